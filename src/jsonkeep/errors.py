@@ -1,0 +1,99 @@
+"""The exceptions that jsonkeep raises."""
+
+from __future__ import annotations
+
+import json
+import unicodedata
+from typing import Any
+
+_EXCERPT_WIDTH = 100
+
+
+class Error(Exception):
+    """The base of every jsonkeep exception."""
+
+    __module__ = "jsonkeep"
+
+
+class ParseError(Error, json.JSONDecodeError):
+    """Bad text. `msg` is the cause, and `file`, `line` and `column` are the place.
+
+    >>> try:
+    ...     jsonkeep.loads('[1 2]')
+    ... except jsonkeep.ParseError as error:
+    ...     print(error)
+    <text>:1:4: expected ',' or ']'; a comma is missing before this
+      [1 2]
+         ^
+    """
+
+    __module__ = "jsonkeep"
+
+    def __init__(self, msg: str, doc: str = "", pos: int = 0, file: str | None = None) -> None:
+        Exception.__init__(self, msg)
+        self.msg, self.doc, self.pos, self.file = msg, doc, pos, file
+        self.lineno = 1 + doc.count("\n", 0, pos) + doc.count("\r", 0, pos)
+        self.lineno -= doc.count("\r\n", 0, pos)
+        start = max(doc.rfind("\n", 0, pos), doc.rfind("\r", 0, pos)) + 1
+        if start == 0 and pos and doc.startswith("\ufeff"):
+            start = 1
+        self.colno = pos - start + 1
+
+    @property
+    def line(self) -> int:
+        """The line of the fault, from 1."""
+        return self.lineno
+
+    @property
+    def column(self) -> int:
+        """The column of the fault in characters, from 1."""
+        return self.colno
+
+    def __str__(self) -> str:
+        headline = f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {self.msg}"
+        shown = min(self.colno - 1, _EXCERPT_WIDTH * 2 // 3)
+        before = "..." * (shown < self.colno - 1) + self.doc[self.pos - shown : self.pos]
+        room = _EXCERPT_WIDTH - shown
+        after = self.doc[self.pos : self.pos + room + 1].replace("\r", "\n").partition("\n")[0]
+        after = after[:room] + "..." * (len(after) > room)
+        if not (before + after).strip():
+            return headline
+        before, after = _printable(before), _printable(after)
+        return f"{headline}\n  {before}{after}\n  {' ' * _display_width(before)}^"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.msg, self.doc, self.pos, self.file)
+
+
+class LimitError(ParseError):
+    """Text that is nested too deep, is too large, or holds too long an integer."""
+
+    __module__ = "jsonkeep"
+
+
+class EditError(Error, ValueError):
+    """A value, comment or operation that the document cannot take. Nothing was changed."""
+
+    __module__ = "jsonkeep"
+
+
+class PathError(Error, LookupError):
+    """A path that leads nowhere."""
+
+    __module__ = "jsonkeep"
+
+
+class ConflictError(Error):
+    """The file changed on disk since it was loaded."""
+
+    __module__ = "jsonkeep"
+
+
+def _printable(text: str) -> str:
+    """Text that is safe on a terminal."""
+    return "".join(c if c.isprintable() else "    " if c == "\t" else "?" for c in text)
+
+
+def _display_width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(unicodedata.combining(c) > 0 for c in text)

@@ -1,0 +1,1 @@
+"""Bytes on disk: encodings, choosing a dialect, locking and safe saving."""
