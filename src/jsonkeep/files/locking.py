@@ -1,0 +1,211 @@
+"""One writer at a time for a path, although each save puts a new file there.
+
+- The lock is on the file itself. A marker beside it stands in while it does not exist, and always
+  on Windows, which cannot replace an open file.
+- Whoever gets a lock checks that the path still leads to what was locked, or starts again.
+- A save locks the new file before renaming it, so the path is never unlocked in between.
+"""
+
+from __future__ import annotations
+
+import errno
+import os
+import stat
+import threading
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import attrs
+
+from jsonkeep.files import oslocks
+from jsonkeep.files.descriptors import opened, patiently
+from jsonkeep.files.paths import beside, errors_naming, resolve, status_of
+
+_FORBIDDEN = frozenset({errno.EACCES, errno.EPERM, errno.EROFS})
+
+
+@attrs.define(eq=False)
+class _Claim:
+    """An open file that is locked, or about to be."""
+
+    descriptor: int
+    path: str
+    """Where others will look for it."""
+    is_marker: bool = False
+
+    def is_at(self, path: str) -> bool:
+        status = status_of(path)
+        if status is None:
+            return False
+        # Some Windows file systems give every file the number 0.
+        if status.st_ino == 0:
+            return path == self.path
+        return os.path.samestat(status, os.fstat(self.descriptor))
+
+    def release(self) -> None:
+        try:
+            if self.is_marker and oslocks.is_posix():
+                with suppress(OSError):
+                    # Only its holder may remove a marker, and an interrupted waiter is not that.
+                    oslocks.acquire(self.descriptor, wait=False)
+                    if self.is_at(self.path):
+                        os.unlink(self.path)
+            with suppress(OSError):
+                oslocks.release(self.descriptor)
+        finally:
+            with suppress(OSError):
+                os.close(self.descriptor)
+        if self.is_marker and not oslocks.is_posix():
+            # Windows refuses while a waiter has it open, so the last one out removes it.
+            with suppress(OSError):
+                os.unlink(self.path)
+
+
+@attrs.define(eq=False)
+class Lock:
+    """A thread's hold on one path. It has no claims where nothing can be locked."""
+
+    thread: threading.Thread = attrs.field(factory=threading.current_thread)
+    claims: list[_Claim] = attrs.field(factory=list)
+    depth: int = 1
+    """How many `locked` blocks share it."""
+
+    def extend(self, temporary: str, target: str) -> None:
+        """Hold `temporary` too, which is about to be renamed to `target`."""
+        if not (self.claims and oslocks.is_posix()):
+            return
+        if any(claim.is_at(temporary) for claim in self.claims):
+            return
+        for claim in [claim for claim in self.claims if not claim.is_at(claim.path)]:
+            self.drop(claim)
+        if claim_on_new := self.take(temporary, is_marker=False):
+            claim_on_new.path = target
+
+    def take(self, path: str, *, is_marker: bool, access: int = os.O_RDONLY) -> _Claim | None:
+        """Wait for the lock on the file now at `path`. None means that it cannot be locked."""
+        descriptor = _open(path, access, is_marker=is_marker)
+        if descriptor is None:
+            return None
+        claim = _Claim(descriptor, path, is_marker)
+        self.claims.append(claim)
+        try:
+            usable = oslocks.acquire(descriptor) and (is_marker or _is_readable(path))
+        except OSError as error:
+            self.drop(claim)
+            if error.errno != errno.EBADF or access == os.O_RDWR:
+                raise
+            # NFS needs write access. It is not the default, as file watchers take it for a change.
+            return self.take(path, is_marker=is_marker, access=os.O_RDWR)
+        if not usable:
+            self.drop(claim)
+            return None
+        return claim
+
+    def drop(self, claim: _Claim) -> None:
+        self.claims.remove(claim)
+        claim.release()
+
+    def release(self) -> None:
+        """Drop every claim, even if dropping one is interrupted."""
+        if self.claims:
+            try:
+                self.drop(self.claims[0])
+            finally:
+                self.release()
+
+
+_locks: list[Lock] = []
+
+
+@contextmanager
+def locked(path: str) -> Iterator[Lock]:
+    """Wait until no other thread or process holds `path`, and hold it. Re-entrant."""
+    lock = Lock()
+    _locks.append(lock)
+    try:
+        with errors_naming(path):
+            outer = _acquire(lock, resolve(path))
+        if outer is not None:
+            _locks.remove(lock)
+            outer.depth += 1
+            lock = outer
+        yield lock
+    finally:
+        lock.depth -= 1
+        if not lock.depth:
+            try:
+                lock.release()
+            finally:
+                _locks.remove(lock)
+
+
+def _acquire(lock: Lock, target: str) -> Lock | None:
+    """Make `lock` hold `target`, or return the lock by which this thread already does."""
+    while (subject := _subject(target)) is not None:
+        if outer := _holder(subject):
+            return outer
+        try:
+            claim = lock.take(subject, is_marker=subject != target)
+        except FileNotFoundError:
+            # The file has just gone, so its marker is next. For a marker, the folder has gone.
+            if subject != target:
+                raise
+            continue
+        if claim is None or (claim.is_at(subject) and _subject(target) == subject):
+            break
+        lock.drop(claim)
+    return None
+
+
+def _subject(target: str) -> str | None:
+    """What to lock: the file, its marker, or nothing for a pipe or device."""
+    status = status_of(target)
+    if status is not None and not stat.S_ISREG(status.st_mode):
+        return None
+    if status is not None and oslocks.is_posix():
+        return target
+    # The file system may ignore letter case.
+    name = os.fsencode(os.path.basename(target).lower())
+    return beside(target, f"{zlib.crc32(name):08x}.lock")
+
+
+def _holder(subject: str) -> Lock | None:
+    thread = threading.current_thread()
+    for lock in _locks.copy():
+        if lock.thread is thread and any(claim.is_at(subject) for claim in lock.claims):
+            return lock
+    return None
+
+
+def _open(path: str, access: int, *, is_marker: bool) -> int | None:
+    flags = access | (os.O_CREAT | getattr(os, "O_NOFOLLOW", 0) if is_marker else 0)
+    try:
+        return patiently(lambda: os.open(path, flags, 0o666))
+    except OSError as error:
+        # If it matters, the read or write that follows reports the refusal better.
+        if error.errno not in _FORBIDDEN:
+            raise
+        return None
+
+
+def _is_readable(path: str) -> bool:
+    """On an SMB mount a lock is mandatory, and would shut out its holder's own reads."""
+    try:
+        with opened(path, os.O_RDONLY) as descriptor:
+            os.read(descriptor, 1)
+    except PermissionError:
+        return False
+    return True
+
+
+def _disown_after_fork() -> None:
+    """A child must neither keep its parent's locks alive nor release them."""
+    for lock in _locks:
+        while lock.claims:
+            with suppress(OSError):
+                os.close(lock.claims.pop().descriptor)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_after_fork)
