@@ -1,3 +1,53 @@
-"""Edit JSON and its relaxed dialects without disturbing the rest of the file."""
+"""Edit JSON and its relaxed dialects without disturbing the rest of the file.
+
+>>> doc = jsonkeep.loads('{"port": 80} // web')
+>>> doc["port"] = 8080
+>>> print(doc)
+{"port": 8080} // web
+"""
+
+from jsonkeep.api.document import Document
+from jsonkeep.api.dumping import canonical, dump, dumps, from_comment_arrays, to_comment_arrays
+from jsonkeep.api.entry import Entry
+from jsonkeep.api.loading import edit, load, loads
+from jsonkeep.api.views import Array, Object
+from jsonkeep.dialects import NAMES as DIALECTS
+from jsonkeep.errors import ConflictError, EditError, Error, LimitError, ParseError, PathError
+from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
+from jsonkeep.syntax.positions import Span
+from jsonkeep.transform.textdiff import TextEdit
+from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "DIALECTS",
+    "HOLE",
+    "UNDEFINED",
+    "Array",
+    "ConflictError",
+    "Document",
+    "EditError",
+    "Encoded",
+    "Entry",
+    "Error",
+    "LimitError",
+    "Node",
+    "NodeKind",
+    "Object",
+    "ParseError",
+    "PathError",
+    "Span",
+    "Tagged",
+    "TextEdit",
+    "Token",
+    "TokenKind",
+    "canonical",
+    "dump",
+    "dumps",
+    "edit",
+    "from_comment_arrays",
+    "load",
+    "loads",
+    "to_comment_arrays",
+]

@@ -12,8 +12,6 @@ _EXCERPT_WIDTH = 100
 class Error(Exception):
     """The base of every jsonkeep exception."""
 
-    __module__ = "jsonkeep"
-
 
 class ParseError(Error, json.JSONDecodeError):
     """Bad text. `msg` is the cause, and `file`, `line` and `column` are the place.
@@ -26,8 +24,6 @@ class ParseError(Error, json.JSONDecodeError):
       [1 2]
          ^
     """
-
-    __module__ = "jsonkeep"
 
     def __init__(self, msg: str, doc: str = "", pos: int = 0, file: str | None = None) -> None:
         Exception.__init__(self, msg)
@@ -68,25 +64,21 @@ class ParseError(Error, json.JSONDecodeError):
 class LimitError(ParseError):
     """Text that is nested too deep, is too large, or holds too long an integer."""
 
-    __module__ = "jsonkeep"
-
 
 class EditError(Error, ValueError):
     """A value, comment or operation that the document cannot take. Nothing was changed."""
-
-    __module__ = "jsonkeep"
 
 
 class PathError(Error, LookupError):
     """A path that leads nowhere."""
 
-    __module__ = "jsonkeep"
-
 
 class ConflictError(Error):
     """The file changed on disk since it was loaded."""
 
-    __module__ = "jsonkeep"
+
+class ArgumentError(Error, ValueError):
+    """An unknown dialect or encoding, or an option that makes no sense. Catch it by its bases."""
 
 
 def _printable(text: str) -> str:

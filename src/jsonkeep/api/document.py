@@ -1,0 +1,332 @@
+"""`Document`: a text, its tree, and the file that it came from."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, Self
+
+from jsonkeep import dialects
+from jsonkeep.api.entry import Entry
+from jsonkeep.api.origin import Origin
+from jsonkeep.api.snapshots import positions, syntax
+from jsonkeep.api.views import Array, Object, plain, value_at
+from jsonkeep.editing import comments
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.operation import operation
+from jsonkeep.editing.style import WIDTH, NewStyle
+from jsonkeep.errors import ArgumentError, EditError, PathError
+from jsonkeep.files.encodings import encode
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.concrete import Node, Token
+from jsonkeep.syntax.nodes import Member
+from jsonkeep.transform import paths, refactor
+from jsonkeep.transform.inputs import Handle, prepare
+from jsonkeep.transform.patch import apply_patch, merge
+from jsonkeep.transform.sync import sync
+from jsonkeep.transform.textdiff import TextEdit, text_edits, unified_diff
+from jsonkeep.transform.writing import unit_of
+
+
+def _rebuild(
+    dialect: str, text: str, encoding: str, origin: tuple[Any, ...], saved: str
+) -> Document:
+    draft = Draft.of_text(dialects.named(dialect), text)
+    draft.encoding = encoding
+    document = Document(draft, Origin(*origin))
+    document._saved = saved
+    return document
+
+
+class Document(Handle):
+    """A loaded text. It has the methods of its root's `dict` or `list`, and those below.
+
+    `load`, `loads` and `edit` make one.
+
+    >>> doc = jsonkeep.loads('{"debug": false} // settings')
+    >>> doc["debug"] = True
+    >>> print(doc)
+    {"debug": true} // settings
+    """
+
+    __slots__ = ("__weakref__", "_draft", "_origin", "_saved")
+    __hash__ = None  # type: ignore[assignment]
+
+    def __init__(self, draft: Draft, origin: Origin | None = None) -> None:
+        self._draft, self._origin = draft, origin or Origin()
+        self._saved = draft.document.source.text
+
+    def _located(self) -> tuple[Draft, Member]:
+        return self._draft, self._draft.root
+
+    # The text and the file
+
+    @property
+    def dialect(self) -> str:
+        """The dialect's name."""
+        return self._draft.dialect.name
+
+    def dumps(self) -> str:
+        """The exact text. Bytes that are not UTF-8 appear as by `surrogateescape`."""
+        return self._draft.text()
+
+    __str__ = dumps
+
+    def __bytes__(self) -> bytes:
+        return encode(self.dumps(), self._draft.encoding)
+
+    def save(self, path: str | os.PathLike[str] | None = None, *, force: bool = False) -> bool:
+        """Write safely, to the document's own file or a copy at `path`. Give whether it wrote.
+
+        Raises `ConflictError` if its own file has changed since it was read, unless `force`.
+        """
+        text, target = self.dumps(), None if path is None else os.fsdecode(path)
+        written, self._origin = self._origin.save(target, text, self._draft.encoding, force)
+        self._saved = text
+        return written
+
+    def diff(self) -> str:
+        """The changes since loading or saving, as a unified diff."""
+        return unified_diff(self._saved, self.dumps(), self._origin.name or "<text>")
+
+    def edits(self) -> list[TextEdit]:
+        """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
+        return text_edits(self._saved, self.dumps())
+
+    # Values
+
+    @property
+    def root(self) -> Any:
+        """The root's scalar or live view. It can be assigned."""
+        return value_at(self._draft, self._draft.root)
+
+    @root.setter
+    def root(self, value: Any) -> None:
+        self.at("").value = value
+
+    def unwrap(self, tags: bool = False) -> Any:
+        """Plain data all the way down. With `tags`, tagged values come as `Tagged`."""
+        return data.unwrap(self._draft.grammar, self._draft.root, tags)
+
+    def _view(self) -> Any:
+        root = self.root
+        if not isinstance(root, Object | Array):
+            raise TypeError(f"the document is a single {type(root).__name__}; use its root")
+        return root
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or not isinstance(self.root, Object | Array):
+            raise AttributeError(
+                f"'Document' object has no attribute {name!r}", name=name, obj=self
+            )
+        return getattr(self.root, name)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._view()[key]
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        self._view()[key] = value
+
+    def __delitem__(self, key: Any) -> None:
+        del self._view()[key]
+
+    def __contains__(self, item: object) -> bool:
+        return item in self._view()
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._view())
+
+    def __reversed__(self) -> Iterator[Any]:
+        return reversed(self._view())
+
+    def __len__(self) -> int:
+        return len(self._view())
+
+    def __bool__(self) -> bool:
+        return bool(self.root)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or bool(plain(self) == plain(other))
+
+    def __add__(self, other: Any) -> Any:
+        return self._view() + other
+
+    def __or__(self, other: Any) -> Any:
+        return self._view() | other
+
+    def __iadd__(self, other: Iterable[Any]) -> Self:
+        view = self._view()
+        view += other
+        return self
+
+    def __ior__(self, other: Any) -> Self:
+        view = self._view()
+        view |= other
+        return self
+
+    def copy(self) -> Document:
+        """An independent document with the same text, for the same file."""
+        return _rebuild(*self.__reduce__()[1])
+
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+        origin = self._origin.name, self._origin.path, self._origin.text
+        return _rebuild, (self.dialect, self.dumps(), self._draft.encoding, origin, self._saved)
+
+    def __repr__(self) -> str:
+        name = f" {self._origin.name!r}" if self._origin.name else ""
+        return f"<jsonkeep.Document{name} in {self.dialect}>"
+
+    # Entries
+
+    def at(self, path: paths.Path) -> Entry:
+        """The entry at a JSON Pointer, or at a sequence of keys and indexes.
+
+        >>> jsonkeep.loads('{"a": [1, 2]}').at(["a", -1]).pointer
+        '/a/1'
+        """
+        return Entry(self._draft, paths.find(self._draft, paths.split(path)))
+
+    def at_offset(self, offset: int) -> Entry:
+        """The innermost entry whose key, colon or value covers an offset into `dumps()`."""
+        draft, measured = self._draft, positions(self._draft)
+        if not 0 <= offset <= len(measured.lines.text):
+            raise PathError(
+                f"offset {offset} is outside a text of {len(measured.lines.text)} characters"
+            )
+        member = draft.root
+        while container := data.container_of(draft.grammar, member):
+            inner = measured.member_at(container, offset)
+            if inner is None or not index.counts(inner):
+                break
+            member = inner
+        return Entry(draft, member)
+
+    def walk(self) -> Iterator[Entry]:
+        """Every entry in source order, the root first. Those removed meanwhile are skipped.
+
+        >>> [entry.pointer for entry in jsonkeep.loads('{"a": [1]}').walk()]
+        ['', '/a', '/a/0']
+        """
+        draft = self._draft
+        version = draft.version
+        for member in data.descendants(draft.grammar, draft.root):
+            if draft.version == version or draft.holds(member):
+                yield Entry(draft, member)
+
+    def select(self, jsonpath: str) -> list[Entry]:
+        """The entries that a JSONPath (RFC 9535) selects.
+
+        >>> jsonkeep.loads('[{"n": 1}, {"n": 5}]').select("$[?@.n > 2].n")
+        [Entry('/1/n')]
+        """
+        from jsonkeep.transform.select import selected_paths
+
+        return [self.at(path) for path in selected_paths(jsonpath, self.unwrap())]
+
+    def set(
+        self,
+        path: paths.Path,
+        value: Any,
+        *,
+        before: Any = None,
+        after: Any = None,
+        comment: str | None = None,
+    ) -> Entry:
+        """Assign at a path, creating missing parent objects. `-` appends to an array.
+
+        >>> doc = jsonkeep.loads("{a: 1, c: 3}")
+        >>> doc.set("/b/x", 2, after="a")
+        Entry('/b/x')
+        >>> print(doc)
+        {a: 1, b: {x: 2}, c: 3}
+        """
+        with operation(self._draft):
+            member = refactor.set_path(self._draft, paths.split(path), value, before, after)
+            if comment is not None:
+                comments.set_above(self._draft, member, comment)
+        return Entry(self._draft, member)
+
+    # Whole-document edits
+
+    def sync(self, data: Any) -> None:
+        """Become equal to plain data by the smallest edit.
+
+        >>> doc = jsonkeep.loads("[0xA /* ten */, 20]")
+        >>> doc.sync([20, 10])
+        >>> print(doc)
+        [20, 0xA /* ten */]
+        """
+        with operation(self._draft):
+            sync(self._draft, self._draft.root, prepare(self._draft, data, copies=False))
+
+    def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
+        """Apply a JSON Patch (RFC 6902), all or nothing.
+
+        >>> doc = jsonkeep.loads("{a: 1 /* A */}")
+        >>> doc.patch([{"op": "move", "from": "/a", "path": "/b"}])
+        >>> print(doc)
+        {b: 1 /* A */}
+        """
+        operations = operations.root if isinstance(operations, Document) else operations
+        if isinstance(operations, Mapping | str | bytes) or not isinstance(operations, Iterable):
+            raise EditError("a JSON Patch is an array of operations")
+        with operation(self._draft):
+            apply_patch(self._draft, operations)
+
+    def merge(self, patch: Any) -> None:
+        """Apply a JSON Merge Patch (RFC 7396).
+
+        >>> doc = jsonkeep.loads("{a: 1, b: 2}")
+        >>> doc.merge({"a": None, "c": 3})
+        >>> print(doc)
+        {b: 2, c: 3}
+        """
+        with operation(self._draft):
+            merge(self._draft, self._draft.root, prepare(self._draft, patch, copies=False))
+
+    @contextmanager
+    def transaction(self) -> Iterator[Self]:
+        """Undo the block's edits if it raises. Views and entries from before it go on working."""
+        with self._draft.transaction():
+            yield self
+
+    def format(self, indent: int | str = 2, *, width: int = WIDTH, compact: bool = False) -> None:
+        """Lay the text out afresh, keeping comments, spellings and single blank lines.
+
+        >>> doc = jsonkeep.loads("{a:[0xF,\\n2]}")
+        >>> doc.format()
+        >>> print(doc, end="")
+        {
+          a: [0xF, 2]
+        }
+        """
+        from jsonkeep.transform.formatting import Formatter
+
+        if type(width) is not int or width < 0:
+            raise ArgumentError(f"width is a number of columns, not {width!r}")
+        style = NewStyle(self._draft, unit_of(indent), width=width, compact=compact)
+        with operation(self._draft):
+            Formatter(self._draft, style).run()
+        self._draft.far_precedents.clear()
+
+    def convert(self, dialect: str, *, lossy: bool = False) -> Document:
+        """A new document in another dialect, with the same layout and comments.
+
+        >>> print(jsonkeep.loads("{a: 0xF /* mask */}").convert("jsonc"))
+        {"a": 15 /* mask */}
+        """
+        from jsonkeep.transform.convert import converted
+
+        return Document(converted(self._draft, dialects.named(dialect), lossy))
+
+    # Syntax
+
+    @property
+    def tree(self) -> Node:
+        """The syntax of the whole text, as it is now."""
+        return syntax(self._draft).tree()
+
+    def tokens(self) -> Iterator[Token]:
+        """Every token in order. Their texts join to `dumps()`."""
+        return syntax(self._draft).tokens()

@@ -1,0 +1,111 @@
+"""New text from plain data."""
+
+from __future__ import annotations
+
+import io
+import os
+from typing import IO, Any
+
+from jsonkeep import dialects
+from jsonkeep.api.document import Document
+from jsonkeep.api.loading import FilePath
+from jsonkeep.api.views import plain
+from jsonkeep.files import choosing, encodings
+from jsonkeep.transform.writing import new_text
+
+
+def dumps(
+    value: Any,
+    dialect: str | None = None,
+    *,
+    indent: int | str = 2,
+    compact: bool = False,
+    strict: bool = False,
+    sort_keys: bool = False,
+) -> str:
+    """Text for plain data, JSON by default. `strict` keeps DJON from writing naked strings.
+
+    A `Document` gives its own text, converted if a dialect is named.
+
+    >>> jsonkeep.dumps({"a": [1, "b"]}, "json5", compact=True)
+    '{a:[1,"b"]}'
+    """
+    if isinstance(value, Document):
+        return (value if dialect in (None, value.dialect) else value.convert(dialect)).dumps()
+    target = dialects.named(dialects.STRICTEST if dialect is None else dialect)
+    return new_text(target, value, indent, compact, strict, sort_keys)
+
+
+def dump(
+    value: Any,
+    file: FilePath | IO[Any],
+    dialect: str | None = None,
+    *,
+    indent: int | str = 2,
+    compact: bool = False,
+    strict: bool = False,
+    sort_keys: bool = False,
+) -> None:
+    """Write what `dumps` gives to an open file, or safely to a path.
+
+    Unless a dialect is named, plain data takes the dialect of the path's extension.
+    """
+    is_document = isinstance(value, Document)
+    if dialect is None and not is_document and isinstance(file, str | bytes | os.PathLike):
+        dialect = choosing.candidates(None, os.fsdecode(file))[0]
+    text = dumps(value, dialect, indent=indent, compact=compact, strict=strict, sort_keys=sort_keys)
+    as_it_is = is_document and dialect in (None, value.dialect)
+    data = bytes(value) if as_it_is else encodings.encode(text, encodings.UTF8)
+    if isinstance(file, str | bytes | os.PathLike):
+        from jsonkeep.files.saving import write_file
+
+        write_file(os.fsdecode(file), data)
+    elif (
+        isinstance(file, io.TextIOWrapper)
+        and encodings.codec_name(file.encoding) == file.encoding.lower() == encodings.UTF8
+    ):
+        # Beneath the text layer, which would translate line ends and refuse raw bytes.
+        file.flush()
+        file.buffer.write(encodings.encode(text, encodings.UTF8))
+    elif isinstance(file, io.RawIOBase | io.BufferedIOBase) or "b" in str(
+        getattr(file, "mode", "")
+    ):
+        file.write(data)
+    else:
+        file.write(text)
+
+
+def canonical(value: Any) -> str:
+    """Compact JSON with sorted keys and fixed escapes: the same text for the same data.
+
+    >>> jsonkeep.canonical({"b": float("nan"), "a": -0.0})
+    '{"a":0,"b":null}'
+    """
+    from jsonkeep.transform.canonical import canonical_text
+
+    return canonical_text(value)
+
+
+def to_comment_arrays(doc: Document) -> Any:
+    """A document's data with its comments, in DJON's `[value, "comment", ...]` form.
+
+    >>> jsonkeep.to_comment_arrays(jsonkeep.loads("{/* why */ a=1 b=[2]}", "djon"))
+    {'a': [1, 'why'], 'b': [[2]]}
+    """
+    from jsonkeep.transform.comment_arrays import to_arrays
+
+    return to_arrays(doc._located()[0])
+
+
+def from_comment_arrays(data: Any, dialect: str = "djon") -> Document:
+    """A new document from data in that form.
+
+    >>> print(jsonkeep.from_comment_arrays({"a": [1, "why"]}), end="")
+    {
+      // why
+      a = 1
+    }
+    """
+    from jsonkeep.transform.comment_arrays import from_arrays
+
+    return Document(from_arrays(dialects.named(dialect), plain(data)))

@@ -1,0 +1,205 @@
+"""`Entry`: one place in a document."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from jsonkeep.api.snapshots import positions, syntax
+from jsonkeep.api.views import value_at
+from jsonkeep.editing import comments
+from jsonkeep.editing.comment_text import text_of
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.operation import operation
+from jsonkeep.editing.refusal import pointer
+from jsonkeep.editing.remove import remove
+from jsonkeep.editing.replace import replace_text, retag
+from jsonkeep.errors import EditError, PathError
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.concrete import Node
+from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.positions import Span
+from jsonkeep.syntax.printer import print_value
+from jsonkeep.transform import paths, refactor
+from jsonkeep.transform.inputs import prepare
+from jsonkeep.transform.references import Resolver
+from jsonkeep.transform.sync import assign
+from jsonkeep.values import split_tags
+
+
+class Entry:
+    """A member or the root. It stays valid while others are edited, and follows its own moves.
+
+    Once it has been removed, using it raises `PathError`.
+
+    >>> doc = jsonkeep.loads('{"port": 80 /* http */}')
+    >>> entry = doc.at("/port")
+    >>> entry.value, entry.inline_comment
+    (80, 'http')
+    """
+
+    __slots__ = ("_checked", "_draft", "_held")
+
+    def __init__(self, draft: Draft, member: Member) -> None:
+        self._draft, self._held, self._checked = draft, member, draft.version
+
+    @property
+    def _member(self) -> Member:
+        if self._checked != self._draft.version:
+            if not self._draft.holds(self._held):
+                name = "" if self._held.name is None else f" {self._held.name!r}"
+                raise PathError(f"the entry{name} is no longer in the document")
+            self._checked = self._draft.version
+        return self._held
+
+    @property
+    def value(self) -> Any:
+        """The scalar or the live view. Assigning is as assigning through the parent."""
+        return value_at(self._draft, self._member)
+
+    @value.setter
+    def value(self, value: Any) -> None:
+        with operation(self._draft):
+            assign(self._draft, self._member, prepare(self._draft, value, self._member))
+
+    @property
+    def raw(self) -> str:
+        """The value's source text, tags included. What is assigned must be exactly one value."""
+        return print_value(self._member)
+
+    @raw.setter
+    def raw(self, text: str) -> None:
+        if not isinstance(text, str):
+            raise EditError(f"raw text is a str, not {type(text).__name__}")
+        with operation(self._draft):
+            replace_text(self._draft, self._member, text)
+
+    @property
+    def tag(self) -> str | None:
+        """The name of the value's outermost type, unless that only makes it a Python value."""
+        return next(iter(self._tags()), None)
+
+    @tag.setter
+    def tag(self, name: str | None) -> None:
+        inner = self._tags()[1:]
+        with operation(self._draft):
+            retag(self._draft, self._member, inner if name is None else [name, *inner])
+
+    def _tags(self) -> list[str]:
+        member = self._member
+        return split_tags(data.tagged_value(self._draft.grammar, member))[0] if member.tags else []
+
+    @property
+    def comment(self) -> str | None:
+        """The text of the comments above the member. The root's is the file's header."""
+        return text_of(comments.above(self._draft, self._member))
+
+    @comment.setter
+    def comment(self, text: str | None) -> None:
+        with operation(self._draft):
+            comments.set_above(self._draft, self._member, text)
+
+    @property
+    def inline_comment(self) -> str | None:
+        """The text of the comments after the value, on its line and continuing below."""
+        return text_of(comments.beside(self._draft, self._member))
+
+    @inline_comment.setter
+    def inline_comment(self, text: str | None) -> None:
+        with operation(self._draft):
+            comments.set_beside(self._draft, self._member, text)
+
+    @property
+    def key(self) -> Any:
+        """The key or the index, or None for the root."""
+        return index.key_of(self._member)
+
+    @property
+    def path(self) -> tuple[Any, ...]:
+        """The keys and indexes that lead here."""
+        return index.path_of(self._member)
+
+    @property
+    def pointer(self) -> str:
+        """The path as a JSON Pointer."""
+        return pointer(self.path)
+
+    @property
+    def parent(self) -> Entry | None:
+        """The entry of the container, or None for the root."""
+        container = self._member.parent
+        return container and container.owner and Entry(self._draft, container.owner)
+
+    @property
+    def span(self) -> Span:
+        """Where `raw` lies in the document's present text."""
+        measured = positions(self._draft)
+        return measured.lines.span(*measured.extent(self._member))
+
+    @property
+    def key_span(self) -> Span | None:
+        """Where the key lies, quotes included, or None if there is no key."""
+        member, measured = self._member, positions(self._draft)
+        start = measured.start(member)
+        return None if member.name is None else measured.lines.span(start, start + len(member.key))
+
+    @property
+    def node(self) -> Node:
+        """The value's syntax, as it is now."""
+        return syntax(self._draft).node_for(
+            self._member, positions(self._draft).start(self._member)
+        )
+
+    def rename(self, key: str) -> None:
+        """Change the key in place. References to the member follow.
+
+        >>> doc = jsonkeep.loads("{host: 'a' /* where */}")
+        >>> doc.at("/host").rename("host-name")
+        >>> print(doc)
+        {'host-name': 'a' /* where */}
+        """
+        with operation(self._draft):
+            refactor.rename(self._draft, self._member, key)
+
+    def move(self, path: paths.Path, *, before: Any = None, after: Any = None) -> None:
+        """Move the member and its comments to a vacant path, optionally beside a key or index.
+
+        >>> doc = jsonkeep.loads("{a: 1 /* A */, b: {c: 2}}")
+        >>> doc.at("/a").move("/b/a", before="c")
+        >>> print(doc)
+        {b: {a: 1 /* A */, c: 2}}
+        """
+        with operation(self._draft):
+            refactor.move(self._draft, self._member, paths.split(path), before, after)
+
+    def remove(self, *, keep_comments: bool = False) -> None:
+        """Remove the member, and unless they are kept, the comments that it owns.
+
+        >>> doc = jsonkeep.loads("[1, 2 /* two */]")
+        >>> doc.at("/1").remove()
+        >>> print(doc)
+        [1]
+        """
+        if self._held is self._draft.root:
+            raise EditError("the root cannot be removed")
+        if self._held.parent is not None and not self._draft.holds(self._held):
+            return  # it went with a container around it, as in a loop over nested matches
+        with operation(self._draft):
+            remove(self._draft, self._member, keep_comments)
+
+    def resolve(self) -> Entry:
+        """Where a JAMN reference leads, through any others. Any other entry gives itself.
+
+        >>> jsonkeep.loads('a: [7]; b: $ref "/a/0"', "jamn").at("/b").resolve().value
+        7
+        """
+        resolver = self._draft.cache.setdefault(Resolver, Resolver(self._draft))
+        return Entry(self._draft, resolver.target(self._member))
+
+    def __eq__(self, other: object) -> bool:
+        return self._held is other._held if isinstance(other, Entry) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._held)
+
+    def __repr__(self) -> str:
+        return f"Entry({self.pointer!r})" if self._draft.holds(self._held) else "Entry(removed)"

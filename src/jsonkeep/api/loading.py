@@ -1,0 +1,92 @@
+"""Getting a `Document` from a text or a file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
+
+from jsonkeep import dialects
+from jsonkeep.api.document import Document
+from jsonkeep.api.origin import Origin
+from jsonkeep.editing.draft import Draft
+from jsonkeep.errors import ParseError
+from jsonkeep.files import choosing, encodings, reading
+
+FilePath = str | os.PathLike[str]
+
+
+def loads(
+    text: str | bytes, dialect: str | None = None, *, encoding: str | None = None
+) -> Document:
+    """A document from text or bytes: in the named dialect, or in JSON, JSONC or JSON5.
+
+    >>> doc = jsonkeep.loads('{"a": 1} // one')
+    >>> doc.dialect, doc["a"]
+    ('jsonc', 1)
+    """
+    if not isinstance(text, str | bytes | bytearray | memoryview):
+        raise TypeError(f"loads takes str or bytes, not {type(text).__name__}; load takes a file")
+    content = text if isinstance(text, str) else bytes(text)
+    return Document(_parse(content, choosing.candidates(dialect, None), encoding, None))
+
+
+def load(
+    source: FilePath | IO[Any], dialect: str | None = None, *, encoding: str | None = None
+) -> Document:
+    """A document from a path or an open file. Its name chooses the dialect, unless one is named."""
+    content: str | bytes
+    if isinstance(source, str | bytes | os.PathLike):
+        name: str | None = os.fsdecode(source)
+        content = reading.read_path(os.fsdecode(source))
+    else:
+        given = getattr(source, "name", None)
+        name = os.fsdecode(given) if isinstance(given, str | bytes | os.PathLike) else None
+        content, own_encoding = reading.read_open(source, name)
+        encoding = encoding or own_encoding
+    draft = _parse(content, choosing.candidates(dialect, name), encoding, name)
+    path = os.path.abspath(name) if name is not None and os.path.exists(name) else None
+    return Document(draft, Origin(name, path, draft.document.source.text))
+
+
+@contextmanager
+def edit(
+    path: FilePath, dialect: str | None = None, *, encoding: str | None = None, create: bool = False
+) -> Iterator[Document]:
+    """Lock a file, load it, and save it if the block succeeds.
+
+    With `create`, a file that is missing or empty starts as an empty object.
+    """
+    from jsonkeep.files.locking import locked
+
+    name = os.fsdecode(path)
+    with locked(name):
+        exists = os.path.exists(name)
+        if create and not (exists and os.path.getsize(name)):
+            names = choosing.candidates(dialect, name)[:1]
+            text = "" if dialects.named(names[0]).grammar.root == "braceless" else "{}\n"
+            origin = Origin(name, os.path.abspath(name), "" if exists else None)
+            document = Document(_parse(text, names, encoding, name), origin)
+        else:
+            document = load(name, dialect, encoding=encoding)
+        yield document
+        document.save()
+
+
+def _parse(
+    content: str | bytes, names: tuple[str, ...], encoding: str | None, file: str | None
+) -> Draft:
+    reading.check_size(len(content), file)
+    only = dialects.named(names[0]) if len(names) == 1 else None
+    if isinstance(content, bytes):
+        text, codec = encodings.decode(content, encoding, only, file)
+    else:
+        text, codec = content, encodings.decode(b"", encoding, only, file)[1]
+    try:
+        draft = Draft(*choosing.parse_as(names, text, file), codec)
+    except ParseError as error:
+        raise encodings.naming_codec(error, codec) from None
+    if text is content and encoding and (char := draft.unencodable(text, "surrogateescape")):
+        raise ParseError(f"the encoding {codec} cannot hold {char!r}", text, text.index(char))
+    return draft

@@ -1,0 +1,315 @@
+"""`Object` and `Array`: live views of containers, which act as `dict` and `list`."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import (
+    Callable,
+    ItemsView,
+    Iterable,
+    Iterator,
+    KeysView,
+    Mapping,
+    MutableMapping,
+    MutableSequence,
+    ValuesView,
+)
+from typing import Any, Self, SupportsIndex
+
+from jsonkeep import dialects
+from jsonkeep.editing.copies import copy_of
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.insert import Slot, insert
+from jsonkeep.editing.operation import operation
+from jsonkeep.editing.remove import remove
+from jsonkeep.editing.reorder import reorder
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.transform.inputs import ContainerHandle, Handle, plain_key, prepare
+from jsonkeep.transform.sync import assign, assign_elements
+from jsonkeep.transform.writing import key_order
+
+
+def value_at(draft: Draft, member: Member) -> Any:
+    """A member's scalar, or the one view of its container."""
+    value = data.value_of(draft.grammar, member)
+    if type(value) is not Container:
+        return value
+    if value.view is not None:
+        return value.view
+    return Object(draft, value) if value.is_object else Array(draft, value)
+
+
+def plain(value: Any) -> Any:
+    """A view or a document as plain data, and anything else as it is."""
+    if not isinstance(value, Handle):
+        return value
+    draft, member = value._located()
+    return data.unwrap(draft.grammar, member, tags=False)
+
+
+def _view_of_text(dialect: str, text: str) -> Any:
+    draft = Draft.of_text(dialects.named(dialect), text)
+    return value_at(draft, draft.root)
+
+
+class _View(ContainerHandle):
+    __slots__ = ()
+    __hash__ = None  # type: ignore[assignment]
+
+    def unwrap(self, tags: bool = False) -> Any:
+        """Plain data all the way down. With `tags`, tagged values come as `Tagged`.
+
+        >>> jsonkeep.loads('{"a": [1]}')["a"].unwrap()
+        [1]
+        """
+        return data.unwrap(self._draft.grammar, self._located()[1], tags)
+
+    def copy(self) -> Self:
+        """A detached view of a copy, comments included."""
+        rebuild, arguments = self.__reduce__()
+        twin: Self = rebuild(*arguments)
+        return twin
+
+    def clear(self) -> None:
+        """Remove every member, with its comments."""
+        with operation(self._draft):
+            for member in reversed(index.members_of(self._container)):
+                remove(self._draft, member)
+
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+        copy = copy_of(*self._located(), foreign=False)
+        return _view_of_text, (self._draft.dialect.name, copy.indent + copy.text)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or bool(plain(self) == plain(other))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.unwrap()!r})"
+
+    def __str__(self) -> str:
+        return str(self.unwrap())
+
+    def _prepared(self, value: Any, key: Any) -> Any:
+        return prepare(self._draft, value, self._container.owner, key)
+
+
+class Object(_View, MutableMapping[Any, Any]):
+    """A live view of an object, with the methods of `dict`.
+
+    >>> doc = jsonkeep.loads('{"server": {"port": 80 /* http */}}')
+    >>> doc["server"]["port"] = 8080
+    >>> print(doc)
+    {"server": {"port": 8080 /* http */}}
+    """
+
+    __slots__ = ()
+
+    def __getitem__(self, key: Any) -> Any:
+        return value_at(self._draft, index.by_key(self._container)[key])
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        self.update({key: value})
+
+    def __delitem__(self, key: Any) -> None:
+        member = index.by_key(self._container)[key]
+        with operation(self._draft):
+            remove(self._draft, member)
+
+    def __contains__(self, key: object) -> bool:
+        return key in index.by_key(self._container)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(index.by_key(self._container, in_order=True))
+
+    def __reversed__(self) -> Iterator[Any]:
+        return reversed(index.by_key(self._container, in_order=True))
+
+    def __len__(self) -> int:
+        return len(index.by_key(self._container))
+
+    def __or__(self, other: Any) -> Any:
+        return {**self, **other} if isinstance(other, Mapping) else NotImplemented
+
+    def __ror__(self, other: Any) -> Any:
+        return {**other, **self} if isinstance(other, Mapping) else NotImplemented
+
+    def __ior__(self, other: Any) -> Self:
+        self.update(other)
+        return self
+
+    def keys(self) -> KeysView[Any]:
+        return _Keys(self)
+
+    def values(self) -> ValuesView[Any]:
+        return _Values(self)
+
+    def items(self) -> ItemsView[Any, Any]:
+        return _Items(self)
+
+    def update(self, other: Any = (), /, **more: Any) -> None:
+        """As `dict.update`, and all or nothing."""
+        draft, container = self._draft, self._container
+        pairs = dict(other, **more).items()
+        values = {plain_key(key): self._prepared(value, key) for key, value in pairs}
+        with operation(draft):
+            for key, value in values.items():
+                if (member := index.by_key(container).get(key)) is None:
+                    insert(draft, Slot.last(container), key, value, values)
+                else:
+                    assign(draft, member, value)
+
+    def setdefault(self, key: Any, default: Any = None) -> Any:
+        """As `dict.setdefault`. A container comes back as its live view."""
+        if (key := plain_key(key)) not in self:
+            self[key] = default
+        return self[key]
+
+    def popitem(self) -> tuple[Any, Any]:
+        """Remove and give the last key and its value."""
+        for key in reversed(self):
+            return key, self.pop(key)
+        raise KeyError("popitem(): dictionary is empty")
+
+    def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
+        """Order the members by their keys. Comments go with their members.
+
+        >>> doc = jsonkeep.loads("{b: 1 /* B */, a: 2}")
+        >>> doc.sort()
+        >>> print(doc)
+        {a: 2, b: 1 /* B */}
+        """
+        ranks = {
+            name: rank
+            for rank, name in enumerate(sorted(self, key=key or key_order, reverse=reverse))
+        }
+        with operation(self._draft):
+            members = sorted(chain(self._container), key=lambda member: ranks[member.name])
+            reorder(self._draft, self._container, members)
+
+
+class _Keys(KeysView[Any]):
+    _mapping: Object
+
+    def __reversed__(self) -> Iterator[Any]:
+        return reversed(self._mapping)
+
+
+class _Values(ValuesView[Any]):
+    _mapping: Object
+
+    def __reversed__(self) -> Iterator[Any]:
+        return map(self._mapping.__getitem__, reversed(self._mapping))
+
+
+class _Items(ItemsView[Any, Any]):
+    _mapping: Object
+
+    def __reversed__(self) -> Iterator[Any]:
+        return ((key, self._mapping[key]) for key in reversed(self._mapping))
+
+
+def _comparison(compare: Callable[[Any, Any], Any]) -> Callable[[Array, Any], bool]:
+    return lambda self, other: compare(plain(self), plain(other))
+
+
+class Array(_View, MutableSequence[Any]):
+    """A live view of an array, with the methods of `list`.
+
+    >>> doc = jsonkeep.loads("[1, 2 /* two */]")
+    >>> doc.append(3)
+    >>> print(doc)
+    [1, 2 /* two */, 3]
+    """
+
+    __slots__ = ()
+
+    __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
+    __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
+
+    def __getitem__(self, at: SupportsIndex | slice) -> Any:
+        members = index.by_position(self._container)
+        if isinstance(at, slice):
+            return [value_at(self._draft, member) for member in members[at]]
+        return value_at(self._draft, members[at])
+
+    def __setitem__(self, at: SupportsIndex | slice, value: Any) -> None:
+        draft, members = self._draft, index.by_position(self._container)
+        if not isinstance(at, slice):
+            pairs = [(members[at], self._prepared(value, operator.index(at) % len(members)))]
+        else:
+            start, _, step = at.indices(len(members))
+            values, old = self._all_prepared(value, start, step), members[at]
+            if step == 1:
+                with operation(draft):
+                    assign_elements(draft, old, self._slot(start), values)
+                return
+            if len(values) != len(old):
+                sizes = f"size {len(values)} to extended slice of size {len(old)}"
+                raise ValueError(f"attempt to assign sequence of {sizes}")
+            pairs = list(zip(old, values, strict=True))
+        with operation(draft):
+            for member, prepared in pairs:
+                assign(draft, member, prepared)
+
+    def __delitem__(self, at: SupportsIndex | slice) -> None:
+        members = index.by_position(self._container)
+        doomed = members[at] if isinstance(at, slice) else [members[at]]
+        with operation(self._draft):
+            for member in reversed(doomed):
+                remove(self._draft, member)
+
+    def __len__(self) -> int:
+        return len(index.by_position(self._container))
+
+    def __add__(self, other: Any) -> Any:
+        return [*self, *other] if isinstance(other, list | Array) else NotImplemented
+
+    def __radd__(self, other: Any) -> Any:
+        return [*other, *self] if isinstance(other, list) else NotImplemented
+
+    def __mul__(self, count: SupportsIndex) -> list[Any]:
+        return list(self) * count
+
+    __rmul__ = __mul__
+
+    def __imul__(self, count: SupportsIndex) -> Self:
+        if operator.index(count) > 0:
+            self.extend(self * (operator.index(count) - 1))
+        else:
+            self.clear()
+        return self
+
+    def insert(self, index: SupportsIndex, value: Any) -> None:
+        """As `list.insert`. The element goes directly above the next one and its comments."""
+        start = slice(operator.index(index), None).indices(len(self))[0]
+        prepared = self._prepared(value, start)
+        with operation(self._draft):
+            insert(self._draft, self._slot(start), None, prepared)
+
+    def extend(self, values: Iterable[Any]) -> None:
+        """As `list.extend`, and all or nothing."""
+        prepared = self._all_prepared(values, len(self), 1)
+        with operation(self._draft):
+            for value in prepared:
+                insert(self._draft, Slot.last(self._container), None, value, prepared)
+
+    def reverse(self) -> None:
+        """As `list.reverse`. Comments go with their elements."""
+        with operation(self._draft):
+            reorder(self._draft, self._container, index.by_position(self._container)[::-1])
+
+    def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
+        """As `list.sort`. Comments go with their elements."""
+        members = index.members_of(self._container)
+        ranks = list(map(key or plain, self))
+        order = sorted(range(len(members)), key=ranks.__getitem__, reverse=reverse)
+        with operation(self._draft):
+            reorder(self._draft, self._container, [members[at] for at in order])
+
+    def _slot(self, at: int) -> Slot:
+        members = index.by_position(self._container)
+        return Slot.before(members[at]) if at < len(members) else Slot.last(self._container)
+
+    def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Any]:
+        return [self._prepared(value, start + n * step) for n, value in enumerate(list(values))]

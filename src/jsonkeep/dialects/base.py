@@ -1,0 +1,156 @@
+"""What a dialect tells the editor: how it spells values, and its layout without a precedent."""
+
+from __future__ import annotations
+
+import enum
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+from attrs import frozen
+
+from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.values import Absent, identity
+
+T = TypeVar("T")
+
+
+class Unwritable(Exception):
+    """A dialect cannot hold something. The arguments are what, and optionally advice."""
+
+
+class Spelled(NamedTuple):
+    """A value in a file: the names of its tags, and its text, or for a container, its opener."""
+
+    tags: tuple[str, ...] = ()
+    text: str = ""
+
+
+class Habits:
+    """What a file shows near the place being written. This one shows nothing."""
+
+    def nearest(self, shows: Callable[[str], T | None]) -> T | None:
+        """What the nearest scalar shows, of those whose text shows anything."""
+        return None
+
+    def nearest_of_type(self, kind: type) -> Spelled:
+        """The nearest value of this Python type."""
+        return Spelled()
+
+    def nearest_tag(self) -> str:
+        """The nearest tag, as it is written."""
+        return ""
+
+    def fellow_elements(self) -> list[str]:
+        """The texts of the nearest scalars in the same array."""
+        return []
+
+    def bare_strings(self) -> bool:
+        """Whether strings go without quotes where they can."""
+        return False
+
+    def escaping(self, text: str) -> tuple[bool, bool]:
+        """Whether to escape all of this text that is not ASCII, and with upper-case digits."""
+        return False, False
+
+
+class Spot(NamedTuple):
+    """The place that a scalar or a key is spelled for."""
+
+    grammar: Grammar
+    habits: Habits = Habits()
+    old: str = ""  # the text that it replaces
+    ends_line: bool = False  # nothing follows it on its line
+    tagged: bool = False
+    outermost: bool = False  # it is no part of a new container
+
+    def reads_back(self, text: str, value: Any) -> bool:
+        """Whether a text is one scalar here, with exactly this value."""
+        grammar = self.grammar
+        match = grammar.patterns.array.scalar.match(text)
+        if match is None or match.end() < len(text):
+            return False
+        read = (self.tagged and grammar.read_tagged_scalar) or grammar.read_scalar
+        try:
+            return identity(read(text)) == identity(value)
+        except ValueError:
+            return False
+
+    def names(self, text: str, name: Any) -> bool:
+        """Whether a text is one key, with exactly this value."""
+        match = self.grammar.patterns.key.match(text)
+        try:
+            return bool(match and match.end() == len(text) and self.grammar.read_key(text) == name)
+        except ValueError:
+            return False
+
+
+class Ending(enum.Enum):
+    """What must follow a scalar for it to end where it does."""
+
+    ANYTHING = enum.auto()
+    LINE_END = enum.auto()
+    SEPARATOR = enum.auto()
+
+
+Writer = Callable[[Any, Spot], str]
+
+
+@frozen(kw_only=True, eq=False)
+class Dialect:
+    """A grammar, and all else that the editor needs in order to write in it."""
+
+    name: str
+    grammar: Grammar
+    utf8_only: bool = False
+
+    # By exact type. A writer raises `Unwritable` for a value that the dialect cannot hold.
+    writers: Mapping[type, Writer]
+    quote_key: Writer
+    key_types: tuple[type, ...] = ()  # besides str
+    ending: Callable[[str], Ending] | None = None  # if some scalars need one
+
+    write_tag: Callable[[str, Habits], str] | None = None
+    # A value as built-in tags and their argument, given what it replaces.
+    lower: Callable[[Any, Spelled, Habits], Any] | None = None
+    # The tags that suit only one type of value, and so go when it is replaced by another.
+    tag_types: Mapping[str, type] = {}
+    set_tag: str | None = None  # what a Python set is written as
+    reference_tag: str | None = None
+
+    # The layout where a file shows no precedent.
+    bare_keys: bool = True
+    bare_strings: bool = False  # in new text only
+    colon: str = ": "
+    padding: str = ""  # inside the brackets of a container on one line
+    opens_scalar_arrays: bool = False
+    line_marker: str = "//"
+    # How new text spells a value, where a specification prefers that to `writers`.
+    new_text_writers: Mapping[type, Writer] = {}
+
+    def spell(self, value: Any, spot: Spot) -> str:
+        """A scalar's text. Raises `Unwritable`."""
+        kind = type(value)
+        if kind in self.writers:
+            return self.writers[kind](value, spot)
+        if kind.__name__ == "Decimal" and kind.__module__ == "decimal":
+            # Its digits are kept, although it reads back as a float or an int.
+            digits, nearest = str(value), float(value)
+            if value.is_finite() and not math.isinf(nearest):
+                whole = digits.lstrip("-").isdigit()
+                return self.spell(int(value), spot) if whole else digits
+            if not value.is_finite():
+                return self.spell(nearest, spot)
+            raise Unwritable("a Decimal beyond float64")
+        raise Unwritable(repr(value) if kind is Absent else f"a value of type {kind.__name__}")
+
+    def holds(self, value: Any) -> bool:
+        """Whether a scalar can be written so that it reads back the same."""
+        try:
+            if self.lower is not None and self.lower(value, Spelled(), Habits()) is not value:
+                return True
+            spot = Spot(self.grammar)
+            text = self.spell(value, spot)
+        except Unwritable:
+            return False
+        return not text or spot.reads_back(text, value)

@@ -1,0 +1,236 @@
+"""DJON: optional commas, naked strings, raw bytes, and numbers that are all float64."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import re
+from typing import Any
+
+from jsonkeep.dialects import json, jsonc, numbers, strings
+from jsonkeep.dialects.base import Dialect, Ending, Spot, Unwritable
+from jsonkeep.dialects.strings import HEX
+from jsonkeep.syntax.grammar import Grammar, many
+
+_SPACE = r" \t\r\n"
+_PUNCTUATION = r"{}\[\]:=,"
+_KEYWORD = "[Tt][Rr][Uu][Ee]|[Ff][Aa][Ll][Ss][Ee]|[Nn][Uu][Ll][Ll]"
+_NUMBER = rf"[-+]?(?:0[xX]{HEX}++|(?:[0-9]++(?:\.[0-9]*+|)|\.[0-9]++){json.EXPONENT})"
+_WORD = rf"(?:{_NUMBER}|{_KEYWORD})(?![^{_SPACE}{_PUNCTUATION}/\x00])"
+_QUOTED = strings.quoted("\"'", "", "(?s:.)")
+_BACKTICKS = r"""`(?!["']++`)[^`]*+`"""
+_LONG_QUOTE = r"""(?P<quote>`["']++`)(?s:.*?)(?P=quote)"""
+_NAKED = rf"""(?!/[/*])[^{_SPACE}{_PUNCTUATION}"'`](?:[^\n]*[^{_SPACE}]|)"""
+_NAKED_KEY = rf"""(?!["'`])[^{_SPACE}{_PUNCTUATION}/\x00]++|(?=[:=])"""
+_BREAK = rf"[{_SPACE}]|/[/*]"
+_RUN = "({})|({})".format(many(rf"\\u{HEX}{{0,4}}", "+"), many(r"[^\\]++|\\[^u]", "+"))
+
+
+def _as_value(text: str) -> str | bytes:
+    """Text in which surrogates stand for raw bytes: a `str` if those are UTF-8."""
+    if not strings.has_surrogate(text):
+        return text
+    data = text.encode(errors="surrogateescape")
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data
+
+
+def _read_quoted(body: str) -> str | bytes:
+    # A surrogate from an escape stays one, and is no raw byte, so the two are read apart.
+    pieces: list[str | bytes] = []
+    for codes, raw in re.findall(_RUN, body):
+        if codes:
+            units = (chr(int(digits or "0", 16)) for digits in codes.split("\\u")[1:])
+            pieces.append(strings.join_surrogates("".join(units)))
+        else:
+            raw = re.sub(r"(?s)\\(.)", lambda m: strings.CONTROL_ESCAPES.get(m[1], m[1]), raw)
+            pieces.append(_as_value(raw))
+    texts = [piece for piece in pieces if isinstance(piece, str)]
+    if len(texts) == len(pieces):
+        return "".join(texts)
+    return b"".join(p.encode(errors="surrogatepass") if isinstance(p, str) else p for p in pieces)
+
+
+def _delimiter(text: str) -> str:
+    match = re.match("""`["']++`""", text)
+    return match[0] if match else "`"
+
+
+def _read_string(text: str) -> str | bytes:
+    if text.startswith("`"):
+        size = len(_delimiter(text))
+        text = text[size:-size].removeprefix("\n")
+    elif text.startswith(('"', "'")):
+        text = text[1:-1]
+        if "\\" in text:
+            return _read_quoted(text)
+    return text if text.isascii() else _as_value(text)
+
+
+def _read_number(text: str) -> int | float:
+    digits = text.lstrip("+-")
+    if digits[1:2] in ("x", "X"):
+        size = int(digits, 16)
+    elif digits.isdigit() and len(digits := digits.lstrip("0")) < 20:
+        size = int(digits or "0")
+    else:
+        return float(text)
+    if size <= numbers.SAFE_INTEGER:
+        return numbers.signed(text, size)
+    return math.copysign(_nearest_float(size), -1 if text[0] == "-" else 1)
+
+
+def _nearest_float(value: int) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+_is_word = re.compile(_WORD).fullmatch
+
+
+def _read_scalar(text: str) -> Any:
+    if text[0] == '"' and "\\" not in text and text.isascii():
+        return text[1:-1]
+    if text.isdigit() and len(text) < 16 and text.isascii():
+        return int(text)
+    if not _is_word(text):
+        return _read_string(text)
+    return json.KEYWORDS[text.lower()] if text[0] in "TtFfNn" else _read_number(text)
+
+
+def _ending(text: str) -> Ending:
+    return Ending.ANYTHING if text[0] in strings.QUOTES or _is_word(text) else Ending.LINE_END
+
+
+def _backticked(text: str, old: str) -> str:
+    """Raw text in the old delimiter if that fits, or else in the shortest that does."""
+    delimiter = _delimiter(old)
+    old_body = old[len(delimiter) :] if old.startswith("`") else ""
+    body = strings.dropped_newline(text, old_body, ("\n",)) + text
+    if delimiter != "`" or "`" in body or (body and not body.strip("\"'")):
+        taken = set(re.findall("""`(["']++)(?=`)""", body + "`"))
+        innards = (
+            "".join(marks)
+            for n in itertools.count(1)
+            for marks in itertools.product("\"'", repeat=n)
+        )
+        fits = (s for s in itertools.chain([delimiter[1:-1]], innards) if s and s not in taken)
+        delimiter = f"`{next(fits)}`"
+    return delimiter + body + delimiter
+
+
+def _quote(value: str | bytes, spot: Spot) -> str:
+    if isinstance(value, bytes):
+        return _backticked(value.decode(errors="surrogateescape"), spot.old)
+    mark = strings.usual_mark(spot)
+    if mark == "`" and not strings.has_surrogate(value):
+        return _backticked(value, spot.old)
+    return strings.quote(value, '"' if mark == "`" else mark, spot)
+
+
+def _write_string(value: str, spot: Spot) -> str:
+    was_naked = bool(spot.old) and _ending(spot.old) is Ending.LINE_END
+    if (
+        spot.ends_line
+        and not spot.old.startswith(tuple(strings.QUOTES))
+        and not re.search("[\x00-\x08\n-\x1f\ud800-\udfff]|^\ufeff", value)
+        and spot.reads_back(value, value)
+        and (was_naked or spot.habits.bare_strings())
+    ):
+        return value
+    return _quote(value, spot)
+
+
+def _keyword_case(text: str) -> str | None:
+    if len(text) > 5 or text.lower() not in json.KEYWORDS:
+        return None
+    return "upper" if text.isupper() else "title" if text.istitle() else "lower"
+
+
+def _write_keyword(value: bool | None, spot: Spot) -> str:
+    word = json.write_keyword(value, spot)
+    case = _keyword_case(spot.old) or spot.habits.nearest(_keyword_case)
+    return word.upper() if case == "upper" else word.title() if case == "title" else word
+
+
+def _write_integer(value: int, spot: Spot) -> str:
+    if _nearest_float(value) != value:
+        raise Unwritable("an integer that float64 would round")
+    return numbers.write_integer(value, spot)
+
+
+def _write_float(value: float, spot: Spot) -> str:
+    if math.isnan(value):
+        return _write_keyword(None, spot)
+    if math.isinf(value):
+        return "9e999" if value > 0 else "-9e999"
+    text = _preferred_float(value, spot)
+    # The point keeps a whole float from reading back as an int.
+    text = numbers.like_old(text if spot.reads_back(text, value) else text + ".0", spot.old)
+    return text if spot.reads_back(text, value) else repr(value)
+
+
+def _preferred_float(value: float, spot: Spot) -> str:
+    """The specification's spelling: plain digits, until eight zeros make an exponent shorter."""
+    if not math.isfinite(value):
+        return _write_float(value, spot)
+    sign = "-" if math.copysign(1, value) < 0 else ""
+    mantissa, _, exponent = repr(abs(value)).partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    digits = (whole + fraction).lstrip("0")
+    point = len(digits) - len(fraction) + int(exponent or 0)  # so many digits precede the point
+    digits = digits.rstrip("0")
+    zeros = point - len(digits)
+    if not digits:
+        return sign + "0"
+    if zeros >= 0:
+        return sign + digits + ("0" * zeros if zeros < 8 else f"e{zeros}")
+    if point > 0:
+        return f"{sign}{digits[:point]}.{digits[point:]}"
+    return f"{sign}0.{'0' * -point}{digits}" if point > -8 else f"{sign}0.{digits}e{point}"
+
+
+GRAMMAR = Grammar(
+    newline=r"\r?\n",
+    line_comment=r"//[^\r\n]*+" + many(r"\r(?!\n)[^\r\n]*+"),
+    block_comment=jsonc.BLOCK_COMMENT,
+    key=f"(?>{_QUOTED}|{_BACKTICKS}|{_LONG_QUOTE}|{_NAKED_KEY})",
+    common_key=f"(?:{_QUOTED}|{_BACKTICKS}|{_NAKED_KEY})",
+    scalar=f"(?>{_QUOTED}|{_WORD}|{_BACKTICKS}|{_LONG_QUOTE}|{_NAKED})",
+    common_scalar=f"(?>{_QUOTED}|{_WORD}|{_BACKTICKS}|{_NAKED})",
+    open_string=r"""["'`](?s:.*)""",
+    read_key=_read_string,
+    read_scalar=_read_scalar,
+    colons=":=",
+    element_break=_BREAK,
+    member_break=_BREAK,
+    repeated_key="last",
+    raw_bytes="anywhere",
+    byte_order_mark=False,
+    hints=((r"(?<=[0-9A-Za-z])(?::|/(?![/*]))", "text that starts like a number needs quotes"),),
+)
+
+DIALECT = Dialect(
+    name="djon",
+    grammar=GRAMMAR,
+    utf8_only=True,
+    writers={
+        type(None): _write_keyword,
+        bool: _write_keyword,
+        int: _write_integer,
+        float: _write_float,
+        str: _write_string,
+        bytes: _quote,
+    },
+    new_text_writers={float: _preferred_float},
+    quote_key=_quote,
+    key_types=(bytes,),
+    ending=_ending,
+    bare_strings=True,
+    colon=" = ",
+    padding=" ",
+)

@@ -1,0 +1,173 @@
+"""JAXN: `#` comments, multi-line strings, concatenation and binary data."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from jsonkeep.dialects import json, json5, numbers, strings
+from jsonkeep.dialects.base import Dialect, Spot
+from jsonkeep.dialects.strings import HEX
+from jsonkeep.syntax.grammar import Grammar, either, many
+
+_NOT_IN_LINE = r"\x00-\x08\n-\x1f\x7f"
+_NOT_IN_TEXT = r"\x00-\x08\v\f\x0e-\x1f\x7f"
+_NOT_IN_STRING = r"\x00-\x1f\x7f"
+
+_LINE_COMMENT = rf"(?:#|//)[^{_NOT_IN_LINE}]*+"
+_BLOCK_COMMENT = rf"/\*[^*{_NOT_IN_TEXT}]*+[^{_NOT_IN_TEXT}]*?\*/"
+_TRIVIA = many(rf"[ \t\r\n]++|{_LINE_COMMENT}|{_BLOCK_COMMENT}")
+
+_SHORT_ESCAPE = r"""["'\\/0bfnrtv]"""
+_ESCAPES = {**strings.CONTROL_ESCAPES, "v": "\v", "0": "\0"}
+_COMMON_ESCAPE = rf"(?:{_SHORT_ESCAPE}|u(?![dD][89a-fA-F]){HEX}{{4}})"
+_ESCAPE = rf"(?:{_SHORT_ESCAPE}|u{HEX}{{4}}|u\{{{HEX}++\}})"
+_COMMON_STRING = strings.quoted("\"'", _NOT_IN_STRING, _COMMON_ESCAPE)
+_TRIPLES = ('"""', "'''")
+_QUOTED = strings.quoted("\"'", _NOT_IN_STRING, _ESCAPE)
+_STRING_PART = either(
+    *(f"(?>{marks}[^{_NOT_IN_TEXT}]*?{marks})" for marks in _TRIPLES),
+    f"(?!{'|'.join(_TRIPLES)})(?:{_QUOTED})",
+)
+_BINARY_STRING = strings.quoted("\"'", _NOT_IN_STRING, rf"(?:{_SHORT_ESCAPE}|x{HEX}{{2}})")
+_HEX_DUMP = f"{HEX}{{2}}" + many(rf"\.?{HEX}{{2}}")
+_BINARY_PART = rf"\$(?>{_BINARY_STRING}|{_HEX_DUMP}|)"
+_PART = either(_STRING_PART, _BINARY_PART)
+_NAME = "[A-Za-z_][A-Za-z0-9_]*+"
+
+
+def _concatenated(part: str) -> str:
+    return part + many(rf"{_TRIVIA}\+{_TRIVIA}{part}")
+
+
+def _parts(text: str) -> list[str]:
+    return re.findall(rf"({_PART})(?:{_TRIVIA}\+{_TRIVIA})?", text)
+
+
+def _unescape(match: re.Match[str]) -> str:
+    escape = match[1]
+    if escape[0] not in "ux":
+        return _ESCAPES.get(escape, escape)
+    code = int(escape[1:].strip("{}"), 16)
+    if escape[-1] == "}" and (code > 0x10FFFF or 0xD800 <= code <= 0xDFFF):
+        raise ValueError("a \\u{...} escape must name a Unicode character")
+    return chr(code)
+
+
+def _read_part(text: str) -> str:
+    if text.startswith(_TRIPLES):
+        return strings.drop_newline(text[3:-3])
+    if "\\" not in text:
+        return text[1:-1]
+    value = strings.join_surrogates(re.sub(rf"\\({_ESCAPE})", _unescape, text[1:-1]))
+    if strings.has_surrogate(value) and not strings.has_surrogate(text):
+        raise ValueError("this string holds a lone surrogate")
+    return value
+
+
+def _read_binary_part(text: str) -> bytes:
+    if not text.isascii():
+        raise ValueError("a binary string holds only ASCII; write other bytes as \\xNN")
+    if text[1:2] in ('"', "'"):
+        return re.sub(r"\\(x..|.)", _unescape, text[2:-1]).encode("latin-1")
+    return bytes.fromhex(text[1:].replace(".", ""))
+
+
+def _read_string(text: str) -> str:
+    if text[0] not in "\"'":
+        return text
+    if "+" in text:
+        return "".join(map(_read_part, _parts(text)))
+    return text[1:-1] if text[1] != text[0] and "\\" not in text else _read_part(text)
+
+
+def _read_scalar(text: str) -> Any:
+    if text[0] in "\"'":
+        return _read_string(text)
+    if text[0] == "$":
+        return b"".join(map(_read_binary_part, _parts(text)))
+    return json.KEYWORDS[text] if text in json.KEYWORDS else numbers.read_number(text)
+
+
+def _write_string(value: str, spot: Spot) -> str:
+    strings.refuse_surrogates(value)
+    model = spot.old
+    if "\n" in value and not model.startswith(('"', "'")):
+        model = spot.habits.nearest(_multi_line) or ""
+    if model.startswith(_TRIPLES):
+        body = strings.dropped_newline(value, model[3:], ("\n", "\r\n")) + value
+        text = model[:3] + body + model[:3]
+        if model[:3] not in value and spot.reads_back(text, value):
+            return text
+    return strings.quote(value, strings.usual_mark(spot, "\"'"), spot, also="\x7f")
+
+
+def _multi_line(text: str) -> str | None:
+    return text[:5] if text.startswith(_TRIPLES) else None
+
+
+def _write_binary(value: bytes, spot: Spot) -> str:
+    model = spot.old if spot.old.startswith("$") else spot.habits.nearest_of_type(bytes).text
+    model = _parts(model)[0] if model else "$"
+    upper = _upper_digits(model)
+    if upper is None:
+        upper = spot.habits.nearest(_upper_digits)
+    if (mark := model[1:2]) in ('"', "'"):
+        short = {char: "\\" + letter for letter, char in _ESCAPES.items() if letter in "nrt"}
+        short |= {mark: "\\" + mark, "\\": "\\\\"}
+        body = re.sub(
+            rf"[^ -~]|[\\{mark}]",
+            lambda match: short.get(match[0]) or f"\\x{ord(match[0]):02{'X' if upper else 'x'}}",
+            value.decode("latin-1"),
+        )
+        return f"${mark}{body}{mark}"
+    group = model.find(".") // 2
+    digits = value.hex(".", -group) if group > 0 else value.hex()
+    return "$" + (digits.upper() if upper else digits)
+
+
+def _upper_digits(text: str) -> bool | None:
+    match = re.match(r"""\$(?:[0-9.]*+|["'].*?\\x[0-9]?)([A-Fa-f])""", text)
+    return match and match[1].isupper()
+
+
+GRAMMAR = Grammar(
+    line_comment=_LINE_COMMENT,
+    block_comment=_BLOCK_COMMENT,
+    key=either(_NAME, _concatenated(_STRING_PART)),
+    common_key=either(_COMMON_STRING, _NAME),
+    scalar=either(
+        _concatenated(_STRING_PART),
+        _concatenated(_BINARY_PART),
+        "true|false|null",
+        json5.number("*"),
+    ),
+    common_scalar=either(
+        _COMMON_STRING, "true|false|null", json5.number("{0,99}"), rf"\${_HEX_DUMP}"
+    ),
+    open_string=either(
+        *(f"{marks}[^{_NOT_IN_TEXT}]*+" for marks in _TRIPLES),
+        strings.open_quoted("\"'", _NOT_IN_STRING, _ESCAPE),
+    ),
+    part=_PART,
+    read_key=_read_string,
+    read_scalar=_read_scalar,
+    repeated_key="error",
+    hints=(
+        (r"\+", "+ joins only strings to strings, or binary to binary"),
+        (r"""(?<=\$)["']""", "this binary string is not valid"),
+    ),
+)
+
+DIALECT = Dialect(
+    name="jaxn",
+    grammar=GRAMMAR,
+    utf8_only=True,
+    writers={
+        **json.WRITERS,
+        float: numbers.write_any_float,
+        str: _write_string,
+        bytes: _write_binary,
+    },
+    quote_key=_write_string,
+)

@@ -1,0 +1,169 @@
+"""JSON-Z: JSON5 with more numbers, `undefined`, sparse arrays and extended types."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from attrs import evolve
+
+from jsonkeep.dialects import json, json5, jsonz_types, numbers, strings
+from jsonkeep.dialects.base import Dialect, Habits, Spot, Unwritable
+from jsonkeep.syntax.grammar import either, many
+from jsonkeep.values import HOLE, MAX_DIGITS, UNDEFINED, Absent
+
+_KEYWORDS = {**json.KEYWORDS, "undefined": UNDEFINED}
+_FORBIDDEN = r"\r\n\x00"
+_OPEN_BACKTICKS = "`" + many(rf"[^`\\${_FORBIDDEN}]++|\\{json5.ESCAPE}|\$(?!\{{)")
+_STRING = strings.quoted("\"'", _FORBIDDEN, json5.ESCAPE) + f"|{_OPEN_BACKTICKS}`"
+
+
+def _digits(digit: str) -> str:
+    return f"{digit}++" + many(f"_{digit}++")
+
+
+_DIGITS = _digits("[0-9]")
+_FRACTION = rf"{_DIGITS}(?:_(?=[eEmd]))?"
+_EXPONENT = f"[eE][-+]?{_DIGITS}"
+_NUMBER = "[-+]?" + either(
+    f"(?:0[xX]{_digits(strings.HEX)}|0[oO]{_digits('[0-7]')}|0[bB]{_digits('[01]')})n?",
+    rf"(?:{_DIGITS}\.(?:{_FRACTION})?|\.{_FRACTION})(?:{_EXPONENT})?[nmd]?",
+    f"{_DIGITS}(?:{_EXPONENT}|(?<=[89])_)?[nmd]?",
+    "(?:NaN|Infinity)(?:_?[md])?",
+)
+
+
+def _read_number(text: str) -> int | float | Decimal:
+    plain = text.replace("_", "")
+    body = plain.lstrip("+-")
+    prefixed = body[1:2].lower() in numbers.RADIXES
+    suffix = body[-1] if body[-1] in ("n" if prefixed else "nmd") else ""
+    plain, body = plain.removesuffix(suffix), body.removesuffix(suffix)
+    if body.isdigit() and body[0] != "0" and text.removesuffix(suffix).endswith("_"):
+        raise ValueError("an underscore stands only between digits")
+    octal = body[0] == "0" and body.isdigit() and max(body) < "8"
+    if suffix in ("m", "d"):
+        if octal:
+            plain = plain.removesuffix(body) + str(numbers.exact(body, 8))
+        return jsonz_types.decimal(plain, rounded=suffix == "d")
+    if octal or prefixed or body.isdigit():
+        size = numbers.exact(body, 8) if octal else numbers.unsigned_integer(body)
+    elif suffix:
+        size = _whole_number(body)
+    else:
+        return float(plain)
+    return numbers.signed(text, size) if size or not suffix else 0
+
+
+def _whole_number(text: str) -> int:
+    """The exact value of an unsigned number with a point or an exponent."""
+    mantissa, _, exponent = text.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    digits = (whole + fraction).rstrip("0")
+    # As a float, an exponent of any length is read, and is exact wherever that matters.
+    zeros = float(exponent or 0) + len(whole) - len(digits)
+    if not digits:
+        return 0
+    if zeros < 0:
+        raise ValueError("the suffix n needs a whole number")
+    if zeros > MAX_DIGITS:
+        raise numbers.too_long()
+    return numbers.exact(digits + "0" * int(zeros))
+
+
+def _read_scalar(text: str) -> Any:
+    if text[0] in strings.QUOTES:
+        return json5.read_string(text) if "\\" in text else text[1:-1]
+    if text in _KEYWORDS:
+        return _KEYWORDS[text]
+    if text.isdigit() and text[0] != "0" and len(text) < 20:
+        return int(text)
+    return (
+        float(text)
+        if "." in text and text[-1].isdigit() and "_" not in text
+        else _read_number(text)
+    )
+
+
+def _read_tag(text: str) -> str:
+    whole = json5.read_identifier(text, json5.LETTERS)
+    for name in (whole[whole.rfind("_", 0, -1) + 1 :], whole[1:]):
+        if json5.is_identifier(name, json5.LETTERS):
+            return name
+    raise ValueError("a type's name must be an identifier")
+
+
+def _write_tag(name: str, habits: Habits) -> str:
+    nearest = habits.nearest_tag()
+    custom = nearest.removesuffix(_read_tag(nearest)) if nearest else "_"
+    if json5.is_identifier(name, json5.LETTERS):
+        for prefix in (custom, "_", "__"):
+            if prefix.endswith("_") and _read_tag(prefix + name) == name:
+                return prefix + name
+    raise Unwritable(f"the type name {name!r}")
+
+
+def _write_string(value: str, spot: Spot) -> str:
+    text = strings.quote(value, strings.usual_mark(spot), spot, also="\u2028\u2029")
+    return text.replace("${", "$\\{") if text[0] == "`" else text
+
+
+def _write_integer(value: int, spot: Spot) -> str:
+    text = numbers.write_integer(value, spot)
+    # Without its suffix, JavaScript would round a large integer.
+    exact = abs(value) > numbers.SAFE_INTEGER or re.fullmatch(r"[-+.0-9].*n", spot.old)
+    return text.removesuffix("n") + "n" if exact else text
+
+
+def _write_decimal(value: Decimal, spot: Spot) -> str:
+    model = spot.old if re.fullmatch("[^x]*[md]", spot.old) and spot.old != "undefined" else ""
+    model = model or spot.habits.nearest_of_type(Decimal).text
+    digits = jsonz_types.decimal_text(value)
+    if value.is_finite():
+        digits = numbers.like_old(digits, spot.old)
+    elif not re.search("[yN][md]$", model):
+        digits += "_"
+    rounded = digits + "d"
+    return rounded if model.endswith("d") and spot.reads_back(rounded, value) else digits + "m"
+
+
+def _write_absent(value: Absent, spot: Spot) -> str:
+    return "" if value is HOLE else "undefined"
+
+
+GRAMMAR = evolve(
+    json5.GRAMMAR,
+    key=either(_STRING, json5.IDENTIFIER),
+    common_key=either(_STRING, json5.ASCII_IDENTIFIER),
+    scalar=either(_STRING, *_KEYWORDS, _NUMBER),
+    common_scalar=either(_STRING, *_KEYWORDS, json5.number("{0,99}")),
+    open_string=either(strings.open_quoted("\"'", _FORBIDDEN, json5.ESCAPE), _OPEN_BACKTICKS),
+    read_key=partial(json5.read_key, letters=json5.LETTERS),
+    read_scalar=_read_scalar,
+    tag=f"_{json5.IDENTIFIER_PART}",
+    tag_brackets="()",
+    read_tag=_read_tag,
+    builtin_tags=jsonz_types.BUILTINS,
+    holes=True,
+    hidden_marker="#",
+    raw_bytes="nowhere",
+)
+
+DIALECT = Dialect(
+    name="jsonz",
+    grammar=GRAMMAR,
+    writers={
+        **json5.DIALECT.writers,
+        int: _write_integer,
+        str: _write_string,
+        Decimal: _write_decimal,
+        Absent: _write_absent,
+    },
+    quote_key=_write_string,
+    write_tag=_write_tag,
+    lower=jsonz_types.lower,
+    set_tag="Set",
+    tag_types={"Set": list, "Map": list, "RegExp": str},
+)

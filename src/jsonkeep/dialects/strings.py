@@ -1,0 +1,109 @@
+"""Quoted strings with backslash escapes, as several dialects have them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from jsonkeep.dialects.base import Spot, Unwritable
+from jsonkeep.syntax.grammar import either, many
+
+HEX = "[0-9A-Fa-f]"
+QUOTES = "\"'`"
+CONTROL_ESCAPES = {"b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t"}
+_SHORT_ESCAPES = {char: "\\" + letter for letter, char in CONTROL_ESCAPES.items()}
+_PAIR = "[\ud800-\udbff][\udc00-\udfff]"
+
+
+def open_quoted(marks: Iterable[str], forbidden: str, escape: str) -> str:
+    """The pattern of a string in any of these quote marks, short of its closing mark."""
+    return either(*(_body(mark, forbidden, escape) for mark in marks))
+
+
+def quoted(marks: Iterable[str], forbidden: str, escape: str) -> str:
+    """Patterns, joined by `|`, of a string in each of these quote marks."""
+    return "|".join(_body(mark, forbidden, escape, mark) for mark in marks)
+
+
+def _body(mark: str, forbidden: str, escape: str, closer: str = "") -> str:
+    plain = rf"[^{mark}\\{forbidden}]*+"
+    escaped = many(rf"\\{escape}{plain}")
+    # Most strings have no escape, and a branch is much quicker than an empty repeat.
+    return f"{mark}{plain}(?:{closer}|{escaped}{closer})" if closer else mark + plain + escaped
+
+
+def join_surrogates(text: str) -> str:
+    """Combine each pair of surrogates. Lone ones survive."""
+    if text.isascii():
+        return text
+    return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+
+
+def has_surrogate(text: str) -> bool:
+    return not text.isascii() and re.search("[\ud800-\udfff]", text) is not None
+
+
+def refuse_surrogates(text: str) -> None:
+    if has_surrogate(text):
+        raise Unwritable("a string with a lone surrogate")
+
+
+def quote(text: str, mark: str, spot: Spot, also: str = "") -> str:
+    """Text in these marks, escaping what JSON must, the characters in `also`, and by habit."""
+    if not text.isascii() and re.search(_PAIR, text):
+        raise Unwritable("a surrogate pair, which would read back as one character")
+    ascii_only, upper = spot.habits.escaping(text)
+    if "\\/" in spot.old and spot.old.count("/") == spot.old.count("\\/"):
+        mark_or_slash = mark + "/"
+    else:
+        mark_or_slash = mark
+    digits = "04X" if upper else "04x"
+
+    def escape(match: re.Match[str]) -> str:
+        char = match[0]
+        if char in mark_or_slash or char == "\\":
+            return "\\" + char
+        code = ord(char) - 0x10000
+        units = (ord(char),) if code < 0 else (0xD800 + (code >> 10), 0xDC00 + (code & 0x3FF))
+        return _SHORT_ESCAPES.get(char) or "".join(f"\\u{unit:{digits}}" for unit in units)
+
+    if ascii_only or (text.isascii() and "\x7f" in also):
+        unsafe = rf"[^ -~]|[\\{mark_or_slash}]"
+    elif text.isascii():
+        unsafe = rf"[\x00-\x1f\\{mark_or_slash}]"
+    else:
+        unsafe = rf"[\x00-\x1f\\{mark_or_slash}{also}\ud800-\udfff]"
+    return mark + re.sub(unsafe, escape, text) + mark
+
+
+def usual_mark(spot: Spot, marks: str = QUOTES) -> str:
+    """The quote mark of the replaced string, or else of the nearest."""
+    if spot.old and spot.old[0] in marks:
+        return spot.old[0]
+    habits = spot.habits
+    mark = habits.nearest(_chosen_mark) or habits.nearest(_any_mark) or '"'
+    return mark if mark in marks else '"'
+
+
+def _any_mark(text: str) -> str | None:
+    one_line = text and text[0] in QUOTES and "\n" not in text
+    return text[0] if one_line and not text.startswith(text[0] * 3) else None
+
+
+def _chosen_mark(text: str) -> str | None:
+    """A string that holds another quote mark may have had no choice of its own."""
+    mark = _any_mark(text)
+    if mark is None or "\\" + mark in text:
+        return mark
+    return None if any(other in text for other in "\"'" if other != mark) else mark
+
+
+def dropped_newline(text: str, old_body: str, newlines: tuple[str, ...]) -> str:
+    """The line end to put after a multi-line string's opener, where a reader drops one."""
+    kept = next((newline for newline in newlines if old_body.startswith(newline)), "")
+    return kept or ("\n" if text.startswith(newlines) else "")
+
+
+def drop_newline(body: str) -> str:
+    """A multi-line string's content, less one LF or CRLF after the opener."""
+    return body[2:] if body.startswith("\r\n") else body.removeprefix("\n")

@@ -1,0 +1,181 @@
+"""Reading and writing the comments that a member owns."""
+
+from __future__ import annotations
+
+from jsonkeep.dialects.base import Unwritable
+from jsonkeep.editing import evidence, gaps
+from jsonkeep.editing.comment_text import as_comments, as_one_block, text_of
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.ownership import (
+    NO_COMMENTS,
+    Gap,
+    comments_in,
+    ends_in_line_comment,
+    is_block,
+    pieces,
+)
+from jsonkeep.editing.reflow import enclose, open_up
+from jsonkeep.editing.refusal import refusal
+from jsonkeep.editing.settle import new_line, settle, shares_one_line
+from jsonkeep.editing.style import Style
+from jsonkeep.errors import EditError
+from jsonkeep.syntax import index
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member
+
+
+def above(draft: Draft, member: Member) -> list[str]:
+    """The comments above a member and before it on its line. The root's are the header."""
+    container = _parent(member)
+    if container.owner is None:
+        return comments_in(draft.grammar, _header(draft, member)[1])
+    gap = gaps.read(draft, container, member.prev)
+    return comments_in(draft.grammar, *gap.above, gap.before)
+
+
+def beside(draft: Draft, member: Member) -> list[str]:
+    """The comments after a member on its line, with their continuation lines."""
+    gap = gaps.read(draft, _parent(member), member)
+    return comments_in(draft.grammar, gap.pre, gap.post, *gap.continued)
+
+
+def set_above(draft: Draft, member: Member, text: str | None) -> None:
+    container, old = _parent(member), above(draft, member)
+    if text == text_of(old):
+        return
+    model = _model(draft, member, old, False)
+    comments = _comments(draft, member, text, model)
+    if container.owner is None:
+        _set_header(draft, member, as_one_block(comments, model, draft.newline))
+        return
+    gap = gaps.read_tidy(draft, container, member.prev)
+    on_its_line = not gap.broken or bool(gap.before and not gap.above)
+    on_its_line = on_its_line and len(comments) == 1 and is_block(comments[0])
+    before = comments.pop() + " " if on_its_line else ""
+    with gaps.keeping_columns(draft, member):
+        settle(draft, container, member.prev, gap._replace(above=(), before=before))
+    add_above(draft, member, comments, model)
+
+
+def add_above(draft: Draft, member: Member, comments: list[str], model: str | None = None) -> None:
+    """Put comments on lines of their own, directly above a member."""
+    container = _parent(member)
+    if not comments:
+        return
+    if shares_one_line(draft, container):
+        open_up(draft, container)
+    gap = gaps.read_tidy(draft, container, member.prev)
+    line_start = new_line(draft, container, member.prev)
+    added = (line_start + comment for comment in as_one_block(comments, model, line_start))
+    with gaps.keeping_columns(draft, member):
+        settle(draft, container, member.prev, gap._replace(above=(*gap.above, *added)))
+
+
+def set_beside(draft: Draft, member: Member, text: str | None) -> None:
+    old = beside(draft, member)
+    if text == text_of(old):
+        return
+    if isinstance(member.value, Container) and not member.value.closer:
+        enclose(draft, member)
+    model = _model(draft, member, old, True)
+    comments = _comments(draft, member, text, model)
+    if len(comments) > 1 and is_block(comments[0]):  # only line comments can continue one
+        comments = _comments(draft, member, text, None)
+    put_beside(draft, member, comments)
+
+
+def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
+    """Replace a member's trailing comments. All after the first continue it, below."""
+    container = _parent(member)
+    if comments and not is_block(comments[0]) and shares_one_line(draft, container):
+        open_up(draft, container)
+    old = gaps.read_tidy(draft, container, member)
+    gap = old.with_left(NO_COMMENTS)
+    if comments:
+        padding = old.post[: len(old.post) - len(old.post.lstrip())] if old.trails else ""
+        column = old.column if old.trails else max(gaps.padded_columns(member), default=None)
+        newline = Style(draft, member).newline()
+        gap = gap._replace(
+            post=(padding or " ") + comments[0],
+            continued=tuple(newline + comment for comment in comments[1:]),
+            column=column,
+            aligned=old.aligned or not old.trails,
+        )
+        if gap.continued and not gap.broken and not (member.next or container.closer):
+            gap = gap.on_line(newline)
+    with gaps.keeping_columns(draft, member, whole=False):
+        settle(draft, container, member, gap)
+
+
+def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
+    """Keep with a member the comments from between tokens that it no longer has."""
+    if not comments:
+        return
+    container = _parent(member)
+    if len(comments) == 1 and not beside(draft, member):
+        put_beside(draft, member, comments)
+    elif all(map(is_block, comments)) and container.owner is not None:
+        gap = gaps.read_tidy(draft, container, member.prev)
+        before = gap.before + "".join(comment + " " for comment in comments)
+        with gaps.keeping_columns(draft, member):
+            settle(draft, container, member.prev, gap._replace(before=before))
+    else:
+        add_above(draft, member, comments)
+
+
+def needs_own_line(draft: Draft, comments: Gap) -> bool:
+    """Whether a member with these comments cannot share a line."""
+    return bool(comments.above) or ends_in_line_comment(draft.grammar, comments.post)
+
+
+def _parent(member: Member) -> Container:
+    assert member.parent is not None
+    return member.parent
+
+
+def _model(draft: Draft, member: Member, old: list[str], trailing: bool) -> str | None:
+    """The comment whose marker a new one takes."""
+    style = Style(draft, member)
+    if old or not draft.dialect.line_marker:
+        return old[0] if old else None
+    own = evidence.comment(draft, member, None)
+    shown = style.ask(evidence.comment, trailing) or style.ask(evidence.comment, not trailing)
+    return shown or own or style.ask(evidence.comment, None)
+
+
+def _comments(draft: Draft, member: Member, text: str | None, model: str | None) -> list[str]:
+    if text is None:
+        return []
+    if not isinstance(text, str):
+        raise EditError(f"a comment is a str or None, not {type(text).__name__}")
+    try:
+        comments = as_comments(draft.dialect, text, model)
+    except Unwritable as cause:
+        path = index.path_of(member)
+        raise refusal(draft.dialect, path, cause, lambda d: as_comments(d, text, None)) from None
+    return [draft.encodable(comment, member) for comment in comments]
+
+
+def _header(draft: Draft, root: Member) -> tuple[Container, str]:
+    """The container whose head starts with the header, and that start."""
+    container = root.value
+    if isinstance(container, str) or container.closer:
+        return _parent(root), _parent(root).head
+    if build(container).first is None:
+        return container, container.head
+    gap = gaps.read(draft, container, None)
+    owned = "".join((*gap.above, gap.lead, gap.before)).lstrip("\r\n")
+    return container, container.head.removesuffix(owned) if owned else container.head
+
+
+def _set_header(draft: Draft, root: Member, comments: list[str]) -> None:
+    container, old = _header(draft, root)
+    parts, newline = pieces(draft.grammar, old), draft.newline
+    last = max((place for place, (kind, _) in enumerate(parts) if kind == "comment"), default=-1)
+    spacing = "".join(text for _, text in parts[last + 1 :]) if last >= 0 else ""
+    # Above a braceless root, only a blank line keeps the header from the first member.
+    braceless = container.owner is not None and draft.grammar.root == "braceless"
+    if len(draft.grammar.patterns.newline.findall(spacing)) < 1 + braceless:
+        spacing = newline * (1 + braceless)
+    header = newline.join(comments) + spacing if comments else ""
+    draft.set(container, "head", header + container.head[len(old) :])

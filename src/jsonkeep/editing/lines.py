@@ -1,0 +1,192 @@
+"""The lines around a member, read from the tree without printing it.
+
+No look goes further than `REACH` characters, so an edit in a minified file costs no more than
+an edit in any other.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member, text_after_value, text_before_value
+
+REACH = 400
+TAB = 4
+
+_indentation = re.compile(r"([ \t]*)(?:[,;]([ \t]+))?").match
+_line_ends = re.compile(r"\r\n?|\n")
+
+
+def width(text: str) -> int:
+    return len(text.expandtabs(TAB))
+
+
+def has_break(text: str) -> bool:
+    return "\n" in text or "\r" in text
+
+
+def indent_of(line: str) -> str:
+    """A line's indentation. A leading comma counts as part of it."""
+    match = _indentation(line)
+    assert match is not None
+    return match[1] if match[2] is None else f"{match[1]} {match[2]}"
+
+
+def last_line(text: str) -> str:
+    return text[max(text.rfind("\n"), text.rfind("\r")) + 1 :]
+
+
+def before_value(member: Member) -> str:
+    """The line of a member's value, up to the value inside its tags."""
+    return _line(chain([text_before_value(member)], _backwards(member)))
+
+
+def before_gap(member: Member) -> str:
+    """The line on which a member ends, up to its gap."""
+    return _line(chain(_reversed(member), _backwards(member)))
+
+
+def before_member(member: Member) -> str:
+    return _line(_backwards(member))
+
+
+def line_above_gap(member: Member) -> str:
+    """The line above the one on which a member ends."""
+    pieces = chain(_reversed(member), _backwards(member))
+    passed = 0
+    for piece in pieces:
+        if has_break(piece):
+            above = piece.removesuffix(last_line(piece)).removesuffix("\n").removesuffix("\r")
+            return _line(chain([above], pieces))
+        if (passed := passed + len(piece)) > REACH:
+            break
+    return ""
+
+
+def line_below_gap(member: Member) -> str:
+    """The line below the one on which a member ends."""
+    text = ""
+    for piece, _ in _forwards(member, past_value=True):
+        lines = _line_ends.split(text := text + piece, 2)
+        if len(lines) > 2 or len(text) > 2 * REACH:
+            break
+    return (_line_ends.split(text, 2) + [""])[1]
+
+
+def ending_line(member: Member, past_value: bool) -> Member | None:
+    """The member whose gap ends the line on which this one starts, or past its value, ends."""
+    passed, holder = 0, None
+    for piece, holder in _forwards(member, past_value):
+        if has_break(piece):
+            return holder
+        if (passed := passed + len(piece)) > REACH:
+            return None
+    return holder
+
+
+def on_one_line(container: Container) -> bool:
+    """Whether a container is on one line. An edited one is judged by a sample of its members."""
+    pending, budget = [container], 50
+    while pending and (budget := budget - 1):
+        container = pending.pop()
+        if not container.closer:
+            return False
+        if not container.dirty:
+            text, start, end = container.source.text, container.start, container.end
+            if text.find("\n", start, end) >= 0 or text.find("\r", start, end) >= 0:
+                return False
+            continue
+        if has_break(container.head):
+            return False
+        for member in at_both_ends(container):
+            if has_break(member.gap):
+                return False
+            if not isinstance(member.value, str):
+                pending.append(member.value)
+    return True
+
+
+def at_both_ends(container: Container, count: int = 6) -> Iterator[Member]:
+    """A built container's first and last few members."""
+    front, back = container.first, container.last
+    while front is not None and back is not None and (count := count - 1) >= 0:
+        yield front
+        if front is back:
+            return
+        yield back
+        if front.next is back:
+            return
+        front, back = front.next, back.prev
+
+
+def _line(pieces: Iterable[str]) -> str:
+    """The end of the text whose pieces these are, last first. Out of reach, it is cut short."""
+    line = ""
+    for piece in pieces:
+        if has_break(piece):
+            return last_line(piece) + line
+        if len(line := piece[-REACH - 1 :] + line) > REACH:
+            return "~" + line
+    return line
+
+
+def _backwards(member: Member) -> Iterator[str]:
+    """The text before a member, last piece first."""
+    while (container := member.parent) is not None:
+        yield from _reversed_chain(container, member.prev)
+        if container.owner is None:
+            return
+        member = container.owner
+        yield text_before_value(member)
+
+
+def _reversed_chain(container: Container, member: Member | None) -> Iterator[str]:
+    while member is not None:
+        yield member.gap
+        yield from _reversed(member)
+        member = member.prev
+    yield container.opener + container.head if container.closer else container.head
+
+
+def _reversed(member: Member) -> Iterator[str]:
+    value = member.value
+    yield text_after_value(member)
+    if isinstance(value, str):
+        yield value
+    elif value.dirty:
+        yield value.closer
+        yield from _reversed_chain(value, value.last)
+    else:
+        yield value.source.text[max(value.start, value.end - 3 * REACH) : value.end]
+    yield text_before_value(member)
+
+
+def _forwards(member: Member, past_value: bool) -> Iterator[tuple[str, Member | None]]:
+    """The text from a member on, in pieces. A gap comes with the member that it follows."""
+    while True:
+        if not past_value:
+            value = member.value
+            yield text_before_value(member), None
+            if isinstance(value, str):
+                yield value + text_after_value(member), None
+            elif not value.built and value.end - value.start > 50 * REACH:
+                yield value.source.text[value.start : value.start + 3 * REACH], None
+                return
+            else:
+                yield value.opener + build(value).head, None
+                if value.first is not None:
+                    member = value.first
+                    continue
+                yield value.closer + text_after_value(member), None
+        yield member.gap, member
+        container = member.parent
+        if member.next is not None:
+            member, past_value = member.next, False
+        elif container is None or container.owner is None or not container.closer:
+            return
+        else:
+            member, past_value = container.owner, True
+            yield container.closer + text_after_value(member), None

@@ -1,0 +1,28 @@
+"""Putting a container's members in a new order. Blank lines and free comments keep their places."""
+
+from __future__ import annotations
+
+from jsonkeep.editing import gaps
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.settle import habitual, settle
+from jsonkeep.syntax.nodes import Container, Member, chain
+
+
+def reorder(draft: Draft, container: Container, order: list[Member]) -> None:
+    """Deal these members, in this order, into the places that they have between them."""
+    old, dealt, moving = list(chain(container)), iter(order), set(order)
+    new = [next(dealt) if member in moving else member for member in old]
+    if new == old:
+        return
+    lefts = [None, *old]
+    after = {left: habitual(draft, container, left) for left in lefts}
+    before = {member: after[member.prev] for member in old}
+    with gaps.keeping_columns(draft, container.owner, whole=False):
+        draft.relink(container, new)
+        for place, (left, right) in enumerate(zip([None, *new], [*new, None], strict=True)):
+            gap = after[lefts[place]]
+            if left is not None:
+                gap = gap.with_left(after[left])
+            if right is not None:
+                gap = gap.with_right(before[right])
+            settle(draft, container, left, gap)

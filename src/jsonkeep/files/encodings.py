@@ -1,0 +1,90 @@
+"""From bytes to text and back, exactly. A byte order mark stays in the text."""
+
+from __future__ import annotations
+
+import codecs
+
+from jsonkeep.dialects.base import Dialect
+from jsonkeep.errors import ArgumentError, ParseError
+from jsonkeep.syntax.diagnosis import NOT_UTF8
+
+UTF8 = "utf-8"
+_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+
+
+def codec_name(encoding: str, data: bytes = b"") -> str:
+    """The codec that keeps a byte order mark, and writes none of its own."""
+    try:
+        name = codecs.lookup(encoding).name
+        "".encode(name)
+    except (LookupError, UnicodeError):
+        raise ArgumentError(f"there is no text encoding {encoding!r}") from None
+    if name in ("utf-16", "utf-32"):
+        detected = detect(data)
+        return detected if detected.startswith(name) else name + "-le"
+    return UTF8 if name == "utf-8-sig" else name
+
+
+def detect(data: bytes) -> str:
+    """UTF-16 or UTF-32 by a mark, or by the zeros beside a first character that is ASCII."""
+    for name in _WIDE:
+        if data.startswith("\ufeff".encode(name)):
+            return name
+    zeros = tuple(byte == 0 for byte in data[:4])
+    if zeros in ((True, True, True, False), (False, True, True, True)) and len(data) % 4 == 0:
+        return "utf-32-be" if zeros[0] else "utf-32-le"
+    if zeros[:2] == (True, False):
+        return "utf-16-be"
+    # In UTF-8, a JSON5 string may start with a NUL, but then the text does not end in one.
+    if zeros[:2] == (False, True) and (data[0] not in b"\"'`" or data[-1] == 0):
+        return "utf-16-le"
+    return UTF8
+
+
+def decode(
+    data: bytes, encoding: str | None, dialect: Dialect | None, file: str | None
+) -> tuple[str, str]:
+    """The text, and the codec that gives these bytes back."""
+    codec = codec_name(encoding, data) if encoding else detect(data)
+    if dialect is not None and dialect.utf8_only and codec != UTF8:
+        if encoding or _looks_wide(data, codec):
+            raise ParseError(
+                f"{dialect.name} must be UTF-8, and this is {codec.upper()}", file=file
+            )
+        codec = UTF8
+    try:
+        text = data.decode(codec, _errors(codec))
+    except UnicodeDecodeError as error:
+        read = data[: error.start].decode(codec, "replace")
+        raise ParseError(
+            f"this is not valid {codec.upper()}: {error.reason}", read, len(read), file
+        ) from None
+    if codec != UTF8 and codec not in _WIDE and encode(text, codec) != data:
+        raise ParseError(f"{codec} would not save this text as the same bytes", file=file)
+    return text, codec
+
+
+def encode(text: str, codec: str) -> bytes:
+    return text.encode(codec, _errors(codec))
+
+
+def _errors(codec: str) -> str:
+    return "strict" if codec in _WIDE else "surrogateescape"
+
+
+def _looks_wide(data: bytes, codec: str) -> bool:
+    """DJON takes any bytes, so zeros alone are not enough to refuse a text."""
+    start = data[:400].decode(codec, "replace")
+    return (
+        start.startswith("\ufeff")
+        or (len(start) > 1 and start.isascii() and "\0" not in start)
+        or start.lstrip().startswith(("{", "[", "//", "/*", "#"))
+    )
+
+
+def naming_codec(error: ParseError, codec: str) -> ParseError:
+    """An error about a byte that could not be decoded, with the codec that was in use."""
+    if codec == UTF8 or NOT_UTF8 not in error.msg:
+        return error
+    message = error.msg.replace(NOT_UTF8, NOT_UTF8.replace("UTF-8", codec))
+    return ParseError(message, error.doc, error.pos, error.file)

@@ -1,0 +1,56 @@
+"""Reading a path or an open file, within the size limit."""
+
+from __future__ import annotations
+
+import io
+import os
+import stat
+from typing import IO, Any
+
+from jsonkeep.errors import LimitError
+from jsonkeep.files.encodings import UTF8, codec_name
+from jsonkeep.values import MAX_SIZE
+
+_CHUNK = 2**16
+
+
+def check_size(size: int, file: str | None) -> None:
+    if size > MAX_SIZE:
+        raise LimitError("the input is larger than 1 GiB", file=file)
+
+
+def read_path(path: str) -> bytes:
+    with open(path, "rb") as file:
+        status = os.fstat(file.fileno())
+        check_size(status.st_size, path)
+        return file.read() if stat.S_ISREG(status.st_mode) else b"".join(_chunks(file, path))
+
+
+def read_open(file: IO[Any], name: str | None) -> tuple[str | bytes, str | None]:
+    """What is left in an open file, and the encoding that it was opened with, if that matters."""
+    encoding = None
+    if isinstance(file, io.TextIOWrapper) and not _partly_read(file):
+        # The text layer would translate line ends, so read beneath it.
+        encoding = None if codec_name(file.encoding) in (UTF8, "ascii") else file.encoding
+        file = file.buffer  # type: ignore[assignment]
+    chunks = _chunks(file, name)
+    return chunks[0][:0].join(chunks), encoding
+
+
+def _partly_read(file: io.TextIOWrapper) -> bool:
+    if file.seekable():
+        return file.buffer.tell() > 0
+    try:
+        file.reconfigure(encoding=file.encoding, errors=file.errors)  # refused after a first read
+    except io.UnsupportedOperation:
+        return True
+    return False
+
+
+def _chunks(file: IO[Any], name: str | None) -> list[Any]:
+    chunks, size = [], 0
+    while True:
+        chunks.append(chunk := file.read(_CHUNK))
+        if not chunk:
+            return chunks
+        check_size(size := size + len(chunk), name)

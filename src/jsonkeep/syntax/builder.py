@@ -1,0 +1,67 @@
+"""Building a container's members from its scanned source, when it is first touched."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+
+from jsonkeep.syntax import steps
+from jsonkeep.syntax.grammar import end_of
+from jsonkeep.syntax.nodes import Container, Member, Source
+
+
+def build(container: Container) -> Container:
+    """The same container, with its members in place. Their own containers stay unbuilt."""
+    if container.built:
+        return container
+    source, is_object = container.source, container.is_object
+    grammar, text = source.grammar, source.text
+    patterns = steps.inside(grammar, is_object)
+    common, read_name = patterns.member.match, grammar.read_key
+    start, end = container.start + len(container.opener), container.end - len(container.closer)
+    pos = end_of(grammar.patterns.trivia, text, start)
+    container.head = text[start:pos]
+    last = None
+    shared: dict[str, str] = {}  # most gaps and colons are alike, and need be stored only once
+    while pos < end:
+        if match := common(text, pos):
+            key, colon, value, gap = match.groups()
+            name = read_name(key) if is_object else None
+            pos = match.end()
+            member = Member(container, last, name, key, shared.setdefault(colon, colon), value, "")
+            if value is None:
+                pos = _attach_container(source, member, pos)
+        else:
+            member, pos = read_member(source, pos, is_object)
+            member.parent, member.prev, gap = container, last, None
+        if gap is None:
+            gap = text[pos : (pos := end_of(patterns.gap, text, pos))]
+        member.gap = shared.setdefault(gap, gap)
+        if last is None:
+            container.first = member
+        else:
+            last.next = member
+        last = member
+    container.last, container.built = last, True
+    return container
+
+
+def read_member(source: Source, pos: int, in_object: bool) -> tuple[Member, int]:
+    """The member at a place in a scanned source, without its gap, and its end."""
+    grammar, text = source.grammar, source.text
+    name, key_end, colon_end = steps.read_key(grammar, text, pos, in_object)
+    member = Member(None, None, name, text[pos:key_end], text[key_end:colon_end], "", "")
+    openings, pos = steps.read_openings(grammar, text, colon_end)
+    if text.startswith(steps.OPENERS, pos):
+        pos = _attach_container(source, member, pos)
+    elif scalar := steps.inside(grammar, in_object).scalar.match(text, pos):
+        member.value, pos = scalar[0], scalar.end()
+    if openings:
+        member.tags, pos = steps.read_closings(grammar, text, pos, openings)
+    return member, pos
+
+
+def _attach_container(source: Source, member: Member, start: int) -> int:
+    end = source.ends[bisect_left(source.starts, start)]
+    opener, closer = source.text[start], source.text[end - 1]
+    member.value = Container(member, source, start, end, opener, closer, opener == "{")
+    return end

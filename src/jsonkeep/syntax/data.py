@@ -1,0 +1,149 @@
+"""The values that members and containers stand for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from jsonkeep.syntax import index, steps
+from jsonkeep.syntax.grammar import Grammar, end_of
+from jsonkeep.syntax.nodes import Container, Member, Source, chain
+from jsonkeep.values import HOLE, split_tags, with_tags
+
+
+def tagged_value(grammar: Grammar, member: Member) -> Any:
+    """A member's scalar value or its `Container`, inside any `Tagged`."""
+    value = member.value
+    if not member.tags:
+        return (
+            value if not isinstance(value, str) else grammar.read_scalar(value) if value else HOLE
+        )
+    openings = [tag.opening for tag in member.tags]
+    if isinstance(value, str):
+        return steps.scalar_value(grammar, value, openings)
+    if _may_convert(grammar, openings):
+        converted = steps.apply_tags(grammar, openings, unwrap_container(value, True))
+        if not isinstance(split_tags(converted)[1], dict | list):
+            return converted
+    return steps.apply_tags(grammar, openings, value)
+
+
+def value_of(grammar: Grammar, member: Member) -> Any:
+    """A member's scalar value or its `Container`."""
+    value = member.value
+    if member.tags:
+        return split_tags(tagged_value(grammar, member))[1]
+    return value if not isinstance(value, str) else grammar.read_scalar(value) if value else HOLE
+
+
+def container_of(grammar: Grammar, member: Member) -> Container | None:
+    """A member's container, unless a tag makes a scalar of it."""
+    value = member.value
+    if isinstance(value, str) or (member.tags and value_of(grammar, member) is not value):
+        return None
+    return value
+
+
+def descendants(grammar: Grammar, member: Member) -> Iterator[Member]:
+    """A member and all that count below it, in source order."""
+    pending = [member]
+    while pending:
+        member = pending.pop()
+        if not isinstance(member.value, str) and (container := container_of(grammar, member)):
+            members = index.members_of(container)
+            if container.is_object and container.index.shadowed:
+                members = list(filter(index.counts, chain(container)))
+            pending += reversed(members)
+        yield member
+
+
+def unwrap(grammar: Grammar, member: Member, tags: bool) -> Any:
+    """A member's value as plain data."""
+    names, value = split_tags(tagged_value(grammar, member))
+    if type(value) is Container:
+        value = unwrap_container(value, tags)
+    return with_tags(names, value) if tags else value
+
+
+def unwrap_container(container: Container, tags: bool) -> Any:
+    source = container.source
+    grammar = source.grammar
+    if container.dirty:
+        members, values = index.members_of(container), []
+        for member in members:  # a comprehension would cost a third frame a level
+            values.append(unwrap(grammar, member, tags))
+        if container.is_object:
+            return {member.name: value for member, value in zip(members, values, strict=True)}
+        return values
+    if grammar.read_data and container.opener:
+        return grammar.read_data(source.text[container.start : container.end])
+    start = container.start + len(container.opener)
+    return _reader(source)(start, container.is_object, tags)[0]
+
+
+def _may_convert(grammar: Grammar, openings: Sequence[str]) -> bool:
+    return steps.tag_name(grammar, openings[-1]) in grammar.builtin_tags
+
+
+def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
+    """A function that reads a container straight from the text, building no nodes."""
+    grammar, text = source.grammar, source.text
+    read_name, read_scalar, trivia = grammar.read_key, grammar.read_scalar, grammar.patterns.trivia
+    stands_last = grammar.repeated_key == "last"
+    names: dict[str, Any] = {}
+
+    def read(pos: int, is_object: bool, tags: bool) -> tuple[Any, int]:
+        patterns = steps.inside(grammar, is_object)
+        common, gap = patterns.member.match, patterns.gap
+        data: Any = {} if is_object else []
+        pos = end_of(trivia, text, pos)
+        while True:
+            if match := common(text, pos):
+                key, _, scalar, _ = match.groups()
+                pos = match.end()
+                if scalar is None:
+                    value, pos = read(pos + 1, text[pos] == "{", tags)
+                    pos = end_of(gap, text, pos)
+                else:
+                    value = read_scalar(scalar)
+                if not is_object:
+                    data.append(value)
+                    continue
+                name = names.get(key)
+                if name is None:
+                    name = names[key] = read_name(key)
+            elif text[pos : pos + 1] in "]}":
+                return data, pos + 1
+            else:
+                name, value, pos = read_uncommon(pos, is_object, tags)
+                pos = end_of(gap, text, pos)
+                if not is_object:
+                    data += [value] if name is None else []
+                    continue
+            if stands_last and name in data:
+                del data[name]
+            data[name] = value
+
+    def read_uncommon(pos: int, is_object: bool, tags: bool) -> tuple[Any, Any, int]:
+        name, _, pos = steps.read_key(grammar, text, pos, is_object)
+        openings, start = steps.read_openings(grammar, text, pos)
+        if not text.startswith(steps.OPENERS, start):
+            value, pos = steps.read_scalar(grammar, text, start, is_object, openings, True)
+        elif openings and not tags and _may_convert(grammar, openings):
+            # A built-in tag sees the tags in its argument, whether or not the caller wants them.
+            value, pos = read(start + 1, text[start] == "{", True)
+            value = _without_tags(steps.apply_tags(grammar, openings, value))
+        else:
+            value, pos = read(start + 1, text[start] == "{", tags)
+            value = steps.apply_tags(grammar, openings, value)
+        pos = steps.read_closings(grammar, text, pos, openings)[1]
+        return name, value if tags else split_tags(value)[1], pos
+
+    return read
+
+
+def _without_tags(value: Any) -> Any:
+    value = split_tags(value)[1]
+    if isinstance(value, dict):
+        return dict(zip(value, map(_without_tags, value.values()), strict=True))
+    return list(map(_without_tags, value)) if isinstance(value, list) else value

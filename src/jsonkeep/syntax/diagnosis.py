@@ -1,0 +1,115 @@
+"""Turning a fault in a text into an error that names its cause."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from jsonkeep.errors import LimitError, ParseError
+from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.positions import Lines
+from jsonkeep.syntax.steps import Fault
+
+CURLY_QUOTES = "curly quotes are not string quotes; type straight ones"
+NOT_UTF8 = "this byte is not UTF-8; if the file has another encoding, name it with encoding="
+
+# Slips in any dialect: a pattern that matches at the fault, and the cause.
+_SLIPS = (
+    (r"(?<![^\r\n])(?:<{7}|={7}|>{7}|\|{7})", "this is a merge conflict marker"),
+    ("[“”„‘’]", CURLY_QUOTES),
+    ("[\udc80-\udcff]", NOT_UTF8),
+    ("\ufeff", "a byte order mark belongs only at the start of the text"),
+)
+_VALUE_SLIPS = (
+    (r"True\b", "Python's True is written true"),
+    (r"False\b", "Python's False is written false"),
+    (r"None\b", "Python's None is written null"),
+    (r"[-+]?(?:NaN|Infinity)\b", "NaN and Infinity need the json5 dialect"),
+    (r"[-+.][^\r\n]?|\d", "this is not a valid number"),
+    (",", "there is no value before this comma"),
+    (r"[^\W\d]", "text must be in quotes"),
+)
+_KEY_SLIPS = ((",", "there is no member before this comma"), (r"[\w$]", "this key needs quotes"))
+_QUOTE_SLIPS = (("'", "this dialect's strings take double quotes"),)
+_WINDOWS_PATH = r"""(?:[A-Za-z]:|^["'`]\.{0,2}|%\w+%)\\|^["'`]\\\\\w"""
+_TOKEN_START = r"""["'`\[{+.$%-]|\w"""
+
+
+def diagnose(grammar: Grammar, text: str, fault: Fault, file: str | None = None) -> ParseError:
+    """The error for a fault."""
+    if fault.cause:
+        return (LimitError if fault.limit else ParseError)(fault.cause, text, fault.pos, file)
+    if fault.expected in ("a key", "a value") and (bad := _bad_string(grammar, text, fault.pos)):
+        return ParseError(bad[1], text, bad[0], file)
+    cause = next(_causes(grammar, text, fault), None)
+    found = f"; {cause}" if cause else f", found {_describe(text[fault.pos])}"
+    return ParseError(f"expected {fault.expected}{found}", text, fault.pos, file)
+
+
+def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
+    """The likely causes of a fault, the likeliest first."""
+    pos = fault.pos
+
+    def matching(slips: tuple[tuple[str, str], ...]) -> Iterator[str]:
+        return (cause for pattern, cause in slips if re.compile(pattern).match(text, pos))
+
+    if fault.opened is not None and text[pos : pos + 1] in "]}" and fault.expected != "a value":
+        span = Lines(text).span(fault.opened, fault.opened)
+        opener = f"the {text[fault.opened]!r} at line {span.line}, column {span.column}"
+        if pos == len(text) or fault.expected[1] in "]}":
+            yield f"{opener} is not closed"
+    if pos == len(text):
+        yield "the text ends here" if text.strip() else "the text is empty"
+    yield from matching(_SLIPS + grammar.hints)
+    if text.startswith(("//", "/*", "#"), pos):
+        yield _bad_comment(grammar, text, pos)
+    if fault.expected in ("a key", "a value"):
+        yield from matching(_QUOTE_SLIPS)
+        yield from matching(_KEY_SLIPS if fault.expected == "a key" else _VALUE_SLIPS)
+    elif text[pos - 1 : pos].isdigit() and re.match(r"[\w.]", text[pos]):
+        yield "this is not a valid number"
+    elif fault.value_end == pos and text[pos - 1] == '"' and text[pos].isalnum():
+        yield 'a quote inside a string is written \\"'
+    elif fault.value_end is not None and re.match(_TOKEN_START, text[pos]):
+        yield f"a {'comma' if grammar.separator == ',' else 'separator'} is missing before this"
+
+
+def _bad_comment(grammar: Grammar, text: str, pos: int) -> str:
+    if not grammar.line_comment:
+        return "strict JSON has no comments; jsonc has"
+    if grammar.patterns.comment.match(text, pos):
+        return "a comment cannot stand here"
+    if text.startswith("/*", pos) and grammar.block_comment:
+        closed = text.find("*/", pos + 2) >= 0
+        return "this comment holds a control character" if closed else "this comment is not closed"
+    return f"a comment starts with {'//' if grammar.block_comment else '#'} in this dialect"
+
+
+def _bad_string(grammar: Grammar, text: str, start: int) -> tuple[int, str] | None:
+    """The first fault in the string that opens here, if one does."""
+    match = re.compile(grammar.open_string).match(text, start)
+    if match is None:
+        return None
+    pos = match.end()
+    char = text[pos : pos + 1]
+    if not char:
+        return start, "this string is not closed"
+    if char in "\r\n":
+        return start, "this string is not closed on its line; a line break in one is written \\n"
+    if char == "\\":
+        escape = text[pos : pos + 2].rstrip()
+        escape = escape if escape.isprintable() else "\\"
+        if re.search(_WINDOWS_PATH, text[start : pos + 1]):
+            return pos, f"{escape} is not an escape; double each backslash of a Windows path"
+        return pos, f"invalid escape {escape}; a backslash itself is written \\\\"
+    if char == text[start]:  # a whole string, of a kind that cannot stand here
+        return None
+    return pos, f"{_describe(char)} must be escaped in this string"
+
+
+def _describe(char: str) -> str:
+    if char.isascii() and char.isprintable():
+        return repr(char)
+    name = {"\t": "a tab", "\n": "a line end", "\r": "a line end"}.get(char)
+    return name or f"U+{ord(char):04X} ({unicodedata.name(char, 'a control character').lower()})"

@@ -1,0 +1,114 @@
+"""The tree. Every character of a text lies in exactly one string field of one node."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from attrs import Factory, define
+
+from jsonkeep.syntax.grammar import Grammar
+
+
+@define(eq=False, repr=False)
+class Source:
+    """A valid text, with the extent of each bracketed container, in order of opening."""
+
+    grammar: Grammar
+    text: str
+    starts: array[int] = Factory(lambda: array("I"))
+    ends: array[int] = Factory(lambda: array("I"))
+
+
+class Tag(NamedTuple):
+    """The text on either side of a tagged value: `_Date( ` and ` )`, or `$f32 ` and nothing."""
+
+    opening: str
+    closing: str
+
+
+@define(eq=False, repr=False, weakref_slot=False)
+class Member:
+    """A key, a colon, a value inside its tags, and the gap after them.
+
+    An array's element and the root have no key. A removed member has no parent.
+    """
+
+    parent: Container | None
+    prev: Member | None
+    name: Any  # the key's value, or None
+    key: str
+    colon: str  # with the trivia on both sides
+    value: str | Container  # a scalar is its text; a hole's is empty
+    gap: str  # up to the next member or the closer, with the separator
+    tags: tuple[Tag, ...] = ()  # outermost first
+    next: Member | None = None
+    position: int = 0  # where an element was last seen in its array; see `index.position_of`
+
+
+@define(eq=False, repr=False, weakref_slot=False)
+class Container:
+    """An opener, the gap after it, a chain of members, and a closer.
+
+    Until it is built, only its extent in the source is known. Until it is dirty, that slice
+    is its text. A braceless root has no brackets. Nor has the document, which is a container
+    of one member, the root; its opener is the byte order mark, if there is one.
+    """
+
+    owner: Member | None  # None for the document
+    source: Source
+    start: int
+    end: int
+    opener: str
+    closer: str
+    is_object: bool
+    built: bool = False
+    dirty: bool = False
+    head: str = ""
+    first: Member | None = None
+    last: Member | None = None
+    index: Any = None  # see `index.py`
+    view: Any = None  # the layer above's handle on this container
+
+
+def lone(value: str | Container, tags: tuple[Tag, ...] = ()) -> Member:
+    """A member that has no key and is in no container yet."""
+    return Member(None, None, None, "", "", value, "", tags)
+
+
+def chain(container: Container) -> Iterator[Member]:
+    """A built container's members in source order, the hidden and the shadowed too."""
+    member = container.first
+    while member is not None:
+        yield member
+        member = member.next
+
+
+def lineage(member: Member) -> Iterator[Member]:
+    """A member and those that hold it, innermost first."""
+    current: Member | None = member
+    while current is not None:
+        yield current
+        current = current.parent and current.parent.owner
+
+
+def gap_after(container: Container, left: Member | None) -> str:
+    """The gap after a member, or for None, after the opener."""
+    return container.head if left is None else left.gap
+
+
+def member_after(container: Container, left: Member | None) -> Member | None:
+    """The member after another, or for None, the first."""
+    return container.first if left is None else left.next
+
+
+def text_before_value(member: Member) -> str:
+    if not member.tags:
+        return member.key + member.colon
+    return member.key + member.colon + "".join(tag.opening for tag in member.tags)
+
+
+def text_after_value(member: Member) -> str:
+    """The closing brackets of a member's tags."""
+    return "".join(tag.closing for tag in reversed(member.tags)) if member.tags else ""

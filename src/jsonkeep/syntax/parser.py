@@ -1,0 +1,99 @@
+"""From a text to its document node, or to the member for one value."""
+
+from __future__ import annotations
+
+import re
+
+from jsonkeep.syntax import scanner
+from jsonkeep.syntax.builder import read_member
+from jsonkeep.syntax.concrete import Syntax
+from jsonkeep.syntax.diagnosis import NOT_UTF8
+from jsonkeep.syntax.grammar import Grammar, end_of
+from jsonkeep.syntax.nodes import Container, Member, Source, lone
+from jsonkeep.syntax.positions import Lines
+from jsonkeep.syntax.steps import Fault, read_gap, too_deep
+from jsonkeep.values import MAX_DEPTH, MAX_SIZE
+
+MARK = "\ufeff"
+_RAW_BYTE = re.compile("[\udc80-\udcff]")
+
+
+def parse(grammar: Grammar, text: str) -> Container:
+    """Check a whole text, and give its document node. Raises `Fault`."""
+    if len(text) > MAX_SIZE:
+        raise Fault(0, cause="the input is larger than 1 GiB", limit=True)
+    mark = MARK if text.startswith(MARK) else ""
+    if mark and not grammar.byte_order_mark:
+        raise Fault(0, cause="this dialect forbids a byte order mark")
+    source = Source(grammar, text)
+    document = Container(None, source, 0, len(text), mark, "", False, built=True)
+    start = end_of(grammar.patterns.trivia, text, len(mark))
+    is_object = _scan_root(source, start)
+    if is_object is None:
+        root, end = read_member(source, start, False)
+        document.head, root.gap = text[len(mark) : start], text[end:]
+    else:
+        root = lone("")
+        root.value = Container(root, source, len(mark), len(text), "", "", is_object)
+    root.parent = document
+    document.first = document.last = root
+    if grammar.repeated_key == "error":
+        scanner.check_unique_keys(source, start)
+    _check_surrogates(document)
+    return document
+
+
+def _scan_root(source: Source, start: int) -> bool | None:
+    """Check the text from its first token on. For a braceless root, say if it is an object."""
+    grammar, text = source.grammar, source.text
+    if start == len(text) and grammar.root != "value":
+        return True
+    if grammar.root != "braceless":
+        scanner.check_end(source, scanner.scan_value(source, start))
+        return None
+    key = grammar.patterns.key.match(text, start)
+    if key and grammar.patterns.colon.match(text, key.end()):
+        scanner.scan_braceless(source, start, True)
+        return True
+    second = read_gap(grammar, text, scanner.scan_value(source, start), False, "")
+    if second == len(text):
+        return None
+    # The first value turns out to lie one level down.
+    del source.starts[:], source.ends[:]
+    scanner.scan_braceless(source, start, False)
+    return False
+
+
+def parse_value(grammar: Grammar, text: str, room: int = MAX_DEPTH) -> Member:
+    """A parentless member for a text that is exactly one value. Raises `Fault`."""
+    source = Source(grammar, text)
+    if room < 0:
+        raise too_deep(0)
+    end = scanner.scan_value(source, 0, room)
+    if end < len(text):
+        raise Fault(end, "the end of the value")
+    if grammar.repeated_key == "error" and source.starts:
+        scanner.check_unique_keys(source, 0)
+    if grammar.raw_bytes == "comments" and not text.isascii() and _RAW_BYTE.search(text):
+        parse(grammar, text)  # which checks where they lie
+    return read_member(source, 0, False)[0]
+
+
+def _check_surrogates(document: Container) -> None:
+    """Surrogates from U+DC80 to U+DCFF stand for raw bytes. No file can hold the others."""
+    text, allowed = document.source.text, document.source.grammar.raw_bytes
+    if text.isascii():
+        return
+    try:
+        text.encode(errors="strict" if allowed == "nowhere" else "surrogateescape")
+    except UnicodeEncodeError as error:
+        raw = "\udc80" <= text[error.start] <= "\udcff"
+        raise Fault(
+            error.start, cause=NOT_UTF8 if raw else "a lone surrogate is not text"
+        ) from None
+    if allowed == "comments" and _RAW_BYTE.search(text):
+        pos = 0
+        for token in Syntax(document, Lines(text)).tokens():
+            if token.kind != "comment" and (match := _RAW_BYTE.search(token.text)):
+                raise Fault(pos + match.start(), cause=NOT_UTF8)
+            pos += len(token.text)

@@ -1,0 +1,140 @@
+"""Validating a whole text without building it. Python runs only at brackets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from jsonkeep.syntax.grammar import Grammar, end_of
+from jsonkeep.syntax.nodes import Source
+from jsonkeep.syntax.steps import (
+    OPENERS,
+    Fault,
+    read_closings,
+    read_gap,
+    read_key,
+    read_openings,
+    read_scalar,
+    too_deep,
+)
+from jsonkeep.values import MAX_DEPTH
+
+# What a step ended at. The first three are the groups of `ContainerPatterns.run`.
+_OBJECT, _ARRAY, _CLOSER, _VALUE, _END = range(1, 6)
+
+
+def scan_value(source: Source, pos: int, room: int = MAX_DEPTH) -> int:
+    """Check one value with its tags, nested at most `room` deep, and give its end."""
+    grammar, text = source.grammar, source.text
+    openings, pos = read_openings(grammar, text, pos)
+    room -= _levels(grammar, openings)
+    if room < text.startswith(OPENERS, pos):
+        raise too_deep(pos)
+    if text.startswith(OPENERS, pos):
+        pos = _scan(source, pos + 1, _OBJECT if text[pos] == "{" else _ARRAY, room, None)
+    else:
+        pos = read_scalar(grammar, text, pos, False, openings, element=False)[1]
+    return read_closings(grammar, text, pos, openings)[1]
+
+
+def scan_braceless(source: Source, pos: int, is_object: bool) -> None:
+    """Check the members of a braceless root, from the start of one to the end of the text."""
+    _scan(source, pos, None, MAX_DEPTH - 1, is_object)
+
+
+def _scan(source: Source, pos: int, step: int | None, room: int, braceless: bool | None) -> int:
+    grammar, text, starts, ends = source.grammar, source.text, source.starts, source.ends
+    object_run, array_run = grammar.patterns.object.run.match, grammar.patterns.array.run.match
+    run = object_run if braceless else array_run
+    stack: list[tuple[int, Any]] = []  # each open container's slot, and the run outside it
+    tagged: dict[int, Sequence[str]] = {}  # the open tags, by their container's slot
+    try:
+        while True:
+            if step is None:
+                closer = "" if not stack else "}" if run is object_run else "]"
+                step, pos, openings = _step(source, pos, run is object_run, closer)
+                if step == _END:
+                    return pos
+                if len(stack) + _levels(grammar, openings) > room:
+                    raise too_deep(pos)
+                if openings and step != _VALUE:
+                    tagged[len(starts)] = openings
+                    room -= _levels(grammar, openings)
+            if step < _CLOSER:
+                if len(stack) >= room:
+                    raise too_deep(pos - 1)
+                stack.append((len(starts), run))
+                starts.append(pos - 1)
+                ends.append(0)
+                run = object_run if step == _OBJECT else array_run
+            elif step == _CLOSER:
+                if not stack:
+                    raise Fault(pos - 1, "a key" if braceless else "a value")
+                slot, run = stack.pop()
+                ends[slot] = pos
+                if tagged and slot in tagged:
+                    room += _levels(grammar, tagged[slot])
+                    pos = read_closings(grammar, text, pos, tagged.pop(slot))[1]
+                if not stack and braceless is None:
+                    return pos
+            if match := run(text, pos):
+                pos, step = match.end(), match.lastindex
+            else:
+                closer = "" if not stack else "}" if run is object_run else "]"
+                pos, step = read_gap(grammar, text, pos, run is object_run, closer), None
+    except Fault as fault:
+        fault.opened = starts[stack[-1][0]] if stack else None
+        raise
+
+
+def _step(source: Source, pos: int, in_object: bool, closer: str) -> tuple[int, int, list[str]]:
+    """Take a closer, a scalar member, or a member up to its opener."""
+    grammar, text = source.grammar, source.text
+    while True:
+        if closer and text.startswith(closer, pos):
+            return _CLOSER, pos + 1, []
+        if closer and (pos == len(text) or text[pos] in "]}"):
+            raise Fault(pos, repr(closer))
+        if pos == len(text):
+            return _END, pos, []
+        name, _, pos = read_key(grammar, text, pos, in_object)
+        openings, pos = read_openings(grammar, text, pos)
+        if text.startswith(OPENERS, pos):
+            return _OBJECT if text[pos] == "{" else _ARRAY, pos + 1, openings
+        pos = read_scalar(grammar, text, pos, in_object, openings, element=name is None)[1]
+        pos = read_closings(grammar, text, pos, openings)[1]
+        if not text.endswith(OPENERS, 0, pos):
+            return _VALUE, pos, openings
+        # A run would take this value's last character for the container's opener.
+        pos = read_gap(grammar, text, pos, in_object, closer)
+
+
+def _levels(grammar: Grammar, openings: Sequence[str]) -> int:
+    """Tags that can nest count as levels."""
+    return len(openings) if grammar.tag_brackets else 0
+
+
+def check_unique_keys(source: Source, pos: int) -> None:
+    """Refuse a key that is repeated in one object of a scanned text."""
+    read_name = source.grammar.read_key
+    seen: set[str] = set()
+    outer = []
+    for match in source.grammar.patterns.keys_and_braces.finditer(source.text, pos):
+        key = match[1]
+        if key is not None:
+            name = read_name(key)
+            if name in seen:
+                raise Fault(match.start(1), cause=f"the key {name!r} is repeated in this object")
+            seen.add(name)
+        elif match[2] == "{":
+            outer.append(seen)
+            seen = set()
+        elif match[2]:
+            seen = outer.pop()
+
+
+def check_end(source: Source, pos: int) -> None:
+    """Only trivia may follow the root."""
+    pos = end_of(source.grammar.patterns.trivia, source.text, pos)
+    if pos < len(source.text):
+        raise Fault(pos, "the end of the text")

@@ -1,0 +1,1 @@
+"""Whole-value and whole-document operations, made of the editing primitives."""
