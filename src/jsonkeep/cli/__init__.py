@@ -1,0 +1,102 @@
+"""The command line. It uses nothing but the public interface.
+
+Start-up is most of what a command costs, so each is imported only when it is asked for.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+from typing import Any
+
+import click
+
+import jsonkeep
+from jsonkeep.cli import output
+
+# As a shell reports a program that SIGINT or SIGPIPE ended.
+_INTERRUPTED, _PIPE_CLOSED = 130, 141
+
+# Each command, in the order of the help, and its module in `commands`.
+_MODULES = {
+    "get": "get",
+    "set": "set",
+    "delete": "entries",
+    "rename": "entries",
+    "move": "entries",
+    "comment": "entries",
+    "sort": "entries",
+    "patch": "updates",
+    "merge": "updates",
+    "sync": "updates",
+    "format": "format",
+    "convert": "convert",
+    "check": "check",
+    "tree": "tree",
+    "completion": "completion",
+}
+
+
+class _Commands(Mapping[str, click.Command]):
+    def __getitem__(self, name: str) -> click.Command:
+        module = import_module(f"{__name__}.commands.{_MODULES[name]}")
+        command: click.Command = getattr(module, f"{name}_command")
+        return command
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(_MODULES)
+
+    def __len__(self) -> int:
+        return len(_MODULES)
+
+
+class _Program(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except BrokenPipeError:
+            output.abandon()
+            ctx.exit(_PIPE_CLOSED)
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().main(*args, **options)
+        except Exception as error:
+            from jsonkeep.cli.messages import describe
+
+            try:
+                output.complain(describe(error, "jsonkeep"))
+            finally:
+                output.abandon()
+                sys.exit(1)
+
+
+@click.group(
+    "jsonkeep",
+    cls=_Program,
+    commands=_Commands(),
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(jsonkeep.__version__, prog_name="jsonkeep", message="%(prog)s %(version)s")
+def main() -> None:
+    """Edit JSON, JSONC, JSON5, JSON-Z, JAXN, DJON and JAMN files, keeping comments and layout.
+
+    Edits happen in place. With no FILE, or with -, standard input goes to standard output.
+
+    A PATH is dotted (server.port, hosts[0]), a JSON Pointer (/hosts/0) or a JSONPath ($..port).
+
+    The exit status is 0 for success, 1 for a bad file, a missing path or a failed check, and 2 for
+    bad usage.
+
+    \b
+    Examples:
+      jsonkeep get server.port app.jsonc
+      jsonkeep set server.port 8080 app.jsonc
+      jsonkeep check .
+    """

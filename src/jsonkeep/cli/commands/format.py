@@ -1,0 +1,85 @@
+"""`jsonkeep format`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import click
+
+import jsonkeep
+from jsonkeep.cli import folders, output, sources
+from jsonkeep.cli.arguments import Command, edits_files, takes_folders
+from jsonkeep.cli.batch import run_batch
+from jsonkeep.cli.editing import editor
+from jsonkeep.cli.messages import counted
+from jsonkeep.cli.running import Outcome
+
+_WIDEST_INDENT = 16
+
+
+def _indent(ctx: click.Context, param: click.Parameter, text: str) -> int | str:
+    if text in ("tab", "\t", "\\t"):
+        return "\t"
+    if text not in map(str, range(_WIDEST_INDENT + 1)):
+        raise click.BadParameter(f"{text!r} is not 'tab' or a number from 0 to {_WIDEST_INDENT}")
+    return int(text)
+
+
+@click.command("format", cls=Command)
+@click.option(
+    "--indent",
+    default="2",
+    callback=_indent,
+    metavar="N|tab",
+    help="Indent by N spaces, or by a tab. The default is 2.",
+)
+@click.option(
+    "--width",
+    default=80,
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Keep an array on one line if it fits N columns. The default is 80.",
+)
+@click.option("--compact", is_flag=True, help="Leave out all the whitespace that can go.")
+@takes_folders
+@edits_files
+def format_command(
+    indent: int | str,
+    width: int,
+    compact: bool,
+    exclude: Sequence[str],
+    jobs: int | None,
+    diff: bool,
+    check: bool,
+    **inputs: Any,
+) -> None:
+    """Lay files out afresh, keeping comments and spellings.
+
+    A FILE may be a folder, which is searched for the extensions that jsonkeep knows.
+
+    \b
+    Examples:
+      jsonkeep format --indent 4 app.jsonc
+      jsonkeep format --check .
+    """
+    change = partial(jsonkeep.Document.format, indent=indent, width=width, compact=compact)
+    files = folders.expanded(sources.named(**inputs), exclude)
+    changed, same = ("reformatted", "left unchanged")
+    if diff or check:
+        changed, same = ("would be reformatted", "already formatted")
+    tally = Counter({changed: 0, same: 0, "failed": 0})
+
+    def show(source: sources.Source, outcome: Outcome) -> None:
+        outcome.show()
+        if check and outcome.count and not diff:
+            output.note(f"{source.name}: would be reformatted")
+        tally["failed" if outcome.messages else changed if outcome.count else same] += 1
+
+    run_batch(editor(change, diff, check), files, jobs, show)
+    if not (len(files) == 1 and files[0].is_stdin):
+        counts = [f"{counted(count, 'file')} {what}" for what, count in tally.items() if count]
+        output.note(", ".join(counts) or "0 files found")
+    click.get_current_context().exit(1 if tally["failed"] or (check and tally[changed]) else 0)

@@ -1,0 +1,49 @@
+"""`jsonkeep get`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+import jsonkeep
+from jsonkeep.cli import output, paths, sources
+from jsonkeep.cli.arguments import Command, reads_files
+from jsonkeep.cli.json_text import Printer
+from jsonkeep.cli.running import Outcome, run
+
+
+@click.command("get", cls=Command)
+@paths.argument()
+@click.option("-r", "--raw", is_flag=True, help="Print a string bare, without quotes or escapes.")
+@click.option("-c", "--compact", is_flag=True, help="Print each value on one line.")
+@click.option("-H", "--with-filename", is_flag=True, help="Print FILE: before each value.")
+@reads_files
+def get_command(path: str, raw: bool, compact: bool, with_filename: bool, **inputs: Any) -> None:
+    """Print the value at PATH as JSON.
+
+    PATH is dotted (hosts[0].name), a JSON Pointer (/hosts/0/name) or a JSONPath ($..name), and .
+    is the whole document. Several matches or files give one value after another.
+
+    \b
+    Examples:
+      jsonkeep get server.port app.jsonc
+      jsonkeep get --raw '$..image' deploy/*.json
+    """
+
+    def work(source: sources.Source) -> Outcome:
+        printer = Printer(compact)
+        show = printer.raw if raw else printer.json
+        label = output.encoded(f"{source.name}:") if with_filename else b""
+        lines = [label + show(_data(entry)) + b"\n" for entry in paths.entries(source.load(), path)]
+        warnings = [f"{source.name}: warning: {warning}" for warning in printer.warnings]
+        return Outcome(b"".join(lines), warnings)
+
+    run(work, sources.named(**inputs))
+
+
+def _data(entry: jsonkeep.Entry) -> Any:
+    value = entry.value
+    if isinstance(value, jsonkeep.Object | jsonkeep.Array):
+        return value.unwrap(tags=True)
+    return value if entry.tag is None else jsonkeep.Tagged(entry.tag, value)

@@ -1,0 +1,55 @@
+"""Where an edit goes: into the file, down the pipe, or only into a diff or an exit status."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NoReturn
+
+import jsonkeep
+from jsonkeep.cli import output, sources
+from jsonkeep.cli.running import Outcome, Work, run
+from jsonkeep.cli.sources import Source
+
+Change = Callable[[jsonkeep.Document], None]
+
+
+def edit_files(change: Change, diff: bool, check: bool, **inputs: Any) -> NoReturn:
+    run(editor(change, diff, check), sources.named(**inputs))
+
+
+def editor(change: Change, diff: bool, check: bool) -> Work:
+    """The work of making a change. Its outcome counts 1 if the text changed."""
+    if diff or check:
+        return partial(_preview, change, diff, check, output.takes_colour(sys.stdout))
+    return partial(_edit, change)
+
+
+def _edit(change: Change, source: Source) -> Outcome:
+    if source.is_stdin:
+        changed = _changes(change, doc := source.load())
+        return Outcome(bytes(doc), count=changed)
+    with jsonkeep.edit(source.name, source.dialect, encoding=source.encoding) as doc:
+        return Outcome(count=_changes(change, doc))
+
+
+def _preview(change: Change, diff: bool, check: bool, colour: bool, source: Source) -> Outcome:
+    changed = _changes(change, doc := source.load())
+    data = _encoded_diff(doc.diff(), source.encoding) if diff and changed else b""
+    data = output.highlighted_diff(data) if colour else data
+    return Outcome(data, status=int(check and changed), count=changed)
+
+
+def _changes(change: Change, doc: jsonkeep.Document) -> bool:
+    before = doc.dumps()
+    change(doc)
+    return doc.dumps() != before
+
+
+def _encoded_diff(diff: str, encoding: str | None) -> bytes:
+    """In a pipe, lines in a legacy encoding keep their bytes, so that `patch` finds them."""
+    if encoding is None or "+\n".encode(encoding) != b"+\n" or output.is_terminal(sys.stdout):
+        return output.encoded(diff)
+    old_name, new_name, hunks = diff.split("\n", 2)
+    return output.encoded(f"{old_name}\n{new_name}\n") + hunks.encode(encoding, "surrogateescape")

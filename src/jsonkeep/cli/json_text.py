@@ -1,0 +1,91 @@
+"""Any value as JSON, laid out as jq does, with a warning wherever JSON has only a stand-in."""
+
+from __future__ import annotations
+
+import json
+import math
+from datetime import datetime
+from typing import Any
+
+import jsonkeep
+
+
+class Printer:
+    """Prints values, and collects in `warnings` what it could not print as it is."""
+
+    def __init__(self, compact: bool) -> None:
+        self._newline, self._indent, self._colon = ("", "", ":") if compact else ("\n", "  ", ": ")
+        self._spell = json.JSONEncoder(ensure_ascii=False).encode
+        self.warnings: dict[str, None] = {}
+
+    def json(self, value: Any) -> bytes:
+        # Python's escape for a lone surrogate is also JSON's.
+        return self._text(value, self._newline).encode(errors="backslashreplace")
+
+    def raw(self, value: Any) -> bytes:
+        """Strings, dates and binary data bare, and anything else as JSON."""
+        value = self._untagged(value)
+        if isinstance(value, bytes):
+            return value
+        if not isinstance(value, str | datetime | jsonkeep.Encoded):
+            return self.json(value)
+        text = self._string(value)
+        try:
+            return text.encode()
+        except UnicodeEncodeError:
+            self.warnings["a lone surrogate is printed as U+FFFD"] = None
+            return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()
+
+    def _text(self, value: Any, margin: str) -> str:
+        value = self._untagged(value)
+        if not isinstance(value, dict | list):
+            return self._scalar(value)
+        inner, members = margin + self._indent, []
+        if isinstance(value, list):
+            opener, closer = "[]"
+            for item in value:
+                members.append(self._text(item, inner))
+        else:
+            opener, closer = "{}"
+            for key, item in value.items():
+                members.append(self._scalar(key) + self._colon + self._text(item, inner))
+        body = inner + f",{inner}".join(members) + margin if members else ""
+        return opener + body + closer
+
+    def _untagged(self, value: Any) -> Any:
+        while isinstance(value, jsonkeep.Tagged):
+            self.warnings[f"JSON has no tags, so {value.name!r} is left out"] = None
+            value = value.value
+        return value
+
+    def _scalar(self, value: Any) -> str:
+        if value is None or isinstance(value, int):
+            return self._spell(value)
+        if isinstance(value, str | bytes | datetime | jsonkeep.Encoded):
+            return self._spell(self._string(value))
+        if value is jsonkeep.UNDEFINED or value is jsonkeep.HOLE:
+            return self._null("undefined" if value is jsonkeep.UNDEFINED else "empty array slot")
+        # What remains is a float or a Decimal, whose own digits are JSON's.
+        if value != value:
+            return self._null("NaN")
+        if value in (math.inf, -math.inf):
+            self.warnings["JSON has no infinity, so it is printed as 9e999"] = None
+            return "9e999" if value > 0 else "-9e999"
+        return str(value)
+
+    def _null(self, what: str) -> str:
+        self.warnings[f"JSON has no {what}, so it is printed as null"] = None
+        return "null"
+
+    def _string(self, value: str | bytes | datetime | jsonkeep.Encoded) -> str:
+        if isinstance(value, str):
+            return value
+        if isinstance(value, datetime):
+            return value.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+        if isinstance(value, jsonkeep.Encoded):
+            self.warnings[f"data in the encoding {value.encoding!r} is printed as written"] = None
+            return value.data
+        from binascii import b2a_base64
+
+        self.warnings["JSON has no binary data, so it is printed in base64"] = None
+        return b2a_base64(value, newline=False).decode()

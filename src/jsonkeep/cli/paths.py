@@ -1,0 +1,58 @@
+"""The PATH argument: a JSON Pointer, a JSONPath or a dotted path."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import click
+
+import jsonkeep
+from jsonkeep.cli import dotted
+from jsonkeep.cli.arguments import Decorator, as_utf8
+
+
+def argument(name: str = "path") -> Decorator:
+    return click.argument(name, callback=_well_formed)
+
+
+def _well_formed(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+    """A path that no document could have is bad usage. Any dotted text may be a key."""
+    if path is None or ctx.resilient_parsing:
+        return path
+    path = as_utf8(path)
+    if is_query(path):
+        try:
+            jsonkeep.loads("0").select(path)
+        except jsonkeep.PathError as error:
+            raise click.BadParameter(str(error)) from None
+    elif _is_pointer(path) and path.count("~") != path.count("~0") + path.count("~1"):
+        raise click.BadParameter("in a JSON Pointer, a '~' must be written '~0'")
+    return path
+
+
+def is_query(path: str) -> bool:
+    """Whether it is a JSONPath, as opposed to a key such as `$schema`."""
+    return path == "$" or path.startswith(("$.", "$["))
+
+
+def _is_pointer(path: str) -> bool:
+    return path[:1] in ("", "/")
+
+
+def entries(doc: jsonkeep.Document, path: str) -> list[jsonkeep.Entry]:
+    """What a path names: at least one entry, and each only once."""
+    if not is_query(path):
+        return [doc.at(path if _is_pointer(path) else dotted.existing(doc, path))]
+    if not (found := doc.select(path)):
+        raise jsonkeep.PathError(f"nothing matches {path}")
+    return list(dict.fromkeys(found))
+
+
+def destination(doc: jsonkeep.Document, path: str) -> Sequence[Any]:
+    """The steps to one place, which need not exist yet."""
+    if is_query(path):
+        return dotted.literal(path[1:])
+    if _is_pointer(path):
+        return [step.replace("~1", "/").replace("~0", "~") for step in path.split("/")[1:]]
+    return dotted.creatable(doc, path)
