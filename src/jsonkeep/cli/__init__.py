@@ -14,6 +14,7 @@ import click
 
 import jsonkeep
 from jsonkeep.cli import output
+from jsonkeep.cli.arguments import HELP, printing_option
 
 # As a shell reports a program that SIGINT or SIGPIPE ended.
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
@@ -52,6 +53,9 @@ class _Commands(Mapping[str, click.Command]):
 
 
 class _Program(click.Group):
+    def get_help_option(self, ctx: click.Context) -> click.Option:
+        return HELP
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -77,13 +81,18 @@ class _Program(click.Group):
                 sys.exit(1)
 
 
+_VERSION = printing_option(
+    ["--version"], lambda ctx: f"jsonkeep {jsonkeep.__version__}", "Show the version and exit."
+)
+
+
 @click.group(
     "jsonkeep",
     cls=_Program,
     commands=_Commands(),
+    params=[_VERSION],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-@click.version_option(jsonkeep.__version__, prog_name="jsonkeep", message="%(prog)s %(version)s")
 def main() -> None:
     """Edit JSON, JSONC, JSON5, JSON-Z, JAXN, DJON and JAMN files, keeping comments and layout.
 

@@ -12,9 +12,14 @@ import jsonkeep
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
-# A file that is missing or unreadable is a bad file, not bad usage, so click must not look.
-FILE = click.Path(readable=False, allow_dash=True)
-DIALECT = click.Choice(jsonkeep.DIALECTS, case_sensitive=False)
+
+class _File(click.ParamType):  # type: ignore[type-arg]
+    """A name, unchecked: a file that is missing or unreadable is a bad file, not bad usage."""
+
+    name = "file"
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
+        return click.Path().shell_complete(ctx, param, incomplete)
 
 
 class _Text(click.ParamType):  # type: ignore[type-arg]
@@ -26,7 +31,8 @@ class _Text(click.ParamType):  # type: ignore[type-arg]
         return as_utf8(value)
 
 
-TEXT = _Text()
+FILE, TEXT = _File(), _Text()
+DIALECT = click.Choice(jsonkeep.DIALECTS, case_sensitive=False)
 
 
 def as_utf8(argument: str) -> str:
@@ -35,8 +41,29 @@ def as_utf8(argument: str) -> str:
     return argument
 
 
+def printing_option(
+    names: list[str], text: Callable[[click.Context], str], help: str
+) -> click.Option:
+    """As click's own --help and --version, which cost a search for translations at every start."""
+
+    def show(ctx: click.Context, param: click.Parameter, given: bool) -> None:
+        if given and not ctx.resilient_parsing:
+            click.echo(text(ctx))
+            ctx.exit()
+
+    return click.Option(
+        names, is_flag=True, is_eager=True, expose_value=False, callback=show, help=help
+    )
+
+
+HELP = printing_option(["-h", "--help"], click.Context.get_help, "Show this message and exit.")
+
+
 class Command(click.Command):
     """A command in which `-2` or `-Wall` can be an argument, while `--typo` stays an error."""
+
+    def get_help_option(self, ctx: click.Context) -> click.Option:
+        return HELP
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         return super().parse_args(ctx, args if ctx.resilient_parsing else self._separated(args))
@@ -73,7 +100,7 @@ def _is_option(arg: str, text_is_due: bool) -> bool:
 def _known_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
     try:
         if name is not None:
-            "".encode(name)
+            "".encode(name, "surrogateescape")
     except (LookupError, ValueError):
         raise click.BadParameter(f"there is no text encoding {name!r}") from None
     return name

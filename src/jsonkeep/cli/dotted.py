@@ -41,12 +41,13 @@ def creatable(doc: jsonkeep.Document, path: str) -> Steps:
     habit = any(_dotted_keys(holder) for _, holder, _ in readings)
     for start, holder, text in reversed(readings):
         key, bracket, tail = text[1:].partition("[")
-        if text[0] != "." or "." not in key or not isinstance(holder, jsonkeep.Object):
+        is_new = len(bracket + tail) < len(rest)
+        if not (text[0] == "." and "." in key and is_new and isinstance(holder, jsonkeep.Object)):
             continue
         if holder is value:
             likely = _dotted_keys(holder) or (habit and not holder)
         else:
-            likely = _dotted_keys(holder, key.partition(".")[0])
+            likely = steps[: len(start)] == start and _dotted_keys(holder, steps[len(start)])
         if likely:
             flat = (*start, key, *_new_steps(None, _parts(bracket + tail), path))
             raise _ambiguous(path, [flat, nested])
@@ -61,12 +62,12 @@ def literal(text: str) -> Steps:
 def _readings(doc: jsonkeep.Document, path: str) -> list[Reading]:
     """Every way to follow some of a path, shallowest first."""
     root = doc.root
+    if path == ".":
+        return [((), root, "")]
     texts = [path, "." + path] if path.startswith((".", "[")) else ["." + path]
     found: list[Reading] = [((), root, text) for text in texts]
     for steps, value, rest in found:
         found += [((*steps, step), value[step], left) for step, left in _next_steps(value, rest)]
-    if path == "." and all(rest for _, _, rest in found):
-        return [((), root, "")]
     # With a dot put before it, a path that starts with a mark only finds keys such as `[python]`.
     return found[:1] + found[len(texts) :]
 
@@ -104,7 +105,7 @@ def _parts(text: str) -> list[str | int | None]:
             part = _key(rest)
             if rest[0] != "." or not part[0]:
                 raise jsonkeep.PathError(
-                    f"no {text.removeprefix('.')!r}, and that is not a series of keys and indexes;"
+                    f"{text.removeprefix('.')!r} is neither a key here nor a dotted path;"
                     " a JSON Pointer starts with '/', and a JSONPath with '$.'"
                 )
         parts.append(part[0])
@@ -155,8 +156,10 @@ def _new_steps(holder: Any, parts: list[str | int | None], path: str) -> Iterato
 def _dotted_keys(value: Any, first: object = None) -> bool:
     """Whether a value has keys with a dot inside, or with a dot after this first part."""
     keys = value if isinstance(value, jsonkeep.Object) else ()
-    splits = (key.partition(".") for key in keys if isinstance(key, str))
-    return any(head and tail and first in (None, head) for head, _, tail in splits)
+    texts = (key for key in keys if isinstance(key, str))
+    if first is None:
+        return any("." in text.strip(".") for text in texts)
+    return any(text.startswith(f"{first}.") for text in texts)
 
 
 def _ambiguous(path: str, choices: Sequence[Steps]) -> jsonkeep.PathError:

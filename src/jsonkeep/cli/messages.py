@@ -13,7 +13,6 @@ _FLAGS = {
     "name it with encoding=": "name it with --encoding",
     "name the dialect": "name it with --dialect",
     "convert with lossy=True": "convert with --lossy",
-    "reload it, or pass force=True to save anyway": "run the command again",
 }
 
 # --encoding and --dialect describe the files to edit, and not a patch or a data file.
@@ -27,7 +26,9 @@ def describe(error: Exception, name: str, advice: Mapping[str, str] = _FLAGS) ->
     """`name: cause`, or for bad text `name:line:column: cause` and the line with a caret."""
     if isinstance(error, jsonkeep.ParseError):
         return str(jsonkeep.ParseError(_reworded(error.msg, advice), error.doc, error.pos, name))
-    if isinstance(error, jsonkeep.Error):
+    if isinstance(error, jsonkeep.ConflictError):
+        cause = "another program changed it meanwhile, so it was not saved; run the command again"
+    elif isinstance(error, jsonkeep.Error):
         cause = _reworded(str(error), advice)
     elif isinstance(error, click.ClickException):
         cause = error.format_message()
