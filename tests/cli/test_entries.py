@@ -1,0 +1,44 @@
+"""`delete`, `rename`, `move`, `comment` and `sort`."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("command", "before", "after"),
+    [
+        ("delete a", "{a: 1 /* A */, b: 2}", "{b: 2}"),
+        ("delete a --keep-comments", "{\n // A\n a: 1,\n b: 2\n}", "{\n // A\n b: 2\n}"),
+        ("delete $[?@>1]", "[2, 1, 3, 0]", "[1, 0]"),
+        ("delete $[0,0]", "[1, 2]", "[2]"),
+        ("delete $..a", "{a: {a: 1}, b: 2}", "{b: 2}"),
+        ("rename $..a z", "{a: {a: 1 /* A */}}", "{z: {z: 1 /* A */}}"),
+        ("rename a -z", '{"a": 1}', '{"-z": 1}'),
+        ("move a b.a --before c", "{a: 1 /* A */, b: {c: 2}}", "{b: {a: 1 /* A */, c: 2}}"),
+        ("move a $.b.z", "{a: 1, b: {c: 2}}", "{b: {c: 2, z: 1}}"),
+        ("move a a --after b", "{a: 1, b: 2}", "{b: 2, a: 1}"),
+        ("move [2] [0]", "[1, 2, 3]", "[3, 1, 2]"),
+        ("move $[0,1] /2/-", "[1, 2, [7, 8]]", "[[7, 8, 1, 2]]"),
+        ("comment a why", "{\n a: 1\n}", "{\n // why\n a: 1\n}"),
+        ("comment a why --inline", "{\n a: 1\n}", "{\n a: 1 // why\n}"),
+        ("comment a ''", "{\n // why\n a: 1\n}", "{\n a: 1\n}"),
+        ("sort .", "{b: 1 /* B */, a: 2}", "{a: 2, b: 1 /* B */}"),
+        ("sort . --reverse", "[1, 10, 2]", "[10, 2, 1]"),
+        ("sort $..*", "{x: {b: 1, a: [2, 1]}}", "{x: {a: [1, 2], b: 1}}"),
+    ],
+)
+def test_edit(run, command, before, after):
+    assert run(command, before).stdout == after
+
+
+def test_refusals(run, snapshot):
+    text = '{"a": 1, "b": [1, "x"]}'
+    commands = [
+        "delete .",
+        "rename a b",
+        "move a b",
+        "move a c.d",
+        "comment a x",
+        "sort a",
+        "sort b",
+    ]
+    assert "".join(f"$ {each}\n{run(each, text, 1).output}" for each in commands) == snapshot

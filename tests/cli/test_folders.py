@@ -1,0 +1,57 @@
+"""Which files a folder stands for."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture
+def checked(run):
+    """The files that `check` reports, when all are bad."""
+
+    def checked(arguments):
+        lines = run(f"check {arguments}", status=1).stdout.splitlines()
+        return [Path(line.partition(":")[0]).as_posix() for line in lines]
+
+    return checked
+
+
+def test_known_files_in_order(write, checked):
+    ours = [
+        ".eslintrc",
+        ".vscode/settings.json",
+        "B.JSON5",
+        "a/x.jamn",
+        "b.hujson",
+        "c.sublime-settings",
+    ]
+    others = ["notes.txt", "json", "d.sublime-syntax", ".git/a.json", "a/node_modules/b/c.json"]
+    for name in reversed(ours + others):
+        write(name, "[")
+    assert checked(".") == ours
+
+
+def test_what_is_named_is_never_skipped(write, checked):
+    write("node_modules/a.json", "[")
+    write("notes.txt", "[")
+    assert checked("notes.txt node_modules") == ["notes.txt", "node_modules/a.json"]
+
+
+def test_exclude(write, checked):
+    for name in ["a.json", "a.min.json", "src/gen/b.json", "src/b.json", "out/c.json"]:
+        write(name, "[")
+    assert checked(". --exclude *.min.json --exclude src/gen --exclude out/") == [
+        "a.json",
+        "src/b.json",
+    ]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links and named pipes")
+def test_links_and_pipes(write, checked):
+    write("a.json", "[")
+    os.symlink("a.json", "b.json")
+    os.symlink("gone", "c.json")
+    os.symlink(".", "loop")
+    os.mkfifo("pipe.json")
+    assert checked(". a.json") == ["a.json"]

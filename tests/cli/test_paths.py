@@ -1,0 +1,86 @@
+"""The three forms of PATH."""
+
+import json
+
+import pytest
+
+DATA = {
+    "a": {"b": [10, {"c": 20}], "x.y": {"z": 30}},
+    "editor.fontSize": 14,
+    "$schema": "s",
+    "[python]": {"tab.size": 4},
+    ".hidden": 5,
+    "a/b": 6,
+}
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("a.b[1].c", 20),
+        ("a.b.1.c", 20),
+        (".a.b[-2]", 10),
+        ("/a/b/0", 10),
+        ("$..c", 20),
+        ("a.x.y.z", 30),
+        ('a["x.y"].z', 30),
+        ('.["a"].b[0]', 10),
+        ("editor.fontSize", 14),
+        ("$schema", "s"),
+        ("[python].tab.size", 4),
+        (".hidden", 5),
+        ("a/b", 6),
+        ("/a~1b", 6),
+        (".", DATA),
+        ("", DATA),
+        ("$", DATA),
+    ],
+)
+def test_finding(run, path, value):
+    assert json.loads(run(f"get '{path}'", json.dumps(DATA)).stdout) == value
+
+
+@pytest.mark.parametrize("path", ["[1]", ".[1]", "1", "-1", "[-1]"])
+def test_index_in_the_root(run, path):
+    assert run(f"get {path}", "[7, 8]").stdout == "8\n"
+
+
+@pytest.mark.parametrize(
+    ("before", "path", "after"),
+    [
+        ({}, "a.b.c", {"a": {"b": {"c": 1}}}),
+        ({}, "a[0].b", {"a": [{"b": 1}]}),
+        ({}, "a[-]", {"a": [1]}),
+        ({}, '["a.b"]', {"a.b": 1}),
+        ({}, "$schema", {"$schema": 1}),
+        ({"a": [0]}, "/a/-", {"a": [0, 1]}),
+        ({"a.b": 0}, "c", {"a.b": 0, "c": 1}),
+        ({"a.b": {"c": 0}}, "a.b.d", {"a.b": {"c": 0, "d": 1}}),
+        ({"a.z": 0, "a": {"b": []}}, "a.b[-]", {"a.z": 0, "a": {"b": [1]}}),
+        ({"x.y": 0, "a": {"b": 0}}, "a.c", {"x.y": 0, "a": {"b": 0, "c": 1}}),
+    ],
+)
+def test_creating(run, before, path, after):
+    assert json.loads(run(f"set '{path}' 1", json.dumps(before)).stdout) == after
+
+
+def test_refusals(run, snapshot):
+    cases = [
+        ("get server.prot", '{"server": {"port": 1}}'),
+        ("get editor.fontsize", '{"editor.fontSize": 1}'),
+        ("get a[2]", '{"a": [1]}'),
+        ("get a.b", '{"a": 1}'),
+        ("get a[*]", '{"a": [1]}'),
+        ("get $..b", '{"a": 1}'),
+        ("set $.b 1", '{"a": 1}'),
+        ("get a.b", '{"a.b": 1, "a": {"b": 2}}'),
+        ("set editor.tabSize 1", '{"editor.fontSize": 1}'),
+        ("set files.eol 1", '{"editor.fontSize": 1}'),
+        ("set editor.tabSize 1", '{"editor.fontSize": 1, "editor": {"x": 1}}'),
+        ("set [go].tab.size 1", '{"editor.fontSize": 1, "[go]": {}}'),
+        ("set a[0] 1", '{"a": {}}'),
+        ("set a[3] 1", "{}"),
+        ("set a..b 1", "{}"),
+    ]
+    shown = [f"$ {command} < {text}\n{run(command, text, 1).output}" for command, text in cases]
+    assert "".join(shown) == snapshot

@@ -1,0 +1,42 @@
+"""`patch`, `merge` and `sync`."""
+
+import pytest
+
+BEFORE = "{a: 1 /* A */, b: 2}"
+
+
+@pytest.mark.parametrize(
+    ("command", "data", "after"),
+    [
+        ("patch", '[{"op": "move", "from": "/a", "path": "/z"}]', "{z: 1 /* A */, b: 2}"),
+        ("merge", '{"b": null, "a": [1]}', "{a: [1] /* A */}"),
+        ("sync", '{"b": 3, "a": 1}', "{a: 1 /* A */, b: 3}"),
+    ],
+)
+def test_from_a_file_or_a_pipe(run, write, command, data, after):
+    write("data.json", data)
+    assert run(f"{command} data.json", BEFORE).stdout == after
+    files = [write(name, BEFORE) for name in ("one.json5", "two.json5")]
+    run(f"{command} - one.json5 two.json5", data)
+    assert [file.read_text() for file in files] == [after, after]
+
+
+def test_the_data_file_has_its_own_dialect(run, write):
+    write("data.djon", "{a = some text\n}")
+    assert run("merge data.djon --dialect json", '{"a": 1}').stdout == '{"a": "some text"}'
+
+
+def test_refusals_leave_the_file(run, write, snapshot):
+    file = write("app.json5", BEFORE)
+    cases = [
+        ("sync -", ""),
+        ("sync missing.json", ""),
+        ("merge -", "{a = 1}"),
+        ("patch -", "{}"),
+        ("patch -", '[{op: "remove", path: "/a"}, {op: "test", path: "/b", value: 3}]'),
+    ]
+    shown = [
+        f"$ {each} < {data!r}\n{run(f'{each} app.json5', data, 1).output}" for each, data in cases
+    ]
+    assert file.read_text() == BEFORE
+    assert "".join(shown) == snapshot
