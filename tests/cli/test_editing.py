@@ -66,6 +66,11 @@ def test_bad_files_do_not_stop_the_rest(run, write, snapshot):
     assert (result.stdout, result.stderr) == ("", snapshot)
 
 
+@pytest.mark.skipif(os.name != "posix", reason="needs a null device with a path")
+def test_only_a_regular_file_is_edited_in_place(run):
+    assert "cannot be edited in place" in run(f"set a 1 {os.devnull}", status=1).stderr
+
+
 def test_a_conflict_is_told_in_the_words_of_the_shell(run, write, monkeypatch, snapshot):
     write("a.json", "{}")
     monkeypatch.setattr(

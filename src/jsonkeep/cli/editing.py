@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import stat
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -30,6 +32,8 @@ def _edit(change: Change, source: Source) -> Outcome:
     if source.is_stdin:
         changed = _changes(change, doc := source.load())
         return Outcome(bytes(doc), count=changed)
+    if stat.S_IFMT(os.stat(source.name).st_mode) not in (stat.S_IFREG, stat.S_IFDIR):
+        raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
     with jsonkeep.edit(source.name, source.dialect, encoding=source.encoding) as doc:
         return Outcome(count=_changes(change, doc))
 
