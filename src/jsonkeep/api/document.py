@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -109,7 +110,7 @@ class Document(Handle):
         """Plain data all the way down. With `tags`, tagged values come as `Tagged`."""
         return data.unwrap(self._draft.grammar, self._draft.root, tags)
 
-    def _view(self) -> Any:
+    def _view(self) -> Object | Array:
         root = self.root
         if not isinstance(root, Object | Array):
             raise TypeError(f"the document is a single {type(root).__name__}; use its root")
@@ -138,7 +139,7 @@ class Document(Handle):
         return iter(self._view())
 
     def __reversed__(self) -> Iterator[Any]:
-        return reversed(self._view())
+        return self._view().__reversed__()
 
     def __len__(self) -> int:
         return len(self._view())
@@ -150,19 +151,17 @@ class Document(Handle):
         return self is other or bool(plain(self) == plain(other))
 
     def __add__(self, other: Any) -> Any:
-        return self._view() + other
+        return self.root + other
 
     def __or__(self, other: Any) -> Any:
-        return self._view() | other
+        return self.root | other
 
-    def __iadd__(self, other: Iterable[Any]) -> Self:
-        view = self._view()
-        view += other
+    def __iadd__(self, other: Any) -> Self:
+        operator.iadd(self._view(), other)
         return self
 
     def __ior__(self, other: Any) -> Self:
-        view = self._view()
-        view |= other
+        operator.ior(self._view(), other)
         return self
 
     def copy(self) -> Document:

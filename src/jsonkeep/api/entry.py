@@ -127,7 +127,7 @@ class Entry:
     def parent(self) -> Entry | None:
         """The entry of the container, or None for the root."""
         container = self._member.parent
-        return container and container.owner and Entry(self._draft, container.owner)
+        return Entry(self._draft, container.owner) if container and container.owner else None
 
     @property
     def span(self) -> Span:

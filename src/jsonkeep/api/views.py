@@ -192,7 +192,7 @@ class _Keys(KeysView[Any]):
     _mapping: Object
 
     def __reversed__(self) -> Iterator[Any]:
-        return reversed(self._mapping)
+        return self._mapping.__reversed__()
 
 
 class _Values(ValuesView[Any]):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import filterfalse
+
 from jsonkeep.dialects.base import Unwritable
 from jsonkeep.editing import evidence, gaps
 from jsonkeep.editing.comment_text import as_comments, as_one_block, text_of
@@ -85,9 +87,10 @@ def set_beside(draft: Draft, member: Member, text: str | None) -> None:
 
 
 def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
-    """Replace a member's trailing comments. All after the first continue it, below."""
+    """Replace a member's trailing comments. Line comments after the first continue it, below."""
     container = _parent(member)
-    if comments and not is_block(comments[0]) and shares_one_line(draft, container):
+    blocks, others = list(filter(is_block, comments)), list(filterfalse(is_block, comments))
+    if others and shares_one_line(draft, container):
         open_up(draft, container)
     old = gaps.read_tidy(draft, container, member)
     gap = old.with_left(NO_COMMENTS)
@@ -96,8 +99,8 @@ def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
         column = old.column if old.trails else max(gaps.padded_columns(member), default=None)
         newline = Style(draft, member).newline()
         gap = gap._replace(
-            post=(padding or " ") + comments[0],
-            continued=tuple(newline + comment for comment in comments[1:]),
+            post=(padding or " ") + " ".join(blocks + others[:1]),
+            continued=tuple(newline + comment for comment in others[1:]),
             column=column,
             aligned=old.aligned or not old.trails,
         )
@@ -109,18 +112,8 @@ def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
 
 def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
     """Keep with a member the comments from between tokens that it no longer has."""
-    if not comments:
-        return
-    container = _parent(member)
-    if len(comments) == 1 and not beside(draft, member):
-        put_beside(draft, member, comments)
-    elif all(map(is_block, comments)) and container.owner is not None:
-        gap = gaps.read_tidy(draft, container, member.prev)
-        before = gap.before + "".join(comment + " " for comment in comments)
-        with gaps.keeping_columns(draft, member):
-            settle(draft, container, member.prev, gap._replace(before=before))
-    else:
-        add_above(draft, member, comments)
+    if comments:
+        put_beside(draft, member, comments + beside(draft, member))
 
 
 def needs_own_line(draft: Draft, comments: Gap) -> bool:

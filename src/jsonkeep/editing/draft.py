@@ -132,8 +132,8 @@ class Draft:
         self._forget_index_on_undo(container)
 
     def _join(self, container: Container, left: Member | None, right: Member | None) -> None:
-        self.record(*((container, "first") if left is None else (left, "next")), right)
-        self.record(*((container, "last") if right is None else (right, "prev")), left)
+        self.record(left or container, "next" if left else "first", right)
+        self.record(right or container, "prev" if right else "last", left)
         self._forget_index_on_undo(container)
         self._changed(container)
 
@@ -146,4 +146,4 @@ class Draft:
         self.cache.clear()
         while container is not None and not container.dirty:
             container.dirty = True
-            container = container.owner and container.owner.parent
+            container = container.owner.parent if container.owner else None

@@ -134,7 +134,9 @@ def line_separator(draft: Draft, member: Member) -> LineSeparator | None:
         if not leading:
             return LineSeparator(draft.grammar.separator)
         return LineSeparator("", leading, not gaps.peek(draft, container, None).broken)
-    if not gap.separator or gap.trails:
+    if not gap.separator:
+        return LineSeparator() if draft.grammar.member_break else None
+    if gap.trails:
         return LineSeparator(gap.separator)
     # Spaces around a comma are a slip, unless the next comma has them too.
     other = member.prev or (member.next if member.next.next else None)

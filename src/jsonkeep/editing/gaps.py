@@ -11,6 +11,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.ownership import Gap, comments_in, continues, is_blank, pieces, split_gap
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
+from jsonkeep.values import MAX_SIZE
 
 _is_padded = re.compile(r"\S(?: {3,}|[ \t]\t+)\Z").search
 
@@ -110,8 +111,15 @@ def _split_trailing(grammar: Grammar, gap: Gap) -> tuple[str, str, str]:
 def _before_comment(grammar: Grammar, left: Member, gap: Gap) -> str | None:
     """The line up to the left member's last comment, unless that is out of reach."""
     head, padding, _ = _split_trailing(grammar, gap)
-    prefix = lines.last_line(lines.before_gap(left) + head + padding)
-    return prefix if len(prefix) <= lines.REACH else None
+    reach = _reach(gap)
+    prefix = lines.last_line(lines.before_gap(left, reach) + head + padding)
+    return prefix if len(prefix) <= reach else None
+
+
+def _reach(gap: Gap) -> int:
+    """Far enough to tell whether the line below continues the trailing comment."""
+    below = (*gap.free, *gap.above)
+    return max(lines.REACH, lines.width(below[0]) if below else 0)
 
 
 def _in_column(grammar: Grammar, container: Container, left: Member, gap: Gap) -> Gap:
@@ -119,7 +127,8 @@ def _in_column(grammar: Grammar, container: Container, left: Member, gap: Gap) -
     if not gap.trails or not (gap.broken or not (left.next or container.closer)):
         return gap
     head, padding, comment = _split_trailing(grammar, gap)
-    start = lines.last_line(lines.before_gap(left) + head)
+    reach = MAX_SIZE if gap.continued else _reach(gap)
+    start = lines.last_line(lines.before_gap(left, reach) + head)
     if gap.aligned and gap.column is not None and lines.width(start + padding) != gap.column:
         missing = gap.column - lines.width(start)
         padding = "\t" * -(-missing // lines.TAB) if padding.endswith("\t") else " " * missing

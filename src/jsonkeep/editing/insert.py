@@ -90,6 +90,9 @@ def placing(
             before, after = _first_gaps(draft, container, own_line, contents)
         else:
             before, after = _divide(draft, slot, own_line)
+        comments = comments._replace(
+            before=before.before * (container.first is None) + comments.before
+        )
         around = [before.with_right(comments), after.with_left(comments)]
         draft.link(container, left, member)
         # Roughly at first, for the block to see the member's line.
@@ -166,7 +169,8 @@ def _own_line(style: Style, container: Container, beside: Member, lefts: list[Me
     if leads:
         lead = leads[0]
     elif habit.leading and not head.broken:
-        lead = gaps.peek(draft, container, beside).lead + habit.leading
+        closing = gaps.peek(draft, container, beside).lead.partition(separator)[0]
+        lead = closing + habit.leading
     elif head.broken and container.closer and not habit.leading:
         lead = head.lead
     else:
@@ -174,7 +178,9 @@ def _own_line(style: Style, container: Container, beside: Member, lefts: list[Me
         lead = style.newline() + indent.removesuffix(" " * len(habit.leading)) + habit.leading
     if not lines.has_break(lead) and not leads:
         lead = style.newline() + outer_indent(container) + habit.leading
-    pre, mark, post = habit.trailing.rpartition(separator) if is_blank(lead) else ("", "", "")
+    pre, mark, post = ("", "", "")
+    if is_blank(lead):
+        pre, mark, post = (habit.trailing or habit.leading[:1]).rpartition(separator)
     blank = _blank_line(draft, container, beside)
     return Gap(pre, mark, post, free=blank, lead=lead, broken=True)
 
@@ -214,12 +220,12 @@ def _first_gaps(
         renderer = Renderer(style, owner)
         if place.inline or (not root_object and renderer.on_one_line(contents, place) is not None):
             padding = style.padding(container.is_object)
-            before = "".join(comment + " " for comment in comments_in(draft.grammar, gap.post))
+            ahead = "".join(comment + " " for comment in comments_in(draft.grammar, gap.post))
             lead = " " if gap.post.startswith(" ") else padding
             after = Gap(
                 "", style.trailing_separator(False), lead=gap.lead if gap.trails else padding
             )
-            return Gap(lead=lead, before=before), after
+            return Gap(lead=lead, before=ahead), after
     indent = outer + style.unit()
     if commented:
         shown = lines.indent_of(commented[-1].lstrip("\r\n"))

@@ -44,9 +44,9 @@ def before_value(member: Member) -> str:
     return _line(chain([text_before_value(member)], _backwards(member)))
 
 
-def before_gap(member: Member) -> str:
+def before_gap(member: Member, reach: int = REACH) -> str:
     """The line on which a member ends, up to its gap."""
-    return _line(chain(_reversed(member), _backwards(member)))
+    return _line(chain(_reversed(member), _backwards(member)), reach)
 
 
 def before_member(member: Member) -> str:
@@ -73,7 +73,7 @@ def line_below_gap(member: Member) -> str:
         lines = _line_ends.split(text := text + piece, 2)
         if len(lines) > 2 or len(text) > 2 * REACH:
             break
-    return (_line_ends.split(text, 2) + [""])[1]
+    return [*_line_ends.split(text, 2), ""][1]
 
 
 def ending_line(member: Member, past_value: bool) -> Member | None:
@@ -122,15 +122,18 @@ def at_both_ends(container: Container, count: int = 6) -> Iterator[Member]:
         front, back = front.next, back.prev
 
 
-def _line(pieces: Iterable[str]) -> str:
+def _line(pieces: Iterable[str], reach: int = REACH) -> str:
     """The end of the text whose pieces these are, last first. Out of reach, it is cut short."""
-    line = ""
+    found, size = [], 0
     for piece in pieces:
         if has_break(piece):
-            return last_line(piece) + line
-        if len(line := piece[-REACH - 1 :] + line) > REACH:
-            return "~" + line
-    return line
+            found.append(last_line(piece))
+            break
+        found.append(piece[-reach - 1 :])
+        if (size := size + len(piece)) > reach:
+            found.append("~")  # so that what is left does not pass for indentation
+            break
+    return "".join(reversed(found))
 
 
 def _backwards(member: Member) -> Iterator[str]:
@@ -160,7 +163,8 @@ def _reversed(member: Member) -> Iterator[str]:
         yield value.closer
         yield from _reversed_chain(value, value.last)
     else:
-        yield value.source.text[max(value.start, value.end - 3 * REACH) : value.end]
+        for end in range(value.end, value.start, -REACH):
+            yield value.source.text[max(value.start, end - REACH) : end]
     yield text_before_value(member)
 
 

@@ -73,8 +73,8 @@ class Lifted:
     def _fit_lines(self, container: Container, around: list[Gap]) -> None:
         draft, member = self._draft, self._member
         shift = Shift(self._indent, lines.indent_of(lines.before_member(member)))
-        comments = shift.gap(self._comments)
-        around[:] = around[0].with_right(comments), around[1].with_left(comments)
+        around[0] = around[0].with_right(shift.gap(around[0]))
+        around[1] = around[1].with_left(shift.gap(self._comments))
         value = member.value
         shared = not (around[0].broken or around[1].broken)
         if shared and isinstance(value, Container) and not lines.on_one_line(value):

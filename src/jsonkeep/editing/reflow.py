@@ -11,9 +11,10 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.ownership import Gap, comments_in, is_blank, pieces
 from jsonkeep.editing.settle import outer_indent, settle, with_separator, without_separator
 from jsonkeep.editing.style import Style
+from jsonkeep.syntax import data
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
-from jsonkeep.syntax.nodes import Container, Member, Tag, chain
+from jsonkeep.syntax.nodes import Container, Member, Tag, chain, lone
 
 
 class Shift(NamedTuple):
@@ -41,9 +42,12 @@ class Shift(NamedTuple):
             indent = self.new + new_unit * levels + rest
         return (self.newline or newline) + indent
 
+    def _empty_line(self, line: str) -> str:
+        return Shift("", "", self.newline)(line)
+
     def gap(self, gap: Gap) -> Gap:
         def each(texts: tuple[str, ...]) -> tuple[str, ...]:
-            return tuple(self(text + "\n")[: -len(self.newline or "\n")] for text in texts)
+            return tuple(self(t) if not is_blank(t) else self._empty_line(t) for t in texts)
 
         column = gap.column and gap.column + lines.width(self.new) - lines.width(self.old)
         return gap._replace(
@@ -108,6 +112,14 @@ def comments_inside(grammar: Grammar, member: Member) -> list[str]:
     for container, left in inner_gaps(member):
         texts += [container.head] if left is None else [*own_trivia(grammar, left), left.gap]
     return comments_in(grammar, *texts)
+
+
+def comments_between_tokens(grammar: Grammar, member: Member) -> list[str]:
+    """The comments in a member that belong to no member inside it."""
+    found = comments_in(grammar, *own_trivia(grammar, member))
+    if isinstance(member.value, Container) and data.container_of(grammar, member) is None:
+        found += comments_inside(grammar, lone(member.value))
+    return found
 
 
 class Reindenting:

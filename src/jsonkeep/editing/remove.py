@@ -5,7 +5,7 @@ from __future__ import annotations
 from jsonkeep.editing import gaps
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.ownership import NO_COMMENTS, Gap, comments_in, is_blank, is_block
-from jsonkeep.editing.reflow import own_trivia
+from jsonkeep.editing.reflow import comments_between_tokens
 from jsonkeep.editing.replace import holder_apart
 from jsonkeep.editing.settle import (
     habitual,
@@ -80,8 +80,9 @@ def _leaving_comments(
     draft: Draft, container: Container, member: Member, before: Gap, after: Gap
 ) -> tuple[Gap, Gap]:
     """The gaps around a member, with its comments where they will outlast it."""
-    on_its_line = (before.before, *own_trivia(draft.grammar, member), after.pre, after.post)
-    comments = comments_in(draft.grammar, *on_its_line, *after.continued)
+    comments = comments_in(draft.grammar, before.before)
+    comments += comments_between_tokens(draft.grammar, member)
+    comments += comments_in(draft.grammar, after.pre, after.post, *after.continued)
     above, before = before.above, before.with_right(NO_COMMENTS)
     if not above and not before.broken and not after.broken and all(map(is_block, comments)):
         if member.next is not None:

@@ -224,7 +224,7 @@ def _kind_of(value: Any) -> Kind:
 
 def _counterpart(like: Member | None, key: Any) -> Member | None:
     """The member with the same key in a neighbouring object, or an element of such an array."""
-    container = like and precedent.filled(like)
+    container = precedent.filled(like) if like else None
     if container is None or container.is_object == (type(key) is int):
         return None
     return index.by_key(container).get(key) if container.is_object else container.last

@@ -61,9 +61,9 @@ class Style(Habits):
         grammar = self.dialect.grammar
         if shown := self.ask(evidence.inline_separator, in_object):
             return shown
-        if grammar.member_break == grammar.element_break:
-            if shown := self.ask(evidence.inline_separator, None):
-                return shown
+        alike = grammar.member_break == grammar.element_break
+        if alike and (shown := self.ask(evidence.inline_separator, None)):
+            return shown
         lines = self.line_separator()
         if self.is_spaced(in_object) and not (lines.trailing or lines.leading):
             return " "
@@ -80,7 +80,7 @@ class Style(Habits):
             return shown
         grammar = self.dialect.grammar
         if grammar.member_break:
-            inline = self.is_spaced(True) and self.ask(evidence.inline_separator, None)
+            inline = self.ask(evidence.inline_separator, None) if self.is_spaced(True) else None
             if not inline or grammar.separator not in inline:
                 return LineSeparator()
         return LineSeparator(grammar.separator)
@@ -106,15 +106,20 @@ class Style(Habits):
             raise Unwritable(f"a key of type {type(name).__name__}", "keys are strings")
         spot = Spot(dialect.grammar, self)
         quoted = old[:1] in ('"', "'", "`")
-        bare = dialect.bare_keys and not quoted and isinstance(name, str) and name.isprintable()
-        if bare and name and not self.escaping(name)[0] * (not name.isascii()):
-            if spot.names(name, name) and (old or _first(self.ask(evidence.bare_key), True)):
-                return name
+        if isinstance(name, str) and not quoted and self._goes_bare(name, spot, was_bare=bool(old)):
+            return name
         mark = old[0] if quoted else self.ask(evidence.key_mark) or ""
         text = dialect.quote_key(name, spot._replace(old=mark))
         if isinstance(name, bytes) and not spot.names(text, name):
             raise Unwritable("a bytes key that is UTF-8", "decode it")
         return text
+
+    def _goes_bare(self, name: str, spot: Spot, was_bare: bool) -> bool:
+        if not (self.dialect.bare_keys and name and name.isprintable() and spot.names(name, name)):
+            return False
+        if not name.isascii() and self.escaping(name)[0]:
+            return False
+        return was_bare or _first(self.ask(evidence.bare_key), True)
 
     def spell(self, value: Any, spot: Spot) -> str:
         return self.dialect.spell(value, spot)

@@ -43,9 +43,9 @@ def parse_as(names: tuple[str, ...], text: str, file: str | None) -> tuple[Diale
         dialect = dialects.named(name)
         try:
             return dialect, parse(dialect.grammar, text)
-        except Fault as fault:
-            faults.append((dialect, fault))
-            if fault.limit:
+        except Fault as found:
+            faults.append((dialect, found))
+            if found.limit:
                 break
     # The dialect that read furthest is likeliest to be the author's.
     dialect, fault = max(

@@ -9,14 +9,19 @@ from jsonkeep.errors import ArgumentError, ParseError
 from jsonkeep.syntax.diagnosis import NOT_UTF8
 
 UTF8 = "utf-8"
-_WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
+_WIDE = {
+    "utf-32-le": codecs.BOM_UTF32_LE,
+    "utf-32-be": codecs.BOM_UTF32_BE,
+    "utf-16-le": codecs.BOM_UTF16_LE,
+    "utf-16-be": codecs.BOM_UTF16_BE,
+}
 
 
 def codec_name(encoding: str, data: bytes = b"") -> str:
     """The codec that keeps a byte order mark, and writes none of its own."""
     try:
         name = codecs.lookup(encoding).name
-        "".encode(name)
+        "0".encode(name, "surrogateescape")
     except (LookupError, UnicodeError):
         raise ArgumentError(f"there is no text encoding {encoding!r}") from None
     if name in ("utf-16", "utf-32"):
@@ -27,8 +32,8 @@ def codec_name(encoding: str, data: bytes = b"") -> str:
 
 def detect(data: bytes) -> str:
     """UTF-16 or UTF-32 by a mark, or by the zeros beside a first character that is ASCII."""
-    for name in _WIDE:
-        if data.startswith("\ufeff".encode(name)):
+    for name, mark in _WIDE.items():
+        if data.startswith(mark):
             return name
     zeros = tuple(byte == 0 for byte in data[:4])
     if zeros in ((True, True, True, False), (False, True, True, True)) and len(data) % 4 == 0:

@@ -32,14 +32,14 @@ def read_open(file: IO[Any], name: str | None) -> tuple[str | bytes, str | None]
     if isinstance(file, io.TextIOWrapper) and not _partly_read(file):
         # The text layer would translate line ends, so read beneath it.
         encoding = None if codec_name(file.encoding) in (UTF8, "ascii") else file.encoding
-        file = file.buffer  # type: ignore[assignment]
+        file = file.buffer
     chunks = _chunks(file, name)
     return chunks[0][:0].join(chunks), encoding
 
 
-def _partly_read(file: io.TextIOWrapper) -> bool:
+def _partly_read(file: io.TextIOWrapper[Any]) -> bool:
     if file.seekable():
-        return file.buffer.tell() > 0
+        return bool(file.buffer.tell())
     try:
         file.reconfigure(encoding=file.encoding, errors=file.errors)  # refused after a first read
     except io.UnsupportedOperation:

@@ -90,7 +90,7 @@ def lineage(member: Member) -> Iterator[Member]:
     current: Member | None = member
     while current is not None:
         yield current
-        current = current.parent and current.parent.owner
+        current = current.parent.owner if current.parent else None
 
 
 def gap_after(container: Container, left: Member | None) -> str:

@@ -163,7 +163,8 @@ class _Converter:
             return fields, reteller.comments(loose)
 
     def _tags(self, member: Member, names: list[str]) -> tuple[Tag, ...]:
-        target, tags = self._target, []
+        target = self._target
+        tags: list[Tag] = []
         for name in names:
             try:
                 if name in target.grammar.builtin_tags or (

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from jsonkeep.dialects.base import Ending
 from jsonkeep.editing import evidence, gaps, lines
 from jsonkeep.editing.draft import Draft
@@ -27,11 +29,13 @@ from jsonkeep.syntax.nodes import (
 
 class Formatter:
     def __init__(self, draft: Draft, style: NewStyle) -> None:
-        self._draft, self._style, self._newline = draft, style, draft.newline
+        self._draft, self._style = draft, style
         document, root = draft.document, draft.root
         # Ownership depends on columns, so every gap is read before any is written.
         self._places = [(document, None), *inner_gaps(root), (document, root)]
         self._old = {place: gaps.read_tidy(draft, *place) for place in self._places}
+        found = (re.match(r"\r\n?|\n", gap.lead) for gap in self._old.values())
+        self._newline = next((match[0] for match in found if match), draft.newline)
         self._indents: dict[Container, tuple[str, str]] = {document: ("", "")}
         self._opened: dict[Container, bool] = {}
 

@@ -72,7 +72,7 @@ def match(prints: Fingerprints, old: list[Any], new: list[Any]) -> dict[int, int
     anchors = alignment.common([each[side] for each in olds], [each[side] for each in news])
     found = {j: i for i, j in anchors}
     for each_side in range(side, 2):
-        waiting = defaultdict(deque[int])
+        waiting: dict[int, deque[int]] = defaultdict(deque)
         for i in _unmatched(old, set(found.values())):
             waiting[olds[i][each_side]].append(i)
         for j in _unmatched(new, found):

@@ -10,7 +10,7 @@ from jsonkeep.editing.refusal import place
 from jsonkeep.editing.replace import replace
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.transform import paths
 from jsonkeep.values import Tagged
 
@@ -110,7 +110,9 @@ def keeping_references(draft: Draft) -> Iterator[None]:
                 replace(draft, member, "/" * text.startswith("/") + "/".join(steps))
 
 
-def _steps_to(draft: Draft, trail: list[Member], parents: dict[Member, object]) -> list[str]:
+def _steps_to(
+    draft: Draft, trail: list[Member], parents: dict[Member, Container | None]
+) -> list[str]:
     """A path to a trail's end that keeps as much of its way through references as still holds."""
     start = len(trail) - 1
     while start and trail[start].parent is parents[trail[start]] and draft.holds(trail[start - 1]):

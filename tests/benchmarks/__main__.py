@@ -1,0 +1,167 @@
+"""The benchmark: python -m tests.benchmarks. It exits with 1 if a target is missed."""
+
+import argparse
+import json
+import os
+import random
+import resource
+import subprocess
+import sys
+import tempfile
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import jsonkeep
+from tests.benchmarks import rivals
+from tests.benchmarks.inputs import make_data, make_text
+from tests.benchmarks.timing import cpu_time, ratio
+
+MB = 10**6
+FAMILY = ("json", "jsonc", "json5")
+
+
+def edit(text, dialect, path):
+    node = doc = jsonkeep.loads(text, dialect)
+    for key in path[:-1]:
+        node = node[key]
+    node[path[-1]] = 8080
+    return doc.dumps()
+
+
+def unwrap(text, dialect, path):
+    return jsonkeep.loads(text, dialect).unwrap()
+
+
+def visit(text, dialect, path):
+    for entry in jsonkeep.loads(text, dialect).walk():
+        _ = entry.value
+
+
+def against_json(work, dialect, size, **options):
+    data, path = make_data(size)
+    text, plain = make_text(data, dialect), make_text(data, "json")
+    assert unwrap(text, dialect, path) == data
+    return ratio(partial(work, text, dialect, path), partial(json.loads, plain), **options)
+
+
+def peak_memory(text, dialect, path):
+    """From a file's bytes to the edited file, as a multiple of its size."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, f"config.{dialect}")
+        for traced in (False, True):  # the first run imports and compiles
+            file.write_text(text)
+            if traced:
+                tracemalloc.start()
+            doc = jsonkeep.load(file)
+            doc.at(path).value = 8080
+            doc.save()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / len(text)
+
+
+def speed():
+    for dialect in jsonkeep.DIALECTS:
+        target = 4 if dialect in FAMILY else 7
+        yield f"load, edit, print: 1 MB of {dialect}", against_json(edit, dialect, MB), target
+    yield "load, edit, print: 5 KB of jsonc", against_json(edit, "jsonc", 5000, repeat=200), 15
+    for dialect in jsonkeep.DIALECTS:
+        target = 6 if dialect in FAMILY[:2] else 15
+        yield f"load and unwrap: 1 MB of {dialect}", against_json(unwrap, dialect, MB), target
+    for dialect in jsonkeep.DIALECTS:
+        yield f"visit every entry: 1 MB of {dialect}", against_json(visit, dialect, MB, rounds=7), 40
+
+
+def memory():
+    data, path = make_data(MB)
+    for dialect in jsonkeep.DIALECTS:
+        figure = peak_memory(make_text(data, dialect), dialect, path)
+        yield f"peak memory over the file's size: {dialect}", figure, 4
+
+
+def on_one_container(change, is_object, count):
+    """The time of one change for each member, in a random order."""
+    data = {f"key_{n}": n for n in range(count)} if is_object else list(range(count))
+    doc = jsonkeep.loads(make_text(data, "jsonc") if is_object else json.dumps(data, indent=2))
+    keys = random.Random(0).sample(list(data), count)
+    return cpu_time(lambda: [change(doc, key) for key in keys])
+
+
+def growth():
+    texts = [(make_text(data, "jsonc"), "jsonc", at) for data, at in map(make_data, (10 * MB, MB))]
+    yield "ten times the input", ratio(*(partial(edit, *each) for each in texts), rounds=7), 13
+    changes = {
+        "appends": (
+            lambda doc, key: doc.append(key),
+            lambda doc, key: doc.__setitem__(key + "_new", "text"),
+        ),
+        "deletes": (lambda doc, key: doc.pop(key % len(doc)), lambda doc, key: doc.pop(key)),
+        "assignments": (lambda doc, key: doc.__setitem__(key, "text"),) * 2,
+        "span look-ups": (lambda doc, key: doc.at([key]).span,) * 2,
+    }
+    for name, both in changes.items():
+        for is_object, change in enumerate(both):
+            run = partial(on_one_container, change, is_object)
+            many, few = map(min, zip(*((run(20_000), run(2_000)) for _ in range(3)), strict=True))
+            yield f"ten times the {name}: {'object' if is_object else 'array'}", many / few, 13
+
+
+def startup():
+    def process_time(*arguments):
+        before = resource.getrusage(resource.RUSAGE_CHILDREN)
+        subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL, env=environment)
+        after = resource.getrusage(resource.RUSAGE_CHILDREN)
+        return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+    data, path = make_data(5000)
+    with tempfile.TemporaryDirectory() as folder:
+        # Both get cached bytecode, as an installed package has.
+        environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        file = Path(folder, "config.jsonc")
+        file.write_text(make_text(data, "jsonc"))
+        get = (sys.executable, "-m", "jsonkeep", "get", ".".join(path), file)
+        baseline = (sys.executable, "-c", "import attrs, click")
+        ours, theirs = zip(*((process_time(*get), process_time(*baseline)) for _ in range(40)), strict=True)
+    yield "jsonkeep get, over importing attrs and click", min(ours) / min(theirs), 1.5
+
+
+def large():
+    data, path = make_data(100 * MB)
+    text, plain = make_text(data, "jsonc"), make_text(data, "json")
+    del data
+    numbers = json.dumps(list(range(MB)))
+    for name, case, baseline in [
+        ("100 MB of jsonc", (text, "jsonc", path), plain),
+        ("a million numbers", (numbers, "json", [MB // 2]), numbers),
+    ]:
+        figure = ratio(partial(edit, *case), partial(json.loads, baseline), rounds=3)
+        yield f"load, edit, print: {name}", figure, None
+        yield f"peak memory over the file's size: {name}", peak_memory(*case), None
+
+
+def others(pythons):
+    for name in rivals.NAMES:
+        figures = (rivals.measure(name, python) for python in (sys.executable, *pythons))
+        if (figure := next(filter(None, figures), None)) is not None:
+            yield f"{name}: load, edit, print 1 MB of jsonc", figure, None
+
+
+def main():
+    groups = {group.__name__: group for group in (speed, memory, growth, startup, large, others)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("group", nargs="*", help=f"only these of: {', '.join(groups)}")
+    parser.add_argument("--python", action="append", default=[], help="another place to find other libraries")
+    arguments = parser.parse_args()
+    groups["others"] = partial(others, arguments.python)
+    missed = 0
+    for name in arguments.group or groups:
+        for work, figure, target in groups[name]():
+            miss = target is not None and figure > target
+            verdict = "" if target is None else f"  at most {target}{'  MISSED' * miss}"
+            print(f"{work:<56}{figure:8.2f} x{verdict}", flush=True)
+            missed += miss
+    return int(missed > 0)
+
+
+sys.exit(main())

@@ -1,0 +1,80 @@
+"""What must hold of any document. Property tests and the fuzzer both check these."""
+
+import json
+import re
+
+import jsonkeep
+from tests.support.session import comment_ids, owned_ids
+from tests.support.values import exactly
+
+
+def reading_is_lossless(doc, text):
+    """The scan, the builder, the quick reader and the token walk all agree with the text."""
+    quick = doc.unwrap(tags=True)
+    assert "".join(token.text for token in doc.tokens()) == text
+    for entry in doc.walk():
+        assert text[entry.span.start : entry.span.end] == entry.raw == entry.node.text
+    # A container that counts as edited is printed and read from its members, not its source.
+    for entry in doc.walk():
+        if not isinstance(entry._member.value, str):
+            entry._member.value.dirty = True
+    assert doc.dumps() == text
+    assert exactly(doc.unwrap(tags=True)) == exactly(quick)
+
+
+def agrees_with_json(text):
+    def refuse(name):
+        raise ValueError(name)
+
+    try:
+        wanted = exactly(json.loads(text, parse_constant=refuse))
+    except ValueError:
+        wanted = "an error"
+    try:
+        doc = jsonkeep.loads(text, "json")
+    except jsonkeep.LimitError:
+        return
+    except jsonkeep.ParseError:
+        assert wanted == "an error"
+    else:
+        reading_is_lossless(doc, text)
+        assert exactly(doc.unwrap()) == wanted
+
+
+def comment_words(doc):
+    comments = (token.text for token in doc.tokens() if token.kind == "comment")
+    return sorted(word for comment in comments for word in re.findall(r"[A-Za-z0-9]+", comment))
+
+
+def owners(doc):
+    fresh = jsonkeep.loads(doc.dumps(), doc.dialect)
+    return {entry.pointer: owned_ids(entry) for entry in list(fresh.walk())[1:]}
+
+
+def formats_faithfully(text, dialect, **options):
+    old, doc = jsonkeep.loads(text, dialect), jsonkeep.loads(text, dialect)
+    doc.format(**options)
+    story = f"{text}\n--- {options}\n{doc}\n---"
+    again = jsonkeep.loads(doc.dumps(), dialect)
+    assert exactly(again.unwrap(tags=True)) == exactly(old.unwrap(tags=True)), story
+    assert comment_words(again) == comment_words(old), story
+    assert owners(again) == owners(old), story
+    again.format(**options)
+    assert again.dumps() == doc.dumps(), f"{story}\n{again}"
+
+
+def converts_faithfully(text, dialect, target):
+    """A conversion keeps every value and comment or refuses, and a lossy one never refuses."""
+    doc = jsonkeep.loads(text, dialect)
+    lossy = doc.convert(target, lossy=True)
+    story = f"{text}\n--- {target}\n{lossy}\n---"
+    if target not in ("json", "jaxn"):  # JAXN drops a repeated key's value, with all inside it
+        assert comment_ids(lossy.dumps()) == comment_ids(text), story
+    try:
+        exact = doc.convert(target)
+    except jsonkeep.EditError:
+        return False
+    assert exact.dumps() == lossy.dumps(), story
+    assert exactly(exact.unwrap(tags=True)) == exactly(doc.unwrap(tags=True)), story
+    assert comment_words(exact) == comment_words(doc), story
+    return True

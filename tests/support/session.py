@@ -1,0 +1,226 @@
+"""Random edits, made to a document and to a plain model of it, with the promises checked."""
+
+import copy
+import re
+
+import jsonkeep
+from jsonkeep import HOLE
+from jsonkeep.editing import comments
+from jsonkeep.editing.reflow import comments_between_tokens
+from jsonkeep.syntax.index import shadowed_by
+from tests.support.texts import random_text
+from tests.support.values import exactly, random_key, random_string, random_value, without_tags
+
+
+def comment_ids(*texts):
+    return {found for text in texts for found in re.findall(r"c\d+x", text)}
+
+
+def owned_ids(entry):
+    draft, member = entry._draft, entry._member
+    inner = comments_between_tokens(draft.grammar, member)
+    return comment_ids(*comments.above(draft, member), *inner, *comments.beside(draft, member))
+
+
+def descend(value, path):
+    for key in path:
+        value = value[key]
+    return value
+
+
+class Session:
+    """Each edit method gives the comments that it may lose or hand to another owner."""
+
+    EDITS = ("assign", "add", "delete", "reorder", "splice", "copy", "move", "rename", "comment", "sync", "fail")  # fmt: skip
+
+    def __init__(self, rng, dialect):
+        self.rng, self.dialect = rng, dialect
+        self.original, value = random_text(rng, dialect)
+        self.doc = jsonkeep.loads(self.original, dialect)
+        self.box = [without_tags(value)]  # so that the root, too, has a parent
+
+    def step(self, edit):
+        before, owners = self.doc.dumps(), self.owners()
+        self.kept = set()
+        excused = getattr(self, edit)() or set()
+        text = self.doc.dumps()
+        story = f"{edit} in {self.dialect}:\n{before}\n--- gave\n{text}\n---"
+        try:
+            fresh = jsonkeep.loads(bytes(self.doc), self.dialect)
+        except jsonkeep.ParseError as error:
+            raise AssertionError(f"{story}\n{error}") from None
+        assert exactly(fresh.unwrap()) == exactly(self.box[0]), story
+        assert exactly(fresh.unwrap(tags=True)) == exactly(self.doc.unwrap(tags=True)), story
+        lost = comment_ids(before) - comment_ids(text) - (excused - self.kept)
+        assert not lost, f"{story} lost {lost}"
+        for entry, ids in self.owners().items():
+            changed = (ids ^ owners.get(entry, set())) - excused
+            assert not changed, f"{story} {entry} changed {changed}"
+
+    def owners(self):
+        """Each entry's comments, as a fresh reading of the text has them."""
+        fresh = jsonkeep.loads(self.doc.dumps(), self.dialect)
+        return {entry: owned_ids(fresh.at(entry.path)) for entry in list(self.doc.walk())[1:]}
+
+    def pick(self, kinds=object, root=True):
+        entries = list(self.doc.walk())[not root :]
+        entries = [entry for entry in entries if isinstance(self.model(entry), kinds)]
+        return self.rng.choice(entries) if entries else None
+
+    def model(self, entry):
+        return descend(self.box[0], entry.path)
+
+    def holder(self, entry):
+        return (self.model(entry.parent), entry.key) if entry.parent else (self.box, 0)
+
+    def value(self, element=False):
+        return random_value(self.rng, self.dialect, element=element)
+
+    def inside(self, entry):
+        """The comments that go when a container's members do."""
+        return comment_ids(entry.raw) if isinstance(self.model(entry), dict | list) else set()
+
+    def going(self, entry):
+        """The comments that go with a member, or may go with those that it shadows."""
+        if shadowed_by(entry._member):
+            return comment_ids(entry.parent.raw)
+        return comment_ids(entry.raw) | owned_ids(entry)
+
+    def adoptable(self, entry):
+        """The first member of a container that holds only comments goes below them."""
+        return (
+            set()
+            if entry.value
+            else comment_ids(self.doc.dumps() if not entry.parent else entry.raw)
+        )
+
+    def assign(self):
+        entry = self.pick()
+        holder, key = self.holder(entry)
+        value, excused = self.value(isinstance(entry.key, int)), self.inside(entry)
+        entry.value, holder[key] = value, without_tags(value)
+        return excused
+
+    def add(self):
+        if (entry := self.pick(dict | list)) is None:
+            return None
+        view, model, excused = entry.value, self.model(entry), self.adoptable(entry)
+        self.kept = excused
+        if isinstance(model, list):
+            at, value = self.rng.randint(-1, len(model) + 1), self.value(element=True)
+            view.insert(at, value)
+            model.insert(at, without_tags(value))
+        elif (key := random_key(self.rng)) not in model:
+            value = self.value()
+            self.doc.set([*entry.path, key], value, **self.beside(model))
+            model[key] = without_tags(value)
+        return excused
+
+    def beside(self, model):
+        side = self.rng.choice(["before", "after", None])
+        return {side: self.rng.choice(list(model))} if side and model else {}
+
+    def delete(self):
+        if (entry := self.pick(root=False)) is None:
+            return None
+        (holder, key), excused, keep = (
+            self.holder(entry),
+            self.going(entry),
+            self.rng.random() < 0.3,
+        )
+        if keep:
+            self.kept = owned_ids(entry)
+        entry.remove(keep_comments=keep)
+        del holder[key]
+        return excused
+
+    def reorder(self):
+        if (entry := self.pick(dict | list)) is None:
+            return
+        if isinstance(model := self.model(entry), dict):
+            entry.value.sort(reverse=self.rng.random() < 0.5)
+        else:
+            entry.value.reverse()
+            model.reverse()
+
+    def splice(self):
+        if (entry := self.pick(list)) is None:
+            return None
+        model, excused = self.model(entry), self.inside(entry)
+        cut = slice(self.rng.randint(0, 3), self.rng.randint(0, 5))
+        values = [self.value(element=True) for _ in range(self.rng.randint(0, 3))]
+        entry.value[cut], model[cut] = values, without_tags(values)
+        return excused
+
+    def copy(self):
+        source, target = self.pick(dict | list), self.pick()
+        if source is None or len(source.raw) > 400:
+            return None
+        holder, key = self.holder(target)
+        excused = self.inside(target) | self.inside(source)
+        holder[key], target.value = copy.deepcopy(self.model(source)), source.value
+        return excused
+
+    def move(self):
+        entry, target = self.pick(root=False), self.pick(dict | list)
+        if entry is None or target.path[: len(entry.path)] == entry.path:
+            return None
+        (holder, key), model = self.holder(entry), self.model(target)
+        size = len(model) - (holder is model)
+        name = self.rng.randint(0, size) if isinstance(model, list) else random_key(self.rng)
+        if isinstance(model, dict) and (name in model or holder[key] is HOLE):
+            return None
+        excused = self.going(entry) - comment_ids(entry.raw) - owned_ids(entry)
+        if not size:
+            self.kept = comment_ids(target.raw if target.parent else self.doc.dumps()) - excused
+        entry.move([*target.path, name])
+        value = holder.pop(key)
+        model.insert(name, value) if isinstance(model, list) else model.update({name: value})
+        assert entry.key == name
+        return excused | self.kept
+
+    def rename(self):
+        entry, name = self.pick(root=False), random_key(self.rng)
+        if entry is not None and isinstance(entry.key, str):
+            holder, key = self.holder(entry)
+            if name not in holder:
+                entry.rename(name)
+                holder[name] = holder.pop(key)
+
+    def comment(self):
+        entry, field = self.pick(), self.rng.choice(["comment", "inline_comment"])
+        text = self.rng.choice([None, "plain", "two\nlines", random_string(self.rng)])
+        excused, before = comment_ids(getattr(entry, field) or ""), self.doc.dumps()
+        try:
+            setattr(entry, field, text)
+        except jsonkeep.EditError:
+            assert self.dialect in ("json", "jaxn") and self.doc.dumps() == before
+            return None
+        if text in (None, "plain", "two\nlines"):
+            fresh = jsonkeep.loads(self.doc.dumps(), self.dialect).at(entry.path)
+            assert getattr(fresh, field) == text, f"{entry} {field}\n{before}\n---\n{self.doc}"
+        return excused
+
+    def sync(self):
+        before = self.doc.dumps()
+        self.doc.sync(self.doc.unwrap(tags=self.rng.random() < 0.5))
+        assert self.doc.dumps() == before
+        shuffled, (holder, key) = self.pick(list), self.holder(self.pick())
+        shuffled = shuffled and self.model(shuffled)
+        holder[key] = without_tags(self.value())
+        self.rng.shuffle(shuffled or [])
+        self.doc.sync(self.box[0])
+        return comment_ids(before)
+
+    def fail(self):
+        before, box, entries = self.doc.dumps(), copy.deepcopy(self.box), list(self.doc.walk())
+        raws = [(entry.pointer, entry.raw) for entry in entries]
+        try:
+            with self.doc.transaction():
+                for edit in self.rng.sample(self.EDITS[:-1], 3):
+                    getattr(self, edit)()
+                raise InterruptedError
+        except InterruptedError:
+            self.box = box
+        assert self.doc.dumps() == before
+        assert [(entry.pointer, entry.raw) for entry in entries] == raws
