@@ -14,8 +14,7 @@ from jsonkeep.api.views import Array, Object
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import ConflictError, EditError, Error, LimitError, ParseError, PathError
 from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
-from jsonkeep.syntax.positions import Span
-from jsonkeep.transform.textdiff import TextEdit
+from jsonkeep.syntax.positions import Span, TextEdit
 from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged
 
 __version__ = "0.1.0"

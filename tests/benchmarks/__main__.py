@@ -70,7 +70,11 @@ def speed():
         target = 6 if dialect in FAMILY[:2] else 15
         yield f"load and unwrap: 1 MB of {dialect}", against_json(unwrap, dialect, MB), target
     for dialect in jsonkeep.DIALECTS:
-        yield f"visit every entry: 1 MB of {dialect}", against_json(visit, dialect, MB, rounds=7), 40
+        yield (
+            f"visit every entry: 1 MB of {dialect}",
+            against_json(visit, dialect, MB, rounds=7),
+            40,
+        )
 
 
 def memory():
@@ -122,7 +126,9 @@ def startup():
         file.write_text(make_text(data, "jsonc"))
         get = (sys.executable, "-m", "jsonkeep", "get", ".".join(path), file)
         baseline = (sys.executable, "-c", "import attrs, click")
-        ours, theirs = zip(*((process_time(*get), process_time(*baseline)) for _ in range(40)), strict=True)
+        ours, theirs = zip(
+            *((process_time(*get), process_time(*baseline)) for _ in range(40)), strict=True
+        )
     yield "jsonkeep get, over importing attrs and click", min(ours) / min(theirs), 1.5
 
 
@@ -151,7 +157,9 @@ def main():
     groups = {group.__name__: group for group in (speed, memory, growth, startup, large, others)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("group", nargs="*", help=f"only these of: {', '.join(groups)}")
-    parser.add_argument("--python", action="append", default=[], help="another place to find other libraries")
+    parser.add_argument(
+        "--python", action="append", default=[], help="another place to find other libraries"
+    )
     arguments = parser.parse_args()
     groups["others"] = partial(others, arguments.python)
     missed = 0

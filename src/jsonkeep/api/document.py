@@ -2,40 +2,34 @@
 
 from __future__ import annotations
 
-import operator
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Self
 
 from jsonkeep import dialects
+from jsonkeep.api.deferred import editor
 from jsonkeep.api.entry import Entry
 from jsonkeep.api.origin import Origin
 from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import Array, Object, plain, value_at
-from jsonkeep.editing import comments
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.operation import operation
-from jsonkeep.editing.style import WIDTH, NewStyle
 from jsonkeep.errors import ArgumentError, EditError, PathError
-from jsonkeep.files.encodings import encode
+from jsonkeep.files.encodings import decode, encode
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.transform import paths, refactor
-from jsonkeep.transform.inputs import Handle, prepare
-from jsonkeep.transform.patch import apply_patch, merge
-from jsonkeep.transform.sync import sync
-from jsonkeep.transform.textdiff import TextEdit, text_edits, unified_diff
-from jsonkeep.transform.writing import unit_of
+from jsonkeep.syntax.positions import TextEdit
+from jsonkeep.transform import paths
+from jsonkeep.transform.handles import Handle
 
 
 def _rebuild(
-    dialect: str, text: str, encoding: str, origin: tuple[Any, ...], saved: str
+    dialect: str, text: str, encoding: str, origin: Origin, saved: str | bytes
 ) -> Document:
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.encoding = encoding
-    document = Document(draft, Origin(*origin))
+    document = Document(draft, origin)
     document._saved = saved
     return document
 
@@ -56,7 +50,7 @@ class Document(Handle):
 
     def __init__(self, draft: Draft, origin: Origin | None = None) -> None:
         self._draft, self._origin = draft, origin or Origin()
-        self._saved = draft.document.source.text
+        self._saved: str | bytes = draft.document.source.text
 
     def _located(self) -> tuple[Draft, Member]:
         return self._draft, self._draft.root
@@ -82,18 +76,24 @@ class Document(Handle):
 
         Raises `ConflictError` if its own file has changed since it was read, unless `force`.
         """
-        text, target = self.dumps(), None if path is None else os.fsdecode(path)
-        written, self._origin = self._origin.save(target, text, self._draft.encoding, force)
-        self._saved = text
+        saved, target = bytes(self), None if path is None else os.fsdecode(path)
+        written, self._origin = self._origin.save(target, saved, self._draft.encoding, force)
+        self._saved = saved
         return written
+
+    def _saved_text(self) -> str:
+        saved = self._saved
+        return (
+            saved if isinstance(saved, str) else decode(saved, self._draft.encoding, None, None)[0]
+        )
 
     def diff(self) -> str:
         """The changes since loading or saving, as a unified diff."""
-        return unified_diff(self._saved, self.dumps(), self._origin.name or "<text>")
+        return editor.unified_diff(self._saved_text(), self.dumps(), self._origin.name or "<text>")
 
     def edits(self) -> list[TextEdit]:
         """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
-        return text_edits(self._saved, self.dumps())
+        return editor.text_edits(self._saved_text(), self.dumps())
 
     # Values
 
@@ -157,20 +157,22 @@ class Document(Handle):
         return self.root | other
 
     def __iadd__(self, other: Any) -> Self:
-        operator.iadd(self._view(), other)
-        return self
+        view = self.root
+        view += other
+        return self if view is self.root else NotImplemented
 
     def __ior__(self, other: Any) -> Self:
-        operator.ior(self._view(), other)
-        return self
+        view = self.root
+        view |= other
+        return self if view is self.root else NotImplemented
 
     def copy(self) -> Document:
         """An independent document with the same text, for the same file."""
         return _rebuild(*self.__reduce__()[1])
 
     def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-        origin = self._origin.name, self._origin.path, self._origin.text
-        return _rebuild, (self.dialect, self.dumps(), self._draft.encoding, origin, self._saved)
+        state = self._draft.encoding, self._origin, self._saved
+        return _rebuild, (self.dialect, self.dumps(), *state)
 
     def __repr__(self) -> str:
         name = f" {self._origin.name!r}" if self._origin.name else ""
@@ -240,10 +242,10 @@ class Document(Handle):
         >>> print(doc)
         {a: 1, b: {x: 2}, c: 3}
         """
-        with operation(self._draft):
-            member = refactor.set_path(self._draft, paths.split(path), value, before, after)
+        with editor.operation(self._draft):
+            member = editor.refactor.set_path(self._draft, paths.split(path), value, before, after)
             if comment is not None:
-                comments.set_above(self._draft, member, comment)
+                editor.comments.set_above(self._draft, member, comment)
         return Entry(self._draft, member)
 
     # Whole-document edits
@@ -256,8 +258,10 @@ class Document(Handle):
         >>> print(doc)
         [20, 0xA /* ten */]
         """
-        with operation(self._draft):
-            sync(self._draft, self._draft.root, prepare(self._draft, data, copies=False))
+        with editor.operation(self._draft):
+            editor.sync(
+                self._draft, self._draft.root, editor.prepare(self._draft, data, copies=False)
+            )
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
         """Apply a JSON Patch (RFC 6902), all or nothing.
@@ -270,8 +274,8 @@ class Document(Handle):
         operations = operations.root if isinstance(operations, Document) else operations
         if isinstance(operations, Mapping | str | bytes) or not isinstance(operations, Iterable):
             raise EditError("a JSON Patch is an array of operations")
-        with operation(self._draft):
-            apply_patch(self._draft, operations)
+        with editor.operation(self._draft):
+            editor.apply_patch(self._draft, operations)
 
     def merge(self, patch: Any) -> None:
         """Apply a JSON Merge Patch (RFC 7396).
@@ -281,8 +285,10 @@ class Document(Handle):
         >>> print(doc)
         {b: 2, c: 3}
         """
-        with operation(self._draft):
-            merge(self._draft, self._draft.root, prepare(self._draft, patch, copies=False))
+        with editor.operation(self._draft):
+            editor.merge(
+                self._draft, self._draft.root, editor.prepare(self._draft, patch, copies=False)
+            )
 
     @contextmanager
     def transaction(self) -> Iterator[Self]:
@@ -290,7 +296,7 @@ class Document(Handle):
         with self._draft.transaction():
             yield self
 
-    def format(self, indent: int | str = 2, *, width: int = WIDTH, compact: bool = False) -> None:
+    def format(self, indent: int | str = 2, *, width: int = 80, compact: bool = False) -> None:
         """Lay the text out afresh, keeping comments, spellings and single blank lines.
 
         >>> doc = jsonkeep.loads("{a:[0xF,\\n2]}")
@@ -304,8 +310,8 @@ class Document(Handle):
 
         if type(width) is not int or width < 0:
             raise ArgumentError(f"width is a number of columns, not {width!r}")
-        style = NewStyle(self._draft, unit_of(indent), width=width, compact=compact)
-        with operation(self._draft):
+        style = editor.NewStyle(self._draft, editor.unit_of(indent), width=width, compact=compact)
+        with editor.operation(self._draft):
             Formatter(self._draft, style).run()
         self._draft.far_precedents.clear()
 

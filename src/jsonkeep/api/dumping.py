@@ -7,11 +7,11 @@ import os
 from typing import IO, Any
 
 from jsonkeep import dialects
+from jsonkeep.api.deferred import editor
 from jsonkeep.api.document import Document
 from jsonkeep.api.loading import FilePath
 from jsonkeep.api.views import plain
 from jsonkeep.files import choosing, encodings
-from jsonkeep.transform.writing import new_text
 
 
 def dumps(
@@ -33,7 +33,7 @@ def dumps(
     if isinstance(value, Document):
         return (value if dialect in (None, value.dialect) else value.convert(dialect)).dumps()
     target = dialects.named(dialects.STRICTEST if dialect is None else dialect)
-    return new_text(target, value, indent, compact, strict, sort_keys)
+    return editor.new_text(target, value, indent, compact, strict, sort_keys)
 
 
 def dump(

@@ -11,7 +11,7 @@ from jsonkeep import dialects
 from jsonkeep.api.document import Document
 from jsonkeep.api.origin import Origin
 from jsonkeep.editing.draft import Draft
-from jsonkeep.errors import ParseError
+from jsonkeep.errors import ArgumentError, ParseError
 from jsonkeep.files import choosing, encodings, reading
 
 FilePath = str | os.PathLike[str]
@@ -46,7 +46,7 @@ def load(
         content, own_encoding = reading.read_open(source, name)
         encoding = encoding or own_encoding
     draft = _parse(content, choosing.candidates(dialect, name), encoding, name)
-    path = os.path.abspath(name) if name is not None and os.path.exists(name) else None
+    path = os.path.abspath(name) if name is not None and os.path.isfile(name) else None
     return Document(draft, Origin(name, path, draft.document.source.text))
 
 
@@ -61,6 +61,8 @@ def edit(
     from jsonkeep.files.locking import locked
 
     name = os.fsdecode(path)
+    if os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name):
+        raise ArgumentError(f"{name} is a pipe or a device, and cannot be edited in place")
     with locked(name):
         exists = os.path.exists(name)
         if create and not (exists and os.path.getsize(name)):

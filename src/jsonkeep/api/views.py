@@ -17,17 +17,12 @@ from collections.abc import (
 from typing import Any, Self, SupportsIndex
 
 from jsonkeep import dialects
-from jsonkeep.editing.copies import copy_of
+from jsonkeep.api.deferred import editor
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.insert import Slot, insert
-from jsonkeep.editing.operation import operation
-from jsonkeep.editing.remove import remove
-from jsonkeep.editing.reorder import reorder
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, chain
-from jsonkeep.transform.inputs import ContainerHandle, Handle, plain_key, prepare
-from jsonkeep.transform.sync import assign, assign_elements
-from jsonkeep.transform.writing import key_order
+from jsonkeep.transform.handles import ContainerHandle, Handle
+from jsonkeep.transform.paths import plain_key
 
 
 def value_at(draft: Draft, member: Member) -> Any:
@@ -73,12 +68,12 @@ class _View(ContainerHandle):
 
     def clear(self) -> None:
         """Remove every member, with its comments."""
-        with operation(self._draft):
+        with editor.operation(self._draft):
             for member in reversed(index.members_of(self._container)):
-                remove(self._draft, member)
+                editor.remove(self._draft, member)
 
     def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-        copy = copy_of(*self._located(), foreign=False)
+        copy = editor.copy_of(*self._located(), foreign=False)
         return _view_of_text, (self._draft.dialect.name, copy.indent + copy.text)
 
     def __eq__(self, other: object) -> bool:
@@ -91,7 +86,7 @@ class _View(ContainerHandle):
         return str(self.unwrap())
 
     def _prepared(self, value: Any, key: Any) -> Any:
-        return prepare(self._draft, value, self._container.owner, key)
+        return editor.prepare(self._draft, value, self._container.owner, key)
 
 
 class Object(_View, MutableMapping[Any, Any]):
@@ -113,8 +108,8 @@ class Object(_View, MutableMapping[Any, Any]):
 
     def __delitem__(self, key: Any) -> None:
         member = index.by_key(self._container)[key]
-        with operation(self._draft):
-            remove(self._draft, member)
+        with editor.operation(self._draft):
+            editor.remove(self._draft, member)
 
     def __contains__(self, key: object) -> bool:
         return key in index.by_key(self._container)
@@ -123,7 +118,7 @@ class Object(_View, MutableMapping[Any, Any]):
         return iter(index.by_key(self._container, in_order=True))
 
     def __reversed__(self) -> Iterator[Any]:
-        return reversed(index.by_key(self._container, in_order=True))
+        return index.by_key(self._container, in_order=True).__reversed__()
 
     def __len__(self) -> int:
         return len(index.by_key(self._container))
@@ -152,12 +147,12 @@ class Object(_View, MutableMapping[Any, Any]):
         draft, container = self._draft, self._container
         pairs = dict(other, **more).items()
         values = {plain_key(key): self._prepared(value, key) for key, value in pairs}
-        with operation(draft):
+        with editor.operation(draft):
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
-                    insert(draft, Slot.last(container), key, value, values)
+                    editor.insert(draft, editor.Slot.last(container), key, value, values)
                 else:
-                    assign(draft, member, value)
+                    editor.assign(draft, member, value)
 
     def setdefault(self, key: Any, default: Any = None) -> Any:
         """As `dict.setdefault`. A container comes back as its live view."""
@@ -181,18 +176,18 @@ class Object(_View, MutableMapping[Any, Any]):
         """
         ranks = {
             name: rank
-            for rank, name in enumerate(sorted(self, key=key or key_order, reverse=reverse))
+            for rank, name in enumerate(sorted(self, key=key or editor.key_order, reverse=reverse))
         }
-        with operation(self._draft):
+        with editor.operation(self._draft):
             members = sorted(chain(self._container), key=lambda member: ranks[member.name])
-            reorder(self._draft, self._container, members)
+            editor.reorder(self._draft, self._container, members)
 
 
 class _Keys(KeysView[Any]):
     _mapping: Object
 
     def __reversed__(self) -> Iterator[Any]:
-        return self._mapping.__reversed__()
+        yield from reversed(self._mapping)
 
 
 class _Values(ValuesView[Any]):
@@ -241,23 +236,23 @@ class Array(_View, MutableSequence[Any]):
             start, _, step = at.indices(len(members))
             values, old = self._all_prepared(value, start, step), members[at]
             if step == 1:
-                with operation(draft):
-                    assign_elements(draft, old, self._slot(start), values)
+                with editor.operation(draft):
+                    editor.assign_elements(draft, old, self._slot(start), values)
                 return
             if len(values) != len(old):
                 sizes = f"size {len(values)} to extended slice of size {len(old)}"
                 raise ValueError(f"attempt to assign sequence of {sizes}")
             pairs = list(zip(old, values, strict=True))
-        with operation(draft):
+        with editor.operation(draft):
             for member, prepared in pairs:
-                assign(draft, member, prepared)
+                editor.assign(draft, member, prepared)
 
     def __delitem__(self, at: SupportsIndex | slice) -> None:
         members = index.by_position(self._container)
         doomed = members[at] if isinstance(at, slice) else [members[at]]
-        with operation(self._draft):
+        with editor.operation(self._draft):
             for member in reversed(doomed):
-                remove(self._draft, member)
+                editor.remove(self._draft, member)
 
     def __len__(self) -> int:
         return len(index.by_position(self._container))
@@ -284,32 +279,36 @@ class Array(_View, MutableSequence[Any]):
         """As `list.insert`. The element goes directly above the next one and its comments."""
         start = slice(operator.index(index), None).indices(len(self))[0]
         prepared = self._prepared(value, start)
-        with operation(self._draft):
-            insert(self._draft, self._slot(start), None, prepared)
+        with editor.operation(self._draft):
+            editor.insert(self._draft, self._slot(start), None, prepared)
 
     def extend(self, values: Iterable[Any]) -> None:
         """As `list.extend`, and all or nothing."""
         prepared = self._all_prepared(values, len(self), 1)
-        with operation(self._draft):
+        with editor.operation(self._draft):
             for value in prepared:
-                insert(self._draft, Slot.last(self._container), None, value, prepared)
+                editor.insert(self._draft, editor.Slot.last(self._container), None, value, prepared)
 
     def reverse(self) -> None:
         """As `list.reverse`. Comments go with their elements."""
-        with operation(self._draft):
-            reorder(self._draft, self._container, index.by_position(self._container)[::-1])
+        with editor.operation(self._draft):
+            editor.reorder(self._draft, self._container, index.by_position(self._container)[::-1])
 
     def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
         """As `list.sort`. Comments go with their elements."""
         members = index.members_of(self._container)
         ranks = list(map(key or plain, self))
         order = sorted(range(len(members)), key=ranks.__getitem__, reverse=reverse)
-        with operation(self._draft):
-            reorder(self._draft, self._container, [members[at] for at in order])
+        with editor.operation(self._draft):
+            editor.reorder(self._draft, self._container, [members[at] for at in order])
 
-    def _slot(self, at: int) -> Slot:
+    def _slot(self, at: int) -> editor.Slot:
         members = index.by_position(self._container)
-        return Slot.before(members[at]) if at < len(members) else Slot.last(self._container)
+        return (
+            editor.Slot.before(members[at])
+            if at < len(members)
+            else editor.Slot.last(self._container)
+        )
 
     def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Any]:
         return [self._prepared(value, start + n * step) for n, value in enumerate(list(values))]

@@ -96,7 +96,7 @@ class Ending(enum.Enum):
 Writer = Callable[[Any, Spot], str]
 
 
-@frozen(kw_only=True, eq=False)
+@frozen(kw_only=True, eq=False, repr=False)
 class Dialect:
     """A grammar, and all else that the editor needs in order to write in it."""
 

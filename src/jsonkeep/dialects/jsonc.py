@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from json import JSONDecodeError, loads
 from typing import Any
 
@@ -14,20 +15,25 @@ from jsonkeep.syntax.grammar import many
 LINE_COMMENT = r"//[^\r\n]*+"
 BLOCK_COMMENT = r"/\*[^*]*+(?s:.*?)\*/"
 
-# The text is known to be valid, so a loose pattern will do for its strings.
+# The text is known to be valid, so loose patterns will do.
 _STRING = r'"[^"]*+(?<!\\)"|"' + many(r'[^"\\]++|\\.') + '"'
-_UP_TO_COMMENT = rf'([^"/]*+{many(f"""(?:{_STRING})[^"/]*+""")})(?:{LINE_COMMENT}|{BLOCK_COMMENT}|)'
-_UP_TO_TRAILING_COMMA = "(" + many(rf'[^",]++|{_STRING}|,(?!\s*+[\]}}])') + "),?"
+_COMMENT = f"{LINE_COMMENT}|{BLOCK_COMMENT}"
+_UP_TO_COMMENT = '([^"/]*+' + many(f'(?:{_STRING})[^"/]*+') + f")(?:{_COMMENT}|)"
+_CLOSER_AHEAD = r"[ \t\r\n]*+[\]}]"
+_UP_TO_TRAILING_COMMA = "(" + many(f'[^",]++|{_STRING}|,(?!{_CLOSER_AHEAD})') + "),?"
 
 
 def _read_data(text: str) -> Any:
     """Hand the text to the standard library's parser, less what that would refuse."""
     if "/" in text:
         text = "".join(re.findall(_UP_TO_COMMENT, text))
-    try:
+    with suppress(JSONDecodeError):
         return loads(text)
-    except JSONDecodeError:
-        return loads("".join(re.findall(_UP_TO_TRAILING_COMMA, text)))
+    # No string holds a line end, so most trailing commas can go without a look at the strings.
+    text = re.sub(f",(?=[ \t]*+[\r\n]{_CLOSER_AHEAD})", "", text)
+    with suppress(JSONDecodeError):
+        return loads(text)
+    return loads("".join(re.findall(_UP_TO_TRAILING_COMMA, text)))
 
 
 GRAMMAR = evolve(

@@ -18,6 +18,7 @@ PENDING = "\0"
 
 # An edit must cost the same in a file of any size. So a search looks at so many members at each
 # level, and failing that, makes one wider search whose result is remembered.
+_CLOSE = 4
 _NEAR = 64
 _FAR = 5000
 _LARGEST_BUILT = 100_000  # characters
@@ -28,7 +29,9 @@ def nearest(
 ) -> T | None:
     """The first answer of `shows(draft, other, *details)`: from siblings, then outwards."""
     question = shows, details
-    for reach, total in ((_NEAR, 4 * _NEAR), (_FAR, _FAR)):
+    # Where the wider search found nothing, only an edit since, close by, can have changed that.
+    near = _CLOSE if draft.far_precedents.get(question, True) is None else _NEAR
+    for reach, total in ((near, 4 * near), (_FAR, _FAR)):
         for other in islice(_around(member, reach), total):
             if other.value is not PENDING and (answer := shows(draft, other, *details)) is not None:
                 if reach == _FAR:

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import TypeVar
 
 _T = TypeVar("_T")
-_CHUNK = 1 << 18
+_CHUNK = 1 << 16
 _PAUSES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1)
 
 

@@ -20,22 +20,26 @@ def build(container: Container) -> Container:
     start, end = container.start + len(container.opener), container.end - len(container.closer)
     pos = end_of(grammar.patterns.trivia, text, start)
     container.head = text[start:pos]
-    last = None
-    shared: dict[str, str] = {}  # most gaps and colons are alike, and need be stored only once
+    starts, ends, next_gap = source.starts, source.ends, patterns.gap.match
+    last, slot = None, 0
+    once = {"": ""}.setdefault  # most gaps and colons are alike, and need be stored only once
     while pos < end:
         if match := common(text, pos):
             key, colon, value, gap = match.groups()
             name = read_name(key) if is_object else None
             pos = match.end()
-            member = Member(container, last, name, key, shared.setdefault(colon, colon), value, "")
+            member = Member(container, last, name, key, once(colon, colon), value, "")
             if value is None:
-                pos = _attach_container(source, member, pos)
+                slot = bisect_left(starts, pos, slot)
+                member.value = _container(source, member, pos, pos := ends[slot])
         else:
             member, pos = read_member(source, pos, is_object)
             member.parent, member.prev, gap = container, last, None
         if gap is None:
-            gap = text[pos : (pos := end_of(patterns.gap, text, pos))]
-        member.gap = shared.setdefault(gap, gap)
+            match = next_gap(text, pos)
+            assert match is not None
+            gap, pos = match[0], match.end()
+        member.gap = once(gap, gap)
         if last is None:
             container.first = member
         else:
@@ -52,7 +56,8 @@ def read_member(source: Source, pos: int, in_object: bool) -> tuple[Member, int]
     member = Member(None, None, name, text[pos:key_end], text[key_end:colon_end], "", "")
     openings, pos = steps.read_openings(grammar, text, colon_end)
     if text.startswith(steps.OPENERS, pos):
-        pos = _attach_container(source, member, pos)
+        end = source.ends[bisect_left(source.starts, pos)]
+        member.value, pos = _container(source, member, pos, end), end
     elif scalar := steps.inside(grammar, in_object).scalar.match(text, pos):
         member.value, pos = scalar[0], scalar.end()
     if openings:
@@ -60,8 +65,7 @@ def read_member(source: Source, pos: int, in_object: bool) -> tuple[Member, int]
     return member, pos
 
 
-def _attach_container(source: Source, member: Member, start: int) -> int:
-    end = source.ends[bisect_left(source.starts, start)]
-    opener, closer = source.text[start], source.text[end - 1]
-    member.value = Container(member, source, start, end, opener, closer, opener == "{")
-    return end
+def _container(source: Source, owner: Member, start: int, end: int) -> Container:
+    if source.text[start] == "{":
+        return Container(owner, source, start, end, "{", "}", True)
+    return Container(owner, source, start, end, "[", "]", False)

@@ -31,7 +31,7 @@ class OverLimit(ValueError):
     """Raised by a grammar's reading functions for a value past one of the limits."""
 
 
-@frozen(kw_only=True, eq=False)
+@frozen(kw_only=True, eq=False, repr=False)
 class Grammar:
     """A dialect's tokens, as patterns, and the functions that give them values.
 
@@ -140,18 +140,20 @@ class Patterns:
 
     @cached_property
     def keys_and_braces(self) -> Pattern:
-        """In valid text, each key (group 1) and brace (group 2), stepping over the rest."""
+        """In valid text, each key or brace as group 1, stepping over all else.
+
+        Its quick branches are loose: they take what valid text must have there.
+        """
         grammar = self._grammar
-        filler = f"[{grammar.space}{grammar.separator}\\[\\]]*+"
+        filler = rf"[{grammar.space}{grammar.separator}\[\]]*+"
         filler += many(self._comment + filler)
-        key, scalar = (
-            either(f"{common}(?=[{grammar.colons}{grammar.separator}\\]}}\\n])", full)
-            for common, full in [
-                (grammar.common_key, grammar.key),
-                (grammar.common_scalar, grammar.scalar),
-            ]
+        word = r"[-+.A-Za-z0-9_]++"
+        simple = rf"""{word}|"[^"\\]*+"(?=[:,\]}}])|'[^'\\]*+'(?=[:,\]}}])"""
+        scalar = f"(?>{simple}|{grammar.scalar}|)"
+        key = f"(?:(?:{simple})(?=:)|{grammar.key}(?={self._colon}))"
+        return re.compile(
+            f"{filler}(?:({key}|[{{}}])(?:: {scalar}(?<! )|{self._colon}{scalar}|)|{scalar})"
         )
-        return re.compile(f"{filler}(?:({key}){self._colon}{scalar}?|([{{}}])|{scalar}|\\Z)")
 
 
 class ContainerPatterns:

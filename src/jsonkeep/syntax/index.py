@@ -6,32 +6,31 @@ properties, and the members of an object that a later one with the same key shad
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from operator import attrgetter
 from typing import Any
-
-from attrs import Factory, define
 
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain
 
+_SPACING = 2**20
+_rank = attrgetter("rank")
 
-@define
+
 class _Keys:
-    members: dict[Any, Member]
-    shadowed: dict[Any, list[Member]] = Factory(dict)
-    in_order: bool = True
+    __slots__ = ("in_order", "members", "shadowed")
 
-
-@define
-class _Positions:
-    members: list[Member]
-    numbered: int = 0  # so many at the front know their position
+    def __init__(self) -> None:
+        self.members: dict[Any, Member] = {}
+        self.shadowed: dict[Any, list[Member]] = {}
+        self.in_order = True
 
 
 def by_key(container: Container, in_order: bool = False) -> dict[Any, Member]:
     """An object's members. They are in the object's order only on request."""
     index: _Keys | None = container.index
     if index is None or (in_order and not index.in_order):
-        index = container.index = _Keys({})
+        index = container.index = _Keys()
         members, stands_last = index.members, container.source.grammar.repeated_key == "last"
         for member in chain(build(container)):
             if member.name in members:
@@ -53,9 +52,11 @@ def shadowed_by(member: Member) -> list[Member]:
 
 def by_position(container: Container) -> list[Member]:
     """An array's elements."""
-    if container.index is None:
-        container.index = _Positions([m for m in chain(build(container)) if m.name is None])
-    members: list[Member] = container.index.members
+    members: list[Member] | None = container.index
+    if members is None:
+        members = container.index = [m for m in chain(build(container)) if m.name is None]
+        for position, member in enumerate(members):
+            member.rank = position * _SPACING
     return members
 
 
@@ -75,12 +76,24 @@ def counts(member: Member) -> bool:
 
 
 def position_of(container: Container, member: Member) -> int:
-    """An element's position. Elements are numbered again only as far as is asked."""
-    members, index = by_position(container), container.index
-    while member.position >= len(members) or members[member.position] is not member:
-        members[index.numbered].position = index.numbered
-        index.numbered += 1
-    return member.position
+    members = by_position(container)
+    return bisect_left(members, member.rank, key=_rank)
+
+
+def _give_rank(members: list[Member], position: int) -> None:
+    """Rank a new element between its neighbours, spreading out those after it if need be.
+
+    This is Dietz and Sleator's order maintenance, in amortised logarithmic time.
+    """
+    if position == 0:
+        members[0].rank = members[1].rank - _SPACING if len(members) > 1 else 0
+        return
+    low, end = members[position - 1].rank, position + 1
+    while end < len(members) and members[end].rank - low <= (end - position + 1) ** 2:
+        end += 1
+    step = (members[end].rank - low) // (end - position + 1) if end < len(members) else _SPACING
+    for count, member in enumerate(members[position:end], 1):
+        member.rank = low + count * step
 
 
 def add(container: Container, member: Member) -> None:
@@ -95,9 +108,9 @@ def add(container: Container, member: Member) -> None:
     before = member.prev
     while before is not None and before.name is not None:
         before = before.prev
-    member.position = 0 if before is None else position_of(container, before) + 1
-    index.members.insert(member.position, member)
-    index.numbered = min(index.numbered, member.position)
+    position = 0 if before is None else position_of(container, before) + 1
+    index.insert(position, member)
+    _give_rank(index, position)
 
 
 def discard(container: Container, member: Member) -> None:
@@ -110,9 +123,7 @@ def discard(container: Container, member: Member) -> None:
             del index.members[member.name]
             index.shadowed.pop(member.name, None)
     elif member.name is None:
-        position = position_of(container, member)
-        del index.members[position]
-        index.numbered = min(index.numbered, position)
+        del index[position_of(container, member)]
 
 
 def key_of(member: Member) -> Any:

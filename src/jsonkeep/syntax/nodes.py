@@ -44,7 +44,7 @@ class Member:
     gap: str  # up to the next member or the closer, with the separator
     tags: tuple[Tag, ...] = ()  # outermost first
     next: Member | None = None
-    position: int = 0  # where an element was last seen in its array; see `index.position_of`
+    rank: int = 0  # increases along an array, so that an element can find its position
 
 
 @define(eq=False, repr=False, weakref_slot=False)

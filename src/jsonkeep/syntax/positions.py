@@ -32,6 +32,21 @@ class Span:
     end_column: int
 
 
+@frozen
+class TextEdit:
+    """Replace the old text from `start` to `end` by `text`.
+
+    >>> doc = jsonkeep.loads('{"a": 1}')
+    >>> doc["a"] = 20
+    >>> doc.edits()
+    [TextEdit(start=6, end=7, text='20')]
+    """
+
+    start: int
+    end: int
+    text: str
+
+
 class Lines:
     """A text, with the means to turn its offsets into lines and columns."""
 

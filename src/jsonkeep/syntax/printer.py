@@ -29,6 +29,8 @@ def _emit(container: Container, parts: list[str], widths: dict[Container, int] |
     parts += container.opener, container.head
     for member in chain(container):
         value = member.value
+        if not isinstance(value, str) and not value.dirty:
+            value = value.source.text[value.start : value.end]
         if isinstance(value, str) and not member.tags:
             parts += member.key, member.colon, value, member.gap
             continue

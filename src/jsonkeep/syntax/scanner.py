@@ -21,6 +21,7 @@ from jsonkeep.values import MAX_DEPTH
 
 # What a step ended at. The first three are the groups of `ContainerPatterns.run`.
 _OBJECT, _ARRAY, _CLOSER, _VALUE, _END = range(1, 6)
+_STRETCH = 200  # containers
 
 
 def scan_value(source: Source, pos: int, room: int = MAX_DEPTH) -> int:
@@ -116,21 +117,28 @@ def _levels(grammar: Grammar, openings: Sequence[str]) -> int:
 
 def check_unique_keys(source: Source, pos: int) -> None:
     """Refuse a key that is repeated in one object of a scanned text."""
-    read_name = source.grammar.read_key
+    text, read_name = source.text, source.grammar.read_key
+    pattern = source.grammar.patterns.keys_and_braces
     seen: set[str] = set()
     outer = []
-    for match in source.grammar.patterns.keys_and_braces.finditer(source.text, pos):
-        key = match[1]
-        if key is not None:
-            name = read_name(key)
-            if name in seen:
-                raise Fault(match.start(1), cause=f"the key {name!r} is repeated in this object")
-            seen.add(name)
-        elif match[2] == "{":
-            outer.append(seen)
-            seen = set()
-        elif match[2]:
-            seen = outer.pop()
+    # Stretches that end where a container opens keep the lists short.
+    ends = [*source.starts[_STRETCH::_STRETCH], len(text)]
+    for start, end in zip([pos, *ends], ends, strict=False):
+        tokens = iter(pattern.findall(text, start, end))
+        for token in tokens:
+            if token == "{":
+                outer.append(seen)
+                seen = set()
+            elif token == "}":
+                seen = outer.pop()
+            elif token:
+                name = token if token.isidentifier() else read_name(token)
+                if name in seen:
+                    match = list(pattern.finditer(text, start, end))[-1 - len(list(tokens))]
+                    raise Fault(
+                        match.start(1), cause=f"the key {name!r} is repeated in this object"
+                    )
+                seen.add(name)
 
 
 def check_end(source: Source, pos: int) -> None:

@@ -13,33 +13,12 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.refusal import place, refusal
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.nodes import Member
+from jsonkeep.transform.handles import Handle
+from jsonkeep.transform.paths import plain_key
 from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
 
 _READY = frozenset({type(None), bool, int, float, str, bytes, Absent, Encoded})
-
-
-class Handle:
-    """A user's hold on a value in a document."""
-
-    __slots__ = ()
-
-    def _located(self) -> tuple[Draft, Member]:
-        raise NotImplementedError
-
-
-class ContainerHandle(Handle):
-    """A view. Its container knows it, so that it can be handed a copy and so be detached."""
-
-    __slots__ = ("__weakref__", "_container", "_draft")
-
-    def __init__(self, draft: Draft, container: Container) -> None:
-        self._draft, self._container = draft, container
-        container.view = self
-
-    def _located(self) -> tuple[Draft, Member]:
-        assert self._container.owner is not None
-        return self._draft, self._container.owner
 
 
 def prepare(
@@ -53,11 +32,6 @@ def prepare(
         return value
     preparing = _Preparing(draft, lambda: (*(index.path_of(at) if at else ()), *keys), copies)
     return preparing.run(value, len(keys))
-
-
-def plain_key(key: Any) -> Any:
-    key = key.value if isinstance(key, enum.Enum) else key
-    return str.__str__(key) if isinstance(key, str) else key
 
 
 class _Preparing:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import enum
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,9 +14,14 @@ from jsonkeep.editing.refusal import place
 from jsonkeep.errors import PathError
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member
-from jsonkeep.transform.inputs import plain_key
 
 Path = str | Sequence[Any]
+
+
+def plain_key(key: Any) -> Any:
+    """An enum member's value, and any string as an exact `str`."""
+    key = key.value if isinstance(key, enum.Enum) else key
+    return str.__str__(key) if isinstance(key, str) else key
 
 
 def split(path: Path) -> list[Any]:

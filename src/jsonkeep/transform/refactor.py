@@ -14,7 +14,8 @@ from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, lineage
 from jsonkeep.transform import paths
-from jsonkeep.transform.inputs import plain_key, prepare
+from jsonkeep.transform.inputs import prepare
+from jsonkeep.transform.paths import plain_key
 from jsonkeep.transform.references import keeping_references
 from jsonkeep.transform.sync import assign
 from jsonkeep.values import MAX_DEPTH

@@ -6,8 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from attrs import frozen
-
+from jsonkeep.syntax.positions import TextEdit
 from jsonkeep.transform import alignment
 
 _CONTEXT = 3
@@ -15,21 +14,6 @@ _LINE = r"[^\n]*+\n|[^\n]++"
 _WORD = r"\r\n|\w++|[ \t]++|(?s:.)"
 
 Change = tuple[int, int, int, int]  # a stretch of the old, and of the new that replaces it
-
-
-@frozen
-class TextEdit:
-    """Replace the old text from `start` to `end` by `text`.
-
-    >>> doc = jsonkeep.loads('{"a": 1}')
-    >>> doc["a"] = 20
-    >>> doc.edits()
-    [TextEdit(start=6, end=7, text='20')]
-    """
-
-    start: int
-    end: int
-    text: str
 
 
 def _changes(old: Sequence[str], new: Sequence[str]) -> list[Change]:
