@@ -31,7 +31,19 @@ def descend(value, path):
 class Session:
     """Each edit method gives the comments that it may lose or hand to another owner."""
 
-    EDITS = ("assign", "add", "delete", "reorder", "splice", "copy", "move", "rename", "comment", "sync", "fail")  # fmt: skip
+    EDITS = (
+        "assign",
+        "add",
+        "delete",
+        "reorder",
+        "splice",
+        "copy",
+        "move",
+        "rename",
+        "comment",
+        "sync",
+        "fail",
+    )
 
     def __init__(self, rng, dialect):
         self.rng, self.dialect = rng, dialect

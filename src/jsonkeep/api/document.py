@@ -243,9 +243,8 @@ class Document(Handle):
         {a: 1, b: {x: 2}, c: 3}
         """
         with editor.operation(self._draft):
-            member = editor.refactor.set_path(self._draft, paths.split(path), value, before, after)
-            if comment is not None:
-                editor.comments.set_above(self._draft, member, comment)
+            steps = paths.split(path)
+            member = editor.refactor.set_path(self._draft, steps, value, before, after, comment)
         return Entry(self._draft, member)
 
     # Whole-document edits

@@ -13,7 +13,7 @@ NAMES = ("json", "jsonc", "json5", "jsonz", "jaxn", "djon", "jamn")
 # What is tried, in order, for a text of no known dialect. The others are never guessed, because
 # a typo in JSON is often valid in one of them with another meaning.
 GUESSED = NAMES[:3]
-STRICTEST, COMMENTED = GUESSED[:2]
+STRICTEST, COMMENTED, MOST_RELAXED = GUESSED
 
 
 @cache

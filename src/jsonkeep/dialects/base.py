@@ -41,6 +41,10 @@ class Habits:
         """The nearest tag, as it is written."""
         return ""
 
+    def key_mark(self) -> str:
+        """The quote mark of the nearest key that has one."""
+        return ""
+
     def fellow_elements(self) -> list[str]:
         """The texts of the nearest scalars in the same array."""
         return []

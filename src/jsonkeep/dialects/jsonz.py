@@ -68,12 +68,15 @@ def _whole_number(text: str) -> int:
         return 0
     if zeros < 0:
         raise ValueError("the suffix n needs a whole number")
-    if zeros > MAX_DIGITS:
+    if zeros + len(digits.lstrip("0")) > MAX_DIGITS:
         raise numbers.too_long()
-    return numbers.exact(digits + "0" * int(zeros))
+    value: int = numbers.exact(digits) * 10 ** int(zeros)
+    return value
 
 
 def _read_scalar(text: str) -> Any:
+    if not text:
+        return HOLE
     if text[0] in strings.QUOTES:
         return json5.read_string(text) if "\\" in text else text[1:-1]
     if text in _KEYWORDS:

@@ -81,7 +81,7 @@ def usual_mark(spot: Spot, marks: str = QUOTES) -> str:
     if spot.old and spot.old[0] in marks:
         return spot.old[0]
     habits = spot.habits
-    mark = habits.nearest(_chosen_mark) or habits.nearest(_any_mark) or '"'
+    mark = habits.nearest(_chosen_mark) or habits.nearest(_any_mark) or habits.key_mark() or '"'
     return mark if mark in marks else '"'
 
 

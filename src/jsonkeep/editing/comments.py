@@ -59,6 +59,15 @@ def set_above(draft: Draft, member: Member, text: str | None) -> None:
     add_above(draft, member, comments, model)
 
 
+def introduce(draft: Draft, member: Member, text: str) -> None:
+    """Comment a new member, below any comments that its container held."""
+    if not above(draft, member):
+        set_above(draft, member, text)
+    else:
+        model = _model(draft, member, [], False)
+        add_above(draft, member, _comments(draft, member, text, model), model)
+
+
 def add_above(draft: Draft, member: Member, comments: list[str], model: str | None = None) -> None:
     """Put comments on lines of their own, directly above a member."""
     container = _parent(member)
@@ -131,9 +140,11 @@ def _model(draft: Draft, member: Member, old: list[str], trailing: bool) -> str 
     style = Style(draft, member)
     if old or not draft.dialect.line_marker:
         return old[0] if old else None
-    own = evidence.comment(draft, member, None)
-    shown = style.ask(evidence.comment, trailing) or style.ask(evidence.comment, not trailing)
-    return shown or own or style.ask(evidence.comment, None)
+    if shown := style.ask(evidence.comment, trailing):
+        return shown
+    # A comment of another sort, such as a header, shows the marker but not the shape.
+    other = style.ask(evidence.comment, not trailing) or style.ask(evidence.comment, None)
+    return "/* */" if other and is_block(other) else other
 
 
 def _comments(draft: Draft, member: Member, text: str | None, model: str | None) -> list[str]:

@@ -26,6 +26,7 @@ class Draft:
         self.far_precedents: dict[Any, Any] = {}
         self.cache: dict[Any, Any] = {}  # what holds until the next change
         self.version = 0
+        self.former: Draft | None = None  # as it was loaded, once no member is left to show a style
         self._journal: list[tuple[Any, str, Any]] = []
         self._transactions = 0
 

@@ -25,6 +25,11 @@ class LineSeparator(NamedTuple):
     trailing: str = ""  # after the value
     leading: str = ""  # before the next member, with the space after it
     hanging: bool = False  # leading, and the first member shares the opener's line
+    outdent: int = 0  # how far a leading one stands left of the first member
+
+    def line_start(self, indent: str) -> str:
+        """What precedes a later member on its line, where the first has this indentation."""
+        return indent.removesuffix(" " * self.outdent) + self.leading
 
 
 def ending(draft: Draft, member: Member) -> Ending:
@@ -123,33 +128,57 @@ def inline_separator(draft: Draft, member: Member, in_object: bool | None) -> st
     return None if lines.has_break(text) or member.next.value == "" else single_spaced(text)
 
 
+def separator_beside_colon(draft: Draft, member: Member, colon: str) -> str | None:
+    text = inline_separator(draft, member, True) if member.colon == colon else None
+    return text if text and text.strip() else None
+
+
+def cuddled(draft: Draft, member: Member) -> bool | None:
+    """Whether an array's opened objects start on its opener's line."""
+    container = filled(member)
+    first = container.first if container and not container.is_object and container.closer else None
+    inner = filled(first) if first else None
+    if container is None or inner is None or not inner.is_object or lines.on_one_line(inner):
+        return None
+    return not container.head and lines.has_break(inner.head)
+
+
 def line_separator(draft: Draft, member: Member) -> LineSeparator | None:
     gap, container = _gap(draft, member), member.parent
     if gap is None or container is None or not gap.broken or gap.stray:
         return None
     if member.next is None:
         return LineSeparator(gap.separator) if gap.separator and container.owner else None
+    # A leading comma, or spaces around one, is a slip unless the next comma agrees.
+    other = member.prev or (member.next if member.next.next else None)
     if not is_blank(gap.lead):
         leading = lines.last_line(gap.lead).lstrip(" \t")
         if not leading:
             return LineSeparator(draft.grammar.separator)
-        return LineSeparator("", leading, not gaps.peek(draft, container, None).broken)
+        if (
+            other is not None
+            and (theirs := gaps.peek(draft, container, other)).broken
+            and theirs.separator
+        ):
+            return None
+        head = gaps.peek(draft, container, None)
+        own_indent = len(lines.last_line(gap.lead)) - len(leading)
+        outdent = len(lines.last_line(head.lead)) - own_indent if head.broken else len(leading)
+        return LineSeparator("", leading, not head.broken, max(outdent, 0))
     if not gap.separator:
         return LineSeparator() if draft.grammar.member_break else None
     if gap.trails:
         return LineSeparator(gap.separator)
-    # Spaces around a comma are a slip, unless the next comma has them too.
-    other = member.prev or (member.next if member.next.next else None)
     text = gap.pre + gap.separator + gap.post
     return LineSeparator(text if other is None or other.gap.startswith(text) else gap.separator)
 
 
 def trailing_separator(draft: Draft, member: Member, opened: bool) -> bool | None:
     container = filled(member)
-    if not container or not container.closer or container.last is None:
+    gap = _gap(draft, container.last) if container and container.last else None
+    if container is None or gap is None:
         return None
-    gap = _gap(draft, container.last)
-    return gap.separated if gap is not None and gap.broken == opened else None
+    return gap.separated if (gap.broken or not container.closer) == opened else None
 
 
 def padding(draft: Draft, member: Member, is_object: bool) -> str | None:

@@ -80,6 +80,11 @@ def write(draft: Draft, container: Container, left: Member | None, gap: Gap) -> 
     draft.set(container, "head", text)
 
 
+def write_shape(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:
+    """Store a gap's separator and line break alone, for others to see until it is settled."""
+    write(draft, container, left, Gap(separator=gap.separator).with_lead(gap))
+
+
 @contextmanager
 def keeping_columns(draft: Draft, member: Member | None, whole: bool = True) -> Iterator[None]:
     """Keep the comments that end a member's first and last lines in step with the block's edit."""

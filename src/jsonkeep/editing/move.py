@@ -5,15 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from jsonkeep.editing import evidence, lines
+from jsonkeep.editing.colons import colon_for
 from jsonkeep.editing.comments import adopt
+from jsonkeep.editing.copies import Copy
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.insert import Slot, placing, spell_key
-from jsonkeep.editing.keys import colon_for
 from jsonkeep.editing.ownership import Gap, comments_in
 from jsonkeep.editing.reflow import Reindenting, Shift, close_up, comments_inside
 from jsonkeep.editing.refusal import place
 from jsonkeep.editing.remove import take_out
 from jsonkeep.editing.replace import parsed
+from jsonkeep.editing.spacing import blank_lines
 from jsonkeep.editing.style import Style
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
@@ -29,6 +31,8 @@ class Lifted:
             take_out(draft, shadowed)
         self._draft, self._member, self._origin = draft, member, member.parent
         self._indent = lines.indent_of(lines.before_member(member))
+        assert member.parent is not None
+        self._blank = blank_lines(draft, member.parent, member)
         self._inside = Reindenting(draft, member)
         self._comments = take_out(draft, member)
 
@@ -41,8 +45,12 @@ class Lifted:
         gone += [member.colon] * (not container.is_object)
         contents = None
         if container.first is None:
-            value = data.unwrap(grammar, member, tags=True)
+            text = print_value(member)
+            opened = isinstance(member.value, Container) and lines.has_break(text)
+            value = Copy(text, "", "", None) if opened else data.unwrap(grammar, member, tags=True)
             contents = {name: value} if container.is_object else [value]
+        if container is self._origin:
+            slot.blank = self._blank
         draft.record(member, "name", name)
         with placing(draft, slot, member, self._comments, contents) as around:
             if hole and container.is_object:

@@ -17,6 +17,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from jsonkeep.dialects import MOST_RELAXED, named
 from jsonkeep.editing.lines import width
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
@@ -182,6 +183,8 @@ def _is_owned(grammar: Grammar, line: list[Piece]) -> bool:
 
 def _is_free(grammar: Grammar, comment: str) -> bool:
     """A banner or a commented-out member is about no member below it."""
+    if comment.startswith(("/***", "###")):
+        return True
     if is_block(comment):
         return re.match(r"/\*(?:\s*+|\*?\s*\*\s++)[-=*#~_]{3}", comment) is not None
     text = comment[1:] if comment[0] == "#" else comment.lstrip("/")
@@ -190,8 +193,13 @@ def _is_free(grammar: Grammar, comment: str) -> bool:
         return True
     if re.match(rf"""(?:,\s*+)?(["'`])(?:\\.|(?!\1)[^\\])*\1\s*+[{grammar.colons}]""", text):
         return True
-    return grammar.separator in text and any(
-        _ends_in_separator(grammar, f"{opener}{text}\n{closer}") for opener, closer in ("{}", "[]")
+    # Text that was commented out before a conversion is still no prose.
+    grammars = dict.fromkeys([grammar, named(MOST_RELAXED).grammar] if "," in text else [grammar])
+    return any(
+        _ends_in_separator(each, f"{opener}{text}\n{closer}")
+        for each in grammars
+        if each.separator in text
+        for opener, closer in ("{}", "[]")
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import deque
 from collections.abc import Callable, Iterator
 from itertools import islice
@@ -9,6 +10,7 @@ from typing import Any, TypeVar
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.index import by_key
 from jsonkeep.syntax.nodes import Container, Member, chain
 
 T = TypeVar("T")
@@ -40,8 +42,10 @@ def nearest(
         if question in draft.far_precedents:
             remembered: T | None = draft.far_precedents[question]
             return remembered
-    draft.far_precedents[question] = None
-    return None
+    former = draft.former
+    answer = nearest(former, former.root, shows, *details) if former else None
+    draft.far_precedents[question] = answer
+    return answer
 
 
 def siblings(member: Member) -> Iterator[Member]:
@@ -62,6 +66,25 @@ def filled(member: Member) -> Container | None:
     if isinstance(value, str) or (not value.built and value.end - value.start > _LARGEST_BUILT):
         return None
     return value if build(value).first is not None else None
+
+
+def likest(member: Member, is_object: bool) -> Member | None:
+    """A container of this kind for a member's to be like: its own, a sibling's, or a cousin's."""
+    owner = member.parent.owner if member.parent else None
+    uncles = islice(siblings(owner), _CLOSE) if owner and member.name is not None else ()
+    cousins = (counterpart(uncle, member.name) for uncle in uncles)
+    for other in itertools.chain([member], islice(siblings(member), _NEAR), cousins):
+        if other and (container := filled(other)) and container.is_object == is_object:
+            return other
+    return None
+
+
+def counterpart(like: Member | None, key: Any) -> Member | None:
+    """The member with this key in another object, or for an index, an element of an array."""
+    container = filled(like) if like else None
+    if container is None or container.is_object == (type(key) is int):
+        return None
+    return by_key(container).get(key) if container.is_object else container.last
 
 
 def _around(member: Member, reach: int) -> Iterator[Member]:

@@ -202,7 +202,7 @@ def shared_gap(style: Style, container: Container, left: Member | None) -> Gap:
 def close_up(draft: Draft, member: Member, style: Style) -> None:
     """Put a value that has no comments on one line."""
     for container, left in list(inner_gaps(member)):
-        if left is not None and lines.has_break(left.colon):
+        if left is not None and left.colon:
             draft.set(left, "colon", style.colon(False))
         settle(draft, container, left, shared_gap(style, container, left))
 

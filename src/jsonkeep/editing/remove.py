@@ -42,6 +42,10 @@ def take_out(draft: Draft, member: Member, keep_comments: bool = False) -> Gap:
         draft.unlink(member)
         if left is None and right is None and is_blank(gap.text):
             draft.set(container, "head", "")
+            if container.owner is draft.root and draft.former is None:
+                draft.record(
+                    draft, "former", Draft.of_text(draft.dialect, draft.document.source.text)
+                )
         else:
             settle(draft, container, left, gap)
     return owned

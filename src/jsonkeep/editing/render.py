@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from jsonkeep.dialects.base import Dialect, Habits, Spelled, Spot, Unwritable
 from jsonkeep.editing import evidence, lines, precedent
+from jsonkeep.editing.colons import Alignment, alignment_of
 from jsonkeep.editing.copies import Copy, copy_text
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.evidence import Kind
@@ -27,6 +28,7 @@ class Place(NamedTuple):
     inline: bool = False  # its parent is on one line
     ends_line: bool = False
     element: bool = False  # it is in an array
+    cuddled: bool = False  # its own elements open on its line and on each other's, as in `}, {`
     like: Member | None = None  # a member that has the same part in a neighbouring value
 
 
@@ -99,6 +101,8 @@ class Renderer:
         """A value inside its tags. A scalar is spelled like the old text."""
         kind = type(value)
         if kind is Copy:
+            if self._room is not None and lines.has_break(value.text):
+                raise _TooWide
             return copy_text(self._style, value, place.indent, place.column, place.inline)
         if kind is not dict and kind is not list:
             return self._scalar(value, place, old, tagged)
@@ -107,6 +111,7 @@ class Renderer:
             return brackets
         if not place.inline and (text := self.on_one_line(value, place)) is not None:
             return text
+        place = place._replace(cuddled=not place.inline and self._cuddles(value))
         texts = []
         # One loop serves both layouts, so that a level of nesting costs two stack frames.
         for prefix, item, at in self._members(value, place):
@@ -133,6 +138,10 @@ class Renderer:
             self._room = None
         return text if len(text) <= room and not lines.has_break(text) else None
 
+    def _cuddles(self, value: Any) -> bool:
+        objects = type(value) is list and all(type(item) is dict and item for item in value)
+        return objects and bool(self._style.ask(evidence.cuddled))
+
     def _use_room(self, width: int) -> None:
         """Give up on one line as soon as it is sure to be too long."""
         if self._room is not None:
@@ -144,55 +153,75 @@ class Renderer:
         """For each member, the text before its value, the value, and the value's place."""
         style, is_object = self._style, type(value) is dict
         colon = style.colon(not place.inline) if is_object else ""
-        if place.inline:
+        if place.inline or place.cuddled:
             indent, separators = place.indent, (0, 0)
             self._use_room(1)
         else:
             indent = self._indents(place)[0]
             between = len(style.line_separator().trailing.strip())
             separators = between, between and len(style.trailing_separator(True))
-        column = lines.width(indent)
+        column = self._style.width if place.cuddled else lines.width(indent)  # so that they open
+        alignment = self._alignment(value, place)
         for count, (key, item) in enumerate(value.items() if is_object else enumerate(value), 1):
             self._path.append(key)
             after = separators[count == len(value)]
-            prefix = self.key(key) + colon if is_object else ""
+            prefix = self.key(key) if is_object else ""
+            prefix += alignment.colon_for(prefix) if alignment else colon
             ends_line = not place.inline and not after
             at = Place(indent, column + len(prefix), after, place.inline, ends_line, not is_object)
-            if not place.inline and type(item) in (dict, list):
-                at = at._replace(like=_counterpart(place.like, key))
+            if not place.inline and type(item) in (dict, list, Copy):
+                at = at._replace(like=precedent.counterpart(place.like, key))
                 if is_object and self.starts_below_key(item, at):
                     prefix = prefix.rstrip() + style.newline() + indent
             yield prefix, item, at
             self._path.pop()
 
+    def _alignment(self, value: Any, place: Place) -> Alignment | None:
+        """How an opened object aligns its values, if the one that it is like does."""
+        like = precedent.filled(place.like) if place.like and not place.inline else None
+        if like is None or not like.is_object or type(value) is not dict or like.first is like.last:
+            return None
+        alignment = alignment_of(list(lines.at_both_ends(like)))
+        try:
+            return alignment and alignment.around(map(self._style.key, value))
+        except Unwritable:
+            return None  # the key is refused in its turn, with its path
+
     def starts_below_key(self, value: Any, place: Place) -> bool:
         """Whether a value is an opened container, in a file that starts those on a new line."""
-        if place.inline or type(value) not in (dict, list) or not value:
+        if place.inline or place.element:
+            return False
+        if type(value) is Copy:
+            opened = value.text[0] in "{[" and lines.has_break(value.text)
+            return opened and self._style.opener_below_key(value.text[0] == "{")
+        if type(value) not in (dict, list) or not value:
             return False
         below = self._style.opener_below_key(type(value) is dict)
         return below and self.on_one_line(value, place) is None
 
     def _indents(self, place: Place) -> tuple[str, str, str]:
-        """An opened container's indentation: of members, of a leading comma, of the closer."""
+        """An opened container's indentation: of members, of later lines, of the closer."""
         separator = self._style.line_separator()
         if separator.hanging:
             hang = place.indent + " " * (place.column - lines.width(place.indent))
-            return hang + " " * len(separator.leading), hang, hang
+            return hang + " " * len(separator.leading), hang + separator.leading, hang
         indent = place.indent + self._style.unit()
-        return indent, indent.removesuffix(" " * len(separator.leading)), place.indent
+        return indent, separator.line_start(indent), place.indent
 
     def _joined(self, texts: list[str], is_object: bool, hole_last: bool, place: Place) -> str:
         """All that lies between a container's brackets."""
         style = self._style
         last = self._dialect.grammar.separator * hole_last
+        if place.cuddled:
+            return style.inline_separator(False).join(texts)
         if place.inline:
             padding, between = style.padding(is_object), style.inline_separator(is_object)
             last = last or style.trailing_separator(False) * bool(between.strip())
             return padding + between.join(texts) + last + padding
         separator, newline = style.line_separator(), style.newline()
-        indent, leading_indent, closing_indent = self._indents(place)
+        indent, line_start, closing_indent = self._indents(place)
         last = last or style.trailing_separator(True) * bool(separator.trailing)
-        between = separator.trailing + newline + leading_indent + separator.leading
+        between = separator.trailing + newline + line_start
         head = separator.leading[1:] if separator.hanging else newline + indent
         return head + between.join(texts) + last + newline + closing_indent
 
@@ -220,11 +249,3 @@ def _kind_of(value: Any) -> Kind:
         return "object"
     nested = any(type(split_tags(item)[1]) in (dict, list, Copy) for item in value)
     return "other array" if nested else "array of scalars"
-
-
-def _counterpart(like: Member | None, key: Any) -> Member | None:
-    """The member with the same key in a neighbouring object, or an element of such an array."""
-    container = precedent.filled(like) if like else None
-    if container is None or container.is_object == (type(key) is int):
-        return None
-    return index.by_key(container).get(key) if container.is_object else container.last

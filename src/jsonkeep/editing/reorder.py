@@ -19,10 +19,12 @@ def reorder(draft: Draft, container: Container, order: list[Member]) -> None:
     before = {member: after[member.prev] for member in old}
     with gaps.keeping_columns(draft, container.owner, whole=False):
         draft.relink(container, new)
+        dealt_gaps = []
         for place, (left, right) in enumerate(zip([None, *new], [*new, None], strict=True)):
             gap = after[lefts[place]]
-            if left is not None:
-                gap = gap.with_left(after[left])
-            if right is not None:
-                gap = gap.with_right(before[right])
-            settle(draft, container, left, gap)
+            gap = gap.with_left(after[left]) if left else gap
+            dealt_gaps.append((left, gap.with_right(before[right]) if right else gap))
+        # Settling one gap looks at the others, so each must first have its new shape.
+        for write in (gaps.write_shape, settle):
+            for left, gap in dealt_gaps:
+                write(draft, container, left, gap)

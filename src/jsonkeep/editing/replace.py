@@ -111,9 +111,8 @@ def write_value(draft: Draft, member: Member, value: Any, gap: Gap) -> None:
     kept = tuple(names) == old.tags
     tags = member.tags if kept else renderer.tags(names)
     place = place_of(draft, member, gap, inner, () if kept else tags)
-    if member.value is PENDING and not place.element and renderer.starts_below_key(inner, place):
-        colon = member.colon.rstrip() + Style(draft, member).newline() + place.indent
-        draft.set(member, "colon", colon)
+    if member.value is PENDING and not tags and renderer.starts_below_key(inner, place):
+        put_below_key(draft, member, place)
     text = renderer.inner(
         inner, place, old.text if isinstance(member.value, str) else "", bool(tags)
     )
@@ -122,6 +121,13 @@ def write_value(draft: Draft, member: Member, value: Any, gap: Gap) -> None:
         opening += " "
     text = opening + text + "".join(tag.closing for tag in reversed(tags))
     _install(draft, member, parsed(draft, member, text) if text else lone(""))
+
+
+def put_below_key(draft: Draft, member: Member, place: Place) -> None:
+    """Start a member's value on the next line."""
+    if not member.tags and evidence.is_plain(member.colon):
+        newline = Style(draft, member).newline()
+        draft.set(member, "colon", member.colon.rstrip() + newline + place.indent)
 
 
 def place_of(
@@ -145,11 +151,7 @@ def place_of(
     if inline and type(value) is not Copy:
         return place._replace(inline=True)
     line = lines.before_value(member)
-    is_object = type(value) is dict
-    nearby = (member, *islice(precedent.siblings(member), 8))
-    like = next(
-        (m for m in nearby if (c := precedent.filled(m)) and c.is_object == is_object), None
-    )
+    like = precedent.likest(member, is_object=type(value) is dict)
     column = lines.width(line) + sum(len(tag.opening) for tag in tags)
     return place._replace(indent=lines.indent_of(line), column=column, inline=inline, like=like)
 

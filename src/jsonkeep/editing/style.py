@@ -50,6 +50,12 @@ class Style(Habits):
 
     def colon(self, own_line: bool) -> str:
         shown = self.ask(evidence.colon, own_line) or self.ask(evidence.colon, None)
+        if (
+            shown is None
+            and not own_line
+            and self.ask(evidence.inline_separator, None) == self.dialect.grammar.separator
+        ):
+            return self.dialect.colon.strip()  # the text is minified
         return shown or self.dialect.colon
 
     def opener_below_key(self, is_object: bool) -> bool:
@@ -108,7 +114,7 @@ class Style(Habits):
         quoted = old[:1] in ('"', "'", "`")
         if isinstance(name, str) and not quoted and self._goes_bare(name, spot, was_bare=bool(old)):
             return name
-        mark = old[0] if quoted else self.ask(evidence.key_mark) or ""
+        mark = old[0] if quoted else self.key_mark()
         text = dialect.quote_key(name, spot._replace(old=mark))
         if isinstance(name, bytes) and not spot.names(text, name):
             raise Unwritable("a bytes key that is UTF-8", "decode it")
@@ -132,6 +138,9 @@ class Style(Habits):
 
     def nearest_tag(self) -> str:
         return self.ask(evidence.tag) or ""
+
+    def key_mark(self) -> str:
+        return self.ask(evidence.key_mark) or ""
 
     def fellow_elements(self) -> list[str]:
         member = self.member

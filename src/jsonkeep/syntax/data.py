@@ -8,23 +8,25 @@ from typing import Any
 from jsonkeep.syntax import index, steps
 from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.nodes import Container, Member, Source, chain
-from jsonkeep.values import HOLE, split_tags, with_tags
+from jsonkeep.values import split_tags, with_tags
 
 
 def tagged_value(grammar: Grammar, member: Member) -> Any:
     """A member's scalar value or its `Container`, inside any `Tagged`."""
     value = member.value
     if not member.tags:
-        return (
-            value if not isinstance(value, str) else grammar.read_scalar(value) if value else HOLE
-        )
+        return grammar.read_scalar(value) if isinstance(value, str) else value
     openings = [tag.opening for tag in member.tags]
     if isinstance(value, str):
         return steps.scalar_value(grammar, value, openings)
-    if _may_convert(grammar, openings):
-        converted = steps.apply_tags(grammar, openings, unwrap_container(value, True))
-        if not isinstance(split_tags(converted)[1], dict | list):
-            return converted
+    if not value.is_object and _may_convert(grammar, openings):
+        # No built-in tag converts an array with a container in it, so one level is enough.
+        elements = index.by_position(value)
+        if all(isinstance(element.value, str) for element in elements):
+            items = [tagged_value(grammar, element) for element in elements]
+            converted = steps.apply_tags(grammar, openings, items)
+            if split_tags(converted)[1] is not items:
+                return converted
     return steps.apply_tags(grammar, openings, value)
 
 
@@ -33,7 +35,7 @@ def value_of(grammar: Grammar, member: Member) -> Any:
     value = member.value
     if member.tags:
         return split_tags(tagged_value(grammar, member))[1]
-    return value if not isinstance(value, str) else grammar.read_scalar(value) if value else HOLE
+    return grammar.read_scalar(value) if isinstance(value, str) else value
 
 
 def container_of(grammar: Grammar, member: Member) -> Container | None:

@@ -71,7 +71,7 @@ class Grammar:
     # Tags that turn their argument into a Python value, or return NotImplemented.
     builtin_tags: Mapping[str, Callable[[Any], Any]] = {}
 
-    holes: bool = False
+    holes: bool = False  # a hole is a scalar whose text is empty
     hidden_marker: str = ""  # starts an array's member that has a key and is no element
     root: Literal["value", "value or nothing", "braceless"] = "value"
     # Where a repeated key stands in the object's order. It always has the last value.
@@ -161,6 +161,9 @@ class ContainerPatterns:
 
     def __init__(self, grammar: Grammar, trivia: str, colon: str | None) -> None:
         self._grammar, self._trivia, self._colon = grammar, trivia, colon
+        self._common = grammar.common_scalar
+        if grammar.holes and not colon:
+            self._common = either(self._common, f"(?={grammar.separator})")
         no_closer = "" if grammar.trailing_separator else r"(?![\]}])"
         self._gap = rf"{trivia}(?:{grammar.separator}{trivia}{no_closer}|(?![^\]}}]))"
         if stand_in := grammar.member_break if colon else grammar.element_break:
@@ -191,7 +194,7 @@ class ContainerPatterns:
         key = grammar.common_key + self._colon if self._colon else ""
         opener, closer = (r"\{", r"\}") if self._colon else (r"\[", r"\]")
         # The bound caps the memory of the atomic form of a repeat.
-        members = many(key + grammar.common_scalar + self._gap, "{0,1000}")
+        members = many(key + self._common + self._gap, "{0,1000}")
         return re.compile(
             rf"(?:(?<={opener}){self._trivia}|{self._gap}){members}"
             rf"(?:{key}(?:\{{()|\[())|{closer}()|)"
@@ -202,7 +205,7 @@ class ContainerPatterns:
         """A common member's key, colon, scalar and gap. It stops short of a container."""
         grammar = self._grammar
         key = f"({grammar.common_key})({self._colon})" if self._colon else "()()"
-        return re.compile(rf"{key}(?:({grammar.common_scalar})({self._gap})|(?=[\[{{]))")
+        return re.compile(rf"{key}(?:({self._common})({self._gap})|(?=[\[{{]))")
 
 
 def end_of(pattern: Pattern, text: str, pos: int) -> int:

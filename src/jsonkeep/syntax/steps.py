@@ -10,7 +10,7 @@ from typing import Any
 
 from jsonkeep.syntax.grammar import ContainerPatterns, Grammar, OverLimit, end_of
 from jsonkeep.syntax.nodes import Tag
-from jsonkeep.values import HOLE, MAX_DEPTH, UNDEFINED, Tagged
+from jsonkeep.values import MAX_DEPTH, UNDEFINED, Tagged
 
 OPENERS = ("{", "[")
 
@@ -146,6 +146,6 @@ def apply_tags(grammar: Grammar, openings: Sequence[str], value: Any) -> Any:
 def scalar_value(grammar: Grammar, text: str, openings: Sequence[str]) -> Any:
     """The value of a scalar's text under its tags."""
     if not openings:
-        return grammar.read_scalar(text) if text else HOLE
+        return grammar.read_scalar(text)
     read = grammar.read_tagged_scalar or grammar.read_scalar
     return apply_tags(grammar, openings, read(text) if text else UNDEFINED)

@@ -48,6 +48,24 @@ def converted_value(draft: Draft, member: Member, target: Dialect, path: Sequenc
     return result
 
 
+def _realign(draft: Draft, places: list[tuple[Container, Member | None]], old: list[Gap]) -> None:
+    """Bring trailing comments that shared a column, on successive members, into one again."""
+    runs: dict[Member | None, tuple[int | None, list[Member]]] = {}
+    for (_, left), gap in zip(places, old, strict=True):
+        if left is not None and gap.aligned:
+            joins = left.prev in runs and runs[left.prev][0] == gap.column
+            run = runs.pop(left.prev)[1] if joins else []
+            run.append(left)
+            runs[left] = gap.column, run
+    for _, run in runs.values():
+        container = run[0].parent
+        assert container is not None
+        now = [gaps.read(draft, container, member) for member in run]
+        column = max(gap.column or 0 for gap in now)
+        for member, gap in zip(run, now, strict=True):
+            gaps.write(draft, container, member, gap._replace(column=column, aligned=True))
+
+
 class _Converter:
     """Rewrites a scratch tree in place: all is read by the old grammar, then written by the new."""
 
@@ -77,11 +95,11 @@ class _Converter:
             for field, value in fields.items():
                 draft.set(member, field, value)
         for (container, left), gap in zip(places, new_gaps, strict=True):
-            # Roughly at first, so that settling one gap finds the others in the new dialect.
-            gaps.write(draft, container, left, gap._replace(pre="", post="") if left else gap)
+            gaps.write_shape(draft, container, left, gap)
             container.dirty = True
         for (container, left), gap in zip(places, new_gaps, strict=True):
-            settle(draft, container, left, gap)
+            settle(draft, container, left, gap._replace(aligned=False))  # the padding stays
+        _realign(draft, places, new_gaps)
         for member, (_, comments) in zip(members, new_members, strict=True):
             adopt(draft, member, comments)
         try:

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from jsonkeep.dialects.base import Ending
-from jsonkeep.editing import evidence, keys
+from jsonkeep.editing import evidence
 from jsonkeep.editing.copies import copy_of
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.insert import Slot, insert
 from jsonkeep.editing.move import Lifted
 from jsonkeep.editing.refusal import place
 from jsonkeep.editing.remove import remove
+from jsonkeep.editing.rename import change_key
 from jsonkeep.editing.replace import retag
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.syntax import data
@@ -98,7 +99,7 @@ def _move(draft: Draft, source: list[str], steps: list[str]) -> None:
         if steps[:-1] == source[:-1] and member.name is not None:
             assert member.parent is not None
             if paths.child(member.parent, steps[-1]) is None:
-                keys.rename(draft, member, steps[-1])
+                change_key(draft, member, steps[-1])
                 return
         lifted = Lifted(draft, member)
         container = paths.container_at(draft, steps)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from jsonkeep.editing import keys
+from jsonkeep.editing import comments
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.insert import Slot, insert
 from jsonkeep.editing.move import Lifted
 from jsonkeep.editing.refusal import place
+from jsonkeep.editing.rename import change_key
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, lineage
@@ -21,7 +22,9 @@ from jsonkeep.transform.sync import assign
 from jsonkeep.values import MAX_DEPTH
 
 
-def set_path(draft: Draft, steps: list[Any], value: Any, before: Any, after: Any) -> Member:
+def set_path(
+    draft: Draft, steps: list[Any], value: Any, before: Any, after: Any, comment: str | None
+) -> Member:
     """Assign at a path, creating the objects that are missing on the way."""
     value = prepare(draft, value, None, *steps)
     member, count = paths.follow(draft, steps)
@@ -29,6 +32,8 @@ def set_path(draft: Draft, steps: list[Any], value: Any, before: Any, after: Any
         assign(draft, member, value)
         if before is not None or after is not None:
             move(draft, member, steps, before, after)
+        if comment is not None:
+            comments.set_above(draft, member, comment)
         return member
     container, step = data.container_of(draft.grammar, member), steps[count]
     if container is None or not (container.is_object or step == "-"):
@@ -43,6 +48,8 @@ def set_path(draft: Draft, steps: list[Any], value: Any, before: Any, after: Any
     for _ in steps[count + 1 :]:
         assert isinstance(member.value, Container)
         member = index.members_of(member.value)[0]
+    if comment is not None:
+        comments.introduce(draft, member, comment)
     return member
 
 
@@ -54,7 +61,7 @@ def rename(draft: Draft, member: Member, name: Any) -> None:
         return
     _check_vacant(container, name)
     with keeping_references(draft):
-        keys.rename(draft, member, name)
+        change_key(draft, member, name)
 
 
 def move(draft: Draft, member: Member, steps: Sequence[Any], before: Any, after: Any) -> None:

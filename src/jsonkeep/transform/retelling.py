@@ -107,7 +107,6 @@ class Reteller:
             above=self._lines(gap.above),
             lead=self.trivia(gap.lead, theirs.separator),
             before=self.trivia(gap.before),
-            aligned=False,  # every line grows or shrinks, so it is the padding that stays
         )
 
     def _lines(self, old: tuple[str, ...]) -> tuple[str, ...]:
