@@ -77,3 +77,19 @@ def identity(scalar: Any) -> tuple[type, Any]:
     if kind is float:
         return kind, repr(scalar)
     return kind, scalar if kind is str or scalar == scalar else "NaN"
+
+
+def equal_as_json(found: Any, wanted: Any) -> bool:
+    """Equality as the RFCs have it: numbers by value, true is not 1, and tags only if wanted."""
+    pending = [(found, wanted)]
+    while pending:
+        (names, a), (wanted_names, b) = map(split_tags, pending.pop())
+        if wanted_names not in ([], names) or isinstance(a, bool) != isinstance(b, bool):
+            return False
+        if isinstance(a, dict) and isinstance(b, dict) and a.keys() == b.keys():
+            pending += ((a[key], b[key]) for key in a)
+        elif isinstance(a, list) and isinstance(b, list) and len(a) == len(b):
+            pending += zip(a, b, strict=True)
+        elif isinstance(a, dict | list) or (a != b and (a == a or b == b)):
+            return False
+    return True

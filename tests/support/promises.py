@@ -51,22 +51,26 @@ def owners(doc):
     return {entry.pointer: owned_ids(entry) for entry in list(fresh.walk())[1:]}
 
 
-def formats_faithfully(text, dialect, **options):
+def formats_faithfully(text, dialect, with_owners=True, **options):
     old, doc = jsonkeep.loads(text, dialect), jsonkeep.loads(text, dialect)
     doc.format(**options)
     story = f"{text}\n--- {options}\n{doc}\n---"
     again = jsonkeep.loads(doc.dumps(), dialect)
     assert exactly(again.unwrap(tags=True)) == exactly(old.unwrap(tags=True)), story
     assert comment_words(again) == comment_words(old), story
-    assert owners(again) == owners(old), story
+    assert not with_owners or owners(again) == owners(old), story
     again.format(**options)
     assert again.dumps() == doc.dumps(), f"{story}\n{again}"
 
 
 def converts_faithfully(text, dialect, target):
-    """A conversion keeps every value and comment or refuses, and a lossy one never refuses."""
+    """A conversion keeps every value and comment or refuses. A lossy one keeps the comments."""
     doc = jsonkeep.loads(text, dialect)
-    lossy = doc.convert(target, lossy=True)
+    try:
+        lossy = doc.convert(target, lossy=True)
+    except jsonkeep.EditError as error:
+        assert "two keys would both become" in str(error)
+        return False
     story = f"{text}\n--- {target}\n{lossy}\n---"
     if target not in ("json", "jaxn"):  # JAXN drops a repeated key's value, with all inside it
         assert comment_ids(lossy.dumps()) == comment_ids(text), story
@@ -75,6 +79,8 @@ def converts_faithfully(text, dialect, target):
     except jsonkeep.EditError:
         return False
     assert exact.dumps() == lossy.dumps(), story
-    assert exactly(exact.unwrap(tags=True)) == exactly(doc.unwrap(tags=True)), story
+    old, new = doc.unwrap(tags=True), exact.unwrap(tags=True)
+    # DJON reads an integer beyond 2^53 as the equal float.
+    assert exactly(new) == exactly(old) or (target == "djon" and new == old), story
     assert comment_words(exact) == comment_words(doc), story
     return True

@@ -45,11 +45,13 @@ class Session:
         "fail",
     )
 
-    def __init__(self, rng, dialect):
-        self.rng, self.dialect = rng, dialect
-        self.original, value = random_text(rng, dialect)
+    def __init__(self, rng, dialect, text=None):
+        """On a random text, or on a given one, whose comments then go unchecked."""
+        self.rng, self.dialect, self.checks_comments = rng, dialect, text is None
+        self.original, value = random_text(rng, dialect) if text is None else (text, None)
         self.doc = jsonkeep.loads(self.original, dialect)
-        self.box = [without_tags(value)]  # so that the root, too, has a parent
+        # The model is in a list so that the root, too, has a parent.
+        self.box = [without_tags(value) if text is None else self.doc.unwrap()]
 
     def step(self, edit):
         before, owners = self.doc.dumps(), self.owners()
@@ -63,6 +65,8 @@ class Session:
             raise AssertionError(f"{story}\n{error}") from None
         assert exactly(fresh.unwrap()) == exactly(self.box[0]), story
         assert exactly(fresh.unwrap(tags=True)) == exactly(self.doc.unwrap(tags=True)), story
+        if not self.checks_comments:
+            return
         lost = comment_ids(before) - comment_ids(text) - (excused - self.kept)
         assert not lost, f"{story} lost {lost}"
         for entry, ids in self.owners().items():
@@ -142,8 +146,10 @@ class Session:
         )
         if keep:
             self.kept = owned_ids(entry)
+        parent = entry.parent
         entry.remove(keep_comments=keep)
         del holder[key]
+        assert not re.fullmatch(r"[\[{]\s+[\]}]", parent.raw), "it did not close up"
         return excused
 
     def reorder(self):

@@ -34,6 +34,17 @@ def _rebuild(
     return document
 
 
+def _forwarded(name: str) -> Callable[[Document, Any], Any]:
+    """An operator of the root's view. One that works in place gives the document."""
+
+    def operate(self: Document, other: Any) -> Any:
+        view = self._view()
+        result = getattr(view, name)(other) if hasattr(view, name) else NotImplemented
+        return self if result is view else result
+
+    return operate
+
+
 class Document(Handle):
     """A loaded text. It has the methods of its root's `dict` or `list`, and those below.
 
@@ -150,21 +161,10 @@ class Document(Handle):
     def __eq__(self, other: object) -> bool:
         return self is other or bool(plain(self) == plain(other))
 
-    def __add__(self, other: Any) -> Any:
-        return self.root + other
-
-    def __or__(self, other: Any) -> Any:
-        return self.root | other
-
-    def __iadd__(self, other: Any) -> Self:
-        view = self.root
-        view += other
-        return self if view is self.root else NotImplemented
-
-    def __ior__(self, other: Any) -> Self:
-        view = self.root
-        view |= other
-        return self if view is self.root else NotImplemented
+    __add__, __radd__, __iadd__ = map(_forwarded, ("__add__", "__radd__", "__iadd__"))
+    __mul__, __rmul__, __imul__ = map(_forwarded, ("__mul__", "__rmul__", "__imul__"))
+    __or__, __ror__, __ior__ = map(_forwarded, ("__or__", "__ror__", "__ior__"))
+    __lt__, __le__, __gt__, __ge__ = map(_forwarded, ("__lt__", "__le__", "__gt__", "__ge__"))
 
     def copy(self) -> Document:
         """An independent document with the same text, for the same file."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 from typing import IO, Any
 
@@ -11,7 +10,7 @@ from jsonkeep.api.deferred import editor
 from jsonkeep.api.document import Document
 from jsonkeep.api.loading import FilePath
 from jsonkeep.api.views import plain
-from jsonkeep.files import choosing, encodings
+from jsonkeep.files import choosing, encodings, streams
 
 
 def dumps(
@@ -50,29 +49,25 @@ def dump(
 
     Unless a dialect is named, plain data takes the dialect of the path's extension.
     """
-    is_document = isinstance(value, Document)
-    if dialect is None and not is_document and isinstance(file, str | bytes | os.PathLike):
-        dialect = choosing.candidates(None, os.fsdecode(file))[0]
-    text = dumps(value, dialect, indent=indent, compact=compact, strict=strict, sort_keys=sort_keys)
-    as_it_is = is_document and dialect in (None, value.dialect)
-    data = bytes(value) if as_it_is else encodings.encode(text, encodings.UTF8)
-    if isinstance(file, str | bytes | os.PathLike):
+    path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else None
+    if path is None and not hasattr(file, "write"):
+        raise TypeError(f"dump takes a path or an open file, not {type(file).__name__}")
+    codec = streams.text_codec(file)
+    if isinstance(value, Document):
+        doc = value if dialect in (None, value.dialect) else value.convert(str(dialect))
+        text, data = doc.dumps(), bytes(doc)
+    else:
+        names = choosing.candidates(dialect, path)
+        text = editor.new_text(
+            dialects.named(names[0]), value, indent, compact, strict, sort_keys, codec
+        )
+        data = encodings.encode(text, encodings.UTF8)
+    if path is not None:
         from jsonkeep.files.saving import write_file
 
-        write_file(os.fsdecode(file), data)
-    elif (
-        isinstance(file, io.TextIOWrapper)
-        and encodings.codec_name(file.encoding) == file.encoding.lower() == encodings.UTF8
-    ):
-        # Beneath the text layer, which would translate line ends and refuse raw bytes.
-        file.flush()
-        file.buffer.write(encodings.encode(text, encodings.UTF8))
-    elif isinstance(file, io.RawIOBase | io.BufferedIOBase) or "b" in str(
-        getattr(file, "mode", "")
-    ):
-        file.write(data)
+        write_file(path, data)
     else:
-        file.write(text)
+        streams.write_open(file, text, data)
 
 
 def canonical(value: Any) -> str:
@@ -94,6 +89,8 @@ def to_comment_arrays(doc: Document) -> Any:
     """
     from jsonkeep.transform.comment_arrays import to_arrays
 
+    if not isinstance(doc, Document):
+        raise TypeError(f"to_comment_arrays takes a Document, not {type(doc).__name__}")
     return to_arrays(doc._located()[0])
 
 

@@ -12,7 +12,7 @@ from jsonkeep.api.document import Document
 from jsonkeep.api.origin import Origin
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ParseError
-from jsonkeep.files import choosing, encodings, reading
+from jsonkeep.files import choosing, encodings, streams
 
 FilePath = str | os.PathLike[str]
 
@@ -39,11 +39,13 @@ def load(
     content: str | bytes
     if isinstance(source, str | bytes | os.PathLike):
         name: str | None = os.fsdecode(source)
-        content = reading.read_path(os.fsdecode(source))
+        content = streams.read_path(os.fsdecode(source))
+    elif not hasattr(source, "read"):
+        raise TypeError(f"load takes a path or an open file, not {type(source).__name__}")
     else:
         given = getattr(source, "name", None)
         name = os.fsdecode(given) if isinstance(given, str | bytes | os.PathLike) else None
-        content, own_encoding = reading.read_open(source, name)
+        content, own_encoding = streams.read_open(source, name)
         encoding = encoding or own_encoding
     draft = _parse(content, choosing.candidates(dialect, name), encoding, name)
     path = os.path.abspath(name) if name is not None and os.path.isfile(name) else None
@@ -79,7 +81,7 @@ def edit(
 def _parse(
     content: str | bytes, names: tuple[str, ...], encoding: str | None, file: str | None
 ) -> Draft:
-    reading.check_size(len(content), file)
+    streams.check_size(len(content), file)
     only = dialects.named(names[0]) if len(names) == 1 else None
     if isinstance(content, bytes):
         text, codec = encodings.decode(content, encoding, only, file)

@@ -43,6 +43,11 @@ def plain(value: Any) -> Any:
     return data.unwrap(draft.grammar, member, tags=False)
 
 
+def _root_of(value: Any) -> Any:
+    """A document's root, and anything else as it is."""
+    return value_at(*value._located()) if isinstance(value, Handle) else value
+
+
 def _view_of_text(dialect: str, text: str) -> Any:
     draft = Draft.of_text(dialects.named(dialect), text)
     return value_at(draft, draft.root)
@@ -101,18 +106,22 @@ class Object(_View, MutableMapping[Any, Any]):
     __slots__ = ()
 
     def __getitem__(self, key: Any) -> Any:
-        return value_at(self._draft, index.by_key(self._container)[key])
+        return value_at(self._draft, self._member(key))
 
     def __setitem__(self, key: Any, value: Any) -> None:
         self.update({key: value})
 
     def __delitem__(self, key: Any) -> None:
-        member = index.by_key(self._container)[key]
+        member = self._member(key)
         with editor.operation(self._draft):
             editor.remove(self._draft, member)
 
+    def _member(self, key: Any) -> Member:
+        members = index.by_key(self._container)
+        return members.get(key) or members[plain_key(key)]
+
     def __contains__(self, key: object) -> bool:
-        return key in index.by_key(self._container)
+        return plain_key(key) in index.by_key(self._container)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(index.by_key(self._container, in_order=True))
@@ -124,6 +133,7 @@ class Object(_View, MutableMapping[Any, Any]):
         return len(index.by_key(self._container))
 
     def __or__(self, other: Any) -> Any:
+        other = _root_of(other)
         return {**self, **other} if isinstance(other, Mapping) else NotImplemented
 
     def __ror__(self, other: Any) -> Any:
@@ -200,6 +210,9 @@ class _Values(ValuesView[Any]):
 class _Items(ItemsView[Any, Any]):
     _mapping: Object
 
+    def __contains__(self, item: object) -> bool:
+        return isinstance(item, tuple) and len(item) == 2 and super().__contains__(item)
+
     def __reversed__(self) -> Iterator[Any]:
         return ((key, self._mapping[key]) for key in reversed(self._mapping))
 
@@ -258,6 +271,7 @@ class Array(_View, MutableSequence[Any]):
         return len(index.by_position(self._container))
 
     def __add__(self, other: Any) -> Any:
+        other = _root_of(other)
         return [*self, *other] if isinstance(other, list | Array) else NotImplemented
 
     def __radd__(self, other: Any) -> Any:
@@ -289,16 +303,22 @@ class Array(_View, MutableSequence[Any]):
             for value in prepared:
                 editor.insert(self._draft, editor.Slot.last(self._container), None, value, prepared)
 
+    def pop(self, index: SupportsIndex = -1) -> Any:
+        """As `list.pop`. A container comes back as a detached view."""
+        return super().pop(operator.index(index))
+
     def reverse(self) -> None:
         """As `list.reverse`. Comments go with their elements."""
         with editor.operation(self._draft):
             editor.reorder(self._draft, self._container, index.by_position(self._container)[::-1])
 
     def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
-        """As `list.sort`. Comments go with their elements."""
-        members = index.members_of(self._container)
-        ranks = list(map(key or plain, self))
+        """As `list.sort`. `key` gets plain data. Comments go with their elements."""
+        members, values = index.members_of(self._container), self.unwrap()
+        ranks = values if key is None else list(map(key, values))
         order = sorted(range(len(members)), key=ranks.__getitem__, reverse=reverse)
+        if members != index.by_position(self._container):
+            raise ValueError("list modified during sort")
         with editor.operation(self._draft):
             editor.reorder(self._draft, self._container, [members[at] for at in order])
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import enum
 import math
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
 from attrs import frozen
@@ -138,15 +139,22 @@ class Dialect:
         if kind in self.writers:
             return self.writers[kind](value, spot)
         if kind.__name__ == "Decimal" and kind.__module__ == "decimal":
-            # Its digits are kept, although it reads back as a float or an int.
-            digits, nearest = str(value), float(value)
-            if value.is_finite() and not math.isinf(nearest):
-                whole = digits.lstrip("-").isdigit()
-                return self.spell(int(value), spot) if whole else digits
-            if not value.is_finite():
-                return self.spell(nearest, spot)
-            raise Unwritable("a Decimal beyond float64")
+            return self._spell_decimal(value, spot)
         raise Unwritable(repr(value) if kind is Absent else f"a value of type {kind.__name__}")
+
+    def _spell_decimal(self, value: Any, spot: Spot) -> str:
+        """A `Decimal` keeps its digits, although it reads back as a float or an int."""
+        digits, nearest = str(value), float(value)
+        if not value.is_finite():
+            return self.spell(nearest, spot)
+        with suppress(ArithmeticError):  # from old text that is no decimal number
+            if spot.reads_back(spot.old, nearest) and type(value)(spot.old) == value:
+                return spot.old
+        if digits.lstrip("-").isdigit():
+            return self.spell(int(value), spot)
+        if math.isinf(nearest):
+            raise Unwritable("a Decimal beyond float64")
+        return digits
 
     def holds(self, value: Any) -> bool:
         """Whether a scalar can be written so that it reads back the same."""

@@ -211,7 +211,12 @@ GRAMMAR = Grammar(
     repeated_key="last",
     raw_bytes="anywhere",
     byte_order_mark=False,
-    hints=((r"(?<=[0-9A-Za-z])(?::|/(?![/*]))", "text that starts like a number needs quotes"),),
+    hints=(
+        (
+            r"(?<=[0-9A-Za-z])(?::|/(?![/*]))",
+            "text that starts with a number or a keyword needs quotes",
+        ),
+    ),
 )
 
 DIALECT = Dialect(

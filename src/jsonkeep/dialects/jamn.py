@@ -202,7 +202,7 @@ GRAMMAR = Grammar(
     read_tagged_scalar=_read_any_scalar,
     root="braceless",
     hints=(
-        (r"\|", "alternate values (|) are not in the JAMN specification"),
+        (r"[-\w.]*+\|", "alternate values (|) are not in the JAMN specification"),
         (r"(?:-?[0-9][0-9_.]*+)?,", "JAMN has no commas"),
         (r"-?[0-9][0-9_.]*+#", "a number needs a space before a comment"),
         (";", "no value comes before this ';'"),

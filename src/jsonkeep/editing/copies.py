@@ -17,25 +17,26 @@ class Copy:
     """A value's text with its tags, and how it stood on its line."""
 
     text: str
-    margin: str  # as wide as what preceded it, and starting with its line's indentation
-    indent: str
-    unit: str | None  # its file's indentation, if that is another file
+    origin: Member
+    margin: str = ""  # as wide as what preceded it, and starting with its line's indentation
+    indent: str = ""
+    unit: str | None = None  # its file's indentation, if that is another file
 
 
 def copy_of(draft: Draft, member: Member, foreign: bool, tags: bool = True) -> Copy:
     """A member's value, for use in the same file or in a foreign one."""
-    value = member.value
+    origin, value = member, member.value
     if isinstance(value, Container) and not value.closer:
         draft = Draft.of_text(draft.dialect, print_value(member))
         enclose(draft, member := draft.root)
     text = print_value(member if tags else lone(member.value))
     if not lines.has_break(text):
-        return Copy(text, "", "", None)
+        return Copy(text, origin)
     line = lines.before_value(member)
     indent = lines.indent_of(line)
     column = lines.width(line) - sum(len(tag.opening) for tag in member.tags if tags)
     unit = Style(draft, member).unit() if foreign else None
-    return Copy(text, _margin(indent, column), indent, unit)
+    return Copy(text, origin, _margin(indent, column), indent, unit)
 
 
 def copy_text(style: Style, copy: Copy, indent: str, column: int, inline: bool) -> str:

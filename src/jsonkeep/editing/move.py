@@ -47,7 +47,7 @@ class Lifted:
         if container.first is None:
             text = print_value(member)
             opened = isinstance(member.value, Container) and lines.has_break(text)
-            value = Copy(text, "", "", None) if opened else data.unwrap(grammar, member, tags=True)
+            value = Copy(text, member) if opened else data.unwrap(grammar, member, tags=True)
             contents = {name: value} if container.is_object else [value]
         if container is self._origin:
             slot.blank = self._blank

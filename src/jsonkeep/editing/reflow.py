@@ -32,8 +32,8 @@ class Shift(NamedTuple):
 
     def _line(self, match: re.Match[str]) -> str:
         newline, indent = match.groups()
-        if newline == "\r" != self.newline and "\n" in match.string:
-            return match[0]  # in such a text, a lone CR may be no line end
+        if newline == "\r" and "\n" in self.newline:
+            return match[0]  # in such a file, a lone CR may be no line end
         empty = match.string[match.end() : match.end() + 1] in ("\r", "\n")
         if indent.startswith(self.old) and not empty:
             rest, (old_unit, new_unit), levels = indent[len(self.old) :], self.units, 0

@@ -40,7 +40,7 @@ def take_out(draft: Draft, member: Member, keep_comments: bool = False) -> Gap:
     gap = _merged(draft, member, before, after)
     with gaps.keeping_columns(draft, right or container.owner, whole=right is not None):
         draft.unlink(member)
-        if left is None and right is None and is_blank(gap.text):
+        if left is None and right is None and is_blank(gap.post + gap.rest):
             draft.set(container, "head", "")
             if container.owner is draft.root and draft.former is None:
                 draft.record(

@@ -178,7 +178,8 @@ def _install(draft: Draft, member: Member, new: Member) -> None:
     draft.set(member, "value", new.value)
     draft.set(member, "tags", new.tags)
     if isinstance(new.value, Container):
-        new.value.owner = member
+        new.value.owner = holder_apart(new)  # where an undo would leave it
+        draft.record(new.value, "owner", member)
 
 
 def holder_apart(member: Member) -> Member:

@@ -30,7 +30,11 @@ def candidates(name: str | None, path: str | None) -> tuple[str, ...]:
     if path is None:
         return dialects.GUESSED
     extension = os.path.basename(path).lower().rpartition(".")[2]
-    if extension in dialects.NAMES and extension != dialects.STRICTEST:
+    if (
+        "." in os.path.basename(path)
+        and extension in dialects.NAMES
+        and extension != dialects.STRICTEST
+    ):
         return (extension,)
     commented = re.search(_COMMENTED_FILES, os.path.abspath(path).lower().replace("\\", "/"))
     return dialects.GUESSED[1:] if commented else dialects.GUESSED

@@ -13,10 +13,11 @@ from jsonkeep.syntax.steps import Fault
 
 CURLY_QUOTES = "curly quotes are not string quotes; type straight ones"
 NOT_UTF8 = "this byte is not UTF-8; if the file has another encoding, name it with encoding="
+_CONFLICT = "this is a merge conflict marker"
 
 # Slips in any dialect: a pattern that matches at the fault, and the cause.
 _SLIPS = (
-    (r"(?<![^\r\n])(?:<{7}|={7}|>{7}|\|{7})", "this is a merge conflict marker"),
+    (r"(?<![^\r\n])(?:<{7}|={7}|>{7}|\|{7})", _CONFLICT),
     ("[“”„‘’]", CURLY_QUOTES),
     ("[\udc80-\udcff]", NOT_UTF8),
     ("\ufeff", "a byte order mark belongs only at the start of the text"),
@@ -40,6 +41,8 @@ def diagnose(grammar: Grammar, text: str, fault: Fault, file: str | None = None)
     """The error for a fault."""
     if fault.cause:
         return (LimitError if fault.limit else ParseError)(fault.cause, text, fault.pos, file)
+    if conflict := re.compile(r"(?m)^<{7} ").search(text, 0, fault.pos + 8):
+        return ParseError(_CONFLICT, text, conflict.start(), file)
     if fault.expected in ("a key", "a value") and (bad := _bad_string(grammar, text, fault.pos)):
         return ParseError(bad[1], text, bad[0], file)
     cause = next(_causes(grammar, text, fault), None)
@@ -54,10 +57,12 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
     def matching(slips: tuple[tuple[str, str], ...]) -> Iterator[str]:
         return (cause for pattern, cause in slips if re.compile(pattern).match(text, pos))
 
-    if fault.opened is not None and text[pos : pos + 1] in "]}" and fault.expected != "a value":
+    if fault.opened is not None and fault.expected != "a value":
         span = Lines(text).span(fault.opened, fault.opened)
         opener = f"the {text[fault.opened]!r} at line {span.line}, column {span.column}"
-        if pos == len(text) or fault.expected[1] in "]}":
+        wrong_closer = text[pos : pos + 1] in "]}" and fault.expected[1] in "]}"
+        key_in_array = text[fault.opened] + text[pos - 1 : pos + 1] == '[":'
+        if pos == len(text) or wrong_closer or key_in_array:
             yield f"{opener} is not closed"
     if pos == len(text):
         yield "the text ends here" if text.strip() else "the text is empty"
@@ -70,7 +75,8 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
     elif text[pos - 1 : pos].isdigit() and re.match(r"[\w.]", text[pos]):
         yield "this is not a valid number"
     elif fault.value_end == pos and text[pos - 1] == '"' and text[pos].isalnum():
-        yield 'a quote inside a string is written \\"'
+        curly = "”" in text[text.rfind('"', 0, pos - 1) : pos]
+        yield CURLY_QUOTES if curly else 'a quote inside a string is written \\"'
     elif fault.value_end is not None and re.match(_TOKEN_START, text[pos]):
         yield f"a {'comma' if grammar.separator == ',' else 'separator'} is missing before this"
 
@@ -93,6 +99,8 @@ def _bad_string(grammar: Grammar, text: str, start: int) -> tuple[int, str] | No
         return None
     pos = match.end()
     char = text[pos : pos + 1]
+    if char in "\r\n" and (curly := text.find("”", start, pos)) >= 0:
+        return curly, CURLY_QUOTES
     if not char:
         return start, "this string is not closed"
     if char in "\r\n":

@@ -27,8 +27,6 @@ class _CanonicalStyle(NewStyle):
     def spell(self, value: Any, spot: Spot) -> str:
         if type(value) is str:
             return strings.quote(strings.join_surrogates(value), '"', spot, _ALSO_ESCAPED)
-        if type(value) is Absent:
-            return "null"
         if type(value) in (float, Decimal):
             value = (value or 0) if Decimal(value).is_finite() else None
         return super().spell(value, spot)
@@ -41,8 +39,10 @@ def canonical_text(value: Any) -> str:
 
 
 def _ordered(value: Any) -> Any:
-    """Objects sorted by the UTF-16 code units of their keys, less their undefined members."""
+    """Objects sorted by the UTF-16 code units of their keys, with absent values as ECMAScript's."""
     if type(value) is dict:
         keys = sorted(value, key=lambda key: str(key).encode("utf-16-be", "surrogatepass"))
         return {key: _ordered(value[key]) for key in keys if value[key] is not UNDEFINED}
-    return [_ordered(item) for item in value] if type(value) is list else value
+    if type(value) is list:
+        return [_ordered(item) for item in value]
+    return None if type(value) is Absent else value

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-import re
+from collections.abc import Iterator
 
 from jsonkeep.dialects.base import Ending
 from jsonkeep.editing import evidence, gaps, lines
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.ownership import Gap, comments_in, is_blank, is_block
+from jsonkeep.editing.ownership import Gap, comments_in, is_blank, is_block, pieces
 from jsonkeep.editing.reflow import (
     Shift,
     comments_after_separator,
     inner_gaps,
+    own_trivia,
     shared_gap,
 )
 from jsonkeep.editing.settle import settle, with_separator, without_separator
@@ -21,6 +22,7 @@ from jsonkeep.syntax.nodes import (
     Member,
     Tag,
     chain,
+    gap_after,
     member_after,
     text_after_value,
     text_before_value,
@@ -34,10 +36,20 @@ class Formatter:
         # Ownership depends on columns, so every gap is read before any is written.
         self._places = [(document, None), *inner_gaps(root), (document, root)]
         self._old = {place: gaps.read_tidy(draft, *place) for place in self._places}
-        found = (re.match(r"\r\n?|\n", gap.lead) for gap in self._old.values())
-        self._newline = next((match[0] for match in found if match), draft.newline)
+        self._newline = next(self._line_ends(), "\n")
         self._indents: dict[Container, tuple[str, str]] = {document: ("", "")}
         self._opened: dict[Container, bool] = {}
+
+    def _line_ends(self) -> Iterator[str]:
+        """Those between tokens, and not those inside strings and comments, which stay."""
+        grammar = self._draft.grammar
+        for container, left in self._places:
+            for trivia in (
+                *(own_trivia(grammar, left) if left else ()),
+                gap_after(container, left),
+            ):
+                found = pieces(grammar, trivia)
+                yield from (text for kind, text in found if kind == "newline" and text.isascii())
 
     def run(self) -> None:
         draft = self._draft
@@ -126,9 +138,7 @@ class Formatter:
         kept = _single_blanks(
             [self._line(line, indent) for line in free], left is None, right is None
         )
-        shift = Shift(
-            lines.indent_of(lines.last_line(old.lead)) if old.broken else indent, indent, newline
-        )
+        shift = Shift(lines.indent_of(lines.last_line(old.lead)) if old.broken else indent, indent)
         trailing = comments_in(draft.grammar, gap.post)
         gap = Gap(
             post="".join(" " + _trimmed(comment) for comment in trailing),
@@ -146,7 +156,7 @@ class Formatter:
         grammar = self._draft.grammar
         if is_blank(line):
             return self._newline
-        shift = Shift(lines.indent_of(line.lstrip("\r\n\u2028\u2029")), indent, self._newline)
+        shift = Shift(lines.indent_of(line.lstrip("\r\n\u2028\u2029")), indent)
         comments = (shift(c) if is_block(c) else _trimmed(c) for c in comments_in(grammar, line))
         return self._newline + indent + " ".join(comments)
 

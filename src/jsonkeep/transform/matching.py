@@ -30,7 +30,8 @@ class Fingerprints:
         names, inner = split_tags(value)
         kind = type(inner)
         if kind is Copy:
-            full, bare = self.of(self._read_copy(inner))
+            # Equal data is not enough: a copy brings its own text.
+            full, bare = self._number(inner), self.of(self._read_copy(inner))[1]
         elif kind is dict or kind is list:
             fulls, bares = [], []
             for item in inner.values() if kind is dict else inner:
@@ -65,9 +66,13 @@ def _shape(container: Any, numbers: list[int]) -> Hashable:
     )
 
 
-def match(prints: Fingerprints, old: list[Any], new: list[Any]) -> dict[int, int]:
-    """The old position for each new one that has one."""
+def match(
+    prints: Fingerprints, old: list[Any], new: list[Any], known: dict[int, int]
+) -> dict[int, int]:
+    """The old position for each new one that has one, given some that are known."""
     olds, news = [prints.of(value) for value in old], [prints.of(value) for value in new]
+    for j, i in known.items():
+        olds[i] = news[j] = ~i, ~i
     side = all(full == bare for full, bare in news)  # compare tags only if the data has some
     anchors = alignment.common([each[side] for each in olds], [each[side] for each in news])
     found = {j: i for i, j in anchors}

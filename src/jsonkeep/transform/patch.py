@@ -12,18 +12,19 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.insert import Slot, insert
 from jsonkeep.editing.move import Lifted
 from jsonkeep.editing.refusal import place
-from jsonkeep.editing.remove import remove
+from jsonkeep.editing.remove import remove, take_out
 from jsonkeep.editing.rename import change_key
 from jsonkeep.editing.replace import retag
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.syntax import data
+from jsonkeep.syntax.index import shadowed_by
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.transform import paths
 from jsonkeep.transform.inputs import prepare
 from jsonkeep.transform.refactor import slot_at
 from jsonkeep.transform.references import keeping_references
 from jsonkeep.transform.sync import assign, sync
-from jsonkeep.values import split_tags, with_tags
+from jsonkeep.values import equal_as_json, split_tags, with_tags
 
 _NEEDS = {"add": "value", "replace": "value", "test": "value", "move": "from", "copy": "from"}
 
@@ -60,7 +61,7 @@ def _apply(draft: Draft, operation: Any) -> None:
         assign(draft, paths.find(draft, steps), value)
     elif name == "test":
         found = data.unwrap(draft.grammar, paths.find(draft, steps), tags=True)
-        if not _equal(found, value):
+        if not equal_as_json(found, value):
             raise EditError(f"the test failed: {place(steps)} is {found!r:.200}")
     elif steps:
         remove(draft, paths.find(draft, steps))
@@ -103,29 +104,17 @@ def _move(draft: Draft, source: list[str], steps: list[str]) -> None:
                 return
         lifted = Lifted(draft, member)
         container = paths.container_at(draft, steps)
-        slot = slot_at(draft, container, steps[-1])
-        if container.is_object and (old := paths.child(container, steps[-1])):
-            slot = Slot(container, old.prev, low=old.next is not None)
-            while slot.left is not None and slot.left.name == old.name:
-                slot.left = slot.left.prev
+        if not container.is_object:
+            lifted.put(slot_at(draft, container, steps[-1]), None)
+        elif (old := paths.child(container, steps[-1])) is None:
+            lifted.put(Slot.last(container), steps[-1])
+        else:
+            # The old member goes last, so that its object never empties and forgets its layout.
+            for shadowed in shadowed_by(old):
+                take_out(draft, shadowed)
+            draft.rename(old, object())
+            lifted.put(Slot.before(old), steps[-1])
             remove(draft, old)
-        lifted.put(slot, steps[-1] if container.is_object else None)
-
-
-def _equal(found: Any, wanted: Any) -> bool:
-    """Equality as the RFC has it: numbers by value, and true is not 1."""
-    pending = [(found, wanted)]
-    while pending:
-        (names, a), (wanted_names, b) = map(split_tags, pending.pop())
-        if wanted_names not in ([], names) or isinstance(a, bool) != isinstance(b, bool):
-            return False
-        if isinstance(a, dict) and isinstance(b, dict) and a.keys() == b.keys():
-            pending += ((a[key], b[key]) for key in a)
-        elif isinstance(a, list) and isinstance(b, list) and len(a) == len(b):
-            pending += zip(a, b, strict=True)
-        elif isinstance(a, dict | list) or (a != b and (a == a or b == b)):
-            return False
-    return True
 
 
 def merge(draft: Draft, member: Member, patch: Any) -> None:

@@ -82,6 +82,14 @@ def move(draft: Draft, member: Member, steps: Sequence[Any], before: Any, after:
             return
     if container.is_object and paths.child(container, step) is not member:
         _check_vacant(container, step)
+    if (
+        same
+        and not container.is_object
+        and not neighbour
+        and step != "-"
+        and not paths.child(container, step)
+    ):
+        raise paths.missing(draft, container.owner, step)
     with keeping_references(draft):
         lifted = Lifted(draft, member)
         slot = (

@@ -25,7 +25,7 @@ def assign(draft: Draft, member: Member, value: Any) -> None:
     """Assign a prepared value. Members that survive keep their comments; views are detached."""
     grammar, inner = draft.grammar, split_tags(value)[1]
     if type(inner) is Copy:
-        if inner is not value or inner.text != print_value(member):
+        if inner is not value or inner.origin is not member:
             replace(draft, member, value)
             draft.far_precedents.clear()
     elif type(inner) in (dict, list):
@@ -73,8 +73,11 @@ class _Syncing:
     def _sync(self, member: Member, old: Any, new: Any) -> None:
         if self.prints.agree(old, new):
             return
+        if type(split_tags(new)[1]) is Copy:
+            assign(self._draft, member, new)
+            return
         draft, (names, inner), (_, old_inner) = self._draft, split_tags(new), split_tags(old)
-        if self.prints.agree(old_inner, inner) and type(inner) is not Copy:
+        if self.prints.agree(old_inner, inner):
             pass
         elif type(inner) is not type(old_inner) or type(inner) not in (dict, list):
             replace(draft, member, new)
@@ -119,7 +122,10 @@ class _Syncing:
         self, members: list[Member], slot: Slot, old: list[Any], new: list[Any]
     ) -> list[tuple[Member, Any, Any]]:
         """Reorder, add and remove elements, and give the others with their old and new values."""
-        draft, found = self._draft, match(self.prints, old, new)
+        places = {member: i for i, member in enumerate(members)}
+        copies = ((j, value.origin) for j, value in enumerate(new) if type(value) is Copy)
+        known = {j: places.pop(origin) for j, origin in copies if origin in places}
+        draft, found = self._draft, match(self.prints, old, new, known)
         survivors = [(members[i], old[i], new[j]) for j, i in sorted(found.items())]
         if list(found.values()) != sorted(found.values()) or list(found) != sorted(found):
             reorder(draft, slot.container, [member for member, _, _ in survivors])

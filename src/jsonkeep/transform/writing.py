@@ -28,9 +28,16 @@ def key_order(key: Any) -> str:
 
 
 def new_text(
-    dialect: Dialect, value: Any, indent: int | str, compact: bool, strict: bool, sort_keys: bool
+    dialect: Dialect,
+    value: Any,
+    indent: int | str,
+    compact: bool,
+    strict: bool,
+    sort_keys: bool,
+    encoding: str = "utf-8",
 ) -> str:
     scratch = Draft.of_text(dialect, "0")
+    scratch.encoding = encoding
     style = NewStyle(scratch, unit_of(indent), compact=compact, strict=strict)
     value = prepare(scratch, value, copies=False)
     place = Place(inline=compact, ends_line=not compact)

@@ -1,4 +1,4 @@
-"""Reading a path or an open file, within the size limit."""
+"""Reading within the size limit, and reading and writing open files without translation."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ import os
 import stat
 from typing import IO, Any
 
-from jsonkeep.errors import LimitError
-from jsonkeep.files.encodings import UTF8, codec_name
+from jsonkeep.errors import EditError, LimitError
+from jsonkeep.files.encodings import UTF8, codec_name, encode
 from jsonkeep.values import MAX_SIZE
 
 _CHUNK = 2**16
@@ -54,3 +54,27 @@ def _chunks(file: IO[Any], name: str | None) -> list[Any]:
         if not chunk:
             return chunks
         check_size(size := size + len(chunk), name)
+
+
+def text_codec(file: object) -> str:
+    """The encoding that text written to a file must fit."""
+    return codec_name(file.encoding) if isinstance(file, io.TextIOWrapper) else UTF8
+
+
+def write_open(file: Any, text: str, data: bytes) -> None:
+    """Write the text or the bytes, whichever an open file takes."""
+    if isinstance(file, io.RawIOBase | io.BufferedIOBase) or "b" in str(getattr(file, "mode", "")):
+        file.write(data)
+    elif not isinstance(file, io.TextIOWrapper):
+        file.write(text)
+    else:
+        if file.encoding.lower().replace("_", "-") in ("utf-8-sig", "utf-16", "utf-32"):
+            file.write("")  # the file writes a byte order mark of its own
+            text = text.removeprefix("\ufeff")
+        try:
+            data = encode(text, codec := text_codec(file))
+        except UnicodeEncodeError as error:
+            raise EditError(f"the encoding {codec} cannot hold {text[error.start]!r}") from None
+        # Beneath the text layer, which would translate line ends and refuse raw bytes.
+        file.flush()
+        file.buffer.write(data)

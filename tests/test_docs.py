@@ -1,0 +1,54 @@
+"""The Python examples in the manual and in docstrings run, and print what they show."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+
+import jsonkeep
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def python_blocks(page):
+    return re.findall(r"^```(?:python|pycon)\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
+
+
+@pytest.mark.parametrize("page", list(filter(python_blocks, PAGES)), ids=lambda page: page.name)
+def test_page(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    scope = {"__name__": "example"}
+    for block in python_blocks(page):
+        if block.startswith(">>>"):
+            test = doctest.DocTestParser().get_doctest(block, scope, page.name, None, 0)
+            assert not doctest.DocTestRunner().run(test, clear_globs=False).failed
+            scope = test.globs
+        else:
+            exec(block, scope)
+
+
+def test_docstrings():
+    names = ["jsonkeep", *(m.name for m in pkgutil.walk_packages(jsonkeep.__path__, "jsonkeep."))]
+    modules = map(importlib.import_module, names)
+    results = [doctest.testmod(module, extraglobs={"jsonkeep": jsonkeep}) for module in modules]
+    assert sum(result.attempted for result in results) > 50
+    assert not sum(result.failed for result in results)
+
+
+def test_the_reference_covers_every_public_name():
+    text = (ROOT / "docs/api.md").read_text("utf-8")
+    classes = jsonkeep.Document, jsonkeep.Entry, jsonkeep.Node, jsonkeep.Span, jsonkeep.TextEdit
+    names = {*jsonkeep.__all__, *(name for each in classes for name in dir(each) if name[0] != "_")}
+    assert [name for name in names if not re.search(rf"`[^`\n]*\b{name}\b", text)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
