@@ -17,7 +17,7 @@ class ParseError(Error, json.JSONDecodeError):
     """Bad text. `msg` is the cause, and `file`, `line` and `column` are the place.
 
     >>> try:
-    ...     jsonkeep.loads('[1 2]')
+    ...     jsonkeep.loads('[1 2]', 'json')
     ... except jsonkeep.ParseError as error:
     ...     print(error)
     <text>:1:4: expected ',' or ']'; a comma is missing before this

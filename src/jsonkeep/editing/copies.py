@@ -6,7 +6,9 @@ from attrs import frozen
 
 from jsonkeep.editing import lines
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.reflow import Reindenting, Shift, close_up, comments_inside, enclose
+from jsonkeep.editing.insides import comments_inside
+from jsonkeep.editing.reflow import close_up, enclose
+from jsonkeep.editing.shifting import Reindenting, Shift
 from jsonkeep.editing.style import Style
 from jsonkeep.syntax.nodes import Container, Member, lone
 from jsonkeep.syntax.printer import print_value

@@ -10,11 +10,13 @@ from jsonkeep.editing.comments import adopt
 from jsonkeep.editing.copies import Copy
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.insert import Slot, placing, spell_key
+from jsonkeep.editing.insides import comments_inside
 from jsonkeep.editing.ownership import Gap, comments_in
-from jsonkeep.editing.reflow import Reindenting, Shift, close_up, comments_inside
+from jsonkeep.editing.reflow import close_up
 from jsonkeep.editing.refusal import place
 from jsonkeep.editing.remove import take_out
 from jsonkeep.editing.replace import parsed
+from jsonkeep.editing.shifting import Reindenting, Shift
 from jsonkeep.editing.spacing import blank_lines
 from jsonkeep.editing.style import Style
 from jsonkeep.errors import EditError

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from jsonkeep.editing import gaps
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.insides import comments_between_tokens
 from jsonkeep.editing.ownership import NO_COMMENTS, Gap, comments_in, is_blank, is_block
-from jsonkeep.editing.reflow import comments_between_tokens
 from jsonkeep.editing.replace import holder_apart
 from jsonkeep.editing.settle import (
     habitual,

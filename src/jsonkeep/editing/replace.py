@@ -10,9 +10,10 @@ from jsonkeep.editing import evidence, gaps, lines, precedent
 from jsonkeep.editing.comments import adopt
 from jsonkeep.editing.copies import Copy
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.insides import comments_inside, value_trivia
 from jsonkeep.editing.ownership import Gap, comments_in
 from jsonkeep.editing.precedent import PENDING
-from jsonkeep.editing.reflow import comments_inside, enclose, value_trivia
+from jsonkeep.editing.reflow import enclose
 from jsonkeep.editing.refusal import place as describe
 from jsonkeep.editing.render import Place, Renderer
 from jsonkeep.editing.settle import habitual, settle

@@ -11,8 +11,8 @@ from jsonkeep.editing import gaps
 from jsonkeep.editing.comment_text import lines_of
 from jsonkeep.editing.comments import set_above
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.insides import comments_inside, own_trivia
 from jsonkeep.editing.ownership import comments_in, is_block
-from jsonkeep.editing.reflow import comments_inside, own_trivia
 from jsonkeep.editing.refusal import place
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index

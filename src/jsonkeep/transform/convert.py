@@ -14,8 +14,9 @@ from jsonkeep.editing import gaps
 from jsonkeep.editing.comments import adopt
 from jsonkeep.editing.copies import copy_of
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.insides import comments_inside, inner_gaps, value_trivia
 from jsonkeep.editing.ownership import Gap, comments_in
-from jsonkeep.editing.reflow import comments_inside, enclose, inner_gaps, value_trivia
+from jsonkeep.editing.reflow import enclose
 from jsonkeep.editing.refusal import place, refusal
 from jsonkeep.editing.remove import take_out
 from jsonkeep.editing.render import Renderer

@@ -7,15 +7,11 @@ from collections.abc import Iterator
 from jsonkeep.dialects.base import Ending
 from jsonkeep.editing import evidence, gaps, lines
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.insides import inner_gaps, own_trivia
 from jsonkeep.editing.ownership import Gap, comments_in, is_blank, is_block, pieces
-from jsonkeep.editing.reflow import (
-    Shift,
-    comments_after_separator,
-    inner_gaps,
-    own_trivia,
-    shared_gap,
-)
+from jsonkeep.editing.reflow import comments_after_separator, shared_gap
 from jsonkeep.editing.settle import settle, with_separator, without_separator
+from jsonkeep.editing.shifting import Shift
 from jsonkeep.editing.style import NewStyle
 from jsonkeep.syntax.nodes import (
     Container,
