@@ -21,7 +21,8 @@ DICT_USES = """
 x["a"]; x["z"]; x[0]; x[[]]; len(x); "a" in x; list(x); list(reversed(x)); x.get("z", 5); dict(x)
 list(reversed(x.items())); list(reversed(x.values())); x.keys() & {"a"}; 1 in x.items(); x.copy()
 x | {"z": 1}; {"z": 1} | x; x | x; x | [1]; x == {"b": [2], "a": 1}; x != {}; bool(x); hash(x)
-x.pop("b"); x.pop("z"); x.pop("z", None); x.popitem(); x.setdefault("a"); x.setdefault("z", []).append(1)
+x.pop("b"); x.pop("z"); x.pop("z", None); x.popitem(); x.setdefault("a")
+x.setdefault("z", []).append(1)
 x.update([("z", 1)], self=2); x.update(a=x["b"], b=x["a"]); x.update([1]); x.clear(); x |= {"a": 2}
 del x["a"]; del x["z"]; x["b"] += [3]; x["a"], x["b"] = x["b"], x["a"]; [x.pop(k) for k in x]
 """

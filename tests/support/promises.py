@@ -73,7 +73,7 @@ def converts_faithfully(text, dialect, target):
         return False
     story = f"{text}\n--- {target}\n{lossy}\n---"
     if target not in ("json", "jaxn"):  # JAXN drops a repeated key's value, with all inside it
-        assert comment_ids(lossy.dumps()) == comment_ids(text), story
+        assert comment_ids(*comment_words(lossy)) == comment_ids(*comment_words(doc)), story
     try:
         exact = doc.convert(target)
     except jsonkeep.EditError:

@@ -31,6 +31,7 @@ SLIPS = {
     "empty": ("json", ""),
     "valid in another dialect": (None, "{\n  a = 1\n}"),
     "legacy byte": (None, '{"name": "Zoë"}'.encode("cp1252")),
+    "cr in djon": ("djon", "{\r a = tea\r}\r"),
     "mark in djon": ("djon", "\ufeff{}"),
     "utf-16 in jaxn": ("jaxn", "{}".encode("utf-16")),
     "alternates": ("jamn", "a: 1|2"),

@@ -58,6 +58,6 @@ def as_one_block(comments: list[str], model: str | None, line_start: str) -> lis
     if not model or not all(map(is_block, comments)) or not re.search(r"[\r\n]\s*\*(?!/)", model):
         return comments
     texts = [f" * {line}".rstrip() for comment in comments for line in lines_of(comment)]
-    if texts[0] == " *" or texts[-1] == " *":
+    if not texts or texts[0] == " *" or texts[-1] == " *":
         return comments
     return [line_start.join(["/**" if model.startswith("/**") else "/*", *texts, " */"])]

@@ -101,7 +101,9 @@ class Style(Habits):
         # Many who pad their braces do not pad their square brackets.
         if shown is None and (is_object or self.dialect.padding):
             shown = self.ask(evidence.padding, not is_object)
-        return _first(shown, self.dialect.padding)
+        if shown is None and self.dialect.padding and not self.inline_separator(is_object).strip():
+            return self.dialect.padding  # a file with commas is written as JSON is
+        return shown or ""
 
     # Spelling
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from jsonkeep.syntax import index, steps
-from jsonkeep.syntax.grammar import Grammar, end_of
+from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, Source, chain
 from jsonkeep.values import split_tags, with_tags
 
@@ -90,22 +90,25 @@ def _may_convert(grammar: Grammar, openings: Sequence[str]) -> bool:
 def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
     """A function that reads a container straight from the text, building no nodes."""
     grammar, text = source.grammar, source.text
-    read_name, read_scalar, trivia = grammar.read_key, grammar.read_scalar, grammar.patterns.trivia
+    read_name, read_scalar = grammar.read_key, grammar.read_scalar
     stands_last = grammar.repeated_key == "last"
     names: dict[str, Any] = {}
+    # These cannot fail on scanned text. They are looked up once, for this is the hottest loop.
+    trivia: Any = grammar.patterns.trivia.match
+    both = grammar.patterns.array, grammar.patterns.object
+    matchers: list[Any] = [(patterns.member.match, patterns.gap.match) for patterns in both]
 
     def read(pos: int, is_object: bool, tags: bool) -> tuple[Any, int]:
-        patterns = steps.inside(grammar, is_object)
-        common, gap = patterns.member.match, patterns.gap
+        common, gap = matchers[is_object]
         data: Any = {} if is_object else []
-        pos = end_of(trivia, text, pos)
+        pos = trivia(text, pos).end()
         while True:
             if match := common(text, pos):
                 key, _, scalar, _ = match.groups()
                 pos = match.end()
                 if scalar is None:
                     value, pos = read(pos + 1, text[pos] == "{", tags)
-                    pos = end_of(gap, text, pos)
+                    pos = gap(text, pos).end()
                 else:
                     value = read_scalar(scalar)
                 if not is_object:
@@ -118,7 +121,7 @@ def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
                 return data, pos + 1
             else:
                 name, value, pos = read_uncommon(pos, is_object, tags)
-                pos = end_of(gap, text, pos)
+                pos = gap(text, pos).end()
                 if not is_object:
                     data += [value] if name is None else []
                     continue

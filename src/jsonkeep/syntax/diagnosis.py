@@ -57,6 +57,9 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
     def matching(slips: tuple[tuple[str, str], ...]) -> Iterator[str]:
         return (cause for pattern, cause in slips if re.compile(pattern).match(text, pos))
 
+    only_cr = pos == len(text) and "\r" in text and "\n" not in text
+    if only_cr and not grammar.patterns.newline.match("\r"):
+        yield "the lines end in CR, and in this dialect only LF ends a comment or a naked string"
     if fault.opened is not None and fault.expected != "a value":
         span = Lines(text).span(fault.opened, fault.opened)
         opener = f"the {text[fault.opened]!r} at line {span.line}, column {span.column}"

@@ -59,7 +59,7 @@ def selected_paths(query: str, data: Any) -> list[tuple[Any, ...]]:
 
 
 def _comparable(data: Any) -> Any:
-    """Data without bytes, which the library takes for an array, or Decimals, which no literal is."""
+    """Data without bytes, which the library takes for arrays, or Decimals, unlike any literal."""
     root = [data]
     pending: list[Any] = [root]
     while pending:
