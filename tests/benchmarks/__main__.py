@@ -14,7 +14,7 @@ from pathlib import Path
 
 import jsonkeep
 from tests.benchmarks import rivals
-from tests.benchmarks.inputs import make_data, make_text
+from tests.benchmarks.inputs import make_data, make_records, make_text
 from tests.benchmarks.timing import cpu_time, ratio
 
 MB = 10**6
@@ -107,7 +107,9 @@ def growth():
     for name, both in changes.items():
         for is_object, change in enumerate(both):
             run = partial(on_one_container, change, is_object)
-            many, few = map(min, zip(*((run(20_000), run(2_000)) for _ in range(3)), strict=True))
+            # Ten short runs against one long, so that noise has as long to strike each.
+            rounds = [(run(20_000), sum(map(run, [2_000] * 10)) / 10) for _ in range(5)]
+            many, few = map(min, zip(*rounds, strict=True))
             yield f"ten times the {name}: {'object' if is_object else 'array'}", many / few, 13
 
 
@@ -137,9 +139,15 @@ def large():
     text, plain = make_text(data, "jsonc"), make_text(data, "json")
     del data
     numbers = json.dumps(list(range(MB)))
+    records, deep = make_records(4000)
     for name, case, baseline in [
         ("100 MB of jsonc", (text, "jsonc", path), plain),
         ("a million numbers", (numbers, "json", [MB // 2]), numbers),
+        (
+            "4,000 tiny records",
+            (make_text(records, "jsonc"), "jsonc", deep),
+            make_text(records, "json"),
+        ),
     ]:
         figure = ratio(partial(edit, *case), partial(json.loads, baseline), rounds=3)
         yield f"load, edit, print: {name}", figure, None

@@ -27,6 +27,15 @@ def make_data(size, seed=0):
     return data, (f"section_{len(data) // 2}", "part_1", "part_0", "port")
 
 
+def make_records(count):
+    """Many tiny containers under one wide root, which is the slowest shape to load and edit."""
+    records = {
+        f"service_{n}": {"id": n, "ports": [1, 2], "limits": {"cpu": 0.5, "memory": {"max": n}}}
+        for n in range(count)
+    }
+    return records, ("service_9", "limits", "memory", "max")
+
+
 def make_text(value, dialect, indent=""):
     """The data as that dialect's users write it."""
     comma = "" if dialect in ("djon", "jamn") else ","

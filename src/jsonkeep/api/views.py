@@ -172,9 +172,12 @@ class Object(_View, MutableMapping[Any, Any]):
 
     def popitem(self) -> tuple[Any, Any]:
         """Remove and give the last key and its value."""
-        for key in reversed(self):
-            return key, self.pop(key)
-        raise KeyError("popitem(): dictionary is empty")
+        if not self:
+            raise KeyError("popitem(): dictionary is empty")
+        last = self._container.last
+        # Finding a dict's last key steps over all that were deleted after it.
+        key = last.name if last and not index.shadowed_by(last) else next(reversed(self))
+        return key, self.pop(key)
 
     def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
         """Order the members by their keys. Comments go with their members.

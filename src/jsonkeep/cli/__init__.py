@@ -5,6 +5,8 @@ Start-up is most of what a command costs, so each is imported only when it is as
 
 from __future__ import annotations
 
+import atexit
+import gc
 import sys
 from collections.abc import Iterator, Mapping
 from importlib import import_module
@@ -69,6 +71,8 @@ class _Program(click.Group):
             ctx.exit(_PIPE_CLOSED)
 
     def main(self, *args: Any, **options: Any) -> Any:
+        # Python's last collections would walk every imported module, to free what exit frees.
+        atexit.register(gc.freeze)
         try:
             return super().main(*args, **options)
         except Exception as error:

@@ -148,7 +148,7 @@ def _split(grammar: Grammar, text: str, right: bool, column: int | None) -> Gap:
     return Gap(pre, separator, _join(first), *parts, lead, before, True, stray, column)
 
 
-_split_short = lru_cache(maxsize=1024)(_split)
+_split_short = lru_cache(maxsize=128)(_split)
 
 
 def continues(line: list[Piece], column: int | None) -> bool:
