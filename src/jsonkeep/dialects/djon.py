@@ -22,6 +22,7 @@ _BACKTICKS = r"""`(?!["']++`)[^`]*+`"""
 _LONG_QUOTE = r"""(?P<quote>`["']++`)(?s:.*?)(?P=quote)"""
 _NAKED = rf"""(?!/[/*])[^{_SPACE}{_PUNCTUATION}"'`](?:[^\n]*[^{_SPACE}]|)"""
 _NAKED_KEY = rf"""(?!["'`])[^{_SPACE}{_PUNCTUATION}/\x00]++|(?=[:=])"""
+_MAY_NOT_BE_NAKED = "\"'`+-.0123456789TtFfNn"  # first characters
 _BREAK = rf"[{_SPACE}]|/[/*]"
 _RUN = "({})|({})".format(many(rf"\\u{HEX}{{0,4}}", "+"), many(r"[^\\]++|\\[^u]", "+"))
 
@@ -93,10 +94,15 @@ _is_word = re.compile(_WORD).fullmatch
 
 
 def _read_scalar(text: str) -> Any:
-    if text[0] == '"' and "\\" not in text and text.isascii():
-        return text[1:-1]
-    if text.isdigit() and len(text) < 16 and text.isascii():
-        return int(text)
+    if text.isascii():  # the usual cases, without a pattern
+        if text[0] == '"' and "\\" not in text:
+            return text[1:-1]
+        if text.isdigit() and len(text) < 16:
+            return int(text)
+        if text in json.KEYWORDS:
+            return json.KEYWORDS[text]
+        if text[0] not in _MAY_NOT_BE_NAKED:
+            return text
     if not _is_word(text):
         return _read_string(text)
     return json.KEYWORDS[text.lower()] if text[0] in "TtFfNn" else _read_number(text)

@@ -76,17 +76,19 @@ def _read_binary_part(text: str) -> bytes:
 def _read_string(text: str) -> str:
     if text[0] not in "\"'":
         return text
-    if "+" in text:
-        return "".join(map(_read_part, _parts(text)))
-    return text[1:-1] if text[1] != text[0] and "\\" not in text else _read_part(text)
+    return "".join(map(_read_part, _parts(text))) if "+" in text else _read_part(text)
 
 
 def _read_scalar(text: str) -> Any:
-    if text[0] in "\"'":
-        return _read_string(text)
-    if text[0] == "$":
+    first = text[0]
+    if first in "\"'":
+        simple = "\\" not in text and "+" not in text and text[1] != first
+        return text[1:-1] if simple else _read_string(text)
+    if text in json.KEYWORDS:
+        return json.KEYWORDS[text]
+    if first == "$":
         return b"".join(map(_read_binary_part, _parts(text)))
-    return json.KEYWORDS[text] if text in json.KEYWORDS else numbers.read_number(text)
+    return numbers.read_number(text)
 
 
 def _write_string(value: str, spot: Spot) -> str:

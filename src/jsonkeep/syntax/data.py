@@ -104,7 +104,7 @@ def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
         pos = trivia(text, pos).end()
         while True:
             if match := common(text, pos):
-                key, _, scalar, _ = match.groups()
+                key, scalar = match[1], match[3]
                 pos = match.end()
                 if scalar is None:
                     value, pos = read(pos + 1, text[pos] == "{", tags)

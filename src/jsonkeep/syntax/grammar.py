@@ -146,13 +146,14 @@ class Patterns:
         """
         grammar = self._grammar
         filler = rf"[{grammar.space}{grammar.separator}\[\]]*+"
-        filler += many(self._comment + filler)
         word = r"[-+.A-Za-z0-9_]++"
-        simple = rf"""{word}|"[^"\\]*+"(?=[:,\]}}])|'[^'\\]*+'(?=[:,\]}}])"""
-        scalar = f"(?>{simple}|{grammar.scalar}|)"
-        key = f"(?:(?:{simple})(?=:)|{grammar.key}(?={self._colon}))"
+        quoted = r""""[^"\\]*+"(?=[:,\]}])|'[^'\\]*+'(?=[:,\]}])"""
+        scalar = f"(?>{word}|{quoted}|{grammar.scalar}|)"
+        key = f"[{{}}]|{word}(?=:)|(?:{quoted})(?=:)|{grammar.key}(?={self._colon})"
+        value = rf": (?:{word}|{quoted}|(?=[\[{{]))|{self._colon}{scalar}|"
+        # A second comment in a row is a match of its own, which is quicker than a repeat.
         return re.compile(
-            f"{filler}(?:({key}|[{{}}])(?:: {scalar}(?<! )|{self._colon}{scalar}|)|{scalar})"
+            f"{filler}(?:{self._comment}{filler}|)(?:({key})(?:{value})|{self._comment}|{scalar})"
         )
 
 
