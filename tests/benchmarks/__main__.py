@@ -15,7 +15,7 @@ from pathlib import Path
 import jsonkeep
 from tests.benchmarks import rivals
 from tests.benchmarks.inputs import make_data, make_records, make_text
-from tests.benchmarks.timing import cpu_time, ratio
+from tests.benchmarks.timing import cpu_time, median_ratio, ratio
 
 MB = 10**6
 FAMILY = ("json", "jsonc", "json5")
@@ -92,6 +92,10 @@ def on_one_container(change, is_object, count):
     return cpu_time(lambda: [change(doc, key) for key in keys])
 
 
+def mean_of_ten(run, count):
+    return sum(run(count) for _ in range(10)) / 10
+
+
 def growth():
     texts = [(make_text(data, "jsonc"), "jsonc", at) for data, at in map(make_data, (10 * MB, MB))]
     yield "ten times the input", ratio(*(partial(edit, *each) for each in texts), rounds=7), 13
@@ -108,9 +112,9 @@ def growth():
         for is_object, change in enumerate(both):
             run = partial(on_one_container, change, is_object)
             # Ten short runs against one long, so that noise has as long to strike each.
-            rounds = [(run(20_000), sum(map(run, [2_000] * 10)) / 10) for _ in range(5)]
-            many, few = map(min, zip(*rounds, strict=True))
-            yield f"ten times the {name}: {'object' if is_object else 'array'}", many / few, 13
+            short = partial(mean_of_ten, run, 2_000)
+            figure = median_ratio(partial(run, 20_000), short, rounds=5)
+            yield f"ten times the {name}: {'object' if is_object else 'array'}", figure, 13
 
 
 def startup():
@@ -128,10 +132,8 @@ def startup():
         file.write_text(make_text(data, "jsonc"))
         get = (sys.executable, "-m", "jsonkeep", "get", ".".join(path), file)
         baseline = (sys.executable, "-c", "import attrs, click")
-        ours, theirs = zip(
-            *((process_time(*get), process_time(*baseline)) for _ in range(40)), strict=True
-        )
-    yield "jsonkeep get, over importing attrs and click", min(ours) / min(theirs), 1.5
+        figure = median_ratio(lambda: process_time(*get), lambda: process_time(*baseline), 41)
+    yield "jsonkeep get, over importing attrs and click", figure, 1.5
 
 
 def large():

@@ -1,6 +1,7 @@
 """CPU time as a ratio of two pieces of work measured in turn."""
 
 import gc
+import statistics
 import time
 
 
@@ -12,7 +13,10 @@ def cpu_time(work, repeat=1):
     return time.process_time() - start
 
 
-def ratio(work, baseline, rounds=15, repeat=1):
-    """The best time of each, so that both see the machine at its quietest."""
-    times = [(cpu_time(work, repeat), cpu_time(baseline, repeat)) for _ in range(rounds)]
-    return min(ours for ours, _ in times) / min(theirs for _, theirs in times)
+def median_ratio(measure, measure_baseline, rounds):
+    """A shared machine changes speed from moment to moment, so only neighbours are compared."""
+    return statistics.median(measure() / measure_baseline() for _ in range(rounds))
+
+
+def ratio(work, baseline, rounds=21, repeat=1):
+    return median_ratio(lambda: cpu_time(work, repeat), lambda: cpu_time(baseline, repeat), rounds)

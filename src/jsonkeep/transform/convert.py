@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Decimal
-from functools import partial
 from typing import Any
 
-from jsonkeep.dialects.base import Dialect, Spelled, Spot, Unwritable
-from jsonkeep.dialects.strings import QUOTES
+from jsonkeep.dialects.base import Dialect, Unwritable
 from jsonkeep.editing import gaps
 from jsonkeep.editing.comments import adopt
 from jsonkeep.editing.copies import copy_of
@@ -17,18 +14,17 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.insides import comments_inside, inner_gaps, value_trivia
 from jsonkeep.editing.ownership import Gap, comments_in
 from jsonkeep.editing.reflow import enclose
-from jsonkeep.editing.refusal import place, refusal
 from jsonkeep.editing.remove import take_out
-from jsonkeep.editing.render import Renderer
 from jsonkeep.editing.settle import habitual, settle
 from jsonkeep.editing.style import Style
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, Tag, chain
+from jsonkeep.syntax.nodes import Container, Member, chain
 from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.transform import lossy as losses
+from jsonkeep.transform.lossy import Losses
+from jsonkeep.transform.respelling import Respeller
 from jsonkeep.transform.retelling import Reteller, to_line_comments
 from jsonkeep.values import split_tags
 
@@ -37,14 +33,14 @@ def converted(draft: Draft, target: Dialect, lossy: bool) -> Draft:
     text = draft.text().removeprefix(MARK)
     if target is draft.dialect:
         return Draft.of_text(target, text)
-    return _Converter(Draft.of_text(draft.dialect, text), target, lossy, lossy, ()).run()
+    return _Converter(Draft.of_text(draft.dialect, text), Losses(target, lossy)).run()
 
 
 def converted_value(draft: Draft, member: Member, target: Dialect, path: Sequence[Any]) -> Draft:
     """A copy of a value for another document. Its comments go along if they can."""
     copy = copy_of(draft, member, foreign=False)
     source = Draft.of_text(draft.dialect, copy.margin + copy.text)
-    result = _Converter(source, target, False, True, path).run()
+    result = _Converter(source, Losses(target, False, path)).run()
     result.set(result.document, "head", copy.indent)
     return result
 
@@ -70,13 +66,11 @@ def _realign(draft: Draft, places: list[tuple[Container, Member | None]], old: l
 class _Converter:
     """Rewrites a scratch tree in place: all is read by the old grammar, then written by the new."""
 
-    def __init__(
-        self, source: Draft, target: Dialect, lossy: bool, drop_comments: bool, path: Sequence[Any]
-    ) -> None:
-        self._source, self._target, self._lossy, self._path = source, target, lossy, path
-        self._draft = Draft(target, source.document)
-        self._style = Style(self._draft, None)
-        self._reteller = Reteller(source, target, drop_comments, lossy)
+    def __init__(self, source: Draft, losses: Losses) -> None:
+        self._source, self._target, self._losses = source, losses.target, losses
+        self._draft = Draft(losses.target, source.document)
+        self._respeller = Respeller(source, Style(self._draft, None), losses)
+        self._reteller = Reteller(source, losses)
 
     def run(self) -> Draft:
         source, draft, document = self._source, self._draft, self._source.document
@@ -125,23 +119,14 @@ class _Converter:
             if container is None or container.owner is None or index.counts(member):
                 continue
             if not container.is_object:
-                self._lose(container.owner, "a hidden array property", lambda g: g.hidden_marker)
+                cause = Unwritable("a hidden array property")
+                self._losses.accept(container.owner, cause, lambda d: bool(d.grammar.hidden_marker))
             elif grammar.repeated_key == "error":
-                self._lose(member, "a repeated key", lambda g: g.repeated_key != "error")
+                cause = Unwritable("a repeated key")
+                self._losses.accept(member, cause, lambda d: d.grammar.repeated_key != "error")
             else:
                 continue
             take_out(self._source, member, keep_comments=True)
-
-    def _lose(self, member: Member, what: str, able: Callable[[Any], object]) -> None:
-        """Refuse to lose something, unless the conversion is lossy."""
-        if not self._lossy:
-            raise self._refusal(member, Unwritable(what), lambda other: bool(able(other.grammar)))
-
-    def _refusal(
-        self, at: Member, cause: Unwritable, attempt: Callable[[Dialect], object]
-    ) -> EditError:
-        error = refusal(self._target, (*self._path, *index.path_of(at)), cause, attempt)
-        return error if self._path else EditError(f"{error}; or convert with lossy=True")
 
     @contextmanager
     def _comments_of(self, member: Member) -> Iterator[None]:
@@ -149,7 +134,7 @@ class _Converter:
             yield
         except Unwritable as cause:
             plain = cause.args[0] == "a comment"
-            raise self._refusal(
+            raise self._losses.refusal(
                 member, cause, lambda other: plain and bool(other.line_marker)
             ) from None
 
@@ -164,83 +149,18 @@ class _Converter:
         """A member's new fields, and the comments that can no longer lie between its tokens."""
         grammar, reteller = self._source.grammar, self._reteller
         names, value = split_tags(data.tagged_value(grammar, member))
-        fields: dict[str, Any] = {"tags": self._tags(member, names)}
+        fields: dict[str, Any] = {"tags": self._respeller.tags(member, names)}
         loose = comments_in(grammar, member.key) if grammar.part else []
         if member.name is not None:
-            fields["key"] = self._key(member)
+            fields["key"] = self._respeller.key(member)
             loose += [] if reteller.keeps_inner_comments() else comments_in(grammar, member.colon)
         if scalar:
-            fields["tags"], fields["value"] = self._scalar(member, value, fields["tags"])
-        loose += (
-            comments_inside(grammar, member)
-            if scalar
-            else comments_in(grammar, *value_trivia(grammar, member))
-        )
+            builtin, fields["value"] = self._respeller.scalar(member, value, bool(fields["tags"]))
+            fields["tags"] += builtin
+            loose += comments_inside(grammar, member)
+        else:
+            loose += comments_in(grammar, *value_trivia(grammar, member))
         with self._comments_of(member):
             if member.name is not None:
                 fields["colon"] = reteller.colon(member.colon)
             return fields, reteller.comments(loose)
-
-    def _tags(self, member: Member, names: list[str]) -> tuple[Tag, ...]:
-        target = self._target
-        tags: list[Tag] = []
-        for name in names:
-            try:
-                if name in target.grammar.builtin_tags or (
-                    tags and not target.grammar.tag_brackets
-                ):
-                    raise EditError
-                tags += Renderer(self._style).tags([name])
-            except EditError:
-                self._lose(member, f"the tag {name!r}", lambda other: other is self._source.grammar)
-        return tuple(tags)
-
-    def _key(self, member: Member) -> str:
-        name, old = member.name, member.key
-        if Spot(self._target.grammar).names(old, name):
-            return old
-        try:
-            return self._style.key(name, old[:1] or "_")
-        except Unwritable as cause:
-            if not self._lossy:
-                raise self._refusal(
-                    member, cause, lambda other: other is self._source.dialect
-                ) from None
-        name = losses.nearest_key(name)
-        assert member.parent is not None
-        if name in index.by_key(member.parent):
-            raise EditError(
-                f"two keys would both become {name!r}, at {place(index.path_of(member))}"
-            )
-        self._source.rename(member, name)
-        return self._style.key(name, old[:1])
-
-    def _scalar(
-        self, member: Member, value: Any, tags: tuple[Tag, ...]
-    ) -> tuple[tuple[Tag, ...], str]:
-        target = self._target
-        old = member.value if isinstance(member.value, str) else ""
-        spot = Spot(target.grammar, self._style, tagged=bool(tags))
-        if old and spot.reads_back(old, value):
-            return tags, old
-        # Only a quote mark or a radix means the same in another dialect.
-        model = (
-            old[:1] if old[:1] in QUOTES else old * (old.lstrip("+-")[1:2] in ("x", "X", "o", "b"))
-        )
-        renderer = Renderer(self._style)
-        while True:
-            try:
-                # An int may become an equal float, and a lossy Decimal keeps its digits.
-                may_change = type(value) is int or (self._lossy and type(value) is Decimal)
-                if not may_change and not target.holds(value):
-                    target.spell(value, spot)
-                    raise Unwritable(f"{value!r:.60} unchanged")
-                names, inner = renderer.lowered(value, Spelled())
-                text = target.spell(inner, spot._replace(old=model))
-                return (*tags, *renderer.tags(names)), text
-            except Unwritable as cause:
-                if not self._lossy:
-                    raise self._refusal(
-                        member, cause, partial(Dialect.holds, value=value)
-                    ) from None
-                value, model = losses.nearest_plain(value), ""

@@ -1,15 +1,36 @@
-"""What a lossy conversion writes for a value that its target cannot hold."""
+"""What a conversion does with something that its target cannot hold."""
 
 from __future__ import annotations
 
 import binascii
 import math
 import re
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
+from jsonkeep.dialects.base import Dialect, Unwritable
+from jsonkeep.editing.refusal import refusal
+from jsonkeep.errors import EditError
+from jsonkeep.syntax.index import path_of
+from jsonkeep.syntax.nodes import Member
 from jsonkeep.values import Encoded
+
+
+class Losses(NamedTuple):
+    target: Dialect
+    allowed: bool
+    path: Sequence[Any] | None = None  # where it goes, for a value copied into another document
+
+    def accept(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> None:
+        """Raise, naming the dialects that are able, unless the conversion is lossy."""
+        if not self.allowed:
+            raise self.refusal(at, cause, able) from None
+
+    def refusal(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> EditError:
+        error = refusal(self.target, (*(self.path or ()), *path_of(at)), cause, able)
+        return EditError(f"{error}; or convert with lossy=True") if self.path is None else error
 
 
 def nearest_plain(value: Any) -> Any:

@@ -13,7 +13,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.ownership import NO_COMMENTS, Gap, comments_in, is_blank, is_block, pieces
 from jsonkeep.editing.settle import settle, with_separator, without_separator
 from jsonkeep.syntax.nodes import Container, Member, member_after
-from jsonkeep.transform.lossy import without_surrogates
+from jsonkeep.transform.lossy import Losses, without_surrogates
 
 
 def _check_comment(target: Dialect, comment: str) -> None:
@@ -30,9 +30,11 @@ def _check_comment(target: Dialect, comment: str) -> None:
 class Reteller:
     """Each method raises `Unwritable` for a comment that would be lost, unless lossy."""
 
-    def __init__(self, source: Draft, target: Dialect, drop_comments: bool, lossy: bool) -> None:
-        self._source, self._target, self._lossy = source, target, lossy
-        self._dropping = drop_comments and not target.line_marker
+    def __init__(self, source: Draft, losses: Losses) -> None:
+        target = losses.target
+        self._source, self._target, self._lossy = source, target, losses.allowed
+        # A copy loses nothing by leaving comments behind: its original still has them.
+        self._dropping = not target.line_marker and (losses.allowed or losses.path is not None)
         self._is_space: Callable[[str], object] = re.compile(f"[{target.grammar.space}]").match
 
     def comments(self, old: list[str]) -> list[str]:
