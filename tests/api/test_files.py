@@ -34,6 +34,14 @@ def test_a_file_saves_in_its_own_form(codec, mark, newline):
     assert path.read_bytes() == wanted.replace("\n", newline).encode(codec)
 
 
+@pytest.mark.parametrize(
+    ("dialect", "data", "value"),
+    [("json5", b'"\0\0\0ab" ', "\0\0\0ab"), ("djon", b"[\0\0\0\n]\n\n", ["\0\0\0"])],
+)
+def test_zeros_in_utf8_are_not_taken_for_a_wide_encoding(dialect, data, value):
+    assert jsonkeep.loads(data, dialect).unwrap() == value
+
+
 def test_mixed_line_ends_follow_the_nearest():
     doc = jsonkeep.loads("[\r\n  1,\n  2\n]")
     doc.append(3)

@@ -45,7 +45,8 @@ class Writer:
         rng, text = self.rng, f"c{next(self.numbers)}x"
         text = rng.choice([text] * 6 + [f"=== {text}", f'"{text}": 1,', f"{text}, ]"])
         if self.dialect != "jamn" and (rng.random() < 0.4 if block is None else block):
-            return f"/* {text}{rng.choice(['', '', '', self.newline + '  ', self.newline + ' * more'])} */"
+            more = rng.choice(["", "", "", self.newline + "  ", self.newline + " * more"])
+            return f"/* {text}{more} */"
         marker = {"jamn": "#", "jaxn": rng.choice(["#", "//"])}.get(self.dialect, "//")
         return f"{marker} {text}{self.newline}"
 

@@ -99,7 +99,9 @@ def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
     """Replace a member's trailing comments. Line comments after the first continue it, below."""
     container = _parent(member)
     blocks, others = list(filter(is_block, comments)), list(filterfalse(is_block, comments))
-    if others and shares_one_line(draft, container):
+    # A hole has no text for a comment to follow, so its comment follows its comma and ends a line.
+    after_comma = bool(comments and member.next and member.value == "" and not member.tags)
+    if (others or after_comma) and shares_one_line(draft, container):
         open_up(draft, container)
     old = gaps.read_tidy(draft, container, member)
     gap = old.with_left(NO_COMMENTS)
@@ -115,6 +117,8 @@ def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
         )
         if gap.continued and not gap.broken and not (member.next or container.closer):
             gap = gap.on_line(newline)
+        elif after_comma and not gap.broken:
+            gap = gap.on_line(new_line(draft, container, member))
     with gaps.keeping_columns(draft, member, whole=False):
         settle(draft, container, member, gap)
 

@@ -36,13 +36,13 @@ def detect(data: bytes) -> str:
         if data.startswith(mark):
             return name
     zeros = tuple(byte == 0 for byte in data[:4])
+    # In UTF-8, a JSON5 string may start with a NUL, but then the text does not end in one.
+    if data[:1] in b"\"'`" and not data.endswith(b"\0"):
+        return UTF8
     if zeros in ((True, True, True, False), (False, True, True, True)) and len(data) % 4 == 0:
         return "utf-32-be" if zeros[0] else "utf-32-le"
-    if zeros[:2] == (True, False):
-        return "utf-16-be"
-    # In UTF-8, a JSON5 string may start with a NUL, but then the text does not end in one.
-    if zeros[:2] == (False, True) and (data[0] not in b"\"'`" or data[-1] == 0):
-        return "utf-16-le"
+    if zeros[:2] in ((True, False), (False, True)):
+        return "utf-16-be" if zeros[0] else "utf-16-le"
     return UTF8
 
 
@@ -80,11 +80,11 @@ def _errors(codec: str) -> str:
 def _looks_wide(data: bytes, codec: str) -> bool:
     """DJON takes any bytes, so zeros alone are not enough to refuse a text."""
     start = data[:400].decode(codec, "replace")
-    return (
-        start.startswith("\ufeff")
-        or (len(start) > 1 and start.isascii() and "\0" not in start)
-        or start.lstrip().startswith(("{", "[", "//", "/*", "#"))
-    )
+    if start.startswith("\ufeff"):
+        return True
+    if codec.endswith("le") and not data.endswith(b"\0"):  # its last character is not ASCII
+        return False
+    return (start.isascii() and "\0" not in start) or start.lstrip().startswith(tuple("{[/#"))
 
 
 def naming_codec(error: ParseError, codec: str) -> ParseError:
