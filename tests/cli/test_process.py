@@ -81,7 +81,8 @@ def test_colour(on_terminal, write, monkeypatch, snapshot):
 def test_get_imports_little(write):
     write("a.json", '{"a": 1}')
     script = (
-        "import sys, click, jsonkeep; jsonkeep.load('a.json'); before = set(sys.modules)\n"
+        "import atexit, gc, sys, click, jsonkeep  # the first two are built in\n"
+        "jsonkeep.load('a.json'); before = set(sys.modules)\n"
         "from jsonkeep.cli import main; main(['get', 'a', 'a.json'], standalone_mode=False)\n"
         "print(*set(sys.modules) - before)"
     )
