@@ -30,7 +30,7 @@ def dumps(
     '{a:[1,"b"]}'
     """
     if isinstance(value, Document):
-        return (value if dialect in (None, value.dialect) else value.convert(dialect)).dumps()
+        return _in_dialect(value, dialect).dumps()
     target = dialects.named(dialects.STRICTEST if dialect is None else dialect)
     return editor.new_text(target, value, indent, compact, strict, sort_keys)
 
@@ -54,7 +54,7 @@ def dump(
         raise TypeError(f"dump takes a path or an open file, not {type(file).__name__}")
     codec = streams.text_codec(file)
     if isinstance(value, Document):
-        doc = value if dialect in (None, value.dialect) else value.convert(str(dialect))
+        doc = _in_dialect(value, dialect)
         text, data = doc.dumps(), bytes(doc)
     else:
         names = choosing.candidates(dialect, path)
@@ -68,6 +68,10 @@ def dump(
         write_file(path, data)
     else:
         streams.write_open(file, text, data)
+
+
+def _in_dialect(doc: Document, dialect: str | None) -> Document:
+    return doc if dialect is None or dialect == doc.dialect else doc.convert(dialect)
 
 
 def canonical(value: Any) -> str:

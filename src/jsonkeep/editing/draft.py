@@ -12,7 +12,7 @@ from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.refusal import place
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Container, Member, lineage
+from jsonkeep.syntax.nodes import Container, Member, lineage, member_after
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.printer import print_container
 
@@ -104,7 +104,7 @@ class Draft:
 
     def link(self, container: Container, left: Member | None, member: Member) -> None:
         """Put a member into the chain, after another or first. Gaps are the caller's care."""
-        right = container.first if left is None else left.next
+        right = member_after(container, left)
         self.record(member, "parent", container)
         self._join(container, left, member)
         self._join(container, member, right)

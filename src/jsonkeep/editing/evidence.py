@@ -237,8 +237,10 @@ def of_type(draft: Draft, member: Member, kind: type) -> Spelled | None:
 
 
 def tag(draft: Draft, member: Member) -> str | None:
-    match = draft.grammar.patterns.tag.match(member.tags[0].opening) if member.tags else None
-    return match and match[1]
+    if not member.tags:
+        return None
+    opening = member.tags[0].opening
+    return opening[: steps.tag_end(draft.grammar, opening)]
 
 
 def comment(draft: Draft, member: Member, trailing: bool | None) -> str | None:

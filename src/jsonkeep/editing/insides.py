@@ -8,7 +8,8 @@ from jsonkeep.editing.ownership import comments_in
 from jsonkeep.syntax import data
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar, end_of
-from jsonkeep.syntax.nodes import Container, Member, Tag, lone
+from jsonkeep.syntax.nodes import Container, Member, lone, member_after
+from jsonkeep.syntax.steps import tag_end
 
 
 def inner_gaps(
@@ -27,7 +28,7 @@ def inner_gaps(
                 pending.append((left.value, None, False))
             continue
         yield build(container), left
-        if (right := container.first if left is None else left.next) is not None:
+        if (right := member_after(container, left)) is not None:
             pending.append((container, right, True))
 
 
@@ -43,16 +44,10 @@ def own_trivia(grammar: Grammar, member: Member) -> list[str]:
 
 def value_trivia(grammar: Grammar, member: Member) -> list[str]:
     """The texts between the tokens of a member's tags, and between its scalar's parts."""
-    texts = [tag.opening[tag_end(grammar, tag) :] for tag in member.tags]
+    texts = [tag.opening[tag_end(grammar, tag.opening) :] for tag in member.tags]
     if grammar.part and isinstance(member.value, str):
         texts.append(member.value)
     return texts + [tag.closing for tag in reversed(member.tags)]
-
-
-def tag_end(grammar: Grammar, tag: Tag) -> int:
-    match = grammar.patterns.tag.match(tag.opening)
-    assert match is not None
-    return match.end(1)
 
 
 def comments_inside(grammar: Grammar, member: Member) -> list[str]:

@@ -10,7 +10,7 @@ from jsonkeep.editing.settle import outer_indent, settle, with_separator
 from jsonkeep.editing.shifting import Reindenting, Shift
 from jsonkeep.editing.style import Style
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.syntax.nodes import Container, Member, chain, member_after
 
 
 def comments_after_separator(gap: Gap) -> Gap:
@@ -42,7 +42,7 @@ def open_up(draft: Draft, container: Container) -> None:
 
 def shared_gap(style: Style, container: Container, left: Member | None) -> Gap:
     """A gap, without comments, of a container on one line."""
-    right = container.first if left is None else left.next
+    right = member_after(container, left)
     if left is not None and right is not None:
         pre, separator, lead = style.inline_separator(container.is_object).rpartition(
             style.dialect.grammar.separator

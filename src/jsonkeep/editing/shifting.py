@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from jsonkeep.editing import gaps, lines
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.insides import inner_gaps, tag_end
+from jsonkeep.editing.insides import inner_gaps
 from jsonkeep.editing.ownership import Gap, is_blank
-from jsonkeep.syntax.nodes import Member, Tag
+from jsonkeep.syntax.nodes import Member, Tag, member_after
+from jsonkeep.syntax.steps import tag_end
 
 
 class Shift(NamedTuple):
@@ -72,7 +73,7 @@ class Reindenting:
         _shift_tokens(draft, self._member, shift)
         for container, left, gap in self._gaps:
             gaps.write(draft, container, left, shift.gap(gap)._replace(aligned=False))
-            if (right := container.first if left is None else left.next) is not None:
+            if (right := member_after(container, left)) is not None:
                 _shift_tokens(draft, right, shift)
 
 
@@ -81,7 +82,7 @@ def _shift_tokens(draft: Draft, member: Member, shift: Shift) -> None:
     grammar = draft.grammar
     draft.set(member, "colon", shift(member.colon))
     if member.tags:
-        ends = ((tag, tag_end(grammar, tag)) for tag in member.tags)
+        ends = ((tag, tag_end(grammar, tag.opening)) for tag in member.tags)
         tags = (Tag(t.opening[:end] + shift(t.opening[end:]), shift(t.closing)) for t, end in ends)
         draft.set(member, "tags", tuple(tags))
     for field in ("key", "value") if grammar.part else ():

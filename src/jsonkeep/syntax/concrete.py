@@ -13,6 +13,7 @@ from jsonkeep.syntax.builder import build, read_member
 from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.nodes import Container, Member, chain, lone
 from jsonkeep.syntax.positions import Lines, Span
+from jsonkeep.syntax.steps import tag_end
 
 
 class NodeKind(enum.StrEnum):
@@ -182,10 +183,9 @@ class Syntax:
         yield from self.trivia(member.colon, pos + len(key))
 
     def opening(self, text: str, pos: int) -> Iterator[Token]:
-        match = self._grammar.patterns.tag.match(text)
-        assert match is not None
-        yield Token(TokenKind.TAG, self.lines, pos, pos + match.end(1))
-        yield from self.trivia(text[match.end(1) :], pos + match.end(1))
+        end = tag_end(self._grammar, text)
+        yield Token(TokenKind.TAG, self.lines, pos, pos + end)
+        yield from self.trivia(text[end:], pos + end)
 
     def parts(self, kind: TokenKind, text: str, pos: int) -> Iterator[Token]:
         """The tokens of a key or a scalar: one, unless it is a concatenation."""

@@ -127,10 +127,15 @@ def read_gap(grammar: Grammar, text: str, pos: int, in_object: bool, closer: str
     raise fault
 
 
-def tag_name(grammar: Grammar, opening: str) -> str:
+def tag_end(grammar: Grammar, opening: str) -> int:
+    """Where a tag's name ends in its opening. Trivia and any bracket follow."""
     match = grammar.patterns.tag.match(opening)
     assert match is not None
-    return grammar.read_tag(match[1])
+    return match.end(1)
+
+
+def tag_name(grammar: Grammar, opening: str) -> str:
+    return grammar.read_tag(opening[: tag_end(grammar, opening)])
 
 
 def apply_tags(grammar: Grammar, openings: Sequence[str], value: Any) -> Any:

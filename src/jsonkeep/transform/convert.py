@@ -20,7 +20,7 @@ from jsonkeep.editing.style import Style
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.syntax.nodes import Container, Member, chain, member_after
 from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.steps import Fault
 from jsonkeep.transform.lossy import Losses
@@ -140,7 +140,7 @@ class _Converter:
 
     def _gap(self, container: Container, left: Member | None) -> Gap:
         gap = habitual(self._source, container, left)
-        right = container.first if left is None else left.next
+        right = member_after(container, left)
         owner = left if left and gap.trails else right if gap.above or gap.before else None
         with self._comments_of(owner or container.owner or self._source.root):
             return self._reteller.gap(container, left, gap)

@@ -23,6 +23,7 @@ from jsonkeep.syntax.nodes import (
     text_after_value,
     text_before_value,
 )
+from jsonkeep.syntax.steps import tag_end
 
 
 class Formatter:
@@ -166,10 +167,9 @@ class Formatter:
             draft.set(member, "colon", colon.rstrip() + " " + comments if comments else colon)
         tags = []
         for tag in member.tags:
-            match = draft.grammar.patterns.tag.match(tag.opening)
-            assert match is not None
+            end = tag_end(draft.grammar, tag.opening)
             brackets = draft.grammar.tag_brackets or (" ", "")
-            opening = match[1] + brackets[0] + self._spaced(tag.opening[match.end(1) :], indent)
+            opening = tag.opening[:end] + brackets[0] + self._spaced(tag.opening[end:], indent)
             closing = self._spaced(tag.closing, indent)
             tags.append(
                 Tag(opening, " " * bool(closing and member.value != "") + closing + brackets[1])

@@ -127,8 +127,9 @@ class _Syncing:
         known = {j: places.pop(origin) for j, origin in copies if origin in places}
         draft, found = self._draft, match(self.prints, old, new, known)
         survivors = [(members[i], old[i], new[j]) for j, i in sorted(found.items())]
-        if list(found.values()) != sorted(found.values()) or list(found) != sorted(found):
-            reorder(draft, slot.container, [member for member, _, _ in survivors])
+        order = [found[j] for j in sorted(found)]
+        if order != sorted(order):
+            reorder(draft, slot.container, [members[i] for i in order])
         # Inserting comes first, so that the container never empties and forgets its layout.
         for j, value in enumerate(new):
             slot = Slot.after(
