@@ -34,7 +34,7 @@ def test_case(dialect, parts, newline):
         **vars(jsonkeep),
         **NAMES,
         "jsonkeep": jsonkeep,
-        "doc": jsonkeep.loads(before, dialect),
+        "doc": jsonkeep.loads(before, None if dialect == "guess" else dialect),
     }
     if outcome == "raises":
         with pytest.raises(eval(error, scope)):

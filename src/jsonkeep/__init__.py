@@ -12,7 +12,16 @@ from jsonkeep.api.entry import Entry
 from jsonkeep.api.loading import edit, load, loads
 from jsonkeep.api.views import Array, Object
 from jsonkeep.dialects import NAMES as DIALECTS
-from jsonkeep.errors import ConflictError, EditError, Error, LimitError, ParseError, PathError
+from jsonkeep.errors import (
+    ArgumentError,
+    ConflictError,
+    EditError,
+    Error,
+    GuessWarning,
+    LimitError,
+    ParseError,
+    PathError,
+)
 from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
 from jsonkeep.syntax.positions import Span, TextEdit
 from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged
@@ -23,6 +32,7 @@ __all__ = [
     "DIALECTS",
     "HOLE",
     "UNDEFINED",
+    "ArgumentError",
     "Array",
     "ConflictError",
     "Document",
@@ -30,6 +40,7 @@ __all__ = [
     "Encoded",
     "Entry",
     "Error",
+    "GuessWarning",
     "LimitError",
     "Node",
     "NodeKind",

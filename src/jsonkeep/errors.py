@@ -78,7 +78,11 @@ class ConflictError(Error):
 
 
 class ArgumentError(Error, ValueError):
-    """An unknown dialect or encoding, or an option that makes no sense. Catch it by its bases."""
+    """An unknown dialect or encoding, or an option that makes no sense."""
+
+
+class GuessWarning(UserWarning):
+    """The dialect was guessed from the text, and the guess may have changed a value."""
 
 
 def _printable(text: str) -> str:

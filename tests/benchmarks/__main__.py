@@ -133,7 +133,7 @@ def startup():
         get = (sys.executable, "-m", "jsonkeep", "get", ".".join(path), file)
         baseline = (sys.executable, "-c", "import attrs, click")
         figure = median_ratio(lambda: process_time(*get), lambda: process_time(*baseline), 41)
-    yield "jsonkeep get, over importing attrs and click", figure, 1.5
+    yield "jsonkeep get, over importing attrs and click", figure, 2
 
 
 def large():

@@ -12,10 +12,11 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["jsonkeep"]):
-    import jsonkeep
     import jsonkeep.api.editor
-    import jsonkeep.transform.convert
-    import jsonkeep.transform.formatting
+
+    import jsonkeep
+    import jsonkeep.convert.converter
+    import jsonkeep.write.formatting
 
     for name in jsonkeep.DIALECTS:
         jsonkeep.loads("0", name)

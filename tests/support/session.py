@@ -5,8 +5,8 @@ import re
 
 import jsonkeep
 from jsonkeep import HOLE
-from jsonkeep.editing import comments
-from jsonkeep.editing.insides import comments_between_tokens
+from jsonkeep.editing.operations import comments
+from jsonkeep.editing.trivia.insides import comments_between_tokens
 from jsonkeep.syntax.index import shadowed_by
 from tests.support.texts import random_text
 from tests.support.values import exactly, random_key, random_string, random_value, without_tags

@@ -8,20 +8,27 @@ from contextlib import contextmanager
 from typing import Any, Self
 
 from jsonkeep import dialects
-from jsonkeep.api.deferred import editor
 from jsonkeep.api.entry import Entry
 from jsonkeep.api.origin import Origin
 from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import Array, Object, plain, value_at
+from jsonkeep.diff.text import text_edits, unified_diff
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.style.local import NewStyle
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.files.encodings import decode, encode
+from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.positions import TextEdit
-from jsonkeep.transform import paths
-from jsonkeep.transform.handles import Handle
+from jsonkeep.update import refactor
+from jsonkeep.update.handles import Handle
+from jsonkeep.update.inputs import prepare
+from jsonkeep.update.patch import apply_patch, merge
+from jsonkeep.update.sync import sync
+from jsonkeep.write.new_text import unit_of
 
 
 def _rebuild(
@@ -100,11 +107,11 @@ class Document(Handle):
 
     def diff(self) -> str:
         """The changes since loading or saving, as a unified diff."""
-        return editor.unified_diff(self._saved_text(), self.dumps(), self._origin.name or "<text>")
+        return unified_diff(self._saved_text(), self.dumps(), self._origin.name or "<text>")
 
     def edits(self) -> list[TextEdit]:
         """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
-        return editor.text_edits(self._saved_text(), self.dumps())
+        return text_edits(self._saved_text(), self.dumps())
 
     # Values
 
@@ -221,7 +228,7 @@ class Document(Handle):
         >>> jsonkeep.loads('[{"n": 1}, {"n": 5}]').select("$[?@.n > 2].n")
         [Entry('/1/n')]
         """
-        from jsonkeep.transform.select import selected_paths
+        from jsonkeep.query.jsonpath import selected_paths
 
         return [self.at(path) for path in selected_paths(jsonpath, self.unwrap())]
 
@@ -242,9 +249,9 @@ class Document(Handle):
         >>> print(doc)
         {a: 1, b: {x: 2}, c: 3}
         """
-        with editor.operation(self._draft):
+        with operation(self._draft):
             steps = paths.split(path)
-            member = editor.refactor.set_path(self._draft, steps, value, before, after, comment)
+            member = refactor.set_path(self._draft, steps, value, before, after, comment)
         return Entry(self._draft, member)
 
     # Whole-document edits
@@ -257,10 +264,8 @@ class Document(Handle):
         >>> print(doc)
         [20, 0xA /* ten */]
         """
-        with editor.operation(self._draft):
-            editor.sync(
-                self._draft, self._draft.root, editor.prepare(self._draft, data, copies=False)
-            )
+        with operation(self._draft):
+            sync(self._draft, self._draft.root, prepare(self._draft, data, copies=False))
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
         """Apply a JSON Patch (RFC 6902), all or nothing.
@@ -273,8 +278,8 @@ class Document(Handle):
         operations = operations.root if isinstance(operations, Document) else operations
         if isinstance(operations, Mapping | str | bytes) or not isinstance(operations, Iterable):
             raise EditError("a JSON Patch is an array of operations")
-        with editor.operation(self._draft):
-            editor.apply_patch(self._draft, operations)
+        with operation(self._draft):
+            apply_patch(self._draft, operations)
 
     def merge(self, patch: Any) -> None:
         """Apply a JSON Merge Patch (RFC 7396).
@@ -284,10 +289,8 @@ class Document(Handle):
         >>> print(doc)
         {b: 2, c: 3}
         """
-        with editor.operation(self._draft):
-            editor.merge(
-                self._draft, self._draft.root, editor.prepare(self._draft, patch, copies=False)
-            )
+        with operation(self._draft):
+            merge(self._draft, self._draft.root, prepare(self._draft, patch, copies=False))
 
     @contextmanager
     def transaction(self) -> Iterator[Self]:
@@ -305,12 +308,12 @@ class Document(Handle):
           a: [0xF, 2]
         }
         """
-        from jsonkeep.transform.formatting import Formatter
+        from jsonkeep.write.formatting import Formatter
 
         if type(width) is not int or width < 0:
             raise ArgumentError(f"width is a number of columns, not {width!r}")
-        style = editor.NewStyle(self._draft, editor.unit_of(indent), width=width, compact=compact)
-        with editor.operation(self._draft):
+        style = NewStyle(self._draft, unit_of(indent), width=width, compact=compact)
+        with operation(self._draft):
             Formatter(self._draft, style).run()
         self._draft.far_precedents.clear()
 
@@ -320,7 +323,7 @@ class Document(Handle):
         >>> print(jsonkeep.loads("{a: 0xF /* mask */}").convert("jsonc"))
         {"a": 15 /* mask */}
         """
-        from jsonkeep.transform.convert import converted
+        from jsonkeep.convert.converter import converted
 
         return Document(converted(self._draft, dialects.named(dialect), lossy))
 

@@ -6,11 +6,11 @@ import os
 from typing import IO, Any
 
 from jsonkeep import dialects
-from jsonkeep.api.deferred import editor
 from jsonkeep.api.document import Document
 from jsonkeep.api.loading import FilePath
 from jsonkeep.api.views import plain
 from jsonkeep.files import choosing, encodings, streams
+from jsonkeep.write.new_text import new_text
 
 
 def dumps(
@@ -32,7 +32,7 @@ def dumps(
     if isinstance(value, Document):
         return _in_dialect(value, dialect).dumps()
     target = dialects.named(dialects.STRICTEST if dialect is None else dialect)
-    return editor.new_text(target, value, indent, compact, strict, sort_keys)
+    return new_text(target, value, indent, compact, strict, sort_keys)
 
 
 def dump(
@@ -58,9 +58,7 @@ def dump(
         text, data = doc.dumps(), bytes(doc)
     else:
         names = choosing.candidates(dialect, path)
-        text = editor.new_text(
-            dialects.named(names[0]), value, indent, compact, strict, sort_keys, codec
-        )
+        text = new_text(dialects.named(names[0]), value, indent, compact, strict, sort_keys, codec)
         data = encodings.encode(text, encodings.UTF8)
     if path is not None:
         from jsonkeep.files.saving import write_file
@@ -80,7 +78,7 @@ def canonical(value: Any) -> str:
     >>> jsonkeep.canonical({"b": float("nan"), "a": -0.0})
     '{"a":0,"b":null}'
     """
-    from jsonkeep.transform.canonical import canonical_text
+    from jsonkeep.write.canonical import canonical_text
 
     return canonical_text(value)
 
@@ -91,7 +89,7 @@ def to_comment_arrays(doc: Document) -> Any:
     >>> jsonkeep.to_comment_arrays(jsonkeep.loads("{/* why */ a=1 b=[2]}", "djon"))
     {'a': [1, 'why'], 'b': [[2]]}
     """
-    from jsonkeep.transform.comment_arrays import to_arrays
+    from jsonkeep.write.comment_arrays import to_arrays
 
     if not isinstance(doc, Document):
         raise TypeError(f"to_comment_arrays takes a Document, not {type(doc).__name__}")
@@ -107,6 +105,6 @@ def from_comment_arrays(data: Any, dialect: str = "djon") -> Document:
       a = 1
     }
     """
-    from jsonkeep.transform.comment_arrays import from_arrays
+    from jsonkeep.write.comment_arrays import from_arrays
 
     return Document(from_arrays(dialects.named(dialect), plain(data)))

@@ -4,18 +4,26 @@ from __future__ import annotations
 
 from typing import Any
 
-from jsonkeep.api.deferred import editor
 from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.refusal import pointer
+from jsonkeep.editing.operations import comments
+from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.operations.remove import remove
+from jsonkeep.editing.operations.replace import replace_text, retag
+from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.errors import EditError, PathError
+from jsonkeep.query import paths
+from jsonkeep.query.references import Resolver
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node
 from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.pointer import pointer
 from jsonkeep.syntax.positions import Span
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.transform import paths
+from jsonkeep.update import refactor
+from jsonkeep.update.inputs import prepare
+from jsonkeep.update.sync import assign
 from jsonkeep.values import split_tags
 
 
@@ -51,10 +59,8 @@ class Entry:
 
     @value.setter
     def value(self, value: Any) -> None:
-        with editor.operation(self._draft):
-            editor.assign(
-                self._draft, self._member, editor.prepare(self._draft, value, self._member)
-            )
+        with operation(self._draft):
+            assign(self._draft, self._member, prepare(self._draft, value, self._member))
 
     @property
     def raw(self) -> str:
@@ -65,8 +71,8 @@ class Entry:
     def raw(self, text: str) -> None:
         if not isinstance(text, str):
             raise EditError(f"raw text is a str, not {type(text).__name__}")
-        with editor.operation(self._draft):
-            editor.replace_text(self._draft, self._member, text)
+        with operation(self._draft):
+            replace_text(self._draft, self._member, text)
 
     @property
     def tag(self) -> str | None:
@@ -76,8 +82,8 @@ class Entry:
     @tag.setter
     def tag(self, name: str | None) -> None:
         inner = self._tags()[1:]
-        with editor.operation(self._draft):
-            editor.retag(self._draft, self._member, inner if name is None else [name, *inner])
+        with operation(self._draft):
+            retag(self._draft, self._member, inner if name is None else [name, *inner])
 
     def _tags(self) -> list[str]:
         member = self._member
@@ -86,22 +92,22 @@ class Entry:
     @property
     def comment(self) -> str | None:
         """The text of the comments above the member. The root's is the file's header."""
-        return editor.text_of(editor.comments.above(self._draft, self._member))
+        return text_of(comments.above(self._draft, self._member))
 
     @comment.setter
     def comment(self, text: str | None) -> None:
-        with editor.operation(self._draft):
-            editor.comments.set_above(self._draft, self._member, text)
+        with operation(self._draft):
+            comments.set_above(self._draft, self._member, text)
 
     @property
     def inline_comment(self) -> str | None:
         """The text of the comments after the value, on its line and continuing below."""
-        return editor.text_of(editor.comments.beside(self._draft, self._member))
+        return text_of(comments.beside(self._draft, self._member))
 
     @inline_comment.setter
     def inline_comment(self, text: str | None) -> None:
-        with editor.operation(self._draft):
-            editor.comments.set_beside(self._draft, self._member, text)
+        with operation(self._draft):
+            comments.set_beside(self._draft, self._member, text)
 
     @property
     def key(self) -> Any:
@@ -152,8 +158,8 @@ class Entry:
         >>> print(doc)
         {'host-name': 'a' /* where */}
         """
-        with editor.operation(self._draft):
-            editor.refactor.rename(self._draft, self._member, key)
+        with operation(self._draft):
+            refactor.rename(self._draft, self._member, key)
 
     def move(self, path: paths.Path, *, before: Any = None, after: Any = None) -> None:
         """Move the member and its comments to a vacant path, optionally beside a key or index.
@@ -163,8 +169,8 @@ class Entry:
         >>> print(doc)
         {b: {a: 1 /* A */, c: 2}}
         """
-        with editor.operation(self._draft):
-            editor.refactor.move(self._draft, self._member, paths.split(path), before, after)
+        with operation(self._draft):
+            refactor.move(self._draft, self._member, paths.split(path), before, after)
 
     def remove(self, *, keep_comments: bool = False) -> None:
         """Remove the member, and unless they are kept, the comments that it owns.
@@ -178,8 +184,8 @@ class Entry:
             raise EditError("the root cannot be removed")
         if self._held.parent is not None and not self._draft.holds(self._held):
             return  # it went with a container around it, as in a loop over nested matches
-        with editor.operation(self._draft):
-            editor.remove(self._draft, self._member, keep_comments)
+        with operation(self._draft):
+            remove(self._draft, self._member, keep_comments)
 
     def resolve(self) -> Entry:
         """Where a JAMN reference leads, through any others. Any other entry gives itself.
@@ -187,7 +193,7 @@ class Entry:
         >>> jsonkeep.loads('a: [7]; b: $ref "/a/0"', "jamn").at("/b").resolve().value
         7
         """
-        resolver = self._draft.cache.setdefault(editor.Resolver, editor.Resolver(self._draft))
+        resolver = self._draft.cache.setdefault(Resolver, Resolver(self._draft))
         return Entry(self._draft, resolver.target(self._member))
 
     def __eq__(self, other: object) -> bool:

@@ -17,12 +17,19 @@ from collections.abc import (
 from typing import Any, Self, SupportsIndex
 
 from jsonkeep import dialects
-from jsonkeep.api.deferred import editor
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.operations.insert import Slot, insert
+from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.operations.remove import remove
+from jsonkeep.editing.operations.reorder import reorder
+from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, chain
-from jsonkeep.transform.handles import ContainerHandle, Handle
-from jsonkeep.transform.paths import plain_key
+from jsonkeep.update.handles import ContainerHandle, Handle
+from jsonkeep.update.inputs import prepare
+from jsonkeep.update.sync import assign, assign_elements
+from jsonkeep.write.new_text import key_order
 
 
 def value_at(draft: Draft, member: Member) -> Any:
@@ -73,12 +80,12 @@ class _View(ContainerHandle):
 
     def clear(self) -> None:
         """Remove every member, with its comments."""
-        with editor.operation(self._draft):
+        with operation(self._draft):
             for member in reversed(index.members_of(self._container)):
-                editor.remove(self._draft, member)
+                remove(self._draft, member)
 
     def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-        copy = editor.copy_of(*self._located(), foreign=False)
+        copy = copy_of(*self._located(), foreign=False)
         return _view_of_text, (self._draft.dialect.name, copy.indent + copy.text)
 
     def __eq__(self, other: object) -> bool:
@@ -91,7 +98,7 @@ class _View(ContainerHandle):
         return str(self.unwrap())
 
     def _prepared(self, value: Any, key: Any) -> Any:
-        return editor.prepare(self._draft, value, self._container.owner, key)
+        return prepare(self._draft, value, self._container.owner, key)
 
 
 class Object(_View, MutableMapping[Any, Any]):
@@ -113,8 +120,8 @@ class Object(_View, MutableMapping[Any, Any]):
 
     def __delitem__(self, key: Any) -> None:
         member = self._member(key)
-        with editor.operation(self._draft):
-            editor.remove(self._draft, member)
+        with operation(self._draft):
+            remove(self._draft, member)
 
     def _member(self, key: Any) -> Member:
         members = index.by_key(self._container)
@@ -157,12 +164,12 @@ class Object(_View, MutableMapping[Any, Any]):
         draft, container = self._draft, self._container
         pairs = dict(other, **more).items()
         values = {plain_key(key): self._prepared(value, key) for key, value in pairs}
-        with editor.operation(draft):
+        with operation(draft):
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
-                    editor.insert(draft, editor.Slot.last(container), key, value, values)
+                    insert(draft, Slot.last(container), key, value, values)
                 else:
-                    editor.assign(draft, member, value)
+                    assign(draft, member, value)
 
     def setdefault(self, key: Any, default: Any = None) -> Any:
         """As `dict.setdefault`. A container comes back as its live view."""
@@ -189,11 +196,11 @@ class Object(_View, MutableMapping[Any, Any]):
         """
         ranks = {
             name: rank
-            for rank, name in enumerate(sorted(self, key=key or editor.key_order, reverse=reverse))
+            for rank, name in enumerate(sorted(self, key=key or key_order, reverse=reverse))
         }
-        with editor.operation(self._draft):
+        with operation(self._draft):
             members = sorted(chain(self._container), key=lambda member: ranks[member.name])
-            editor.reorder(self._draft, self._container, members)
+            reorder(self._draft, self._container, members)
 
 
 class _Keys(KeysView[Any]):
@@ -252,23 +259,23 @@ class Array(_View, MutableSequence[Any]):
             start, _, step = at.indices(len(members))
             values, old = self._all_prepared(value, start, step), members[at]
             if step == 1:
-                with editor.operation(draft):
-                    editor.assign_elements(draft, old, self._slot(start), values)
+                with operation(draft):
+                    assign_elements(draft, old, self._slot(start), values)
                 return
             if len(values) != len(old):
                 sizes = f"size {len(values)} to extended slice of size {len(old)}"
                 raise ValueError(f"attempt to assign sequence of {sizes}")
             pairs = list(zip(old, values, strict=True))
-        with editor.operation(draft):
+        with operation(draft):
             for member, prepared in pairs:
-                editor.assign(draft, member, prepared)
+                assign(draft, member, prepared)
 
     def __delitem__(self, at: SupportsIndex | slice) -> None:
         members = index.by_position(self._container)
         doomed = members[at] if isinstance(at, slice) else [members[at]]
-        with editor.operation(self._draft):
+        with operation(self._draft):
             for member in reversed(doomed):
-                editor.remove(self._draft, member)
+                remove(self._draft, member)
 
     def __len__(self) -> int:
         return len(index.by_position(self._container))
@@ -296,15 +303,15 @@ class Array(_View, MutableSequence[Any]):
         """As `list.insert`. The element goes directly above the next one and its comments."""
         start = slice(operator.index(index), None).indices(len(self))[0]
         prepared = self._prepared(value, start)
-        with editor.operation(self._draft):
-            editor.insert(self._draft, self._slot(start), None, prepared)
+        with operation(self._draft):
+            insert(self._draft, self._slot(start), None, prepared)
 
     def extend(self, values: Iterable[Any]) -> None:
         """As `list.extend`, and all or nothing."""
         prepared = self._all_prepared(values, len(self), 1)
-        with editor.operation(self._draft):
+        with operation(self._draft):
             for value in prepared:
-                editor.insert(self._draft, editor.Slot.last(self._container), None, value, prepared)
+                insert(self._draft, Slot.last(self._container), None, value, prepared)
 
     def pop(self, index: SupportsIndex = -1) -> Any:
         """As `list.pop`. A container comes back as a detached view."""
@@ -312,8 +319,8 @@ class Array(_View, MutableSequence[Any]):
 
     def reverse(self) -> None:
         """As `list.reverse`. Comments go with their elements."""
-        with editor.operation(self._draft):
-            editor.reorder(self._draft, self._container, index.by_position(self._container)[::-1])
+        with operation(self._draft):
+            reorder(self._draft, self._container, index.by_position(self._container)[::-1])
 
     def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
         """As `list.sort`. `key` gets plain data. Comments go with their elements."""
@@ -322,16 +329,12 @@ class Array(_View, MutableSequence[Any]):
         order = sorted(range(len(members)), key=ranks.__getitem__, reverse=reverse)
         if members != index.by_position(self._container):
             raise ValueError("list modified during sort")
-        with editor.operation(self._draft):
-            editor.reorder(self._draft, self._container, [members[at] for at in order])
+        with operation(self._draft):
+            reorder(self._draft, self._container, [members[at] for at in order])
 
-    def _slot(self, at: int) -> editor.Slot:
+    def _slot(self, at: int) -> Slot:
         members = index.by_position(self._container)
-        return (
-            editor.Slot.before(members[at])
-            if at < len(members)
-            else editor.Slot.last(self._container)
-        )
+        return Slot.before(members[at]) if at < len(members) else Slot.last(self._container)
 
     def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Any]:
         return [self._prepared(value, start + n * step) for n, value in enumerate(list(values))]

@@ -59,7 +59,7 @@ class Habits:
         return False, False
 
 
-class Spot(NamedTuple):
+class SpellingContext(NamedTuple):
     """The place that a scalar or a key is spelled for."""
 
     grammar: Grammar
@@ -98,7 +98,7 @@ class Ending(enum.Enum):
     SEPARATOR = enum.auto()
 
 
-Writer = Callable[[Any, Spot], str]
+Writer = Callable[[Any, SpellingContext], str]
 
 
 @frozen(kw_only=True, eq=False, repr=False)
@@ -133,25 +133,25 @@ class Dialect:
     # How new text spells a value, where a specification prefers that to `writers`.
     new_text_writers: Mapping[type, Writer] = {}
 
-    def spell(self, value: Any, spot: Spot) -> str:
+    def spell(self, value: Any, context: SpellingContext) -> str:
         """A scalar's text. Raises `Unwritable`."""
         kind = type(value)
         if kind in self.writers:
-            return self.writers[kind](value, spot)
+            return self.writers[kind](value, context)
         if kind.__name__ == "Decimal" and kind.__module__ == "decimal":
-            return self._spell_decimal(value, spot)
+            return self._spell_decimal(value, context)
         raise Unwritable(repr(value) if kind is Absent else f"a value of type {kind.__name__}")
 
-    def _spell_decimal(self, value: Any, spot: Spot) -> str:
+    def _spell_decimal(self, value: Any, context: SpellingContext) -> str:
         """A `Decimal` keeps its digits, although it reads back as a float or an int."""
         digits, nearest = str(value), float(value)
         if not value.is_finite():
-            return self.spell(nearest, spot)
+            return self.spell(nearest, context)
         with suppress(ArithmeticError):  # from old text that is no decimal number
-            if spot.reads_back(spot.old, nearest) and type(value)(spot.old) == value:
-                return spot.old
+            if context.reads_back(context.old, nearest) and type(value)(context.old) == value:
+                return context.old
         if digits.lstrip("-").isdigit():
-            return self.spell(int(value), spot)
+            return self.spell(int(value), context)
         if math.isinf(nearest):
             raise Unwritable("a Decimal beyond float64")
         return digits
@@ -161,8 +161,8 @@ class Dialect:
         try:
             if self.lower is not None and self.lower(value, Spelled(), Habits()) is not value:
                 return True
-            spot = Spot(self.grammar)
-            text = self.spell(value, spot)
+            context = SpellingContext(self.grammar)
+            text = self.spell(value, context)
         except Unwritable:
             return False
-        return not text or spot.reads_back(text, value)
+        return not text or context.reads_back(text, value)

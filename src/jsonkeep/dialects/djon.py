@@ -8,7 +8,7 @@ import re
 from typing import Any
 
 from jsonkeep.dialects import json, jsonc, numbers, strings
-from jsonkeep.dialects.base import Dialect, Ending, Spot, Unwritable
+from jsonkeep.dialects.base import Dialect, Ending, SpellingContext, Unwritable
 from jsonkeep.dialects.strings import HEX
 from jsonkeep.syntax.grammar import Grammar, many
 
@@ -129,26 +129,26 @@ def _backticked(text: str, old: str) -> str:
     return delimiter + body + delimiter
 
 
-def _quote(value: str | bytes, spot: Spot) -> str:
+def _quote(value: str | bytes, context: SpellingContext) -> str:
     if isinstance(value, bytes):
-        return _backticked(value.decode(errors="surrogateescape"), spot.old)
-    mark = strings.usual_mark(spot)
+        return _backticked(value.decode(errors="surrogateescape"), context.old)
+    mark = strings.usual_mark(context)
     if mark == "`" and not strings.has_surrogate(value):
-        return _backticked(value, spot.old)
-    return strings.quote(value, '"' if mark == "`" else mark, spot)
+        return _backticked(value, context.old)
+    return strings.quote(value, '"' if mark == "`" else mark, context)
 
 
-def _write_string(value: str, spot: Spot) -> str:
-    was_naked = bool(spot.old) and _ending(spot.old) is Ending.LINE_END
+def _write_string(value: str, context: SpellingContext) -> str:
+    was_naked = bool(context.old) and _ending(context.old) is Ending.LINE_END
     if (
-        spot.ends_line
-        and not spot.old.startswith(tuple(strings.QUOTES))
+        context.ends_line
+        and not context.old.startswith(tuple(strings.QUOTES))
         and not re.search("[\x00-\x08\n-\x1f\ud800-\udfff]|^\ufeff", value)
-        and spot.reads_back(value, value)
-        and (was_naked or spot.habits.bare_strings())
+        and context.reads_back(value, value)
+        and (was_naked or context.habits.bare_strings())
     ):
         return value
-    return _quote(value, spot)
+    return _quote(value, context)
 
 
 def _keyword_case(text: str) -> str | None:
@@ -157,33 +157,33 @@ def _keyword_case(text: str) -> str | None:
     return "upper" if text.isupper() else "title" if text.istitle() else "lower"
 
 
-def _write_keyword(value: bool | None, spot: Spot) -> str:
-    word = json.write_keyword(value, spot)
-    case = _keyword_case(spot.old) or spot.habits.nearest(_keyword_case)
+def _write_keyword(value: bool | None, context: SpellingContext) -> str:
+    word = json.write_keyword(value, context)
+    case = _keyword_case(context.old) or context.habits.nearest(_keyword_case)
     return word.upper() if case == "upper" else word.title() if case == "title" else word
 
 
-def _write_integer(value: int, spot: Spot) -> str:
+def _write_integer(value: int, context: SpellingContext) -> str:
     if _nearest_float(value) != value:
         raise Unwritable("an integer that float64 would round")
-    return numbers.write_integer(value, spot)
+    return numbers.write_integer(value, context)
 
 
-def _write_float(value: float, spot: Spot) -> str:
+def _write_float(value: float, context: SpellingContext) -> str:
     if math.isnan(value):
-        return _write_keyword(None, spot)
+        return _write_keyword(None, context)
     if math.isinf(value):
         return "9e999" if value > 0 else "-9e999"
-    text = _preferred_float(value, spot)
+    text = _preferred_float(value, context)
     # The point keeps a whole float from reading back as an int.
-    text = numbers.like_old(text if spot.reads_back(text, value) else text + ".0", spot.old)
-    return text if spot.reads_back(text, value) else repr(value)
+    text = numbers.like_old(text if context.reads_back(text, value) else text + ".0", context.old)
+    return text if context.reads_back(text, value) else repr(value)
 
 
-def _preferred_float(value: float, spot: Spot) -> str:
+def _preferred_float(value: float, context: SpellingContext) -> str:
     """The specification's spelling: plain digits, until eight zeros make an exponent shorter."""
     if not math.isfinite(value):
-        return _write_float(value, spot)
+        return _write_float(value, context)
     sign = "-" if math.copysign(1, value) < 0 else ""
     mantissa, _, exponent = repr(abs(value)).partition("e")
     whole, _, fraction = mantissa.partition(".")

@@ -8,7 +8,7 @@ import re
 from typing import Any
 
 from jsonkeep.dialects import json, numbers, strings
-from jsonkeep.dialects.base import Dialect, Ending, Habits, Spot, Unwritable
+from jsonkeep.dialects.base import Dialect, Ending, Habits, SpellingContext, Unwritable
 from jsonkeep.syntax.grammar import Grammar, either, many
 from jsonkeep.values import Encoded
 
@@ -112,57 +112,58 @@ def _read_scalar(text: str) -> Any:
     return value
 
 
-def _check_size(value: Any, spot: Spot) -> None:
-    if not spot.tagged and (cause := _needs_type(value)):
+def _check_size(value: Any, context: SpellingContext) -> None:
+    if not context.tagged and (cause := _needs_type(value)):
         raise Unwritable(f"{cause} without a type designator", "assign a Tagged value")
 
 
-def _quote(value: str, spot: Spot) -> str:
+def _quote(value: str, context: SpellingContext) -> str:
     strings.refuse_surrogates(value)
-    if "\r" in value or strings.usual_mark(spot, '"`') == "`":
-        old_body = spot.old[1:] if spot.old.startswith("`") else ""
+    if "\r" in value or strings.usual_mark(context, '"`') == "`":
+        old_body = context.old[1:] if context.old.startswith("`") else ""
         newline = strings.dropped_newline(value, old_body, ("\n", "\r\n"))
         return f"`{newline}{value.replace('`', '``')}`"
     return '"' + value.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n") + '"'
 
 
-def _write_string(value: str, spot: Spot) -> str:
-    _check_size(value, spot)
-    bare = re.fullmatch(_IDENT, value) and not spot.old.startswith(('"', "`"))
-    if bare and (re.fullmatch(_IDENT, spot.old) or spot.habits.bare_strings()):
+def _write_string(value: str, context: SpellingContext) -> str:
+    _check_size(value, context)
+    bare = re.fullmatch(_IDENT, value) and not context.old.startswith(('"', "`"))
+    if bare and (re.fullmatch(_IDENT, context.old) or context.habits.bare_strings()):
         return value
-    return _quote(value, spot)
+    return _quote(value, context)
 
 
-def _write_integer(value: int, spot: Spot) -> str:
-    _check_size(value, spot)
-    return numbers.write_integer(value, spot)
+def _write_integer(value: int, context: SpellingContext) -> str:
+    _check_size(value, context)
+    return numbers.write_integer(value, context)
 
 
-def _write_float(value: float, spot: Spot) -> str:
+def _write_float(value: float, context: SpellingContext) -> str:
     if math.isfinite(value):
-        return numbers.write_float(value, spot)
+        return numbers.write_float(value, context)
     return "%nan" if math.isnan(value) else "%inf" if value > 0 else "%neginf"
 
 
-def _write_keyword(value: bool | None, spot: Spot) -> str:
-    return "%" + json.write_keyword(value, spot)
+def _write_keyword(value: bool | None, context: SpellingContext) -> str:
+    return "%" + json.write_keyword(value, context)
 
 
-def _encoded(encoding: str, data: str, spot: Spot) -> str:
-    habits, model = spot.habits, spot.old
+def _encoded(encoding: str, data: str, context: SpellingContext) -> str:
+    habits, model = context.habits, context.old
     if not model.startswith("="):
         model = habits.nearest_of_type(bytes).text or habits.nearest_of_type(Encoded).text
     old_name, after_name, _ = _split_encoded(model or '="base64"= =')
     bare = old_name[0] not in '"`' and re.fullmatch(_IDENT, encoding)
-    return f"={encoding if bare else _quote(encoding, Spot(spot.grammar))}{after_name}{data}"
+    name = encoding if bare else _quote(encoding, SpellingContext(context.grammar))
+    return f"={name}{after_name}{data}"
 
 
-def _write_bytes(value: bytes, spot: Spot) -> str:
-    return _encoded("base64", binascii.b2a_base64(value, newline=False).decode() or "=", spot)
+def _write_bytes(value: bytes, context: SpellingContext) -> str:
+    return _encoded("base64", binascii.b2a_base64(value, newline=False).decode() or "=", context)
 
 
-def _write_encoded(value: Encoded, spot: Spot) -> str:
+def _write_encoded(value: Encoded, context: SpellingContext) -> str:
     if not isinstance(value.encoding, str) or not isinstance(value.data, str):
         raise Unwritable("an Encoded value whose parts are not strings")
     if _is_base64(value.encoding):
@@ -170,12 +171,12 @@ def _write_encoded(value: Encoded, spot: Spot) -> str:
     strings.refuse_surrogates(value.data)
     if not re.fullmatch(_DATA, value.data):
         raise Unwritable("encoded data that is empty, or holds whitespace, ';' or a closer")
-    return _encoded(value.encoding, value.data, spot)
+    return _encoded(value.encoding, value.data, context)
 
 
 def _write_tag(name: str, habits: Habits) -> str:
     bare = re.fullmatch(_IDENT, name) and not habits.nearest_tag().startswith('$"')
-    return "$" + (name if bare else _quote(name, Spot(GRAMMAR)))
+    return "$" + (name if bare else _quote(name, SpellingContext(GRAMMAR)))
 
 
 def _ending(text: str) -> Ending:

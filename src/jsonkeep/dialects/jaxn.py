@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from jsonkeep.dialects import json, json5, numbers, strings
-from jsonkeep.dialects.base import Dialect, Spot
+from jsonkeep.dialects.base import Dialect, SpellingContext
 from jsonkeep.dialects.strings import HEX
 from jsonkeep.syntax.grammar import Grammar, either, many
 
@@ -91,29 +91,31 @@ def _read_scalar(text: str) -> Any:
     return numbers.read_number(text)
 
 
-def _write_string(value: str, spot: Spot) -> str:
+def _write_string(value: str, context: SpellingContext) -> str:
     strings.refuse_surrogates(value)
-    model = spot.old
+    model = context.old
     if "\n" in value and not model.startswith(('"', "'")):
-        model = spot.habits.nearest(_multi_line) or ""
+        model = context.habits.nearest(_multi_line) or ""
     if model.startswith(_TRIPLES):
         body = strings.dropped_newline(value, model[3:], ("\n", "\r\n")) + value
         text = model[:3] + body + model[:3]
-        if model[:3] not in value and spot.reads_back(text, value):
+        if model[:3] not in value and context.reads_back(text, value):
             return text
-    return strings.quote(value, strings.usual_mark(spot, "\"'"), spot, also="\x7f")
+    return strings.quote(value, strings.usual_mark(context, "\"'"), context, also="\x7f")
 
 
 def _multi_line(text: str) -> str | None:
     return text[:5] if text.startswith(_TRIPLES) else None
 
 
-def _write_binary(value: bytes, spot: Spot) -> str:
-    model = spot.old if spot.old.startswith("$") else spot.habits.nearest_of_type(bytes).text
+def _write_binary(value: bytes, context: SpellingContext) -> str:
+    model = (
+        context.old if context.old.startswith("$") else context.habits.nearest_of_type(bytes).text
+    )
     model = _parts(model)[0] if model else "$"
     upper = _upper_digits(model)
     if upper is None:
-        upper = spot.habits.nearest(_upper_digits)
+        upper = context.habits.nearest(_upper_digits)
     if (mark := model[1:2]) in ('"', "'"):
         short = {char: "\\" + letter for letter, char in _ESCAPES.items() if letter in "nrt"}
         short |= {mark: "\\" + mark, "\\": "\\\\"}

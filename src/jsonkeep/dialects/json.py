@@ -6,7 +6,7 @@ import json
 from typing import Any
 
 from jsonkeep.dialects import numbers, strings
-from jsonkeep.dialects.base import Dialect, Spot, Writer
+from jsonkeep.dialects.base import Dialect, SpellingContext, Writer
 from jsonkeep.syntax.grammar import Grammar
 
 KEYWORDS: dict[str, Any] = {"true": True, "false": False, "null": None}
@@ -36,12 +36,12 @@ def _read_scalar(text: str) -> Any:
     return 0 if text == "-0" else numbers.read_number(text)
 
 
-def write_keyword(value: bool | None, spot: Spot) -> str:
+def write_keyword(value: bool | None, context: SpellingContext) -> str:
     return "null" if value is None else "true" if value else "false"
 
 
-def _write_string(value: str, spot: Spot) -> str:
-    return strings.quote(value, '"', spot)
+def _write_string(value: str, context: SpellingContext) -> str:
+    return strings.quote(value, '"', context)
 
 
 WRITERS: dict[type, Writer] = {

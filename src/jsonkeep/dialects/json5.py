@@ -7,7 +7,7 @@ import unicodedata
 from typing import Any
 
 from jsonkeep.dialects import json, jsonc, numbers, strings
-from jsonkeep.dialects.base import Dialect, Spot
+from jsonkeep.dialects.base import Dialect, SpellingContext
 from jsonkeep.dialects.strings import HEX
 from jsonkeep.syntax.diagnosis import CURLY_QUOTES, NOT_UTF8
 from jsonkeep.syntax.grammar import Grammar, many
@@ -75,8 +75,8 @@ def _read_scalar(text: str) -> Any:
     return json.KEYWORDS[text] if text in json.KEYWORDS else numbers.read_number(text)
 
 
-def _write_string(value: str, spot: Spot) -> str:
-    return strings.quote(value, strings.usual_mark(spot, "\"'"), spot, also="\u2028\u2029")
+def _write_string(value: str, context: SpellingContext) -> str:
+    return strings.quote(value, strings.usual_mark(context, "\"'"), context, also="\u2028\u2029")
 
 
 GRAMMAR = Grammar(

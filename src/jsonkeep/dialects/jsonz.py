@@ -10,7 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from jsonkeep.dialects import json, json5, jsonz_types, numbers, strings
-from jsonkeep.dialects.base import Dialect, Habits, Spot, Unwritable
+from jsonkeep.dialects.base import Dialect, Habits, SpellingContext, Unwritable
 from jsonkeep.syntax.grammar import either, many
 from jsonkeep.values import HOLE, MAX_DIGITS, UNDEFINED, Absent
 
@@ -108,31 +108,33 @@ def _write_tag(name: str, habits: Habits) -> str:
     raise Unwritable(f"the type name {name!r}")
 
 
-def _write_string(value: str, spot: Spot) -> str:
-    text = strings.quote(value, strings.usual_mark(spot), spot, also="\u2028\u2029")
+def _write_string(value: str, context: SpellingContext) -> str:
+    text = strings.quote(value, strings.usual_mark(context), context, also="\u2028\u2029")
     return text.replace("${", "$\\{") if text[0] == "`" else text
 
 
-def _write_integer(value: int, spot: Spot) -> str:
-    text = numbers.write_integer(value, spot)
+def _write_integer(value: int, context: SpellingContext) -> str:
+    text = numbers.write_integer(value, context)
     # Without its suffix, JavaScript would round a large integer.
-    exact = abs(value) > numbers.SAFE_INTEGER or re.fullmatch(r"[-+.0-9].*n", spot.old)
+    exact = abs(value) > numbers.SAFE_INTEGER or re.fullmatch(r"[-+.0-9].*n", context.old)
     return text.removesuffix("n") + "n" if exact else text
 
 
-def _write_decimal(value: Decimal, spot: Spot) -> str:
-    model = spot.old if re.fullmatch("[^x]*[md]", spot.old) and spot.old != "undefined" else ""
-    model = model or spot.habits.nearest_of_type(Decimal).text
+def _write_decimal(value: Decimal, context: SpellingContext) -> str:
+    model = (
+        context.old if re.fullmatch("[^x]*[md]", context.old) and context.old != "undefined" else ""
+    )
+    model = model or context.habits.nearest_of_type(Decimal).text
     digits = jsonz_types.decimal_text(value)
     if value.is_finite():
-        digits = numbers.like_old(digits, spot.old)
+        digits = numbers.like_old(digits, context.old)
     elif not re.search("[yN][md]$", model):
         digits += "_"
     rounded = digits + "d"
-    return rounded if model.endswith("d") and spot.reads_back(rounded, value) else digits + "m"
+    return rounded if model.endswith("d") and context.reads_back(rounded, value) else digits + "m"
 
 
-def _write_absent(value: Absent, spot: Spot) -> str:
+def _write_absent(value: Absent, context: SpellingContext) -> str:
     return "" if value is HOLE else "undefined"
 
 

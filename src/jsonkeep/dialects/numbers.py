@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 
-from jsonkeep.dialects.base import Spot, Unwritable
+from jsonkeep.dialects.base import SpellingContext, Unwritable
 from jsonkeep.syntax.grammar import OverLimit
 from jsonkeep.values import MAX_DIGITS
 
@@ -59,12 +59,12 @@ def check_length(value: int) -> None:
         raise Unwritable(f"an integer of more than {MAX_DIGITS:,} digits")
 
 
-def write_integer(value: int, spot: Spot) -> str:
+def write_integer(value: int, context: SpellingContext) -> str:
     """An integer, in the radix, case, padding and grouping of the old one where they hold it."""
     check_length(value)
-    model, padded = spot.old, False
-    if not model and spot.outermost:
-        fellows = spot.habits.fellow_elements()
+    model, padded = context.old, False
+    if not model and context.outermost:
+        fellows = context.habits.fellow_elements()
         if fellows and all(text[:2].lower() in ("0x", "0o", "0b") for text in fellows):
             model, padded = fellows[0], len(fellows) > 1 and len(set(map(len, fellows))) == 1
     match = model and not (model.isdigit() and model[0] != "0") and re.fullmatch(_INTEGER, model)
@@ -77,20 +77,20 @@ def write_integer(value: int, spot: Spot) -> str:
     spellings = [format(abs(value), prefix[1:].lower() or "d").zfill(width)]
     if width and not prefix:  # where a leading zero means octal
         spellings.append(f"0{abs(value):o}".zfill(width))
-        if not spot.reads_back("010", 10) and max(bare) < "8":
+        if not context.reads_back("010", 10) and max(bare) < "8":
             spellings.reverse()
     for digits in spellings:
-        if prefix and _upper_digits(prefix + old, spot):
+        if prefix and _upper_digits(prefix + old, context):
             digits = digits.upper()
         text = sign + prefix + _grouped(digits, old) + suffix
-        if spot.reads_back(text, value):
+        if context.reads_back(text, value):
             return text
-    return f"{value}{suffix}" if spot.reads_back(f"{value}{suffix}", value) else str(value)
+    return f"{value}{suffix}" if context.reads_back(f"{value}{suffix}", value) else str(value)
 
 
-def _upper_digits(old: str, spot: Spot) -> bool:
+def _upper_digits(old: str, context: SpellingContext) -> bool:
     shown = _hex_case(old)
-    return bool(spot.habits.nearest(_hex_case) if shown is None else shown)
+    return bool(context.habits.nearest(_hex_case) if shown is None else shown)
 
 
 def _hex_case(text: str) -> bool | None:
@@ -120,16 +120,16 @@ def like_old(text: str, old: str) -> str:
     return (sign or match[1].replace("-", "")) + whole + rest
 
 
-def write_float(value: float, spot: Spot) -> str:
+def write_float(value: float, context: SpellingContext) -> str:
     """A finite float, by its shortest exact spelling."""
     if not math.isfinite(value):
         raise Unwritable(repr(value))
-    text = like_old(repr(value), spot.old) if spot.old else repr(value)
-    return text if text == repr(value) or spot.reads_back(text, value) else repr(value)
+    text = like_old(repr(value), context.old) if context.old else repr(value)
+    return text if text == repr(value) or context.reads_back(text, value) else repr(value)
 
 
-def write_any_float(value: float, spot: Spot) -> str:
+def write_any_float(value: float, context: SpellingContext) -> str:
     """A float, with JavaScript's names for those that are not finite."""
     if math.isfinite(value):
-        return write_float(value, spot)
+        return write_float(value, context)
     return "NaN" if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from jsonkeep.dialects.base import Spot, Unwritable
+from jsonkeep.dialects.base import SpellingContext, Unwritable
 from jsonkeep.syntax.grammar import either, many
 
 HEX = "[0-9A-Fa-f]"
@@ -48,12 +48,12 @@ def refuse_surrogates(text: str) -> None:
         raise Unwritable("a string with a lone surrogate")
 
 
-def quote(text: str, mark: str, spot: Spot, also: str = "") -> str:
+def quote(text: str, mark: str, context: SpellingContext, also: str = "") -> str:
     """Text in these marks, escaping what JSON must, the characters in `also`, and by habit."""
     if not text.isascii() and re.search(_PAIR, text):
         raise Unwritable("a surrogate pair, which would read back as one character")
-    ascii_only, upper = spot.habits.escaping(text)
-    if "\\/" in spot.old and spot.old.count("/") == spot.old.count("\\/"):
+    ascii_only, upper = context.habits.escaping(text)
+    if "\\/" in context.old and context.old.count("/") == context.old.count("\\/"):
         mark_or_slash = mark + "/"
     else:
         mark_or_slash = mark
@@ -76,11 +76,11 @@ def quote(text: str, mark: str, spot: Spot, also: str = "") -> str:
     return mark + re.sub(unsafe, escape, text) + mark
 
 
-def usual_mark(spot: Spot, marks: str = QUOTES) -> str:
+def usual_mark(context: SpellingContext, marks: str = QUOTES) -> str:
     """The quote mark of the replaced string, or else of the nearest."""
-    if spot.old and spot.old[0] in marks:
-        return spot.old[0]
-    habits = spot.habits
+    if context.old and context.old[0] in marks:
+        return context.old[0]
+    habits = context.habits
     mark = habits.nearest(_chosen_mark) or habits.nearest(_any_mark) or habits.key_mark() or '"'
     return mark if mark in marks else '"'
 

@@ -9,11 +9,11 @@ from functools import cached_property
 from typing import Any
 
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.editing.refusal import place
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Container, Member, lineage, member_after
 from jsonkeep.syntax.parser import parse
+from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.printer import print_container
 
 
@@ -23,6 +23,7 @@ class Draft:
     def __init__(self, dialect: Dialect, document: Container, encoding: str = "utf-8") -> None:
         self.dialect, self.grammar = dialect, dialect.grammar
         self.document, self.encoding = document, encoding
+        self.dialect_is_guessed = False  # from the text, so the file's reader may know less of it
         self.far_precedents: dict[Any, Any] = {}
         self.cache: dict[Any, Any] = {}  # what holds until the next change
         self.version = 0
@@ -63,7 +64,7 @@ class Draft:
         if not text.isascii():
             raw_bytes = self.grammar.raw_bytes != "nowhere"
             if char := self.unencodable(text, "surrogateescape" if raw_bytes else "strict"):
-                where = place(index.path_of(member))
+                where = describe_path(index.path_of(member))
                 raise EditError(f"the encoding {self.encoding} cannot hold {char!r}, at {where}")
         return text
 

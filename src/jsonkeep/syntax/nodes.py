@@ -10,6 +10,12 @@ from attrs import Factory, define
 
 from jsonkeep.syntax.grammar import Grammar
 
+Key = str | bytes  # bytes only in DJON, for a key that is not UTF-8
+Step = Key | int  # of a path
+
+# The value of a member that is being inserted, until its text is known.
+PENDING = "\0"
+
 
 @define(eq=False, repr=False)
 class Source:
@@ -46,6 +52,22 @@ class Member:
     next: Member | None = None
     rank: int = 0  # increases along an array, so that an element can find its position
 
+    @property
+    def container(self) -> Container:
+        """The parent of a member that is known to have one."""
+        assert self.parent is not None
+        return self.parent
+
+    @property
+    def is_hole(self) -> bool:
+        """Whether it is JSON-Z's empty array slot, as in `[1, , 3]`."""
+        return self.value == "" and not self.tags
+
+    @property
+    def is_pending(self) -> bool:
+        """Whether it is being inserted, and has no value yet."""
+        return self.value is PENDING
+
 
 @define(eq=False, repr=False, weakref_slot=False)
 class Container:
@@ -70,6 +92,26 @@ class Container:
     last: Member | None = None
     index: Any = None  # see `index.py`
     view: Any = None  # the layer above's handle on this container
+
+    @property
+    def is_document(self) -> bool:
+        """Whether it is the outermost node, whose one member is the root."""
+        return self.owner is None
+
+    @property
+    def has_brackets(self) -> bool:
+        """False for the document and for a braceless root."""
+        return bool(self.closer)
+
+    @property
+    def is_braceless_root(self) -> bool:
+        return not self.closer and self.owner is not None
+
+    @property
+    def holder(self) -> Member:
+        """The owner of a container that is known not to be the document."""
+        assert self.owner is not None
+        return self.owner
 
 
 def lone(value: str | Container, tags: tuple[Tag, ...] = ()) -> Member:

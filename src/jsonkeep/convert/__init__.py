@@ -1,0 +1,1 @@
+"""A document in another dialect, with the same layout and comments."""

@@ -1,0 +1,59 @@
+"""What a conversion does with something that its target cannot hold."""
+
+from __future__ import annotations
+
+import binascii
+import math
+import re
+from collections.abc import Callable, Sequence
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from jsonkeep.dialects.base import Dialect, Unwritable
+from jsonkeep.dialects.refusal import refusal
+from jsonkeep.errors import EditError
+from jsonkeep.syntax.index import path_of
+from jsonkeep.syntax.nodes import Member
+from jsonkeep.values import Encoded
+
+
+class Losses(NamedTuple):
+    target: Dialect
+    allowed: bool
+    path: Sequence[Any] | None = None  # where it goes, for a value copied into another document
+
+    def accept(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> None:
+        """Raise, naming the dialects that are able, unless the conversion is lossy."""
+        if not self.allowed:
+            raise self.refusal(at, cause, able) from None
+
+    def refusal(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> EditError:
+        error = refusal(self.target, (*(self.path or ()), *path_of(at)), cause, able)
+        return EditError(f"{error}; or convert with lossy=True") if self.path is None else error
+
+
+def nearest_plain(value: Any) -> Any:
+    """One step down towards what every dialect holds. The last step is null."""
+    if isinstance(value, bytes):
+        return binascii.b2a_base64(value, newline=False).decode()
+    if isinstance(value, str):
+        return without_surrogates(value)
+    if isinstance(value, datetime):
+        return value.isoformat(timespec="milliseconds").replace("+00:00", "Z")
+    if isinstance(value, Encoded):
+        return value.data
+    if isinstance(value, int | Decimal):
+        try:
+            return float(value)
+        except OverflowError:
+            return math.inf if value > 0 else -math.inf
+    return None
+
+
+def nearest_key(name: str | bytes) -> str:
+    return name.decode(errors="replace") if isinstance(name, bytes) else without_surrogates(name)
+
+
+def without_surrogates(text: str) -> str:
+    return re.sub("[\ud800-\udfff]", "\ufffd", text)

@@ -1,0 +1,30 @@
+"""The error for something that a dialect cannot hold: its path, and who could hold it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from jsonkeep import dialects
+from jsonkeep.dialects.base import Dialect, Unwritable
+from jsonkeep.errors import EditError
+from jsonkeep.syntax.pointer import describe_path
+
+
+def refusal(
+    dialect: Dialect, path: Iterable[Any], cause: Unwritable, attempt: Callable[[Dialect], object]
+) -> EditError:
+    """`attempt` writes the same thing in a dialect, or raises `Unwritable`."""
+    able = []
+    for name in dialects.NAMES:
+        try:
+            if name != dialect.name and attempt(dialects.named(name)) is not False:
+                able.append(name)
+        except Unwritable:
+            continue
+    what, *advice = cause.args
+    if able:
+        advice.append(f"{', '.join(able[:-1])}{' and ' * (len(able) > 1)}{able[-1]} can")
+    return EditError(
+        "; ".join([f"{dialect.name} cannot hold {what}, at {describe_path(path)}", *advice])
+    )

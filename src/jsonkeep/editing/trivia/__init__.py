@@ -1,0 +1,1 @@
+"""What lies between members: lines, gaps, and who owns each comment."""

@@ -1,0 +1,66 @@
+"""The gaps and comments inside a member."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Set
+
+from jsonkeep.editing.trivia.ownership import comments_in
+from jsonkeep.syntax import data
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.grammar import Grammar, end_of
+from jsonkeep.syntax.nodes import Container, Member, lone, member_after
+from jsonkeep.syntax.steps import tag_end
+
+
+def inner_gaps(
+    member: Member, skip: Set[Member] = frozenset()
+) -> Iterator[tuple[Container, Member | None]]:
+    """Each gap inside a member's value in source order, as its container and left member."""
+    pending: list[tuple[Container, Member | None, bool]] = []
+    if isinstance(member.value, Container) and member not in skip:
+        pending.append((member.value, None, False))
+    while pending:
+        container, left, entering = pending.pop()
+        if entering:
+            assert left is not None
+            pending.append((container, left, False))
+            if isinstance(left.value, Container) and left not in skip:
+                pending.append((left.value, None, False))
+            continue
+        yield build(container), left
+        if (right := member_after(container, left)) is not None:
+            pending.append((container, right, True))
+
+
+def own_trivia(grammar: Grammar, member: Member) -> list[str]:
+    """The texts between a member's own tokens, where comments may lie."""
+    texts = [member.colon]
+    if member.parent is not None and not member.parent.is_object and member.key:
+        texts.insert(0, member.key[1 : end_of(grammar.patterns.trivia, member.key, 1)])
+    elif grammar.part:
+        texts.insert(0, member.key)
+    return texts + value_trivia(grammar, member)
+
+
+def value_trivia(grammar: Grammar, member: Member) -> list[str]:
+    """The texts between the tokens of a member's tags, and between its scalar's parts."""
+    texts = [tag.opening[tag_end(grammar, tag.opening) :] for tag in member.tags]
+    if grammar.part and isinstance(member.value, str):
+        texts.append(member.value)
+    return texts + [tag.closing for tag in reversed(member.tags)]
+
+
+def comments_inside(grammar: Grammar, member: Member) -> list[str]:
+    """Every comment in a member's value."""
+    texts = value_trivia(grammar, member)
+    for container, left in inner_gaps(member):
+        texts += [container.head] if left is None else [*own_trivia(grammar, left), left.gap]
+    return comments_in(grammar, *texts)
+
+
+def comments_between_tokens(grammar: Grammar, member: Member) -> list[str]:
+    """The comments in a member that belong to no member inside it."""
+    found = comments_in(grammar, *own_trivia(grammar, member))
+    if isinstance(member.value, Container) and data.container_of(grammar, member) is None:
+        found += comments_inside(grammar, lone(member.value))
+    return found

@@ -1,0 +1,1 @@
+"""Finding members: by path, by JSONPath and by reference."""

@@ -1,0 +1,108 @@
+"""Following a JSON Pointer, or a sequence of keys and indexes."""
+
+from __future__ import annotations
+
+import enum
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.errors import PathError
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.pointer import describe_path
+
+Path = str | Sequence[Any]
+
+
+def plain_key(key: Any) -> Any:
+    """An enum member's value, and any string as an exact `str`."""
+    key = key.value if isinstance(key, enum.Enum) else key
+    return str.__str__(key) if isinstance(key, str) else key
+
+
+def split(path: Path) -> list[Any]:
+    """A path's steps. A pointer's are all strings."""
+    if not isinstance(path, str):
+        if isinstance(path, bytes) or not isinstance(path, Sequence):
+            raise PathError(f"a path is a JSON Pointer or a sequence of keys, not {path!r}")
+        return [plain_key(step) for step in path]
+    if path and path[0] != "/":
+        raise PathError(
+            f"a JSON Pointer starts with '/'; for {path!r}, try {'/' + path.replace('.', '/')!r}"
+        )
+    if "~" not in path:
+        return path.split("/")[1:]
+    if re.search("~(?![01])", path):
+        raise PathError(f"in the JSON Pointer {path!r}, a '~' must be written '~0'")
+    return [step.replace("~1", "/").replace("~0", "~") for step in path.split("/")[1:]]
+
+
+def position(step: Any) -> int | None:
+    """A step as an index into an array."""
+    if isinstance(step, str):
+        return int(step) if re.fullmatch("0|[1-9][0-9]{0,17}", step) else None
+    return step if isinstance(step, int) and not isinstance(step, bool) else None
+
+
+def child(container: Container, step: Any) -> Member | None:
+    if not container.is_object:
+        members, at = index.by_position(container), position(step)
+        return members[at] if at is not None and -len(members) <= at < len(members) else None
+    if not isinstance(step, str | bytes):
+        return None
+    member = index.by_key(container).get(step)
+    if member is None and isinstance(step, str) and not step.isascii():
+        with suppress(UnicodeEncodeError):  # a pointer spells a bytes key as the text does
+            return index.by_key(container).get(step.encode(errors="surrogateescape"))
+    return member
+
+
+def follow(draft: Draft, steps: Sequence[Any]) -> tuple[Member, int]:
+    """The last member that exists along a path, and how many steps lead to it."""
+    member = draft.root
+    for count, step in enumerate(steps):
+        container = data.container_of(draft.grammar, member)
+        if container is None or (found := child(container, step)) is None:
+            return member, count
+        member = found
+    return member, len(steps)
+
+
+def find(draft: Draft, steps: Sequence[Any]) -> Member:
+    member, count = follow(draft, steps)
+    if count < len(steps):
+        raise missing(draft, member, steps[count])
+    return member
+
+
+def container_at(draft: Draft, steps: Sequence[Any]) -> Container:
+    """The container that holds, or would hold, the end of a path that is not empty."""
+    member = find(draft, steps[:-1])
+    container = data.container_of(draft.grammar, member)
+    if container is None:
+        raise missing(draft, member, steps[-1])
+    return container
+
+
+def missing(draft: Draft, member: Member, step: Any) -> PathError:
+    """The error for a step that leads nowhere from a member."""
+    container, where = (
+        data.container_of(draft.grammar, member),
+        describe_path(index.path_of(member)),
+    )
+    if container is None:
+        return PathError(f"no {step!r} in {where}, which is not an object or an array")
+    if not container.is_object:
+        size = len(index.by_position(container))
+        return PathError(f"no index {step!r} in {where}, an array of length {size}")
+    from difflib import get_close_matches  # slow to import
+
+    keys = islice((key for key in index.by_key(container) if isinstance(key, str)), 5000)
+    folded = {key[:200].lower(): key for key in keys}
+    near = get_close_matches(str(step)[:200].lower(), folded, 1)
+    advice = f"; did you mean {folded[near[0]]!r}?" if near else ""
+    return PathError(f"no key {step!r} in {where}{advice}")

@@ -1,0 +1,30 @@
+"""A path as text: a JSON Pointer (RFC 6901), and its form in messages."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from jsonkeep.syntax.nodes import Step
+
+# A message keeps the two ends of a longer path.
+_LONGEST_SHOWN = 200
+_START_SHOWN = 100
+_END_SHOWN = 60
+
+
+def pointer(path: Iterable[Step]) -> str:
+    """A path as a JSON Pointer."""
+    keys = (
+        key.decode(errors="surrogateescape") if type(key) is bytes else str(key) for key in path
+    )
+    return "".join("/" + key.replace("~", "~0").replace("/", "~1") for key in keys)
+
+
+def describe_path(path: Iterable[Step]) -> str:
+    """A path for a message: short, and safe on a terminal."""
+    text = pointer(path)
+    if not text:
+        return "the root"
+    if len(text) > _LONGEST_SHOWN:
+        text = f"{text[:_START_SHOWN]}...{text[-_END_SHOWN:]}"
+    return text if text.isprintable() else repr(text)

@@ -1,1 +1,0 @@
-"""Whole-value and whole-document operations, made of the editing primitives."""

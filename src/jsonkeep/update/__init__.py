@@ -1,0 +1,1 @@
+"""Changing a document to match data: assignment, sync, patches, and edits by path."""

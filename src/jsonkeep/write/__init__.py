@@ -1,0 +1,1 @@
+"""Whole texts: new ones from data, and old ones laid out afresh."""
