@@ -26,7 +26,10 @@ def reference_steps(reference: str) -> list[str]:
 
 
 class Resolver:
-    """Follows references in one state of a document, each only once."""
+    """Follows references in one state of a document, each only once.
+
+    Threads may share one: it stores only finished answers, and never takes one back.
+    """
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft

@@ -11,8 +11,16 @@ from jsonkeep.syntax.nodes import Container, Member, Source
 
 def build(container: Container) -> Container:
     """The same container, with its members in place. Their own containers stay unbuilt."""
-    if container.built:
-        return container
+    if not container.built:
+        # Two threads must not each make a chain: an edit to the one that lost would be lost too.
+        with container.source.build_lock:
+            if not container.built:
+                _read_members(container)
+                container.built = True  # last, because other threads test it without the lock
+    return container
+
+
+def _read_members(container: Container) -> None:
     source, is_object = container.source, container.is_object
     grammar, text = source.grammar, source.text
     patterns = steps.inside(grammar, is_object)
@@ -45,8 +53,7 @@ def build(container: Container) -> Container:
         else:
             last.next = member
         last = member
-    container.last, container.built = last, True
-    return container
+    container.last = last
 
 
 def read_member(source: Source, pos: int, in_object: bool) -> tuple[Member, int]:

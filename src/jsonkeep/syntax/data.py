@@ -53,7 +53,7 @@ def descendants(grammar: Grammar, member: Member) -> Iterator[Member]:
         member = pending.pop()
         if not isinstance(member.value, str) and (container := container_of(grammar, member)):
             members = index.members_of(container)
-            if container.is_object and container.index.shadowed:
+            if container.is_object and index.shadowed_in(container):
                 members = list(filter(index.counts, chain(container)))
             pending += reversed(members)
         yield member

@@ -2,6 +2,9 @@
 
 The chain of members is the syntax; the index is its meaning. It leaves out an array's hidden
 properties, and the members of an object that a later one with the same key shadows.
+
+An index is made when first needed, and stored only when it is whole. Threads that read may each
+make one, but they make equal ones, of the same members.
 """
 
 from __future__ import annotations
@@ -11,34 +14,40 @@ from operator import attrgetter
 from typing import Any
 
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.syntax.nodes import Container, KeyIndex, Member, chain
 
 _SPACING = 2**20
 _rank = attrgetter("rank")
 
 
-class _Keys:
-    __slots__ = ("in_order", "members", "shadowed")
+def _index_keys(container: Container) -> KeyIndex:
+    members: dict[Any, Member] = {}
+    shadowed: dict[Any, list[Member]] = {}
+    stands_last = container.source.grammar.repeated_key == "last"
+    for member in chain(build(container)):
+        if member.name in members:
+            shadowed.setdefault(member.name, []).append(members[member.name])
+            if stands_last:
+                del members[member.name]
+        members[member.name] = member
+    index = container.index = KeyIndex(members, shadowed)
+    return index
 
-    def __init__(self) -> None:
-        self.members: dict[Any, Member] = {}
-        self.shadowed: dict[Any, list[Member]] = {}
-        self.in_order = True
 
-
-def by_key(container: Container, in_order: bool = False) -> dict[Any, Member]:
+def by_key(container: Container, *, in_order: bool = False) -> dict[Any, Member]:
     """An object's members. They are in the object's order only on request."""
-    index: _Keys | None = container.index
-    if index is None or (in_order and not index.in_order):
-        index = container.index = _Keys()
-        members, stands_last = index.members, container.source.grammar.repeated_key == "last"
-        for member in chain(build(container)):
-            if member.name in members:
-                index.shadowed.setdefault(member.name, []).append(members[member.name])
-                if stands_last:
-                    del members[member.name]
-            members[member.name] = member
+    index = container.index
+    if not isinstance(index, KeyIndex) or (in_order and not index.in_order):
+        index = _index_keys(container)
     return index.members
+
+
+def shadowed_in(container: Container) -> dict[Any, list[Member]]:
+    """The members of an object that a later one shadows, by key."""
+    index = container.index
+    if not isinstance(index, KeyIndex):
+        index = _index_keys(container)
+    return index.shadowed
 
 
 def shadowed_by(member: Member) -> list[Member]:
@@ -46,17 +55,17 @@ def shadowed_by(member: Member) -> list[Member]:
     container = member.parent
     if container is None or not container.is_object:
         return []
-    by_key(container)
-    return list(container.index.shadowed.get(member.name, ()))
+    return list(shadowed_in(container).get(member.name, ()))
 
 
 def by_position(container: Container) -> list[Member]:
     """An array's elements."""
-    members: list[Member] | None = container.index
-    if members is None:
-        members = container.index = [m for m in chain(build(container)) if m.name is None]
+    members = container.index
+    if not isinstance(members, list):
+        members = [member for member in chain(build(container)) if member.name is None]
         for position, member in enumerate(members):
             member.rank = position * _SPACING
+        container.index = members
     return members
 
 
@@ -101,7 +110,7 @@ def add(container: Container, member: Member) -> None:
     index = container.index
     if index is None:
         return
-    if container.is_object:
+    if isinstance(index, KeyIndex):
         index.members[member.name] = member
         index.in_order = index.in_order and member.next is None
         return
@@ -118,7 +127,7 @@ def discard(container: Container, member: Member) -> None:
     index = container.index
     if index is None:
         return
-    if container.is_object:
+    if isinstance(index, KeyIndex):
         if index.members.get(member.name) is member:
             del index.members[member.name]
             index.shadowed.pop(member.name, None)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
+from threading import RLock
 from typing import Any, NamedTuple
 
 from attrs import Factory, define
@@ -25,6 +26,7 @@ class Source:
     text: str
     starts: array[int] = Factory(lambda: array("I"))
     ends: array[int] = Factory(lambda: array("I"))
+    build_lock: RLock = Factory(RLock)  # held while one of its containers is being built
 
 
 class Tag(NamedTuple):
@@ -70,6 +72,15 @@ class Member:
 
 
 @define(eq=False, repr=False, weakref_slot=False)
+class KeyIndex:
+    """An object's members by key. See `index.py`."""
+
+    members: dict[Any, Member]
+    shadowed: dict[Any, list[Member]]  # the earlier members with each repeated key
+    in_order: bool = True  # whether `members` is in the object's order
+
+
+@define(eq=False, repr=False, weakref_slot=False)
 class Container:
     """An opener, the gap after it, a chain of members, and a closer.
 
@@ -90,7 +101,7 @@ class Container:
     head: str = ""
     first: Member | None = None
     last: Member | None = None
-    index: Any = None  # see `index.py`
+    index: KeyIndex | list[Member] | None = None  # made when needed, so None forgets it
     view: Any = None  # the layer above's handle on this container
 
     @property

@@ -103,11 +103,12 @@ class Positions:
         return self._members[container]
 
     def _measure(self, container: Container, pos: int) -> None:
-        members = self._members[container] = list(chain(build(container)))
+        members = list(chain(build(container)))
         pos += len(container.opener) + len(container.head)
         for member in members:
             self._starts[member] = pos
             pos += self._width(member) + len(member.gap)
+        self._members[container] = members  # last: it tells other threads that the starts are there
 
     def _width(self, member: Member) -> int:
         value = member.value
