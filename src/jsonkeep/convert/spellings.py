@@ -8,20 +8,33 @@ from typing import Any
 
 from jsonkeep.convert.losses import Losses, nearest_key, nearest_plain
 from jsonkeep.dialects.base import Dialect, Spelled, SpellingContext, Unwritable
+from jsonkeep.dialects.numbers import has_radix
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.render import Renderer
 from jsonkeep.editing.style.local import Style
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Member, Tag
+from jsonkeep.syntax.nodes import Key, Member, Tag
 from jsonkeep.syntax.pointer import describe_path
+
+_ANY_BARE_KEY = "_"  # stands in for DJON's empty key, which is bare but has no text
+
+
+def _model(old: str) -> str:
+    """What a new spelling can follow: only a quote mark or a radix means the same elsewhere."""
+    if old[:1] in QUOTES:
+        return old[:1]
+    return old if has_radix(old) else ""
 
 
 class SpellingConverter:
     def __init__(self, source: Draft, style: Style, losses: Losses) -> None:
-        self._source, self._style, self._losses = source, style, losses
-        self._target, self._renderer = style.dialect, Renderer(style)
+        self._source = source
+        self._style = style
+        self._losses = losses
+        self._target = style.dialect
+        self._renderer = Renderer(style)
 
     def tags(self, member: Member, names: list[str]) -> tuple[Tag, ...]:
         kept: list[str] = []
@@ -44,10 +57,10 @@ class SpellingConverter:
 
     def key(self, member: Member) -> str:
         name, old = member.name, member.key
-        if SpellingContext(self._target.grammar).names(old, name):
+        if self._target.is_safe_key(old, name):
             return old
         try:
-            return self._style.key(name, old[:1] or "_")
+            return self._respelled_key(name, old)
         except Unwritable as cause:
             self._losses.accept(member, cause, self._is_source)
         name = nearest_key(name)
@@ -56,17 +69,19 @@ class SpellingConverter:
             where = describe_path(index.path_of(member))
             raise EditError(f"two keys would both become {name!r}, at {where}")
         self._source.rename(member, name)
-        return self._style.key(name, old[:1])
+        return self._respelled_key(name, old)
+
+    def _respelled_key(self, name: Key, old: str) -> str:
+        """A key in its old quote marks, or bare as it was, if the target's reader takes that."""
+        text = self._style.key(name, old[:1] or _ANY_BARE_KEY)
+        return text if self._target.reader.takes_key(text, name) else self._style.key(name, '"')
 
     def scalar(self, member: Member, value: Any, tagged: bool) -> tuple[tuple[Tag, ...], str]:
         """The built-in tags that a value needs, and its text."""
         old = member.value if isinstance(member.value, str) else ""
-        context = SpellingContext(self._target.grammar, self._style, tagged=tagged)
-        if old and context.reads_back(old, value):
+        if old and self._target.is_safe_scalar(old, value, tagged=tagged):
             return (), old
-        # Only a quote mark or a radix means the same in another dialect.
-        has_radix = old.lstrip("+-").lower().startswith(("0x", "0o", "0b"))
-        context = context._replace(old=old[:1] if old[:1] in QUOTES else old * has_radix)
+        context = SpellingContext(self._target.grammar, self._style, _model(old), tagged=tagged)
         while True:
             try:
                 return self._spell(value, context)

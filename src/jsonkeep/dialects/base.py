@@ -4,16 +4,20 @@ from __future__ import annotations
 
 import enum
 import math
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple, TypeVar
 
-from attrs import frozen
+from attrs import Factory, frozen
 
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.values import Absent, identity
 
 T = TypeVar("T")
+
+_RAW_BYTE = "[\udc80-\udcff]"
+_OTHER_SURROGATE = "[\ud800-\udc7f\udd00-\udfff]"
 
 
 class Unwritable(Exception):
@@ -58,6 +62,10 @@ class Habits:
         """Whether to escape all of this text that is not ASCII, and with upper-case digits."""
         return False, False
 
+    def escape_of(self, char: str) -> str | None:
+        """How the nearest string that holds this character spells it. See `escape_shown`."""
+        return None
+
 
 class SpellingContext(NamedTuple):
     """The place that a scalar or a key is spelled for."""
@@ -101,6 +109,17 @@ class Ending(enum.Enum):
 Writer = Callable[[Any, SpellingContext], str]
 
 
+class ReferenceReader(NamedTuple):
+    """Which valid tokens the dialect's own implementation reads as we do. By default, all.
+
+    We read the others too, and leave them where they stand, but never write one.
+    """
+
+    takes_scalar: Callable[[str, Any], bool] = lambda text, value: True
+    takes_key: Callable[[str, Any], bool] = lambda text, name: True
+    takes_comment: Callable[[str], bool] = lambda text: True
+
+
 @frozen(kw_only=True, eq=False, repr=False)
 class Dialect:
     """A grammar, and all else that the editor needs in order to write in it."""
@@ -108,6 +127,7 @@ class Dialect:
     name: str
     grammar: Grammar
     utf8_only: bool = False
+    reader: ReferenceReader = Factory(ReferenceReader)
 
     # By exact type. A writer raises `Unwritable` for a value that the dialect cannot hold.
     writers: Mapping[type, Writer]
@@ -135,6 +155,13 @@ class Dialect:
 
     def spell(self, value: Any, context: SpellingContext) -> str:
         """A scalar's text. Raises `Unwritable`."""
+        text = self._spell_by_habit(value, context)
+        if self.reader.takes_scalar(text, value):
+            return text
+        # The file's habit does not stretch to this value, so it gets the plainest spelling.
+        return self._spell_by_habit(value, SpellingContext(self.grammar, tagged=context.tagged))
+
+    def _spell_by_habit(self, value: Any, context: SpellingContext) -> str:
         kind = type(value)
         if kind in self.writers:
             return self.writers[kind](value, context)
@@ -150,11 +177,36 @@ class Dialect:
         with suppress(ArithmeticError):  # from old text that is no decimal number
             if context.reads_back(context.old, nearest) and type(value)(context.old) == value:
                 return context.old
+        if digits == "-0":  # an int would lose the sign, and so does JSON's `-0`
+            return digits if context.reads_back(digits, nearest) else repr(nearest)
         if digits.lstrip("-").isdigit():
             return self.spell(int(value), context)
         if math.isinf(nearest):
             raise Unwritable("a Decimal beyond float64")
         return digits
+
+    def is_safe_scalar(self, text: str, value: Any, *, tagged: bool = False) -> bool:
+        """Whether a text is exactly this value, both to us and to the reference reader."""
+        context = SpellingContext(self.grammar, tagged=tagged)
+        return context.reads_back(text, value) and self.reader.takes_scalar(text, value)
+
+    def is_safe_key(self, text: str, name: Any) -> bool:
+        """Whether a text is exactly this key, both to us and to the reference reader."""
+        return SpellingContext(self.grammar).names(text, name) and self.reader.takes_key(text, name)
+
+    def check_comment(self, comment: str) -> None:
+        """Raise `Unwritable` unless this very comment, with its markers, can be written."""
+        if not self.line_marker:
+            raise Unwritable("a comment")
+        match = self.grammar.patterns.comment.match(comment)
+        if match is None or match.end() < len(comment) or not self.reader.takes_comment(comment):
+            raise Unwritable("a control character or line separator in a comment")
+        if comment.isascii():
+            return
+        if re.search(_OTHER_SURROGATE, comment):
+            raise Unwritable("a comment with a lone surrogate")
+        if self.grammar.raw_bytes == "nowhere" and re.search(_RAW_BYTE, comment):
+            raise Unwritable("a comment that is not UTF-8")
 
     def holds(self, value: Any) -> bool:
         """Whether a scalar can be written so that it reads back the same."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import Any
 
 from jsonkeep.dialects import json, json5, numbers, strings
-from jsonkeep.dialects.base import Dialect, SpellingContext
+from jsonkeep.dialects.base import Dialect, ReferenceReader, SpellingContext
 from jsonkeep.dialects.strings import HEX
 from jsonkeep.syntax.grammar import Grammar, either, many
 
@@ -34,6 +35,7 @@ _HEX_DUMP = f"{HEX}{{2}}" + many(rf"\.?{HEX}{{2}}")
 _BINARY_PART = rf"\$(?>{_BINARY_STRING}|{_HEX_DUMP}|)"
 _PART = either(_STRING_PART, _BINARY_PART)
 _NAME = "[A-Za-z_][A-Za-z0-9_]*+"
+_HEX_INTEGERS = range(-(2**63), 2**64)  # that the reference reader takes
 
 
 def _concatenated(part: str) -> str:
@@ -91,6 +93,18 @@ def _read_scalar(text: str) -> Any:
     return numbers.read_number(text)
 
 
+def _reader_takes(text: str, value: Any) -> bool:
+    """The reference reader refuses a number that overflows, and keeps no raw CR in a string."""
+    if type(value) is float:
+        return not math.isinf(value) or text.endswith("Infinity")
+    if type(value) is int:
+        return value in _HEX_INTEGERS or "x" not in text.lower()
+    if type(value) is str and "\r" in text:
+        multi_line = (part for part in _parts(text) if part.startswith(_TRIPLES))
+        return not any("\r" in _read_part(part) for part in multi_line)
+    return True
+
+
 def _write_string(value: str, context: SpellingContext) -> str:
     strings.refuse_surrogates(value)
     model = context.old
@@ -99,7 +113,7 @@ def _write_string(value: str, context: SpellingContext) -> str:
     if model.startswith(_TRIPLES):
         body = strings.dropped_newline(value, model[3:], ("\n", "\r\n")) + value
         text = model[:3] + body + model[:3]
-        if model[:3] not in value and context.reads_back(text, value):
+        if model[:3] not in value and DIALECT.is_safe_scalar(text, value):
             return text
     return strings.quote(value, strings.usual_mark(context, "\"'"), context, also="\x7f")
 
@@ -163,10 +177,11 @@ GRAMMAR = Grammar(
     ),
 )
 
-DIALECT = Dialect(
+DIALECT: Dialect = Dialect(
     name="jaxn",
     grammar=GRAMMAR,
     utf8_only=True,
+    reader=ReferenceReader(takes_scalar=_reader_takes, takes_key=_reader_takes),
     writers={
         **json.WRITERS,
         float: numbers.write_any_float,

@@ -7,13 +7,14 @@ import unicodedata
 from typing import Any
 
 from jsonkeep.dialects import json, jsonc, numbers, strings
-from jsonkeep.dialects.base import Dialect, SpellingContext
+from jsonkeep.dialects.base import Dialect, ReferenceReader, SpellingContext
 from jsonkeep.dialects.strings import HEX
 from jsonkeep.syntax.diagnosis import CURLY_QUOTES, NOT_UTF8
 from jsonkeep.syntax.grammar import Grammar, many
 
 LETTERS = frozenset({"Lu", "Ll", "Lt", "Lm", "Lo"})
 _MARKS = frozenset({"Mn", "Mc", "Nd", "Pc"})
+_LAST_OF_ONE_CODE_UNIT = "\uffff"
 
 _UNICODE_SPACE = r"\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff"
 ESCAPE = rf"(?:\r\n|[^0-9xu]|u{HEX}{{4}}|x{HEX}{{2}}|0(?![0-9]))"
@@ -69,6 +70,17 @@ def read_key(text: str, letters: frozenset[str] = LETTERS | {"Nl"}) -> str:
     return text if text.isascii() and "\\" not in text else read_identifier(text, letters)
 
 
+def reader_takes_key(text: str, name: str) -> bool:
+    """A reader knows the letters of its own day, and ECMAScript 5.1 asks for Unicode 3 only."""
+    if name.isascii() or text[0] in strings.QUOTES:
+        return True
+    return all(
+        char <= _LAST_OF_ONE_CODE_UNIT
+        and unicodedata.ucd_3_2_0.category(char) == unicodedata.category(char)
+        for char in name
+    )
+
+
 def _read_scalar(text: str) -> Any:
     if text[0] in "\"'":
         return read_string(text) if "\\" in text else text[1:-1]
@@ -97,6 +109,7 @@ GRAMMAR = Grammar(
 DIALECT = Dialect(
     name="json5",
     grammar=GRAMMAR,
+    reader=ReferenceReader(takes_key=reader_takes_key),
     writers={**json.WRITERS, float: numbers.write_any_float, str: _write_string},
     quote_key=_write_string,
 )

@@ -10,7 +10,7 @@ from typing import Any
 from attrs import evolve
 
 from jsonkeep.dialects import json, json5, jsonz_types, numbers, strings
-from jsonkeep.dialects.base import Dialect, Habits, SpellingContext, Unwritable
+from jsonkeep.dialects.base import Dialect, Habits, ReferenceReader, SpellingContext, Unwritable
 from jsonkeep.syntax.grammar import either, many
 from jsonkeep.values import HOLE, MAX_DIGITS, UNDEFINED, Absent
 
@@ -113,11 +113,17 @@ def _write_string(value: str, context: SpellingContext) -> str:
     return text.replace("${", "$\\{") if text[0] == "`" else text
 
 
+def _reader_takes_scalar(text: str, value: Any) -> bool:
+    """Without its suffix, JavaScript would round a large integer."""
+    return type(value) is not int or abs(value) <= numbers.SAFE_INTEGER or text.endswith("n")
+
+
 def _write_integer(value: int, context: SpellingContext) -> str:
     text = numbers.write_integer(value, context)
-    # Without its suffix, JavaScript would round a large integer.
-    exact = abs(value) > numbers.SAFE_INTEGER or re.fullmatch(r"[-+.0-9].*n", context.old)
-    return text.removesuffix("n") + "n" if exact else text
+    had_suffix = re.fullmatch(r"[-+.0-9].*n", context.old)
+    if had_suffix or not _reader_takes_scalar(text, value):
+        return text.removesuffix("n") + "n"
+    return text
 
 
 def _write_decimal(value: Decimal, context: SpellingContext) -> str:
@@ -159,6 +165,11 @@ GRAMMAR = evolve(
 DIALECT = Dialect(
     name="jsonz",
     grammar=GRAMMAR,
+    reader=ReferenceReader(
+        takes_scalar=_reader_takes_scalar,
+        takes_key=json5.reader_takes_key,
+        takes_comment=lambda text: "\0" not in text,
+    ),
     writers={
         **json5.DIALECT.writers,
         int: _write_integer,

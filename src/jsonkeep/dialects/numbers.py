@@ -10,6 +10,7 @@ from jsonkeep.syntax.grammar import OverLimit
 from jsonkeep.values import MAX_DIGITS
 
 RADIXES = {"x": 16, "o": 8, "b": 2}
+_PREFIXES = ("0x", "0o", "0b")
 SAFE_INTEGER = 2**53  # float64 holds every integer up to this
 _TOO_LONG = 10**MAX_DIGITS
 _INTEGER = r"([-+]?)(0[xXoObB]|)([0-9A-Fa-f_]+)(n?)"
@@ -36,6 +37,11 @@ def unsigned_integer(text: str) -> int:
     digits = text.lstrip("+-")
     radix = RADIXES.get(digits[1:2].lower())
     return exact(digits[2:], radix) if radix else exact(digits)
+
+
+def has_radix(text: str) -> bool:
+    """Whether a scalar is an integer with a radix prefix."""
+    return text.lstrip("+-")[:2].lower() in _PREFIXES
 
 
 def signed(text: str, size: int) -> int | float:

@@ -13,6 +13,9 @@ QUOTES = "\"'`"
 CONTROL_ESCAPES = {"b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t"}
 _SHORT_ESCAPES = {char: "\\" + letter for letter, char in CONTROL_ESCAPES.items()}
 _PAIR = "[\ud800-\udbff][\udc00-\udfff]"
+# No escape is needed for these, but PHP writes `\/`, and Go and PowerShell write `\u003c`.
+_ESCAPED_BY_HABIT = "/<>&'"
+_ESCAPE = rf"\\(?:u(?P<unit>{HEX}{{4}})|x(?P<byte>{HEX}{{2}})|(?P<char>(?s:.)))"
 
 
 def open_quoted(marks: Iterable[str], forbidden: str, escape: str) -> str:
@@ -53,27 +56,62 @@ def quote(text: str, mark: str, context: SpellingContext, also: str = "") -> str
     if not text.isascii() and re.search(_PAIR, text):
         raise Unwritable("a surrogate pair, which would read back as one character")
     ascii_only, upper = context.habits.escaping(text)
-    if "\\/" in context.old and context.old.count("/") == context.old.count("\\/"):
-        mark_or_slash = mark + "/"
-    else:
-        mark_or_slash = mark
-    digits = "04X" if upper else "04x"
+    chosen = {"\\": "\\\\", mark: "\\" + mark}
+    for char in _ESCAPED_BY_HABIT:
+        if char in text and (habit := _habitual_escape(char, mark, context)):
+            chosen[char] = habit
 
     def escape(match: re.Match[str]) -> str:
         char = match[0]
-        if char in mark_or_slash or char == "\\":
-            return "\\" + char
-        code = ord(char) - 0x10000
-        units = (ord(char),) if code < 0 else (0xD800 + (code >> 10), 0xDC00 + (code & 0x3FF))
-        return _SHORT_ESCAPES.get(char) or "".join(f"\\u{unit:{digits}}" for unit in units)
+        return chosen.get(char) or _SHORT_ESCAPES.get(char) or _unicode_escape(char, upper=upper)
 
+    always = "\\" + "".join(chosen)  # which starts with a backslash, escaped here for `re`
     if ascii_only or (text.isascii() and "\x7f" in also):
-        unsafe = rf"[^ -~]|[\\{mark_or_slash}]"
+        unsafe = f"[^ -~]|[{always}]"
     elif text.isascii():
-        unsafe = rf"[\x00-\x1f\\{mark_or_slash}]"
+        unsafe = rf"[\x00-\x1f{always}]"
     else:
-        unsafe = rf"[\x00-\x1f\\{mark_or_slash}{also}\ud800-\udfff]"
+        unsafe = rf"[\x00-\x1f{always}{also}\ud800-\udfff]"
     return mark + re.sub(unsafe, escape, text) + mark
+
+
+def _unicode_escape(char: str, *, upper: bool) -> str:
+    """One escape for each of a character's UTF-16 code units."""
+    digits = char.encode("utf-16-be", "surrogatepass").hex(" ", 2)
+    return "\\u" + (digits.upper() if upper else digits).replace(" ", "\\u")
+
+
+def _habitual_escape(char: str, mark: str, context: SpellingContext) -> str | None:
+    """The needless escape that the replaced string, or else the file, has for a character."""
+    shown = escape_shown(context.old, char) or context.habits.escape_of(char)
+    if shown is None or shown == char:
+        return None
+    # The precedent may be a raw string, in which that was no escape.
+    return shown if context.reads_back(mark + shown + mark, char) else None
+
+
+def escape_shown(text: str, char: str) -> str | None:
+    r"""How a quoted token spells a character: as itself, by an escape, or None if it does not.
+
+    "a\/b"    ->  \/
+    "c:\\/"   ->  /       the backslash is itself escaped
+    "<\/a>/"  ->  /       one plain use shows that the escape is no habit
+    'it\'s'   ->  None    this escape was forced, so it shows nothing
+    """
+    if not text or text[0] not in QUOTES or text.startswith(text[0] * 3):
+        return None
+    mark, body = text[0], text[1:-1]
+    if "\\" not in body:
+        return char if char in body else None
+    shown = None
+    for match in re.finditer(f"{_ESCAPE}|{re.escape(char)}", body):
+        if match[0] == char:
+            return char
+        digits = match["unit"] or match["byte"]
+        meant = chr(int(digits, 16)) if digits else match["char"]
+        if meant == char and match["char"] != mark:
+            shown = shown or match[0]
+    return shown
 
 
 def usual_mark(context: SpellingContext, marks: str = QUOTES) -> str:
