@@ -9,11 +9,16 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
+from jsonkeep.diff import myers
+
 Pair = tuple[int, int]
 Items = Sequence[Hashable]
 
-_ROUNDS = 6  # of anchoring on unique items, each between the anchors of the last
+_ROUNDS = 6  # of anchoring, each between the anchors of the last
 _MOST_DIFFERENCES = 200  # that the exact search follows before it gives up
+_DIFFERENCES_A_STAGE = 32  # that the inexact search follows before it commits to a path
+_RUN_LENGTH = 32  # items in a row, which may be unique together where none is alone
+_FEW_ANCHORS = 0.1  # as a share of the items that could be paired
 
 
 def common(old: Items, new: Items, rounds: int = _ROUNDS) -> list[Pair]:
@@ -30,19 +35,68 @@ def common(old: Items, new: Items, rounds: int = _ROUNDS) -> list[Pair]:
 
 
 def _middle(old: Items, new: Items, rounds: int) -> list[Pair]:
+    """The best pairing of sequences that differ at both ends."""
     if not old or not new or set(old).isdisjoint(new):
         return []
+    most = (Counter(old) & Counter(new)).total()
+    anchors = increasing(_unique_pairs(old, new)) if rounds else []
+    pairs = _around(anchors, old, new, rounds)
+    # A few anchors can mislead: one unique line that moved would part all the repeated ones.
+    if len(pairs) < most and len(anchors) < _FEW_ANCHORS * most:
+        pairs = max(pairs, _among_repeats(old, new, rounds), key=len)
+    # Where that is no worse, items were changed in place, and none was added or removed.
+    if len(old) == len(new):
+        in_place = [(i, i) for i in range(len(old)) if old[i] == new[i]]
+        return max(in_place, pairs, key=len)
+    return pairs
+
+
+def _around(anchors: list[Pair], old: Items, new: Items, rounds: int) -> list[Pair]:
+    """The anchors, and what the stretches around them have in common. Without any, nothing."""
+    if not anchors:
+        return []
     pairs = []
-    if anchors := increasing(_unique_pairs(old, new)) if rounds else []:
-        for (i, j), (end_i, end_j) in between(anchors, len(old), len(new)):
-            if i < end_i and j < end_j:
-                pairs += [(i + a, j + b) for a, b in common(old[i:end_i], new[j:end_j], rounds - 1)]
-            pairs.append((end_i, end_j))
-        pairs.pop()
-    else:
-        pairs = _shortest_script(old, new)
-    in_place = [(i, i) for i in range(len(old)) if old[i] == new[i]] if len(old) == len(new) else []
-    return in_place if len(in_place) >= len(pairs) else pairs
+    for (i, j), (end_i, end_j) in between(anchors, len(old), len(new)):
+        if i < end_i and j < end_j:
+            pairs += [(i + a, j + b) for a, b in common(old[i:end_i], new[j:end_j], rounds - 1)]
+        pairs.append((end_i, end_j))
+    return pairs[:-1]  # the last stretch ends at no anchor
+
+
+def _among_repeats(old: Items, new: Items, rounds: int) -> list[Pair]:
+    """The best pairing if the differences are few, and else the better of two good ones."""
+    pairs, reached = myers.search(old, new, (0, 0), _MOST_DIFFERENCES)
+    if reached == (len(old), len(new)):
+        return pairs
+    # Stages follow many small changes. Anchors also step over a long one.
+    anchors = _unique_run_starts(old, new) if rounds else []
+    return max(_around(anchors, old, new, rounds), _in_stages(old, new), key=len)
+
+
+def _unique_run_starts(old: Items, new: Items) -> list[Pair]:
+    """Anchors at the runs of items that occur just once on each side."""
+    starts = _unique_pairs(_run_hashes(old), _run_hashes(new))
+    return increasing([(i, j) for i, j in starts if old[i] == new[j]])  # hashes can collide
+
+
+def _run_hashes(items: Items) -> list[int]:
+    return [hash(tuple(items[i : i + _RUN_LENGTH])) for i in range(len(items) - _RUN_LENGTH + 1)]
+
+
+def _in_stages(old: Items, new: Items) -> list[Pair]:
+    """Search a short way, keep the path that got furthest, and go on from its end."""
+    # An item that only one side has can never be paired, and would only lead a stage astray.
+    shared = set(old) & set(new)
+    old_places = [i for i, item in enumerate(old) if item in shared]
+    new_places = [j for j, item in enumerate(new) if item in shared]
+    old = [old[i] for i in old_places]
+    new = [new[j] for j in new_places]
+    pairs: list[Pair] = []
+    reached = 0, 0
+    while reached[0] < len(old) and reached[1] < len(new):
+        stage, reached = myers.search(old, new, reached, _DIFFERENCES_A_STAGE)
+        pairs += ((old_places[i], new_places[j]) for i, j in stage)
+    return pairs
 
 
 def between(pairs: list[Pair], old_size: int, new_size: int) -> list[tuple[Pair, Pair]]:
@@ -59,43 +113,18 @@ def _unique_pairs(old: Items, new: Items) -> list[Pair]:
 
 def increasing(pairs: list[Pair]) -> list[Pair]:
     """The longest run, from pairs sorted by their first half, that increases in the second too."""
+    # For each length, the lowest second half that ends a run so long, and that pair's place.
     ends: list[int] = []
-    last: list[int] = []
-    previous = []
+    end_places: list[int] = []
+    previous: list[int | None] = []  # for each pair, the place of the one before it in its run
     for place, (_, j) in enumerate(pairs):
         length = bisect_left(ends, j)
-        previous.append(last[length - 1] if length else -1)
-        ends[length : length + 1], last[length : length + 1] = [j], [place]
-    run, place = [], last[-1] if last else -1
-    while place >= 0:
-        run.append(pairs[place])
-        place = previous[place]
+        previous.append(end_places[length - 1] if length else None)
+        ends[length : length + 1] = [j]
+        end_places[length : length + 1] = [place]
+    run = []
+    last = end_places[-1] if end_places else None
+    while last is not None:
+        run.append(pairs[last])
+        last = previous[last]
     return run[::-1]
-
-
-def _shortest_script(old: Items, new: Items) -> list[Pair]:
-    """Myers's search. Each path is a chain of (previous, diagonal, start, end) in `old`."""
-    paths: dict[int, tuple[object, int, int, int]] = {1: (None, 1, 0, 0)}
-    for differences in range(min(_MOST_DIFFERENCES, len(old) + len(new)) + 1):
-        for diagonal in range(-differences, differences + 1, 2):
-            down, right = paths.get(diagonal + 1), paths.get(diagonal - 1)
-            if down is not None and (right is None or right[3] < down[3]):
-                previous, start = down, down[3]
-            else:
-                assert right is not None
-                previous, start = right, right[3] + 1
-            end = start
-            while end < len(old) and end - diagonal < len(new) and old[end] == new[end - diagonal]:
-                end += 1
-            paths[diagonal] = previous, diagonal, start, end
-            if end >= len(old) and end - diagonal >= len(new):
-                return _pairs_on(paths[diagonal])
-    return []
-
-
-def _pairs_on(path: object) -> list[Pair]:
-    pairs: list[Pair] = []
-    while isinstance(path, tuple):
-        path, diagonal, start, end = path
-        pairs += ((i, i - diagonal) for i in reversed(range(start, end)))
-    return pairs[::-1]

@@ -2,72 +2,112 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 from jsonkeep.diff import sequences
+from jsonkeep.diff.narrowing import Stretch, narrowed
 from jsonkeep.syntax.positions import TextEdit
 
-_CONTEXT = 3
+_CONTEXT_LINES = 3
 _LINE = r"[^\n]*+\n|[^\n]++"
 _WORD = r"\r\n|\w++|[ \t]++|(?s:.)"
+_C_ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', 'abtnvfr"\\', strict=True))
 
-Change = tuple[int, int, int, int]  # a stretch of the old, and of the new that replaces it
+
+class _Change(NamedTuple):
+    """A stretch of the old, and of the new that replaces it."""
+
+    old_start: int
+    old_end: int
+    new_start: int
+    new_end: int
 
 
-def _changes(old: Sequence[str], new: Sequence[str]) -> list[Change]:
+def _changes(old: Sequence[str], new: Sequence[str]) -> list[_Change]:
     stretches = sequences.between(sequences.common(old, new), len(old), len(new))
-    return [(i, end_i, j, end_j) for (i, j), (end_i, end_j) in stretches if i < end_i or j < end_j]
+    return [
+        _Change(i, end_i, j, end_j)
+        for (i, j), (end_i, end_j) in stretches
+        if i < end_i or j < end_j
+    ]
 
 
-def _text_changes(old: str, new: str, unit: str) -> Iterator[Change]:
-    """Changes by whole units, as offsets."""
-    olds, news = re.findall(unit, old), re.findall(unit, new)
-    old_ends, new_ends = [0, *accumulate(map(len, olds))], [0, *accumulate(map(len, news))]
+def _changed_units(stretch: Stretch, unit: str) -> Iterator[Stretch]:
+    """The runs of whole lines, or of whole words, that differ."""
+    olds, news = re.findall(unit, stretch.old), re.findall(unit, stretch.new)
+    starts = list(accumulate(map(len, olds), initial=stretch.start))
     for i, end_i, j, end_j in _changes(olds, news):
-        yield old_ends[i], old_ends[end_i], new_ends[j], new_ends[end_j]
+        yield Stretch(starts[i], "".join(olds[i:end_i]), "".join(news[j:end_j]))
 
 
 def text_edits(old: str, new: str) -> list[TextEdit]:
     """Ordered, disjoint edits that turn one text into the other."""
-    edits = []
-    for start, end, new_start, new_end in _text_changes(old, new, _LINE) if old != new else ():
-        lines = new[new_start:new_end]
-        for i, end_i, j, end_j in _text_changes(old[start:end], lines, _WORD):
-            edits.append(TextEdit(start + i, start + end_i, lines[j:end_j]))
-    return edits
+    if old == new:
+        return []
+    return [
+        TextEdit(words.start, words.start + len(words.old), words.new)
+        for lines in _changed_units(Stretch(0, old, new), _LINE)
+        for stretch in narrowed(lines)
+        for words in _changed_units(stretch, _WORD)
+    ]
 
 
 def unified_diff(old: str, new: str, name: str) -> str:
-    """A diff that `patch` applies. It is empty if the texts are equal."""
+    """A diff that `patch -p0` applies. It is empty if the texts are equal."""
     if old == new:
         return ""
     olds, news = re.findall(_LINE, old), re.findall(_LINE, new)
-    hunks: list[list[Change]] = []
+    hunks: list[list[_Change]] = []
     for change in _changes(olds, news):
-        if not hunks or change[0] - hunks[-1][-1][1] > 2 * _CONTEXT:
+        if not hunks or change.old_start - hunks[-1][-1].old_end > 2 * _CONTEXT_LINES:
             hunks.append([])
         hunks[-1].append(change)
+    name = _header_name(name)
     out = [f"--- {name}\n", f"+++ {name}\n"]
     for hunk in hunks:
-        above, below = min(_CONTEXT, hunk[0][0]), min(_CONTEXT, len(olds) - hunk[-1][1])
-        done, end = hunk[0][0] - above, hunk[-1][1] + below
-        out.append(
-            f"@@ -{_range(done, end)} +{_range(hunk[0][2] - above, hunk[-1][3] + below)} @@\n"
-        )
-        for i, end_i, j, end_j in hunk:
-            out += _marked(" ", olds[done:i]) + _marked("-", olds[i:end_i])
-            out += _marked("+", news[j:end_j])
-            done = end_i
-        out += _marked(" ", olds[done:end])
+        out += _hunk_lines(hunk, olds, news)
     return "".join(out)
 
 
+def _header_name(name: str) -> str:
+    """A file's name as GNU diff writes it: as a C string, unless it is plain ASCII."""
+    escaped = "".join(map(_c_character, os.fsencode(name)))
+    return name if escaped == name and " " not in name else f'"{escaped}"'
+
+
+def _c_character(byte: int) -> str:
+    if byte in _C_ESCAPES:
+        return "\\" + _C_ESCAPES[byte]
+    return chr(byte) if " " <= chr(byte) <= "~" else f"\\{byte:03o}"
+
+
+def _hunk_lines(hunk: list[_Change], olds: list[str], news: list[str]) -> list[str]:
+    first, last = hunk[0], hunk[-1]
+    above = min(_CONTEXT_LINES, first.old_start)
+    below = min(_CONTEXT_LINES, len(olds) - last.old_end)
+    old_range = _range(first.old_start - above, last.old_end + below)
+    new_range = _range(first.new_start - above, last.new_end + below)
+    lines = [f"@@ -{old_range} +{new_range} @@\n"]
+    done = first.old_start - above
+    for change in hunk:
+        lines += _marked(" ", olds[done : change.old_start])
+        lines += _marked("-", olds[change.old_start : change.old_end])
+        lines += _marked("+", news[change.new_start : change.new_end])
+        done = change.old_end
+    return lines + _marked(" ", olds[done : done + below])
+
+
 def _range(start: int, end: int) -> str:
-    return f"{start + 1}" if end - start == 1 else f"{start + (end > start)},{end - start}"
+    """The first line, from 1, and the count. An empty range names the line before it."""
+    if end == start:
+        return f"{start},0"
+    return f"{start + 1}" if end - start == 1 else f"{start + 1},{end - start}"
 
 
 def _marked(mark: str, lines: list[str]) -> list[str]:
-    ending = "\n\\ No newline at end of file\n"
-    return [mark + line + ending * (not line.endswith("\n")) for line in lines]
+    unended = "\n\\ No newline at end of file\n"
+    return [mark + line if line.endswith("\n") else mark + line + unended for line in lines]
