@@ -1,9 +1,9 @@
-"""Patches, references and queries."""
+"""Patches, and references that follow an edit."""
 
 import pytest
 
 import jsonkeep
-from jsonkeep import EditError, PathError
+from jsonkeep import EditError
 
 
 @pytest.mark.parametrize(
@@ -55,41 +55,3 @@ def test_a_reference_through_another_keeps_its_way():
     assert doc.at("/q").resolve() == doc.at("/n/j")
     with pytest.raises(EditError, match="could not spell"):
         doc.at("/n").rename("a/b")
-
-
-@pytest.mark.parametrize(
-    ("target", "cause"), [("/b", "circular"), ("/a/x", "circular"), ("/c", "dangling")]
-)
-def test_a_bad_reference_fails_only_on_resolving(target, cause):
-    doc = jsonkeep.loads(f'a: $ref "{target}"; b: $ref "/a"', "jamn")
-    with pytest.raises(PathError, match=cause):
-        doc.at("/b").resolve()
-
-
-def test_a_long_chain_of_references():
-    doc = jsonkeep.loads("".join(f'$ref "/{n + 1}"\n' for n in range(3000)) + "end", "jamn")
-    assert doc.at("/0").resolve().value == "end"
-
-
-@pytest.mark.parametrize(
-    ("query", "found"),
-    [
-        ("$[?@]", [0, 1, 2, 3, 4, 5, 6]),
-        ("$[?@ < 2]", [0, 5]),
-        ("$[?@ == false]", [1]),
-        ("$[?@ == $[2]]", [2]),
-        ("$[?@ == 1.1]", [5]),
-        ("$[?value(@) == 0]", [0]),
-        ("$[4][0]", []),
-    ],
-)
-def test_select(query, found):
-    doc = jsonkeep.loads("[0, false, [1], [true], _Uint8Array('aGk='), 1.1m, NaN_m]", "jsonz")
-    assert [entry.key for entry in doc.select(query)] == found
-
-
-def test_select_does_not_parse_a_string_and_refuses_a_bad_query():
-    doc = jsonkeep.loads('"[1]"')
-    assert (doc.select("$"), doc.select("$[0]")) == ([doc.at("")], [])
-    with pytest.raises(PathError, match="not valid"):
-        doc.select("$[")

@@ -3,16 +3,66 @@
 from __future__ import annotations
 
 import json
+import re
 from decimal import Decimal
 from typing import Any
 
 import jsonpath
-from jsonpath.filter import RelativeFilterQuery
+from jsonpath.filter import FilterExpressionLiteral, RelativeFilterQuery
+from jsonpath.function_extensions import ExpressionType, FilterFunction
 
 from jsonkeep.errors import PathError
+from jsonkeep.query.patterns import Matcher
 from jsonkeep.values import MAX_DEPTH, Encoded, equal_as_json
 
 _FIRST = jsonpath.compile("$[0]")
+_LEADING_ZERO = re.compile("-?0[0-9]")
+
+
+class _Digits(Decimal):
+    """A decimal number that is exact beside an int or a Decimal, and rounds beside a float.
+
+    So `1.1` equals both the float and JSON-Z's `1.1m`, as they were all written the same.
+    """
+
+    __slots__ = ()
+    __hash__ = Decimal.__hash__
+
+    def _beside(self, other: object) -> Any:
+        return float(self) if isinstance(other, float) else Decimal(self)
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self._beside(other) == other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __lt__(self, other: object) -> bool:
+        return bool(self._beside(other) < other)
+
+    def __gt__(self, other: object) -> bool:
+        return bool(self._beside(other) > other)
+
+
+class _PatternFunction(FilterFunction):
+    """`match` or `search`. The library's own change with whatever else is installed."""
+
+    def __init__(self, matcher: Matcher, *, whole: bool) -> None:
+        self._matcher = matcher
+        self._whole = whole
+
+    @property
+    def arg_types(self) -> list[ExpressionType]:
+        return [ExpressionType.VALUE, ExpressionType.VALUE]
+
+    @property
+    def return_type(self) -> ExpressionType:
+        return ExpressionType.LOGICAL
+
+    def __call__(self, text: object, pattern: object) -> bool:
+        if not isinstance(text, str) or not isinstance(pattern, str):
+            return False
+        return self._matcher.finds(pattern, text, whole=self._whole)
 
 
 class _CurrentNode(RelativeFilterQuery):
@@ -30,10 +80,30 @@ class _Parser(jsonpath.Parser):
         query = super().parse_relative_query(stream)
         return _CurrentNode(query.path) if isinstance(query, RelativeFilterQuery) else query
 
+    def parse_integer_literal(self, stream: Any) -> Any:
+        """A number with all of its digits. The library would pass it through a float."""
+        token = stream.next()
+        if _LEADING_ZERO.match(token.value):
+            raise jsonpath.JSONPathSyntaxError("a number has a leading zero", token=token)
+        try:
+            number = _Digits(token.value)
+        except ArithmeticError:
+            raise jsonpath.JSONPathSyntaxError("an exponent is too large", token=token) from None
+        is_whole = token.value.removeprefix("-").isdigit()
+        return FilterExpressionLiteral(value=int(number) if is_whole else number)
+
+    parse_float_literal = parse_integer_literal
+
 
 class _Environment(jsonpath.JSONPathEnvironment):
     max_recursion_depth = MAX_DEPTH + 1
     parser_class = _Parser
+
+    def setup_function_extensions(self) -> None:
+        super().setup_function_extensions()
+        matcher = Matcher()
+        self.function_extensions["match"] = _PatternFunction(matcher, whole=True)
+        self.function_extensions["search"] = _PatternFunction(matcher, whole=False)
 
     def compare(self, left: object, operator: str, right: object) -> bool:
         """As in JSON, a boolean is no number, at any depth."""
@@ -59,7 +129,7 @@ def selected_paths(query: str, data: Any) -> list[tuple[Any, ...]]:
 
 
 def _comparable(data: Any) -> Any:
-    """Data without bytes, which the library takes for arrays, or Decimals, unlike any literal."""
+    """Data without bytes, which the library takes for arrays, and with Decimals like literals."""
     root = [data]
     pending: list[Any] = [root]
     while pending:
@@ -68,7 +138,7 @@ def _comparable(data: Any) -> Any:
             if type(value) is bytes:
                 container[key] = Encoded("hex", value.hex())
             elif type(value) is Decimal:
-                container[key] = float(value)
+                container[key] = _Digits(value) if value.is_finite() else float(value)
             elif type(value) in (dict, list):
                 pending.append(value)
     return root[0]
