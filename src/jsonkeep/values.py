@@ -7,9 +7,9 @@ from typing import Any
 
 from attrs import frozen
 
-MAX_DEPTH = 256
-MAX_DIGITS = 4300
-MAX_SIZE = 2**30
+MAX_DEPTH = 256  # levels of nesting
+MAX_DIGITS = 4300  # of an integer, which is as many as Python converts by default
+MAX_SIZE = 2**30  # characters of a text
 
 
 class Absent(enum.Enum):
@@ -71,6 +71,10 @@ def with_tags(names: list[str], value: Any) -> Any:
     return value
 
 
+def _is_nan(scalar: Any) -> bool:
+    return bool(scalar != scalar)
+
+
 def identity(scalar: Any) -> tuple[type, Any]:
     """A key that tells 1 from True and 1.0, and 0.0 from -0.0, and is equal for NaN."""
     kind = type(scalar)
@@ -90,6 +94,6 @@ def equal_as_json(found: Any, wanted: Any) -> bool:
             pending += ((a[key], b[key]) for key in a)
         elif isinstance(a, list) and isinstance(b, list) and len(a) == len(b):
             pending += zip(a, b, strict=True)
-        elif isinstance(a, dict | list) or (a != b and (a == a or b == b)):
+        elif isinstance(a, dict | list) or (a != b and not (_is_nan(a) and _is_nan(b))):
             return False
     return True

@@ -24,17 +24,19 @@ def test_printing_gives_the_input(dialect, rng):
 
 def step_over(grammar, text, pos, in_object):
     """One member by the builder's token steps alone, with none of the scan's runs."""
-    name, _, pos = steps.read_key(grammar, text, pos, in_object)
+    name, _, pos = steps.read_key(grammar, text, pos, in_object=in_object)
     openings, pos = steps.read_openings(grammar, text, pos)
     if not text.startswith(steps.OPENERS, pos):
-        pos = steps.read_scalar(grammar, text, pos, in_object, openings, name is None)[1]
+        pos = steps.read_scalar(
+            grammar, text, pos, openings, in_object=in_object, element=name is None
+        )[1]
         return name, steps.read_closings(grammar, text, pos, openings)[1]
     is_object, closer, names = text[pos] == "{", "}" if text[pos] == "{" else "]", []
     pos = end_of(grammar.patterns.trivia, text, pos + 1)
     while not text.startswith(closer, pos):
         key, pos = step_over(grammar, text, pos, is_object)
         names.append(key)
-        pos = steps.read_gap(grammar, text, pos, is_object, closer)
+        pos = steps.read_gap(grammar, text, pos, closer, in_object=is_object)
     if is_object and grammar.repeated_key == "error" and len(set(names)) < len(names):
         raise steps.Fault(pos)
     return name, steps.read_closings(grammar, text, pos + 1, openings)[1]

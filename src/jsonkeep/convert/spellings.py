@@ -57,6 +57,7 @@ class SpellingConverter:
 
     def key(self, member: Member) -> str:
         name, old = member.name, member.key
+        assert name is not None
         if self._target.is_safe_key(old, name):
             return old
         try:
@@ -64,8 +65,7 @@ class SpellingConverter:
         except Unwritable as cause:
             self._losses.accept(member, cause, self._is_source)
         name = nearest_key(name)
-        assert member.parent is not None
-        if name in index.by_key(member.parent):
+        if name in index.by_key(member.container):
             where = describe_path(index.path_of(member))
             raise EditError(f"two keys would both become {name!r}, at {where}")
         self._source.rename(member, name)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import re
+from collections.abc import Callable
 from typing import Any
 
 from jsonkeep.dialects import json, jsonc, numbers, strings
@@ -23,6 +24,8 @@ _LONG_QUOTE = r"""(?P<quote>`["']++`)(?s:.*?)(?P=quote)"""
 _NAKED = rf"""(?!/[/*])[^{_SPACE}{_PUNCTUATION}"'`](?:[^\n]*[^{_SPACE}]|)"""
 _NAKED_KEY = rf"""(?!["'`])[^{_SPACE}{_PUNCTUATION}/\x00]++|(?=[:=])"""
 _MAY_NOT_BE_NAKED = "\"'`+-.0123456789TtFfNn"  # first characters
+_EXACT_DIGITS = 15  # float64 holds every integer that is no longer
+_ZEROS_FOR_EXPONENT = 8
 _BREAK = rf"[{_SPACE}]|/[/*]"
 _RUN = "({})|({})".format(many(rf"\\u{HEX}{{0,4}}", "+"), many(r"[^\\]++|\\[^u]", "+"))
 
@@ -74,7 +77,7 @@ def _read_number(text: str) -> int | float:
     digits = text.lstrip("+-")
     if digits[1:2] in ("x", "X"):
         size = int(digits, 16)
-    elif digits.isdigit() and len(digits := digits.lstrip("0")) < 20:
+    elif digits.isdigit() and len(digits := digits.lstrip("0")) < numbers.SHORT_INTEGER:
         size = int(digits or "0")
     else:
         return float(text)
@@ -97,7 +100,7 @@ def _read_scalar(text: str) -> Any:
     if text.isascii():  # the usual cases, without a pattern
         if text[0] == '"' and "\\" not in text:
             return text[1:-1]
-        if text.isdigit() and len(text) < 16:
+        if text.isdigit() and len(text) <= _EXACT_DIGITS:
             return int(text)
         if text in json.KEYWORDS:
             return json.KEYWORDS[text]
@@ -151,16 +154,19 @@ def _write_string(value: str, context: SpellingContext) -> str:
     return _quote(value, context)
 
 
-def _keyword_case(text: str) -> str | None:
-    if len(text) > 5 or text.lower() not in json.KEYWORDS:
+def _keyword_case(text: str) -> Callable[[str], str] | None:
+    """What puts a word in the case of this one, if it is a keyword."""
+    if len(text) > len("false") or text.lower() not in json.KEYWORDS:
         return None
-    return "upper" if text.isupper() else "title" if text.istitle() else "lower"
+    if text.isupper():
+        return str.upper
+    return str.title if text.istitle() else str.lower
 
 
 def _write_keyword(value: bool | None, context: SpellingContext) -> str:
     word = json.write_keyword(value, context)
     case = _keyword_case(context.old) or context.habits.nearest(_keyword_case)
-    return word.upper() if case == "upper" else word.title() if case == "title" else word
+    return case(word) if case else word
 
 
 def _write_integer(value: int, context: SpellingContext) -> str:
@@ -194,10 +200,12 @@ def _preferred_float(value: float, context: SpellingContext) -> str:
     if not digits:
         return sign + "0"
     if zeros >= 0:
-        return sign + digits + ("0" * zeros if zeros < 8 else f"e{zeros}")
+        return sign + digits + ("0" * zeros if zeros < _ZEROS_FOR_EXPONENT else f"e{zeros}")
     if point > 0:
         return f"{sign}{digits[:point]}.{digits[point:]}"
-    return f"{sign}0.{'0' * -point}{digits}" if point > -8 else f"{sign}0.{digits}e{point}"
+    if -point < _ZEROS_FOR_EXPONENT:
+        return f"{sign}0.{'0' * -point}{digits}"
+    return f"{sign}0.{digits}e{point}"
 
 
 GRAMMAR = Grammar(

@@ -14,6 +14,8 @@ from jsonkeep.values import Encoded
 
 _LONGEST_STRING = 128 * 2**20
 _INTEGERS = range(-(2**63), 2**64)
+_ALWAYS_SMALL = 18  # characters, in which no integer or string can pass its limit
+_MOST_BYTES_A_CHARACTER = 4
 _SPECIALS: dict[str, Any] = {f"%{word}": value for word, value in json.KEYWORDS.items()}
 _SPECIALS |= {"%inf": math.inf, "%neginf": -math.inf, "%nan": math.nan, "%negnan": math.nan}
 
@@ -21,6 +23,7 @@ _SPACE = r" \t\r\n"
 _COMMENT = r"#[^\r\n]*+"
 _ESCAPE = r'["n\\]'
 _BASIC = strings.quoted('"', r"\r\n", _ESCAPE)
+# The bounds here and in `_SMALL_NUMBER` keep a common scalar within the limits above.
 _PLAIN = r'[^"\\\r\n]{0,9999}+'
 _SHORT_BASIC = '"' + _PLAIN + '(?:"|' + many(rf"\\{_ESCAPE}{_PLAIN}", "{0,999}") + '")'
 _BACKQUOTED = "`" + many("[^`]++|``") + "`"
@@ -42,14 +45,13 @@ _SMALL_NUMBER = either(
 _BLANKS = f"[{_SPACE}]*+"
 _ENCODING = either(_BASIC, _BACKQUOTED, rf"[A-Za-z_.][{_IDENT_PART}:]*+")
 _DATA = rf"[^{_SPACE};\]}}]++"
-_ENCODED = rf"={_ENCODING}(?:=|(?=[{_SPACE}])){_BLANKS}{_DATA}"
+_AFTER_ENCODING = f"(?:=|(?=[{_SPACE}])){_BLANKS}"
+_ENCODED = f"={_ENCODING}{_AFTER_ENCODING}{_DATA}"
 _BASE64 = "[A-Za-z0-9+/=]++"
-_WRAPPED = (
-    rf'=(?:"base64(?::[^"\\\r\n]*+)?"|base64(?::[{_IDENT_PART}:]*+)?)(?:=|(?=[{_SPACE}])){_BLANKS}'
-    + _BASE64
-    + many(f"[{_SPACE}]++{_BASE64}", "+")
-    + f"(?={many(f'[{_SPACE}]++|{_COMMENT}')};)"
-)
+_BASE64_NAME = rf'(?:"base64(?::[^"\\\r\n]*+)?"|base64(?::[{_IDENT_PART}:]*+)?)'
+_BASE64_LINES = _BASE64 + many(f"[{_SPACE}]++{_BASE64}", "+")
+_SEMICOLON_AHEAD = f"(?={many(f'[{_SPACE}]++|{_COMMENT}')};)"
+_WRAPPED = f"={_BASE64_NAME}{_AFTER_ENCODING}{_BASE64_LINES}{_SEMICOLON_AHEAD}"
 
 
 def _read_string(text: str) -> str:
@@ -98,8 +100,9 @@ def _needs_type(value: Any) -> str | None:
     """What makes a value too large to stand without a type designator."""
     if type(value) is int and value not in _INTEGERS:
         return "an integer beyond 64 bits"
-    if type(value) is str and len(value) > _LONGEST_STRING // 4:
-        return "a string over 128 MB" * (len(value.encode(errors="replace")) > _LONGEST_STRING)
+    may_be_long = type(value) is str and len(value) > _LONGEST_STRING // _MOST_BYTES_A_CHARACTER
+    if may_be_long and len(value.encode(errors="replace")) > _LONGEST_STRING:
+        return "a string over 128 MB"
     return None
 
 
@@ -107,7 +110,7 @@ def _read_scalar(text: str) -> Any:
     value = _read_any_scalar(text)
     if type(value) is float and math.isinf(value) and text[0] != "%":
         raise ValueError("a number beyond float64 needs a type designator")
-    if len(text) > 18 and (cause := _needs_type(value)):
+    if len(text) > _ALWAYS_SMALL and (cause := _needs_type(value)):
         raise ValueError(f"{cause} needs a type designator")
     return value
 
@@ -142,7 +145,9 @@ def _write_integer(value: int, context: SpellingContext) -> str:
 def _write_float(value: float, context: SpellingContext) -> str:
     if math.isfinite(value):
         return numbers.write_float(value, context)
-    return "%nan" if math.isnan(value) else "%inf" if value > 0 else "%neginf"
+    if math.isnan(value):
+        return "%nan"
+    return "%inf" if value > 0 else "%neginf"
 
 
 def _write_keyword(value: bool | None, context: SpellingContext) -> str:

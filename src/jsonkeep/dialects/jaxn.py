@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+import sys
 from typing import Any
 
 from jsonkeep.dialects import json, json5, numbers, strings
@@ -51,7 +52,7 @@ def _unescape(match: re.Match[str]) -> str:
     if escape[0] not in "ux":
         return _ESCAPES.get(escape, escape)
     code = int(escape[1:].strip("{}"), 16)
-    if escape[-1] == "}" and (code > 0x10FFFF or 0xD800 <= code <= 0xDFFF):
+    if escape[-1] == "}" and (code > sys.maxunicode or strings.has_surrogate(chr(code))):
         raise ValueError("a \\u{...} escape must name a Unicode character")
     return chr(code)
 
@@ -119,7 +120,8 @@ def _write_string(value: str, context: SpellingContext) -> str:
 
 
 def _multi_line(text: str) -> str | None:
-    return text[:5] if text.startswith(_TRIPLES) else None
+    """A multi-line string's opener, and enough to show the line end after it."""
+    return text[: len('"""\r\n')] if text.startswith(_TRIPLES) else None
 
 
 def _write_binary(value: bytes, context: SpellingContext) -> str:
@@ -161,7 +163,7 @@ GRAMMAR = Grammar(
         json5.number("*"),
     ),
     common_scalar=either(
-        _COMMON_STRING, "true|false|null", json5.number("{0,99}"), rf"\${_HEX_DUMP}"
+        _COMMON_STRING, "true|false|null", json5.number(json.FEW_DIGITS), rf"\${_HEX_DUMP}"
     ),
     open_string=either(
         *(f"{marks}[^{_NOT_IN_TEXT}]*+" for marks in _TRIPLES),

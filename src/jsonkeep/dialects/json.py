@@ -13,6 +13,7 @@ KEYWORDS: dict[str, Any] = {"true": True, "false": False, "null": None}
 
 _ESCAPE = rf'(?:["\\/bfnrt]|u{strings.HEX}{{4}})'
 _STRING = strings.quoted('"', r"\x00-\x1f", _ESCAPE)
+FEW_DIGITS = "{0,99}"  # a repeat that keeps a number well within the limit on digits
 # An empty branch is quicker in `re` than an optional group.
 EXPONENT = "(?:[eE][-+]?[0-9]++|)"
 _FRACTION = rf"(?:\.[0-9]++|){EXPONENT}"
@@ -37,7 +38,9 @@ def _read_scalar(text: str) -> Any:
 
 
 def write_keyword(value: bool | None, context: SpellingContext) -> str:
-    return "null" if value is None else "true" if value else "false"
+    if value is None:
+        return "null"
+    return "true" if value else "false"
 
 
 def _write_string(value: str, context: SpellingContext) -> str:
@@ -56,7 +59,7 @@ GRAMMAR = Grammar(
     key=_STRING,
     common_key=_STRING,
     scalar=_scalar("*"),
-    common_scalar=_scalar("{0,99}"),
+    common_scalar=_scalar(FEW_DIGITS),
     open_string=strings.open_quoted('"', r"\x00-\x1f", _ESCAPE),
     read_key=_read_string,
     read_scalar=_read_scalar,

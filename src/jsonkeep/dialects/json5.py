@@ -48,7 +48,7 @@ def read_string(text: str) -> str:
 def is_identifier(name: str, letters: frozenset[str]) -> bool:
     for place, char in enumerate(name):
         category = unicodedata.category(char)
-        continues = place and (category in _MARKS or char in "\u200c\u200d")
+        continues = place > 0 and (category in _MARKS or char in "\u200c\u200d")
         if not (category in letters or char in "$_" or continues):
             return False
     return bool(name)
@@ -99,7 +99,7 @@ GRAMMAR = Grammar(
     key=f"(?:{_STRING}|{IDENTIFIER})",
     common_key=f"(?:{_STRING}|{ASCII_IDENTIFIER})",
     scalar=f"(?:{_STRING}|true|false|null|{number('*')})",
-    common_scalar=f"(?:{_STRING}|true|false|null|{number('{0,99}')})",
+    common_scalar=f"(?:{_STRING}|true|false|null|{number(json.FEW_DIGITS)})",
     open_string=strings.open_quoted("\"'", r"\r\n", ESCAPE),
     read_key=read_key,
     read_scalar=_read_scalar,

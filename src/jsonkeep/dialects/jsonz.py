@@ -81,13 +81,10 @@ def _read_scalar(text: str) -> Any:
         return json5.read_string(text) if "\\" in text else text[1:-1]
     if text in _KEYWORDS:
         return _KEYWORDS[text]
-    if text.isdigit() and text[0] != "0" and len(text) < 20:
+    if text.isdigit() and text[0] != "0" and len(text) < numbers.SHORT_INTEGER:
         return int(text)
-    return (
-        float(text)
-        if "." in text and text[-1].isdigit() and "_" not in text
-        else _read_number(text)
-    )
+    is_plain_fraction = "." in text and text[-1].isdigit() and "_" not in text
+    return float(text) if is_plain_fraction else _read_number(text)
 
 
 def _read_tag(text: str) -> str:
@@ -149,7 +146,7 @@ GRAMMAR = evolve(
     key=either(_STRING, json5.IDENTIFIER),
     common_key=either(_STRING, json5.ASCII_IDENTIFIER),
     scalar=either(_STRING, *_KEYWORDS, _NUMBER),
-    common_scalar=either(_STRING, *_KEYWORDS, json5.number("{0,99}")),
+    common_scalar=either(_STRING, *_KEYWORDS, json5.number(json.FEW_DIGITS)),
     open_string=either(strings.open_quoted("\"'", _FORBIDDEN, json5.ESCAPE), _OPEN_BACKTICKS),
     read_key=partial(json5.read_key, letters=json5.LETTERS),
     read_scalar=_read_scalar,

@@ -16,15 +16,19 @@ from jsonkeep.values import MAX_DIGITS, Tagged
 
 _INTEGER = r"[-+]?(?:0[xX][0-9A-Fa-f]++|0[oO][0-7]++|0[bB][01]++|[0-9]++)"
 _DECIMAL = r"[-+]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?|Infinity)|NaN"
-_DATE = (
-    r"(?a)(\d{4})(?:-(\d\d)(?:-(\d\d))?)?"
-    r"(?:T(\d\d):([0-5]\d)(?::([0-5]\d)(?:\.(\d++))?)?(?:Z|([-+])([01]\d|2[0-3]):([0-5]\d))?)?"
-)
+_DECIMAL128_DIGITS = 34
+
+_DAY = r"(?P<year>\d{4})(?:-(?P<month>\d\d)(?:-(?P<day>\d\d))?)?"
+_SECONDS = r":(?P<seconds>[0-5]\d)(?:\.(?P<fraction>\d++))?"
+_TIME = rf"T(?P<hours>\d\d):(?P<minutes>[0-5]\d)(?:{_SECONDS})?"
+_ZONE = r"Z|(?P<zone_sign>[-+])(?P<zone_hours>[01]\d|2[0-3]):(?P<zone_minutes>[0-5]\d)"
+_DATE = f"(?a){_DAY}(?:{_TIME}(?:{_ZONE})?)?"
 
 
-def decimal(text: str, rounded: bool) -> Decimal:
+def decimal(text: str, *, rounded: bool) -> Decimal:
     """Every digit of a number, or the 34 that decimal128 keeps."""
-    context = Context(34 if rounded else MAX_PREC, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
+    precision = _DECIMAL128_DIGITS if rounded else MAX_PREC
+    context = Context(precision, ROUND_HALF_EVEN, MIN_EMIN, MAX_EMAX, traps=[])
     return Decimal("NaN") if text.endswith("NaN") else context.create_decimal(text)
 
 
@@ -44,11 +48,11 @@ def _to_integer(value: Any) -> Any:
     return NotImplemented
 
 
-def _to_decimal(value: Any, rounded: bool) -> Any:
+def _to_decimal(value: Any, *, rounded: bool) -> Any:
     if type(value) in (int, float, Decimal):
-        return decimal("NaN" if value != value else str(value), rounded)
+        return decimal("NaN" if value != value else str(value), rounded=rounded)
     if type(value) is str and re.fullmatch(_DECIMAL, value.strip()):
-        return decimal(value.strip(), rounded)
+        return decimal(value.strip(), rounded=rounded)
     return NotImplemented
 
 
@@ -56,17 +60,19 @@ def _to_date(value: Any) -> Any:
     match = re.fullmatch(_DATE, value) if type(value) is str else None
     if match is None:
         return NotImplemented
-    year, month, day = (int(part or 1) for part in match.group(1, 2, 3))
-    hours, minutes, seconds = (int(part or 0) for part in match.group(4, 5, 6))
-    milliseconds = int((match[7] or "")[:3].ljust(3, "0"))
-    time = timedelta(0, seconds, 0, milliseconds, minutes, hours)
-    offset = timedelta(hours=int(match[9] or 0), minutes=int(match[10] or 0))
+    year, month, day = (int(part or 1) for part in match.group("year", "month", "day"))
+    time = timedelta(
+        hours=int(match["hours"] or 0),
+        minutes=int(match["minutes"] or 0),
+        seconds=int(match["seconds"] or 0),
+        milliseconds=int((match["fraction"] or "")[:3].ljust(3, "0")),
+    )
     if time > timedelta(days=1):
         return NotImplemented
+    offset = timedelta(hours=int(match["zone_hours"] or 0), minutes=int(match["zone_minutes"] or 0))
+    time += offset if match["zone_sign"] == "-" else -offset
     try:
-        return datetime(year, month, day, tzinfo=UTC) + (
-            time + (offset if match[8] == "-" else -offset)
-        )
+        return datetime(year, month, day, tzinfo=UTC) + time
     except (ValueError, OverflowError):
         return NotImplemented
 
@@ -125,11 +131,20 @@ def _date_text(value: datetime, old: str) -> str:
         raise Unwritable("a datetime outside the years 1 to 9999 in UTC") from None
     if value.microsecond % 1000:
         raise Unwritable("a datetime finer than a millisecond", "round it first")
-    text = value.replace(tzinfo=None).isoformat(timespec="milliseconds")
     if match := re.fullmatch(_DATE, old):
-        shorter = (
-            text[:10] if not match[4] else text[:16] + "Z" if not match[6] else text[:19] + "Z"
-        )
-        if not match[7] and _to_date(shorter) == value:
-            return shorter
-    return text + "Z"
+        like_old = _to_precision_of(match, value)
+        if _to_date(like_old) == value:
+            return like_old
+    return _utc_text(value, "milliseconds")
+
+
+def _to_precision_of(old: re.Match[str], value: datetime) -> str:
+    if old["fraction"]:
+        return _utc_text(value, "milliseconds")
+    if old["seconds"]:
+        return _utc_text(value, "seconds")
+    return _utc_text(value, "minutes") if old["hours"] else value.date().isoformat()
+
+
+def _utc_text(value: datetime, timespec: str) -> str:
+    return value.replace(tzinfo=None).isoformat(timespec=timespec) + "Z"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from typing import NamedTuple
 
 from jsonkeep.dialects.base import SpellingContext, Unwritable
 from jsonkeep.syntax.grammar import OverLimit
@@ -13,7 +14,13 @@ RADIXES = {"x": 16, "o": 8, "b": 2}
 _PREFIXES = ("0x", "0o", "0b")
 SAFE_INTEGER = 2**53  # float64 holds every integer up to this
 _TOO_LONG = 10**MAX_DIGITS
-_INTEGER = r"([-+]?)(0[xXoObB]|)([0-9A-Fa-f_]+)(n?)"
+SHORT_INTEGER = 20  # fewer digits than this are within every limit, and need no check
+
+_SIGN = "(?P<sign>[-+]?)"
+_INTEGER = f"{_SIGN}(?P<prefix>0[xXoObB]|)(?P<digits>[0-9A-Fa-f_]+)(?P<suffix>n?)"
+_FRACTION = r"(?P<fraction>\.[0-9_]*+)?+"
+_EXPONENT = "(?:(?P<e>[eE])[-+0-9_]++)?+"
+_DECIMAL = f"{_SIGN}(?P<whole>[0-9_]*+){_FRACTION}{_EXPONENT}[nmd]?"
 
 
 def too_long() -> OverLimit:
@@ -46,12 +53,14 @@ def has_radix(text: str) -> bool:
 
 def signed(text: str, size: int) -> int | float:
     """Give a size the text's sign. Only a float can be negative zero."""
-    return size if text[0] != "-" else -size or -0.0
+    if text[0] != "-":
+        return size
+    return -size if size else -0.0
 
 
 def read_number(text: str) -> int | float:
     """A decimal number, or an integer with a radix prefix."""
-    if text.isdigit() and len(text) < 20:
+    if text.isdigit() and len(text) < SHORT_INTEGER:
         return int(text)
     if "." in text:
         return float(text)
@@ -65,33 +74,76 @@ def check_length(value: int) -> None:
         raise Unwritable(f"an integer of more than {MAX_DIGITS:,} digits")
 
 
+class _IntegerForm(NamedTuple):
+    """How an integer is written. `+0x00_FFn` has a sign, a prefix, digits and a suffix."""
+
+    sign: str
+    prefix: str
+    digits: str  # with their underscores
+    suffix: str
+    width: int  # that zeros pad the digits to, or 0
+
+
 def write_integer(value: int, context: SpellingContext) -> str:
     """An integer, in the radix, case, padding and grouping of the old one where they hold it."""
     check_length(value)
-    model, padded = context.old, False
-    if not model and context.outermost:
-        fellows = context.habits.fellow_elements()
-        if fellows and all(text[:2].lower() in ("0x", "0o", "0b") for text in fellows):
-            model, padded = fellows[0], len(fellows) > 1 and len(set(map(len, fellows))) == 1
-    match = model and not (model.isdigit() and model[0] != "0") and re.fullmatch(_INTEGER, model)
-    if not match or not (match[2] or match[3].replace("_", "").isdigit()):
+    form = _form_to_follow(context)
+    if form is None:
         return str(value)
-    sign, prefix, old, suffix = match.groups()
-    sign = "-" if value < 0 else sign.replace("-", "")
-    bare = old.replace("_", "")
-    width = len(bare) if padded or (bare[:1] == "0" and len(bare) > 1) else 0
-    spellings = [format(abs(value), prefix[1:].lower() or "d").zfill(width)]
-    if width and not prefix:  # where a leading zero means octal
-        spellings.append(f"0{abs(value):o}".zfill(width))
-        if not context.reads_back("010", 10) and max(bare) < "8":
-            spellings.reverse()
-    for digits in spellings:
-        if prefix and _upper_digits(prefix + old, context):
-            digits = digits.upper()
-        text = sign + prefix + _grouped(digits, old) + suffix
-        if context.reads_back(text, value):
-            return text
-    return f"{value}{suffix}" if context.reads_back(f"{value}{suffix}", value) else str(value)
+    sign = "-" if value < 0 else form.sign.replace("-", "")
+    texts = [
+        sign + form.prefix + _grouped(digits, form.digits) + form.suffix
+        for digits in _digits_to_try(abs(value), form, context)
+    ]
+    texts.append(f"{value}{form.suffix}")
+    # The dialect has the last word: JAMN, for one, has no negative hex.
+    return next((text for text in texts if context.reads_back(text, value)), str(value))
+
+
+def _form_to_follow(context: SpellingContext) -> _IntegerForm | None:
+    """That of the replaced integer, or of an array's elements if they all have a radix.
+
+    [0x0A, 0x1B]  and 3   ->   [0x0A, 0x1B, 0x03]
+    """
+    if context.old:
+        return _form_of(context.old, padded=False)
+    fellows = context.habits.fellow_elements() if context.outermost else []
+    if not fellows or not all(text[:2].lower() in _PREFIXES for text in fellows):
+        return None
+    equally_long = len(fellows) > 1 and len(set(map(len, fellows))) == 1
+    return _form_of(fellows[0], padded=equally_long)
+
+
+def _form_of(text: str, *, padded: bool) -> _IntegerForm | None:
+    """None for plain digits, which have nothing to follow, and for what is no integer."""
+    if text.isdigit() and text[0] != "0":
+        return None
+    match = re.fullmatch(_INTEGER, text)
+    if match is None:
+        return None
+    bare = match["digits"].replace("_", "")
+    if not match["prefix"] and not bare.isdigit():
+        return None  # `1e5`, or a bare word such as `face`
+    has_leading_zero = len(bare) > 1 and bare[0] == "0"
+    width = len(bare) if padded or has_leading_zero else 0
+    return _IntegerForm(match["sign"], match["prefix"], match["digits"], match["suffix"], width)
+
+
+def _digits_to_try(size: int, form: _IntegerForm, context: SpellingContext) -> list[str]:
+    """A size's digits in a form's radix, case and width, the likeliest first.
+
+    0x0F  and 171   ->   AB
+    007   and 12    ->   012, or in JSON-Z, where a leading zero means octal, 014
+    """
+    if form.prefix:
+        digits = format(size, form.prefix[1].lower()).zfill(form.width)
+        return [digits.upper() if _upper_digits(form.prefix + form.digits, context) else digits]
+    decimal = str(size).zfill(form.width)
+    if not form.width:
+        return [decimal]
+    octal = f"0{size:o}".zfill(form.width)
+    was_octal = not context.reads_back("010", 10) and not re.search("[89]", form.digits)
+    return [octal, decimal] if was_octal else [decimal, octal]
 
 
 def _upper_digits(old: str, context: SpellingContext) -> bool:
@@ -115,15 +167,16 @@ def _grouped(digits: str, old: str) -> str:
 
 def like_old(text: str, old: str) -> str:
     """A decimal fraction with the old number's plus sign, grouping, bare point and `E`."""
-    match = re.fullmatch(r"([-+]?)([0-9_]*+)(\.[0-9_]*+)?+(?:([eE])[-+0-9_]++)?+[nmd]?", old)
+    model = re.fullmatch(_DECIMAL, old)
     new = re.fullmatch(r"(-?)([0-9]+)(.*)", text)
-    if not match or not new or not (match[2] or match[3]):
+    if not model or not new or not (model["whole"] or model["fraction"]):
         return text
     sign, whole, rest = new.groups()
-    whole = "" if whole == "0" and not match[2] and rest[:1] == "." else _grouped(whole, match[2])
-    if match[4]:
-        rest = rest.upper() if match[4] == "E" else rest.lower()
-    return (sign or match[1].replace("-", "")) + whole + rest
+    starts_at_point = not model["whole"] and whole == "0" and rest.startswith(".")
+    whole = "" if starts_at_point else _grouped(whole, model["whole"])
+    if model["e"]:
+        rest = rest.upper() if model["e"] == "E" else rest.lower()
+    return (sign or model["sign"].replace("-", "")) + whole + rest
 
 
 def write_float(value: float, context: SpellingContext) -> str:
@@ -138,4 +191,6 @@ def write_any_float(value: float, context: SpellingContext) -> str:
     """A float, with JavaScript's names for those that are not finite."""
     if math.isfinite(value):
         return write_float(value, context)
-    return "NaN" if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
+    if math.isnan(value):
+        return "NaN"
+    return "Infinity" if value > 0 else "-Infinity"

@@ -24,7 +24,8 @@ def refusal(
             continue
     what, *advice = cause.args
     if able:
-        advice.append(f"{', '.join(able[:-1])}{' and ' * (len(able) > 1)}{able[-1]} can")
+        *others, last = able
+        advice.append(f"{', '.join(others)} and {last} can" if others else f"{last} can")
     return EditError(
         "; ".join([f"{dialect.name} cannot hold {what}, at {describe_path(path)}", *advice])
     )

@@ -23,13 +23,14 @@ def build(container: Container) -> Container:
 def _read_members(container: Container) -> None:
     source, is_object = container.source, container.is_object
     grammar, text = source.grammar, source.text
-    patterns = steps.inside(grammar, is_object)
+    patterns = steps.inside(grammar, in_object=is_object)
     common, read_name = patterns.member.match, grammar.read_key
     start, end = container.start + len(container.opener), container.end - len(container.closer)
     pos = end_of(grammar.patterns.trivia, text, start)
     container.head = text[start:pos]
     starts, ends, next_gap = source.starts, source.ends, patterns.gap.match
-    last, slot = None, 0
+    last = None
+    slot = 0  # in `starts`, of the latest container among the members
     once = {"": ""}.setdefault  # most gaps and colons are alike, and need be stored only once
     while pos < end:
         if match := common(text, pos):
@@ -39,10 +40,12 @@ def _read_members(container: Container) -> None:
             member = Member(container, last, name, key, once(colon, colon), value, "")
             if value is None:
                 slot = bisect_left(starts, pos, slot)
-                member.value = _container(source, member, pos, pos := ends[slot])
+                member.value = _container(source, member, pos, ends[slot])
+                pos = ends[slot]
         else:
-            member, pos = read_member(source, pos, is_object)
-            member.parent, member.prev, gap = container, last, None
+            member, pos = read_member(source, pos, in_object=is_object)
+            member.parent, member.prev = container, last
+            gap = None
         if gap is None:
             match = next_gap(text, pos)
             assert match is not None
@@ -56,16 +59,16 @@ def _read_members(container: Container) -> None:
     container.last = last
 
 
-def read_member(source: Source, pos: int, in_object: bool) -> tuple[Member, int]:
+def read_member(source: Source, pos: int, *, in_object: bool) -> tuple[Member, int]:
     """The member at a place in a scanned source, without its gap, and its end."""
     grammar, text = source.grammar, source.text
-    name, key_end, colon_end = steps.read_key(grammar, text, pos, in_object)
+    name, key_end, colon_end = steps.read_key(grammar, text, pos, in_object=in_object)
     member = Member(None, None, name, text[pos:key_end], text[key_end:colon_end], "", "")
     openings, pos = steps.read_openings(grammar, text, colon_end)
     if text.startswith(steps.OPENERS, pos):
         end = source.ends[bisect_left(source.starts, pos)]
         member.value, pos = _container(source, member, pos, end), end
-    elif scalar := steps.inside(grammar, in_object).scalar.match(text, pos):
+    elif scalar := steps.inside(grammar, in_object=in_object).scalar.match(text, pos):
         member.value, pos = scalar[0], scalar.end()
     if openings:
         member.tags, pos = steps.read_closings(grammar, text, pos, openings)
@@ -74,5 +77,5 @@ def read_member(source: Source, pos: int, in_object: bool) -> tuple[Member, int]
 
 def _container(source: Source, owner: Member, start: int, end: int) -> Container:
     if source.text[start] == "{":
-        return Container(owner, source, start, end, "{", "}", True)
-    return Container(owner, source, start, end, "[", "]", False)
+        return Container(owner, source, start, end, "{", "}", is_object=True)
+    return Container(owner, source, start, end, "[", "]", is_object=False)

@@ -15,6 +15,9 @@ from jsonkeep.syntax.nodes import Container, Member, chain, lone
 from jsonkeep.syntax.positions import Lines, Span
 from jsonkeep.syntax.steps import tag_end
 
+_LONGEST_SHOWN = 60  # characters of text in a repr
+_WHOLE_MEMBER = -1  # the depth of a member's own node, outside its key and its tags
+
 
 class NodeKind(enum.StrEnum):
     """What a `Node` is."""
@@ -42,7 +45,9 @@ class _Stretch:
     __slots__ = ("_end", "_lines", "_start", "kind")
 
     def __init__(self, kind: NodeKind | TokenKind, lines: Lines, start: int, end: int) -> None:
-        self.kind, self._lines, self._start, self._end = kind, lines, start, end
+        self.kind = kind
+        self._lines = lines
+        self._start, self._end = start, end
 
     @property
     def text(self) -> str:
@@ -63,7 +68,9 @@ class _Stretch:
         return hash((self.kind, self._start, self._end))
 
     def __repr__(self) -> str:
-        text = self.text if self._end - self._start <= 60 else self.text[:57] + "..."
+        text = self.text
+        if len(text) > _LONGEST_SHOWN:
+            text = text[: _LONGEST_SHOWN - len("...")] + "..."
         return f"{type(self).__name__}({self.kind.value}, {text!r})"
 
 
@@ -89,8 +96,10 @@ class Node(_Stretch):
     kind: NodeKind
 
     def __init__(self, syntax: Syntax, member: Member | None, depth: int, start: int) -> None:
-        """The member itself for a depth of -1, else its value inside so many of its tags."""
-        self._syntax, self._member, self._depth = syntax, member, depth
+        """A member's value inside `depth` of its tags, or for `_WHOLE_MEMBER`, the member."""
+        self._syntax = syntax
+        self._member = member
+        self._depth = depth
         if member is None:
             super().__init__(NodeKind.DOCUMENT, syntax.lines, 0, len(syntax.lines.text))
             return
@@ -103,7 +112,7 @@ class Node(_Stretch):
         if tags:
             kind = NodeKind.TAGGED
             width += sum(len(tag.opening) + len(tag.closing) for tag in tags)
-        if depth < 0:
+        if depth == _WHOLE_MEMBER:
             kind, width = NodeKind.MEMBER, width + len(member.key) + len(member.colon)
         super().__init__(kind, syntax.lines, start, start + width)
 
@@ -113,7 +122,7 @@ class Node(_Stretch):
         syntax, member, start = self._syntax, self._member, self._start
         if member is None:
             return tuple(syntax.inside(syntax.document))
-        if self._depth < 0:
+        if self._depth == _WHOLE_MEMBER:
             inner = Node(syntax, member, 0, start + len(member.key) + len(member.colon))
             return *syntax.key(member, start), inner
         if self._depth < len(member.tags):
@@ -141,11 +150,11 @@ class Syntax:
         assert container is not None
         if isinstance(member.value, str):
             twin = lone(member.value, member.tags)
-        elif container.owner is None:
+        elif container.is_document:
             assert self.document.first is not None
             twin = self.document.first
         else:
-            twin = read_member(self.document.source, start, container.is_object)[0]
+            twin = read_member(self.document.source, start, in_object=container.is_object)[0]
         return Node(self, twin, 0, start + len(member.key) + len(member.colon))
 
     def tokens(self) -> Iterator[Token]:
@@ -160,16 +169,16 @@ class Syntax:
     def inside(self, container: Container) -> Iterator[Node | Token]:
         pos = container.start + len(container.opener)
         if container.opener:
-            kind = TokenKind.PUNCTUATION if container.closer else TokenKind.WHITESPACE
+            kind = TokenKind.PUNCTUATION if container.has_brackets else TokenKind.WHITESPACE
             yield Token(kind, self.lines, container.start, pos)
         yield from self.trivia(build(container).head, pos)
         pos += len(container.head)
         for member in chain(container):
-            node = Node(self, member, 0 if member.name is None else -1, pos)
+            node = Node(self, member, 0 if member.name is None else _WHOLE_MEMBER, pos)
             yield node
             yield from self.trivia(member.gap, node._end)
             pos = node._end + len(member.gap)
-        if container.closer:
+        if container.has_brackets:
             yield Token(TokenKind.PUNCTUATION, self.lines, pos, pos + 1)
 
     def key(self, member: Member, pos: int) -> Iterator[Token]:

@@ -63,31 +63,32 @@ def unwrap(grammar: Grammar, member: Member, tags: bool) -> Any:
     """A member's value as plain data."""
     names, value = split_tags(tagged_value(grammar, member))
     if type(value) is Container:
-        value = unwrap_container(value, tags)
+        value = unwrap_container(value, tags=tags)
     return with_tags(names, value) if tags else value
 
 
-def unwrap_container(container: Container, tags: bool) -> Any:
+def unwrap_container(container: Container, *, tags: bool) -> Any:
     source = container.source
     grammar = source.grammar
     if container.dirty:
-        members, values = index.members_of(container), []
+        members = index.members_of(container)
+        values = []
         for member in members:  # a comprehension would cost a third frame a level
-            values.append(unwrap(grammar, member, tags))
+            values.append(unwrap(grammar, member, tags=tags))
         if container.is_object:
             return {member.name: value for member, value in zip(members, values, strict=True)}
         return values
     if grammar.read_data and container.opener:
         return grammar.read_data(source.text[container.start : container.end])
     start = container.start + len(container.opener)
-    return _reader(source)(start, container.is_object, tags)[0]
+    return _reader(source)(start, is_object=container.is_object, tags=tags)[0]
 
 
 def _may_convert(grammar: Grammar, openings: Sequence[str]) -> bool:
     return steps.tag_name(grammar, openings[-1]) in grammar.builtin_tags
 
 
-def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
+def _reader(source: Source) -> Callable[..., tuple[Any, int]]:
     """A function that reads a container straight from the text, building no nodes."""
     grammar, text = source.grammar, source.text
     read_name, read_scalar = grammar.read_key, grammar.read_scalar
@@ -95,11 +96,11 @@ def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
     names: dict[str, Any] = {}
     # These cannot fail on scanned text. They are looked up once, for this is the hottest loop.
     trivia: Any = grammar.patterns.trivia.match
-    both = grammar.patterns.array, grammar.patterns.object
-    matchers: list[Any] = [(patterns.member.match, patterns.gap.match) for patterns in both]
+    for_array: Any = grammar.patterns.array.member.match, grammar.patterns.array.gap.match
+    for_object: Any = grammar.patterns.object.member.match, grammar.patterns.object.gap.match
 
-    def read(pos: int, is_object: bool, tags: bool) -> tuple[Any, int]:
-        common, gap = matchers[is_object]
+    def read(pos: int, *, is_object: bool, tags: bool) -> tuple[Any, int]:
+        common, gap = for_object if is_object else for_array
         data: Any = {} if is_object else []
         pos = trivia(text, pos).end()
         while True:
@@ -107,7 +108,7 @@ def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
                 key, scalar = match[1], match[3]
                 pos = match.end()
                 if scalar is None:
-                    value, pos = read(pos + 1, text[pos] == "{", tags)
+                    value, pos = read(pos + 1, is_object=text[pos] == "{", tags=tags)
                     pos = gap(text, pos).end()
                 else:
                     value = read_scalar(scalar)
@@ -120,26 +121,29 @@ def _reader(source: Source) -> Callable[[int, bool, bool], tuple[Any, int]]:
             elif text[pos : pos + 1] in "]}":
                 return data, pos + 1
             else:
-                name, value, pos = read_uncommon(pos, is_object, tags)
+                name, value, pos = read_uncommon(pos, in_object=is_object, tags=tags)
                 pos = gap(text, pos).end()
                 if not is_object:
-                    data += [value] if name is None else []
+                    if name is None:  # and so no hidden property
+                        data.append(value)
                     continue
             if stands_last and name in data:
                 del data[name]
             data[name] = value
 
-    def read_uncommon(pos: int, is_object: bool, tags: bool) -> tuple[Any, Any, int]:
-        name, _, pos = steps.read_key(grammar, text, pos, is_object)
+    def read_uncommon(pos: int, *, in_object: bool, tags: bool) -> tuple[Any, Any, int]:
+        name, _, pos = steps.read_key(grammar, text, pos, in_object=in_object)
         openings, start = steps.read_openings(grammar, text, pos)
         if not text.startswith(steps.OPENERS, start):
-            value, pos = steps.read_scalar(grammar, text, start, is_object, openings, True)
+            value, pos = steps.read_scalar(
+                grammar, text, start, openings, in_object=in_object, element=True
+            )
         elif openings and not tags and _may_convert(grammar, openings):
             # A built-in tag sees the tags in its argument, whether or not the caller wants them.
-            value, pos = read(start + 1, text[start] == "{", True)
+            value, pos = read(start + 1, is_object=text[start] == "{", tags=True)
             value = _without_tags(steps.apply_tags(grammar, openings, value))
         else:
-            value, pos = read(start + 1, text[start] == "{", tags)
+            value, pos = read(start + 1, is_object=text[start] == "{", tags=tags)
             value = steps.apply_tags(grammar, openings, value)
         pos = steps.read_closings(grammar, text, pos, openings)[1]
         return name, value if tags else split_tags(value)[1], pos

@@ -16,6 +16,8 @@ _POSSESSIVE = sys.version_info >= (3, 11, 5)
 
 Pattern = re.Pattern[str]
 
+_MEMBERS_A_RUN = "{0,1000}"  # the bound caps the memory of the atomic form of a repeat
+
 
 def many(pattern: str, count: str = "*") -> str:
     """A repeat that never gives back. It must hold no capturing group, which can crash `re`."""
@@ -165,14 +167,14 @@ class ContainerPatterns:
         self._common = grammar.common_scalar
         if grammar.holes and not colon:
             self._common = either(self._common, f"(?={grammar.separator})")
-        no_closer = "" if grammar.trailing_separator else r"(?![\]}])"
-        self._gap = rf"{trivia}(?:{grammar.separator}{trivia}{no_closer}|(?![^\]}}]))"
+        separated = f"{grammar.separator}{trivia}"
+        at_end = r"(?![^\]}])"  # of the container, or of the text
         if stand_in := grammar.member_break if colon else grammar.element_break:
-            separated = f"{grammar.separator}{trivia}"
-            self._gap = (
-                f"(?>{separated}|(?={stand_in}){trivia}(?:{separated})?"
-                rf"|{trivia}(?:{separated}|(?![^\]}}])))"
-            )
+            broken = f"(?={stand_in}){trivia}(?:{separated})?"
+            self._gap = f"(?>{separated}|{broken}|{trivia}(?:{separated}|{at_end}))"
+        else:
+            no_closer = "" if grammar.trailing_separator else r"(?![\]}])"
+            self._gap = f"{trivia}(?:{separated}{no_closer}|{at_end})"
 
     @cached_property
     def gap(self) -> Pattern:
@@ -194,12 +196,10 @@ class ContainerPatterns:
         grammar = self._grammar
         key = grammar.common_key + self._colon if self._colon else ""
         opener, closer = (r"\{", r"\}") if self._colon else (r"\[", r"\]")
-        # The bound caps the memory of the atomic form of a repeat.
-        members = many(key + self._common + self._gap, "{0,1000}")
-        return re.compile(
-            rf"(?:(?<={opener}){self._trivia}|{self._gap}){members}"
-            rf"(?:{key}(?:\{{()|\[())|{closer}()|)"
-        )
+        after_opener_or_value = f"(?:(?<={opener}){self._trivia}|{self._gap})"
+        members = many(key + self._common + self._gap, _MEMBERS_A_RUN)
+        next_bracket = rf"(?:{key}(?:\{{()|\[())|{closer}()|)"
+        return re.compile(after_opener_or_value + members + next_bracket)
 
     @cached_property
     def member(self) -> Pattern:

@@ -14,9 +14,9 @@ from operator import attrgetter
 from typing import Any
 
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, KeyIndex, Member, chain
+from jsonkeep.syntax.nodes import Container, KeyIndex, Member, Step, chain
 
-_SPACING = 2**20
+_RANK_SPACING = 2**20  # between the ranks of neighbours, so that new elements fit in
 _rank = attrgetter("rank")
 
 
@@ -64,7 +64,7 @@ def by_position(container: Container) -> list[Member]:
     if not isinstance(members, list):
         members = [member for member in chain(build(container)) if member.name is None]
         for position, member in enumerate(members):
-            member.rank = position * _SPACING
+            member.rank = position * _RANK_SPACING
         container.index = members
     return members
 
@@ -95,14 +95,19 @@ def _give_rank(members: list[Member], position: int) -> None:
     This is Dietz and Sleator's order maintenance, in amortised logarithmic time.
     """
     if position == 0:
-        members[0].rank = members[1].rank - _SPACING if len(members) > 1 else 0
+        members[0].rank = members[1].rank - _RANK_SPACING if len(members) > 1 else 0
         return
-    low, end = members[position - 1].rank, position + 1
-    while end < len(members) and members[end].rank - low <= (end - position + 1) ** 2:
+    rank_before = members[position - 1].rank
+    # Find the nearest element that leaves room: n steps up to it need a range of over n squared.
+    end = position + 1
+    while end < len(members) and members[end].rank - rank_before <= (end - position + 1) ** 2:
         end += 1
-    step = (members[end].rank - low) // (end - position + 1) if end < len(members) else _SPACING
+    if end < len(members):
+        step = (members[end].rank - rank_before) // (end - position + 1)
+    else:
+        step = _RANK_SPACING
     for count, member in enumerate(members[position:end], 1):
-        member.rank = low + count * step
+        member.rank = rank_before + count * step
 
 
 def add(container: Container, member: Member) -> None:
@@ -135,18 +140,18 @@ def discard(container: Container, member: Member) -> None:
         del index[position_of(container, member)]
 
 
-def key_of(member: Member) -> Any:
+def key_of(member: Member) -> Step | None:
     """A member's key or position. The root has none."""
     container = member.parent
-    if container is None or container.owner is None:
+    if container is None or container.is_document:
         return None
     return member.name if container.is_object else position_of(container, member)
 
 
-def path_of(member: Member) -> tuple[Any, ...]:
+def path_of(member: Member) -> tuple[Step, ...]:
     """The keys and positions that lead to a member."""
     keys = []
-    while member.parent is not None and member.parent.owner is not None:
-        keys.append(key_of(member))
-        member = member.parent.owner
+    while (key := key_of(member)) is not None:
+        keys.append(key)
+        member = member.container.holder
     return tuple(reversed(keys))

@@ -45,7 +45,7 @@ class Member:
 
     parent: Container | None
     prev: Member | None
-    name: Any  # the key's value, or None
+    name: Key | None  # the key's value
     key: str
     colon: str  # with the trivia on both sides
     value: str | Container  # a scalar is its text; a hole's is empty
@@ -116,7 +116,7 @@ class Container:
 
     @property
     def is_braceless_root(self) -> bool:
-        return not self.closer and self.owner is not None
+        return not self.has_brackets and not self.is_document
 
     @property
     def holder(self) -> Member:

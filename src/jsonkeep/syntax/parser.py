@@ -26,15 +26,16 @@ def parse(grammar: Grammar, text: str) -> Container:
     if mark and not grammar.byte_order_mark:
         raise Fault(0, cause="this dialect forbids a byte order mark")
     source = Source(grammar, text)
-    document = Container(None, source, 0, len(text), mark, "", False, built=True)
+    document = Container(None, source, 0, len(text), mark, "", is_object=False, built=True)
     start = end_of(grammar.patterns.trivia, text, len(mark))
-    is_object = _scan_root(source, start)
-    if is_object is None:
-        root, end = read_member(source, start, False)
+    braceless = _scan_root(source, start)
+    if braceless is None:
+        root, end = read_member(source, start, in_object=False)
         document.head, root.gap = text[len(mark) : start], text[end:]
     else:
         root = lone("")
-        root.value = Container(root, source, len(mark), len(text), "", "", is_object)
+        is_object = braceless == "object"
+        root.value = Container(root, source, len(mark), len(text), "", "", is_object=is_object)
     root.parent = document
     document.first = document.last = root
     if grammar.repeated_key == "error":
@@ -43,25 +44,25 @@ def parse(grammar: Grammar, text: str) -> Container:
     return document
 
 
-def _scan_root(source: Source, start: int) -> bool | None:
-    """Check the text from its first token on. For a braceless root, say if it is an object."""
+def _scan_root(source: Source, start: int) -> scanner.Braceless | None:
+    """Check the text from its first token on. For a braceless root, say which kind it is."""
     grammar, text = source.grammar, source.text
     if start == len(text) and grammar.root != "value":
-        return True
+        return "object"
     if grammar.root != "braceless":
         scanner.check_end(source, scanner.scan_value(source, start))
         return None
     key = grammar.patterns.key.match(text, start)
     if key and grammar.patterns.colon.match(text, key.end()):
-        scanner.scan_braceless(source, start, True)
-        return True
-    second = read_gap(grammar, text, scanner.scan_value(source, start), False, "")
+        scanner.scan_braceless(source, start, "object")
+        return "object"
+    second = read_gap(grammar, text, scanner.scan_value(source, start), "", in_object=False)
     if second == len(text):
         return None
     # The first value turns out to lie one level down.
     del source.starts[:], source.ends[:]
-    scanner.scan_braceless(source, start, False)
-    return False
+    scanner.scan_braceless(source, start, "array")
+    return "array"
 
 
 def parse_value(grammar: Grammar, text: str, room: int = MAX_DEPTH) -> Member:
@@ -76,7 +77,7 @@ def parse_value(grammar: Grammar, text: str, room: int = MAX_DEPTH) -> Member:
         scanner.check_unique_keys(source, 0)
     if grammar.raw_bytes == "comments" and not text.isascii() and _RAW_BYTE.search(text):
         parse(grammar, text)  # which checks where they lie
-    return read_member(source, 0, False)[0]
+    return read_member(source, 0, in_object=False)[0]
 
 
 def _check_surrogates(document: Container) -> None:

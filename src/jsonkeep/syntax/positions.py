@@ -55,7 +55,8 @@ class Lines:
 
     @cached_property
     def _starts(self) -> array[int]:
-        starts = array("I", [self.text.startswith("\ufeff")])
+        # A byte order mark takes no column.
+        starts = array("I", [1 if self.text.startswith("\ufeff") else 0])
         starts.extend(map(re.Match.end, re.finditer(r"\r\n?|\n", self.text)))
         return starts
 

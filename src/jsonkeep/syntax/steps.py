@@ -18,8 +18,13 @@ OPENERS = ("{", "[")
 class Fault(Exception):
     """Where a text leaves its grammar. `diagnosis.py` makes a message of it."""
 
-    def __init__(self, pos: int, expected: str = "", cause: str = "", limit: bool = False) -> None:
-        self.pos, self.expected, self.cause, self.limit = pos, expected, cause, limit
+    def __init__(
+        self, pos: int, expected: str = "", cause: str = "", *, limit: bool = False
+    ) -> None:
+        self.pos = pos
+        self.expected = expected
+        self.cause = cause
+        self.limit = limit  # the text is valid, but past one of our limits
         self.opened: int | None = None  # the innermost bracket that is still open
         self.value_end: int | None = None  # the value after which a separator is missing
 
@@ -40,7 +45,7 @@ def checked(pos: int, read: Callable[..., Any], *arguments: Any) -> Any:
         raise Fault(pos, cause=str(error), limit=isinstance(error, OverLimit)) from None
 
 
-def read_key(grammar: Grammar, text: str, pos: int, in_object: bool) -> tuple[Any, int, int]:
+def read_key(grammar: Grammar, text: str, pos: int, *, in_object: bool) -> tuple[Any, int, int]:
     """A member's name, the end of its key and the end of its colon. An element has no name."""
     patterns, start = grammar.patterns, pos
     if not in_object:
@@ -94,25 +99,36 @@ def read_closings(
 
 
 def read_scalar(
-    grammar: Grammar, text: str, pos: int, in_object: bool, openings: Sequence[str], element: bool
+    grammar: Grammar,
+    text: str,
+    pos: int,
+    openings: Sequence[str],
+    *,
+    in_object: bool,
+    element: bool,
 ) -> tuple[Any, int]:
     """A scalar's value, with its tags applied, and its end."""
-    if match := inside(grammar, in_object).scalar.match(text, pos):
+    if match := inside(grammar, in_object=in_object).scalar.match(text, pos):
         end = match.end()
-    elif (
-        grammar.tag_brackets and text.startswith(grammar.tag_brackets[1], pos)
-        if openings
-        else grammar.holes and element and text.startswith(grammar.separator, pos)
-    ):
+    elif _may_be_empty(grammar, text, pos, openings, element=element):
         end = pos
     else:
         raise Fault(pos, "a value")
     return checked(pos, scalar_value, grammar, text[pos:end], openings), end
 
 
-def read_gap(grammar: Grammar, text: str, pos: int, in_object: bool, closer: str) -> int:
+def _may_be_empty(
+    grammar: Grammar, text: str, pos: int, openings: Sequence[str], *, element: bool
+) -> bool:
+    """Whether a scalar can be left out here, as in JSON-Z's `_Tag()` and `[1, , 3]`."""
+    if openings:
+        return bool(grammar.tag_brackets) and text.startswith(grammar.tag_brackets[1], pos)
+    return grammar.holes and element and text.startswith(grammar.separator, pos)
+
+
+def read_gap(grammar: Grammar, text: str, pos: int, closer: str, *, in_object: bool) -> int:
     """The end of the gap after a value."""
-    if match := inside(grammar, in_object).gap.match(text, pos):
+    if match := inside(grammar, in_object=in_object).gap.match(text, pos):
         return match.end()
     at = end_of(grammar.patterns.trivia, text, pos)
     if text.startswith(grammar.separator, at):

@@ -20,11 +20,9 @@ _ALSO_ESCAPED = "\u2028\u2029\ufffe-\U0010ffff"
 
 class _CanonicalStyle(NewStyle):
     def key(self, name: Any, old: str = "") -> str:
-        return (
-            self.spell(name, SpellingContext(self.dialect.grammar))
-            if type(name) is str
-            else super().key(name)
-        )
+        if type(name) is str:
+            return self.spell(name, SpellingContext(self.dialect.grammar))
+        return super().key(name)
 
     def spell(self, value: Any, context: SpellingContext) -> str:
         if type(value) is str:
