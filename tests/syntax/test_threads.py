@@ -1,5 +1,6 @@
 """Threads that only read one tree all see the same members."""
 
+import copy
 import json
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -72,6 +73,11 @@ def test_references_and_tokens():
     doc = jsonkeep.loads(text, "jamn")
     assert together(lambda: doc.at("/0").resolve().value) == ["end"] * THREADS
     assert together(lambda: "".join(token.text for token in doc.tokens())) == [text] * THREADS
+
+
+def test_a_node_holds_no_lock_and_can_be_copied():
+    node = copy.deepcopy(jsonkeep.loads("[[1]]").at("/0").node)
+    assert [child.text for child in node.children] == ["[", "1", "]"]
 
 
 def test_an_edit_after_the_reading_is_printed():

@@ -3,33 +3,41 @@
 from __future__ import annotations
 
 from bisect import bisect_left
+from threading import RLock
 
 from jsonkeep.syntax import steps
 from jsonkeep.syntax.grammar import end_of
 from jsonkeep.syntax.nodes import Container, Member, Source
 
+# Held only while a finished chain is stored. A lock in the tree would stop nodes being copied.
+_STORING = RLock()
+
 
 def build(container: Container) -> Container:
     """The same container, with its members in place. Their own containers stay unbuilt."""
-    if not container.built:
-        # Two threads must not each make a chain: an edit to the one that lost would be lost too.
-        with container.source.build_lock:
-            if not container.built:
-                _read_members(container)
-                container.built = True  # last, because other threads test it without the lock
+    if container.built:
+        return container
+    head, first, last = _read_members(container)
+    # Of the threads that read at once, all must take one chain, or an edit to another is lost.
+    with _STORING:
+        if not container.built:
+            container.head = head
+            container.first, container.last = first, last
+            container.built = True  # last, because other threads test it without the lock
     return container
 
 
-def _read_members(container: Container) -> None:
+def _read_members(container: Container) -> tuple[str, Member | None, Member | None]:
+    """The gap after the opener, and the ends of a new chain. The container is left as it is."""
     source, is_object = container.source, container.is_object
     grammar, text = source.grammar, source.text
     patterns = steps.inside(grammar, in_object=is_object)
     common, read_name = patterns.member.match, grammar.read_key
     start, end = container.start + len(container.opener), container.end - len(container.closer)
     pos = end_of(grammar.patterns.trivia, text, start)
-    container.head = text[start:pos]
+    head = text[start:pos]
     starts, ends, next_gap = source.starts, source.ends, patterns.gap.match
-    last = None
+    first = last = None
     slot = 0  # in `starts`, of the latest container among the members
     once = {"": ""}.setdefault  # most gaps and colons are alike, and need be stored only once
     while pos < end:
@@ -52,11 +60,11 @@ def _read_members(container: Container) -> None:
             gap, pos = match[0], match.end()
         member.gap = once(gap, gap)
         if last is None:
-            container.first = member
+            first = member
         else:
             last.next = member
         last = member
-    container.last = last
+    return head, first, last
 
 
 def read_member(source: Source, pos: int, *, in_object: bool) -> tuple[Member, int]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from threading import RLock
 from typing import Any, NamedTuple
 
 from attrs import Factory, define
@@ -26,7 +25,6 @@ class Source:
     text: str
     starts: array[int] = Factory(lambda: array("I"))
     ends: array[int] = Factory(lambda: array("I"))
-    build_lock: RLock = Factory(RLock)  # held while one of its containers is being built
 
 
 class Tag(NamedTuple):
