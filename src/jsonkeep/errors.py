@@ -7,6 +7,7 @@ import unicodedata
 from typing import Any
 
 _EXCERPT_WIDTH = 100
+_MOST_BEFORE_CARET = 66
 
 
 class Error(Exception):
@@ -27,7 +28,10 @@ class ParseError(Error, json.JSONDecodeError):
 
     def __init__(self, msg: str, doc: str = "", pos: int = 0, file: str | None = None) -> None:
         Exception.__init__(self, msg)
-        self.msg, self.doc, self.pos, self.file = msg, doc, pos, file
+        self.msg = msg
+        self.doc = doc
+        self.pos = pos
+        self.file = file
         self.lineno = 1 + doc.count("\n", 0, pos) + doc.count("\r", 0, pos)
         self.lineno -= doc.count("\r\n", 0, pos)
         start = max(doc.rfind("\n", 0, pos), doc.rfind("\r", 0, pos)) + 1
@@ -47,11 +51,14 @@ class ParseError(Error, json.JSONDecodeError):
 
     def __str__(self) -> str:
         headline = f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {self.msg}"
-        shown = min(self.colno - 1, _EXCERPT_WIDTH * 2 // 3)
-        before = "..." * (shown < self.colno - 1) + self.doc[self.pos - shown : self.pos]
+        shown = min(self.colno - 1, _MOST_BEFORE_CARET)
+        before = self.doc[self.pos - shown : self.pos]
+        if shown < self.colno - 1:
+            before = "..." + before
         room = _EXCERPT_WIDTH - shown
         after = self.doc[self.pos : self.pos + room + 1].replace("\r", "\n").partition("\n")[0]
-        after = after[:room] + "..." * (len(after) > room)
+        if len(after) > room:
+            after = after[:room] + "..."
         if not (before + after).strip():
             return headline
         before, after = _printable(before), _printable(after)
@@ -87,7 +94,7 @@ class GuessWarning(UserWarning):
 
 def _printable(text: str) -> str:
     """Text that is safe on a terminal."""
-    return "".join(c if c.isprintable() else "    " if c == "\t" else "?" for c in text)
+    return "".join(char if char.isprintable() else "?" for char in text.replace("\t", "    "))
 
 
 def _display_width(text: str) -> int:

@@ -81,7 +81,7 @@ def test_colour(on_terminal, write, monkeypatch, snapshot):
 def test_get_imports_little(write):
     write("a.json", '{"a": 1}')
     script = (
-        "import atexit, gc, sys, click, jsonkeep  # the first two are built in\n"
+        "import atexit, gc, locale, sys, click, jsonkeep  # click's --help needs locale\n"
         "jsonkeep.load('a.json'); before = set(sys.modules)\n"
         "from jsonkeep.cli import main; main(['get', 'a', 'a.json'], standalone_mode=False)\n"
         "print(*set(sys.modules) - before)"

@@ -15,11 +15,11 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli import output
-from jsonkeep.cli.arguments import HELP, printing_option
+from jsonkeep.cli.terminal import output
 
 # As a shell reports a program that SIGINT or SIGPIPE ended.
-_INTERRUPTED, _PIPE_CLOSED = 130, 141
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
 
 # Each command, in the order of the help, and its module in `commands`.
 _MODULES = {
@@ -55,9 +55,6 @@ class _Commands(Mapping[str, click.Command]):
 
 
 class _Program(click.Group):
-    def get_help_option(self, ctx: click.Context) -> click.Option:
-        return HELP
-
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -76,7 +73,7 @@ class _Program(click.Group):
         try:
             return super().main(*args, **options)
         except Exception as error:
-            from jsonkeep.cli.messages import describe
+            from jsonkeep.cli.terminal.messages import describe
 
             try:
                 output.complain(describe(error, "jsonkeep"))
@@ -85,18 +82,13 @@ class _Program(click.Group):
                 sys.exit(1)
 
 
-_VERSION = printing_option(
-    ["--version"], lambda ctx: f"jsonkeep {jsonkeep.__version__}", "Show the version and exit."
-)
-
-
 @click.group(
     "jsonkeep",
     cls=_Program,
     commands=_Commands(),
-    params=[_VERSION],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+@click.version_option(jsonkeep.__version__, message="jsonkeep %(version)s")
 def main() -> None:
     """Edit JSON, JSONC, JSON5, JSON-Z, JAXN, DJON and JAMN files, keeping comments and layout.
 

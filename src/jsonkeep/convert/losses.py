@@ -14,14 +14,14 @@ from jsonkeep.dialects.base import Dialect, Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.errors import EditError
 from jsonkeep.syntax.index import path_of
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.nodes import Key, Member, Step
 from jsonkeep.values import Encoded
 
 
 class Losses(NamedTuple):
     target: Dialect
     allowed: bool
-    path: Sequence[Any] | None = None  # where it goes, for a value copied into another document
+    path: Sequence[Step] | None = None  # where it goes, for a value copied into another document
 
     def accept(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> None:
         """Raise, naming the dialects that are able, unless the conversion is lossy."""
@@ -51,7 +51,7 @@ def nearest_plain(value: Any) -> Any:
     return None
 
 
-def nearest_key(name: str | bytes) -> str:
+def nearest_key(name: Key) -> str:
     return name.decode(errors="replace") if isinstance(name, bytes) else without_surrogates(name)
 
 

@@ -9,6 +9,7 @@ from jsonkeep.errors import ArgumentError, ParseError
 from jsonkeep.syntax.diagnosis import NOT_UTF8
 
 UTF8 = "utf-8"
+_BYTES_SAMPLED = 400
 _WIDE = {
     "utf-32-le": codecs.BOM_UTF32_LE,
     "utf-32-be": codecs.BOM_UTF32_BE,
@@ -79,7 +80,7 @@ def _errors(codec: str) -> str:
 
 def _looks_wide(data: bytes, codec: str) -> bool:
     """DJON takes any bytes, so zeros alone are not enough to refuse a text."""
-    start = data[:400].decode(codec, "replace")
+    start = data[:_BYTES_SAMPLED].decode(codec, "replace")
     if start.startswith("\ufeff"):
         return True
     if codec.endswith("le") and not data.endswith(b"\0"):  # its last character is not ASCII

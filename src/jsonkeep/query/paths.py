@@ -12,10 +12,13 @@ from typing import Any
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import PathError
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.syntax.pointer import describe_path
 
-Path = str | Sequence[Any]
+Path = str | Sequence[Any]  # as users give it, so a step may also be an enum member
+
+# No array is long enough for more digits.
+_INDEX = "0|[1-9][0-9]{0,17}"
 
 
 def plain_key(key: Any) -> Any:
@@ -41,14 +44,14 @@ def split(path: Path) -> list[Any]:
     return [step.replace("~1", "/").replace("~0", "~") for step in path.split("/")[1:]]
 
 
-def position(step: Any) -> int | None:
+def position(step: object) -> int | None:
     """A step as an index into an array."""
     if isinstance(step, str):
-        return int(step) if re.fullmatch("0|[1-9][0-9]{0,17}", step) else None
+        return int(step) if re.fullmatch(_INDEX, step) else None
     return step if isinstance(step, int) and not isinstance(step, bool) else None
 
 
-def child(container: Container, step: Any) -> Member | None:
+def child(container: Container, step: object) -> Member | None:
     if not container.is_object:
         members, at = index.by_position(container), position(step)
         return members[at] if at is not None and -len(members) <= at < len(members) else None
@@ -61,7 +64,7 @@ def child(container: Container, step: Any) -> Member | None:
     return member
 
 
-def follow(draft: Draft, steps: Sequence[Any]) -> tuple[Member, int]:
+def follow(draft: Draft, steps: Sequence[Step]) -> tuple[Member, int]:
     """The last member that exists along a path, and how many steps lead to it."""
     member = draft.root
     for count, step in enumerate(steps):
@@ -72,14 +75,14 @@ def follow(draft: Draft, steps: Sequence[Any]) -> tuple[Member, int]:
     return member, len(steps)
 
 
-def find(draft: Draft, steps: Sequence[Any]) -> Member:
+def find(draft: Draft, steps: Sequence[Step]) -> Member:
     member, count = follow(draft, steps)
     if count < len(steps):
         raise missing(draft, member, steps[count])
     return member
 
 
-def container_at(draft: Draft, steps: Sequence[Any]) -> Container:
+def container_at(draft: Draft, steps: Sequence[Step]) -> Container:
     """The container that holds, or would hold, the end of a path that is not empty."""
     member = find(draft, steps[:-1])
     container = data.container_of(draft.grammar, member)
@@ -88,7 +91,7 @@ def container_at(draft: Draft, steps: Sequence[Any]) -> Container:
     return container
 
 
-def missing(draft: Draft, member: Member, step: Any) -> PathError:
+def missing(draft: Draft, member: Member, step: object) -> PathError:
     """The error for a step that leads nowhere from a member."""
     container, where = (
         data.container_of(draft.grammar, member),

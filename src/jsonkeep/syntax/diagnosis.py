@@ -13,6 +13,7 @@ from jsonkeep.syntax.steps import Fault
 
 CURLY_QUOTES = "curly quotes are not string quotes; type straight ones"
 NOT_UTF8 = "this byte is not UTF-8; if the file has another encoding, name it with encoding="
+_OURS_MARKER = "<<<<<<< "
 _CONFLICT = "this is a merge conflict marker"
 
 # Slips in any dialect: a pattern that matches at the fault, and the cause.
@@ -41,7 +42,9 @@ def diagnose(grammar: Grammar, text: str, fault: Fault, file: str | None = None)
     """The error for a fault."""
     if fault.cause:
         return (LimitError if fault.limit else ParseError)(fault.cause, text, fault.pos, file)
-    if conflict := re.compile(r"(?m)^<{7} ").search(text, 0, fault.pos + 8):
+    if conflict := re.compile(f"(?m)^{_OURS_MARKER}").search(
+        text, 0, fault.pos + len(_OURS_MARKER)
+    ):
         return ParseError(_CONFLICT, text, conflict.start(), file)
     if fault.expected in ("a key", "a value") and (bad := _bad_string(grammar, text, fault.pos)):
         return ParseError(bad[1], text, bad[0], file)

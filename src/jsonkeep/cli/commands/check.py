@@ -10,12 +10,14 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli import folders, output, sources
-from jsonkeep.cli.arguments import Command, reads_files, takes_folders
-from jsonkeep.cli.batch import run_batch
-from jsonkeep.cli.findings import findings
-from jsonkeep.cli.messages import counted, describe
-from jsonkeep.cli.running import Outcome
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.options import reads_files, takes_folders
+from jsonkeep.cli.checking.findings import findings
+from jsonkeep.cli.inputs import folders, sources
+from jsonkeep.cli.run.batch import run_batch
+from jsonkeep.cli.run.outcomes import Outcome
+from jsonkeep.cli.terminal import output
+from jsonkeep.cli.terminal.messages import counted, describe
 
 
 @click.command("check", cls=Command)
@@ -44,20 +46,21 @@ def check_command(interop: bool, exclude: Sequence[str], jobs: int | None, **inp
         if outcome.status:
             problems.append(outcome.count or 1)
 
-    terminal, colour = output.is_terminal(sys.stdout), output.takes_colour(sys.stdout)
-    run_batch(partial(_check, interop, terminal, colour), files, jobs, show)
+    terminal = output.is_terminal(sys.stdout)
+    colour = output.takes_colour(sys.stdout)
+    run_batch(partial(_check, interop=interop, terminal=terminal, colour=colour), files, jobs, show)
     found = f"{counted(sum(problems), 'problem')} in {counted(len(problems), 'file')}"
     output.note(f"{counted(len(files), 'file')} checked, {found if problems else 'no problems'}")
     click.get_current_context().exit(1 if problems else 0)
 
 
-def _check(interop: bool, terminal: bool, colour: bool, source: sources.Source) -> Outcome:
+def _check(source: sources.Source, *, interop: bool, terminal: bool, colour: bool) -> Outcome:
     try:
-        found = findings(source.load(), interop)
+        found = findings(source.load(), interop=interop)
         lines = [f"{source.name}:{line}:{column}: {message}" for line, column, message in found]
     except jsonkeep.ParseError as error:
         # A program that reads the report wants one line for each problem.
         message = describe(error, source.name)
         lines = [message if terminal else message.partition("\n")[0]]
     report = "".join(f"{output.highlighted(line) if colour else line}\n" for line in lines)
-    return Outcome(output.encoded(report), status=int(bool(lines)), count=len(lines))
+    return Outcome(output.encoded(report), status=1 if lines else 0, count=len(lines))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import click
 
-from jsonkeep.cli import output
+from jsonkeep.cli.terminal import output
 
 
 @click.command("completion")

@@ -8,10 +8,12 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli import sources
-from jsonkeep.cli.arguments import DIALECT, FILE, Command, reads_files
-from jsonkeep.cli.messages import describe
-from jsonkeep.cli.running import Outcome, run
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.kinds import DIALECT, FILE
+from jsonkeep.cli.arguments.options import reads_files
+from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.run.outcomes import Outcome, run
+from jsonkeep.cli.terminal.messages import describe
 
 _JSON = "json"
 _QUOTES = ('"', "'", "`")
@@ -58,7 +60,7 @@ def convert_command(
       jsonkeep convert --canonical app.jsonc | sha256sum
     """
     output = None if output == "-" else output
-    target = _target(to, output, canonical)
+    target = _target(to, output, canonical=canonical)
     files = sources.named(**inputs)
     if output is not None and len(files) > 1:
         raise click.UsageError("--output takes the text of one FILE, and several were given.")
@@ -66,8 +68,8 @@ def convert_command(
     def work(source: sources.Source) -> Outcome:
         doc = source.load()
         if comment_arrays:
-            doc = _to_arrays(doc) if target == _JSON else _from_arrays(doc, target, lossy)
-        doc = _canonical(doc, lossy) if canonical else doc.convert(target, lossy=lossy)
+            doc = _to_arrays(doc) if target == _JSON else _from_arrays(doc, target, lossy=lossy)
+        doc = _canonical(doc, lossy=lossy) if canonical else doc.convert(target, lossy=lossy)
         if strict:
             _quote_strings(doc)
         if compact and not canonical:
@@ -77,12 +79,12 @@ def convert_command(
         data = bytes(doc)
         # A text must not run into the next, nor one laid out here into the prompt.
         needs_end = (compact or len(files) > 1) and not data.endswith(b"\n")
-        return Outcome(data + b"\n" * needs_end)
+        return Outcome(data + b"\n" if needs_end else data)
 
     run(work, files)
 
 
-def _target(to: str | None, output: str | None, canonical: bool) -> str:
+def _target(to: str | None, output: str | None, *, canonical: bool) -> str:
     if canonical and to not in (None, _JSON):
         raise click.UsageError(f"--canonical writes JSON, so it cannot be used with --to {to}.")
     target = to or (_JSON if canonical else os.path.splitext(output or "")[1][1:].lower())
@@ -102,7 +104,7 @@ def _to_arrays(doc: jsonkeep.Document) -> jsonkeep.Document:
         return jsonkeep.loads(jsonkeep.dumps(arrays, doc.dialect), doc.dialect)
 
 
-def _from_arrays(doc: jsonkeep.Document, target: str, lossy: bool) -> jsonkeep.Document:
+def _from_arrays(doc: jsonkeep.Document, target: str, *, lossy: bool) -> jsonkeep.Document:
     if not lossy and any(token.kind is jsonkeep.TokenKind.COMMENT for token in doc.tokens()):
         raise jsonkeep.EditError(
             "its comments would be lost, as it is read as comment arrays; --to json writes them"
@@ -115,7 +117,7 @@ def _from_arrays(doc: jsonkeep.Document, target: str, lossy: bool) -> jsonkeep.D
         return jsonkeep.from_comment_arrays(doc.convert(target, lossy=True), target)
 
 
-def _canonical(doc: jsonkeep.Document, lossy: bool) -> jsonkeep.Document:
+def _canonical(doc: jsonkeep.Document, *, lossy: bool) -> jsonkeep.Document:
     try:
         text = jsonkeep.canonical(doc.unwrap(tags=not lossy))
     except jsonkeep.EditError as error:

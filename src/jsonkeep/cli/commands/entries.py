@@ -8,9 +8,11 @@ from typing import Any, NoReturn
 import click
 
 import jsonkeep
-from jsonkeep.cli import paths
-from jsonkeep.cli.arguments import TEXT, Command, at_most_one, edits_files, takes_neighbour
-from jsonkeep.cli.editing import edit_files
+from jsonkeep.cli.arguments import paths
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.kinds import TEXT
+from jsonkeep.cli.arguments.options import at_most_one, edits_files, takes_neighbour
+from jsonkeep.cli.run.editing import edit_files
 
 
 def _edit_entries(path: str, action: Callable[[jsonkeep.Entry], None], **files: Any) -> NoReturn:

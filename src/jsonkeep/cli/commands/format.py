@@ -10,12 +10,14 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli import folders, output, sources
-from jsonkeep.cli.arguments import Command, edits_files, takes_folders
-from jsonkeep.cli.batch import run_batch
-from jsonkeep.cli.editing import editor
-from jsonkeep.cli.messages import counted
-from jsonkeep.cli.running import Outcome
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.options import edits_files, takes_folders
+from jsonkeep.cli.inputs import folders, sources
+from jsonkeep.cli.run.batch import run_batch
+from jsonkeep.cli.run.editing import editor
+from jsonkeep.cli.run.outcomes import Outcome
+from jsonkeep.cli.terminal import output
+from jsonkeep.cli.terminal.messages import counted
 
 _WIDEST_INDENT = 16
 
@@ -76,9 +78,12 @@ def format_command(
         outcome.show()
         if check and outcome.count and not diff:
             output.note(f"{source.name}: would be reformatted")
-        tally["failed" if outcome.messages else changed if outcome.count else same] += 1
+        if outcome.messages:
+            tally["failed"] += 1
+        else:
+            tally[changed if outcome.count else same] += 1
 
-    run_batch(editor(change, diff, check), files, jobs, show)
+    run_batch(editor(change, diff=diff, check=check), files, jobs, show)
     if not (len(files) == 1 and files[0].is_stdin):
         counts = [f"{counted(count, 'file')} {what}" for what, count in tally.items() if count]
         output.note(", ".join(counts) or "0 files found")

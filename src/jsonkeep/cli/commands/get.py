@@ -7,10 +7,13 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli import output, paths, sources
-from jsonkeep.cli.arguments import Command, reads_files
-from jsonkeep.cli.json_text import Printer
-from jsonkeep.cli.running import Outcome, run
+from jsonkeep.cli.arguments import paths
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.options import reads_files
+from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.run.outcomes import Outcome, run
+from jsonkeep.cli.terminal import output
+from jsonkeep.cli.terminal.json_text import Printer
 
 
 @click.command("get", cls=Command)
@@ -32,7 +35,7 @@ def get_command(path: str, raw: bool, compact: bool, with_filename: bool, **inpu
     """
 
     def work(source: sources.Source) -> Outcome:
-        printer = Printer(compact)
+        printer = Printer(compact=compact)
         show = printer.raw if raw else printer.json
         label = output.encoded(f"{source.name}:") if with_filename else b""
         lines = [label + show(_data(entry)) + b"\n" for entry in paths.entries(source.load(), path)]

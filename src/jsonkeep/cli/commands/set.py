@@ -7,9 +7,11 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli import paths
-from jsonkeep.cli.arguments import TEXT, Command, at_most_one, edits_files, takes_neighbour
-from jsonkeep.cli.editing import edit_files
+from jsonkeep.cli.arguments import paths
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.kinds import TEXT
+from jsonkeep.cli.arguments.options import at_most_one, edits_files, takes_neighbour
+from jsonkeep.cli.run.editing import edit_files
 
 
 @click.command("set", cls=Command)

@@ -9,9 +9,11 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli import output, sources
-from jsonkeep.cli.arguments import Command, reads_files
-from jsonkeep.cli.running import Outcome, run
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.options import reads_files
+from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.run.outcomes import Outcome, run
+from jsonkeep.cli.terminal import output
 
 _COLOURS = {"key": "blue", "literal": "green", "comment": "yellow", "tag": "magenta"}
 

@@ -8,9 +8,12 @@ from typing import Any, NoReturn
 import click
 
 import jsonkeep
-from jsonkeep.cli import messages, output, sources
-from jsonkeep.cli.arguments import FILE, Command, edits_files
-from jsonkeep.cli.editing import edit_files
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.kinds import FILE
+from jsonkeep.cli.arguments.options import edits_files
+from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.run.editing import edit_files
+from jsonkeep.cli.terminal import messages, output
 
 _TRIVIA = (jsonkeep.TokenKind.WHITESPACE, jsonkeep.TokenKind.COMMENT)
 

@@ -8,12 +8,13 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
 from functools import partial
 
-from jsonkeep.cli.progress import Progress
-from jsonkeep.cli.running import Outcome, Work, attempt
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.inputs.sources import Source
+from jsonkeep.cli.run.outcomes import Outcome, Work, attempt
+from jsonkeep.cli.terminal.progress import Progress
 
 # Below both, starting processes costs more than it saves, and a bar would only flicker.
-_MANY_FILES, _MANY_BYTES = 64, 2**19
+_MANY_FILES = 64
+_MANY_BYTES = 2**19
 
 
 def run_batch(
@@ -40,7 +41,7 @@ def _outcomes(work: Work, sources: Sequence[Source], workers: int) -> Generator[
     if workers == 1:
         yield from map(partial(attempt, work), sources)
     else:
-        from jsonkeep.cli.workers import parallel_map
+        from jsonkeep.cli.run.workers import parallel_map
 
         yield from parallel_map(partial(attempt, work), sources, workers)
 

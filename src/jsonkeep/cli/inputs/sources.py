@@ -10,7 +10,7 @@ from typing import IO, cast
 import click
 
 import jsonkeep
-from jsonkeep.cli import output
+from jsonkeep.cli.terminal import output
 
 STDIN = "-"
 
@@ -21,9 +21,12 @@ class Source:
     __slots__ = ("dialect", "encoding", "is_stdin", "name")
 
     def __init__(
-        self, name: str, dialect: str | None, encoding: str | None, is_stdin: bool = False
+        self, name: str, dialect: str | None, encoding: str | None, *, is_stdin: bool = False
     ) -> None:
-        self.name, self.dialect, self.encoding, self.is_stdin = name, dialect, encoding, is_stdin
+        self.name = name
+        self.dialect = dialect
+        self.encoding = encoding
+        self.is_stdin = is_stdin
 
     def load(self) -> jsonkeep.Document:
         file = cast("IO[bytes]", _Stdin(self.name)) if self.is_stdin else self.name
@@ -34,7 +37,8 @@ class _Stdin:
     """The bytes of standard input, under a name of the user's choice."""
 
     def __init__(self, name: str) -> None:
-        self.name, self._ended = name, False
+        self.name = name
+        self._ended = False
 
     def read(self, size: int) -> bytes:
         if sys.stdin is None:

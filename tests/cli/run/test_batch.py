@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from jsonkeep.cli import workers
+from jsonkeep.cli.run import workers
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fnmatch import fnmatch
 
 import jsonkeep
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.inputs.sources import Source
 
 # Other people's files, and the records of tools.
 _SKIPPED_FOLDERS = re.compile(

@@ -11,8 +11,8 @@ from typing import NoReturn
 
 import click
 
-from jsonkeep.cli import output
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.inputs.sources import Source
+from jsonkeep.cli.terminal import output
 
 
 class Outcome:
@@ -41,7 +41,7 @@ def attempt(work: Work, source: Source) -> Outcome:
     try:
         return work(source)
     except Exception as error:
-        from jsonkeep.cli.messages import describe
+        from jsonkeep.cli.terminal.messages import describe
 
         status = error.exit_code if isinstance(error, click.ClickException) else 1
         return Outcome(messages=[describe(error, source.name)], status=status)

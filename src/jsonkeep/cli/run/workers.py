@@ -19,6 +19,8 @@ Result = TypeVar("Result")
 
 # Ctrl-C waits for the chunks that have been handed out, so they stay small.
 _LARGEST_CHUNK = 16
+# Several chunks each, so that no worker is left alone with the slow files.
+_CHUNKS_PER_WORKER = 8
 _MOST_ON_WINDOWS = 61
 
 
@@ -32,7 +34,7 @@ def parallel_map(
     except (OSError, NotImplementedError):  # a sandbox without semaphores
         yield from map(function, items)
         return
-    chunk = max(1, min(_LARGEST_CHUNK, len(items) // (8 * workers)))
+    chunk = max(1, min(_LARGEST_CHUNK, len(items) // (_CHUNKS_PER_WORKER * workers)))
     try:
         with _interrupts_deferred():
             results = pool.map(function, items, chunksize=chunk)

@@ -6,9 +6,10 @@ import os
 import time
 from typing import Self, TextIO
 
-from jsonkeep.cli import output
+from jsonkeep.cli.terminal import output
 
 _WIDTH = 30
+_USUAL_COLUMNS = 80
 _SECONDS_BETWEEN_DRAWINGS = 0.1
 _ERASE_LINE = "\r\x1b[K"
 
@@ -17,10 +18,12 @@ class Progress:
     """Draws on standard error if `stream`, which is that or None, is a terminal."""
 
     def __init__(self, total: int, stream: TextIO | None) -> None:
-        self._total, self._done, self._width = total, 0, 0
+        self._total = total
+        self._done = 0
+        self._width = 0
         self._drawn_at: float | None = None
         if stream is not None and output.takes_escapes(stream):
-            columns = os.get_terminal_size(stream.fileno()).columns or 80
+            columns = os.get_terminal_size(stream.fileno()).columns or _USUAL_COLUMNS
             self._width = min(_WIDTH, columns - len(f"[] {total}/{total} files "))
 
     def __enter__(self) -> Self:

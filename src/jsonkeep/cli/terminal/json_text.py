@@ -13,8 +13,10 @@ import jsonkeep
 class Printer:
     """Prints values, and collects in `warnings` what it could not print as it is."""
 
-    def __init__(self, compact: bool) -> None:
-        self._newline, self._indent, self._colon = ("", "", ":") if compact else ("\n", "  ", ": ")
+    def __init__(self, *, compact: bool) -> None:
+        self._newline = "" if compact else "\n"
+        self._indent = "" if compact else "  "
+        self._colon = ":" if compact else ": "
         self._spell = json.JSONEncoder(ensure_ascii=False).encode
         self.warnings: dict[str, None] = {}
 
@@ -40,7 +42,8 @@ class Printer:
         value = self._untagged(value)
         if not isinstance(value, dict | list):
             return self._scalar(value)
-        inner, members = margin + self._indent, []
+        inner = margin + self._indent
+        members = []
         if isinstance(value, list):
             opener, closer = "[]"
             for item in value:

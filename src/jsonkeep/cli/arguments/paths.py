@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 import click
 
 import jsonkeep
-from jsonkeep.cli import dotted
-from jsonkeep.cli.arguments import Decorator, as_utf8
+from jsonkeep.cli.arguments import dotted
+from jsonkeep.cli.arguments.kinds import as_utf8
+from jsonkeep.cli.arguments.options import Decorator
 
 
 def argument(name: str = "path") -> Decorator:
@@ -49,7 +49,7 @@ def entries(doc: jsonkeep.Document, path: str) -> list[jsonkeep.Entry]:
     return list(dict.fromkeys(found))
 
 
-def destination(doc: jsonkeep.Document, path: str) -> Sequence[Any]:
+def destination(doc: jsonkeep.Document, path: str) -> Sequence[dotted.Step]:
     """The steps to one place, which need not exist yet."""
     if is_query(path):
         return dotted.literal(path[1:])

@@ -24,7 +24,7 @@ class Finding(NamedTuple):
     message: str
 
 
-def findings(doc: jsonkeep.Document, interop: bool) -> list[Finding]:
+def findings(doc: jsonkeep.Document, *, interop: bool) -> list[Finding]:
     """In source order."""
     found = [*_repeated_keys(doc), *_broken_references(doc), *(_hazards(doc) if interop else ())]
     return sorted(found, key=lambda finding: finding[:2])

@@ -10,6 +10,8 @@ from typing import TextIO
 
 import click
 
+_BOLD = b"1"
+_DIFF_HEADER_LINES = 2
 _DIFF_COLOURS = {b"+": b"32", b"-": b"31", b"@": b"36"}
 
 
@@ -80,6 +82,7 @@ def highlighted(message: str) -> str:
 def highlighted_diff(diff: bytes) -> bytes:
     lines = diff.split(b"\n")
     for number, line in enumerate(lines):
-        if code := b"1" if line and number < 2 else _DIFF_COLOURS.get(line[:1]):
+        code = _BOLD if number < _DIFF_HEADER_LINES else _DIFF_COLOURS.get(line[:1])
+        if line and code:
             lines[number] = b"\x1b[%bm%b\x1b[0m" % (code, line)
     return b"\n".join(lines)

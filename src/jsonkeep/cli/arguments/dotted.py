@@ -14,7 +14,10 @@ import jsonkeep
 
 _APPEND = "-"
 
-Steps = tuple[Any, ...]
+_LONGEST_INDEX = 18  # characters; a longer number can only be a key
+
+Step = str | int
+Steps = tuple[Step, ...]
 # Steps that exist, the value that they lead to, and the text left over, from its `.` or `[`.
 Reading = tuple[Steps, Any, str]
 
@@ -72,12 +75,12 @@ def _readings(doc: jsonkeep.Document, path: str) -> list[Reading]:
     return found[:1] + found[len(texts) :]
 
 
-def _next_steps(value: Any, rest: str) -> Iterator[tuple[Any, str]]:
+def _next_steps(value: Any, rest: str) -> Iterator[tuple[Step, str]]:
     """The keys or indexes of a value with which a text starts, and what follows each."""
     bracket = _bracket(rest)
     if isinstance(value, jsonkeep.Object):
         if bracket and isinstance(bracket[0], str) and bracket[0] in value:
-            yield bracket
+            yield bracket[0], bracket[1]
         for end in range(2, len(rest) + 1) if rest.startswith(".") else ():
             if rest[end : end + 1] in ("", ".", "[") and rest[1:end] in value:
                 yield rest[1:end], rest[end:]
@@ -98,7 +101,8 @@ def _furthest(readings: list[Reading], path: str) -> Reading:
 
 def _parts(text: str) -> list[str | int | None]:
     """Keys, indexes, and None for the end of an array."""
-    parts, rest = [], text
+    parts = []
+    rest = text
     while rest:
         part = _bracket(rest)
         if part is None:
@@ -138,11 +142,11 @@ def _bracket(text: str) -> tuple[str | int | None, str] | None:
 
 
 def _integer(text: str) -> int | None:
-    is_number = text.isascii() and text.removeprefix("-").isdigit() and len(text) < 19
+    is_number = text.isascii() and text.removeprefix("-").isdigit() and len(text) <= _LONGEST_INDEX
     return int(text) if is_number else None
 
 
-def _new_steps(holder: Any, parts: list[str | int | None], path: str) -> Iterator[Any]:
+def _new_steps(holder: Any, parts: list[str | int | None], path: str) -> Iterator[Step]:
     """Parts as `doc.set` takes them, which starts an array for `-`. A `holder` of None is new."""
     for part in parts:
         if not isinstance(part, str) and isinstance(holder, jsonkeep.Object):

@@ -10,21 +10,23 @@ from functools import partial
 from typing import Any, NoReturn
 
 import jsonkeep
-from jsonkeep.cli import output, sources
-from jsonkeep.cli.running import Outcome, Work, run
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.inputs.sources import Source
+from jsonkeep.cli.run.outcomes import Outcome, Work, run
+from jsonkeep.cli.terminal import output
 
 Change = Callable[[jsonkeep.Document], None]
 
 
-def edit_files(change: Change, diff: bool, check: bool, **inputs: Any) -> NoReturn:
-    run(editor(change, diff, check), sources.named(**inputs))
+def edit_files(change: Change, *, diff: bool, check: bool, **inputs: Any) -> NoReturn:
+    run(editor(change, diff=diff, check=check), sources.named(**inputs))
 
 
-def editor(change: Change, diff: bool, check: bool) -> Work:
+def editor(change: Change, *, diff: bool, check: bool) -> Work:
     """The work of making a change. Its outcome counts 1 if the text changed."""
     if diff or check:
-        return partial(_preview, change, diff, check, output.takes_colour(sys.stdout))
+        colour = output.takes_colour(sys.stdout)
+        return partial(_preview, change, diff=diff, check=check, colour=colour)
     return partial(_edit, change)
 
 
@@ -38,11 +40,11 @@ def _edit(change: Change, source: Source) -> Outcome:
         return Outcome(count=_changes(change, doc))
 
 
-def _preview(change: Change, diff: bool, check: bool, colour: bool, source: Source) -> Outcome:
+def _preview(change: Change, source: Source, *, diff: bool, check: bool, colour: bool) -> Outcome:
     changed = _changes(change, doc := source.load())
     data = _encoded_diff(doc.diff(), source.encoding) if diff and changed else b""
     data = output.highlighted_diff(data) if colour else data
-    return Outcome(data, status=int(check and changed), count=changed)
+    return Outcome(data, status=1 if check and changed else 0, count=changed)
 
 
 def _changes(change: Change, doc: jsonkeep.Document) -> bool:

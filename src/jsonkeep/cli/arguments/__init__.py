@@ -1,0 +1,1 @@
+"""What the user typed: options, FILE, PATH and VALUE."""

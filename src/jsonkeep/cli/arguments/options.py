@@ -1,0 +1,88 @@
+"""The options that commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import click
+
+import jsonkeep
+from jsonkeep.cli.arguments.kinds import DIALECT, FILE, TEXT
+
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+
+def _known_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
+    try:
+        if name is not None:
+            "".encode(name, "surrogateescape")
+    except (LookupError, ValueError):
+        raise click.BadParameter(f"there is no text encoding {name!r}") from None
+    return name
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+# What `sources.named` takes.
+reads_files = _together(
+    click.option(
+        "--dialect",
+        type=DIALECT,
+        metavar="NAME",
+        help=f"Read the files as one of {', '.join(jsonkeep.DIALECTS)}.",
+    ),
+    click.option(
+        "--encoding",
+        metavar="NAME",
+        callback=_known_encoding,
+        help="The files' encoding, if it is not UTF-8, UTF-16 or UTF-32.",
+    ),
+    click.option(
+        "--stdin-filename",
+        type=FILE,
+        metavar="NAME",
+        help="A name for standard input, which also chooses its dialect.",
+    ),
+    click.argument("files", nargs=-1, type=FILE, metavar="[FILE]..."),
+)
+
+# What `editing.edit_files` takes.
+edits_files = _together(
+    click.option("--diff", is_flag=True, help="Write nothing, and show what would change."),
+    click.option("--check", is_flag=True, help="Write nothing, and exit 1 if a file would change."),
+    reads_files,
+)
+
+takes_folders = _together(
+    click.option(
+        "--exclude",
+        multiple=True,
+        metavar="GLOB",
+        help="In folders, skip the files and folders that match. May be repeated.",
+    ),
+    click.option(
+        "--jobs",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Use at most N processes. The default is one for each core.",
+    ),
+)
+
+takes_neighbour = _together(
+    click.option("--before", type=TEXT, metavar="KEY", help="Put it before this key or index."),
+    click.option("--after", type=TEXT, metavar="KEY", help="Put it after this key or index."),
+)
+
+
+def at_most_one(**given: object) -> None:
+    """Refuse options that contradict each other."""
+    names = [f"--{name}" for name, value in given.items() if value not in (None, False)]
+    if len(names) > 1:
+        raise click.UsageError(f"{' and '.join(names)} cannot be used together.")

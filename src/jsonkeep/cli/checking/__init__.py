@@ -1,0 +1,1 @@
+"""What `check` finds in a document. Nothing here knows of the terminal or of click."""

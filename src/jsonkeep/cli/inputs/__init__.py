@@ -1,0 +1,1 @@
+"""What to read: files, folders and standard input."""

@@ -1,0 +1,1 @@
+"""Doing a command's work on each input, and showing what came of it."""
