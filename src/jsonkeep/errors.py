@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import json
 import unicodedata
+from collections.abc import Callable
 from typing import Any
+
+from jsonkeep.wording import visible
 
 _EXCERPT_WIDTH = 100
 _MOST_BEFORE_CARET = 66
@@ -50,7 +53,7 @@ class ParseError(Error, json.JSONDecodeError):
         return self.colno
 
     def __str__(self) -> str:
-        headline = f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {self.msg}"
+        headline = visible(f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {self.msg}")
         shown = min(self.colno - 1, _MOST_BEFORE_CARET)
         before = self.doc[self.pos - shown : self.pos]
         if shown < self.colno - 1:
@@ -79,6 +82,35 @@ class EditError(Error, ValueError):
 class PathError(Error, LookupError):
     """A path that leads nowhere."""
 
+    # Gives the end of the message, where that is slow to work out. Most misses are only caught.
+    _ending: Callable[[], str] | None = None
+
+    def _finish(self) -> None:
+        if (ending := vars(self).pop("_ending", None)) is not None:
+            super().__init__(super().args[0] + ending())
+
+    @property
+    def args(self) -> tuple[Any, ...]:
+        self._finish()
+        return super().args
+
+    @args.setter
+    def args(self, values: tuple[Any, ...]) -> None:
+        vars(self).pop("_ending", None)
+        super().__init__(*values)
+
+    def __str__(self) -> str:
+        self._finish()
+        return super().__str__()
+
+    def __repr__(self) -> str:
+        self._finish()
+        return super().__repr__()
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        self._finish()
+        return super().__reduce__()
+
 
 class ConflictError(Error):
     """The file changed on disk since it was loaded."""
@@ -89,7 +121,17 @@ class ArgumentError(Error, ValueError):
 
 
 class GuessWarning(UserWarning):
-    """The dialect was guessed from the text, and the guess may have changed a value."""
+    """The dialect was guessed from the text, and the guess may have changed a value.
+
+    Its `__cause__` is a `ParseError` with the place.
+    """
+
+
+def path_error_ending_in(start: str, ending: Callable[[], str]) -> PathError:
+    """An error that works out the end of its message when someone first reads it."""
+    error = PathError(start)
+    error._ending = ending
+    return error
 
 
 def _printable(text: str) -> str:

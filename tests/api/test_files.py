@@ -1,7 +1,10 @@
 """Files as people save them, through the public interface."""
 
+import errno
 import io
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -169,3 +172,57 @@ def test_dump_fits_an_open_files_encoding(encoding, text):
     with open("a.json", "w", encoding=encoding) as file:
         jsonkeep.dump(["é"], file, compact=True)
     assert Path("a.json").read_bytes() == text.encode(encoding)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows reads .. before it follows links")
+@pytest.mark.parametrize("exists", [True, False])
+def test_a_path_through_a_link_and_up_again(exists):
+    os.makedirs("far/inner")
+    os.symlink("far/inner", "link")
+    near = written(b"{}", "x.json").resolve()
+    far = Path("far/x.json").resolve()
+    if exists:
+        far.write_bytes(b"{}")
+    with jsonkeep.edit("link/../x.json", create=True) as doc:
+        doc["a"] = 1
+        os.chdir("far")
+    assert (near.read_bytes(), jsonkeep.load(far)) == (b"{}", {"a": 1})
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="needs /proc")
+def test_another_process_s_output_is_not_ours(capfd):
+    command = [sys.executable, "-c", "import sys; sys.stdin.read()"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:
+        jsonkeep.dump([1], f"/proc/{child.pid}/fd/1", compact=True)
+        assert child.communicate()[0] == b"[1]"
+    jsonkeep.dump([2], "/proc/self/fd/1", compact=True)
+    assert capfd.readouterr().out == "[2]"
+
+
+@pytest.mark.parametrize("code", [errno.EINVAL, errno.ENOSYS, errno.ENOTSUP])
+@pytest.mark.parametrize("in_place", [False, True])
+def test_a_file_system_without_fsync(monkeypatch, code, in_place):
+    def refuse(descriptor):
+        raise OSError(code, os.strerror(code))
+
+    path = written(b"[1, 2]")
+    if in_place:
+        os.link(path, "twin")
+    monkeypatch.setattr(os, "fsync", refuse)
+    with jsonkeep.edit(path) as doc:
+        doc.pop()
+    assert path.read_bytes() == b"[1]"
+
+
+def test_an_error_whose_second_name_cannot_be_deleted(monkeypatch):
+    class AsInPyPy(OSError):
+        def __delattr__(self, name):
+            raise AttributeError(name)
+
+    def refuse(old, new):
+        raise AsInPyPy(errno.EIO, "failed", old, None, new)
+
+    monkeypatch.setattr(os, "replace", refuse)
+    with pytest.raises(AsInPyPy) as caught:
+        jsonkeep.dump([1], "a.json")
+    assert (caught.value.filename, caught.value.filename2) == ("a.json", None)

@@ -13,6 +13,8 @@ from jsonkeep.api.origin import Origin
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ParseError
 from jsonkeep.files import choosing, encodings, streams
+from jsonkeep.files.paths import absolute
+from jsonkeep.wording import visible
 
 FilePath = str | os.PathLike[str]
 
@@ -36,19 +38,26 @@ def load(
     source: FilePath | IO[Any], dialect: str | None = None, *, encoding: str | None = None
 ) -> Document:
     """A document from a path or an open file. Its name chooses the dialect, unless one is named."""
-    content: str | bytes
     if isinstance(source, str | bytes | os.PathLike):
-        name: str | None = os.fsdecode(source)
-        content = streams.read_path(os.fsdecode(source))
-    elif not hasattr(source, "read"):
+        return _load_path(os.fsdecode(source), dialect, encoding)
+    if not hasattr(source, "read"):
         raise TypeError(f"load takes a path or an open file, not {type(source).__name__}")
-    else:
-        given = getattr(source, "name", None)
-        name = os.fsdecode(given) if isinstance(given, str | bytes | os.PathLike) else None
-        content, own_encoding = streams.read_open(source, name)
-        encoding = encoding or own_encoding
-    draft = _parse(content, choosing.candidates(dialect, name), encoding, name)
-    path = os.path.abspath(name) if name is not None and os.path.isfile(name) else None
+    return _load_open(source, dialect, encoding)
+
+
+def _load_path(name: str, dialect: str | None, encoding: str | None) -> Document:
+    draft = _parse(streams.read_path(name), choosing.candidates(dialect, name), encoding, name)
+    path = absolute(name) if os.path.isfile(name) else None
+    return Document(draft, Origin(name, path, draft.document.source.text))
+
+
+def _load_open(file: IO[Any], dialect: str | None, encoding: str | None) -> Document:
+    given = getattr(file, "name", None)
+    name = os.fsdecode(given) if isinstance(given, str | bytes | os.PathLike) else None
+    content, own_encoding = streams.read_open(file, name)
+    draft = _parse(content, choosing.candidates(dialect, name), encoding or own_encoding, name)
+    data = content if isinstance(content, bytes) else encodings.encode(content, draft.encoding)
+    path = absolute(name) if name and streams.is_whole_file(file, name, data) else None
     return Document(draft, Origin(name, path, draft.document.source.text))
 
 
@@ -64,13 +73,13 @@ def edit(
 
     name = os.fsdecode(path)
     if os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name):
-        raise ArgumentError(f"{name} is a pipe or a device, and cannot be edited in place")
+        raise ArgumentError(f"{visible(name)} is a pipe or a device, and cannot be edited in place")
     with locked(name):
         exists = os.path.exists(name)
         if create and not (exists and os.path.getsize(name)):
             names = choosing.candidates(dialect, name)[:1]
             text = "" if dialects.named(names[0]).grammar.root == "braceless" else "{}\n"
-            origin = Origin(name, os.path.abspath(name), "" if exists else None)
+            origin = Origin(name, absolute(name), "" if exists else None)
             document = Document(_parse(text, names, encoding, name), origin)
         else:
             document = load(name, dialect, encoding=encoding)
@@ -87,10 +96,12 @@ def _parse(
         text, codec = encodings.decode(content, encoding, only, file)
     else:
         text, codec = content, encodings.decode(b"", encoding, only, file)[1]
-    try:
-        draft = Draft(*choosing.parse_as(names, text, file), codec)
-    except ParseError as error:
-        raise encodings.naming_codec(error, codec) from None
+    draft = Draft(*choosing.parse_as(names, text, file, codec), codec)
+    draft.dialect_is_guessed = only is None
     if text is content and encoding and (char := draft.unencodable(text, "surrogateescape")):
         raise ParseError(f"the encoding {codec} cannot hold {char!r}", text, text.index(char))
+    if draft.dialect_is_guessed and draft.dialect.name == dialects.MOST_RELAXED and "\\" in text:
+        from jsonkeep.files.guesses import warn_of_doubtful_escape  # it imports the JSON5 grammar
+
+        warn_of_doubtful_escape(text, file)
     return draft

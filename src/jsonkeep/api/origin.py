@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from jsonkeep.errors import ArgumentError
 from jsonkeep.files.encodings import encode
+from jsonkeep.files.paths import absolute
 
 
 class Origin(NamedTuple):
@@ -21,14 +22,19 @@ class Origin(NamedTuple):
 
         if path is not None and (self.path is None or not _same_file(path, self.path)):
             written = write_file(path, data)
-            return written, self if self.path else Origin(path, os.path.abspath(path), data)
+            return written, self if self.path else Origin(path, absolute(path), data)
+        if self.path is None and self.name is not None:
+            raise ArgumentError(
+                f"this document was read from {self.name!r} as a stream, such as a pipe or an"
+                " archive, and cannot be saved back; give save() a path, or use dump()"
+            )
         if self.path is None:
             raise ArgumentError("this document came from no file; give save() a path")
         old = encode(self.content, codec) if isinstance(self.content, str) else self.content
         if data == old and not force:
             return False, self
         # Errors name the file as the user did, while that name still leads to it.
-        target = self.name if self.name and os.path.abspath(self.name) == self.path else self.path
+        target = self.name if self.name and absolute(self.name) == self.path else self.path
         expected = None if force else old
         written = write_file(target, data, expected=expected, exclusive=old is None and not force)
         return written, self._replace(content=data)

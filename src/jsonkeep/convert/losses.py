@@ -16,6 +16,7 @@ from jsonkeep.errors import EditError
 from jsonkeep.syntax.index import path_of
 from jsonkeep.syntax.nodes import Key, Member, Step
 from jsonkeep.values import Encoded
+from jsonkeep.wording import Advice, advising
 
 
 class Losses(NamedTuple):
@@ -30,7 +31,10 @@ class Losses(NamedTuple):
 
     def refusal(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> EditError:
         error = refusal(self.target, (*(self.path or ()), *path_of(at)), cause, able)
-        return EditError(f"{error}; or convert with lossy=True") if self.path is None else error
+        if self.path is not None:
+            return error
+        parts = f"{error}; or ", Advice.ALLOW_LOSS
+        return advising(EditError("".join(parts)), *parts)
 
 
 def nearest_plain(value: Any) -> Any:

@@ -2,25 +2,14 @@
 
 from __future__ import annotations
 
-import os
-import re
-
-from jsonkeep import dialects
+from jsonkeep import dialects, known_files
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.errors import ParseError
-from jsonkeep.syntax.diagnosis import diagnose
+from jsonkeep.files.encodings import UTF8
+from jsonkeep.syntax.diagnosis import diagnose, error_in_parts
 from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.steps import Fault
-
-# Files whose programs take comments, so that an edit may add the first.
-_COMMENTED_FILES = r"""(?x) (?:^|/) (?:
-    [tj]sconfig[^/]*\.json | \.?devcontainer(?:-feature)?\.json
-  | \.(?:vscode|devcontainer|zed)/[^/]*\.json | code/user/(?:settings|keybindings|tasks)\.json
-  | \.(?:eslintrc|babelrc|jshintrc|swcrc|hintrc)(?:\.json)?
-  | (?:tslint|typedoc|deno|api-extractor|language-configuration)\.json
-  | [^/]*\.(?:hujson|jwcc|code-workspace|code-snippets|sublime-[a-z]+)
-)$"""
+from jsonkeep.wording import Advice, parts_of
 
 
 def candidates(name: str | None, path: str | None) -> tuple[str, ...]:
@@ -29,18 +18,17 @@ def candidates(name: str | None, path: str | None) -> tuple[str, ...]:
         return (dialects.named(name).name,)
     if path is None:
         return dialects.GUESSED
-    extension = os.path.basename(path).lower().rpartition(".")[2]
-    if (
-        "." in os.path.basename(path)
-        and extension in dialects.NAMES
-        and extension != dialects.STRICTEST
-    ):
-        return (extension,)
-    commented = re.search(_COMMENTED_FILES, os.path.abspath(path).lower().replace("\\", "/"))
-    return dialects.GUESSED[1:] if commented else dialects.GUESSED
+    named = known_files.dialect_by_extension(path, dialects.NAMES)
+    if named is not None and named != dialects.STRICTEST:
+        return (named,)
+    if known_files.kind_of(path).takes_comments:  # so that an edit may add the first
+        return dialects.COMMENTED, dialects.MOST_RELAXED
+    return dialects.GUESSED
 
 
-def parse_as(names: tuple[str, ...], text: str, file: str | None) -> tuple[Dialect, Container]:
+def parse_as(
+    names: tuple[str, ...], text: str, file: str | None, codec: str = UTF8
+) -> tuple[Dialect, Container]:
     """The first of these dialects that accepts a text, and the text's tree."""
     faults = []
     for name in names:
@@ -55,12 +43,11 @@ def parse_as(names: tuple[str, ...], text: str, file: str | None) -> tuple[Diale
     dialect, fault = max(
         faults, key=lambda each: (each[1].limit, each[1].pos, each[0].name == dialects.COMMENTED)
     )
-    error = diagnose(dialect.grammar, text, fault, file)
+    error = diagnose(dialect.grammar, text, fault, file, codec="UTF-8" if codec == UTF8 else codec)
     if len(names) > 1 and not fault.limit and (others := _other_readers(text)):
-        advice = (
-            f" (the text is valid as {' and '.join(others)}: if that is meant, name the dialect)"
-        )
-        error = ParseError(error.msg + advice, text, error.pos, file)
+        valid = f" (the text is valid as {' and '.join(others)}: if that is meant, "
+        parts = *parts_of(error, error.msg), valid, Advice.NAME_DIALECT, ")"
+        error = error_in_parts(parts, text, error.pos, file)
     raise error
 
 

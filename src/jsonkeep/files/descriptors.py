@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import time
 from collections.abc import Callable, Iterator
@@ -11,6 +12,7 @@ from typing import TypeVar
 _T = TypeVar("_T")
 _CHUNK = 1 << 16
 _PAUSES = (0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1)
+_CANNOT_SYNC = frozenset({errno.EINVAL, errno.ENOSYS, errno.ENOTSUP, errno.EOPNOTSUPP})
 
 
 @contextmanager
@@ -47,6 +49,17 @@ def write_all(descriptor: int, data: bytes | memoryview) -> None:
     rest = memoryview(data)
     while rest:
         rest = rest[os.write(descriptor, rest) :]
+
+
+def sync(descriptor: int) -> None:
+    """Get what was written onto the disk, as far as the file system allows."""
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in _CANNOT_SYNC:
+            raise
+        # Without fsync, it is closing that sends the data and reports a failure.
+        os.close(os.dup(descriptor))
 
 
 def patiently(action: Callable[[], _T]) -> _T:

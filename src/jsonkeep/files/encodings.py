@@ -6,7 +6,6 @@ import codecs
 
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.errors import ArgumentError, ParseError
-from jsonkeep.syntax.diagnosis import NOT_UTF8
 
 UTF8 = "utf-8"
 _BYTES_SAMPLED = 400
@@ -86,11 +85,3 @@ def _looks_wide(data: bytes, codec: str) -> bool:
     if codec.endswith("le") and not data.endswith(b"\0"):  # its last character is not ASCII
         return False
     return (start.isascii() and "\0" not in start) or start.lstrip().startswith(tuple("{[/#"))
-
-
-def naming_codec(error: ParseError, codec: str) -> ParseError:
-    """An error about a byte that could not be decoded, with the codec that was in use."""
-    if codec == UTF8 or NOT_UTF8 not in error.msg:
-        return error
-    message = error.msg.replace(NOT_UTF8, NOT_UTF8.replace("UTF-8", codec))
-    return ParseError(message, error.doc, error.pos, error.file)

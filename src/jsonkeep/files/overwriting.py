@@ -7,7 +7,7 @@ import os
 import tempfile
 from contextlib import suppress
 
-from jsonkeep.files.descriptors import chunks, holds, write_all
+from jsonkeep.files.descriptors import chunks, holds, sync, write_all
 
 
 def overwrite(descriptor: int, data: bytes) -> None:
@@ -30,13 +30,13 @@ def _write(descriptor: int, data: bytes, old_size: int) -> None:
     # Shrinking comes last, so that the space needed to restore is held until the end.
     if len(data) < old_size:
         os.ftruncate(descriptor, len(data))
-        os.fsync(descriptor)
+        sync(descriptor)
 
 
 def _write_at(descriptor: int, offset: int, data: bytes | memoryview) -> None:
     os.lseek(descriptor, offset, os.SEEK_SET)
     write_all(descriptor, data)
-    os.fsync(descriptor)
+    sync(descriptor)
 
 
 def _restore(descriptor: int, old: bytes) -> bool:

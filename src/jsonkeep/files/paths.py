@@ -6,10 +6,27 @@ import errno
 import os
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 _MOST_LINKS = 40
-_DESCRIPTOR = re.compile(r"(?:/dev|/proc/[0-9]+(?:/task/[0-9]+)?)/fd/([0-9]+)")
+_PROCESS = "(?P<process>/proc/[0-9]+)(?:/task/[0-9]+)?"
+_DESCRIPTOR = f"(?:/dev|{_PROCESS})/fd/(?P<number>[0-9]+)"
+
+
+def absolute(path: str) -> str:
+    """A path that leads to the same file from any folder, with its links left in where possible.
+
+    `abspath` alone reads `link/../a` as `a`. So does Windows, but no other system.
+    """
+    parts = path.split(os.sep)
+    if os.name != "posix" or os.pardir not in parts:
+        return os.path.abspath(path)
+    end = len(parts) - parts[::-1].index(os.pardir)  # just after the last `..`
+    try:
+        folder = os.path.realpath(os.sep.join(parts[:end]), strict=True)
+    except OSError:  # it leads nowhere, and must not be tidied into a path that does
+        return os.path.join(os.getcwd(), path)
+    return os.path.normpath(os.path.join(folder, *parts[end:]))
 
 
 def resolve(path: str) -> str:
@@ -19,7 +36,7 @@ def resolve(path: str) -> str:
         # realpath alone would read "missing/../a" as "a", and "a/" as "a".
         os.stat(os.path.join(folder or os.curdir, ""))
         path = os.path.join(os.path.realpath(folder), name)
-        if descriptor_named(path) is not None:
+        if names_descriptor(path):
             return path
         if not os.path.islink(path):
             return os.path.realpath(path)
@@ -27,10 +44,18 @@ def resolve(path: str) -> str:
     raise OSError(errno.ELOOP, os.strerror(errno.ELOOP))
 
 
-def descriptor_named(target: str) -> int | None:
-    """The open descriptor that a resolved path stands for: 1 for /dev/stdout."""
-    match = _DESCRIPTOR.fullmatch(target)
-    return int(match[1]) if match else None
+def names_descriptor(target: str) -> bool:
+    """Whether a resolved path stands for an open descriptor, of any process."""
+    return re.fullmatch(_DESCRIPTOR, target) is not None
+
+
+def own_descriptor(target: str) -> int | None:
+    """The descriptor of this process that a resolved path stands for: 1 for /dev/stdout."""
+    match = re.fullmatch(_DESCRIPTOR, target)
+    # In a container, /proc may know this process by another number than `getpid` gives.
+    if match is None or match["process"] not in (None, os.path.realpath("/proc/self")):
+        return None
+    return int(match["number"])
 
 
 def status_of(target: str) -> os.stat_result | None:
@@ -54,5 +79,12 @@ def errors_naming(path: str) -> Iterator[None]:
     except OSError as error:
         if error.errno is not None:
             error.filename = path
-            del error.filename2
+            _forget_second_name(error)
         raise
+
+
+def _forget_second_name(error: OSError) -> None:
+    error.filename2 = None
+    # CPython would print that as "-> None". PyPy does not, and cannot delete the attribute.
+    with suppress(AttributeError, TypeError):
+        del error.filename2

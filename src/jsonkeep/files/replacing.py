@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 
-from jsonkeep.files.descriptors import opened, patiently, write_all
+from jsonkeep.files.descriptors import opened, patiently, sync, write_all
 from jsonkeep.files.metadata import copy_metadata
 from jsonkeep.files.paths import beside
 
@@ -56,7 +56,7 @@ def _fill(temporary: str, data: bytes, like: str | None) -> None:
         if like is not None:
             with opened(like, os.O_RDONLY) as source:
                 copy_metadata(source, descriptor)
-        os.fsync(descriptor)
+        sync(descriptor)
 
 
 def _sync_folder(folder: str) -> None:

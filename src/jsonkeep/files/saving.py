@@ -12,10 +12,12 @@ from jsonkeep.errors import ConflictError
 from jsonkeep.files.descriptors import holds, opened, write_all
 from jsonkeep.files.locking import Lock, locked
 from jsonkeep.files.overwriting import overwrite
-from jsonkeep.files.paths import descriptor_named, errors_naming, resolve, status_of
+from jsonkeep.files.paths import errors_naming, names_descriptor, own_descriptor, resolve, status_of
 from jsonkeep.files.replacing import IRREPLACEABLE, replace
+from jsonkeep.wording import visible
 
 _STANDARD_OUTPUTS = (1, 2)
+_ANY_WRITE_BIT = 0o222
 
 
 @attrs.frozen
@@ -37,7 +39,7 @@ class _Expectation:
 
     def conflict(self, event: str) -> ConflictError:
         return ConflictError(
-            f"{self.path} {event} since the document was loaded;"
+            f"{visible(self.path)} {event} since the document was loaded;"
             " reload it, or pass force=True to save anyway"
         )
 
@@ -61,7 +63,7 @@ def write_file(
 
 
 def _save(target: str, data: bytes, expectation: _Expectation) -> bool:
-    descriptor = descriptor_named(target)
+    descriptor = own_descriptor(target)
     if descriptor in _STANDARD_OUTPUTS and expectation.contents is None:
         # Opening it afresh would lose the position of a redirection such as `>> log`.
         write_all(descriptor, data)
@@ -96,7 +98,7 @@ def _update(
 ) -> None:
     _require_writable(target, status)
     # A rename would cut the file off from its other names, or from the descriptor that names it.
-    if status.st_nlink <= 1 and descriptor_named(target) is None:
+    if status.st_nlink <= 1 and not names_descriptor(target):
         try:
             _replace(target, data, expectation, lock, exists=True)
         except OSError as error:
@@ -122,7 +124,7 @@ def _replace(
 
 def _require_writable(target: str, status: os.stat_result) -> None:
     """A rename asks only the folder's permission, and root needs none, so ask for the file's."""
-    if not status.st_mode & 0o222:
+    if not status.st_mode & _ANY_WRITE_BIT:
         raise PermissionError(errno.EACCES, "The file is read-only")
     if not os.access(target, os.W_OK, effective_ids=os.access in os.supports_effective_ids):
         # Opening gives the reason. It is not tried first, as file watchers take it for a change.

@@ -2,16 +2,24 @@
 
 from __future__ import annotations
 
+import codecs
+import errno
 import io
 import os
 import stat
-from typing import IO, Any
+import sys
+from typing import IO, Any, cast
 
 from jsonkeep.errors import EditError, LimitError
 from jsonkeep.files.encodings import UTF8, codec_name, encode
 from jsonkeep.values import MAX_SIZE
 
 _CHUNK = 2**16
+# A file in one of these writes a byte order mark of its own.
+_MARKING_CODECS = ("utf-8-sig", "utf-16", "utf-32")
+
+# These take text, although their `mode` is that of the binary file beneath.
+_CodecWriter = codecs.StreamReaderWriter | codecs.StreamWriter
 
 
 def check_size(size: int, file: str | None) -> None:
@@ -28,13 +36,64 @@ def read_path(path: str) -> bytes:
 
 def read_open(file: IO[Any], name: str | None) -> tuple[str | bytes, str | None]:
     """What is left in an open file, and the encoding that it was opened with, if that matters."""
+    reader = _unwrapped(file, "read")
     encoding = None
-    if isinstance(file, io.TextIOWrapper) and not _partly_read(file):
+    if isinstance(reader, io.TextIOWrapper) and not _partly_read(reader):
         # The text layer would translate line ends, so read beneath it.
-        encoding = None if codec_name(file.encoding) in (UTF8, "ascii") else file.encoding
-        file = file.buffer
+        encoding = reader.encoding
+        file = reader.buffer
+    elif isinstance(reader, codecs.StreamReaderWriter) and _is_at_start(reader.stream):
+        encoding = _encoding_of(reader)
+        file = cast("IO[bytes]", reader.stream) if encoding else file
+    if encoding and codec_name(encoding) in (UTF8, "ascii"):
+        encoding = None
     chunks = _chunks(file, name)
     return chunks[0][:0].join(chunks), encoding
+
+
+def is_whole_file(file: IO[Any], path: str, data: bytes) -> bool:
+    """Whether `data`, read from an open file, is all that the file at `path` holds.
+
+    A name proves nothing. A member of an archive has one, but no descriptor. `gzip.open` has
+    both, but gives other bytes than the disk holds.
+    """
+    try:
+        status = os.stat(path)
+        if not (stat.S_ISREG(status.st_mode) and os.path.samestat(status, os.fstat(file.fileno()))):
+            return False
+        return status.st_size == len(data) and read_path(path) == data
+    except (AttributeError, OSError, ValueError):
+        return False
+
+
+def _unwrapped(file: Any, method_name: str) -> Any:
+    """The file behind a wrapper that only passes a method on, as `NamedTemporaryFile` does.
+
+    A wrapper with a method of its own may do anything in it, and so is not bypassed.
+    """
+    if _is_spooled(file):
+        return file._file  # documented, despite its name
+    method = getattr(file, method_name)
+    if not hasattr(method, "__self__"):
+        method = getattr(method, "__wrapped__", method)
+    owner = getattr(method, "__self__", None)
+    return owner if isinstance(owner, io.IOBase | _CodecWriter) else file
+
+
+def _is_spooled(file: object) -> bool:
+    tempfile = sys.modules.get("tempfile")  # slow to import, and imported if it made this file
+    return tempfile is not None and isinstance(file, tempfile.SpooledTemporaryFile)
+
+
+def _is_at_start(stream: Any) -> bool:
+    return isinstance(stream, io.IOBase) and stream.seekable() and stream.tell() == 0
+
+
+def _encoding_of(layer: object) -> str | None:
+    """The encoding of a text layer. One from `codecs` knows it only if `codecs.open` made it."""
+    if isinstance(layer, io.TextIOWrapper):
+        return layer.encoding
+    return vars(layer).get("encoding") if isinstance(layer, _CodecWriter) else None
 
 
 def _partly_read(file: io.TextIOWrapper[Any]) -> bool:
@@ -48,33 +107,66 @@ def _partly_read(file: io.TextIOWrapper[Any]) -> bool:
 
 
 def _chunks(file: IO[Any], name: str | None) -> list[Any]:
-    chunks, size = [], 0
+    chunks = []
+    size = 0
     while True:
         chunks.append(chunk := file.read(_CHUNK))
+        if chunk is None:
+            raise BlockingIOError(errno.EAGAIN, "the file does not block, and is not all there yet")
         if not chunk:
             return chunks
         check_size(size := size + len(chunk), name)
 
 
 def text_codec(file: object) -> str:
-    """The encoding that text written to a file must fit."""
-    return codec_name(file.encoding) if isinstance(file, io.TextIOWrapper) else UTF8
+    """The encoding that text written to an open file or a path must fit."""
+    encoding = _encoding_of(_unwrapped(file, "write")) if hasattr(file, "write") else None
+    return codec_name(encoding) if encoding else UTF8
 
 
 def write_open(file: Any, text: str, data: bytes) -> None:
     """Write the text or the bytes, whichever an open file takes."""
-    if isinstance(file, io.RawIOBase | io.BufferedIOBase) or "b" in str(getattr(file, "mode", "")):
+    writer = _unwrapped(file, "write")
+    if isinstance(writer, io.TextIOWrapper | _CodecWriter):
+        _write_text(writer, text)
+        if _is_spooled(file):
+            file.write("")  # which makes it look at its size, and move to disk
+    elif isinstance(writer, io.RawIOBase):
+        _write_bytes(writer, data)
+    elif isinstance(writer, io.BufferedIOBase) or "b" in str(getattr(file, "mode", "")):
         file.write(data)
-    elif not isinstance(file, io.TextIOWrapper):
-        file.write(text)
     else:
-        if file.encoding.lower().replace("_", "-") in ("utf-8-sig", "utf-16", "utf-32"):
-            file.write("")  # the file writes a byte order mark of its own
-            text = text.removeprefix("\ufeff")
-        try:
-            data = encode(text, codec := text_codec(file))
-        except UnicodeEncodeError as error:
-            raise EditError(f"the encoding {codec} cannot hold {text[error.start]!r}") from None
-        # Beneath the text layer, which would translate line ends and refuse raw bytes.
-        file.flush()
-        file.buffer.write(data)
+        file.write(text)
+
+
+def _write_text(layer: io.TextIOWrapper[Any] | _CodecWriter, text: str) -> None:
+    encoding = _encoding_of(layer)
+    if encoding and codecs.lookup(encoding).name in _MARKING_CODECS:
+        text = text.removeprefix("\ufeff")
+    try:
+        if isinstance(layer, io.TextIOWrapper):
+            data = encode(text, text_codec(layer))
+            layer.write("")  # for the byte order mark, if one is due
+            layer.flush()
+            # Beneath the text layer, which would translate line ends and refuse raw bytes.
+            _write_bytes(layer.buffer, data)
+        else:
+            layer.write(text)
+    except UnicodeEncodeError as error:
+        codec = codec_name(encoding) if encoding else error.encoding
+        raise EditError(f"the encoding {codec} cannot hold {error.object[error.start]!r}") from None
+
+
+def _write_bytes(file: Any, data: bytes) -> None:
+    """Write everything. An unbuffered file may take a part, and say so only by its count."""
+    if not isinstance(file, io.RawIOBase):
+        file.write(data)
+        return
+    rest = memoryview(data)
+    while rest:
+        count = file.write(rest)
+        if not count:
+            written = len(data) - len(rest)
+            cause = f"the file took only {written} of {len(data)} bytes"
+            raise BlockingIOError(errno.EAGAIN, cause, written)
+        rest = rest[count:]

@@ -6,19 +6,24 @@ import enum
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.errors import PathError
+from jsonkeep.errors import PathError, path_error_ending_in
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member, Step
+from jsonkeep.syntax.nodes import Container, Key, Member, Step
 from jsonkeep.syntax.pointer import describe_path
 
 Path = str | Sequence[Any]  # as users give it, so a step may also be an enum member
 
 # No array is long enough for more digits.
 _INDEX = "0|[1-9][0-9]{0,17}"
+
+# These bound the search for a near key.
+_MOST_KEYS_COMPARED = 5000
+_LONGEST_COMPARED = 200
 
 
 def plain_key(key: Any) -> Any:
@@ -93,19 +98,23 @@ def container_at(draft: Draft, steps: Sequence[Step]) -> Container:
 
 def missing(draft: Draft, member: Member, step: object) -> PathError:
     """The error for a step that leads nowhere from a member."""
-    container, where = (
-        data.container_of(draft.grammar, member),
-        describe_path(index.path_of(member)),
-    )
+    container = data.container_of(draft.grammar, member)
+    where = describe_path(index.path_of(member))
     if container is None:
         return PathError(f"no {step!r} in {where}, which is not an object or an array")
     if not container.is_object:
         size = len(index.by_position(container))
         return PathError(f"no index {step!r} in {where}, an array of length {size}")
+    # A copy, since the document may have changed by the time that the message is read.
+    keys = list(islice(index.by_key(container), _MOST_KEYS_COMPARED))
+    return path_error_ending_in(
+        f"no key {step!r} in {where}", partial(_suggestion, str(step), keys)
+    )
+
+
+def _suggestion(wanted: str, keys: list[Key]) -> str:
     from difflib import get_close_matches  # slow to import
 
-    keys = islice((key for key in index.by_key(container) if isinstance(key, str)), 5000)
-    folded = {key[:200].lower(): key for key in keys}
-    near = get_close_matches(str(step)[:200].lower(), folded, 1)
-    advice = f"; did you mean {folded[near[0]]!r}?" if near else ""
-    return PathError(f"no key {step!r} in {where}{advice}")
+    folded = {key[:_LONGEST_COMPARED].lower(): key for key in keys if isinstance(key, str)}
+    near = get_close_matches(wanted[:_LONGEST_COMPARED].lower(), folded, n=1)
+    return f"; did you mean {folded[near[0]]!r}?" if near else ""

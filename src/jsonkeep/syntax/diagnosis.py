@@ -10,9 +10,11 @@ from jsonkeep.errors import LimitError, ParseError
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.positions import Lines
 from jsonkeep.syntax.steps import Fault
+from jsonkeep.wording import Advice, advising
 
 CURLY_QUOTES = "curly quotes are not string quotes; type straight ones"
-NOT_UTF8 = "this byte is not UTF-8; if the file has another encoding, name it with encoding="
+_BAD_BYTE = "this byte is not {codec}; if the file has another encoding, "
+NOT_UTF8 = _BAD_BYTE.format(codec="UTF-8") + Advice.NAME_ENCODING
 _OURS_MARKER = "<<<<<<< "
 _CONFLICT = "this is a merge conflict marker"
 
@@ -38,8 +40,17 @@ _WINDOWS_PATH = r"""(?:[A-Za-z]:|^["'`]\.{0,2}|%\w+%)\\|^["'`]\\\\\w"""
 _TOKEN_START = r"""["'`\[{+.$%-]|\w"""
 
 
-def diagnose(grammar: Grammar, text: str, fault: Fault, file: str | None = None) -> ParseError:
-    """The error for a fault."""
+def diagnose(
+    grammar: Grammar, text: str, fault: Fault, file: str | None = None, *, codec: str = "UTF-8"
+) -> ParseError:
+    """The error for a fault, in a text that was decoded with this codec."""
+
+    def undecodable(preamble: str) -> ParseError:
+        parts = preamble + _BAD_BYTE.format(codec=codec), Advice.NAME_ENCODING
+        return error_in_parts(parts, text, fault.pos, file)
+
+    if fault.cause == NOT_UTF8:
+        return undecodable("")
     if fault.cause:
         return (LimitError if fault.limit else ParseError)(fault.cause, text, fault.pos, file)
     if conflict := re.compile(f"(?m)^{_OURS_MARKER}").search(
@@ -49,8 +60,15 @@ def diagnose(grammar: Grammar, text: str, fault: Fault, file: str | None = None)
     if fault.expected in ("a key", "a value") and (bad := _bad_string(grammar, text, fault.pos)):
         return ParseError(bad[1], text, bad[0], file)
     cause = next(_causes(grammar, text, fault), None)
+    if cause == NOT_UTF8:
+        return undecodable(f"expected {fault.expected}; ")
     found = f"; {cause}" if cause else f", found {_describe(text[fault.pos])}"
     return ParseError(f"expected {fault.expected}{found}", text, fault.pos, file)
+
+
+def error_in_parts(parts: tuple[str, ...], text: str, pos: int, file: str | None) -> ParseError:
+    """An error whose cause has `Advice` among its parts."""
+    return advising(ParseError("".join(parts), text, pos, file), *parts)
 
 
 def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:

@@ -1,0 +1,173 @@
+"""The well-known files, and what each one's own program reads.
+
+This one table serves the choice of a dialect, `check`, folder walks, flat keys and, by way of a
+test, the pre-commit hooks. It follows the lists of VS Code, Biome, Prettier and linguist. It leaves
+out the names that other languages use too (`.prettierrc`, `.releaserc`, `*.yy`, `*.tact`, `*.ice`),
+and `*.jsonl`, which holds many texts.
+"""
+
+from __future__ import annotations
+
+import enum
+import os
+from functools import cache
+from typing import NamedTuple
+
+
+class Reader(enum.Enum):
+    """The most that a file's own program is known to read."""
+
+    UNKNOWN = enum.auto()
+    STRICT = enum.auto()
+    COMMENTS = enum.auto()
+    JSON5 = enum.auto()
+
+
+class Kind(NamedTuple):
+    """A row of the table."""
+
+    reader: Reader
+    # Matched against the last parts of a path in lower case. A part may have one `*`.
+    globs: list[str]
+    # A program writes it, so `format` passes it over in a folder, unless it is named `*.json`.
+    is_generated: bool = False
+    # The path to the object in it that holds an editor's settings, whose keys are flat.
+    settings_at: tuple[str, ...] | None = None
+
+    @property
+    def takes_comments(self) -> bool:
+        return self.reader in (Reader.COMMENTS, Reader.JSON5)
+
+
+def _names(text: str) -> list[str]:
+    return text.split()
+
+
+# The folders of VS Code and its forks: installed, portable and remote.
+_EDITORS = [
+    *_names("code code-oss code-server vscodium* cursor windsurf* positron trae* kiro void"),
+    *_names("antigravity user-data .*-server/data .*-server-insiders/data .vscode-remote/data"),
+    "code - *",
+]
+_PROFILES = ["user", "user/profiles/*", "machine"]
+
+
+def _in_profiles(text: str) -> list[str]:
+    folders = [f"{editor}/{profile}" for editor in _EDITORS for profile in _PROFILES]
+    return [f"{folder}/{name}" for name in _names(text) for folder in folders]
+
+
+# The first row that matches counts.
+KINDS = (
+    Kind(
+        Reader.STRICT,
+        _names("""
+            package.json package-lock.json npm-shrinkwrap.json composer.json bower.json
+            packages.lock.json .all-contributorsrc .arcconfig .auto-changelog .bowerrc .c8rc
+            .imgbotconfig .nycrc .tern-config .tern-project .vuerc .watchmanconfig
+            *.importmap *.jsonld *.webapp *.webmanifest
+        """),
+    ),
+    Kind(
+        Reader.STRICT,
+        _names("""
+            composer.lock deno.lock flake.lock module.bazel.lock package.resolved pipfile.lock
+            .secrets.baseline *.code-profile *.geojson *.gltf *.har *.ipynb *.sarif *.tfstate
+            *.tfstate.backup *.topojson
+        """),
+        is_generated=True,
+    ),
+    Kind(
+        Reader.JSON5,
+        _names("""
+            .babelrc .babelrc.json babel.config.json .parcelrc api-documenter.json
+            api-extractor.json
+        """),
+    ),
+    Kind(
+        Reader.COMMENTS,
+        [".vscode/settings.json", ".theia/settings.json", *_in_profiles("settings.json")],
+        settings_at=(),
+    ),
+    Kind(Reader.COMMENTS, ["*.code-workspace"], settings_at=("settings",)),
+    Kind(
+        Reader.COMMENTS,
+        _names("devcontainer.json .devcontainer.json devcontainer-feature.json"),
+        settings_at=("customizations", "vscode", "settings"),
+    ),
+    Kind(
+        Reader.COMMENTS,
+        [
+            *_in_profiles("keybindings.json tasks.json mcp.json snippets/*.json"),
+            *_names("""
+                .vscode/*.json .vscode-*/argv.json .cursor/argv.json .devcontainer/*.json
+                .devcontainer-feature.json .theia/*.json .zed/*.json zed/settings.json
+                zed/keymap.json zed/tasks.json *language-configuration.json *color-theme.json
+                *icon-theme.json *.code-snippets
+
+                tsconfig*.json jsconfig*.json *.tsconfig.json tslint.json typedoc.json
+                .eslintrc .eslintrc.json .oxlintrc.json .jshintrc .jshintrc.json .jscsrc
+                .swcrc .swcrc.json .hintrc .hintrc.json .ember-cli jest.config.json turbo.json
+                nx.json deno.json jsr.json dprint.json *.hujson *.jwcc
+
+                *.sublime-build *.sublime-color-scheme *.sublime-commands *.sublime-completions
+                *.sublime-keymap *.sublime-macro *.sublime-menu *.sublime-mousemap
+                *.sublime-project *.sublime-settings *.sublime-theme
+            """),
+        ],
+    ),
+    Kind(
+        Reader.COMMENTS,
+        _names("bun.lock *.sublime-workspace *.sublime_metrics *.sublime_session"),
+        is_generated=True,
+    ),
+    Kind(
+        Reader.UNKNOWN,
+        _names("""
+            .htmlhintrc .jslintrc mcmod.info *.4dform *.4dproject *.avsc *.json-tmlanguage
+            *.mcmeta *.slnlaunch
+        """),
+    ),
+)
+UNLISTED = Kind(Reader.UNKNOWN, [])
+
+
+@cache
+def _globs_by_extension() -> dict[str, list[tuple[Kind, list[str]]]]:
+    """Each glob in parts, in the table's order. No glob has a `*` in its extension."""
+    found: dict[str, list[tuple[Kind, list[str]]]] = {}
+    for kind in KINDS:
+        for glob in kind.globs:
+            found.setdefault(_extension(glob), []).append((kind, glob.split("/")))
+    return found
+
+
+def kind_of(path: str) -> Kind:
+    """The row for a file, or `UNLISTED`."""
+    parts = os.path.abspath(path).lower().replace("\\", "/").split("/")
+    for kind, glob in _globs_by_extension().get(_extension(parts[-1]), ()):
+        if _is_like(parts[-1], glob[-1]) and _ends_like(parts, glob):
+            return kind
+    return UNLISTED
+
+
+def dialect_by_extension(path: str, dialects: tuple[str, ...]) -> str | None:
+    """The one among these dialects whose name is the file's extension."""
+    name = os.path.basename(path).lower()
+    return _extension(name) if "." in name and _extension(name) in dialects else None
+
+
+def _extension(name: str) -> str:
+    return name.rpartition(".")[2]
+
+
+def _ends_like(parts: list[str], glob: list[str]) -> bool:
+    return len(glob) <= len(parts) and all(map(_is_like, reversed(parts), reversed(glob)))
+
+
+def _is_like(part: str, glob: str) -> bool:
+    """As `fnmatch`, which would compile a pattern for each glob at every start."""
+    start, star, end = glob.partition("*")
+    if not star:
+        return part == glob
+    return part.startswith(start) and part[len(start) :].endswith(end)

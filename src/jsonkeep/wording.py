@@ -1,0 +1,45 @@
+"""What the messages of the library and of the command line have in common."""
+
+from __future__ import annotations
+
+import enum
+import re
+from typing import TypeVar
+
+_E = TypeVar("_E", bound=BaseException)
+
+_CONTROLS = r"\x00-\x1f\x7f-\x9f"
+_LINE_SEPARATORS = r"\u2028\u2029"
+_DIRECTION_OVERRIDES = r"\u202a-\u202e\u2066-\u2069"
+# What a terminal, or a program that reads lines, would act on rather than show.
+ACTIVE_CHARACTER = f"[{_CONTROLS}{_LINE_SEPARATORS}{_DIRECTION_OVERRIDES}]"
+
+
+def visible(text: str) -> str:
+    """Text for one line of a message, with Python's escapes for its active characters."""
+    if text.isprintable():
+        return text
+    return re.sub(ACTIVE_CHARACTER, lambda match: ascii(match[0])[1:-1], text)
+
+
+class Advice(enum.StrEnum):
+    """A part of a message that names a parameter, and so needs other words at a shell."""
+
+    NAME_ENCODING = "name it with encoding="
+    NAME_DIALECT = "name the dialect"
+    ALLOW_LOSS = "convert with lossy=True"
+
+
+def advising(error: _E, *parts: str) -> _E:
+    """The same error, which now knows the parts of its cause. Some of them are `Advice`.
+
+    Searching the cause for the advice would also find it in a key or a file's name.
+    """
+    vars(error)["_parts"] = parts
+    return error
+
+
+def parts_of(error: BaseException, cause: str) -> tuple[str, ...]:
+    """An error's cause in parts, which is one part if it has no advice."""
+    parts: tuple[str, ...] = vars(error).get("_parts", (cause,))
+    return parts

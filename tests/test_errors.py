@@ -1,0 +1,62 @@
+import copy
+import difflib
+import pickle
+
+import pytest
+
+import jsonkeep
+
+MESSAGE = "no key 'prot' in the root; did you mean 'port'?"
+
+
+def miss(doc):
+    with pytest.raises(jsonkeep.PathError) as caught:
+        doc.at("/prot")
+    return caught.value
+
+
+def test_a_miss_looks_for_a_near_key_once_and_only_when_read(monkeypatch):
+    searches = []
+    monkeypatch.setattr(difflib, "get_close_matches", lambda *_, **__: searches.append(1))
+    error = miss(jsonkeep.loads('{"port": 1}'))
+    assert searches == []
+    assert str(error) == str(error)
+    assert searches == [1]
+
+
+@pytest.mark.parametrize(
+    ("read", "wanted"),
+    [
+        (str, MESSAGE),
+        (repr, f"PathError({MESSAGE!r})"),
+        (lambda error: error.args, (MESSAGE,)),
+        (lambda error: pickle.loads(pickle.dumps(error)).args, (MESSAGE,)),
+        (lambda error: str(copy.copy(error)), MESSAGE),
+    ],
+)
+def test_a_miss_describes_the_document_as_it_was(read, wanted):
+    doc = jsonkeep.loads('{"port": 1}')
+    error = miss(doc)
+    doc.at("/port").rename("proto")
+    assert read(error) == wanted
+
+
+def test_a_miss_can_be_given_other_args():
+    error = miss(jsonkeep.loads('{"port": 1}'))
+    error.args = ("mine",)
+    assert str(error) == "mine"
+
+
+def test_errors_with_advice_pickle():
+    for fail in (
+        lambda: jsonkeep.loads(b'["\xe9"]'),
+        lambda: jsonkeep.loads("1 // c").convert("json"),
+    ):
+        with pytest.raises(jsonkeep.Error, match=r"encoding=|lossy=True") as caught:
+            fail()
+        assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_a_file_name_is_shown_on_one_line():
+    error = jsonkeep.ParseError("bad", file="a\n\x1b[2J\u3000é.json")
+    assert str(error) == "a\\n\\x1b[2J\u3000é.json:1:1: bad"
