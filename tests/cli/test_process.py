@@ -91,3 +91,8 @@ def test_get_imports_little(write):
     assert value == "1"
     assert [name for name in added if not name.startswith("jsonkeep.")] == []
     assert [name for name in added if ".commands." in name] == ["jsonkeep.cli.commands.get"]
+
+
+def test_without_gc_freeze_as_in_pypy(run, monkeypatch):
+    monkeypatch.delattr("gc.freeze", raising=False)
+    assert run("get 0", "[1]").stdout == "1\n"

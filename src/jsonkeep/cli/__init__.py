@@ -16,6 +16,7 @@ import click
 
 import jsonkeep
 from jsonkeep.cli.terminal import output
+from jsonkeep.wording import visible
 
 # As a shell reports a program that SIGINT or SIGPIPE ended.
 _INTERRUPTED = 130
@@ -61,6 +62,13 @@ class _Program(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except click.UsageError as error:
+            # Click may quote an argument as it is. Our own messages may have several lines.
+            message = error.format_message()
+            shown = "\n".join(map(visible, message.split("\n")))
+            if shown == message:
+                raise
+            raise click.UsageError(shown, error.ctx) from None
         except KeyboardInterrupt:
             ctx.exit(_INTERRUPTED)
         except BrokenPipeError:
@@ -69,7 +77,10 @@ class _Program(click.Group):
 
     def main(self, *args: Any, **options: Any) -> Any:
         # Python's last collections would walk every imported module, to free what exit frees.
-        atexit.register(gc.freeze)
+        if hasattr(gc, "freeze"):  # PyPy has none
+            atexit.register(gc.freeze)
+        # Click would expand every argument on Windows, VALUE too. FILE expands itself.
+        options.setdefault("windows_expand_args", False)
         try:
             return super().main(*args, **options)
         except Exception as error:

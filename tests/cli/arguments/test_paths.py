@@ -84,3 +84,49 @@ def test_refusals(run, snapshot):
     ]
     shown = [f"$ {command} < {text}\n{run(command, text, 1).output}" for command, text in cases]
     assert "".join(shown) == snapshot
+
+
+@pytest.mark.parametrize(
+    ("before", "path", "after"),
+    [
+        ({}, "a.b.c", {"a.b.c": 1}),
+        ({}, ".a.b", {"a.b": 1}),
+        ({"x.y": 0}, "a.b", {"x.y": 0, "a.b": 1}),
+        ({"a.b": 0}, "a.b.c", {"a.b": 0, "a.b.c": 1}),
+        ({}, "a.b[-]", {"a.b": [1]}),
+        ({"a.b": [0]}, "a.b[-]", {"a.b": [0, 1]}),
+        ({}, 'a.b["*.c"]', {"a.b": {"*.c": 1}}),
+        ({"a.b": {"c": 0}}, "a.b.d", {"a.b": {"c": 0, "d": 1}}),
+        ({}, "[xml]", {"[xml]": 1}),
+        ({}, "[xml].a.b", {"[xml]": {"a.b": 1}}),
+        ({}, '["[xml]"].a.b', {"[xml]": {"a.b": 1}}),
+        ({}, "[css][less].a.b", {"[css][less]": {"a.b": 1}}),
+        ({"[xml]": {}}, "[xml].a.b", {"[xml]": {"a.b": 1}}),
+        ({}, "/a/b", {"a": {"b": 1}}),
+    ],
+)
+def test_an_editors_settings_are_flat(run, before, path, after):
+    def result(name, path, data):
+        return json.loads(run(f"set '{path}' 1 --stdin-filename {name}", json.dumps(data)).stdout)
+
+    assert result(".vscode/settings.json", path, before) == after
+    if not path.startswith(("/", ".", "[")):
+        workspace = {"settings": before} if before else {}
+        assert result("a.code-workspace", f"settings.{path}", workspace) == {"settings": after}
+
+
+@pytest.mark.parametrize(
+    ("text", "path", "steps"),
+    [
+        ("", "[-]", ("-",)),
+        ("// none\n", "[0].key", ("-", "key")),
+        ("null", "[-]", ("-",)),
+        ('{"a": null}', "a.b", ("a", "b")),
+        ('{"a": null}', "a[0].b", ("a", "-", "b")),
+    ],
+)
+def test_where_there_is_no_value_yet_the_path_decides(run, monkeypatch, text, path, steps):
+    seen = []
+    monkeypatch.setattr("jsonkeep.Document.set", lambda doc, steps, *_, **__: seen.append(steps))
+    run(f"set '{path}' 1", text)
+    assert seen == [steps]

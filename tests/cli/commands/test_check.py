@@ -40,3 +40,31 @@ def test_interop_passes_what_is_safe(run, text):
 def test_deepest_nesting(run):
     text = '{"a":' * 255 + '{"b":1,"b":2}' + "}" * 255
     assert "repeated key 'b'" in run("check --interop", text, status=1).stdout
+
+
+def test_syntax_that_the_files_own_program_may_refuse(run, write, snapshot):
+    write("a.json", '// fine\n{a: \'b\', c: \'d\', e: [0x1, NaN,],\xa0"f": "\\\\\\d", g: "\t"}')
+    write("blank.json", "// nothing\n")
+    write("package.json", '\ufeff{\n  "a": [1, /* one */], // two\n  b: 1\n}')
+    write("notes.ipynb", "{} // c")
+    write("composer.lock", "")
+    assert run("check .", status=1).output == snapshot
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "options"),
+    [
+        ("a.json", '{"a": 1,} // c', ""),
+        ("package.json", '{"//": "one", "a": "[1,] // x", "//": "two"}', ""),
+        ("package.json", "{} // c", "--dialect jsonc"),
+        ("a.json", r"{a: '\d'}", "--dialect json5"),
+        ("a.json5", r"{a: '\d'}", ""),
+        (".babelrc", "{a: 'b'}", ""),
+        ("a.jsonc", "", ""),
+        (".vscode/settings.json", "", ""),
+    ],
+)
+def test_syntax_that_is_allowed(run, write, name, text, options):
+    write(name, text)
+    assert run(f"check {name} {options}").output == "1 file checked, no problems\n"
+    assert run(f"check --stdin-filename {name} {options}", text).stdout == ""

@@ -40,3 +40,16 @@ def test_refusals_leave_the_file(run, write, snapshot):
     ]
     assert file.read_text() == BEFORE
     assert "".join(shown) == snapshot
+
+
+def test_merge_hands_over_the_document_with_its_comments(run, write, monkeypatch):
+    given = []
+    monkeypatch.setattr("jsonkeep.Document.merge", lambda doc, patch: given.append(str(patch)))
+    write("data.jsonc", '{"c": 3 /* C */}')
+    run("merge data.jsonc", BEFORE)
+    assert given == ['{"c": 3 /* C */}']
+
+
+def test_a_doubtful_guess_in_the_data_file(run, write):
+    write("data.json", r'{"a": "D:\dev"}')
+    assert run("merge data.json", BEFORE).stderr.startswith("data.json:1:10: warning: ")

@@ -55,3 +55,10 @@ def test_links_and_pipes(write, checked):
     os.symlink(".", "loop")
     os.mkfifo("pipe.json")
     assert checked(". a.json") == ["a.json"]
+
+
+def test_what_programs_write_is_checked_but_not_formatted(run, write, checked):
+    for name in ["a.ipynb", "flake.lock", "site.webmanifest"]:
+        write(name, "[")
+    assert checked(".") == ["a.ipynb", "flake.lock", "site.webmanifest"]
+    assert run("format .", status=1).stderr.endswith("1 file failed\n")

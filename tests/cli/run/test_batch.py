@@ -44,3 +44,13 @@ def test_the_bar_makes_way_and_leaves_no_trace(on_terminal, files, monkeypatch):
     left = [line.rpartition("\r\x1b[K")[2] for line in shown.splitlines(True) if "\n" in line]
     assert not any("/100" in line for line in left)
     assert left[-1].endswith("100 files checked, 10 problems in 10 files\n")
+
+
+def test_warnings_come_from_workers_and_are_no_failure(program, write):
+    for n in range(100):
+        write(f"{n:03}.json", r'["D:\dev"]' if n % 50 == 0 else "[]")
+    command = [program[0], "-W", "error", *program[1:], "format", "--jobs", "2", "."]
+    done = subprocess.run(command, capture_output=True, text=True)
+    *warnings, count = done.stderr.splitlines()
+    assert [line[:22] for line in warnings] == ["000.json:1:5: warning:", "050.json:1:5: warning:"]
+    assert (done.returncode, count) == (0, "100 files reformatted")

@@ -25,7 +25,7 @@ def test_bytes_are_kept(run, write, codec, option):
     wanted = TEXT.replace("80", '"é"').encode(codec)
     assert run(f"set port é {option}", TEXT.encode(codec)).stdout_bytes == wanted
     file = write("a.jsonc", TEXT.encode(codec))
-    assert run(f"set port é {option} a.jsonc").output == ""
+    assert run(f"set port é {option} --string a.jsonc").output == ""
     assert file.read_bytes() == wanted
 
 

@@ -7,14 +7,18 @@ reading is followed as far as it exists, and a choice between two is never guess
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 import jsonkeep
+from jsonkeep.cli.checking.syntax import is_blank
 
 _APPEND = "-"
 
 _LONGEST_INDEX = 18  # characters; a longer number can only be a key
+# The key of an editor's settings for some languages: `[xml]`, `[css][less]`.
+_LANGUAGES = r"(?:\[[A-Za-z][^\[\]]*\])+"
 
 Step = str | int
 Steps = tuple[Step, ...]
@@ -33,12 +37,19 @@ def existing(doc: jsonkeep.Document, path: str) -> Steps:
     return *steps, *(_APPEND if part is None else part for part in parts)
 
 
-def creatable(doc: jsonkeep.Document, path: str) -> Steps:
-    """The steps to an entry, or to where it would be created."""
+def creatable(doc: jsonkeep.Document, path: str, settings_at: Steps | None) -> Steps:
+    """The steps to an entry, or to where it would be created.
+
+    `settings_at` leads to an editor's settings, if the file has any.
+    """
     readings = _readings(doc, path)
     steps, value, rest = _furthest(readings, path)
     if not rest:
         return steps
+    if settings_at is not None and (setting := _new_setting(readings, settings_at, path)):
+        return setting
+    if not steps and is_blank(doc):
+        value = None  # like null, it becomes an object or an array as the path has it
     nested = (*steps, *_new_steps(value, _parts(rest), path))
     # Where dotted keys are the habit, a new one is as likely to be meant as nested objects.
     habit = any(_dotted_keys(holder) for _, holder, _ in readings)
@@ -55,6 +66,55 @@ def creatable(doc: jsonkeep.Document, path: str) -> Steps:
             flat = (*start, key, *_new_steps(None, _parts(bracket + tail), path))
             raise _ambiguous(path, [flat, nested])
     return nested
+
+
+def _new_setting(readings: list[Reading], settings_at: Steps, path: str) -> Steps | None:
+    """The steps to a new setting, whose name is one key. None if the path leads elsewhere.
+
+    editor.tabSize        ->  "editor.tabSize"
+    [xml].editor.tabSize  ->  "[xml]", "editor.tabSize"
+    editor.rulers[-]      ->  "editor.rulers", "-"
+    """
+    # The name of a setting that holds a scalar may be the start of another's.
+    usable = [
+        (steps, value, rest)
+        for steps, value, rest in readings
+        if isinstance(value, jsonkeep.Object | jsonkeep.Array) or not rest.startswith(".")
+    ]
+    if not usable:
+        return None
+    steps, value, rest = _furthest(usable, path)
+    if not isinstance(value, jsonkeep.Object):
+        return None
+    while len(steps) < len(settings_at) and rest:  # the objects around the settings are new too
+        step, rest = _bracket(rest) or _key(rest)
+        steps = (*steps, _APPEND if step is None else step)
+    if steps == settings_at and (block := _language_block(rest)):
+        steps = (*steps, block[0])
+        rest = block[1]
+    if not _holds_settings(steps, settings_at):
+        return None
+    if rest.startswith(".") and not rest.startswith(".[") and rest != ".":
+        name, bracket, tail = rest[1:].partition("[")
+        return *steps, name, *_new_steps(None, _parts(bracket + tail), path)
+    # What is left spells its key out in brackets. An index there is for the caller to refuse.
+    parts = _parts(rest)
+    is_index = bool(parts) and not isinstance(parts[0], str)
+    return None if is_index else (*steps, *_new_steps(None, parts, path))
+
+
+def _holds_settings(steps: Steps, settings_at: Steps) -> bool:
+    if steps == settings_at:
+        return True
+    return bool(steps and steps[:-1] == settings_at and re.fullmatch(_LANGUAGES, str(steps[-1])))
+
+
+def _language_block(text: str) -> tuple[str, str] | None:
+    """A leading `[xml]`, `[css][less]` or `["[xml]"]`, and the rest."""
+    if match := re.match(rf"\.?({_LANGUAGES})", text):
+        return match[1], text[match.end() :]
+    key, rest = _bracket(text) or (None, "")
+    return (key, rest) if isinstance(key, str) and re.fullmatch(_LANGUAGES, key) else None
 
 
 def literal(text: str) -> Steps:
@@ -147,7 +207,7 @@ def _integer(text: str) -> int | None:
 
 
 def _new_steps(holder: Any, parts: list[str | int | None], path: str) -> Iterator[Step]:
-    """Parts as `doc.set` takes them, which starts an array for `-`. A `holder` of None is new."""
+    """Parts as `doc.set` takes them, which starts an array for `-`. None is new, or null."""
     for part in parts:
         if not isinstance(part, str) and isinstance(holder, jsonkeep.Object):
             raise jsonkeep.PathError(f"{path} has an index where the document has an object")

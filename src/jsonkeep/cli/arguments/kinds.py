@@ -9,6 +9,8 @@ import click
 
 import jsonkeep
 
+_ON_WINDOWS = os.name == "nt"
+
 
 class _File(click.ParamType):  # type: ignore[type-arg]
     """A name, unchecked: a file that is missing or unreadable is a bad file, not bad usage."""
@@ -17,6 +19,14 @@ class _File(click.ParamType):  # type: ignore[type-arg]
 
     def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
         return click.Path().shell_complete(ctx, param, incomplete)
+
+
+class _OneFile(_File):
+    """A name that is expanded where that gives one file."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        names = expanded(value)
+        return names[0] if len(names) == 1 else str(value)
 
 
 class _Text(click.ParamType):  # type: ignore[type-arg]
@@ -28,9 +38,20 @@ class _Text(click.ParamType):  # type: ignore[type-arg]
         return as_utf8(value)
 
 
-FILE = _File()
+FILE = _OneFile()
+FILE_AS_TYPED = _File()
 TEXT = _Text()
 DIALECT = click.Choice(jsonkeep.DIALECTS, case_sensitive=False)
+
+
+def expanded(name: str) -> list[str]:
+    """The files that a FILE stands for. Shells on Windows leave that to the program."""
+    if not _ON_WINDOWS or os.path.lexists(name):
+        return [name]
+    from glob import glob
+
+    name = os.path.expandvars(os.path.expanduser(name))
+    return sorted(glob(name, recursive=True)) or [name]
 
 
 def as_utf8(argument: str) -> str:

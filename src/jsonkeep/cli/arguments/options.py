@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments.kinds import DIALECT, FILE, TEXT
+from jsonkeep.cli.arguments.kinds import DIALECT, FILE_AS_TYPED, TEXT, expanded
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
@@ -19,6 +19,10 @@ def _known_encoding(ctx: click.Context, param: click.Parameter, name: str | None
     except (LookupError, ValueError):
         raise click.BadParameter(f"there is no text encoding {name!r}") from None
     return name
+
+
+def _expand(ctx: click.Context, param: click.Parameter, names: Sequence[str]) -> list[str]:
+    return [file for name in names for file in expanded(name)]
 
 
 def _together(*decorators: Decorator) -> Decorator:
@@ -46,11 +50,11 @@ reads_files = _together(
     ),
     click.option(
         "--stdin-filename",
-        type=FILE,
+        type=FILE_AS_TYPED,
         metavar="NAME",
         help="A name for standard input, which also chooses its dialect.",
     ),
-    click.argument("files", nargs=-1, type=FILE, metavar="[FILE]..."),
+    click.argument("files", nargs=-1, type=FILE_AS_TYPED, callback=_expand, metavar="[FILE]..."),
 )
 
 # What `editing.edit_files` takes.

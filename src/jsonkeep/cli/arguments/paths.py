@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import click
 
 import jsonkeep
+from jsonkeep import known_files
 from jsonkeep.cli.arguments import dotted
 from jsonkeep.cli.arguments.kinds import as_utf8
 from jsonkeep.cli.arguments.options import Decorator
@@ -49,10 +50,10 @@ def entries(doc: jsonkeep.Document, path: str) -> list[jsonkeep.Entry]:
     return list(dict.fromkeys(found))
 
 
-def destination(doc: jsonkeep.Document, path: str) -> Sequence[dotted.Step]:
+def destination(doc: jsonkeep.Document, path: str, file: str) -> Sequence[dotted.Step]:
     """The steps to one place, which need not exist yet."""
     if is_query(path):
         return dotted.literal(path[1:])
     if _is_pointer(path):
         return [step.replace("~1", "/").replace("~0", "~") for step in path.split("/")[1:]]
-    return dotted.creatable(doc, path)
+    return dotted.creatable(doc, path, known_files.kind_of(file).settings_at)

@@ -10,7 +10,11 @@ from typing import Any, NamedTuple
 
 import jsonkeep
 from jsonkeep import NodeKind, TokenKind
+from jsonkeep.cli.checking.syntax import doubtful_syntax
 
+# Where comments are not allowed, people write them under this key, as npm advises.
+_COMMENT_KEY = "//"
+_KEYS_CACHED = 4096
 _LARGEST_SAFE_INTEGER = 2**53 - 1
 _INTEGER = re.compile(r"[-+]?(?:[0-9]+|0[xX][0-9a-fA-F]+)")
 _PLAIN_KEY = re.compile(r'"[^"\\\r\n]*"|\w+', re.ASCII)
@@ -24,10 +28,16 @@ class Finding(NamedTuple):
     message: str
 
 
-def findings(doc: jsonkeep.Document, *, interop: bool) -> list[Finding]:
-    """In source order."""
-    found = [*_repeated_keys(doc), *_broken_references(doc), *(_hazards(doc) if interop else ())]
-    return sorted(found, key=lambda finding: finding[:2])
+def findings(
+    doc: jsonkeep.Document, name: str, *, dialect_is_guessed: bool, interop: bool
+) -> list[Finding]:
+    """In source order. The file's name tells what its own program reads."""
+    found = [*_repeated_keys(doc), *_broken_references(doc)]
+    if dialect_is_guessed:
+        found += map(Finding._make, doubtful_syntax(doc, name))
+    if interop:
+        found += _hazards(doc)
+    return sorted(found, key=lambda finding: (finding.line, finding.column))
 
 
 def _at(span: jsonkeep.Span, message: str) -> Finding:
@@ -48,7 +58,8 @@ def _repeated_keys(doc: jsonkeep.Document) -> Iterator[Finding]:
                 *tokens, value = child.children
                 if node.kind is NodeKind.OBJECT:
                     key = _key("".join(_key_texts(tokens)), doc.dialect)
-                    if (earlier := first.setdefault(key, child)) is not child:
+                    earlier = first.setdefault(key, child)
+                    if earlier is not child and key != _COMMENT_KEY:
                         place = f"{earlier.span.line}:{earlier.span.column}"
                         yield _at(child.span, f"repeated key {key!r}, first at {place}")
             if isinstance(value, jsonkeep.Node) and value.kind is not NodeKind.SCALAR:
@@ -62,7 +73,7 @@ def _key_texts(tokens: list[jsonkeep.Node | jsonkeep.Token]) -> list[str]:
     return [token.text for token in tokens]
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_KEYS_CACHED)
 def _key(text: str, dialect: str) -> Any:
     if text.isascii() and _PLAIN_KEY.fullmatch(text):
         return text.strip('"')

@@ -15,9 +15,10 @@ from jsonkeep.cli.arguments.options import reads_files, takes_folders
 from jsonkeep.cli.checking.findings import findings
 from jsonkeep.cli.inputs import folders, sources
 from jsonkeep.cli.run.batch import run_batch
-from jsonkeep.cli.run.outcomes import Outcome
+from jsonkeep.cli.run.outcomes import Outcome, collecting_warnings
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.messages import counted, describe
+from jsonkeep.wording import visible
 
 
 @click.command("check", cls=Command)
@@ -28,7 +29,10 @@ def check_command(interop: bool, exclude: Sequence[str], jobs: int | None, **inp
     """Report syntax errors, repeated keys and broken references.
 
     Each problem is printed as FILE:LINE:COLUMN: MESSAGE, and any makes the exit status 1. A FILE
-    may be a folder, which is searched for the extensions that jsonkeep knows.
+    may be a folder, which is searched for the files that jsonkeep knows.
+
+    Unless --dialect is given, it also reports JSON5 syntax in a .json file, an empty one, and
+    comments or trailing commas in a file that must be strict, such as package.json.
 
     --interop adds integers beyond 2^53, numbers that are not finite, lone surrogates, NUL, U+FFFE,
     U+FFFF, a byte order mark, and any encoding but UTF-8.
@@ -38,7 +42,7 @@ def check_command(interop: bool, exclude: Sequence[str], jobs: int | None, **inp
       jsonkeep check .
       jsonkeep check --interop --dialect json data/
     """
-    files = folders.expanded(sources.named(**inputs), exclude)
+    files = folders.expanded(sources.named(**inputs), exclude, generated=True)
     problems: list[int] = []
 
     def show(source: sources.Source, outcome: Outcome) -> None:
@@ -56,8 +60,11 @@ def check_command(interop: bool, exclude: Sequence[str], jobs: int | None, **inp
 
 def _check(source: sources.Source, *, interop: bool, terminal: bool, colour: bool) -> Outcome:
     try:
-        found = findings(source.load(), interop=interop)
-        lines = [f"{source.name}:{line}:{column}: {message}" for line, column, message in found]
+        with collecting_warnings():  # a doubtful guess is among the findings
+            doc = source.load()
+        guessed = source.dialect_is_guessed
+        found = findings(doc, source.name, dialect_is_guessed=guessed, interop=interop)
+        lines = [visible(f"{source.name}:{line}:{column}: {text}") for line, column, text in found]
     except jsonkeep.ParseError as error:
         # A program that reads the report wants one line for each problem.
         message = describe(error, source.name)

@@ -12,11 +12,12 @@ from jsonkeep.cli.arguments import paths
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.kinds import TEXT
 from jsonkeep.cli.arguments.options import at_most_one, edits_files, takes_neighbour
+from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.editing import edit_files
 
 
 def _edit_entries(path: str, action: Callable[[jsonkeep.Entry], None], **files: Any) -> NoReturn:
-    def change(doc: jsonkeep.Document) -> None:
+    def change(doc: jsonkeep.Document, source: Source) -> None:
         for entry in paths.entries(doc, path):
             action(entry)
 
@@ -71,8 +72,9 @@ def move_command(path: str, to: str, before: str | None, after: str | None, **fi
     """
     at_most_one(before=before, after=after)
 
-    def change(doc: jsonkeep.Document) -> None:
-        entries, steps = paths.entries(doc, path), paths.destination(doc, to)
+    def change(doc: jsonkeep.Document, source: Source) -> None:
+        entries = paths.entries(doc, path)
+        steps = paths.destination(doc, to, source.name)
         parent = doc.at(steps[:-1])  # an entry, as each move may shift the indexes that lead to it
         for entry in entries:
             entry.move([*parent.path, *steps[-1:]], before=before, after=after)
@@ -116,7 +118,7 @@ def sort_command(path: str, reverse: bool, **files: Any) -> None:
       jsonkeep sort . app.jsonc
     """
 
-    def change(doc: jsonkeep.Document) -> None:
+    def change(doc: jsonkeep.Document, source: Source) -> None:
         entries = paths.entries(doc, path)
         containers = [e for e in entries if isinstance(e.value, jsonkeep.Object | jsonkeep.Array)]
         if not containers:

@@ -18,6 +18,7 @@ from jsonkeep.cli.run.editing import editor
 from jsonkeep.cli.run.outcomes import Outcome
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.messages import counted
+from jsonkeep.wording import visible
 
 _WIDEST_INDENT = 16
 
@@ -28,6 +29,10 @@ def _indent(ctx: click.Context, param: click.Parameter, text: str) -> int | str:
     if text not in map(str, range(_WIDEST_INDENT + 1)):
         raise click.BadParameter(f"{text!r} is not 'tab' or a number from 0 to {_WIDEST_INDENT}")
     return int(text)
+
+
+def _format(doc: jsonkeep.Document, source: sources.Source, **layout: Any) -> None:
+    doc.format(**layout)
 
 
 @click.command("format", cls=Command)
@@ -60,15 +65,15 @@ def format_command(
 ) -> None:
     """Lay files out afresh, keeping comments and spellings.
 
-    A FILE may be a folder, which is searched for the extensions that jsonkeep knows.
+    A FILE may be a folder, which is searched for the files that jsonkeep knows.
 
     \b
     Examples:
       jsonkeep format --indent 4 app.jsonc
       jsonkeep format --check .
     """
-    change = partial(jsonkeep.Document.format, indent=indent, width=width, compact=compact)
-    files = folders.expanded(sources.named(**inputs), exclude)
+    change = partial(_format, indent=indent, width=width, compact=compact)
+    files = folders.expanded(sources.named(**inputs), exclude, generated=False)
     changed, same = ("reformatted", "left unchanged")
     if diff or check:
         changed, same = ("would be reformatted", "already formatted")
@@ -77,7 +82,7 @@ def format_command(
     def show(source: sources.Source, outcome: Outcome) -> None:
         outcome.show()
         if check and outcome.count and not diff:
-            output.note(f"{source.name}: would be reformatted")
+            output.note(f"{visible(source.name)}: would be reformatted")
         if outcome.messages:
             tally["failed"] += 1
         else:

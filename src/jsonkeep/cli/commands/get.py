@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 import click
@@ -11,9 +12,10 @@ from jsonkeep.cli.arguments import paths
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.options import reads_files
 from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.outcomes import Outcome, run
+from jsonkeep.cli.run.outcomes import Outcome, caution, run
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.json_text import Printer
+from jsonkeep.wording import visible
 
 
 @click.command("get", cls=Command)
@@ -35,12 +37,13 @@ def get_command(path: str, raw: bool, compact: bool, with_filename: bool, **inpu
     """
 
     def work(source: sources.Source) -> Outcome:
-        printer = Printer(compact=compact)
+        printer = Printer(compact=compact, terminal=output.is_terminal(sys.stdout))
         show = printer.raw if raw else printer.json
-        label = output.encoded(f"{source.name}:") if with_filename else b""
+        label = output.encoded(f"{visible(source.name)}:") if with_filename else b""
         lines = [label + show(_data(entry)) + b"\n" for entry in paths.entries(source.load(), path)]
-        warnings = [f"{source.name}: warning: {warning}" for warning in printer.warnings]
-        return Outcome(b"".join(lines), warnings)
+        for warning in printer.warnings:
+            caution(warning)
+        return Outcome(b"".join(lines))
 
     run(work, sources.named(**inputs))
 

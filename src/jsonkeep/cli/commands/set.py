@@ -1,17 +1,20 @@
-"""`jsonkeep set`, and how it reads VALUE."""
+"""`jsonkeep set`."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments import paths
+from jsonkeep.cli.arguments import digits, paths, values
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.kinds import TEXT
 from jsonkeep.cli.arguments.options import at_most_one, edits_files, takes_neighbour
+from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.editing import edit_files
+from jsonkeep.cli.run.outcomes import caution
 
 
 @click.command("set", cls=Command)
@@ -35,7 +38,8 @@ def set_command(
     """Set the value at PATH, creating missing parent objects.
 
     VALUE is text if it replaces a string. Otherwise it is read as JSON5, and as text if that fails
-    and it opens with no bracket. Write -- before a VALUE that looks like a long option.
+    and it opens with no bracket. Write -- before a VALUE that looks like a long option. Numbers
+    keep their digits. A type unlike the old value's, or the other elements', gets a warning.
 
     A PATH that ends in [-] or /- appends to an array. A JSONPath sets every match.
 
@@ -47,57 +51,54 @@ def set_command(
     """
     at_most_one(string=as_string, json=as_json)
     at_most_one(before=before, after=after)
-    data = _parsed(value) if as_json else None
+    given = values.as_data(value) if as_json else None
 
-    def replacing(old: Any) -> Any:
-        if as_json:
-            return data
-        return _text(value) if as_string or isinstance(old, str) else _guessed(value)
+    def set_at(doc: jsonkeep.Document, steps: Sequence[Any], source: Source) -> None:
+        old = _value_at(doc, steps)
+        data = given
+        if not (as_json or as_string or isinstance(old, str)):
+            data = values.as_data_if_possible(value)
+        new = values.as_text(value) if data is None else data.unwrap()
+        warning = values.surprise(value, new, old, _fellows(doc, steps))
+        spellings = [] if data is None else _spellings_to_keep(data, doc, steps, source)
+        entry = doc.set(steps, new, before=before, after=after, comment=comment)
+        for spelling in spellings:
+            digits.respell(doc, doc.at([*entry.path, *spelling.path]), spelling.text)
+        if warning and not (as_json or as_string):
+            caution(warning)
 
-    def change(doc: jsonkeep.Document) -> None:
-        if paths.is_query(path):
-            # Inner matches first: setting an outer one may take them away.
-            places: list[Any] = paths.entries(doc, path)
-            places.sort(key=lambda entry: -len(entry.path))
-        else:
-            places = [paths.destination(doc, path)]
-        for place in places:
-            steps = place.path if isinstance(place, jsonkeep.Entry) else place
-            new = replacing(_old_value(doc, steps))
-            doc.set(steps, new, before=before, after=after, comment=comment)
+    def change(doc: jsonkeep.Document, source: Source) -> None:
+        if not paths.is_query(path):
+            set_at(doc, paths.destination(doc, path, source.name), source)
+            return
+        # Inner matches first: setting an outer one may take them away.
+        for entry in sorted(paths.entries(doc, path), key=lambda entry: -len(entry.path)):
+            set_at(doc, entry.path, source)
 
     edit_files(change, **files)
 
 
-def _old_value(doc: jsonkeep.Document, steps: Any) -> Any:
+def _value_at(doc: jsonkeep.Document, steps: Sequence[Any]) -> Any:
     try:
         return doc.at(steps).value
     except jsonkeep.PathError:
         return None
 
 
-def _text(value: str) -> str | bytes:
-    """An argument that is not UTF-8 stays bytes, which only some dialects can hold."""
-    try:
-        value.encode()
-    except UnicodeEncodeError:
-        return value.encode(errors="surrogateescape")
-    return value
+def _fellows(doc: jsonkeep.Document, steps: Sequence[Any]) -> Iterator[Any]:
+    """The elements of the array in which a place lies, if it lies in one."""
+    parent = _value_at(doc, steps[:-1]) if steps else None
+    if isinstance(parent, jsonkeep.Array):
+        yield from parent
 
 
-def _parsed(value: str) -> Any:
-    try:
-        return jsonkeep.loads(value, "json5").unwrap()
-    except jsonkeep.ParseError as error:
-        cause = f"VALUE is not JSON5 ({error.msg}); for text, use --string"
-        excerpt = str(error).splitlines()[1:]
-        raise click.UsageError("\n".join([cause, *excerpt])) from None
+def _spellings_to_keep(
+    data: jsonkeep.Document, doc: jsonkeep.Document, steps: Sequence[Any], source: Source
+) -> list[digits.Spelling]:
+    def may_be_hex(spelling: digits.Spelling) -> bool:
+        # An integer takes the radix of the one that it replaces, and the program that owns a
+        # file of a guessed dialect may know no hex.
+        replaces_integer = type(_value_at(doc, [*steps, *spelling.path])) is int
+        return not replaces_integer and not source.dialect_is_guessed
 
-
-def _guessed(value: str) -> Any:
-    try:
-        return _parsed(value)
-    except click.UsageError:
-        if value.lstrip().startswith(("{", "[")):
-            raise
-        return _text(value)
+    return [each for each in digits.spellings(data) if not each.is_hex or may_be_hex(each)]

@@ -14,6 +14,7 @@ from jsonkeep.cli.arguments.options import reads_files
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.outcomes import Outcome, run
 from jsonkeep.cli.terminal import output
+from jsonkeep.wording import visible
 
 _COLOURS = {"key": "blue", "literal": "green", "comment": "yellow", "tag": "magenta"}
 
@@ -31,12 +32,12 @@ def tree_command(**inputs: Any) -> None:
     """
     colour = output.takes_colour(sys.stdout)
     run(
-        lambda source: Outcome(output.encoded("".join(_lines(source, colour)))),
+        lambda source: Outcome(output.encoded("".join(_lines(source, colour=colour)))),
         sources.named(**inputs),
     )
 
 
-def _lines(source: sources.Source, colour: bool) -> Iterator[str]:
+def _lines(source: sources.Source, *, colour: bool) -> Iterator[str]:
     doc = source.load()
     pending: list[tuple[int, jsonkeep.Node | jsonkeep.Token]] = [(0, doc.tree)]
     while pending:
@@ -45,7 +46,7 @@ def _lines(source: sources.Source, colour: bool) -> Iterator[str]:
         place = f"{span.line}:{span.column}-{span.end_line}:{span.end_column}"
         if isinstance(item, jsonkeep.Node):
             pending += [(depth + 1, child) for child in reversed(item.children)]
-            detail = "" if depth else f" {source.name} ({doc.dialect})"
+            detail = "" if depth else f" {visible(source.name)} ({doc.dialect})"
         else:
             detail = f" {item.text!r}"
         if colour:

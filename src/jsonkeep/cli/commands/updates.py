@@ -11,11 +11,13 @@ import jsonkeep
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.kinds import FILE
 from jsonkeep.cli.arguments.options import edits_files
+from jsonkeep.cli.checking.syntax import is_blank
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.editing import edit_files
+from jsonkeep.cli.run.outcomes import collecting_warnings
 from jsonkeep.cli.terminal import messages, output
 
-_TRIVIA = (jsonkeep.TokenKind.WHITESPACE, jsonkeep.TokenKind.COMMENT)
+_Method = Callable[[jsonkeep.Document, jsonkeep.Document], None]
 
 
 @click.command("patch", cls=Command)
@@ -31,7 +33,7 @@ def patch_command(patchfile: str, **files: Any) -> None:
       jsonkeep patch changes.json app.jsonc
       echo '[{"op": "remove", "path": "/debug"}]' | jsonkeep patch - app.jsonc
     """
-    _update(jsonkeep.Document.patch, patchfile, **files)
+    _update(_patch, patchfile, **files)
 
 
 @click.command("merge", cls=Command)
@@ -65,23 +67,30 @@ def sync_command(datafile: str, **files: Any) -> None:
       jsonkeep sync generated.json app.jsonc
       jsonkeep get . app.jsonc | jq '.retries += 1' | jsonkeep sync - app.jsonc
     """
-    _update(jsonkeep.Document.sync, datafile, **files)
+    _update(_sync, datafile, **files)
 
 
-def _update(method: Callable[[jsonkeep.Document, Any], None], name: str, **files: Any) -> NoReturn:
+def _update(method: _Method, name: str, **files: Any) -> NoReturn:
     if name == sources.STDIN and name in (files["files"] or [name]):
         raise click.UsageError("Standard input can be read only once; name the FILE to edit.")
     [source] = sources.named([name])
     try:
-        data = _data(source.load())
+        with collecting_warnings() as issued:
+            given = source.load()
+        # No text reads as an empty object, so a failure earlier in a pipe would empty the files.
+        if is_blank(given):
+            raise jsonkeep.EditError("there is no value in it")
     except (jsonkeep.Error, OSError) as error:
         output.complain(messages.describe(error, source.name, messages.FOR_DATA_FILES))
         click.get_current_context().exit(1)
-    edit_files(lambda doc: method(doc, data), **files)
+    for warning in issued:
+        output.complain(messages.describe_warning(warning, source.name, messages.FOR_DATA_FILES))
+    edit_files(lambda doc, source: method(doc, given), **files)
 
 
-def _data(doc: jsonkeep.Document) -> Any:
-    # No text reads as an empty object, so a failure earlier in a pipe would empty the files.
-    if all(token.kind in _TRIVIA for token in doc.tokens()):
-        raise jsonkeep.EditError("there is no value in it")
-    return doc.unwrap(tags=True)
+def _patch(doc: jsonkeep.Document, operations: jsonkeep.Document) -> None:
+    doc.patch(operations.unwrap(tags=True))
+
+
+def _sync(doc: jsonkeep.Document, data: jsonkeep.Document) -> None:
+    doc.sync(data.unwrap(tags=True))

@@ -6,11 +6,14 @@ another process, and is shown in the order of the inputs.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NoReturn
 
 import click
 
+import jsonkeep
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.terminal import output
 
@@ -18,26 +21,60 @@ from jsonkeep.cli.terminal import output
 class Outcome:
     """What came of one input."""
 
-    __slots__ = ("count", "data", "messages", "status")
+    __slots__ = ("count", "data", "messages", "status", "warnings")
 
     def __init__(
         self, data: bytes = b"", messages: Sequence[str] = (), status: int = 0, count: int = 0
     ) -> None:
         self.data = data  # for standard output
         self.messages = messages  # for standard error
+        self.warnings: Sequence[str] = ()  # the same, but they are no failure
         self.status = status
         self.count = count  # of what the command tallies: changed files, or problems
 
     def show(self) -> None:
         output.write(self.data)
-        for message in self.messages:
+        for message in (*self.warnings, *self.messages):
             output.complain(message)
 
 
 Work = Callable[[Source], Outcome]
 
 
+class _Caution(UserWarning):
+    """Something that a command did, which may not be what was meant."""
+
+
+def caution(message: str) -> None:
+    """Add a warning to the outcome of the work in hand."""
+    warnings.warn(_Caution(message), stacklevel=2)
+
+
+@contextmanager
+def collecting_warnings() -> Iterator[list[Warning]]:
+    """Give a list that, after the block, has its warnings for the user, whatever the filters."""
+    found: list[Warning] = []
+    with warnings.catch_warnings(record=True) as issued:
+        warnings.simplefilter("always", _Caution)
+        warnings.simplefilter("always", jsonkeep.GuessWarning)
+        yield found
+    messages = (each.message for each in issued)
+    found += [each for each in messages if isinstance(each, _Caution | jsonkeep.GuessWarning)]
+
+
 def attempt(work: Work, source: Source) -> Outcome:
+    """The outcome of the work, with its warnings, and its error if it fails."""
+    with collecting_warnings() as issued:
+        outcome = _guarded(work, source)
+    if issued:
+        from jsonkeep.cli.terminal.messages import describe_warning
+
+        described = (describe_warning(warning, source.name) for warning in issued)
+        outcome.warnings = list(dict.fromkeys(described))
+    return outcome
+
+
+def _guarded(work: Work, source: Source) -> Outcome:
     try:
         return work(source)
     except Exception as error:

@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import json
 import math
+import re
 from datetime import datetime
 from typing import Any
 
 import jsonkeep
+from jsonkeep.wording import ACTIVE_CHARACTER
 
 
 class Printer:
     """Prints values, and collects in `warnings` what it could not print as it is."""
 
-    def __init__(self, *, compact: bool) -> None:
+    def __init__(self, *, compact: bool, terminal: bool) -> None:
         self._newline = "" if compact else "\n"
         self._indent = "" if compact else "  "
         self._colon = ":" if compact else ": "
-        self._spell = json.JSONEncoder(ensure_ascii=False).encode
+        self._terminal = terminal
+        self._encode = json.JSONEncoder(ensure_ascii=False).encode
         self.warnings: dict[str, None] = {}
 
     def json(self, value: Any) -> bytes:
@@ -75,6 +78,13 @@ class Printer:
             self.warnings["JSON has no infinity, so it is printed as 9e999"] = None
             return "9e999" if value > 0 else "-9e999"
         return str(value)
+
+    def _spell(self, value: str | int | None) -> str:
+        text = self._encode(value)
+        if not self._terminal:
+            return text
+        # JSON asks for no escape of DEL or the C1 controls, on which a terminal acts.
+        return re.sub(ACTIVE_CHARACTER, lambda match: f"\\u{ord(match[0]):04x}", text)
 
     def _null(self, what: str) -> str:
         self.warnings[f"JSON has no {what}, so it is printed as null"] = None

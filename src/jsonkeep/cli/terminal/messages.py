@@ -7,44 +7,58 @@ from collections.abc import Mapping
 import click
 
 import jsonkeep
+from jsonkeep.wording import Advice, parts_of, visible
 
 # The library's advice names its own parameters.
 _FLAGS = {
-    "name it with encoding=": "name it with --encoding",
-    "name the dialect": "name it with --dialect",
-    "convert with lossy=True": "convert with --lossy",
+    Advice.NAME_ENCODING: "name it with --encoding",
+    Advice.NAME_DIALECT: "name it with --dialect",
+    Advice.ALLOW_LOSS: "convert with --lossy",
 }
+# In a warning, "it" would be the backslash.
+_FLAGS_IN_WARNINGS = {Advice.NAME_DIALECT: "give --dialect"}
 
 # --encoding and --dialect describe the files to edit, and not a patch or a data file.
 FOR_DATA_FILES = {
-    "name it with encoding=": "save it as UTF-8",
-    "name the dialect": "give the file that extension",
+    Advice.NAME_ENCODING: "save it as UTF-8",
+    Advice.NAME_DIALECT: "give the file that extension",
 }
 
 
-def describe(error: Exception, name: str, advice: Mapping[str, str] = _FLAGS) -> str:
+def describe(error: Exception, name: str, advice: Mapping[Advice, str] = _FLAGS) -> str:
     """`name: cause`, or for bad text `name:line:column: cause` and the line with a caret."""
     if isinstance(error, jsonkeep.ParseError):
-        return str(jsonkeep.ParseError(_reworded(error.msg, advice), error.doc, error.pos, name))
+        cause = _reworded(error, error.msg, advice)
+        return str(jsonkeep.ParseError(cause, error.doc, error.pos, name))
+    if isinstance(error, click.ClickException):  # ours, and it may show a VALUE with a caret
+        return f"{visible(name)}: {error.format_message()}"
     if isinstance(error, jsonkeep.ConflictError):
         cause = "another program changed it meanwhile, so it was not saved; run the command again"
     elif isinstance(error, jsonkeep.Error):
-        cause = _reworded(str(error), advice)
-    elif isinstance(error, click.ClickException):
-        cause = error.format_message()
+        cause = _reworded(error, str(error), advice)
     elif isinstance(error, OSError):
         cause = error.strerror or str(error)
     elif isinstance(error, MemoryError):
         cause = "out of memory"
     else:
         cause = f"internal error, please report it: {type(error).__name__}: {error}"
-    return f"{name}: {cause}"
+    return visible(f"{name}: {cause}")
 
 
-def _reworded(message: str, advice: Mapping[str, str]) -> str:
-    for old, new in advice.items():
-        message = message.replace(old, new)
-    return message
+def describe_warning(
+    warning: Warning, name: str, advice: Mapping[Advice, str] = _FLAGS_IN_WARNINGS
+) -> str:
+    """`name: warning: cause`, with the line and column if it has them."""
+    fault = warning.__cause__
+    if not isinstance(fault, jsonkeep.ParseError):
+        return visible(f"{name}: warning: {warning}")
+    cause = _reworded(fault, fault.msg, advice)
+    return visible(f"{name}:{fault.line}:{fault.column}: warning: {cause}")
+
+
+def _reworded(error: Exception, cause: str, advice: Mapping[Advice, str]) -> str:
+    parts = parts_of(error, cause)
+    return "".join(advice.get(part, part) if isinstance(part, Advice) else part for part in parts)
 
 
 def counted(count: int, noun: str) -> str:

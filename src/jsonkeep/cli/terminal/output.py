@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import errno
 import os
+import re
 import sys
 from contextlib import suppress
 from typing import TextIO
 
 import click
+
+from jsonkeep.wording import visible
 
 _BOLD = b"1"
 _DIFF_HEADER_LINES = 2
@@ -77,6 +80,11 @@ def highlighted(message: str) -> str:
         excerpt[-1] = click.style(excerpt[-1], fg="red", bold=True)
     colour = "yellow" if cause.startswith("warning: ") else "red"
     return "\n".join([click.style(place + colon, bold=True) + click.style(cause, colour), *excerpt])
+
+
+def visible_lines(text: str) -> str:
+    """A file's lines for a terminal. Tabs and CRLF stay, and other controls are shown."""
+    return re.sub(r"(?:[^\t\r\n]|\r(?!\n))+", lambda run: visible(run[0]), text)
 
 
 def highlighted_diff(diff: bytes) -> bytes:
