@@ -15,7 +15,7 @@ from jsonkeep.api.views import Array, Object, plain, value_at
 from jsonkeep.diff.text import text_edits, unified_diff
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.operation import operation
-from jsonkeep.editing.style.local import NewStyle
+from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.files.encodings import decode, encode
 from jsonkeep.query import paths
@@ -315,7 +315,6 @@ class Document(Handle):
         style = NewStyle(self._draft, unit_of(indent), width=width, compact=compact)
         with operation(self._draft):
             Formatter(self._draft, style).run()
-        self._draft.far_precedents.clear()
 
     def convert(self, dialect: str, *, lossy: bool = False) -> Document:
         """A new document in another dialect, with the same layout and comments.
@@ -325,7 +324,7 @@ class Document(Handle):
         """
         from jsonkeep.convert.converter import converted
 
-        return Document(converted(self._draft, dialects.named(dialect), lossy))
+        return Document(converted(self._draft, dialects.named(dialect), lossy=lossy))
 
     # Syntax
 

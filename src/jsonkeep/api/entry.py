@@ -10,7 +10,8 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.operations.replace import replace_text, retag
+from jsonkeep.editing.operations.replace import replace_text
+from jsonkeep.editing.operations.retag import retag
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.query import paths
@@ -185,7 +186,7 @@ class Entry:
         if self._held.parent is not None and not self._draft.holds(self._held):
             return  # it went with a container around it, as in a loop over nested matches
         with operation(self._draft):
-            remove(self._draft, self._member, keep_comments)
+            remove(self._draft, self._member, keep_comments=keep_comments)
 
     def resolve(self) -> Entry:
         """Where a JAMN reference leads, through any others. Any other entry gives itself.
@@ -193,7 +194,7 @@ class Entry:
         >>> jsonkeep.loads('a: [7]; b: $ref "/a/0"', "jamn").at("/b").resolve().value
         7
         """
-        resolver = self._draft.cache.setdefault(Resolver, Resolver(self._draft))
+        resolver = self._draft.derived(Resolver)
         return Entry(self._draft, resolver.target(self._member))
 
     def __eq__(self, other: object) -> bool:

@@ -9,15 +9,17 @@ from jsonkeep.syntax.positions import Positions
 
 
 def positions(draft: Draft) -> Positions:
-    found: Positions | None = draft.cache.get(Positions)
-    if found is None:
-        found = draft.cache[Positions] = Positions(draft.document)
-    return found
+    return draft.derived(_positions)
 
 
 def syntax(draft: Draft) -> Syntax:
-    found: Syntax | None = draft.cache.get(Syntax)
-    if found is None:
-        lines = positions(draft).lines
-        found = draft.cache[Syntax] = Syntax(parse(draft.grammar, lines.text), lines)
-    return found
+    return draft.derived(_syntax)
+
+
+def _positions(draft: Draft) -> Positions:
+    return Positions(draft.document)
+
+
+def _syntax(draft: Draft) -> Syntax:
+    lines = positions(draft).lines
+    return Syntax(parse(draft.grammar, lines.text), lines)

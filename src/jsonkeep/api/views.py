@@ -19,7 +19,8 @@ from typing import Any, Self, SupportsIndex
 from jsonkeep import dialects
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.operations.insert import Slot, insert
+from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.reorder import reorder

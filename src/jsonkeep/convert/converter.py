@@ -4,105 +4,99 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import NamedTuple
 
 from jsonkeep.convert.losses import Losses
 from jsonkeep.convert.spellings import SpellingConverter
 from jsonkeep.convert.trivia import TriviaConverter, to_line_comments
 from jsonkeep.dialects.base import Dialect, Unwritable
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.reflow import enclose
-from jsonkeep.editing.layout.settle import habitual, settle
+from jsonkeep.editing.layout.separators import gap_by_habit
+from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.operations.remove import take_out
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside, inner_gaps, value_trivia
-from jsonkeep.editing.trivia.ownership import Gap, comments_in
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, chain, member_after
+from jsonkeep.syntax.nodes import Container, Member, Step, Tag, chain, member_after
 from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.steps import Fault
 from jsonkeep.values import split_tags
 
 
-def converted(draft: Draft, target: Dialect, lossy: bool) -> Draft:
+def converted(draft: Draft, target: Dialect, *, lossy: bool) -> Draft:
     text = draft.text().removeprefix(MARK)
     if target is draft.dialect:
         return Draft.of_text(target, text)
-    return _Converter(Draft.of_text(draft.dialect, text), Losses(target, lossy)).run()
+    return _Converter(Draft.of_text(draft.dialect, text), Losses(target, allowed=lossy)).run()
 
 
-def converted_value(draft: Draft, member: Member, target: Dialect, path: Sequence[Any]) -> Draft:
+def converted_value(draft: Draft, member: Member, target: Dialect, path: Sequence[Step]) -> Draft:
     """A copy of a value for another document. Its comments go along if they can."""
     copy = copy_of(draft, member, foreign=False)
     source = Draft.of_text(draft.dialect, copy.margin + copy.text)
-    result = _Converter(source, Losses(target, False, path)).run()
-    result.set(result.document, "head", copy.indent)
+    result = _Converter(source, Losses(target, allowed=False, path=path)).run()
+    result.set_head(result.document, copy.indent)
     return result
 
 
-def _realign(draft: Draft, places: list[tuple[Container, Member | None]], old: list[Gap]) -> None:
-    """Bring trailing comments that shared a column, on successive members, into one again."""
-    runs: dict[Member | None, tuple[int | None, list[Member]]] = {}
-    for (_, left), gap in zip(places, old, strict=True):
-        if left is not None and gap.aligned:
-            joins = left.prev in runs and runs[left.prev][0] == gap.column
-            run = runs.pop(left.prev)[1] if joins else []
-            run.append(left)
-            runs[left] = gap.column, run
-    for _, run in runs.values():
-        container = run[0].parent
-        assert container is not None
-        now = [gaps.read(draft, container, member) for member in run]
-        column = max(gap.column or 0 for gap in now)
-        for member, gap in zip(run, now, strict=True):
-            gaps.write(draft, container, member, gap._replace(column=column, aligned=True))
+class _NewTokens(NamedTuple):
+    """A member's own text in the target dialect."""
+
+    member: Member
+    key: str
+    colon: str
+    tags: tuple[Tag, ...]
+    value: str | Container
+    orphans: list[str]  # the comments that can no longer lie between its tokens
+
+
+class _NewGap(NamedTuple):
+    container: Container
+    left: Member | None
+    gap: Gap
 
 
 class _Converter:
-    """Rewrites a scratch tree in place: all is read by the old grammar, then written by the new."""
+    """Rewrites a scratch tree in place. Two drafts share it, one for each dialect."""
 
     def __init__(self, source: Draft, losses: Losses) -> None:
-        self._source, self._target, self._losses = source, losses.target, losses
+        self._source = source
+        self._target = losses.target
+        self._losses = losses
         self._draft = Draft(losses.target, source.document)
         self._spellings = SpellingConverter(source, Style(self._draft, None), losses)
         self._trivia = TriviaConverter(source, losses)
 
     def run(self) -> Draft:
-        source, draft, document = self._source, self._draft, self._source.document
-        enclose(source, source.root)
-        self._drop_what_has_no_place()
+        """A half-converted tree is in neither dialect, so all is read before any is written."""
+        self._prepare_in_source_dialect()
         members = list(self._members())
+        scalars = {m for m in members if data.container_of(self._source.grammar, m) is None}
+        new_gaps = list(self._new_gaps(scalars))
+        new_tokens = [self._new_tokens(each, is_scalar=each in scalars) for each in members]
+
+        self._write_tokens(new_tokens)
+        self._write_gaps(new_gaps)
+        _realign(self._draft, new_gaps)
+        for tokens in new_tokens:
+            adopt(self._draft, tokens.member, tokens.orphans)
+        return self._read_back()
+
+    def _prepare_in_source_dialect(self) -> None:
+        """Make the changes that are ordinary edits, while the editor can still read the tree."""
+        enclose(self._source, self._source.root)
+        self._drop_what_has_no_place()
         if self._target.line_marker and not self._target.grammar.block_comment:
-            for member in members:
-                to_line_comments(source, member)
-        scalars = {
-            member for member in members if data.container_of(source.grammar, member) is None
-        }
-        places = [(document, None), *inner_gaps(source.root, scalars), (document, source.root)]
-        new_gaps = [self._gap(*place) for place in places]
-        new_members = [self._member(member, member in scalars) for member in members]
-        for member, (fields, _) in zip(members, new_members, strict=True):
-            for field, value in fields.items():
-                draft.set(member, field, value)
-        for (container, left), gap in zip(places, new_gaps, strict=True):
-            gaps.write_shape(draft, container, left, gap)
-            container.dirty = True
-        for (container, left), gap in zip(places, new_gaps, strict=True):
-            settle(draft, container, left, gap._replace(aligned=False))  # the padding stays
-        _realign(draft, places, new_gaps)
-        for member, (_, comments) in zip(members, new_members, strict=True):
-            adopt(draft, member, comments)
-        try:
-            return Draft.of_text(self._target, draft.text())
-        except Fault as fault:
-            if not fault.limit:
-                raise
-            raise EditError(f"in {self._target.name}, the document is {fault.cause}") from None
+            for member in list(self._members()):
+                to_line_comments(self._source, member)
 
     def _members(self) -> Iterator[Member]:
         """Every member, the shadowed too."""
@@ -113,54 +107,124 @@ class _Converter:
                 pending += reversed(list(chain(build(container))))
 
     def _drop_what_has_no_place(self) -> None:
-        grammar = self._target.grammar
         for member in list(self._members()):
             container = member.parent
-            if container is None or container.owner is None or index.counts(member):
+            if container is None or container.is_document or index.counts(member):
                 continue
             if not container.is_object:
                 cause = Unwritable("a hidden array property")
-                self._losses.accept(container.owner, cause, lambda d: bool(d.grammar.hidden_marker))
-            elif grammar.repeated_key == "error":
+                self._losses.accept(
+                    container.holder, cause, lambda other: bool(other.grammar.hidden_marker)
+                )
+            elif self._target.grammar.repeated_key == "error":
                 cause = Unwritable("a repeated key")
                 self._losses.accept(member, cause, lambda d: d.grammar.repeated_key != "error")
             else:
                 continue
             take_out(self._source, member, keep_comments=True)
 
+    # Reading, by the source's grammar
+
+    def _new_gaps(self, scalars: set[Member]) -> Iterator[_NewGap]:
+        document, root = self._source.document, self._source.root
+        for container, left in [(document, None), *inner_gaps(root, scalars), (document, root)]:
+            old = gap_by_habit(self._source, container, left)
+            with self._refusing_comments_at(_owner_of_comments(container, left, old) or root):
+                new = self._trivia.gap(container, left, old)
+            yield _NewGap(container, left, new)
+
+    def _new_tokens(self, member: Member, *, is_scalar: bool) -> _NewTokens:
+        grammar = self._source.grammar
+        names, value = split_tags(data.tagged_value(grammar, member))
+        tags = self._spellings.tags(member, names)
+        key, colon, new_value = member.key, member.colon, member.value
+        orphans = comments_in(grammar, key) if grammar.part else []
+        if member.name is not None:
+            key = self._spellings.key(member)
+            if not self._trivia.keeps_inner_comments():
+                orphans += comments_in(grammar, colon)
+        if is_scalar:
+            built_in, new_value = self._spellings.scalar(member, value, tagged=bool(tags))
+            tags += built_in
+            orphans += comments_inside(grammar, member)
+        else:
+            orphans += comments_in(grammar, *value_trivia(grammar, member))
+        with self._refusing_comments_at(member):
+            if member.name is not None:
+                colon = self._trivia.colon(colon)
+            return _NewTokens(member, key, colon, tags, new_value, self._trivia.comments(orphans))
+
     @contextmanager
-    def _comments_of(self, member: Member) -> Iterator[None]:
+    def _refusing_comments_at(self, member: Member) -> Iterator[None]:
         try:
             yield
         except Unwritable as cause:
-            plain = cause.args[0] == "a comment"
+            is_any_comment = cause.args[0] == "a comment"
             raise self._losses.refusal(
-                member, cause, lambda other: plain and bool(other.line_marker)
+                member, cause, lambda other: is_any_comment and bool(other.line_marker)
             ) from None
 
-    def _gap(self, container: Container, left: Member | None) -> Gap:
-        gap = habitual(self._source, container, left)
-        right = member_after(container, left)
-        owner = left if left and gap.trails else right if gap.above or gap.before else None
-        with self._comments_of(owner or container.owner or self._source.root):
-            return self._trivia.gap(container, left, gap)
+    # Writing, by the target's grammar
 
-    def _member(self, member: Member, scalar: bool) -> tuple[dict[str, Any], list[str]]:
-        """A member's new fields, and the comments that can no longer lie between its tokens."""
-        grammar, trivia = self._source.grammar, self._trivia
-        names, value = split_tags(data.tagged_value(grammar, member))
-        fields: dict[str, Any] = {"tags": self._spellings.tags(member, names)}
-        loose = comments_in(grammar, member.key) if grammar.part else []
-        if member.name is not None:
-            fields["key"] = self._spellings.key(member)
-            loose += [] if trivia.keeps_inner_comments() else comments_in(grammar, member.colon)
-        if scalar:
-            builtin, fields["value"] = self._spellings.scalar(member, value, bool(fields["tags"]))
-            fields["tags"] += builtin
-            loose += comments_inside(grammar, member)
-        else:
-            loose += comments_in(grammar, *value_trivia(grammar, member))
-        with self._comments_of(member):
-            if member.name is not None:
-                fields["colon"] = trivia.colon(member.colon)
-            return fields, trivia.comments(loose)
+    def _write_tokens(self, new_tokens: list[_NewTokens]) -> None:
+        for new in new_tokens:
+            self._draft.set_key(new.member, new.key)
+            self._draft.set_colon(new.member, new.colon)
+            self._draft.set_tags(new.member, new.tags)
+            if isinstance(new.value, str):
+                self._draft.set_value(new.member, new.value)
+
+    def _write_gaps(self, new_gaps: list[_NewGap]) -> None:
+        # Settling one gap looks at the others, so each must first have its new shape.
+        for container, left, gap in new_gaps:
+            gaps.write_shape(self._draft, container, left, gap)
+            self._draft.mark_changed(container)  # or it would be read by its source's grammar
+        for container, left, gap in new_gaps:
+            settle(self._draft, container, left, gap._replace(is_aligned=False))  # padding stays
+
+    def _read_back(self) -> Draft:
+        try:
+            return Draft.of_text(self._target, self._draft.text())
+        except Fault as fault:
+            if not fault.limit:
+                raise
+            raise EditError(f"in {self._target.name}, the document is {fault.cause}") from None
+
+
+def _owner_of_comments(container: Container, left: Member | None, gap: Gap) -> Member | None:
+    """The member to name, if a comment in this gap is refused."""
+    if left is not None and gap.has_trailing_comment:
+        return left
+    right = member_after(container, left)
+    if right is not None and (gap.above or gap.before_member):
+        return right
+    return container.owner
+
+
+def _realign(draft: Draft, new_gaps: list[_NewGap]) -> None:
+    """Bring trailing comments that shared a column into one again, as keys may have grown.
+
+    a: 1,     // x           "a": 1,     // x
+    'b-c': 2, // y    ->     "b-c": 2,   // y
+    """
+    for run in _aligned_runs(new_gaps):
+        container = run[0].container
+        now = [gaps.read(draft, container, member) for member in run]
+        column = max(gap.comment_column or 0 for gap in now)
+        for member, gap in zip(run, now, strict=True):
+            aligned = gap._replace(comment_column=column, is_aligned=True)
+            gaps.write(draft, container, member, aligned)
+
+
+def _aligned_runs(new_gaps: list[_NewGap]) -> list[list[Member]]:
+    """The successive members whose trailing comments were aligned in one column."""
+    column_of = {left: gap.comment_column for _, left, gap in new_gaps if left and gap.is_aligned}
+    run_ending_at: dict[Member, list[Member]] = {}
+    for member, column in column_of.items():
+        previous = member.prev
+        run = []
+        if previous is not None and previous in run_ending_at and column_of[previous] == column:
+            run = run_ending_at.pop(previous)
+        run.append(member)
+        run_ending_at[member] = run
+    return list(run_ending_at.values())

@@ -11,7 +11,7 @@ from jsonkeep.dialects.base import Dialect, Spelled, SpellingContext, Unwritable
 from jsonkeep.dialects.numbers import has_radix
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.render import Renderer
+from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.style.local import Style
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
@@ -34,7 +34,7 @@ class SpellingConverter:
         self._style = style
         self._losses = losses
         self._target = style.dialect
-        self._renderer = Renderer(style)
+        self._renderer = TokenWriter(style)
 
     def tags(self, member: Member, names: list[str]) -> tuple[Tag, ...]:
         kept: list[str] = []
@@ -68,7 +68,7 @@ class SpellingConverter:
         if name in index.by_key(member.container):
             where = describe_path(index.path_of(member))
             raise EditError(f"two keys would both become {name!r}, at {where}")
-        self._source.rename(member, name)
+        self._source.set_name(member, name)
         return self._respelled_key(name, old)
 
     def _respelled_key(self, name: Key, old: str) -> str:

@@ -3,43 +3,75 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 from jsonkeep.dialects.base import Dialect
+from jsonkeep.editing.precedent_cache import PrecedentCache
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Container, Member, lineage, member_after
+from jsonkeep.syntax.nodes import Container, Key, Member, Source, Tag, lineage, member_after
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.printer import print_container
 
+T = TypeVar("T")
+
+
+class _Undo(NamedTuple):
+    holder: object
+    field: str
+    old_value: object
+
 
 class Draft:
-    """A document's tree, its dialect, and the record of changes that a failure would undo."""
+    """A document's tree, its dialect, and the journal of changes that a failure would undo."""
 
     def __init__(self, dialect: Dialect, document: Container, encoding: str = "utf-8") -> None:
-        self.dialect, self.grammar = dialect, dialect.grammar
-        self.document, self.encoding = document, encoding
+        self.dialect = dialect
+        self.grammar = dialect.grammar
+        self.document = document
+        self.encoding = encoding
         self.dialect_is_guessed = False  # from the text, so the file's reader may know less of it
-        self.far_precedents: dict[Any, Any] = {}
-        self.cache: dict[Any, Any] = {}  # what holds until the next change
-        self.version = 0
-        self.former: Draft | None = None  # as it was loaded, once no member is left to show a style
-        self._journal: list[tuple[Any, str, Any]] = []
-        self._transactions = 0
+        self.version = 0  # goes up with every change
+        self.precedents = PrecedentCache()
+        # The text that shows the habits of the file as a whole.
+        self.baseline: Source = document.source
+        # A tree of that text, for a style to follow once the root has lost all its members.
+        self.former: Draft | None = None
+        self._derived: dict[Callable[[Draft], Any], Any] = {}
+        self._journal: list[_Undo] = []
+        self._open_transactions = 0
 
     @classmethod
     def of_text(cls, dialect: Dialect, text: str) -> Draft:
         """A draft of a text that is known to be valid."""
         return cls(dialect, parse(dialect.grammar, text))
 
+    # Reading
+
     @property
     def root(self) -> Member:
         assert self.document.first is not None
         return self.document.first
+
+    def text(self) -> str:
+        return print_container(self.document)
+
+    def holds(self, member: Member) -> bool:
+        """Whether a member is still part of the document."""
+        *_, outermost = lineage(member)
+        return outermost.parent is self.document
+
+    def derived(self, work_out: Callable[[Draft], T]) -> T:
+        """What a function makes of the draft. It is kept until the next change."""
+        if work_out not in self._derived:
+            # If threads race to here, they all get the first result.
+            self._derived.setdefault(work_out, work_out(self))
+        result: T = self._derived[work_out]
+        return result
 
     @cached_property
     def newline(self) -> str:
@@ -47,9 +79,6 @@ class Draft:
         text = self.document.source.text
         match = re.search(r"\r\n?|\n", text)
         return match[0] if match and self.grammar.patterns.newline.match(match[0]) else "\n"
-
-    def text(self) -> str:
-        return print_container(self.document)
 
     def unencodable(self, text: str, errors: str) -> str | None:
         """The first character of a text that the file's encoding cannot hold."""
@@ -61,91 +90,163 @@ class Draft:
 
     def encodable(self, text: str, member: Member) -> str:
         """The same text, to be written at a member, if the file can hold it."""
-        if not text.isascii():
-            raw_bytes = self.grammar.raw_bytes != "nowhere"
-            if char := self.unencodable(text, "surrogateescape" if raw_bytes else "strict"):
-                where = describe_path(index.path_of(member))
-                raise EditError(f"the encoding {self.encoding} cannot hold {char!r}, at {where}")
+        if text.isascii():
+            return text
+        errors = "strict" if self.grammar.raw_bytes == "nowhere" else "surrogateescape"
+        if char := self.unencodable(text, errors):
+            where = describe_path(index.path_of(member))
+            raise EditError(f"the encoding {self.encoding} cannot hold {char!r}, at {where}")
         return text
 
-    def holds(self, member: Member) -> bool:
-        """Whether a member is still part of the document."""
-        *_, outermost = lineage(member)
-        return outermost.parent is self.document
+    # Changing text
 
-    @contextmanager
-    def transaction(self) -> Iterator[None]:
-        """Undo the block's changes if it raises."""
-        start = len(self._journal)
-        self._transactions += 1
-        try:
-            yield
-        except BaseException:
-            while len(self._journal) > start:
-                setattr(*self._journal.pop())
-            self.far_precedents.clear()
-            self._changed(None)
-            raise
-        finally:
-            self._transactions -= 1
-            if not self._transactions:
-                self._journal.clear()
+    def set_key(self, member: Member, text: str) -> None:
+        self._set_text(member, "key", text)
 
-    def record(self, holder: Any, field: str, value: Any) -> None:
-        """Set a field that is no part of the text."""
-        if self._transactions:
-            self._journal.append((holder, field, getattr(holder, field)))
-        setattr(holder, field, value)
+    def set_colon(self, member: Member, text: str) -> None:
+        self._set_text(member, "colon", text)
 
-    def set(self, node: Member | Container, field: str, value: Any) -> None:
-        """Set a field of a member or of a built container."""
-        if getattr(node, field) != value:
-            self.record(node, field, value)
-            self._changed(node if isinstance(node, Container) else node.parent)
+    def set_tags(self, member: Member, tags: tuple[Tag, ...]) -> None:
+        self._set_text(member, "tags", tags)
+
+    def set_value(self, member: Member, value: str | Container) -> None:
+        self._set_text(member, "value", value)
+        if isinstance(value, Container):
+            self.set_owner(value, member)
+
+    def set_gap(self, member: Member, text: str) -> None:
+        self._set_text(member, "gap", text)
+
+    def set_head(self, container: Container, text: str) -> None:
+        self._set_text(container, "head", text)
+
+    def add_brackets(self, container: Container) -> None:
+        opener, closer = ("{", "}") if container.is_object else ("[", "]")
+        self._set_text(container, "opener", opener)
+        self._set_text(container, "closer", closer)
+
+    def mark_changed(self, container: Container | None) -> None:
+        """The container, and all around it, can no longer be printed as a slice of the source."""
+        self.version += 1
+        self._derived.clear()
+        while container is not None and not container.dirty:
+            container.dirty = True
+            container = container.owner.parent if container.owner else None
+
+    # Changing the chain of members. Their gaps are the caller's care.
 
     def link(self, container: Container, left: Member | None, member: Member) -> None:
-        """Put a member into the chain, after another or first. Gaps are the caller's care."""
+        """Put a member into the chain, after another or first."""
         right = member_after(container, left)
-        self.record(member, "parent", container)
+        self._record(member, "parent", container)
         self._join(container, left, member)
         self._join(container, member, right)
         index.add(container, member)
+        self.precedents.note_change(member, has_new_value=True)
 
     def unlink(self, member: Member) -> None:
-        container = member.parent
-        assert container is not None
+        container = member.container
         index.discard(container, member)
         self._join(container, member.prev, member.next)
         for field in ("parent", "prev", "next"):
-            self.record(member, field, None)
+            self._record(member, field, None)
 
     def relink(self, container: Container, members: list[Member]) -> None:
         """Chain a container's members in a new order."""
         for left, right in zip([None, *members], [*members, None], strict=True):
             self._join(container, left, right)
-        container.index = None
+        self.forget_index(container)
 
-    def rename(self, member: Member, name: Any) -> None:
+    # Changing what is no part of the text
+
+    def set_name(self, member: Member, name: Key | None) -> None:
+        """Give a member the value of its key. It may be in a container, or between two."""
         container = member.parent
-        assert container is not None
+        if container is None:
+            self._record(member, "name", name)
+            return
         index.discard(container, member)
-        self.record(member, "name", name)
+        self._record(member, "name", name)
         index.add(container, member)
         self._forget_index_on_undo(container)
 
-    def _join(self, container: Container, left: Member | None, right: Member | None) -> None:
-        self.record(left or container, "next" if left else "first", right)
-        self.record(right or container, "prev" if right else "last", left)
-        self._forget_index_on_undo(container)
-        self._changed(container)
+    def set_owner(self, container: Container, owner: Member) -> None:
+        self._record(container, "owner", owner)
+
+    def forget_index(self, container: Container) -> None:
+        """Have a container's index made afresh when it is next needed."""
+        container.index = None
+
+    def hand_over_view(self, old: Container, new: Container) -> None:
+        """Make the view of one container show another."""
+        view = old.view
+        self._record(view, "_container", new)
+        self._record(new, "view", view)
+        self._record(old, "view", None)
+
+    def take_text_as_baseline(self) -> None:
+        """Read the file's habits afresh, now that all of it has a new layout."""
+        self._record(self, "baseline", parse(self.grammar, self.text()).source)
+
+    def keep_former_style(self) -> None:
+        """Keep a tree to take precedents from, as this one is about to have none."""
+        if self.former is None:
+            self._record(self, "former", Draft.of_text(self.dialect, self.baseline.text))
+
+    # Undoing
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        """Undo the block's changes if it raises."""
+        start = len(self._journal)
+        self._open_transactions += 1
+        try:
+            yield
+        except BaseException:
+            self._undo_to(start)
+            raise
+        finally:
+            self._open_transactions -= 1
+            if not self._open_transactions:
+                self._journal.clear()
+
+    def _undo_to(self, length: int) -> None:
+        while len(self._journal) > length:
+            holder, field, old_value = self._journal.pop()
+            setattr(holder, field, old_value)
+            if isinstance(holder, Member):
+                self.precedents.note_change(holder, has_new_value=field in ("value", "parent"))
+        self.mark_changed(None)
+
+    def _record(self, holder: object, field: str, value: object) -> None:
+        if self._open_transactions:
+            self._journal.append(_Undo(holder, field, getattr(holder, field)))
+        setattr(holder, field, value)
 
     def _forget_index_on_undo(self, container: Container) -> None:
-        if self._transactions:
-            self._journal.append((container, "index", None))
+        if self._open_transactions:
+            self._journal.append(_Undo(container, "index", None))
 
-    def _changed(self, container: Container | None) -> None:
-        self.version += 1
-        self.cache.clear()
-        while container is not None and not container.dirty:
-            container.dirty = True
-            container = container.owner.parent if container.owner else None
+    def _set_text(self, node: Member | Container, field: str, value: object) -> None:
+        if getattr(node, field) == value:
+            return
+        self._record(node, field, value)
+        if isinstance(node, Member):
+            self.precedents.note_change(node, has_new_value=field == "value")
+            self.mark_changed(node.parent)
+        else:
+            if node.owner is not None:
+                self.precedents.note_change(node.owner, has_new_value=False)
+            self.mark_changed(node)
+
+    def _join(self, container: Container, left: Member | None, right: Member | None) -> None:
+        if left is None:
+            self._record(container, "first", right)
+        else:
+            self._record(left, "next", right)
+        if right is None:
+            self._record(container, "last", left)
+        else:
+            self._record(right, "prev", left)
+        self._forget_index_on_undo(container)
+        self.mark_changed(container)

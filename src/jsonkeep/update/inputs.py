@@ -80,7 +80,9 @@ class _Preparing:
 
             source = converted_value(source, member, draft.dialect, [*self._start(), *self._path])
             member = source.root
-        return with_tags(names, copy_of(source, member, source is not draft, tags=not names))
+        return with_tags(
+            names, copy_of(source, member, foreign=source is not draft, tags=not names)
+        )
 
     def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], list[Any]]:
         tag = self._draft.dialect.set_tag

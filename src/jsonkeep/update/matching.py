@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from jsonkeep.diff import sequences
-from jsonkeep.editing.layout.copies import Copy
+from jsonkeep.editing.layout.prepared import Copy
 from jsonkeep.values import identity, split_tags
 
 _TOO_COMMON = 12  # a feature that more elements share tells nothing, and would be slow to follow

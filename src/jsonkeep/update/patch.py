@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from jsonkeep.dialects.base import Ending
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.operations.insert import Slot, insert
+from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.move import Lifted
 from jsonkeep.editing.operations.remove import remove, take_out
 from jsonkeep.editing.operations.rename import change_key
-from jsonkeep.editing.operations.replace import retag
-from jsonkeep.editing.style import evidence
+from jsonkeep.editing.operations.retag import retag
+from jsonkeep.editing.trivia.endings import takes_any_gap
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data
@@ -26,6 +26,7 @@ from jsonkeep.update.references import keeping_references
 from jsonkeep.update.sync import assign, sync
 from jsonkeep.values import equal_as_json, split_tags, with_tags
 
+_NO_KEY = b""  # no text has this key: in DJON, what decodes is a str
 _NEEDS = {"add": "value", "replace": "value", "test": "value", "move": "from", "copy": "from"}
 
 
@@ -81,7 +82,7 @@ def _add(draft: Draft, steps: list[str], value: Any) -> None:
 
 
 def _copy(draft: Draft, member: Member) -> Any:
-    if evidence.ending(draft, member) is Ending.ANYTHING:
+    if takes_any_gap(draft.dialect, member):
         return copy_of(draft, member, foreign=False)
     return data.tagged_value(draft.grammar, member)
 
@@ -112,7 +113,7 @@ def _move(draft: Draft, source: list[str], steps: list[str]) -> None:
             # The old member goes last, so that its object never empties and forgets its layout.
             for shadowed in shadowed_by(old):
                 take_out(draft, shadowed)
-            draft.rename(old, object())
+            draft.set_name(old, _NO_KEY)
             lifted.put(Slot.before(old), steps[-1])
             remove(draft, old)
 

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.operations import comments
-from jsonkeep.editing.operations.insert import Slot, insert
+from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.move import Lifted
 from jsonkeep.editing.operations.rename import change_key
 from jsonkeep.errors import EditError

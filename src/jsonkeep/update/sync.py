@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.copies import Copy
-from jsonkeep.editing.operations.insert import Slot, insert
-from jsonkeep.editing.operations.operation import mend_root
+from jsonkeep.editing.layout.braceless import mend_root
+from jsonkeep.editing.layout.prepared import Copy
+from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.reorder import reorder
-from jsonkeep.editing.operations.replace import replace, retag
+from jsonkeep.editing.operations.replace import replace
+from jsonkeep.editing.operations.retag import retag
 from jsonkeep.editing.trivia import lines
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
@@ -27,7 +29,6 @@ def assign(draft: Draft, member: Member, value: Any) -> None:
     if type(inner) is Copy:
         if inner is not value or inner.origin is not member:
             replace(draft, member, value)
-            draft.far_precedents.clear()
     elif type(inner) in (dict, list):
         container = data.container_of(grammar, member)
         if container is None or container.is_object != (type(inner) is dict):
@@ -156,9 +157,7 @@ def _detach_views(draft: Draft, member: Member) -> None:
     while pending:
         ours, theirs = (each.value for each in pending.pop())
         if isinstance(ours, Container) and isinstance(theirs, Container):
-            if (view := ours.view) is not None:
-                draft.record(view, "_container", theirs)
-                draft.record(ours, "view", None)
-                theirs.view = view
+            if ours.view is not None:
+                draft.hand_over_view(ours, theirs)
             if ours.built:
                 pending += zip(chain(ours), chain(build(theirs)), strict=True)

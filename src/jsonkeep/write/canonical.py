@@ -9,8 +9,9 @@ from jsonkeep import dialects
 from jsonkeep.dialects import strings
 from jsonkeep.dialects.base import SpellingContext
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.render import Place, Renderer
-from jsonkeep.editing.style.local import NewStyle
+from jsonkeep.editing.layout.position import Position
+from jsonkeep.editing.layout.render import Renderer
+from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.values import UNDEFINED, Absent
 
@@ -35,7 +36,7 @@ class _CanonicalStyle(NewStyle):
 def canonical_text(value: Any) -> str:
     scratch = Draft.of_text(dialects.named(dialects.STRICTEST), "0")
     ordered = _ordered(prepare(scratch, value, copies=False))
-    return Renderer(_CanonicalStyle(scratch, compact=True)).value(ordered, Place(inline=True))
+    return Renderer(_CanonicalStyle(scratch, compact=True)).value(ordered, Position(inline=True))
 
 
 def _ordered(value: Any) -> Any:

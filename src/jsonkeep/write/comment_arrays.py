@@ -12,7 +12,7 @@ from jsonkeep.editing.operations.comments import set_above
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import lines_of
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia
-from jsonkeep.editing.trivia.ownership import comments_in, is_block
+from jsonkeep.editing.trivia.pieces import comments_in, is_block
 from jsonkeep.errors import EditError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
@@ -58,7 +58,7 @@ def _comments_by_member(draft: Draft, container: Container) -> dict[Member, list
     last: list[str] = []
     for member in chain(container):
         gap = gaps.read(draft, container, member)
-        waiting += [*own_trivia(grammar, member), gap.pre, gap.post, *gap.continued]
+        waiting += [*own_trivia(grammar, member), gap.first_line, *gap.continued]
         if container.is_object or member.name is None:
             last = found[member] = comments_in(grammar, *waiting)
             waiting = []

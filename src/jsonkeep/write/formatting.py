@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from jsonkeep.dialects.base import Ending
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.reflow import comments_after_separator, shared_gap
-from jsonkeep.editing.layout.settle import settle, with_separator, without_separator
-from jsonkeep.editing.style import evidence
-from jsonkeep.editing.style.local import NewStyle
+from jsonkeep.editing.layout import fit
+from jsonkeep.editing.layout.opening import one_line_gap
+from jsonkeep.editing.layout.separators import (
+    comments_after_separator,
+    with_separator,
+    without_separator,
+)
+from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.endings import ending_of
 from jsonkeep.editing.trivia.insides import inner_gaps, own_trivia
-from jsonkeep.editing.trivia.ownership import Gap, comments_in, is_blank, is_block, pieces
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, pieces
 from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.syntax.nodes import (
     Container,
@@ -27,155 +35,178 @@ from jsonkeep.syntax.nodes import (
 from jsonkeep.syntax.steps import tag_end
 
 
+class _Plan(NamedTuple):
+    """How one container is to be laid out."""
+
+    closer_indent: str = ""
+    member_indent: str = ""
+    opens: bool = False
+
+
 class Formatter:
     def __init__(self, draft: Draft, style: NewStyle) -> None:
-        self._draft, self._style = draft, style
+        self._draft = draft
+        self._style = style
         document, root = draft.document, draft.root
         # Ownership depends on columns, so every gap is read before any is written.
-        self._places = [(document, None), *inner_gaps(root), (document, root)]
-        self._old = {place: gaps.read_tidy(draft, *place) for place in self._places}
+        in_order = [(document, None), *inner_gaps(root), (document, root)]
+        self._old = {(each, left): gaps.read_tidy(draft, each, left) for each, left in in_order}
         self._newline = next(self._line_ends(), "\n")
-        self._indents: dict[Container, tuple[str, str]] = {document: ("", "")}
-        self._opened: dict[Container, bool] = {}
+        self._plans = {document: _Plan()}
 
     def _line_ends(self) -> Iterator[str]:
         """Those between tokens, and not those inside strings and comments, which stay."""
         grammar = self._draft.grammar
-        for container, left in self._places:
-            for trivia in (
-                *(own_trivia(grammar, left) if left else ()),
-                gap_after(container, left),
-            ):
+        for container, left in self._old:
+            in_member = own_trivia(grammar, left) if left else []
+            for trivia in (*in_member, gap_after(container, left)):
                 found = pieces(grammar, trivia)
                 yield from (text for kind, text in found if kind == "newline" and text.isascii())
 
     def run(self) -> None:
         draft = self._draft
-        # A braceless root holds all of the text, so the document's own gaps are empty.
-        braceless = isinstance(draft.root.value, Container) and not draft.root.value.closer
-        for container, left in self._places[1:-1] if braceless else self._places:
-            if left is None and container.owner is not None:
-                self._plan(container, container.owner)
+        root = draft.root.value
+        is_braceless = isinstance(root, Container) and root.is_braceless_root
+        for container, left in self._old:
+            if container.is_document and is_braceless:
+                continue  # the root holds all of the text
+            if left is None and not container.is_document:
+                self._plan(container)
             gap = self._gap(container, left)
-            if left is None and container.first is None and not container.closer:
-                draft.set(container, "head", gap.text.lstrip("\r\n"))
+            if container.first is None and not container.has_brackets:
+                draft.set_head(container, gap.text.lstrip("\r\n"))
             else:
                 settle(draft, container, left, gap)
             if (right := member_after(container, left)) is not None:
-                self._tidy_tokens(container, right)
+                self._tidy_tokens(right)
 
-    def _plan(self, container: Container, owner: Member) -> None:
-        """Decide whether a container opens, and its indentation."""
-        assert owner.parent is not None
-        outer = self._indents[owner.parent][1]
-        if lines.has_break(owner.colon):
-            outer += self._style.unit()
-        self._indents[container] = outer, outer + self._style.unit() * bool(container.closer)
-        self._opened[container] = not self._style.compact and not self._fits(container, owner)
+    def _plan(self, container: Container) -> None:
+        owner, unit = container.holder, self._style.unit()
+        outer = self._plans[owner.container].member_indent
+        if lines.has_break(owner.colon):  # for a comment there
+            outer += unit
+        plan = self._plans[container] = _Plan(
+            outer, outer + unit if container.has_brackets else outer
+        )
+        if not self._style.compact and not self._goes_on_one_line(container):
+            self._plans[container] = plan._replace(opens=True)
 
-    def _fits(self, container: Container, owner: Member) -> bool:
-        """Whether a container goes on one line."""
-        style, members = self._style, list(chain(container))
+    def _goes_on_one_line(self, container: Container) -> bool:
+        members = list(chain(container))
         old = [self._old[container, left] for left in (None, *members)]
-        spaced_out = any(gap.free for gap in old[1:-1])
-        if not container.closer or spaced_out or any(g.broken and self._comments(g) for g in old):
+        has_free_lines = any(gap.free for gap in old[1:-1])
+        if not container.has_brackets or has_free_lines or any(map(self._needs_its_lines, old)):
             return False
         if not members:
             return True
-        if container.is_object or not style.one_line("array of scalars"):
+        if container.is_object or not self._style.prefers_one_line("array of scalars"):
             return False
-        texts = [lines.before_value(owner), container.opener]
-        for left, gap in zip((None, *members), old, strict=True):
-            if left is not None:
-                if (
-                    not isinstance(left.value, str)
-                    or evidence.ending(self._draft, left) is Ending.LINE_END
-                ):
-                    return False
-                self._tidy_tokens(container, left)
-                texts += text_before_value(left), left.value, text_after_value(left)
-            texts.append(self._shared(container, left, gap).text)
-        after = bool(owner.next and style.line_separator().trailing)
-        line = "".join(texts) + container.closer + text_after_value(owner)
-        return lines.width(line) + after <= style.width and not lines.has_break(line)
+        return all(map(self._can_share_a_line, members)) and self._fits(container)
 
-    def _comments(self, gap: Gap) -> list[str]:
-        return comments_in(self._draft.grammar, gap.text)
+    def _needs_its_lines(self, gap: Gap) -> bool:
+        return gap.breaks_line and bool(comments_in(self._draft.grammar, gap.text))
+
+    def _can_share_a_line(self, member: Member) -> bool:
+        is_naked = ending_of(self._draft.dialect, member) is Ending.LINE_END
+        return isinstance(member.value, str) and not is_naked
+
+    def _fits(self, array: Container) -> bool:
+        owner = array.holder
+        texts = [array.opener, self._on_shared_line(array, None).text]
+        for member in chain(array):
+            assert isinstance(member.value, str)
+            self._tidy_tokens(member)
+            texts += text_before_value(member), member.value, text_after_value(member)
+            texts.append(self._on_shared_line(array, member).text)
+        texts += array.closer, text_after_value(owner)
+        separator = self._style.line_separator().trailing if owner.next else ""
+        before = lines.width(lines.before_value(owner))
+        return fit.fits(self._style, "".join(texts), before=before, after=len(separator))
 
     def _gap(self, container: Container, left: Member | None) -> Gap:
-        gap, compact = self._old[container, left], self._style.compact
-        right = member_after(container, left)
-        at_edge = not container.closer and (left is None or right is None)
-        if at_edge or self._opened[container] or (compact and gap.broken and self._comments(gap)):
-            return self._on_lines(container, left, gap)
-        return self._shared(container, left, gap)
-
-    def _shared(self, container: Container, left: Member | None, old: Gap) -> Gap:
-        grammar, style = self._draft.grammar, self._style
-        gap = shared_gap(style, container, left)
-        owned = "".join(" " + c for c in comments_in(grammar, old.pre, old.post))
-        before = "".join(c + " " for c in comments_in(grammar, old.before))
-        right = member_after(container, left)
-        if left is None and right is None:
-            return Gap(post=owned, lead=" " * bool(owned))
-        if right is None:
-            return gap._replace(post=owned)
-        if owned:
-            gap = gap._replace(pre=owned, separator=grammar.separator)
-        return gap._replace(before=before)
-
-    def _on_lines(self, container: Container, left: Member | None, old: Gap) -> Gap:
-        draft, style, newline = self._draft, self._style, self._newline
-        right = member_after(container, left)
-        outer, indent = ("", "") if style.compact else self._indents[container]
-        between = left is not None and right is not None
-        gap = without_separator(draft, comments_after_separator(old))
-        free = (
-            [*gap.free, gap.lead + gap.before] if right is None and gap.before else list(gap.free)
+        at_edge_of_text = not container.has_brackets and (
+            left is None or member_after(container, left) is None
         )
-        kept = _single_blanks(
-            [self._line(line, indent) for line in free], left is None, right is None
-        )
-        shift = Shift(lines.indent_of(lines.last_line(old.lead)) if old.broken else indent, indent)
-        trailing = comments_in(draft.grammar, gap.post)
+        keeps_lines = self._style.compact and self._needs_its_lines(self._old[container, left])
+        if at_edge_of_text or self._plans[container].opens or keeps_lines:
+            return self._on_lines(container, left)
+        return self._on_shared_line(container, left)
+
+    def _on_shared_line(self, container: Container, left: Member | None) -> Gap:
+        grammar, old = self._draft.grammar, self._old[container, left]
+        gap = one_line_gap(self._style, container, left)
+        trailing = "".join(" " + comment for comment in comments_in(grammar, old.first_line))
+        if container.first is None:
+            return Gap(after_separator=trailing, margin=" " if trailing else "")
+        if member_after(container, left) is None:
+            return gap._replace(after_separator=trailing)
+        if trailing:
+            gap = gap._replace(before_separator=trailing, separator=grammar.separator)
+        leading = "".join(comment + " " for comment in comments_in(grammar, old.before_member))
+        return gap._replace(before_member=leading)
+
+    def _on_lines(self, container: Container, left: Member | None) -> Gap:
+        draft, style = self._draft, self._style
+        right = member_after(container, left)
+        plan = _Plan() if style.compact else self._plans[container]
+        indent = plan.member_indent
+        old = self._old[container, left]
+        bare = without_separator(draft, comments_after_separator(old))
+
+        free = list(bare.free)
+        leading = ""
+        if right is not None:
+            leading = self._comments_before_member(old, indent)
+        elif bare.before_member:  # comments before the closer get a line of their own
+            free.append(bare.margin + bare.before_member)
+        free = [self._line(line, indent) for line in free]
+        trailing = comments_in(draft.grammar, bare.after_separator)
         gap = Gap(
-            post="".join(" " + _trimmed(comment) for comment in trailing),
-            continued=tuple(self._line(line, indent) for line in gap.continued),
-            free=kept,
-            above=tuple(self._line(line, indent) for line in gap.above),
-            before="".join(shift(c) + " " for c in comments_in(draft.grammar, gap.before) if right),
-        ).on_line(newline + (indent if right else outer))
-        if style.compact and right is None and not container.closer and not gap.continued:
-            gap = gap._replace(lead="", broken=False)
-        return with_separator(draft, gap, between and bool(style.line_separator().trailing))
+            after_separator="".join(" " + _trimmed(comment) for comment in trailing),
+            continued=tuple(self._line(line, indent) for line in bare.continued),
+            free=_single_blanks(free, at_start=left is None, at_end=right is None),
+            above=tuple(self._line(line, indent) for line in bare.above),
+            before_member=leading,
+        )
+        ends_compact_text = style.compact and right is None and not container.has_brackets
+        if not ends_compact_text or gap.continued:
+            gap = gap.with_line_break(self._newline + (indent if right else plan.closer_indent))
+        is_between = left is not None and right is not None
+        wanted = is_between and bool(style.line_separator().trailing)
+        return with_separator(draft, gap, wanted=wanted)
+
+    def _comments_before_member(self, old: Gap, indent: str) -> str:
+        old_indent = lines.indent_of(lines.last_line(old.margin)) if old.breaks_line else indent
+        comments = comments_in(self._draft.grammar, old.before_member)
+        return "".join(Shift(old_indent, indent)(comment) + " " for comment in comments)
 
     def _line(self, line: str, indent: str) -> str:
         """A line of comments at a new indentation, which the lines inside a block follow."""
-        grammar = self._draft.grammar
         if is_blank(line):
             return self._newline
         shift = Shift(lines.indent_of(line.lstrip("\r\n\u2028\u2029")), indent)
-        comments = (shift(c) if is_block(c) else _trimmed(c) for c in comments_in(grammar, line))
+        found = comments_in(self._draft.grammar, line)
+        comments = (shift(each) if is_block(each) else _trimmed(each) for each in found)
         return self._newline + indent + " ".join(comments)
 
-    def _tidy_tokens(self, container: Container, member: Member) -> None:
+    def _tidy_tokens(self, member: Member) -> None:
         """Space a member's colon and tags afresh."""
         draft, style = self._draft, self._style
-        indent = "" if style.compact else self._indents[container][1] + style.unit()
+        indent = "" if style.compact else self._plans[member.container].member_indent + style.unit()
         if member.colon:
             comments = self._spaced(member.colon, indent)
-            colon = style.colon(True)
-            draft.set(member, "colon", colon.rstrip() + " " + comments if comments else colon)
-        tags = []
-        for tag in member.tags:
-            end = tag_end(draft.grammar, tag.opening)
-            brackets = draft.grammar.tag_brackets or (" ", "")
-            opening = tag.opening[:end] + brackets[0] + self._spaced(tag.opening[end:], indent)
-            closing = self._spaced(tag.closing, indent)
-            tags.append(
-                Tag(opening, " " * bool(closing and member.value != "") + closing + brackets[1])
-            )
-        draft.set(member, "tags", tuple(tags))
+            colon = style.colon(starts_line=True)
+            draft.set_colon(member, colon.rstrip() + " " + comments if comments else colon)
+        draft.set_tags(member, tuple(self._tidy_tag(member, tag, indent) for tag in member.tags))
+
+    def _tidy_tag(self, member: Member, tag: Tag, indent: str) -> Tag:
+        grammar = self._draft.grammar
+        opener, closer = tuple(grammar.tag_brackets) or (" ", "")
+        name_end = tag_end(grammar, tag.opening)
+        opening = tag.opening[:name_end] + opener + self._spaced(tag.opening[name_end:], indent)
+        comments = self._spaced(tag.closing, indent)
+        space = " " if comments and member.value != "" else ""
+        return Tag(opening, space + comments + closer)
 
     def _spaced(self, trivia: str, indent: str) -> str:
         """Only the comments of some trivia, each with the space or line end that it needs."""
@@ -189,10 +220,14 @@ def _trimmed(comment: str) -> str:
     return comment.rstrip(" \t\r")
 
 
-def _single_blanks(free: list[str], at_start: bool, at_end: bool) -> tuple[str, ...]:
+def _single_blanks(free: list[str], *, at_start: bool, at_end: bool) -> tuple[str, ...]:
     """Lines with no two blank ones together, and none next to a bracket."""
     kept: list[str] = []
+    blank_is_welcome = not at_start
     for line in free:
-        if not is_blank(line) or not (is_blank(kept[-1]) if kept else at_start):
+        if blank_is_welcome or not is_blank(line):
             kept.append(line)
-    return tuple(kept[:-1] if at_end and kept and is_blank(kept[-1]) else kept)
+        blank_is_welcome = not is_blank(line)
+    if at_end and kept and is_blank(kept[-1]):
+        kept.pop()
+    return tuple(kept)

@@ -6,8 +6,9 @@ from typing import Any
 
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.render import Place, Renderer
-from jsonkeep.editing.style.local import NewStyle
+from jsonkeep.editing.layout.position import Position
+from jsonkeep.editing.layout.render import Renderer
+from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.errors import ArgumentError
 from jsonkeep.update.inputs import prepare
 from jsonkeep.values import split_tags, with_tags
@@ -40,7 +41,7 @@ def new_text(
     scratch.encoding = encoding
     style = NewStyle(scratch, unit_of(indent), compact=compact, strict=strict)
     value = prepare(scratch, value, copies=False)
-    place = Place(inline=compact, ends_line=not compact)
+    place = Position(inline=compact, ends_line=not compact)
     text = Renderer(style).value(_sorted(value) if sort_keys else value, place)
     return text if compact else text + "\n"
 

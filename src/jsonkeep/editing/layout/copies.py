@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from attrs import frozen
-
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.reflow import close_up, enclose
+from jsonkeep.editing.layout.braceless import enclose
+from jsonkeep.editing.layout.opening import close_up
+from jsonkeep.editing.layout.position import Position
+from jsonkeep.editing.layout.prepared import Copy
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.insides import comments_inside
@@ -14,23 +15,13 @@ from jsonkeep.syntax.nodes import Container, Member, lone
 from jsonkeep.syntax.printer import print_value
 
 
-@frozen(eq=False)
-class Copy:
-    """A value's text with its tags, and how it stood on its line."""
-
-    text: str
-    origin: Member
-    margin: str = ""  # as wide as what preceded it, and starting with its line's indentation
-    indent: str = ""
-    unit: str | None = None  # its file's indentation, if that is another file
-
-
-def copy_of(draft: Draft, member: Member, foreign: bool, tags: bool = True) -> Copy:
+def copy_of(draft: Draft, member: Member, *, foreign: bool, tags: bool = True) -> Copy:
     """A member's value, for use in the same file or in a foreign one."""
-    origin, value = member, member.value
-    if isinstance(value, Container) and not value.closer:
+    origin = member
+    if isinstance(member.value, Container) and not member.value.has_brackets:
         draft = Draft.of_text(draft.dialect, print_value(member))
-        enclose(draft, member := draft.root)
+        member = draft.root
+        enclose(draft, member)
     text = print_value(member if tags else lone(member.value))
     if not lines.has_break(text):
         return Copy(text, origin)
@@ -38,24 +29,22 @@ def copy_of(draft: Draft, member: Member, foreign: bool, tags: bool = True) -> C
     indent = lines.indent_of(line)
     column = lines.width(line) - sum(len(tag.opening) for tag in member.tags if tags)
     unit = Style(draft, member).unit() if foreign else None
-    return Copy(text, origin, _margin(indent, column), indent, unit)
+    return Copy(text, origin, lines.padded_to(column, indent), indent, unit)
 
 
-def copy_text(style: Style, copy: Copy, indent: str, column: int, inline: bool) -> str:
-    """A copy's text for a line with this indentation."""
+def copy_text(style: Style, copy: Copy, position: Position) -> str:
+    """A copy's text at a new position: re-indented, or closed up if its parent is on one line."""
     if not lines.has_break(copy.text):
         return copy.text
     scratch = Draft.of_text(style.dialect, copy.margin + copy.text)
     root = scratch.root
-    if inline and not comments_inside(scratch.grammar, root):
+    if position.inline and not comments_inside(scratch.grammar, root):
         close_up(scratch, root, style)
-    else:
-        inside = Reindenting(scratch, root)
-        scratch.set(scratch.document, "head", _margin(indent, column))
-        units = (copy.unit, style.unit()) if copy.unit else ("", "")
-        inside.apply(Shift(copy.indent, indent, style.newline(), units))
+        return print_value(root)
+    inside = Reindenting(scratch, root)
+    scratch.set_head(scratch.document, lines.padded_to(position.column, position.indent))
+    shift = Shift(copy.indent, position.indent, style.newline())
+    if copy.unit:
+        shift = shift._replace(old_unit=copy.unit, new_unit=style.unit())
+    inside.apply(shift)
     return print_value(root)
-
-
-def _margin(indent: str, column: int) -> str:
-    return indent + " " * (column - lines.width(indent))

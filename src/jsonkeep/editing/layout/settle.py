@@ -1,65 +1,97 @@
-"""Making a gap fit its neighbours: the one place that knows when commas and line ends are due."""
+"""Making a gap fit its neighbours: the one place that knows when commas and line ends are due.
+
+An operation works out the gap that it would like, and `settle` changes that just enough for the
+text to be valid, and for each comment to keep its owner.
+"""
 
 from __future__ import annotations
 
-from itertools import islice
-
 from jsonkeep.dialects.base import Ending, SpellingContext
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style import evidence, precedent
+from jsonkeep.editing.layout.indentation import new_line
+from jsonkeep.editing.layout.separators import (
+    comments_before_separator,
+    margin_without_separator,
+    without_separator,
+)
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.ownership import Gap, ends_in_line_comment, is_blank
+from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia.endings import ending_of
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
 from jsonkeep.syntax import data, steps
 from jsonkeep.syntax.nodes import Container, Member, member_after
 
 
 def settle(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:
-    """Store a gap, changed just enough to be valid and to keep each comment with its owner."""
-    grammar, right = draft.grammar, member_after(container, left)
-    at_end_of_text = right is None and not container.closer
-    if not gap.broken and not at_end_of_text:
-        free_comment = left is None and right is not None and gap.trails
-        if gap.free or gap.above or free_comment or ends_in_line_comment(grammar, gap.post):
-            gap = gap.on_line(new_line(draft, container, left))
-        elif right is not None and not is_blank(gap.post):
-            pre = gap.pre * (not is_blank(gap.pre)) + gap.post.rstrip()
-            gap = gap._replace(pre=pre, separator=grammar.separator, post="", lead=gap.lead or " ")
-    if left is None or (right is None and not grammar.trailing_separator):
+    """Store the gap after a member, or for None, after the opener."""
+    gap = _keeping_owners(draft, container, left, gap)
+    if left is None:
         gap = without_separator(draft, gap)
-    if left is not None:
-        gap = _after_value(draft, container, left, gap, gap.broken or at_end_of_text)
+    else:
+        gap = _without_forbidden_trailing_separator(draft, left, gap)
+        gap = _ending_the_value(draft, left, gap)
+        gap = _with_one_separator(draft, left, gap)
+        gap = _with_space_before_hash(draft, left, gap)
     gaps.write(draft, container, left, gap)
 
 
-def _after_value(
-    draft: Draft, container: Container, left: Member, gap: Gap, ends_line: bool
-) -> Gap:
-    grammar, ending = draft.grammar, evidence.ending(draft, left)
+def _keeping_owners(draft: Draft, container: Container, left: Member | None, gap: Gap) -> Gap:
+    """Keep a gap that stays on one line from handing its comments on, or from hiding code."""
+    right = member_after(container, left)
+    at_end_of_text = right is None and not container.has_brackets
+    if gap.breaks_line or at_end_of_text:
+        return gap
+    # [ /* free */ 1]: on the first member's line, that comment would be its own.
+    is_free_after_opener = left is None and right is not None and gap.has_trailing_comment
+    has_whole_lines = bool(gap.free or gap.above)
+    if (
+        has_whole_lines
+        or is_free_after_opener
+        or ends_in_line_comment(draft.grammar, gap.after_separator)
+    ):
+        return gap.with_line_break(new_line(draft, container, left))
+    if right is not None and not is_blank(gap.after_separator):
+        return comments_before_separator(draft, gap)
+    return gap
+
+
+def _without_forbidden_trailing_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
+    """In strict JSON: [1,]   ->   [1]"""
+    if left.next is None and not draft.grammar.trailing_separator:
+        return without_separator(draft, gap)
+    return gap
+
+
+def _ending_the_value(draft: Draft, left: Member, gap: Gap) -> Gap:
+    """Give a value what it needs after it, or spell it so that it needs nothing."""
+    ending = ending_of(draft.dialect, left)
     if ending is Ending.LINE_END:
-        if gap.trails or not ends_line:
-            _respell(draft, left)
-        elif gap.separator:
-            gap = without_separator(draft, gap)
-    elif ending is Ending.SEPARATOR:
-        if left.value and not container.is_object:
-            _respell(draft, left)
-        elif not gap.separator:
-            gap = without_separator(draft, gaps.tidied(grammar, gap))
-            gap = gap._replace(separator=grammar.separator)
-    if gap.separator and not is_blank(gap.lead):
-        gap = gap._replace(lead=_blank_lead(draft, gap.lead))
-    patterns = steps.inside(grammar, container.is_object)
-    if left.next is not None and not gap.separated:
-        shared_comments = gap.trails and not gap.broken
-        match = patterns.gap.match(gap.text + "x")
-        if shared_comments or match is None:
-            gap = gap._replace(separator=grammar.separator)
-    value, start = left.value, (gap.pre + gap.separator + gap.post)[:1]
-    if start == "#" and isinstance(value, str) and not grammar.tag_brackets:
-        match = patterns.scalar.match(value + start)
-        if match is None or match.end() != len(value):  # the value would run into the comment
-            gap = gap._replace(post=" " + gap.post)
+        return _after_naked_string(draft, left, gap)
+    if ending is Ending.SEPARATOR:
+        return _after_value_that_needs_a_separator(draft, left, gap)
+    return gap
+
+
+def _after_naked_string(draft: Draft, left: Member, gap: Gap) -> Gap:
+    """All that follows it on its line would be part of it.
+
+    a = tea,   ->   a = tea          a = tea // hot   ->   a = "tea" // hot
+    """
+    if gap.has_trailing_comment or not gaps.ends_line(left, gap):
+        _respell(draft, left)
+    elif gap.separator:
+        return without_separator(draft, gap)
+    return gap
+
+
+def _after_value_that_needs_a_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
+    """A hole is only its comma. JAMN's wrapped base64 ends at a `;`, and only in an object."""
+    if not left.is_hole and not left.container.is_object:
+        _respell(draft, left)
+    elif not gap.separator:
+        gap = without_separator(draft, gaps.tidied(draft.grammar, gap))
+        return gap._replace(separator=draft.grammar.separator)
     return gap
 
 
@@ -67,68 +99,29 @@ def _respell(draft: Draft, member: Member) -> None:
     """Write a scalar so that anything may follow it."""
     assert isinstance(member.value, str)
     context = SpellingContext(draft.grammar, Style(draft, member), member.value)
-    draft.set(member, "value", draft.dialect.spell(data.value_of(draft.grammar, member), context))
+    draft.set_value(member, draft.dialect.spell(data.value_of(draft.grammar, member), context))
 
 
-def without_separator(draft: Draft, gap: Gap) -> Gap:
-    if not gap.separated:
+def _with_one_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
+    """Never a trailing and a leading one, and none only where the dialect can do without."""
+    if gap.separator and gap.has_leading_separator:
+        return gap._replace(margin=margin_without_separator(draft, gap.margin))
+    if left.next is None or gap.has_separator:
         return gap
-    post = gap.pre.rstrip() + gap.post if gap.trails else ""
-    return gap._replace(pre="", separator="", post=post, lead=_blank_lead(draft, gap.lead))
+    # [1 /* one */ 2]: only a separator can show that the comment is the left member's.
+    shows_the_owner = gap.has_trailing_comment and not gap.breaks_line
+    valid_gap = steps.inside(draft.grammar, in_object=left.container.is_object).gap
+    if shows_the_owner or valid_gap.match(gap.text + "x") is None:
+        return gap._replace(separator=draft.grammar.separator)
+    return gap
 
 
-def with_separator(draft: Draft, gap: Gap, wanted: bool) -> Gap:
-    if not wanted:
-        return without_separator(draft, gap)
-    return gap if gap.separated else gap._replace(separator=draft.grammar.separator)
-
-
-def _blank_lead(draft: Draft, lead: str) -> str:
-    """A lead without its separator, and without the line that only the separator stood on."""
-    separator = draft.grammar.separator
-    if separator not in lead or separator in lines.last_line(lead):
-        return lead.replace(separator, " ")
-    return lead.partition(separator)[2].lstrip(" \t")
-
-
-def habitual(draft: Draft, container: Container, left: Member | None) -> Gap:
-    """A gap as it would be if the value before it, such as a hole, left a choice of separator."""
-    gap = gaps.read_tidy(draft, container, left)
-    if left is None or evidence.ending(draft, left) is Ending.ANYTHING:
+def _with_space_before_hash(draft: Draft, left: Member, gap: Gap) -> Gap:
+    """Some values would run into a comment: 1# one   ->   1 # one"""
+    grammar, value = draft.grammar, left.value
+    if not gap.first_line.startswith("#") or not isinstance(value, str) or grammar.tag_brackets:
         return gap
-    style = Style(draft, left)
-    if left.next is None:
-        return with_separator(draft, gap, bool(style.trailing_separator(gap.broken)))
-    return with_separator(draft, gap, gap.separated or bool(style.line_separator().trailing))
-
-
-def outer_indent(container: Container) -> str:
-    """The indentation of the line that a container opens on."""
-    owner = container.owner
-    return lines.indent_of(lines.before_value(owner)) if owner and container.closer else ""
-
-
-def new_line(draft: Draft, container: Container, left: Member | None) -> str:
-    """The line end and indentation for what follows a member, or the opener."""
-    right = member_after(container, left)
-    style = Style(draft, right or left or container.owner)
-    if right is None:
-        return style.newline() + outer_indent(container)
-    return style.newline() + member_indent(style, container, right)
-
-
-def member_indent(style: Style, container: Container, near: Member | None) -> str:
-    """The indentation of a member on a line of its own, near this one."""
-    if near is not None:
-        for member in (near, *islice(precedent.siblings(near), 64)):
-            gap = gaps.peek(style.draft, container, member.prev)
-            if gap.broken:
-                return lines.indent_of(lines.last_line(gap.lead))
-    return outer_indent(container) + style.unit() if container.closer else ""
-
-
-def shares_one_line(draft: Draft, container: Container) -> bool:
-    """Whether no member of a bracketed container starts a line."""
-    members = lines.at_both_ends(container)
-    lefts = (member.prev for member in members)
-    return bool(container.closer) and not any(gaps.peek(draft, container, m).broken for m in lefts)
+    match = steps.inside(grammar, in_object=left.container.is_object).scalar.match(value + "#")
+    if match is not None and match.end() == len(value):
+        return gap
+    return gap._replace(after_separator=" " + gap.after_separator)

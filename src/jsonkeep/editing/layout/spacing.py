@@ -1,179 +1,188 @@
-"""The two gaps around a new member, by the nearest precedent."""
+"""The two gaps around a new member of a container that has others, by the nearest precedent."""
 
 from __future__ import annotations
 
-from itertools import groupby, islice
-from typing import Any
+from itertools import groupby, islice, pairwise
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.render import Renderer
-from jsonkeep.editing.layout.settle import habitual, member_indent, outer_indent
-from jsonkeep.editing.operations.comments import needs_own_line
-from jsonkeep.editing.operations.replace import place_of, put_below_key
-from jsonkeep.editing.style import evidence, precedent
-from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.layout.indentation import closer_indent, member_indent
+from jsonkeep.editing.layout.opening import gap_of_separator
+from jsonkeep.editing.layout.separators import gap_by_habit
+from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.style import precedent
+from jsonkeep.editing.style.evidence import punctuation
+from jsonkeep.editing.style.evidence.punctuation import LineSeparator
+from jsonkeep.editing.style.local import Style, spaced_like
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, comments_in, is_blank
-from jsonkeep.syntax.nodes import Container, Member, member_after
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
+from jsonkeep.syntax.nodes import Member, member_after
+
+_SIBLINGS_IN_ROWS = 32
+_SIBLINGS_FOR_BLANK_LINES = 40
 
 
-def divide(
-    draft: Draft,
-    container: Container,
-    left: Member | None,
-    low: bool,
-    own_line: bool,
-    blank: tuple[str, ...],
-) -> tuple[Gap, Gap]:
-    """The gaps in a container that has members. The old one goes after the new, unless `low`."""
-    gap, right = habitual(draft, container, left), member_after(container, left)
-    follows = left is not None and (right is None or not low)
-    beside = left if follows else right
-    assert beside is not None
-    theirs = gap.with_right(NO_COMMENTS) if follows else gap.with_left(NO_COMMENTS)
-    # Each gap between members is named by its left member: the one divided, then the one beyond.
-    both = beside if beside.next else None, beside.prev
-    lefts = [each for each in (both if follows else both[::-1]) if each is not None]
-    style = Style(draft, beside)
-    model = (
-        None
-        if own_line or needs_own_line(draft, theirs)
-        else _sharing(style, container, beside, lefts)
-    )
-    if model is None:
-        model = _own_line(style, container, beside, lefts)
-        model = model._replace(free=blank or blank_lines(draft, container, beside))
-    if not follows:
-        return gap, model.with_right(gap)
-    after = gap.with_left(NO_COMMENTS)
-    return model.with_left(gap), after._replace(post=model.post if right else "")
+def divide(draft: Draft, slot: Slot, *, own_line: bool) -> tuple[Gap, Gap]:
+    """The gaps before and after a new member.
+
+    The member joins one neighbour, and a new gap comes between those two. The old gap, with its
+    free lines, goes to the member's other side. Each neighbour keeps its own comments.
+
+        1, // one            joining 1:    1, // one        joining 2:    1, // one
+        // free                            9,                             // free
+                                           // free
+        // two                                                            9,
+        2                                  // two                         // two
+                                           2                              2
+    """
+    old = gap_by_habit(draft, slot.container, slot.left)
+    right = member_after(slot.container, slot.left)
+    if slot.left is not None and (right is None or not slot.joins_right):
+        own_line = own_line or needs_own_line(draft, old.with_right_comments(NO_COMMENTS))
+        new = _Neighbour(draft, slot.left, comes_first=True).new_gap(slot, own_line=own_line)
+        after = old.with_left_comments(NO_COMMENTS)
+        after = after._replace(after_separator=new.after_separator if right else "")
+        return new.with_left_comments(old), after
+    assert right is not None
+    own_line = own_line or needs_own_line(draft, old.with_left_comments(NO_COMMENTS))
+    new = _Neighbour(draft, right, comes_first=False).new_gap(slot, own_line=own_line)
+    return old, new.with_right_comments(old)
 
 
-def _sharing(style: Style, container: Container, beside: Member, lefts: list[Member]) -> Gap | None:
-    """The gap for a member that shares a line with this one, if that is the precedent."""
-    draft = style.draft
-    if lefts:
-        shared = [left for left in lefts if not gaps.peek(draft, container, left).broken]
-        model = shared[0] if shared else _end_of_rows(draft, container, beside)
-        if model is None:
+def needs_own_line(draft: Draft, comments: Gap) -> bool:
+    """Whether a member with these comments cannot share a line."""
+    return bool(comments.above) or ends_in_line_comment(draft.grammar, comments.after_separator)
+
+
+class _Neighbour:
+    """The member that a new one joins, and the gaps around it that show how."""
+
+    def __init__(self, draft: Draft, member: Member, *, comes_first: bool) -> None:
+        self._draft = draft
+        self._member = member
+        self._container = member.container
+        self._style = Style(draft, member)
+        # The gaps between members on either side of it, each named by its left member. The one
+        # that is being divided comes first.
+        lefts = [member if member.next else None, member.prev]
+        self._lefts = [left for left in (lefts if comes_first else reversed(lefts)) if left]
+
+    def new_gap(self, slot: Slot, *, own_line: bool) -> Gap:
+        """The gap, without comments, between this member and the new one."""
+        if not own_line and (text := self._separator_on_shared_line()) is not None:
+            return gap_of_separator(self._draft, text)
+        blank = slot.blank_lines or blank_lines(self._draft, self._member)
+        return self._gap_to_own_line()._replace(free=blank)
+
+    def _gap_after(self, left: Member | None) -> Gap:
+        return gaps.peek(self._draft, self._container, left)
+
+    # Sharing a line
+
+    def _separator_on_shared_line(self) -> str | None:
+        """What lies between the two, if the precedent is that they share a line."""
+        if not self._lefts:
+            return self._separator_after_only_member()
+        sharing = (left for left in self._lefts if not self._gap_after(left).breaks_line)
+        model = next(sharing, None) or self._model_in_row_above()
+        return None if model is None else self._separator_like(model)
+
+    def _model_in_row_above(self) -> Member | None:
+        """A last member may be alone only because its row has just begun.
+
+        1, 2, 3,         1, 2, 3,
+        4          ->    4, 5
+        """
+        last = self._member
+        if last.next is not None or lines.holds_opened_container(last):
             return None
-        text = _like_gap(style, container, model)
-    elif gaps.peek(draft, container, None).broken or (
-        gaps.peek(draft, container, beside).broken and style.line_separator().leading
-    ):
-        return None
-    else:
-        text = _after_only_member(style, container, beside)
-    pre, separator, lead = text.rpartition(draft.grammar.separator)
-    return Gap(pre, separator, lead=lead)
+        earlier = list(islice(precedent.siblings(last), _SIBLINGS_IN_ROWS))
+        breaks = [self._gap_after(member).breaks_line for member in earlier]
+        breaks.append(earlier[-1].prev is None)  # the first member starts a row
+        another_is_alone = any(after and before for after, before in pairwise(breaks))
+        return None if another_is_alone else earlier[1]
+
+    def _separator_like(self, left: Member) -> str:
+        """The text of the shared gap after a member, less its comments."""
+        if text := punctuation.inline_separator(self._draft, left, in_object=None):
+            return text
+        gap = self._gap_after(left)
+        usual = self._style.inline_separator(in_object=self._container.is_object)
+        if not gap.separator or left.value == "":
+            return usual
+        space = usual.removeprefix(gap.separator) if gap.before_member else gap.margin[:1]
+        return gap.separator + space
+
+    def _separator_after_only_member(self) -> str | None:
+        only, style = self._member, self._style
+        tail = self._gap_after(only)
+        is_hanging = tail.breaks_line and bool(style.line_separator().leading)
+        if self._gap_after(None).breaks_line or is_hanging:
+            return None
+        text = style.inline_separator(in_object=self._container.is_object)
+        if not text.strip() and tail.separator:
+            text = tail.separator + " "  # its trailing separator shows that it takes them
+        if not text.strip() or not punctuation.is_plain_colon(only.colon):
+            return text
+        # A comma is spaced as its colon is, unless the file shows otherwise with the same colon.
+        shown = style.ask(punctuation.separator_beside_colon, colon=only.colon)
+        return shown or spaced_like(only.colon, text.rstrip())
+
+    # Taking a line of its own
+
+    def _gap_to_own_line(self) -> Gap:
+        habit = self._separator_habit()
+        margin = self._margin(habit)
+        if not is_blank(margin):  # it holds the separator
+            return Gap().with_line_break(margin)
+        separator = habit.trailing or habit.leading[:1]
+        return Gap(*separator.rpartition(self._draft.grammar.separator)).with_line_break(margin)
+
+    def _separator_habit(self) -> LineSeparator:
+        for left in (*self._lefts, self._member):
+            if (habit := punctuation.line_separator(self._draft, left)) is not None:
+                return habit
+        return self._style.line_separator()
+
+    def _margin(self, habit: LineSeparator) -> str:
+        """The line end and indentation before the second of the two, with any leading separator."""
+        for left in self._lefts:
+            if (gap := self._gap_after(left)).breaks_line:
+                return self._margin_like(gap, habit)
+        head = self._gap_after(None)
+        if habit.leading and not head.breaks_line:
+            return self._hanging_margin(habit)
+        if head.breaks_line and self._container.has_brackets and not habit.leading:
+            return head.margin
+        indent = member_indent(self._style, self._container, self._member)
+        return self._style.newline() + habit.line_start(indent)
+
+    def _margin_like(self, gap: Gap, habit: LineSeparator) -> str:
+        """A neighbouring gap's margin, less a leading comma that is a slip."""
+        separator = self._draft.grammar.separator
+        if not habit.leading and separator in lines.last_line(gap.margin):
+            return gap.margin.partition(separator)[0]
+        return gap.margin
+
+    def _hanging_margin(self, habit: LineSeparator) -> str:
+        """The comma goes in the closer's column.
+
+        [ 1         [ 1
+        ]      ->   , 2
+                    ]
+        """
+        tail = self._gap_after(self._member)
+        start = tail.margin.partition(self._draft.grammar.separator)[0] if tail.breaks_line else ""
+        return (start or self._style.newline() + closer_indent(self._container)) + habit.leading
 
 
-def _end_of_rows(draft: Draft, container: Container, last: Member) -> Member | None:
-    """If a member is alone on the last of several rows, one that shares the row above."""
-    value = last.value
-    if last.next is not None or not (isinstance(value, str) or lines.on_one_line(value)):
-        return None
-    earlier = list(islice(precedent.siblings(last), 32))
-    breaks = [gaps.peek(draft, container, member).broken for member in earlier]
-    # A member is alone on its line if lines break before and after it.
-    alone = any(
-        a and b for a, b in zip(breaks, [*breaks[1:], earlier[-1].prev is None], strict=True)
-    )
-    return None if alone else earlier[1]
-
-
-def _like_gap(style: Style, container: Container, left: Member) -> str:
-    """The text of the shared gap after a member, less its comments."""
-    if text := evidence.inline_separator(style.draft, left, None):
-        return text
-    gap, text = gaps.peek(style.draft, container, left), style.inline_separator(container.is_object)
-    if not gap.separator or left.value == "":
-        return text
-    return gap.separator + (text.removeprefix(gap.separator) if gap.before else gap.lead[:1])
-
-
-def _after_only_member(style: Style, container: Container, only: Member) -> str:
-    text = style.inline_separator(container.is_object)
-    if not text.strip() and (trailing := gaps.peek(style.draft, container, only).separator):
-        text = trailing + " "
-    if not text.strip() or not evidence.is_plain(only.colon):
-        return text
-    # A comma is spaced as its colon is, unless the file shows otherwise with the same colon.
-    shown = style.ask(evidence.separator_beside_colon, only.colon)
-    return shown or text.rstrip() + " " * only.colon.endswith((" ", "\t"))
-
-
-def _own_line(style: Style, container: Container, beside: Member, lefts: list[Member]) -> Gap:
-    """The gap before a member on a line of its own, like those after these members."""
-    draft, separator = style.draft, style.draft.grammar.separator
-    shown = (evidence.line_separator(draft, left) for left in (*lefts, beside))
-    habit = next((habit for habit in shown if habit is not None), None) or style.line_separator()
-    near = (gaps.peek(draft, container, left) for left in lefts)
-    leads = [gap.lead for gap in near if gap.broken]
-    head, tail = gaps.peek(draft, container, None), gaps.peek(draft, container, beside)
-    if leads:
-        lead = leads[0]
-        if not habit.leading and separator in lines.last_line(lead):  # that comma is a slip
-            lead = lead.partition(separator)[0]
-    elif habit.leading and not head.broken:
-        closing = tail.lead.partition(separator)[0] if tail.broken else ""
-        lead = (closing or style.newline() + outer_indent(container)) + habit.leading
-    elif head.broken and container.closer and not habit.leading:
-        lead = head.lead
-    else:
-        lead = style.newline() + habit.line_start(member_indent(style, container, beside))
-    if not is_blank(lead):
-        return Gap().on_line(lead)
-    return Gap(*(habit.trailing or habit.leading[:1]).rpartition(separator)).on_line(lead)
-
-
-def blank_lines(draft: Draft, container: Container, near: Member) -> tuple[str, ...]:
+def blank_lines(draft: Draft, near: Member) -> tuple[str, ...]:
     """The blank lines that lie between all members, and in two gaps at least."""
-    lefts = (m for m in (near, *islice(precedent.siblings(near), 40)) if m.next is not None)
+    members = near, *islice(precedent.siblings(near), _SIBLINGS_FOR_BLANK_LINES)
     runs = []
-    for left in lefts:
-        free = groupby(gaps.peek(draft, container, left).free, is_blank)
+    for left in (member for member in members if member.next is not None):
+        free = groupby(gaps.peek(draft, near.container, left).free, is_blank)
         runs.append(next((list(run) for blank, run in free if blank), []))
         if not runs[-1]:
             return ()
     return tuple(line.rstrip(" \t") for line in min(runs, key=len)) if len(runs) > 1 else ()
-
-
-def first_gaps(
-    draft: Draft, container: Container, own_line: bool, contents: Any
-) -> tuple[Gap, Gap]:
-    """The gaps in an empty container. Its first member goes below any comments."""
-    owner = container.owner
-    assert owner is not None and owner.parent is not None
-    style, gap = Style(draft, owner), gaps.read(draft, container, None)
-    newline = style.newline()
-    if gap.before:
-        free = (*gap.free, gap.lead + gap.before.rstrip())
-        gap = gap._replace(free=free, before="", lead=newline + outer_indent(container))
-    commented = [line for line in gap.free if not is_blank(line)]
-    before = Gap(post=gap.post if gap.trails else "", free=gap.free if commented else ())
-    if not container.closer:
-        return before.on_line(newline), Gap().on_line(newline)
-    if not (own_line or commented or (gap.trails and gap.broken)):
-        place = place_of(draft, owner, gaps.peek(draft, owner.parent, owner), contents)
-        root_object = container.is_object and owner.parent.owner is None
-        renderer = Renderer(style, owner)
-        if place.inline or (not root_object and renderer.on_one_line(contents, place) is not None):
-            return _first_on_one_line(style, container, gap)
-        if not gap.broken and renderer.starts_below_key(contents, place):
-            put_below_key(draft, owner, place)
-    outer = outer_indent(container)
-    indent = outer + style.unit()
-    if commented:
-        shown = lines.indent_of(commented[-1].lstrip("\r\n"))
-        indent = shown if len(shown) > len(outer) else indent
-    last = style.trailing_separator(True) * bool(style.line_separator().trailing)
-    after = Gap("", last).on_line(gap.lead if gap.broken else newline + outer)
-    return before.on_line(newline + indent), after
-
-
-def _first_on_one_line(style: Style, container: Container, old: Gap) -> tuple[Gap, Gap]:
-    padding = style.padding(container.is_object)
-    comments = "".join(comment + " " for comment in comments_in(style.draft.grammar, old.post))
-    before = Gap(lead=" " if comments and old.post.startswith(" ") else padding, before=comments)
-    return before, Gap("", style.trailing_separator(False), lead=old.lead if comments else padding)

@@ -2,79 +2,73 @@
 
 from __future__ import annotations
 
-from itertools import filterfalse
-
 from jsonkeep.dialects.base import Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.reflow import enclose, open_up
-from jsonkeep.editing.layout.settle import new_line, settle, shares_one_line
-from jsonkeep.editing.style import evidence
+from jsonkeep.editing.layout.braceless import enclose
+from jsonkeep.editing.layout.indentation import new_line
+from jsonkeep.editing.layout.opening import open_up
+from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.operations.header import header_comments, set_header
+from jsonkeep.editing.style.evidence import punctuation
+from jsonkeep.editing.style.evidence.punctuation import CommentSide
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia import columns, gaps
 from jsonkeep.editing.trivia.comment_text import as_comments, as_one_block, text_of
-from jsonkeep.editing.trivia.ownership import (
-    NO_COMMENTS,
-    Gap,
-    comments_in,
-    ends_in_line_comment,
-    is_block,
-    pieces,
-)
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.pieces import comments_in, is_block
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
-from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.nodes import Member
+
+# Above a member
 
 
 def above(draft: Draft, member: Member) -> list[str]:
     """The comments above a member and before it on its line. The root's are the header."""
-    container = _parent(member)
-    if container.owner is None:
-        return comments_in(draft.grammar, _header(draft, member)[1])
-    gap = gaps.read(draft, container, member.prev)
-    return comments_in(draft.grammar, *gap.above, gap.before)
-
-
-def beside(draft: Draft, member: Member) -> list[str]:
-    """The comments after a member on its line, with their continuation lines."""
-    gap = gaps.read(draft, _parent(member), member)
-    return comments_in(draft.grammar, gap.pre, gap.post, *gap.continued)
+    if member.container.is_document:
+        return header_comments(draft, member)
+    gap = gaps.read(draft, member.container, member.prev)
+    return comments_in(draft.grammar, *gap.above, gap.before_member)
 
 
 def set_above(draft: Draft, member: Member, text: str | None) -> None:
-    container, old = _parent(member), above(draft, member)
+    container = member.container
+    old = above(draft, member)
     if text == text_of(old):
         return
-    model = _model(draft, member, old, False)
-    comments = _comments(draft, member, text, model)
-    if container.owner is None:
-        _set_header(draft, member, as_one_block(comments, model, draft.newline))
+    model = old[0] if old else model_comment(draft, member, "above")
+    comments = written(draft, member, text, model)
+    if container.is_document:
+        set_header(draft, member, as_one_block(comments, model, draft.newline))
         return
+
     gap = gaps.read_tidy(draft, container, member.prev)
-    on_its_line = not gap.broken or bool(gap.before and not gap.above)
-    on_its_line = on_its_line and len(comments) == 1 and is_block(comments[0])
-    before = comments.pop() + " " if on_its_line else ""
+    # One block stays on the member's line, if that is shared, or if the old comment was there.
+    belongs_on_its_line = not gap.breaks_line or bool(gap.before_member and not gap.above)
+    on_its_line = ""
+    if belongs_on_its_line and len(comments) == 1 and is_block(comments[0]):
+        on_its_line = comments.pop() + " "
     with gaps.keeping_columns(draft, member):
-        settle(draft, container, member.prev, gap._replace(above=(), before=before))
+        settle(draft, container, member.prev, gap._replace(above=(), before_member=on_its_line))
     add_above(draft, member, comments, model)
 
 
 def introduce(draft: Draft, member: Member, text: str) -> None:
-    """Comment a new member, below any comments that its container held."""
+    """Comment a new member, below any comments that were there before it."""
     if not above(draft, member):
         set_above(draft, member, text)
     else:
-        model = _model(draft, member, [], False)
-        add_above(draft, member, _comments(draft, member, text, model), model)
+        model = model_comment(draft, member, "above")
+        add_above(draft, member, written(draft, member, text, model), model)
 
 
 def add_above(draft: Draft, member: Member, comments: list[str], model: str | None = None) -> None:
     """Put comments on lines of their own, directly above a member."""
-    container = _parent(member)
+    container = member.container
     if not comments:
         return
-    if shares_one_line(draft, container):
+    if gaps.members_share_openers_line(draft, container):
         open_up(draft, container)
     gap = gaps.read_tidy(draft, container, member.prev)
     line_start = new_line(draft, container, member.prev)
@@ -83,45 +77,66 @@ def add_above(draft: Draft, member: Member, comments: list[str], model: str | No
         settle(draft, container, member.prev, gap._replace(above=(*gap.above, *added)))
 
 
+# Beside a member
+
+
+def beside(draft: Draft, member: Member) -> list[str]:
+    """The comments after a member on its line, with their continuation lines."""
+    gap = gaps.read(draft, member.container, member)
+    return comments_in(draft.grammar, gap.first_line, *gap.continued)
+
+
 def set_beside(draft: Draft, member: Member, text: str | None) -> None:
     old = beside(draft, member)
     if text == text_of(old):
         return
-    if isinstance(member.value, Container) and not member.value.closer:
-        enclose(draft, member)
-    model = _model(draft, member, old, True)
-    comments = _comments(draft, member, text, model)
+    enclose(draft, member)  # a braceless root has no last line of its own
+    model = old[0] if old else model_comment(draft, member, "trailing")
+    comments = written(draft, member, text, model)
     if len(comments) > 1 and is_block(comments[0]):  # only line comments can continue one
-        comments = _comments(draft, member, text, None)
+        comments = written(draft, member, text, None)
     put_beside(draft, member, comments)
 
 
 def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
     """Replace a member's trailing comments. Line comments after the first continue it, below."""
-    container = _parent(member)
-    blocks, others = list(filter(is_block, comments)), list(filterfalse(is_block, comments))
+    container = member.container
     # A hole has no text for a comment to follow, so its comment follows its comma and ends a line.
-    after_comma = bool(comments and member.next and member.value == "" and not member.tags)
-    if (others or after_comma) and shares_one_line(draft, container):
+    follows_comma = bool(comments and member.next and member.is_hole)
+    must_end_line = follows_comma or not all(map(is_block, comments))
+    if must_end_line and gaps.members_share_openers_line(draft, container):
         open_up(draft, container)
+
     old = gaps.read_tidy(draft, container, member)
-    gap = old.with_left(NO_COMMENTS)
+    gap = old.with_left_comments(NO_COMMENTS)
     if comments:
-        padding = old.post[: len(old.post) - len(old.post.lstrip())] if old.trails else ""
-        column = old.column if old.trails else max(gaps.padded_columns(member), default=None)
-        newline = Style(draft, member).newline()
-        gap = gap._replace(
-            post=(padding or " ") + " ".join(blocks + others[:1]),
-            continued=tuple(newline + comment for comment in others[1:]),
-            column=column,
-            aligned=old.aligned or not old.trails,
-        )
-        if gap.continued and not gap.broken and not (member.next or container.closer):
-            gap = gap.on_line(newline)
-        elif after_comma and not gap.broken:
-            gap = gap.on_line(new_line(draft, container, member))
-    with gaps.keeping_columns(draft, member, whole=False):
+        gap = _with_trailing(draft, member, old, comments)
+    if not gap.breaks_line:
+        if gap.continued and gaps.ends_line(member, gap):  # at the end of the text
+            gap = gap.with_line_break(Style(draft, member).newline())
+        elif follows_comma:
+            gap = gap.with_line_break(new_line(draft, container, member))
+    with gaps.keeping_columns(draft, member, first_line_too=False):
         settle(draft, container, member, gap)
+
+
+def _with_trailing(draft: Draft, member: Member, old: Gap, comments: list[str]) -> Gap:
+    """New comments start where the old ones did, or else in the column of their neighbours."""
+    gap = old.with_left_comments(NO_COMMENTS)
+    if old.has_trailing_comment:
+        padding = old.after_separator.removesuffix(old.after_separator.lstrip())
+        gap = gap._replace(comment_column=old.comment_column, is_aligned=old.is_aligned)
+    else:
+        padding = ""
+        column = max(columns.neighbouring_columns(member), default=None)
+        gap = gap._replace(comment_column=column, is_aligned=True)
+    blocks = [comment for comment in comments if is_block(comment)]
+    line_comments = [comment for comment in comments if not is_block(comment)]
+    newline = Style(draft, member).newline()
+    return gap._replace(
+        after_separator=(padding or " ") + " ".join(blocks + line_comments[:1]),
+        continued=tuple(newline + comment for comment in line_comments[1:]),
+    )
 
 
 def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
@@ -130,29 +145,24 @@ def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
         put_beside(draft, member, comments + beside(draft, member))
 
 
-def needs_own_line(draft: Draft, comments: Gap) -> bool:
-    """Whether a member with these comments cannot share a line."""
-    return bool(comments.above) or ends_in_line_comment(draft.grammar, comments.post)
+# New comments
 
 
-def _parent(member: Member) -> Container:
-    assert member.parent is not None
-    return member.parent
-
-
-def _model(draft: Draft, member: Member, old: list[str], trailing: bool) -> str | None:
-    """The comment whose marker a new one takes."""
+def model_comment(draft: Draft, member: Member, side: CommentSide) -> str | None:
+    """The nearest comment whose marker a new one takes."""
+    if not draft.dialect.line_marker:
+        return None
     style = Style(draft, member)
-    if old or not draft.dialect.line_marker:
-        return old[0] if old else None
-    if shown := style.ask(evidence.comment, trailing):
+    if shown := style.ask(punctuation.comment, side=side):
         return shown
     # A comment of another sort, such as a header, shows the marker but not the shape.
-    other = style.ask(evidence.comment, not trailing) or style.ask(evidence.comment, None)
+    other = style.ask(punctuation.comment, side="above" if side == "trailing" else "trailing")
+    other = other or style.ask(punctuation.comment, side="anywhere")
     return "/* */" if other and is_block(other) else other
 
 
-def _comments(draft: Draft, member: Member, text: str | None, model: str | None) -> list[str]:
+def written(draft: Draft, member: Member, text: str | None, model: str | None) -> list[str]:
+    """A user's text as comments for a member, or an error that says why it cannot be."""
     if text is None:
         return []
     if not isinstance(text, str):
@@ -163,28 +173,3 @@ def _comments(draft: Draft, member: Member, text: str | None, model: str | None)
         path = index.path_of(member)
         raise refusal(draft.dialect, path, cause, lambda d: as_comments(d, text, None)) from None
     return [draft.encodable(comment, member) for comment in comments]
-
-
-def _header(draft: Draft, root: Member) -> tuple[Container, str]:
-    """The container whose head starts with the header, and that start."""
-    container = root.value
-    if isinstance(container, str) or container.closer:
-        return _parent(root), _parent(root).head
-    if build(container).first is None:
-        return container, container.head
-    gap = gaps.read(draft, container, None)
-    owned = "".join((*gap.above, gap.lead, gap.before)).lstrip("\r\n")
-    return container, container.head.removesuffix(owned) if owned else container.head
-
-
-def _set_header(draft: Draft, root: Member, comments: list[str]) -> None:
-    container, old = _header(draft, root)
-    parts, newline = pieces(draft.grammar, old), draft.newline
-    last = max((place for place, (kind, _) in enumerate(parts) if kind == "comment"), default=-1)
-    spacing = "".join(text for _, text in parts[last + 1 :]) if last >= 0 else ""
-    # Above a braceless root, only a blank line keeps the header from the first member.
-    braceless = container.owner is not None and draft.grammar.root == "braceless"
-    if len(draft.grammar.patterns.newline.findall(spacing)) < 1 + braceless:
-        spacing = newline * (1 + braceless)
-    header = newline.join(comments) + spacing if comments else ""
-    draft.set(container, "head", header + container.head[len(old) :])

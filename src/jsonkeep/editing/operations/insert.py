@@ -4,97 +4,91 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+
+from attrs import define
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.reflow import enclose, open_up
-from jsonkeep.editing.layout.render import Renderer
-from jsonkeep.editing.layout.settle import (
-    settle,
-    shares_one_line,
-)
-from jsonkeep.editing.layout.spacing import divide, first_gaps
-from jsonkeep.editing.operations.comments import needs_own_line
-from jsonkeep.editing.operations.replace import write_value
+from jsonkeep.editing.layout.braceless import enclose
+from jsonkeep.editing.layout.first_member import first_gaps
+from jsonkeep.editing.layout.opening import open_up
+from jsonkeep.editing.layout.prepared import Members, Prepared
+from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.spacing import divide, needs_own_line
+from jsonkeep.editing.layout.tokens import TokenWriter
+from jsonkeep.editing.operations.install import write_value
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
-from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import PENDING, Container, Member, lone, member_after
+from jsonkeep.syntax.nodes import PENDING, Container, Key, Member, lone, member_after
 
 
-class Slot:
-    """A place for a new member: after `left`, or for None, first.
-
-    Where free comments or blank lines lie there, it goes above them, or with `low`, below.
-    """
-
-    __slots__ = ("blank", "container", "left", "low")
-
-    def __init__(self, container: Container, left: Member | None, low: bool = False) -> None:
-        self.container, self.left, self.low = build(container), left, low
-        # The blank lines between all members, where the container no longer shows them.
-        self.blank: tuple[str, ...] = ()
-
-    @classmethod
-    def last(cls, container: Container) -> Slot:
-        return cls(container, build(container).last)
-
-    @classmethod
-    def after(cls, member: Member) -> Slot:
-        assert member.parent is not None
-        return cls(member.parent, member)
-
-    @classmethod
-    def before(cls, member: Member) -> Slot:
-        assert member.parent is not None
-        return cls(member.parent, member.prev, low=True)
+@define
+class GapsAround:
+    before: Gap
+    after: Gap
 
 
-def insert(draft: Draft, slot: Slot, name: Any, value: Any, contents: Any = None) -> Member:
-    """Add a member. An empty container is laid out for the `contents` that it is to get."""
+def insert(
+    draft: Draft, slot: Slot, name: Key | None, value: Prepared, contents: Members | None = None
+) -> Member:
+    """Add a member. An empty container is laid out for all the `contents` that it is to get."""
     member = lone(PENDING)
-    member.name = name
-    if contents is None and slot.container.first is None:
-        contents = {name: value} if slot.container.is_object else [value]
-    with placing(draft, slot, member, NO_COMMENTS, contents) as (_, after):
+    draft.set_name(member, name)
+    if contents is None:
+        contents = only_member(slot.container, name, value)
+    with placing(draft, slot, member, NO_COMMENTS, contents) as around:
         if slot.container.is_object:
-            spell_key(draft, member, "")
-        write_value(draft, member, value, after)
+            write_key(draft, member)
+        write_value(draft, member, value, around.after)
     return member
 
 
-def spell_key(draft: Draft, member: Member, old: str) -> None:
+def only_member(container: Container, name: Key | None, value: Prepared) -> Members:
+    """The contents of a container that gets this member and no other."""
+    if not container.is_object:
+        return [value]
+    return {name: value}  # type: ignore[dict-item]  # a bad key is refused when it is written
+
+
+def write_key(draft: Draft, member: Member) -> None:
+    """Give a member the key for its name, quoted as any old one was, and a colon to suit."""
     style = Style(draft, member)
-    draft.set(member, "key", draft.encodable(Renderer(style, member).key(member.name, old), member))
-    draft.set(member, "colon", colon_for(style, member))
+    key = TokenWriter(style, member).key(member.name, member.key)
+    draft.set_key(member, draft.encodable(key, member))
+    draft.set_colon(member, colon_for(style, member))
 
 
 @contextmanager
 def placing(
-    draft: Draft, slot: Slot, member: Member, comments: Gap, contents: Any
-) -> Iterator[list[Gap]]:
+    draft: Draft, slot: Slot, member: Member, comments: Gap, contents: Members
+) -> Iterator[GapsAround]:
     """Link a member in with its comments. The block finishes it, and may change its two gaps."""
     container, left = slot.container, slot.left
     own_line = needs_own_line(draft, comments)
-    if container.first is None and draft.grammar.root != "braceless" and container.owner:
-        enclose(draft, container.owner)
-    elif own_line and container.first is not None and shares_one_line(draft, container):
+    was_empty = container.first is None
+    if was_empty and draft.grammar.root != "braceless":
+        enclose(draft, container.holder)  # a text with no value
+    elif own_line and not was_empty and gaps.members_share_openers_line(draft, container):
         open_up(draft, container)
+
     right = member_after(container, left)
-    whole = right is not None or container.first is None
-    with gaps.keeping_columns(draft, right or container.owner, whole):
-        if container.first is None:
-            before, after = first_gaps(draft, container, own_line, contents)
-            comments = comments._replace(before=before.before + comments.before)
+    pushed = right or container.holder  # along its line, with any comment at the end of that
+    with gaps.keeping_columns(draft, pushed, first_line_too=right is not None or was_empty):
+        if was_empty:
+            before, after = first_gaps(draft, container, contents, own_line=own_line)
+            on_its_line = before.before_member + comments.before_member
+            comments = comments._replace(before_member=on_its_line)
         else:
-            before, after = divide(draft, container, left, slot.low, own_line, slot.blank)
-        around = [before.with_right(comments), after.with_left(comments)]
+            before, after = divide(draft, slot, own_line=own_line)
+        around = GapsAround(
+            before.with_right_comments(comments), after.with_left_comments(comments)
+        )
         draft.link(container, left, member)
         # Roughly at first, for the block to see the member's line.
-        draft.set(member, "gap", around[1].text)
-        gaps.write(draft, container, left, around[0])
+        draft.set_gap(member, around.after.text)
+        gaps.write(draft, container, left, around.before)
         yield around
-        settle(draft, container, left, around[0])
-        settle(draft, container, member, around[1])
+        settle(draft, container, left, around.before)
+        settle(draft, container, member, around.after)

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.copies import Copy
-from jsonkeep.editing.layout.reflow import close_up
+from jsonkeep.editing.layout.opening import close_up
+from jsonkeep.editing.layout.prepared import Copy, Members
+from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.layout.spacing import blank_lines
 from jsonkeep.editing.operations.comments import adopt
-from jsonkeep.editing.operations.insert import Slot, placing, spell_key
+from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
+from jsonkeep.editing.operations.install import parsed
 from jsonkeep.editing.operations.remove import take_out
-from jsonkeep.editing.operations.replace import parsed
-from jsonkeep.editing.style import evidence
 from jsonkeep.editing.style.colons import colon_for
+from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.insides import comments_inside
-from jsonkeep.editing.trivia.ownership import Gap, comments_in
+from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.printer import print_value
 
@@ -32,66 +31,81 @@ class Lifted:
     def __init__(self, draft: Draft, member: Member) -> None:
         for shadowed in index.shadowed_by(member):
             take_out(draft, shadowed)
-        self._draft, self._member, self._origin = draft, member, member.parent
+        self._draft = draft
+        self._member = member
+        self._origin = member.container
         self._indent = lines.indent_of(lines.before_member(member))
-        assert member.parent is not None
-        self._blank = blank_lines(draft, member.parent, member)
+        self._blank_lines = blank_lines(draft, member)
         self._inside = Reindenting(draft, member)
         self._comments = take_out(draft, member)
 
-    def put(self, slot: Slot, name: Any) -> None:
+    def put(self, slot: Slot, name: Key | None) -> None:
         draft, member, container = self._draft, self._member, slot.container
-        grammar, old_name = draft.grammar, member.name
-        hole = member.value == "" and not member.tags
-        # The comments of a key or a colon that goes are kept beside the member.
-        gone = [member.key] * bool(grammar.part and name != old_name)
-        gone += [member.colon] * (not container.is_object)
-        contents = None
-        if container.first is None:
-            text = print_value(member)
-            opened = isinstance(member.value, Container) and lines.has_break(text)
-            value = Copy(text, member) if opened else data.unwrap(grammar, member, tags=True)
-            contents = {name: value} if container.is_object else [value]
+        is_renamed = name != member.name
+        orphans = self._comments_in_lost_tokens(container, is_renamed=is_renamed)
         if container is self._origin:
-            slot.blank = self._blank
-        draft.record(member, "name", name)
+            slot = slot._replace(blank_lines=self._blank_lines)
+        contents = self._as_contents(container, name)
+        draft.set_name(member, name)
         with placing(draft, slot, member, self._comments, contents) as around:
-            if hole and container.is_object:
-                raise EditError(
-                    f"a hole cannot stand in an object, at {describe_path(index.path_of(member))}"
-                )
-            self._fit_key(container, old_name)
-            self._fit_lines(container, around)
-        nests = isinstance(member.value, Container) or (member.tags and grammar.tag_brackets)
+            if member.is_hole and container.is_object:
+                where = describe_path(index.path_of(member))
+                raise EditError(f"a hole cannot stand in an object, at {where}")
+            self._fit_key(is_renamed=is_renamed)
+            self._fit_lines(around)
+        nests = isinstance(member.value, Container) or (member.tags and draft.grammar.tag_brackets)
         if nests and container is not self._origin:
             parsed(draft, member, print_value(member))  # for the nesting limit
-        adopt(draft, member, comments_in(grammar, *gone))
+        adopt(draft, member, orphans)
 
-    def _fit_key(self, container: Container, old_name: Any) -> None:
+    def _comments_in_lost_tokens(self, container: Container, *, is_renamed: bool) -> list[str]:
+        """Those inside a key that is to be rewritten, and around a colon that is to go."""
+        grammar = self._draft.grammar
+        key = self._member.key if grammar.part and is_renamed else ""
+        colon = "" if container.is_object else self._member.colon
+        return comments_in(grammar, key, colon)
+
+    def _as_contents(self, container: Container, name: Key | None) -> Members:
+        """What an empty container is to be laid out for."""
+        if container.first is not None:
+            return []
+        member = self._member
+        text = print_value(member)
+        if isinstance(member.value, Container) and lines.has_break(text):
+            return only_member(container, name, Copy(text, member))
+        return only_member(container, name, data.unwrap(self._draft.grammar, member, tags=True))
+
+    def _fit_key(self, *, is_renamed: bool) -> None:
         draft, member = self._draft, self._member
-        colon = member.colon
-        if not container.is_object:
-            draft.set(member, "key", "")
-            draft.set(member, "colon", "")
+        old_colon = member.colon
+        if not member.container.is_object:
+            draft.set_key(member, "")
+            draft.set_colon(member, "")
             return
-        if member.name != old_name:
-            spell_key(draft, member, member.key)
+        if is_renamed:
+            write_key(draft, member)
         else:
-            draft.set(member, "colon", colon_for(Style(draft, member), member))
-        if colon and not evidence.is_plain(colon):
-            draft.set(member, "colon", colon)
+            draft.set_colon(member, colon_for(Style(draft, member), member))
+        if old_colon and not is_plain_colon(old_colon):
+            draft.set_colon(member, old_colon)  # for its comments or its line end
 
-    def _fit_lines(self, container: Container, around: list[Gap]) -> None:
+    def _fit_lines(self, around: GapsAround) -> None:
         draft, member = self._draft, self._member
         shift = Shift(self._indent, lines.indent_of(lines.before_member(member)))
-        around[0] = around[0].with_right(shift.gap(around[0]))
-        around[1] = around[1].with_left(shift.gap(self._comments))
-        value = member.value
-        shared = not (around[0].broken or around[1].broken)
-        if shared and isinstance(value, Container) and not lines.on_one_line(value):
-            others = (m.value for m in lines.at_both_ends(container) if m is not member)
-            flat = all(isinstance(other, str) or lines.on_one_line(other) for other in others)
-            if flat and not comments_inside(draft.grammar, member):
-                close_up(draft, member, Style(draft, container.owner))
-                return
-        self._inside.apply(shift)
+        around.before = around.before.with_right_comments(shift.gap(around.before))
+        around.after = around.after.with_left_comments(shift.gap(self._comments))
+        shares_its_line = not around.before.breaks_line and not around.after.breaks_line
+        if shares_its_line and self._is_alone_in_having_lines():
+            close_up(draft, member, Style(draft, member.container.owner))
+        else:
+            self._inside.apply(shift)
+
+    def _is_alone_in_having_lines(self) -> bool:
+        """Whether it is opened, for no comment's sake, among members that are not."""
+        member = self._member
+        others = (other for other in lines.at_both_ends(member.container) if other is not member)
+        return (
+            lines.holds_opened_container(member)
+            and not any(map(lines.holds_opened_container, others))
+            and not comments_inside(self._draft.grammar, member)
+        )

@@ -6,20 +6,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.reflow import enclose
+from jsonkeep.editing.layout.braceless import mend_root
 
 
 @contextmanager
 def operation(draft: Draft) -> Iterator[None]:
+    """Make the block's edits, and then see to what can be judged only once they are all made."""
     with draft.transaction():
         yield
         mend_root(draft)
-
-
-def mend_root(draft: Draft) -> None:
-    """A braceless array needs two elements to be one, so a shorter one gets brackets."""
-    root = draft.root.value
-    if isinstance(root, str) or root.closer or root.is_object or not root.built:
-        return
-    if root.first is root.last:
-        enclose(draft, draft.root)

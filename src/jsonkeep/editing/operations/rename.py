@@ -2,33 +2,36 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.render import Renderer
+from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.style.colons import alignment_of, models_for
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.ownership import comments_in
+from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.nodes import Key, Member
 
 
-def change_key(draft: Draft, member: Member, name: Any) -> None:
+def change_key(draft: Draft, member: Member, name: Key) -> None:
     """Give a member, and those that it shadows, a name that its object does not have yet."""
-    container, namesakes = member.parent, index.shadowed_by(member)
-    assert container is not None
-    for each in (*namesakes, member):
-        comments = comments_in(draft.grammar, each.key) if draft.grammar.part else []
+    shadowed = index.shadowed_by(member)
+    for each in (*shadowed, member):
+        in_old_key = comments_in(draft.grammar, each.key) if draft.grammar.part else []
         with gaps.keeping_columns(draft, each):
-            key = Renderer(Style(draft, each), each).key(name, each.key)
-            models = models_for(draft, each)
-            alignment = alignment_of([each, *models]) if models else None
-            if alignment and alignment.colon_for(each.key) == each.colon:
-                draft.set(each, "colon", alignment.colon_for(key))
-            draft.set(each, "key", draft.encodable(key, each))
-            draft.rename(each, name)
-        adopt(draft, each, comments)
-    if namesakes:
-        container.index = None
+            key = TokenWriter(Style(draft, each), each).key(name, each.key)
+            draft.set_colon(each, _colon_after(draft, each, key))
+            draft.set_key(each, draft.encodable(key, each))
+            draft.set_name(each, name)
+        adopt(draft, each, in_old_key)
+    if shadowed:
+        draft.forget_index(member.container)
+
+
+def _colon_after(draft: Draft, member: Member, new_key: str) -> str:
+    """A value that is aligned with its neighbours keeps its column."""
+    models = models_for(draft, member)
+    alignment = alignment_of([member, *models]) if models else None
+    if alignment and alignment.colon_for(member.key) == member.colon:
+        return alignment.colon_for(new_key)
+    return member.colon

@@ -3,28 +3,36 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.settle import habitual, settle
+from jsonkeep.editing.layout.separators import gap_by_habit
+from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.syntax.nodes import Container, Member, chain
 
 
 def reorder(draft: Draft, container: Container, order: list[Member]) -> None:
     """Deal these members, in this order, into the places that they have between them."""
-    old, dealt, moving = list(chain(container)), iter(order), set(order)
+    old = list(chain(container))
+    moving = set(order)
+    dealt = iter(order)
     new = [next(dealt) if member in moving else member for member in old]
     if new == old:
         return
-    lefts = [None, *old]
-    after = {left: habitual(draft, container, left) for left in lefts}
-    before = {member: after[member.prev] for member in old}
-    with gaps.keeping_columns(draft, container.owner, whole=False):
+    gap_after = {left: gap_by_habit(draft, container, left) for left in (None, *old)}
+    gap_before = {member: gap_after[member.prev] for member in old}
+
+    # Each gap stays where it is, and takes the comments of its new neighbours.
+    new_gaps = {}
+    for gap, left, right in zip(gap_after.values(), [None, *new], [*new, None], strict=True):
+        if left is not None:
+            gap = gap.with_left_comments(gap_after[left])
+        if right is not None:
+            gap = gap.with_right_comments(gap_before[right])
+        new_gaps[left] = gap
+
+    with gaps.keeping_columns(draft, container.owner, first_line_too=False):
         draft.relink(container, new)
-        dealt_gaps = []
-        for place, (left, right) in enumerate(zip([None, *new], [*new, None], strict=True)):
-            gap = after[lefts[place]]
-            gap = gap.with_left(after[left]) if left else gap
-            dealt_gaps.append((left, gap.with_right(before[right]) if right else gap))
         # Settling one gap looks at the others, so each must first have its new shape.
-        for write in (gaps.write_shape, settle):
-            for left, gap in dealt_gaps:
-                write(draft, container, left, gap)
+        for left, gap in new_gaps.items():
+            gaps.write_shape(draft, container, left, gap)
+        for left, gap in new_gaps.items():
+            settle(draft, container, left, gap)

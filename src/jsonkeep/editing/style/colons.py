@@ -1,4 +1,8 @@
-"""Colons that keep an object's values in one column."""
+"""Colons that keep an object's values in one column.
+
+"id":      1,          id      = 1
+"timeout": 2           timeout = 2
+"""
 
 from __future__ import annotations
 
@@ -8,11 +12,15 @@ from itertools import islice
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style import evidence, precedent
+from jsonkeep.editing.style import precedent
+from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.ownership import is_blank
+from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member
+
+_SIBLINGS_SEARCHED = 32
+_MOST_MODELS = 6
 
 
 class Alignment(NamedTuple):
@@ -22,11 +30,16 @@ class Alignment(NamedTuple):
     tabs: bool
 
     def colon_for(self, key: str) -> str:
-        head, tail = ("", self.colon.lstrip()) if self.pads_key else (self.colon.rstrip(), "")
-        missing = self.column - lines.width(key + head) - len(tail)
-        least = len(self.colon) - len(head + tail) if self.pads_key else 1
-        count = -(-missing // lines.TAB) if self.tabs else missing
-        return head + ("\t" if self.tabs else " ") * max(count, least) + tail
+        """The colon that takes a key to the column. A key too long for that gets the least."""
+        if self.pads_key:
+            before, after = "", self.colon.lstrip()
+            least = len(self.colon) - len(after)
+        else:
+            before, after = self.colon.rstrip(), ""
+            least = 1
+        missing = self.column - lines.width(key + before) - len(after)
+        padding = lines.padding(missing, tabs=self.tabs)
+        return before + padding.ljust(least, "\t" if self.tabs else " ") + after
 
     def around(self, keys: Iterable[str]) -> Alignment:
         """The same habit, in the column that these keys need."""
@@ -36,24 +49,32 @@ class Alignment(NamedTuple):
 
 def alignment_of(members: list[Member]) -> Alignment | None:
     """The column that these members keep, if they keep one."""
-    if all(len(m.colon) < 3 and "\t" not in m.colon for m in members):
+    if all(len(member.colon) <= len(": ") and "\t" not in member.colon for member in members):
         return None
-    members = [m for m in members if evidence.is_plain(m.colon) and evidence.starts_line(m)]
+    members = [each for each in members if is_plain_colon(each.colon) and gaps.starts_line(each)]
     if not members:
         return None
-    ((column, count),) = Counter(lines.width(m.key + m.colon) for m in members).most_common(1)
-    colons = sorted({m.colon for m in members if lines.width(m.key + m.colon) == column}, key=len)
-    padded = "  " in colons[-1] or "\t" in colons[-1]
-    varied = len(colons) > 1
-    if not (
-        padded or varied
-        if count == len(members)
-        else padded and varied and 2 * count >= len(members)
-    ):
+    [(column, count)] = Counter(map(_value_column, members)).most_common(1)
+    in_column = dict.fromkeys(each.colon for each in members if _value_column(each) == column)
+    colons = sorted(in_column, key=len)
+    tightest, widest = colons[0], colons[-1]
+
+    is_padded = "  " in widest or "\t" in widest
+    is_varied = len(colons) > 1
+    if count == len(members):
+        keeps_column = is_padded or is_varied
+    else:  # some keys are too long for the column, so the others must leave no doubt
+        keeps_column = is_padded and is_varied and 2 * count >= len(members)
+    if not keeps_column:
         return None
-    before, _, after = colons[-1].partition(colons[-1].strip())
+
+    before, _, after = widest.partition(widest.strip())
     pads_key = len(before) > len(after) or len({colon.rstrip() for colon in colons}) > 1
-    return Alignment(column, evidence.single_spaced(colons[0]), pads_key, "\t" in colons[-1])
+    return Alignment(column, lines.single_spaced(tightest), pads_key, tabs="\t" in widest)
+
+
+def _value_column(member: Member) -> int:
+    return lines.width(member.key + member.colon)
 
 
 def colon_for(style: Style, member: Member) -> str:
@@ -62,15 +83,15 @@ def colon_for(style: Style, member: Member) -> str:
     if alignment := alignment_of(models):
         return alignment.colon_for(member.key)
     if not models:
-        return style.colon(evidence.starts_line(member))
+        return style.colon(starts_line=gaps.starts_line(member))
     colon = models[0].colon
-    return colon if all(m.colon == colon for m in models) else evidence.single_spaced(colon)
+    return colon if all(model.colon == colon for model in models) else lines.single_spaced(colon)
 
 
 def models_for(draft: Draft, member: Member) -> list[Member]:
     """The nearest siblings whose colons can be followed: in its paragraph, if that has two."""
-    nearby = islice(precedent.siblings(member), 32)
-    models = list(islice((other for other in nearby if evidence.is_plain(other.colon)), 6))
+    nearby = islice(precedent.siblings(member), _SIBLINGS_SEARCHED)
+    models = list(islice((other for other in nearby if is_plain_colon(other.colon)), _MOST_MODELS))
     if len({model.colon for model in models}) < 2:
         return models
     paragraph = _paragraph(draft, member)
@@ -80,10 +101,13 @@ def models_for(draft: Draft, member: Member) -> list[Member]:
 
 def _paragraph(draft: Draft, member: Member) -> set[Member]:
     """The nearest members that no blank line sets apart from this one."""
-    container, found = member.parent, {member}
-    assert container is not None
-    for other in islice(precedent.siblings(member), 32):
-        left = other if other.next in found else other.prev if other.prev in found else None
-        if left is not None and not any(map(is_blank, gaps.peek(draft, container, left).free)):
+
+    def no_blank_line_after(left: Member) -> bool:
+        return not any(map(is_blank, gaps.peek(draft, member.container, left).free))
+
+    found = {member}
+    for other in islice(precedent.siblings(member), _SIBLINGS_SEARCHED):
+        joins_from_above = other.next in found and no_blank_line_after(other)
+        if joins_from_above or (other.prev in found and no_blank_line_after(other.prev)):
             found.add(other)
     return found

@@ -1,209 +1,201 @@
-"""How new text is written at one place: by the nearest precedent, or else by default."""
+"""How new text is written at one member: by the nearest precedent, or else by default."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from itertools import islice
 from typing import Any, TypeVar
 
 from jsonkeep.dialects.base import Habits, Spelled, SpellingContext, Unwritable
+from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style import evidence, precedent
-from jsonkeep.editing.style.evidence import Kind, LineSeparator
+from jsonkeep.editing.style import precedent, survey
+from jsonkeep.editing.style.evidence import containers, punctuation, spelling
+from jsonkeep.editing.style.evidence.containers import Kind
+from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.syntax.nodes import Member
 
 T = TypeVar("T")
 
-WIDTH = 80
-_NON_ASCII_ESCAPE = r"(?<!\\)(?:\\\\)*+\\u(?!00[0-7])([0-9A-Fa-f]{4})"
+DEFAULT_WIDTH = 80
+DEFAULT_UNIT = "  "
+_FELLOW_ELEMENTS = 4
 
 
 class Style(Habits):
     """The style at a member. Each question is put to the file at most once, when it arises."""
 
-    width = WIDTH
+    width = DEFAULT_WIDTH
 
     def __init__(self, draft: Draft, member: Member | None) -> None:
-        self.draft, self.dialect, self.member = draft, draft.dialect, member
-        self._answers: dict[Any, Any] = {}
+        self.draft = draft
+        self.dialect = draft.dialect
+        self.member = member
+        self._answers: dict[Hashable, Any] = {}
 
-    def ask(self, shows: Callable[..., T | None], *details: Any) -> T | None:
-        question = shows, details
-        if question not in self._answers:
-            found = self.member and precedent.nearest(self.draft, self.member, shows, *details)
-            self._answers[question] = found
-        answer: T | None = self._answers[question]
+    def ask(self, shows: Callable[..., T | None], **details: Hashable) -> T | None:
+        """What the nearest member shows, of those that show anything to a function of evidence."""
+        if self.member is None:
+            return None
+        asked = shows, tuple(details.items())
+        if asked not in self._answers:
+            question = precedent.Question(*asked)
+            self._answers[asked] = precedent.nearest(self.draft, self.member, question)
+        answer: T | None = self._answers[asked]
         return answer
 
-    # Layout
+    # Containers
 
     def newline(self) -> str:
-        return self.ask(evidence.newline) or self.draft.newline
+        return self.ask(punctuation.newline) or self.draft.newline
 
     def unit(self) -> str:
-        return _first(self.ask(evidence.unit), "  ")
+        """One level of indentation."""
+        return _or_default(self.ask(containers.unit), DEFAULT_UNIT)
 
-    def one_line(self, kind: Kind) -> bool:
+    def prefers_one_line(self, kind: Kind) -> bool:
+        """Whether a container of this kind goes on one line, if it fits."""
         default = kind == "array of scalars" and not self.dialect.opens_scalar_arrays
-        return _first(self.ask(evidence.one_line, kind), default)
+        return _or_default(self.ask(containers.prefers_one_line, kind=kind), default)
 
-    def colon(self, own_line: bool) -> str:
-        shown = self.ask(evidence.colon, own_line) or self.ask(evidence.colon, None)
-        if (
-            shown is None
-            and not own_line
-            and self.ask(evidence.inline_separator, None) == self.dialect.grammar.separator
-        ):
-            return self.dialect.colon.strip()  # the text is minified
-        return shown or self.dialect.colon
+    def opener_below_key(self, *, is_object: bool) -> bool:
+        shown = self.ask(containers.opener_below_key, is_object=is_object)
+        if shown is None:
+            shown = self.ask(containers.opener_below_key, is_object=not is_object)
+        return bool(shown)
 
-    def opener_below_key(self, is_object: bool) -> bool:
-        shown = self.ask(evidence.opener_below_key, is_object)
-        return bool(self.ask(evidence.opener_below_key, not is_object) if shown is None else shown)
+    def padding(self, *, is_object: bool) -> str:
+        """The space inside the brackets of a container on one line."""
+        shown = self.ask(containers.padding, is_object=is_object)
+        # Many who pad their braces do not pad their square brackets.
+        if shown is None and (is_object or self.dialect.padding):
+            shown = self.ask(containers.padding, is_object=not is_object)
+        if shown is not None or not self.dialect.padding:
+            return shown or ""
+        has_commas = bool(self.inline_separator(in_object=is_object).strip())
+        return "" if has_commas else self.dialect.padding  # with commas, it is written as JSON is
 
-    def inline_separator(self, in_object: bool) -> str:
+    # Colons and separators
+
+    def colon(self, *, starts_line: bool) -> str:
+        """The colon of a member that does or does not start its line."""
+        if shown := self.ask(punctuation.colon, starts_line=starts_line):
+            return shown
+        if shown := self.ask(punctuation.colon, starts_line=None):
+            return shown
+        if not starts_line and self._is_minified():
+            return self.dialect.colon.strip()
+        return self.dialect.colon
+
+    def _is_minified(self) -> bool:
+        shown = self.ask(punctuation.inline_separator, in_object=None)
+        return shown == self.dialect.grammar.separator
+
+    def inline_separator(self, *, in_object: bool) -> str:
         """All that lies between two members that share a line."""
         grammar = self.dialect.grammar
-        if shown := self.ask(evidence.inline_separator, in_object):
+        if shown := self.ask(punctuation.inline_separator, in_object=in_object):
             return shown
-        alike = grammar.member_break == grammar.element_break
-        if alike and (shown := self.ask(evidence.inline_separator, None)):
+        kinds_are_alike = grammar.member_break == grammar.element_break
+        if kinds_are_alike and (shown := self.ask(punctuation.inline_separator, in_object=None)):
             return shown
-        lines = self.line_separator()
-        if self.is_spaced(in_object) and not (lines.trailing or lines.leading):
+        on_lines = self.line_separator()
+        if self._space_separates(in_object=in_object) and on_lines == LineSeparator():
             return " "
-        return grammar.separator + " " * self.colon(False).endswith((" ", "\t"))
+        return spaced_like(self.colon(starts_line=False), grammar.separator)
 
-    def is_spaced(self, in_object: bool) -> bool:
-        """Whether a space is enough to separate members."""
+    def _space_separates(self, *, in_object: bool) -> bool:
         grammar = self.dialect.grammar
         stand_in = grammar.member_break if in_object else grammar.element_break
         return bool(stand_in and re.match(stand_in, " "))
 
     def line_separator(self) -> LineSeparator:
-        if (shown := self.ask(evidence.line_separator)) is not None:
+        """How members on lines of their own are separated."""
+        if (shown := self.ask(punctuation.line_separator)) is not None:
             return shown
         grammar = self.dialect.grammar
-        if grammar.member_break:
-            inline = self.ask(evidence.inline_separator, None) if self.is_spaced(True) else None
-            if not inline or grammar.separator not in inline:
-                return LineSeparator()
+        if grammar.member_break and not self._writes_optional_separators():
+            return LineSeparator()
         return LineSeparator(grammar.separator)
 
-    def trailing_separator(self, opened: bool) -> str:
-        grammar = self.dialect.grammar
-        shown = grammar.trailing_separator and self.ask(evidence.trailing_separator, opened)
-        return grammar.separator if shown else ""
+    def _writes_optional_separators(self) -> bool:
+        """Whether members that share a line have a separator, although a space would do."""
+        if not self._space_separates(in_object=True):
+            return False
+        shown = self.ask(punctuation.inline_separator, in_object=None)
+        return shown is not None and self.dialect.grammar.separator in shown
 
-    def padding(self, is_object: bool) -> str:
-        shown = self.ask(evidence.padding, is_object)
-        # Many who pad their braces do not pad their square brackets.
-        if shown is None and (is_object or self.dialect.padding):
-            shown = self.ask(evidence.padding, not is_object)
-        if shown is None and self.dialect.padding and not self.inline_separator(is_object).strip():
-            return self.dialect.padding  # a file with commas is written as JSON is
-        return shown or ""
+    def trailing_separator(self, *, opened: bool) -> str:
+        """What follows the last member of an opened container, or of one on one line."""
+        grammar = self.dialect.grammar
+        if grammar.trailing_separator and self.ask(punctuation.trailing_separator, opened=opened):
+            return grammar.separator
+        return ""
 
     # Spelling
 
-    def key(self, name: Any, old: str = "") -> str:
+    def key(self, name: object, old: str = "") -> str:
         """A key's text, in the quote style of the old one if that can hold it."""
         dialect = self.dialect
         if not isinstance(name, str) and type(name) not in dialect.key_types:
             raise Unwritable(f"a key of type {type(name).__name__}", "keys are strings")
-        context = SpellingContext(dialect.grammar, self)
-        quoted = old[:1] in ('"', "'", "`")
-        if (
-            isinstance(name, str)
-            and not quoted
-            and self._goes_bare(name, context, was_bare=bool(old))
-        ):
+        was_quoted = old.startswith(tuple(QUOTES))
+        if isinstance(name, str) and not was_quoted and self._goes_bare(name, was_bare=bool(old)):
             return name
-        mark = old[0] if quoted else self.key_mark()
-        text = dialect.quote_key(name, context._replace(old=mark))
+        context = SpellingContext(dialect.grammar, self, old[0] if was_quoted else self.key_mark())
+        text = dialect.quote_key(name, context)
         if isinstance(name, bytes) and not context.names(text, name):
             raise Unwritable("a bytes key that is UTF-8", "decode it")
         return text
 
-    def _goes_bare(self, name: str, context: SpellingContext, was_bare: bool) -> bool:
-        if not (
-            self.dialect.bare_keys and name and name.isprintable() and context.names(name, name)
-        ):
+    def _goes_bare(self, name: str, *, was_bare: bool) -> bool:
+        if not (self.dialect.bare_keys and name and name.isprintable()):
+            return False
+        if not SpellingContext(self.dialect.grammar).names(name, name):
             return False
         if not name.isascii() and self.escaping(name)[0]:
             return False
-        return was_bare or _first(self.ask(evidence.bare_key), True)
+        return was_bare or self.ask(spelling.bare_key) is not False
 
-    def spell(self, value: Any, context: SpellingContext) -> str:
+    def spell(self, value: object, context: SpellingContext) -> str:
         return self.dialect.spell(value, context)
 
+    # What a dialect asks as it spells a value. `Habits` describes these.
+
     def nearest(self, shows: Callable[[str], T | None]) -> T | None:
-        return self.ask(evidence.scalar, shows)
+        return self.ask(spelling.scalar, read=shows)
 
     def nearest_of_type(self, kind: type) -> Spelled:
-        return self.ask(evidence.of_type, kind) or Spelled()
+        return self.ask(spelling.of_type, kind=kind) or Spelled()
 
     def nearest_tag(self) -> str:
-        return self.ask(evidence.tag) or ""
+        return self.ask(spelling.tag) or ""
 
     def key_mark(self) -> str:
-        return self.ask(evidence.key_mark) or ""
+        return self.ask(spelling.key_mark) or ""
 
     def fellow_elements(self) -> list[str]:
-        member = self.member
-        if member is None or member.name is not None:
+        if self.member is None or self.member.name is not None:
             return []
-        values = (sibling.value for sibling in islice(precedent.siblings(member), 4))
-        return [value for value in values if isinstance(value, str)]
+        fellows = islice(precedent.siblings(self.member), _FELLOW_ELEMENTS)
+        return [fellow.value for fellow in fellows if isinstance(fellow.value, str)]
 
     def bare_strings(self) -> bool:
-        return bool(self.ask(evidence.bare_string))
+        return bool(self.ask(spelling.bare_string))
 
     def escaping(self, text: str) -> tuple[bool, bool]:
         if text.isascii() and text.isprintable():
             return False, False
-        known = self.draft.far_precedents
-        if Style.escaping not in known:
-            source = self.draft.document.source.text
-            escapes = re.findall(_NON_ASCII_ESCAPE, source) if "\\u" in source else []
-            letter = re.search(r"\\u(?=[0-9A-Fa-f]{4})[0-9]{0,3}([A-Fa-f])", source)
-            ascii_only = bool(escapes) and source.removeprefix("\ufeff").isascii()
-            known[Style.escaping] = ascii_only, bool(letter and letter[1].isupper())
-        ascii_only, upper = known[Style.escaping]
-        return ascii_only or self.draft.unencodable(text, "surrogatepass") is not None, upper
+        habit = survey.escaping(self.draft.baseline)
+        must_escape = self.draft.unencodable(text, "surrogatepass") is not None
+        return habit.ascii_only or must_escape, habit.upper_case
 
 
-class NewStyle(Style):
-    """The style of new text, which follows no precedent."""
-
-    def __init__(
-        self,
-        draft: Draft,
-        indent: str = "  ",
-        *,
-        width: int = WIDTH,
-        compact: bool = False,
-        strict: bool = False,
-    ) -> None:
-        super().__init__(draft, None)
-        self.width, self.compact, self._unit, self._strict = width, compact, indent, strict
-
-    def unit(self) -> str:
-        return self._unit
-
-    def colon(self, own_line: bool) -> str:
-        return self.dialect.colon.strip() if self.compact else self.dialect.colon
-
-    def padding(self, is_object: bool) -> str:
-        return "" if self.compact else self.dialect.padding
-
-    def spell(self, value: Any, context: SpellingContext) -> str:
-        return self.dialect.new_text_writers.get(type(value), super().spell)(value, context)
-
-    def bare_strings(self) -> bool:
-        return self.dialect.bare_strings and not self._strict
+def spaced_like(colon: str, separator: str) -> str:
+    """A separator with a space after it, if the colon has one."""
+    return separator + " " if colon.endswith((" ", "\t")) else separator
 
 
-def _first(shown: T | None, default: T) -> T:
+def _or_default(shown: T | None, default: T) -> T:
     return default if shown is None else shown

@@ -1,48 +1,115 @@
-"""Finding the nearest member that shows how the file does something."""
+"""Finding the nearest member that shows how the file does something.
+
+An edit must cost the same in a file of any size. So a search looks at a few members at each
+level. Failing that it makes one wide search, which `PrecedentCache` saves it from repeating.
+"""
 
 from __future__ import annotations
 
 import itertools
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Generic, TypeVar
+
+from attrs import frozen
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.precedent_cache import PastSearch
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.index import by_key
-from jsonkeep.syntax.nodes import PENDING, Container, Member, chain
+from jsonkeep.syntax.nodes import Container, Member, Step, chain
 
 T = TypeVar("T")
 
-# An edit must cost the same in a file of any size. So a search looks at so many members at each
-# level, and failing that, makes one wider search whose result is remembered.
+# How many members are looked at, at each level.
 _CLOSE = 4
 _NEAR = 64
-_FAR = 5000
+_WIDE = 5000
+_LEVELS_OF_A_NEAR_SEARCH = 4
 _LARGEST_BUILT = 100_000  # characters
 
 
-def nearest(
-    draft: Draft, member: Member, shows: Callable[..., T | None], *details: Any
-) -> T | None:
-    """The first answer of `shows(draft, other, *details)`: from siblings, then outwards."""
-    question = shows, details
-    # Where the wider search found nothing, only an edit since, close by, can have changed that.
-    near = _CLOSE if draft.far_precedents.get(question, True) is None else _NEAR
-    for reach, total in ((near, 4 * near), (_FAR, _FAR)):
-        for other in islice(_around(member, reach), total):
-            if other.value is not PENDING and (answer := shows(draft, other, *details)) is not None:
-                if reach == _FAR:
-                    draft.far_precedents[question] = answer
-                return answer
-        if question in draft.far_precedents:
-            remembered: T | None = draft.far_precedents[question]
-            return remembered
-    former = draft.former
-    answer = nearest(former, former.root, shows, *details) if former else None
-    draft.far_precedents[question] = answer
-    return answer
+@frozen
+class Question(Generic[T]):
+    """A function from `evidence`, with the keyword arguments that it takes."""
+
+    shows: Callable[..., T | None]
+    details: tuple[tuple[str, Hashable], ...] = ()
+
+    def first_answer(self, draft: Draft, members: Iterable[Member]) -> tuple[Member, T] | None:
+        """The first of these members that shows anything, and what."""
+        shows, details = self.shows, dict(self.details)
+        for member in members:
+            if not member.is_pending and (answer := shows(draft, member, **details)) is not None:
+                return member, answer
+        return None
+
+
+def nearest(draft: Draft, member: Member, question: Question[T]) -> T | None:
+    """The first answer to a question: from a member's siblings, then outwards."""
+    # Where a wide search has found nothing, a long look around is unlikely to pay.
+    reach = _CLOSE if draft.precedents.found_nothing(question) else _NEAR
+    found = question.first_answer(draft, nearby(member, reach))
+    if found is None:
+        found = _further_away(draft, member, question)
+    if found is not None:
+        return found[1]
+    if draft.former is not None:
+        return nearest(draft.former, draft.former.root, question)
+    return None
+
+
+def _further_away(draft: Draft, member: Member, question: Question[T]) -> tuple[Member, T] | None:
+    """Ask those whom the last wide search points to. Search again if its witness has failed."""
+    past = draft.precedents.recall(question)
+    found = None
+    if past is not None:
+        found = question.first_answer(draft, _worth_asking_again(draft, past))
+    if found is None and (past is None or past.witness is not None):
+        found = question.first_answer(draft, islice(_outwards(member, _WIDE), _WIDE))
+    draft.precedents.remember(question, found[0] if found else None)
+    return found
+
+
+def _worth_asking_again(draft: Draft, past: PastSearch) -> Iterator[Member]:
+    """A past search's witness, and all that has been written since."""
+    if past.witness is not None and draft.holds(past.witness):
+        yield past.witness
+    for member, has_new_value in dict.fromkeys(past.changes_since):
+        if draft.holds(member):
+            yield member
+            if has_new_value:
+                yield from islice(_below([member]), _WIDE)
+
+
+def nearby(member: Member, reach: int = _NEAR) -> Iterator[Member]:
+    """The members that a near search looks at, nearest first."""
+    return islice(_outwards(member, reach), _LEVELS_OF_A_NEAR_SEARCH * reach)
+
+
+def _outwards(member: Member, reach: int) -> Iterator[Member]:
+    """At each level: the siblings, their container's owner, and then what the siblings hold."""
+    yield member  # a value that is being replaced is its own nearest precedent
+    yield from islice(_below([member]), reach)
+    while member.parent is not None and (owner := member.parent.owner) is not None:
+        passed = []
+        for sibling in islice(siblings(member), reach):
+            passed.append(sibling)
+            yield sibling
+        yield owner
+        yield from islice(_below(passed), reach)
+        member = owner
+
+
+def _below(members: list[Member]) -> Iterator[Member]:
+    """All that these members hold, level by level."""
+    pending = deque(members)
+    while pending:
+        if container := filled(pending.popleft()):
+            for member in chain(container):
+                pending.append(member)
+                yield member
 
 
 def siblings(member: Member) -> Iterator[Member]:
@@ -65,42 +132,26 @@ def filled(member: Member) -> Container | None:
     return value if build(value).first is not None else None
 
 
-def likest(member: Member, is_object: bool) -> Member | None:
-    """A container of this kind for a member's to be like: its own, a sibling's, or a cousin's."""
+def model_for(member: Member, *, is_object: bool) -> Member | None:
+    """The neighbour that a member's new container is to be like.
+
+    It is the member itself, a sibling, or the member with the same key in a neighbouring object.
+    """
     owner = member.parent.owner if member.parent else None
-    uncles = islice(siblings(owner), _CLOSE) if owner and member.name is not None else ()
-    cousins = (counterpart(uncle, member.name) for uncle in uncles)
+    cousins: Iterable[Member | None] = ()
+    if owner is not None and (name := member.name) is not None:
+        cousins = (counterpart(uncle, name) for uncle in islice(siblings(owner), _CLOSE))
     for other in itertools.chain([member], islice(siblings(member), _NEAR), cousins):
         if other and (container := filled(other)) and container.is_object == is_object:
             return other
     return None
 
 
-def counterpart(like: Member | None, key: Any) -> Member | None:
-    """The member with this key in another object, or for an index, an element of an array."""
-    container = filled(like) if like else None
-    if container is None or container.is_object == (type(key) is int):
+def counterpart(model: Member | None, step: Step) -> Member | None:
+    """The member with this key in a model's object, or for any index, its array's last element."""
+    container = filled(model) if model else None
+    if container is None:
         return None
-    return by_key(container).get(key) if container.is_object else container.last
-
-
-def _around(member: Member, reach: int) -> Iterator[Member]:
-    yield member  # a value that is being replaced is its own nearest precedent
-    yield from islice(_below([member]), reach)
-    while member.parent is not None and (owner := member.parent.owner) is not None:
-        passed = []
-        for sibling in islice(siblings(member), reach):
-            passed.append(sibling)
-            yield sibling
-        yield owner
-        yield from islice(_below(passed), reach)
-        member = owner
-
-
-def _below(members: list[Member]) -> Iterator[Member]:
-    pending = deque(members)
-    while pending:
-        if container := filled(pending.popleft()):
-            for member in chain(container):
-                pending.append(member)
-                yield member
+    if isinstance(step, int):
+        return None if container.is_object else container.last
+    return by_key(container).get(step) if container.is_object else None

@@ -6,14 +6,16 @@ import re
 from collections.abc import Iterable
 
 from jsonkeep.dialects.base import Dialect, Unwritable
-from jsonkeep.editing.trivia.ownership import is_block
+from jsonkeep.editing.trivia.pieces import is_block
 
 _split_lines = re.compile("\r\n|[\r\n\u2028\u2029]").split
 
 
 def line_marker(comment: str) -> str:
     """A line comment's marker. A third slash is part of it, where a space follows."""
-    return "#" if comment[0] == "#" else "///" if comment[:4] in ("///", "/// ") else "//"
+    if comment.startswith("#"):
+        return "#"
+    return "///" if comment == "///" or comment.startswith("/// ") else "//"
 
 
 def lines_of(comment: str) -> list[str]:
@@ -21,11 +23,21 @@ def lines_of(comment: str) -> list[str]:
     if not is_block(comment):
         return [comment.removeprefix(line_marker(comment)).removeprefix(" ").rstrip()]
     first, *rest = _split_lines(comment[2:-2])
-    first = re.sub(r"^\*(?!\*)", "", first).strip()
-    starred = all(line.lstrip().startswith("*") for line in rest if line.strip())
-    rest = [re.sub(r"^\s*\* ?", "", line).rstrip() if starred else line.strip() for line in rest]
-    found = [first, *rest]
-    return found[not first and bool(rest) : len(found) - (len(found) > 2 and not found[-1])] or [""]
+    first = re.sub(r"^\*(?!\*)", "", first).strip()  # the second star of `/**`
+    found = [first, *_without_margin(rest)]
+    # An opener or a closer alone on its line adds no line of text.
+    if len(found) > 2 and not found[-1]:
+        found.pop()
+    if len(found) > 1 and not found[0]:
+        found.pop(0)
+    return found
+
+
+def _without_margin(block_lines: list[str]) -> list[str]:
+    """A block's later lines, less their indentation, and less their stars if all have one."""
+    if all(line.lstrip().startswith("*") for line in block_lines if line.strip()):
+        return [re.sub(r"^\s*\* ?", "", line).rstrip() for line in block_lines]
+    return [line.strip() for line in block_lines]
 
 
 def text_of(comments: Iterable[str]) -> str | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Set
 
-from jsonkeep.editing.trivia.ownership import comments_in
+from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.syntax import data
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar, end_of
@@ -16,26 +16,26 @@ def inner_gaps(
     member: Member, skip: Set[Member] = frozenset()
 ) -> Iterator[tuple[Container, Member | None]]:
     """Each gap inside a member's value in source order, as its container and left member."""
-    pending: list[tuple[Container, Member | None, bool]] = []
-    if isinstance(member.value, Container) and member not in skip:
-        pending.append((member.value, None, False))
+    pending: list[tuple[Container, Member | None]] = []
+
+    def enter(holder: Member) -> None:
+        if isinstance(holder.value, Container) and holder not in skip:
+            pending.append((build(holder.value), None))
+
+    enter(member)
     while pending:
-        container, left, entering = pending.pop()
-        if entering:
-            assert left is not None
-            pending.append((container, left, False))
-            if isinstance(left.value, Container) and left not in skip:
-                pending.append((left.value, None, False))
-            continue
-        yield build(container), left
+        container, left = pending.pop()
+        yield container, left
         if (right := member_after(container, left)) is not None:
-            pending.append((container, right, True))
+            pending.append((container, right))
+            enter(right)
 
 
 def own_trivia(grammar: Grammar, member: Member) -> list[str]:
     """The texts between a member's own tokens, where comments may lie."""
     texts = [member.colon]
     if member.parent is not None and not member.parent.is_object and member.key:
+        # A hidden property's comments may lie between its `#` and its name.
         texts.insert(0, member.key[1 : end_of(grammar.patterns.trivia, member.key, 1)])
     elif grammar.part:
         texts.insert(0, member.key)

@@ -6,6 +6,7 @@ an edit in any other.
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -14,7 +15,11 @@ from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, text_after_value, text_before_value
 
 REACH = 400
-TAB = 4
+TAB = 4  # columns
+
+_MEMBERS_AT_EACH_END = 6  # of a container, by which it is judged
+_MOST_CONTAINERS_SAMPLED = 49
+_LARGEST_BUILT = 50 * REACH  # characters: a longer container is not built just to read a line
 
 _indentation = re.compile(r"([ \t]*)(?:[,;]([ \t]+))?").match
 _line_ends = re.compile(r"\r\n?|\n")
@@ -22,6 +27,21 @@ _line_ends = re.compile(r"\r\n?|\n")
 
 def width(text: str) -> int:
     return len(text.expandtabs(TAB))
+
+
+def padding(columns: int, *, tabs: bool) -> str:
+    """Spaces, or enough tabs, to pass so many columns."""
+    return "\t" * math.ceil(columns / TAB) if tabs else " " * columns
+
+
+def padded_to(column: int, indent: str) -> str:
+    """An indentation, with spaces after it up to a column."""
+    return indent + " " * (column - width(indent))
+
+
+def single_spaced(text: str) -> str:
+    """Text without the padding that aligns it."""
+    return re.sub("  +", " ", text) if "  " in text else text
 
 
 def has_break(text: str) -> bool:
@@ -50,6 +70,7 @@ def before_gap(member: Member, reach: int = REACH) -> str:
 
 
 def before_member(member: Member) -> str:
+    """The line on which a member starts, up to its key."""
     return _line(_backwards(member))
 
 
@@ -70,16 +91,27 @@ def line_below_gap(member: Member) -> str:
     """The line below the one on which a member ends."""
     text = ""
     for piece, _ in _forwards(member, past_value=True):
-        lines = _line_ends.split(text := text + piece, 2)
-        if len(lines) > 2 or len(text) > 2 * REACH:
+        text += piece[: 3 * REACH]
+        if len(_line_ends.findall(text)) >= 2 or len(text) > 2 * REACH:
             break
-    return [*_line_ends.split(text, 2), ""][1]
+    _, *later = _line_ends.split(text, maxsplit=2)
+    return later[0] if later else ""
 
 
-def ending_line(member: Member, past_value: bool) -> Member | None:
-    """The member whose gap ends the line on which this one starts, or past its value, ends."""
-    passed, holder = 0, None
-    for piece, holder in _forwards(member, past_value):
+def member_ending_first_line(member: Member) -> Member | None:
+    """The member whose gap ends the line on which this one starts."""
+    return _member_ending_line(_forwards(member, past_value=False))
+
+
+def member_ending_last_line(member: Member) -> Member | None:
+    """The member whose gap ends the line on which this one ends."""
+    return _member_ending_line(_forwards(member, past_value=True))
+
+
+def _member_ending_line(pieces: Iterable[tuple[str, Member | None]]) -> Member | None:
+    passed = 0
+    holder = None
+    for piece, holder in pieces:
         if has_break(piece):
             return holder
         if (passed := passed + len(piece)) > REACH:
@@ -87,12 +119,14 @@ def ending_line(member: Member, past_value: bool) -> Member | None:
     return holder
 
 
-def on_one_line(container: Container) -> bool:
+def is_on_one_line(container: Container) -> bool:
     """Whether a container is on one line. An edited one is judged by a sample of its members."""
-    pending, budget = [container], 50
-    while pending and (budget := budget - 1):
+    pending = [container]
+    for _ in range(_MOST_CONTAINERS_SAMPLED):
+        if not pending:
+            break
         container = pending.pop()
-        if not container.closer:
+        if not container.has_brackets:
             return False
         if not container.dirty:
             text, start, end = container.source.text, container.start, container.end
@@ -109,10 +143,16 @@ def on_one_line(container: Container) -> bool:
     return True
 
 
-def at_both_ends(container: Container, count: int = 6) -> Iterator[Member]:
+def holds_opened_container(member: Member) -> bool:
+    return isinstance(member.value, Container) and not is_on_one_line(member.value)
+
+
+def at_both_ends(container: Container) -> Iterator[Member]:
     """A built container's first and last few members."""
     front, back = container.first, container.last
-    while front is not None and back is not None and (count := count - 1) >= 0:
+    for _ in range(_MEMBERS_AT_EACH_END):
+        if front is None or back is None:
+            return
         yield front
         if front is back:
             return
@@ -124,7 +164,8 @@ def at_both_ends(container: Container, count: int = 6) -> Iterator[Member]:
 
 def _line(pieces: Iterable[str], reach: int = REACH) -> str:
     """The end of the text whose pieces these are, last first. Out of reach, it is cut short."""
-    found, size = [], 0
+    found = []
+    size = 0
     for piece in pieces:
         if has_break(piece):
             found.append(last_line(piece))
@@ -140,9 +181,9 @@ def _backwards(member: Member) -> Iterator[str]:
     """The text before a member, last piece first."""
     while (container := member.parent) is not None:
         yield from _reversed_chain(container, member.prev)
-        if container.owner is None:
+        if container.is_document:
             return
-        member = container.owner
+        member = container.holder
         yield text_before_value(member)
 
 
@@ -151,10 +192,11 @@ def _reversed_chain(container: Container, member: Member | None) -> Iterator[str
         yield member.gap
         yield from _reversed(member)
         member = member.prev
-    yield container.opener + container.head if container.closer else container.head
+    yield container.opener + container.head if container.has_brackets else container.head
 
 
 def _reversed(member: Member) -> Iterator[str]:
+    """A member's own text, last piece first."""
     value = member.value
     yield text_after_value(member)
     if isinstance(value, str):
@@ -168,7 +210,7 @@ def _reversed(member: Member) -> Iterator[str]:
     yield text_before_value(member)
 
 
-def _forwards(member: Member, past_value: bool) -> Iterator[tuple[str, Member | None]]:
+def _forwards(member: Member, *, past_value: bool) -> Iterator[tuple[str, Member | None]]:
     """The text from a member on, in pieces. A gap comes with the member that it follows."""
     while True:
         if not past_value:
@@ -176,7 +218,7 @@ def _forwards(member: Member, past_value: bool) -> Iterator[tuple[str, Member | 
             yield text_before_value(member), None
             if isinstance(value, str):
                 yield value + text_after_value(member), None
-            elif not value.built and value.end - value.start > 50 * REACH:
+            elif not value.built and value.end - value.start > _LARGEST_BUILT:
                 yield value.source.text[value.start : value.start + 3 * REACH], None
                 return
             else:
@@ -188,9 +230,11 @@ def _forwards(member: Member, past_value: bool) -> Iterator[tuple[str, Member | 
         yield member.gap, member
         container = member.parent
         if member.next is not None:
-            member, past_value = member.next, False
-        elif container is None or container.owner is None or not container.closer:
+            member = member.next
+            past_value = False
+        elif container is None or not container.has_brackets:
             return
         else:
-            member, past_value = container.owner, True
+            member = container.holder
+            past_value = True
             yield container.closer + text_after_value(member), None

@@ -1,218 +1,204 @@
-"""Who owns each comment in the gap between two members.
+"""Who owns each comment in the gap between two members. The names are the fields of `Gap`.
 
-    "a": 1 /* pre */ , // post           pre, separator and post: the left member's
-                       // continued      also the left member's
-                                         free
-    // "old": 2,                         free
-    // above                             the right member's
-    /* before */ "b": 2                  lead (the line end and indentation), then before
+    "a": 1 /* x */ , // y          before_separator, separator, after_separator: the left member's
+                     // z          continued: also the left member's
+                                   free
+    // "old": 2,                   free
+    // about b                     above: the right member's
+    /* w */ "b": 2                 margin (the line end and indentation), then before_member
 
-On a shared line only `pre`, `separator`, `lead` and `before` occur. After an opener `post` is
-free, and so is `before` ahead of a closer.
+Where two members share a line, only `before_separator`, `separator`, `margin` and `before_member`
+occur. After an opener `after_separator` is free, and so is `before_member` ahead of a closer.
 """
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from jsonkeep.dialects import MOST_RELAXED, named
+from jsonkeep.editing.trivia.free_comments import is_free
 from jsonkeep.editing.trivia.lines import width
-from jsonkeep.syntax.builder import build
+from jsonkeep.editing.trivia.pieces import Piece, is_blank, is_block, joined, pieces
 from jsonkeep.syntax.grammar import Grammar
-from jsonkeep.syntax.nodes import Container
-from jsonkeep.syntax.parser import parse_value
-from jsonkeep.syntax.steps import Fault
 
-Piece = tuple[str, str]  # a kind of `Patterns.piece`, and its text
+Line = list[Piece]  # any but a gap's first starts with the line end before it
+
+_LONGEST_CACHED = 200  # characters
 
 
 class Gap(NamedTuple):
     """A gap's text in order. Each whole line starts with the line end before it."""
 
-    pre: str = ""
+    before_separator: str = ""
     separator: str = ""
-    post: str = ""
+    after_separator: str = ""
     continued: tuple[str, ...] = ()
     free: tuple[str, ...] = ()
     above: tuple[str, ...] = ()
-    lead: str = ""  # with the separator, where that leads the line
-    before: str = ""
+    margin: str = ""  # with the separator, where that leads the line
+    before_member: str = ""
 
-    broken: bool = False  # the right side starts a line
-    stray: bool = False  # the separator lies among the comments of later lines
-    column: int | None = None  # of the comment that ends the left member's line
-    aligned: bool = False
+    breaks_line: bool = False  # what follows the gap starts a line
+    has_stray_separator: bool = False  # it lies among the comments of later lines
+    comment_column: int | None = None  # of the comment that ends the left member's line
+    is_aligned: bool = False  # that comment is to keep its column
+
+    @property
+    def first_line(self) -> str:
+        """The left member's part of its last line."""
+        return self.before_separator + self.separator + self.after_separator
 
     @property
     def rest(self) -> str:
         """The text after the left member's part."""
-        return "".join((*self.free, *self.above, self.lead, self.before))
+        return "".join((*self.free, *self.above, self.margin, self.before_member))
 
     @property
     def text(self) -> str:
-        return "".join((self.pre, self.separator, self.post, *self.continued, self.rest))
+        return "".join((self.first_line, *self.continued, self.rest))
 
     @property
-    def trails(self) -> bool:
-        """Whether comments follow the left member on its line."""
-        return not (is_blank(self.pre) and is_blank(self.post))
+    def has_trailing_comment(self) -> bool:
+        return not (is_blank(self.before_separator) and is_blank(self.after_separator))
 
     @property
-    def separated(self) -> bool:
-        return bool(self.separator) or self.stray or not is_blank(self.lead)
+    def has_leading_separator(self) -> bool:
+        return not is_blank(self.margin)
 
-    def with_left(self, other: Gap) -> Gap:
+    @property
+    def has_separator(self) -> bool:
+        return bool(self.separator) or self.has_stray_separator or self.has_leading_separator
+
+    def with_left_comments(self, other: Gap) -> Gap:
         """This gap with another's comments for its left member."""
-        if not self.trails and not other.trails:
+        if not self.has_trailing_comment and not other.has_trailing_comment:
             return self
+        if not is_blank(other.before_separator):
+            before_separator = other.before_separator
+        elif is_blank(self.before_separator):
+            before_separator = self.before_separator  # the space of `1 , 2` stays
+        else:
+            before_separator = ""
         return self._replace(
-            pre=other.pre if not is_blank(other.pre) else self.pre * is_blank(self.pre),
-            post=other.post if other.trails else "",
+            before_separator=before_separator,
+            after_separator=other.after_separator if other.has_trailing_comment else "",
             continued=other.continued,
-            column=other.column,
-            aligned=other.aligned,
+            comment_column=other.comment_column,
+            is_aligned=other.is_aligned,
         )
 
-    def with_right(self, other: Gap) -> Gap:
+    def with_right_comments(self, other: Gap) -> Gap:
         """This gap with another's comments for its right member."""
-        return self._replace(above=other.above, before=other.before)
+        return self._replace(above=other.above, before_member=other.before_member)
 
-    def on_line(self, lead: str) -> Gap:
-        return self._replace(lead=lead, broken=True)
+    def with_line_break(self, margin: str) -> Gap:
+        return self._replace(margin=margin, breaks_line=True)
 
-    def with_lead(self, other: Gap) -> Gap:
-        return self._replace(lead=other.lead, broken=other.broken)
+    def with_margin_of(self, other: Gap) -> Gap:
+        return self._replace(margin=other.margin, breaks_line=other.breaks_line)
 
 
 NO_COMMENTS = Gap()
 
 
-def is_blank(text: str) -> bool:
-    return not text or text.replace("\ufeff", " ").isspace()
+def split_gap(grammar: Grammar, text: str, *, member_follows: bool, column: int | None) -> Gap:
+    """Divide a gap. `column` is that of its trailing comment, if continuations are to be told."""
+    split = _split_cached if len(text) < _LONGEST_CACHED else _split
+    return split(grammar, text, member_follows=member_follows, column=column)
 
 
-def pieces(grammar: Grammar, trivia: str) -> list[Piece]:
-    return [(match.lastgroup or "", match[0]) for match in grammar.patterns.piece.finditer(trivia)]
+def _split(grammar: Grammar, text: str, *, member_follows: bool, column: int | None) -> Gap:
+    first, *later = _lines_of(grammar, text)
+    before_separator, separator, after_separator = _around_separator(first)
+    gap = Gap(before_separator, separator)
+    if later:
+        gap = gap._replace(after_separator=joined(after_separator), comment_column=column)
+        return _with_later_lines(grammar, gap, later, member_follows=member_follows)
+    if member_follows:
+        # [1, /* two */ 2]: on a shared line, a comment after the comma is the next member's.
+        margin, before_member = _divided_at_comment(after_separator)
+        return gap._replace(margin=margin, before_member=before_member)
+    # [1 /* one */ ]: the comments are the last member's, and the space is the closer's.
+    comments, padding = _divided_at_last_space(after_separator)
+    return gap._replace(after_separator=comments, margin=padding, comment_column=column)
 
 
-def comments_in(grammar: Grammar, *trivia: str) -> list[str]:
-    found = (piece for text in trivia if not is_blank(text) for piece in pieces(grammar, text))
-    return [text for kind, text in found if kind == "comment"]
+_split_cached = lru_cache(maxsize=128)(_split)
 
 
-def is_block(comment: str) -> bool:
-    return comment.startswith("/*")
+def _with_later_lines(
+    grammar: Grammar, gap: Gap, lines: list[Line], *, member_follows: bool
+) -> Gap:
+    """Deal out the lines after a gap's first. Each side takes its own, and the rest are free."""
+    *middle, last = lines
+    if middle and _content(middle[-1]) == ["mark"] and not _content(last):
+        last = middle.pop() + last  # a comma alone on its line leads the next
+    margin, before_member = _divided_at_comment(last)
+
+    free_start = 0
+    while free_start < len(middle) and continues(middle[free_start], gap.comment_column):
+        free_start += 1
+    free_end = len(middle)
+    while member_follows and free_end > free_start and _is_owned(grammar, middle[free_end - 1]):
+        free_end -= 1
+
+    texts = tuple(map(joined, middle))
+    has_later_separator = any("mark" in _content(line) for line in (*middle, last))
+    return gap._replace(
+        continued=texts[:free_start],
+        free=texts[free_start:free_end],
+        above=texts[free_end:],
+        margin=margin,
+        before_member=before_member,
+        breaks_line=True,
+        has_stray_separator=has_later_separator and is_blank(margin),
+    )
 
 
-def ends_in_line_comment(grammar: Grammar, trivia: str) -> bool:
-    return any(not is_block(comment) for comment in comments_in(grammar, trivia)[-1:])
+def continues(line: Line, column: int | None) -> bool:
+    """Whether a line is only a line comment that starts in this column."""
+    if column is None or _content(line) != ["comment"]:
+        return False
+    *start, last = line
+    return last.kind == "comment" and not is_block(last.text) and width(joined(start[1:])) == column
 
 
-def split_gap(grammar: Grammar, text: str, right: bool, column: int | None) -> Gap:
-    """Divide a gap, given whether a member follows it, and the column of its trailing comment."""
-    split = _split_short if len(text) < 200 else _split
-    return split(grammar, text, right, column)
+def _is_owned(grammar: Grammar, line: Line) -> bool:
+    """Whether a line directly above a member, or above its comments, goes with it."""
+    comments = (piece.text for piece in line if piece.kind == "comment")
+    return bool(_content(line)) and not any(is_free(grammar, comment) for comment in comments)
 
 
-def _split(grammar: Grammar, text: str, right: bool, column: int | None) -> Gap:
-    lines: list[list[Piece]] = [[]]
+def _lines_of(grammar: Grammar, text: str) -> list[Line]:
+    lines: list[Line] = [[]]
     for piece in pieces(grammar, text):
-        if piece[0] == "newline":
+        if piece.kind == "newline":
             lines.append([])
         lines[-1].append(piece)
-    first = lines.pop(0)
-    mark = next((place for place, piece in enumerate(first) if piece[0] == "mark"), None)
-    pre, separator = ("", "") if mark is None else (_join(first[:mark]), first[mark][1])
-    first = first if mark is None else first[mark + 1 :]
-    if not lines:
-        if right:
-            lead, before = _up_to_comment(first)
-            return Gap(pre, separator, lead=lead, before=before)
-        end = len(first) - (bool(first) and first[-1][0] == "space")
-        return Gap(pre, separator, _join(first[:end]), lead=_join(first[end:]), column=column)
-    last = lines.pop()
-    if lines and _kinds(lines[-1]) == ["mark"] and not _kinds(last):
-        last = lines.pop() + last
-    lead, before = _up_to_comment(last)
-    start = 0
-    while start < len(lines) and continues(lines[start], column):
-        start += 1
-    end = len(lines)
-    while right and end > start and _is_owned(grammar, lines[end - 1]):
-        end -= 1
-    texts = tuple(map(_join, lines))
-    stray = is_blank(lead) and any("mark" in _kinds(line) for line in (*lines, last))
-    parts = texts[:start], texts[start:end], texts[end:]
-    return Gap(pre, separator, _join(first), *parts, lead, before, True, stray, column)
+    return lines
 
 
-_split_short = lru_cache(maxsize=128)(_split)
+def _content(line: Line) -> list[str]:
+    """The kinds of a line's pieces, whitespace aside."""
+    return [piece.kind for piece in line if piece.kind in ("comment", "mark")]
 
 
-def continues(line: list[Piece], column: int | None) -> bool:
-    """Whether a line is only a line comment that starts in this column."""
-    if column is None or _kinds(line) != ["comment"]:
-        return False
-    return (
-        not is_block(line[-1][1])
-        and line[-1][0] == "comment"
-        and width(_join(line[1:-1])) == column
-    )
+def _around_separator(line: Line) -> tuple[str, str, Line]:
+    """What precedes a line's separator, that, and what follows. With none, all of it follows."""
+    for position, piece in enumerate(line):
+        if piece.kind == "mark":
+            return joined(line[:position]), piece.text, line[position + 1 :]
+    return "", "", line
 
 
-def _join(line: list[Piece]) -> str:
-    return "".join(text for _, text in line)
+def _divided_at_comment(line: Line) -> tuple[str, str]:
+    for position, piece in enumerate(line):
+        if piece.kind == "comment":
+            return joined(line[:position]), joined(line[position:])
+    return joined(line), ""
 
 
-def _kinds(line: list[Piece]) -> list[str]:
-    return [kind for kind, _ in line if kind in ("comment", "mark")]
-
-
-def _up_to_comment(line: list[Piece]) -> tuple[str, str]:
-    place = next((place for place, piece in enumerate(line) if piece[0] == "comment"), len(line))
-    return _join(line[:place]), _join(line[place:])
-
-
-def _is_owned(grammar: Grammar, line: list[Piece]) -> bool:
-    """Whether a line directly above a member, or above its comments, goes with it."""
-    comments = (text for kind, text in line if kind == "comment")
-    return bool(_kinds(line)) and not any(_is_free(grammar, comment) for comment in comments)
-
-
-def _is_free(grammar: Grammar, comment: str) -> bool:
-    """A banner or a commented-out member is about no member below it."""
-    if comment.startswith(("/***", "###")):
-        return True
-    if is_block(comment):
-        return re.match(r"/\*(?:\s*+|\*?\s*\*\s++)[-=*#~_]{3}", comment) is not None
-    text = comment[1:] if comment[0] == "#" else comment.lstrip("/")
-    text = text.strip()
-    if re.match(r"[-=*#~_]{3}|[\]}][\]}\s]*+[,;]?\s*+(?:$|//|#)", text):
-        return True
-    if re.match(rf"""(?:,\s*+)?(["'`])(?:\\.|(?!\1)[^\\])*\1\s*+[{grammar.colons}]""", text):
-        return True
-    # Text that was commented out before a conversion is still no prose.
-    grammars = dict.fromkeys([grammar, named(MOST_RELAXED).grammar] if "," in text else [grammar])
-    return any(
-        _ends_in_separator(each, f"{opener}{text}\n{closer}")
-        for each in grammars
-        if each.separator in text
-        for opener, closer in ("{}", "[]")
-    )
-
-
-def _ends_in_separator(grammar: Grammar, text: str) -> bool:
-    """Whether a text is a container whose last member has a separator."""
-    try:
-        container = parse_value(grammar, text).value
-    except Fault:
-        return False
-    assert isinstance(container, Container)
-    last = build(container).last
-    return (
-        last is not None
-        and last.value != ""
-        and ("mark", grammar.separator) in pieces(grammar, last.gap)
-    )
+def _divided_at_last_space(line: Line) -> tuple[str, str]:
+    if line and line[-1].kind == "space":
+        return joined(line[:-1]), line[-1].text
+    return joined(line), ""

@@ -1,0 +1,87 @@
+"""Giving brackets to a root that has none: JAMN's, or that of a text with no value."""
+
+from __future__ import annotations
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member, chain
+
+
+def mend_root(draft: Draft) -> None:
+    """A braceless array needs two elements to be one, so a shorter one gets brackets."""
+    root = draft.root.value
+    if isinstance(root, str) or root.has_brackets or root.is_object or not root.built:
+        return
+    if root.first is root.last:
+        enclose(draft, draft.root)
+
+
+def enclose(draft: Draft, root: Member) -> None:
+    """Give a member's value brackets, if it is a braceless root. The header stays above them.
+
+    # header         # header
+                ->
+    a: 1             {
+                       a: 1
+                     }
+    """
+    container = root.value
+    if isinstance(container, str) or container.has_brackets:
+        return
+    members = list(chain(build(container)))
+    lefts = [None, *members]
+    old = [gaps.read_tidy(draft, container, left) for left in lefts]
+    insides = [Reindenting(draft, member) for member in members]
+    style = Style(draft, root)
+    opens = _needs_lines(container, old)
+    shift = Shift("", style.unit())
+
+    draft.add_brackets(container)
+    draft.set_head(container, "")
+    header = "".join(old[0].free if members else _last_lines(old[0])).lstrip("\r\n")
+    draft.set_head(root.container, "" if is_blank(header) else header + draft.newline)
+    draft.set_gap(root, draft.newline if old[-1].breaks_line else "")
+    if not members:
+        return
+
+    if opens:
+        new = _indented_gaps(old, shift, draft.newline)
+    else:
+        padding = style.padding(is_object=container.is_object)
+        new = [Gap(margin=padding), *old[1:-1], Gap(separator=old[-1].separator, margin=padding)]
+    for left, gap, inside in zip(lefts, new, [*insides, None], strict=True):
+        settle(draft, container, left, gap)
+        if inside and opens:
+            inside.apply(shift)
+
+
+def _indented_gaps(old: list[Gap], shift: Shift, newline: str) -> list[Gap]:
+    head, *between, tail = old
+    head = head._replace(free=())  # which is now the header
+    tail = tail._replace(free=_last_lines(tail), before_member="")
+    return [*map(shift.gap, (head, *between)), shift.gap(tail).with_line_break(newline)]
+
+
+def _needs_lines(container: Container, old: list[Gap]) -> bool:
+    """Whether a braceless root with these gaps cannot go on one line."""
+    head, tail = old[0], old[-1]
+    return (
+        container.is_object
+        or bool(head.above or tail.has_trailing_comment or _last_lines(tail))
+        or any(gap.breaks_line for gap in old[1:-1])
+        or any(map(lines.holds_opened_container, chain(container)))
+    )
+
+
+def _last_lines(gap: Gap) -> tuple[str, ...]:
+    """The free lines of a gap at the end of the text, up to its last comment."""
+    free = [*gap.free, gap.margin + gap.before_member]
+    while free and is_blank(free[-1]):
+        free.pop()
+    return tuple(free)

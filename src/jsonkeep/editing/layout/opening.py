@@ -1,0 +1,75 @@
+"""Opening a container to one member a line, and closing it up again."""
+
+from __future__ import annotations
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.indentation import closer_indent
+from jsonkeep.editing.layout.separators import comments_after_separator, with_separator
+from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia.insides import inner_gaps
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
+from jsonkeep.syntax.nodes import Container, Member, chain, member_after
+
+
+def open_up(draft: Draft, container: Container) -> None:
+    """Give each member of a container a line of its own.
+
+    [1 /* one */, 2]   ->   [
+                              1, /* one */
+                              2
+                            ]
+    """
+    style = Style(draft, container.holder)
+    newline = style.newline()
+    outer = closer_indent(container)
+    indent = outer + style.unit()
+    habit = style.line_separator()
+    separates = bool(habit.trailing or habit.leading)
+    separates_last = separates and bool(style.trailing_separator(opened=True))
+
+    # Ownership depends on columns, so every gap is read before any is written.
+    old = {left: gaps.read_tidy(draft, container, left) for left in (None, *chain(container))}
+    insides = {member: Reindenting(draft, member) for member in chain(container)}
+    with gaps.keeping_columns(draft, container.holder, first_line_too=False):
+        for left, gap in old.items():
+            right = member_after(container, left)
+            gap = comments_after_separator(gap)._replace(is_aligned=False)
+            if right is not None:
+                gap = with_separator(draft, gap, wanted=separates)
+                gap = gap.with_line_break(newline + indent)
+            else:
+                gap = with_separator(draft, gap, wanted=separates_last or gap.has_separator)
+                gap = gap if gap.breaks_line else gap.with_line_break(newline + outer)
+            settle(draft, container, left, gap)
+            if right is not None:
+                insides[right].apply(Shift(outer, indent))
+
+
+def close_up(draft: Draft, member: Member, style: Style) -> None:
+    """Put a value that has no comments on one line."""
+    for container, left in list(inner_gaps(member)):
+        if left is not None and left.colon:
+            draft.set_colon(left, style.colon(starts_line=False))
+        settle(draft, container, left, one_line_gap(style, container, left))
+
+
+def one_line_gap(style: Style, container: Container, left: Member | None) -> Gap:
+    """A gap, without comments, of a container on one line."""
+    right = member_after(container, left)
+    if left is None and right is None:
+        return Gap()
+    if left is None:
+        return Gap(margin=style.padding(is_object=container.is_object))
+    if right is None:
+        padding = style.padding(is_object=container.is_object)
+        return Gap(separator=style.trailing_separator(opened=False), margin=padding)
+    return gap_of_separator(style.draft, style.inline_separator(in_object=container.is_object))
+
+
+def gap_of_separator(draft: Draft, text: str) -> Gap:
+    """The gap between members that share a line, from a text such as `, `."""
+    before_separator, separator, margin = text.rpartition(draft.grammar.separator)
+    return Gap(before_separator, separator, margin=margin)

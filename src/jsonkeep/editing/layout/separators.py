@@ -1,0 +1,77 @@
+"""Giving a gap its separator, and taking it away."""
+
+from __future__ import annotations
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.endings import takes_any_gap
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.syntax.nodes import Container, Member
+
+
+def with_separator(draft: Draft, gap: Gap, *, wanted: bool = True) -> Gap:
+    """A gap with a separator, or if none is wanted, without."""
+    if not wanted:
+        return without_separator(draft, gap)
+    return gap if gap.has_separator else gap._replace(separator=draft.grammar.separator)
+
+
+def without_separator(draft: Draft, gap: Gap) -> Gap:
+    """1 /* a */, // b   ->   1 /* a */ // b"""
+    if not gap.has_separator:
+        return gap
+    comments = gap.before_separator.rstrip() + gap.after_separator
+    return gap._replace(
+        before_separator="",
+        separator="",
+        after_separator=comments if gap.has_trailing_comment else "",
+        margin=margin_without_separator(draft, gap.margin),
+    )
+
+
+def margin_without_separator(draft: Draft, margin: str) -> str:
+    """A leading separator becomes a space. One alone on its line takes the line with it."""
+    separator = draft.grammar.separator
+    if separator not in margin or separator in lines.last_line(margin):
+        return margin.replace(separator, " ")
+    return margin.partition(separator)[2].lstrip(" \t")
+
+
+def comments_after_separator(gap: Gap) -> Gap:
+    """As on a line of its own: 1 /* one */,   ->   1, /* one */"""
+    if is_blank(gap.before_separator):
+        return gap
+    comments = gap.before_separator.rstrip() + gap.after_separator
+    return gap._replace(before_separator="", after_separator=comments)
+
+
+def comments_before_separator(draft: Draft, gap: Gap) -> Gap:
+    """On a shared line, a comment after the comma would be the next member's.
+
+    [1, /* one */ 2]   ->   [1 /* one */, 2]
+    """
+    kept = "" if is_blank(gap.before_separator) else gap.before_separator
+    return gap._replace(
+        before_separator=kept + gap.after_separator.rstrip(),
+        separator=draft.grammar.separator,
+        after_separator="",
+        margin=gap.margin or " ",
+    )
+
+
+def gap_by_habit(draft: Draft, container: Container, left: Member | None) -> Gap:
+    """A gap, with the separator that it would have if its left member left a choice.
+
+    A hole must have a comma and a naked string cannot, so their gaps mislead whoever reuses them.
+    """
+    gap = gaps.read_tidy(draft, container, left)
+    if left is None or takes_any_gap(draft.dialect, left):
+        return gap
+    style = Style(draft, left)
+    if left.next is None:
+        wanted = bool(style.trailing_separator(opened=gap.breaks_line))
+    else:
+        wanted = gap.has_separator or bool(style.line_separator().trailing)
+    return with_separator(draft, gap, wanted=wanted)

@@ -1,0 +1,31 @@
+"""A place for a new member."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member
+
+
+class Slot(NamedTuple):
+    """The gap after `left`, or for None, after the opener."""
+
+    container: Container
+    left: Member | None
+    # Where free comments or blank lines lie in the gap, the member goes below them, not above.
+    joins_right: bool = False
+    # The blank lines between all members, where the container no longer shows them.
+    blank_lines: tuple[str, ...] = ()
+
+    @classmethod
+    def last(cls, container: Container) -> Slot:
+        return cls(container, build(container).last)
+
+    @classmethod
+    def after(cls, member: Member) -> Slot:
+        return cls(member.container, member)
+
+    @classmethod
+    def before(cls, member: Member) -> Slot:
+        return cls(member.container, member.prev, joins_right=True)

@@ -1,0 +1,160 @@
+"""What a member shows of the text around it: line ends, colons, separators and comments."""
+
+from __future__ import annotations
+
+import re
+from typing import Literal, NamedTuple
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.style.precedent import filled
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.endings import takes_any_gap
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.syntax.nodes import Container, Member
+
+CommentSide = Literal["trailing", "above", "anywhere"]
+
+
+class LineSeparator(NamedTuple):
+    """How members on lines of their own are separated.
+
+    trailing      leading       leading and hanging      neither
+    [             [             [ 1                      [
+      1,              1         , 2                        1
+      2             , 2         ]                          2
+    ]             ]                                      ]
+    """
+
+    trailing: str = ""  # after the value
+    leading: str = ""  # before the next member, with the space after it
+    hanging: bool = False  # leading, and the first member shares the opener's line
+    outdent: int = 0  # how far a leading one stands left of the first member
+
+    def line_start(self, indent: str) -> str:
+        """What precedes a later member on its line, where the first has this indentation."""
+        return indent.removesuffix(" " * self.outdent) + self.leading
+
+
+def newline(draft: Draft, member: Member) -> str | None:
+    match = re.search(r"\r\n?|\n", member.gap)
+    return match[0] if match and draft.grammar.patterns.newline.match(match[0]) else None
+
+
+def is_plain_colon(colon: str) -> bool:
+    """Whether a colon has neither a comment nor a line end around it."""
+    return len(colon.strip(" \t")) == 1
+
+
+def colon(draft: Draft, member: Member, *, starts_line: bool | None) -> str | None:
+    """The colon of a member that does or does not start its line, or for None, of either."""
+    if member.name is None or not is_plain_colon(member.colon):
+        return None
+    if starts_line is not None and starts_line != gaps.starts_line(member):
+        return None
+    return lines.single_spaced(member.colon)
+
+
+def inline_separator(draft: Draft, member: Member, *, in_object: bool | None) -> str | None:
+    """All that lies between members that share a line, in that kind of container or in any."""
+    if member.next is None or member.parent is None:
+        return None
+    if member.value == "" or member.next.value == "":
+        return None  # a hole has spacing of its own
+    if in_object is not None and in_object != member.parent.is_object:
+        return None
+    has_comment = len(member.gap.strip(" \t")) > 1
+    return None if has_comment or lines.has_break(member.gap) else lines.single_spaced(member.gap)
+
+
+def separator_beside_colon(draft: Draft, member: Member, colon: str) -> str | None:
+    """What follows a member with this colon, on a shared line."""
+    if member.colon != colon:
+        return None
+    text = inline_separator(draft, member, in_object=True)
+    return text if text and text.strip() else None
+
+
+def line_separator(draft: Draft, member: Member) -> LineSeparator | None:
+    """How a member that ends its line is separated from the next."""
+    gap = _chosen_gap(draft, member)
+    if gap is None or not gap.breaks_line or gap.has_stray_separator:
+        return None
+    if member.next is None:
+        # A last member without a comma would have none in any style.
+        is_trailing = bool(gap.separator) and not member.container.is_document
+        return LineSeparator(gap.separator) if is_trailing else None
+    if gap.has_leading_separator:
+        return _leading_separator(draft, member, gap)
+    if gap.separator:
+        return _trailing_separator_with_spaces(member, gap)
+    return LineSeparator() if draft.grammar.member_break else None
+
+
+def _leading_separator(draft: Draft, member: Member, gap: Gap) -> LineSeparator | None:
+    last_line = lines.last_line(gap.margin)
+    leading = last_line.lstrip(" \t")
+    if not leading:
+        return LineSeparator(draft.grammar.separator)  # a comma alone on its line is a slip
+    if (other := _second_opinion(member)) is not None:
+        other_gap = gaps.peek(draft, member.container, other)
+        if other_gap.breaks_line and other_gap.separator:
+            return None  # so is a leading comma beside a trailing one
+    head = gaps.peek(draft, member.container, None)
+    if not head.breaks_line:
+        return LineSeparator(leading=leading, hanging=True, outdent=len(leading))
+    outdent = len(lines.last_line(head.margin)) - len(last_line.removesuffix(leading))
+    return LineSeparator(leading=leading, outdent=max(outdent, 0))
+
+
+def _trailing_separator_with_spaces(member: Member, gap: Gap) -> LineSeparator:
+    """The spaces of `1 ,` are a habit only if the next comma agrees, and pad no comment."""
+    other = _second_opinion(member)
+    if gap.has_trailing_comment or (other and not other.gap.startswith(gap.first_line)):
+        return LineSeparator(gap.separator)
+    return LineSeparator(gap.first_line)
+
+
+def _second_opinion(member: Member) -> Member | None:
+    """A neighbour whose gap also lies between two members."""
+    if member.prev is not None:
+        return member.prev
+    return member.next if member.next and member.next.next else None
+
+
+def trailing_separator(draft: Draft, member: Member, *, opened: bool) -> bool | None:
+    """Whether a separator follows the last member of an opened container, or of a one-line one."""
+    container = filled(member)
+    if container is None or container.last is None:
+        return None
+    gap = _chosen_gap(draft, container.last)
+    if gap is None or gaps.ends_line(container.last, gap) != opened:
+        return None
+    return gap.has_separator
+
+
+def _chosen_gap(draft: Draft, member: Member) -> Gap | None:
+    """The gap after a member, unless its value leaves no choice in it."""
+    if member.parent is None or not takes_any_gap(draft.dialect, member):
+        return None
+    return gaps.peek(draft, member.parent, member)
+
+
+def comment(draft: Draft, member: Member, side: CommentSide) -> str | None:
+    """A comment on this side of the member."""
+    container = member.parent
+    if container is None:
+        return None
+    before = gaps.peek(draft, container, member.prev)
+    after = gaps.peek(draft, container, member)
+    if side == "anywhere":
+        inside = filled(member) or member.value
+        head = inside.head if isinstance(inside, Container) else ""
+        texts = [before.text, after.text, member.colon, head]
+    elif container.is_document:
+        return None  # a file's header is often in a style of its own
+    elif side == "trailing":
+        texts = [after.first_line]
+    else:
+        texts = [*before.above, before.before_member]
+    return next(iter(comments_in(draft.grammar, *texts)), None)

@@ -1,0 +1,77 @@
+"""What a member shows of how keys, scalars and tags are spelled."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from typing import TypeVar
+
+from jsonkeep.dialects.base import Ending, Spelled, SpellingContext
+from jsonkeep.dialects.strings import QUOTES
+from jsonkeep.editing.draft import Draft
+from jsonkeep.syntax import data, steps
+from jsonkeep.syntax.nodes import Member
+
+T = TypeVar("T")
+
+_LONGEST_STRING_READ = 1000  # characters
+
+
+def bare_key(draft: Draft, member: Member) -> bool | None:
+    """Whether a key is bare, if it could be."""
+    if not member.key or member.parent is None or not member.parent.is_object:
+        return None
+    if member.key[0] not in QUOTES:
+        return True
+    name = member.name
+    could_be_bare = isinstance(name, str) and SpellingContext(draft.grammar).names(name, name)
+    return False if could_be_bare else None
+
+
+def key_mark(draft: Draft, member: Member) -> str | None:
+    return member.key[0] if member.key and member.key[0] in QUOTES else None
+
+
+def bare_string(draft: Draft, member: Member) -> bool | None:
+    """Whether a string is bare, if it could be."""
+    text = member.value
+    if not isinstance(text, str) or not text or len(text) > _LONGEST_STRING_READ:
+        return None
+    value = steps.scalar_value(draft.grammar, text, [tag.opening for tag in member.tags[:1]])
+    value = value.value if member.tags else value
+    if not isinstance(value, str) or not value:
+        return None
+    if text[0] not in QUOTES:
+        return True
+    return False if _could_be_bare(draft, member, value) else None
+
+
+def _could_be_bare(draft: Draft, member: Member, value: str) -> bool:
+    if not SpellingContext(draft.grammar).reads_back(value, value):
+        return False
+    ending = draft.dialect.ending
+    needs_line_end = ending is not None and ending(value) is Ending.LINE_END
+    return not needs_line_end or re.match(r"[ \t]*[\r\n]", member.gap) is not None
+
+
+def scalar(draft: Draft, member: Member, read: Callable[[str], T | None]) -> T | None:
+    """What a dialect's own function makes of a scalar's text."""
+    return read(member.value) if isinstance(member.value, str) else None
+
+
+def spelled(draft: Draft, member: Member) -> Spelled:
+    value = member.value
+    names = tuple(steps.tag_name(draft.grammar, tag.opening) for tag in member.tags)
+    return Spelled(names, value if isinstance(value, str) else value.opener)
+
+
+def of_type(draft: Draft, member: Member, kind: type) -> Spelled | None:
+    """How a value of this Python type is written."""
+    return spelled(draft, member) if type(data.value_of(draft.grammar, member)) is kind else None
+
+
+def tag(draft: Draft, member: Member) -> str | None:
+    if not member.tags:
+        return None
+    opening = member.tags[0].opening
+    return opening[: steps.tag_end(draft.grammar, opening)]
