@@ -66,7 +66,6 @@ def test_bytes_in_an_argument(run):
         ("json5", "0x10", "255", "0xff"),
         ("json5", "0x10", "1e2", "1e2"),
         ("json5", ".5", "0.7", ".7"),
-        ("json5", "0", "123e456", "123e456"),
         ("jsonz", "_Money(1.5)", "2.50", "_Money(2.50)"),
         ("jsonz", "_Date(5)", "2.50", "2.50"),
         ("jamn", "$f32 1.5", "2.50", "$f32 2.50"),
@@ -76,6 +75,13 @@ def test_bytes_in_an_argument(run):
 def test_digits_are_kept(run, dialect, old, value, new):
     result = run(f"set a --dialect {dialect} {value}", f'{{"a": {old}}}')
     assert result.stdout == f'{{"a": {new}}}'
+
+
+@pytest.mark.parametrize("dialect", ["json5", "jaxn"])
+def test_digits_that_overflow(run, dialect):
+    result = run(f"set a 123e456 --dialect {dialect}", "{a: 1}")
+    assert result.stdout == "{a: Infinity}"
+    assert "123e456 is too large" in result.stderr
 
 
 def test_a_guessed_dialect_gets_no_hex(run):

@@ -5,6 +5,7 @@ The library writes a number from its value, so it would make `1.1` of `1.10`.
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -18,7 +19,7 @@ _EXPONENT = "(?P<exponent>[eE][-+]?[0-9]+)?"
 _DECIMAL = _SIGN + _DIGITS + _EXPONENT
 _HEX = "[-+]?0[xX][0-9a-fA-F]+"
 # A written number ends its raw text, but for a suffix and the brackets of tags: `_Money(1.5m)`.
-_WRITTEN = rf"(?<![\w.])(?:{_DECIMAL}|[-+]?Infinity)(?=[md]?[\s)]*\Z)"
+_WRITTEN = rf"(?<![\w.]){_DECIMAL}(?=[md]?[\s)]*\Z)"
 
 # Not every reader of a dialect takes larger ones in hex.
 _LARGEST_HEX = 2**53
@@ -45,8 +46,17 @@ def spellings(value: jsonkeep.Document) -> Iterator[Spelling]:
         if re.fullmatch(_HEX, entry.raw):
             if abs(number) <= _LARGEST_HEX:
                 yield Spelling(entry.path, entry.raw.removeprefix("+"), is_hex=True)
-        elif type(number) is float and (text := _as_in_json(entry.raw)):
+        elif type(number) is float and math.isfinite(number) and (text := _as_in_json(entry.raw)):
             yield Spelling(entry.path, text, is_hex=False)
+
+
+def overflow(value: jsonkeep.Document) -> str | None:
+    """The first number in VALUE that is typed in digits but is infinite, as a short hash may be.
+
+    Its digits are not kept, since some readers of a dialect refuse them.
+    """
+    infinite = (entry.raw for entry in value.walk() if entry.value in (math.inf, -math.inf))
+    return next((raw for raw in infinite if re.fullmatch(_DECIMAL, raw)), None)
 
 
 def _as_in_json(text: str) -> str | None:

@@ -66,6 +66,8 @@ def set_command(
             digits.respell(doc, doc.at([*entry.path, *spelling.path]), spelling.text)
         if warning and not (as_json or as_string):
             caution(warning)
+        if data is not None and (number := digits.overflow(data)):
+            caution(f"{number} is too large, so it is written as infinity; for text, give --string")
 
     def change(doc: jsonkeep.Document, source: Source) -> None:
         if not paths.is_query(path):
