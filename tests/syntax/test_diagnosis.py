@@ -59,3 +59,9 @@ def test_the_place_of_an_error(tmp_path, newline):
     error = pickle.loads(pickle.dumps(caught.value))
     assert (error.file, error.line, error.column, error.doc[error.pos]) == (str(path), 3, 2, "2")
     assert str(error) == str(caught.value)
+
+
+@pytest.mark.parametrize("text", ["```json\n{}\n```\n", "{}\n```\n"])
+def test_a_markdown_fence(text):
+    with pytest.raises(jsonkeep.ParseError, match="Markdown fence"):
+        jsonkeep.loads(text)

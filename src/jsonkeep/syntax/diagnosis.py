@@ -21,6 +21,7 @@ _CONFLICT = "this is a merge conflict marker"
 # Slips in any dialect: a pattern that matches at the fault, and the cause.
 _SLIPS = (
     (r"(?<![^\r\n])(?:<{7}|={7}|>{7}|\|{7})", _CONFLICT),
+    (r"(?<![^\r\n\ufeff])```", "this is a Markdown fence; remove its lines"),
     ("[“”„‘’]", CURLY_QUOTES),
     ("[\udc80-\udcff]", NOT_UTF8),
     ("\ufeff", "a byte order mark belongs only at the start of the text"),
