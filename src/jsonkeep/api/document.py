@@ -23,10 +23,12 @@ from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.positions import TextEdit
-from jsonkeep.update import refactor
 from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare
-from jsonkeep.update.patch import apply_patch, merge
+from jsonkeep.update.json_patch import apply_patch
+from jsonkeep.update.merge_patch import apply_merge_patch
+from jsonkeep.update.placement import Beside
+from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
 from jsonkeep.write.new_text import unit_of
 
@@ -67,7 +69,8 @@ class Document(Handle):
     __hash__ = None  # type: ignore[assignment]
 
     def __init__(self, draft: Draft, origin: Origin | None = None) -> None:
-        self._draft, self._origin = draft, origin or Origin()
+        self._draft = draft
+        self._origin = origin or Origin()
         self._saved: str | bytes = draft.document.source.text
 
     def _located(self) -> tuple[Draft, Member]:
@@ -94,16 +97,16 @@ class Document(Handle):
 
         Raises `ConflictError` if its own file has changed since it was read, unless `force`.
         """
-        saved, target = bytes(self), None if path is None else os.fsdecode(path)
-        written, self._origin = self._origin.save(target, saved, self._draft.encoding, force)
+        saved = bytes(self)
+        target = None if path is None else os.fsdecode(path)
+        written, self._origin = self._origin.save(target, saved, self._draft.encoding, force=force)
         self._saved = saved
         return written
 
     def _saved_text(self) -> str:
-        saved = self._saved
-        return (
-            saved if isinstance(saved, str) else decode(saved, self._draft.encoding, None, None)[0]
-        )
+        if isinstance(self._saved, str):
+            return self._saved
+        return decode(self._saved, self._draft.encoding, None, None)[0]
 
     def diff(self) -> str:
         """The changes since loading or saving, as a unified diff."""
@@ -126,7 +129,7 @@ class Document(Handle):
 
     def unwrap(self, tags: bool = False) -> Any:
         """Plain data all the way down. With `tags`, tagged values come as `Tagged`."""
-        return data.unwrap(self._draft.grammar, self._draft.root, tags)
+        return data.unwrap(self._draft.grammar, self._draft.root, tags=tags)
 
     def _view(self) -> Object | Array:
         root = self.root
@@ -197,7 +200,8 @@ class Document(Handle):
 
     def at_offset(self, offset: int) -> Entry:
         """The innermost entry whose key, colon or value covers an offset into `dumps()`."""
-        draft, measured = self._draft, positions(self._draft)
+        draft = self._draft
+        measured = positions(draft)
         if not 0 <= offset <= len(measured.lines.text):
             raise PathError(
                 f"offset {offset} is outside a text of {len(measured.lines.text)} characters"
@@ -251,7 +255,7 @@ class Document(Handle):
         """
         with operation(self._draft):
             steps = paths.split(path)
-            member = refactor.set_path(self._draft, steps, value, before, after, comment)
+            member = set_path(self._draft, steps, value, Beside(before, after), comment)
         return Entry(self._draft, member)
 
     # Whole-document edits
@@ -290,7 +294,7 @@ class Document(Handle):
         {b: 2, c: 3}
         """
         with operation(self._draft):
-            merge(self._draft, self._draft.root, prepare(self._draft, patch, copies=False))
+            apply_merge_patch(self._draft, patch)
 
     @contextmanager
     def transaction(self) -> Iterator[Self]:

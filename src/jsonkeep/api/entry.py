@@ -24,6 +24,7 @@ from jsonkeep.syntax.positions import Span
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update import refactor
 from jsonkeep.update.inputs import prepare
+from jsonkeep.update.placement import Beside
 from jsonkeep.update.sync import assign
 from jsonkeep.values import split_tags
 
@@ -42,7 +43,9 @@ class Entry:
     __slots__ = ("_checked", "_draft", "_held")
 
     def __init__(self, draft: Draft, member: Member) -> None:
-        self._draft, self._held, self._checked = draft, member, draft.version
+        self._draft = draft
+        self._held = member
+        self._checked = draft.version  # when the member was last seen to be in the document
 
     @property
     def _member(self) -> Member:
@@ -140,7 +143,8 @@ class Entry:
     @property
     def key_span(self) -> Span | None:
         """Where the key lies, quotes included, or None if there is no key."""
-        member, measured = self._member, positions(self._draft)
+        member = self._member
+        measured = positions(self._draft)
         start = measured.start(member)
         return None if member.name is None else measured.lines.span(start, start + len(member.key))
 
@@ -171,7 +175,7 @@ class Entry:
         {b: {a: 1 /* A */, c: 2}}
         """
         with operation(self._draft):
-            refactor.move(self._draft, self._member, paths.split(path), before, after)
+            refactor.move(self._draft, self._member, paths.split(path), Beside(before, after))
 
     def remove(self, *, keep_comments: bool = False) -> None:
         """Remove the member, and unless they are kept, the comments that it owns.

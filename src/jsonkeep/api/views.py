@@ -19,6 +19,7 @@ from typing import Any, Self, SupportsIndex
 from jsonkeep import dialects
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.operation import operation
@@ -26,9 +27,10 @@ from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.syntax.nodes import Container, Member, Step, chain
 from jsonkeep.update.handles import ContainerHandle, Handle
 from jsonkeep.update.inputs import prepare
+from jsonkeep.update.placement import slot_for_index
 from jsonkeep.update.sync import assign, assign_elements
 from jsonkeep.write.new_text import key_order
 
@@ -71,7 +73,7 @@ class _View(ContainerHandle):
         >>> jsonkeep.loads('{"a": [1]}')["a"].unwrap()
         [1]
         """
-        return data.unwrap(self._draft.grammar, self._located()[1], tags)
+        return data.unwrap(self._draft.grammar, self._located()[1], tags=tags)
 
     def copy(self) -> Self:
         """A detached view of a copy, comments included."""
@@ -98,8 +100,8 @@ class _View(ContainerHandle):
     def __str__(self) -> str:
         return str(self.unwrap())
 
-    def _prepared(self, value: Any, key: Any) -> Any:
-        return prepare(self._draft, value, self._container.owner, key)
+    def _prepared(self, value: Any, step: Step) -> Prepared:
+        return prepare(self._draft, value, self._container.owner, step)
 
 
 class Object(_View, MutableMapping[Any, Any]):
@@ -253,23 +255,29 @@ class Array(_View, MutableSequence[Any]):
         return value_at(self._draft, members[at])
 
     def __setitem__(self, at: SupportsIndex | slice, value: Any) -> None:
-        draft, members = self._draft, index.by_position(self._container)
-        if not isinstance(at, slice):
-            pairs = [(members[at], self._prepared(value, operator.index(at) % len(members)))]
-        else:
-            start, _, step = at.indices(len(members))
-            values, old = self._all_prepared(value, start, step), members[at]
+        if isinstance(at, slice):
+            self._assign_slice(at, value)
+            return
+        members = index.by_position(self._container)
+        member = members[at]
+        prepared = self._prepared(value, operator.index(at) % len(members))
+        with operation(self._draft):
+            assign(self._draft, member, prepared)
+
+    def _assign_slice(self, at: slice, values: Iterable[Any]) -> None:
+        members = index.by_position(self._container)
+        start, _, step = at.indices(len(members))
+        new = self._all_prepared(values, start, step)
+        old = members[at]
+        if step != 1 and len(new) != len(old):
+            sizes = f"size {len(new)} to extended slice of size {len(old)}"
+            raise ValueError(f"attempt to assign sequence of {sizes}")
+        with operation(self._draft):
             if step == 1:
-                with operation(draft):
-                    assign_elements(draft, old, self._slot(start), values)
-                return
-            if len(values) != len(old):
-                sizes = f"size {len(values)} to extended slice of size {len(old)}"
-                raise ValueError(f"attempt to assign sequence of {sizes}")
-            pairs = list(zip(old, values, strict=True))
-        with operation(draft):
-            for member, prepared in pairs:
-                assign(draft, member, prepared)
+                assign_elements(self._draft, old, slot_for_index(self._container, start), new)
+            else:
+                for member, value in zip(old, new, strict=True):
+                    assign(self._draft, member, value)
 
     def __delitem__(self, at: SupportsIndex | slice) -> None:
         members = index.by_position(self._container)
@@ -305,7 +313,7 @@ class Array(_View, MutableSequence[Any]):
         start = slice(operator.index(index), None).indices(len(self))[0]
         prepared = self._prepared(value, start)
         with operation(self._draft):
-            insert(self._draft, self._slot(start), None, prepared)
+            insert(self._draft, slot_for_index(self._container, start), None, prepared)
 
     def extend(self, values: Iterable[Any]) -> None:
         """As `list.extend`, and all or nothing."""
@@ -325,7 +333,8 @@ class Array(_View, MutableSequence[Any]):
 
     def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
         """As `list.sort`. `key` gets plain data. Comments go with their elements."""
-        members, values = index.members_of(self._container), self.unwrap()
+        members = index.members_of(self._container)
+        values = self.unwrap()
         ranks = values if key is None else list(map(key, values))
         order = sorted(range(len(members)), key=ranks.__getitem__, reverse=reverse)
         if members != index.by_position(self._container):
@@ -333,9 +342,5 @@ class Array(_View, MutableSequence[Any]):
         with operation(self._draft):
             reorder(self._draft, self._container, [members[at] for at in order])
 
-    def _slot(self, at: int) -> Slot:
-        members = index.by_position(self._container)
-        return Slot.before(members[at]) if at < len(members) else Slot.last(self._container)
-
-    def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Any]:
+    def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Prepared]:
         return [self._prepared(value, start + n * step) for n, value in enumerate(list(values))]

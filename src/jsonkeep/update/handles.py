@@ -21,9 +21,9 @@ class ContainerHandle(Handle):
     __slots__ = ("__weakref__", "_container", "_draft")
 
     def __init__(self, draft: Draft, container: Container) -> None:
-        self._draft, self._container = draft, container
+        self._draft = draft
+        self._container = container
         container.view = self
 
     def _located(self) -> tuple[Draft, Member]:
-        assert self._container.owner is not None
-        return self._draft, self._container.owner
+        return self._draft, self._container.holder

@@ -5,16 +5,17 @@ from __future__ import annotations
 import enum
 import os
 from collections.abc import Callable, Mapping, Sequence, Set
-from typing import Any
+from typing import Any, cast
 
 from jsonkeep.dialects.base import Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.errors import EditError
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.nodes import Member, Step
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.handles import Handle
 from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
@@ -23,77 +24,99 @@ _READY = frozenset({type(None), bool, int, float, str, bytes, Absent, Encoded})
 
 
 def prepare(
-    draft: Draft, value: Any, at: Member | None = None, *keys: Any, copies: bool = True
-) -> Any:
-    """A value for the place that these keys lead to from a member.
+    draft: Draft, value: object, at: Member | None = None, *steps: Step, copies: bool = True
+) -> Prepared:
+    """A value for the place that these steps lead to from a member.
 
     A view in it becomes a `Copy` of its text, or without `copies`, plain data.
     """
-    if type(value) in _READY:
-        return value
-    preparing = _Preparing(draft, lambda: (*(index.path_of(at) if at else ()), *keys), copies)
-    return preparing.run(value, len(keys))
+    if type(value) not in _READY:
+        value = _Preparing(draft, at, steps, copies=copies).value(value, len(steps))
+    return cast("Prepared", value)
+
+
+def copy_into(
+    draft: Draft, source: Draft, member: Member, path: Callable[[], list[Step]], *, tags: bool
+) -> Copy:
+    """A member's text in a draft's dialect. The path is where it is to go, for a refusal."""
+    if source.dialect is not draft.dialect:
+        from jsonkeep.convert.converter import converted_value  # seldom needed, and large
+
+        source = converted_value(source, member, draft.dialect, path())
+        member = source.root
+    return copy_of(source, member, foreign=source is not draft, tags=tags)
 
 
 class _Preparing:
-    def __init__(self, draft: Draft, start: Callable[[], tuple[Any, ...]], copies: bool) -> None:
-        self._draft, self._start, self._copies = draft, start, copies
-        self._path: list[Any] = []
-        self._open: set[int] = set()
+    """A level of nesting costs it two frames: `value` and `_container`."""
 
-    def run(self, value: Any, depth: int) -> Any:
+    def __init__(
+        self, draft: Draft, at: Member | None, steps: Sequence[Step], *, copies: bool
+    ) -> None:
+        self._draft = draft
+        self._at = at
+        self._steps = list(steps)  # from there to the part that is being prepared
+        self._copies = copies
+        self._enclosing: set[int] = set()  # the ids of the containers around that part
+
+    def value(self, value: Any, depth: int) -> Any:
         names, value = split_tags(value)
         while isinstance(value, enum.Enum) and type(value) is not Absent:
             value = value.value
         if isinstance(value, Handle):
-            return self._from_document(value, names)
+            return self._from_document(names, value)
         if isinstance(value, Set):
             names, value = self._from_set(names, value)
-        nests = len(names) if self._draft.grammar.tag_brackets else len(names) // 2
-        is_object = isinstance(value, Mapping)
-        if not is_object and not _is_array(value):
-            self._check_depth(depth + nests)
-            return with_tags(names, value if type(value) in _READY else self._scalar(value))
-        if id(value) in self._open:
+        depth += self._levels_of_tags(names)
+        if isinstance(value, Mapping) or _is_array(value):
+            return with_tags(names, self._container(value, depth + 1))
+        self._check_depth(depth)
+        return with_tags(names, value if type(value) in _READY else self._scalar(value))
+
+    def _levels_of_tags(self, names: list[str]) -> int:
+        """A tag that encloses its value is a level. Of other tags, one on a value is none."""
+        return len(names) if self._draft.grammar.tag_brackets else len(names) // 2
+
+    def _container(self, container: Any, depth: int) -> Any:
+        if id(container) in self._enclosing:
             raise self._error("a value cannot contain itself")
-        self._check_depth(depth := depth + nests + 1)
-        self._open.add(id(value))
-        result = {}
-        for key, item in value.items() if is_object else enumerate(value):
-            key = key if type(key) in (str, int) else plain_key(key)
+        self._check_depth(depth)
+        self._enclosing.add(id(container))
+        is_object = isinstance(container, Mapping)
+        members = {}
+        for step, item in container.items() if is_object else enumerate(container):
+            step = step if type(step) in (str, int) else plain_key(step)
             if type(item) not in _READY:
-                self._path.append(key)
-                item = self.run(item, depth)
-                self._path.pop()
-            result[key] = item
-        self._open.remove(id(value))
-        return with_tags(names, result if is_object else list(result.values()))
+                self._steps.append(step)
+                item = self.value(item, depth)
+                self._steps.pop()
+            members[step] = item
+        self._enclosing.remove(id(container))
+        return members if is_object else list(members.values())
 
-    def _from_document(self, handle: Handle, names: list[str]) -> Any:
+    def _from_document(self, names: list[str], handle: Handle) -> Any:
+        """Tags that are given around a view take the place of its own."""
         source, member = handle._located()
-        draft = self._draft
-        if not self._copies or data.container_of(source.grammar, member) is None:
-            own_names, value = split_tags(data.unwrap(source.grammar, member, tags=True))
-            return with_tags(names or own_names, value)
-        if source.dialect is not draft.dialect:
-            from jsonkeep.convert.converter import converted_value  # seldom needed, and large
-
-            source = converted_value(source, member, draft.dialect, [*self._start(), *self._path])
-            member = source.root
-        return with_tags(
-            names, copy_of(source, member, foreign=source is not draft, tags=not names)
-        )
+        if self._copies and data.container_of(source.grammar, member) is not None:
+            copy = copy_into(self._draft, source, member, self._path, tags=not names)
+            return with_tags(names, copy)
+        own_names, value = split_tags(data.unwrap(source.grammar, member, tags=True))
+        return with_tags(names or own_names, value)
 
     def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], list[Any]]:
         tag = self._draft.dialect.set_tag
         if tag is None:
-            cause, path = Unwritable("a set"), [*self._start(), *self._path]
-            raise refusal(self._draft.dialect, path, cause, lambda other: bool(other.set_tag))
+            cause = Unwritable("a set")
+            raise refusal(
+                self._draft.dialect, self._path(), cause, lambda other: bool(other.set_tag)
+            )
         try:
             items = sorted(value)
         except TypeError:
             items = sorted(value, key=repr)
-        return names if names[-1:] == [tag] else [*names, tag], items
+        if names[-1:] != [tag]:
+            names = [*names, tag]
+        return names, items
 
     def _scalar(self, value: Any) -> Any:
         """A scalar of a subclass or a kindred type. The dialect refuses what is left."""
@@ -120,7 +143,11 @@ class _Preparing:
             raise self._error(f"nested more than {MAX_DEPTH} levels deep")
 
     def _error(self, cause: str) -> EditError:
-        return EditError(f"{cause}, at {describe_path([*self._start(), *self._path])}")
+        return EditError(f"{cause}, at {describe_path(self._path())}")
+
+    def _path(self) -> list[Step]:
+        start = index.path_of(self._at) if self._at else ()
+        return [*start, *self._steps]
 
 
 def _is_array(value: Any) -> bool:

@@ -5,143 +5,158 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable
-from typing import Any
+from collections.abc import Hashable, Iterator, Mapping
+from typing import NamedTuple
 
 from jsonkeep.diff import sequences
-from jsonkeep.editing.layout.prepared import Copy
-from jsonkeep.values import identity, split_tags
+from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.update.fingerprints import Fingerprint, Fingerprints
+from jsonkeep.values import split_tags
 
 _TOO_COMMON = 12  # a feature that more elements share tells nothing, and would be slow to follow
-
-
-class Fingerprints:
-    """Numbers that are equal just when values are. Each container is measured once."""
-
-    def __init__(self, read_copy: Callable[[Copy], Any]) -> None:
-        self._read_copy = read_copy
-        self._numbers: dict[Hashable, int] = {}
-        self._known: dict[int, tuple[tuple[int, int], Any]] = {}
-
-    def of(self, value: Any) -> tuple[int, int]:
-        """A value's number with its tags, and without any."""
-        if id(value) in self._known:
-            return self._known[id(value)][0]
-        names, inner = split_tags(value)
-        kind = type(inner)
-        if kind is Copy:
-            # Equal data is not enough: a copy brings its own text.
-            full, bare = self._number(inner), self.of(self._read_copy(inner))[1]
-        elif kind is dict or kind is list:
-            fulls, bares = [], []
-            for item in inner.values() if kind is dict else inner:
-                full, bare = self.of(item)
-                fulls.append(full)
-                bares.append(bare)
-            full = self._number(_shape(inner, fulls))
-            bare = full if fulls == bares else self._number(_shape(inner, bares))
-        else:
-            full = bare = self._number(
-                identity(inner) if isinstance(inner, Hashable) else id(inner)
-            )
-            if not names:
-                return full, bare
-        numbers = self._number((full, *map(str, names), "")) if names else full, bare
-        self._known[id(value)] = numbers, value  # holding the value keeps its id its own
-        return numbers
-
-    def agree(self, old: Any, new: Any) -> bool:
-        """Whether nothing need change. Data without tags says nothing of them."""
-        return self.of(new)[0] in self.of(old)
-
-    def _number(self, shape: Hashable) -> int:
-        return self._numbers.setdefault(shape, len(self._numbers))
-
-
-def _shape(container: Any, numbers: list[int]) -> Hashable:
-    return (
-        frozenset(zip(container, numbers, strict=True))
-        if type(container) is dict
-        else tuple(numbers)
-    )
+_SCORE_DIGITS = 9  # so that the order in which a score was summed breaks no tie
 
 
 def match(
-    prints: Fingerprints, old: list[Any], new: list[Any], known: dict[int, int]
+    prints: Fingerprints, old: list[Prepared], new: list[Prepared], known: Mapping[int, int]
 ) -> dict[int, int]:
-    """The old position for each new one that has one, given some that are known."""
-    olds, news = [prints.of(value) for value in old], [prints.of(value) for value in new]
-    for j, i in known.items():
-        olds[i] = news[j] = ~i, ~i
-    side = all(full == bare for full, bare in news)  # compare tags only if the data has some
-    anchors = sequences.common([each[side] for each in olds], [each[side] for each in news])
-    found = {j: i for i, j in anchors}
-    for each_side in range(side, 2):
-        waiting: dict[int, deque[int]] = defaultdict(deque)
-        for i in _unmatched(old, set(found.values())):
-            waiting[olds[i][each_side]].append(i)
-        for j in _unmatched(new, found):
-            if queue := waiting.get(news[j][each_side]):
-                found[j] = queue.popleft()
-    if len(found) < min(len(old), len(new)):
-        _match_similar(prints, old, new, found, anchors)
-        _match_in_place(len(old), len(new), found)
-    return found
+    """The old position for each new one that has one, given some that are known.
+
+    old   "a"   "b"   "c"   "react@17"   1
+    new   "b"   "c"   "a"   "react@18"   2
+          in order    moved  similar     in place
+    """
+    old_prints = [prints.of(value) for value in old]
+    new_prints = [prints.of(value) for value in new]
+    for new_at, old_at in known.items():
+        # No value's number is negative, so these two equal only each other.
+        old_prints[old_at] = new_prints[new_at] = Fingerprint(-1 - old_at, -1 - old_at)
+    bare = [each.bare for each in old_prints], [each.bare for each in new_prints]
+    tagged = [each.tagged for each in old_prints], [each.tagged for each in new_prints]
+    data_has_tags = any(each.tagged != each.bare for each in new_prints)
+    equalities = [tagged, bare] if data_has_tags else [bare]
+
+    in_order = sequences.common(*equalities[0])
+    pairs = _Pairs(len(old), len(new))
+    for old_at, new_at in in_order:
+        pairs.add(old_at, new_at)
+    for old_numbers, new_numbers in equalities:
+        _pair_moved(pairs, old_numbers, new_numbers)
+    if pairs.free_old() and pairs.free_new():
+        _pair_similar(pairs, _Similarity(prints, old, pairs.free_old(), in_order), new)
+        _pair_in_place(pairs)
+    return pairs.old_of
 
 
-def _unmatched(values: list[Any], matched: Any) -> list[int]:
-    return [place for place in range(len(values)) if place not in matched]
+class _Pairs:
+    """The positions that have been paired so far."""
+
+    def __init__(self, old_size: int, new_size: int) -> None:
+        self.old_size = old_size
+        self.new_size = new_size
+        self.old_of: dict[int, int] = {}
+        self.taken: set[int] = set()  # of the old positions
+
+    def add(self, old_at: int, new_at: int) -> None:
+        self.old_of[new_at] = old_at
+        self.taken.add(old_at)
+
+    def free_old(self) -> list[int]:
+        return [at for at in range(self.old_size) if at not in self.taken]
+
+    def free_new(self) -> list[int]:
+        return [at for at in range(self.new_size) if at not in self.old_of]
 
 
-def _features(prints: Fingerprints, value: Any) -> set[Hashable]:
-    value = split_tags(value)[1]
-    if type(value) is dict:
-        return {*((key, prints.of(item)[1]) for key, item in value.items()), *zip(value)}
-    if type(value) is list:
-        return {prints.of(item)[1] for item in value}
-    return set(re.findall(r"\w+", value)) if type(value) is str else set()
+def _pair_moved(pairs: _Pairs, old_numbers: list[int], new_numbers: list[int]) -> None:
+    """Pair equal elements wherever they are, the first with the first."""
+    waiting: dict[int, deque[int]] = defaultdict(deque)
+    for old_at in pairs.free_old():
+        waiting[old_numbers[old_at]].append(old_at)
+    for new_at in pairs.free_new():
+        if equals := waiting.get(new_numbers[new_at]):
+            pairs.add(equals.popleft(), new_at)
 
 
-def _match_similar(
-    prints: Fingerprints,
-    old: list[Any],
-    new: list[Any],
-    found: dict[int, int],
-    anchors: list[sequences.Pair],
-) -> None:
-    """Pair the elements that share the rarest features."""
-    features = [_features(prints, value) for value in old]
-    frequency = Counter(feature for each in features for feature in each)
-    holders = defaultdict(list)
-    for i in _unmatched(old, set(found.values())):
-        for feature in features[i]:
-            holders[feature].append(i)
-    old_anchors, new_anchors = [i for i, _ in anchors], [j for _, j in anchors]
-    candidates = []
-    for j in _unmatched(new, found):
-        own = _features(prints, new[j])
-        scores: dict[int, float] = defaultdict(float)
-        for feature in own:
-            if len(sharing := holders.get(feature, ())) <= _TOO_COMMON:
-                for i in sharing:
-                    scores[i] += 1 / frequency[feature] ** 2
-        for i, score in scores.items():
-            stays = bisect_left(old_anchors, i) == bisect_left(new_anchors, j)
+class _Candidate(NamedTuple):
+    """A possible pair. The best sorts first."""
+
+    negated_score: float
+    moves: bool
+    distance: int
+    old_at: int
+    new_at: int
+
+
+class _Similarity:
+    """The free old elements, by their features. The rarer a shared feature, the more it counts."""
+
+    def __init__(
+        self,
+        prints: Fingerprints,
+        old: list[Prepared],
+        free: list[int],
+        in_order: list[sequences.Pair],
+    ) -> None:
+        self._prints = prints
+        self._features = [_features(prints, value) for value in old]
+        self._frequency = Counter(feature for each in self._features for feature in each)
+        self._holders: dict[Hashable, list[int]] = defaultdict(list)
+        for old_at in free:
+            for feature in self._features[old_at]:
+                self._holders[feature].append(old_at)
+        self._old_in_order = [old_at for old_at, _ in in_order]
+        self._new_in_order = [new_at for _, new_at in in_order]
+
+    def candidates(self, value: Prepared, new_at: int) -> Iterator[_Candidate]:
+        features = _features(self._prints, value)
+        for old_at, score in self._scores(features).items():
+            moves = self._crosses_an_equal_pair(old_at, new_at)
             # To move, an element must show something that is its alone.
-            if stays or any(frequency[feature] == 1 for feature in own & features[i]):
-                candidates.append((-round(score, 9), not stays, abs(i - j), i, j))
-    taken = set(found.values())
-    for *_, i, j in sorted(candidates):
-        if i not in taken and j not in found:
-            found[j] = i
-            taken.add(i)
+            if not moves or self._has_unique(features & self._features[old_at]):
+                score = round(score, _SCORE_DIGITS)
+                yield _Candidate(-score, moves, abs(old_at - new_at), old_at, new_at)
+
+    def _scores(self, features: set[Hashable]) -> dict[int, float]:
+        scores: dict[int, float] = defaultdict(float)
+        for feature in features:
+            holders = self._holders.get(feature, ())
+            if len(holders) <= _TOO_COMMON:
+                for old_at in holders:
+                    scores[old_at] += 1 / self._frequency[feature] ** 2
+        return scores
+
+    def _crosses_an_equal_pair(self, old_at: int, new_at: int) -> bool:
+        return bisect_left(self._old_in_order, old_at) != bisect_left(self._new_in_order, new_at)
+
+    def _has_unique(self, features: set[Hashable]) -> bool:
+        return any(self._frequency[feature] == 1 for feature in features)
 
 
-def _match_in_place(old_size: int, new_size: int, found: dict[int, int]) -> None:
+def _features(prints: Fingerprints, value: Prepared) -> set[Hashable]:
+    """An object's keys and members, an array's elements, or a string's words."""
+    inner = split_tags(value)[1]
+    if type(inner) is dict:
+        keys = ((key,) for key in inner)  # in a tuple, so as not to equal a word
+        return {*keys, *((key, prints.of(item).bare) for key, item in inner.items())}
+    if type(inner) is list:
+        return {prints.of(item).bare for item in inner}
+    return set(re.findall(r"\w+", inner)) if type(inner) is str else set()
+
+
+def _pair_similar(pairs: _Pairs, similarity: _Similarity, new: list[Prepared]) -> None:
+    candidates = (each for at in pairs.free_new() for each in similarity.candidates(new[at], at))
+    for candidate in sorted(candidates):
+        if candidate.old_at not in pairs.taken and candidate.new_at not in pairs.old_of:
+            pairs.add(candidate.old_at, candidate.new_at)
+
+
+def _pair_in_place(pairs: _Pairs) -> None:
     """Pair, in order, what is left between the same two neighbours."""
-    taken = set(found.values())
-    anchors = sequences.increasing(sorted((i, j) for j, i in found.items()))
-    for (start_i, start_j), (end_i, end_j) in sequences.between(anchors, old_size, new_size):
-        olds = [i for i in range(start_i, end_i) if i not in taken]
-        news = [j for j in range(start_j, end_j) if j not in found]
-        found.update(zip(news, olds, strict=False))
+    paired = sorted((old_at, new_at) for new_at, old_at in pairs.old_of.items())
+    stretches = sequences.between(sequences.increasing(paired), pairs.old_size, pairs.new_size)
+    for (old_start, new_start), (old_end, new_end) in stretches:
+        olds = [at for at in range(old_start, old_end) if at not in pairs.taken]
+        news = [at for at in range(new_start, new_end) if at not in pairs.old_of]
+        for old_at, new_at in zip(olds, news, strict=False):
+            pairs.add(old_at, new_at)

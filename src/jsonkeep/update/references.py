@@ -33,7 +33,8 @@ def keeping_references(draft: Draft) -> Iterator[None]:
                 if any("/" in step for step in steps) or not steps[0]:
                     where = describe_path(index.path_of(member))
                     raise EditError(f"the reference at {where} could not spell the path {steps}")
-                replace(draft, member, "/" * text.startswith("/") + "/".join(steps))
+                start = "/" if text.startswith("/") else ""
+                replace(draft, member, start + "/".join(steps))
 
 
 def _steps_to(

@@ -2,162 +2,99 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.braceless import mend_root
-from jsonkeep.editing.layout.prepared import Copy
+from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.editing.layout.slot import Slot
-from jsonkeep.editing.operations.insert import insert
-from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.editing.operations.replace import replace
 from jsonkeep.editing.operations.retag import retag
-from jsonkeep.editing.trivia import lines
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, chain
-from jsonkeep.syntax.parser import parse, parse_value
-from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.matching import Fingerprints, match
+from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.update.arranging import Survivor, arrange_elements, arrange_keys
+from jsonkeep.update.detaching import detach_views
+from jsonkeep.update.fingerprints import Fingerprints
+from jsonkeep.update.placement import slot_for_index
 from jsonkeep.values import Tagged, identity, split_tags
 
 
-def assign(draft: Draft, member: Member, value: Any) -> None:
+def assign(draft: Draft, member: Member, value: Prepared) -> None:
     """Assign a prepared value. Members that survive keep their comments; views are detached."""
-    grammar, inner = draft.grammar, split_tags(value)[1]
+    inner = split_tags(value)[1]
+    container = data.container_of(draft.grammar, member)
     if type(inner) is Copy:
-        if inner is not value or inner.origin is not member:
+        is_its_own_view = inner is value and inner.origin is member
+        if not is_its_own_view:
             replace(draft, member, value)
-    elif type(inner) in (dict, list):
-        container = data.container_of(grammar, member)
-        if container is None or container.is_object != (type(inner) is dict):
-            replace(draft, member, value)
-        else:
-            _Syncing(draft).root(member, value, detach=True)
-    elif type(value) is Tagged or not isinstance(member.value, str):
-        if data.container_of(grammar, member) is None:
-            _Syncing(draft).root(member, value, detach=False)
-        else:
-            replace(draft, member, value)
-    elif identity(data.value_of(grammar, member)) != identity(value):
+    elif container is None and type(inner) not in (dict, list):
+        _assign_scalar(draft, member, value)
+    elif container is not None and type(inner) is _type_of(container):
+        _assign_container(draft, member, value)
+    else:
         replace(draft, member, value)
 
 
-def sync(draft: Draft, member: Member, value: Any) -> None:
-    """As `assign`, but views stay live."""
-    _Syncing(draft).root(member, value, detach=False)
+def _type_of(container: Container) -> type:
+    return dict if container.is_object else list
 
 
-def assign_elements(draft: Draft, members: list[Member], slot: Slot, values: list[Any]) -> None:
+def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
+    if type(value) is Tagged or not isinstance(member.value, str):
+        sync(draft, member, value)  # as only the tags may differ
+    elif identity(data.value_of(draft.grammar, member)) != identity(value):
+        replace(draft, member, value)
+
+
+def _assign_container(draft: Draft, member: Member, value: Prepared) -> None:
+    prints = Fingerprints(draft.grammar)
+    old = data.unwrap(draft.grammar, member, tags=True)
+    if not prints.agree(old, value):
+        detach_views(draft, member)
+        _sync(draft, prints, Survivor(member, old, value))
+
+
+def assign_elements(
+    draft: Draft, members: list[Member], slot: Slot, values: list[Prepared]
+) -> None:
     """Replace a run of elements, which starts at this slot, by prepared values."""
-    old = [data.unwrap(draft.grammar, member, tags=True) for member in members]
-    syncing = _Syncing(draft)
-    for member, before, after in syncing.arrange(members, slot, old, values):
-        if not syncing.prints.agree(before, after):
-            assign(draft, member, after)
+    prints = Fingerprints(draft.grammar)
+    old = {member: data.unwrap(draft.grammar, member, tags=True) for member in members}
+    for survivor in arrange_elements(draft, prints, slot, old, values):
+        if not prints.agree(survivor.old, survivor.new):
+            assign(draft, survivor.member, survivor.new)
 
 
-class _Syncing:
-    def __init__(self, draft: Draft) -> None:
-        self._draft, grammar = draft, draft.grammar
-        self.prints = Fingerprints(
-            lambda copy: data.unwrap(grammar, parse_value(grammar, copy.text), tags=True)
-        )
-
-    def root(self, member: Member, new: Any, detach: bool) -> None:
-        old = data.unwrap(self._draft.grammar, member, tags=True)
-        if detach and not self.prints.agree(old, new):
-            _detach_views(self._draft, member)
-        self._sync(member, old, new)
-
-    def _sync(self, member: Member, old: Any, new: Any) -> None:
-        if self.prints.agree(old, new):
-            return
-        if type(split_tags(new)[1]) is Copy:
-            assign(self._draft, member, new)
-            return
-        draft, (names, inner), (_, old_inner) = self._draft, split_tags(new), split_tags(old)
-        if self.prints.agree(old_inner, inner):
-            pass
-        elif type(inner) is not type(old_inner) or type(inner) not in (dict, list):
-            replace(draft, member, new)
-            return
-        else:
-            container = member.value
-            assert isinstance(container, Container)
-            if container.is_object:
-                survivors = self._arrange_keys(container, old_inner, inner)
-            else:
-                members = index.members_of(container)
-                slot = Slot.before(members[0]) if members else Slot.last(container)
-                survivors = self.arrange(members, slot, old_inner, inner)
-            for survivor in survivors:
-                self._sync(*survivor)
-        if names:
-            retag(draft, member, names)
-
-    def _arrange_keys(
-        self, container: Container, old: dict[Any, Any], new: dict[Any, Any]
-    ) -> list[tuple[Member, Any, Any]]:
-        """Add and remove members, and give the others with their old and new values."""
-        draft, members = self._draft, dict(index.by_key(container))
-        survivors = [(members[key], old[key], value) for key, value in new.items() if key in old]
-        ahead = len(survivors)
-        slot = Slot.before(container.first) if container.first else None
-        # A new key follows the one before it in the data, or goes last if no old one follows.
-        for key, value in new.items():
-            if key in old:
-                member, ahead = members[key], ahead - 1
-            else:
-                member = insert(
-                    draft, slot if ahead and slot else Slot.last(container), key, value, new
-                )
-            slot = Slot.after(member)
-        for key in old:
-            if key not in new:
-                remove(draft, members[key])
-        return survivors
-
-    def arrange(
-        self, members: list[Member], slot: Slot, old: list[Any], new: list[Any]
-    ) -> list[tuple[Member, Any, Any]]:
-        """Reorder, add and remove elements, and give the others with their old and new values."""
-        places = {member: i for i, member in enumerate(members)}
-        copies = ((j, value.origin) for j, value in enumerate(new) if type(value) is Copy)
-        known = {j: places.pop(origin) for j, origin in copies if origin in places}
-        draft, found = self._draft, match(self.prints, old, new, known)
-        survivors = [(members[i], old[i], new[j]) for j, i in sorted(found.items())]
-        order = [found[j] for j in sorted(found)]
-        if order != sorted(order):
-            reorder(draft, slot.container, [members[i] for i in order])
-        # Inserting comes first, so that the container never empties and forgets its layout.
-        for j, value in enumerate(new):
-            slot = Slot.after(
-                members[found[j]] if j in found else insert(draft, slot, None, value, new)
-            )
-        kept = set(found.values())
-        for i, member in enumerate(members):
-            if i not in kept:
-                remove(draft, member)
-        return survivors
+def sync(draft: Draft, member: Member, value: Prepared) -> None:
+    """As `assign`, but views stay live."""
+    old = data.unwrap(draft.grammar, member, tags=True)
+    _sync(draft, Fingerprints(draft.grammar), Survivor(member, old, value))
 
 
-def _detach_views(draft: Draft, member: Member) -> None:
-    """Hand the views of a member's value, and of all inside it, a copy of it as it is now."""
-    container = member.value
-    assert isinstance(container, Container)
-    if not container.built and container.view is None:
+def _sync(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
+    member = survivor.member
+    if prints.agree(survivor.old, survivor.new):
         return
-    mend_root(draft)
-    indent = lines.indent_of(lines.before_value(member))
-    twin = parse(draft.grammar, indent + print_value(member)).first
-    assert twin is not None
-    pending = [(member, twin)]
-    while pending:
-        ours, theirs = (each.value for each in pending.pop())
-        if isinstance(ours, Container) and isinstance(theirs, Container):
-            if ours.view is not None:
-                draft.hand_over_view(ours, theirs)
-            if ours.built:
-                pending += zip(chain(ours), chain(build(theirs)), strict=True)
+    old = split_tags(survivor.old)[1]
+    names, new = split_tags(survivor.new)
+    if type(new) is Copy:
+        assign(draft, member, survivor.new)
+        return
+    if not prints.agree(old, new):
+        is_same_kind_of_container = type(new) is type(old) and type(new) in (dict, list)
+        if not is_same_kind_of_container:
+            replace(draft, member, survivor.new)
+            return
+        for inner in _arrange(draft, prints, survivor):
+            _sync(draft, prints, inner)
+    if names:
+        retag(draft, member, names)
+
+
+def _arrange(draft: Draft, prints: Fingerprints, survivor: Survivor) -> list[Survivor]:
+    """Give a container the new value's members, and return those that it had already."""
+    container = survivor.member.value
+    assert isinstance(container, Container)
+    old = split_tags(survivor.old)[1]
+    new = split_tags(survivor.new)[1]
+    if container.is_object:
+        return arrange_keys(draft, container, old, new)
+    elements = dict(zip(index.members_of(container), old, strict=True))
+    return arrange_elements(draft, prints, slot_for_index(container, 0), elements, new)

@@ -9,6 +9,7 @@ from typing import Any
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.comments import set_above
+from jsonkeep.editing.style.local import DEFAULT_UNIT
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import lines_of
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia
@@ -17,10 +18,12 @@ from jsonkeep.errors import EditError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, chain, lone
+from jsonkeep.syntax.nodes import Container, Member, Step, chain, lone
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
 from jsonkeep.write.new_text import new_text
+
+_CommentsByPath = list[tuple[tuple[Step, ...], list[str]]]
 
 
 def to_arrays(draft: Draft) -> Any:
@@ -30,20 +33,20 @@ def to_arrays(draft: Draft) -> Any:
 def _wrapped(draft: Draft, member: Member, comments: list[str]) -> Any:
     names, value = split_tags(data.tagged_value(draft.grammar, member))
     if isinstance(value, Container):
-        container, inner = value, _comments_by_member(draft, value)
-        value = {}
-        for position, each in enumerate(members := index.members_of(container)):
-            value[each.name if container.is_object else position] = _wrapped(
-                draft, each, inner[each]
-            )
-        value = value if container.is_object else list(value.values())
+        container = value
+        members = index.members_of(container)
+        inner = _comments_by_member(draft, container)
+        items = [_wrapped(draft, each, inner[each]) for each in members]
+        keys = (each.name for each in members)
+        value = dict(zip(keys, items, strict=True)) if container.is_object else items
         if not members:
             comments = comments + comments_inside(draft.grammar, lone(container))
     elif isinstance(member.value, Container):
         comments = comments + comments_inside(draft.grammar, lone(member.value))
     texts = [line.strip() for comment in comments for line in _lines(comment)]
-    wrap = texts or type(value) is list
-    return [with_tags(names, value), *texts] if wrap else with_tags(names, value)
+    if texts or type(value) is list:
+        return [with_tags(names, value), *texts]
+    return with_tags(names, value)
 
 
 def _lines(comment: str) -> list[str]:
@@ -53,7 +56,8 @@ def _lines(comment: str) -> list[str]:
 
 def _comments_by_member(draft: Draft, container: Container) -> dict[Member, list[str]]:
     """Each member's own comments. A free one goes to the next member, or else to the last."""
-    grammar, found = draft.grammar, {}
+    grammar = draft.grammar
+    found = {}
     waiting = [build(container).head]
     last: list[str] = []
     for member in chain(container):
@@ -68,15 +72,16 @@ def _comments_by_member(draft: Draft, container: Container) -> dict[Member, list
 
 
 def from_arrays(dialect: Dialect, arrays: Any) -> Draft:
-    comments: list[tuple[tuple[Any, ...], list[str]]] = []
+    comments: _CommentsByPath = []
     value = _unwrapped(arrays, (), comments)
-    draft = Draft.of_text(dialect, new_text(dialect, value, 2, False, False, False))
+    text = new_text(dialect, value, DEFAULT_UNIT, compact=False, strict=False, sort_keys=False)
+    draft = Draft.of_text(dialect, text)
     for path, texts in comments:
         set_above(draft, paths.find(draft, path), "\n".join(texts))
     return Draft.of_text(dialect, draft.text())
 
 
-def _unwrapped(value: Any, path: tuple[Any, ...], comments: list[Any]) -> Any:
+def _unwrapped(value: Any, path: tuple[Step, ...], comments: _CommentsByPath) -> Any:
     if len(path) > MAX_DEPTH:
         raise EditError(f"nested more than {MAX_DEPTH} levels deep, at {describe_path(path)}")
     if isinstance(value, list | tuple):
@@ -85,7 +90,8 @@ def _unwrapped(value: Any, path: tuple[Any, ...], comments: list[Any]) -> Any:
                 f'expected [value, "comment", ...] at {describe_path(path)}; an array is [[...]]'
             )
         value, *texts = value
-        comments += [(path, texts)] * bool(texts)
+        if texts:
+            comments.append((path, texts))
     names, value = split_tags(value)
     if isinstance(value, Mapping):
         value = {key: _unwrapped(item, (*path, key), comments) for key, item in value.items()}

@@ -41,8 +41,8 @@ def new_text(
     scratch.encoding = encoding
     style = NewStyle(scratch, unit_of(indent), compact=compact, strict=strict)
     value = prepare(scratch, value, copies=False)
-    place = Position(inline=compact, ends_line=not compact)
-    text = Renderer(style).value(_sorted(value) if sort_keys else value, place)
+    position = Position(inline=compact, ends_line=not compact)
+    text = Renderer(style).value(_sorted(value) if sort_keys else value, position)
     return text if compact else text + "\n"
 
 

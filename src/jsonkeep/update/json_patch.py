@@ -1,0 +1,153 @@
+"""JSON Patch (RFC 6902)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.operations.insert import insert
+from jsonkeep.editing.operations.move import Lifted
+from jsonkeep.editing.operations.remove import remove, take_out
+from jsonkeep.editing.operations.rename import change_key
+from jsonkeep.editing.trivia.endings import takes_any_gap
+from jsonkeep.errors import EditError, PathError
+from jsonkeep.query import paths
+from jsonkeep.syntax import data
+from jsonkeep.syntax.index import shadowed_by
+from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.update.inputs import prepare
+from jsonkeep.update.placement import name_in, slot_at
+from jsonkeep.update.references import keeping_references
+from jsonkeep.update.sync import assign
+from jsonkeep.values import equal_as_json
+
+_FIELDS = {
+    "add": ("path", "value"),
+    "replace": ("path", "value"),
+    "test": ("path", "value"),
+    "move": ("path", "from"),
+    "copy": ("path", "from"),
+    "remove": ("path",),
+}
+_NO_KEY = b""  # no text has this key: in DJON, what decodes is a str
+_LONGEST_SHOWN = 200  # characters of a value in a message
+
+
+def apply_patch(draft: Draft, operations: Iterable[object]) -> None:
+    for number, operation in enumerate(list(operations), 1):
+        try:
+            _apply(draft, _checked(operation))
+        except (EditError, PathError) as error:
+            raise type(error)(f"patch operation {number}: {error}") from None
+
+
+def _checked(operation: object) -> Mapping[str, Any]:
+    if not isinstance(operation, Mapping):
+        raise EditError("an operation is an object")
+    name = operation.get("op")
+    if not isinstance(name, str) or name not in _FIELDS:
+        *others, last = _FIELDS
+        raise EditError(f"'op' must be one of {', '.join(others)} or {last}, not {name!r}")
+    for field in _FIELDS[name]:
+        if field not in operation:
+            raise EditError(f"{name} needs {field!r}")
+        if field != "value" and not isinstance(operation[field], str):
+            raise EditError(f"{field!r} must be a JSON Pointer")
+    return operation
+
+
+def _apply(draft: Draft, operation: Mapping[str, Any]) -> None:
+    steps = paths.split(operation["path"])
+
+    def value() -> Prepared:
+        return prepare(draft, operation["value"], None, *steps, copies=False)
+
+    match operation["op"]:
+        case "add":
+            _add(draft, steps, value())
+        case "replace":
+            assign(draft, paths.find(draft, steps), value())
+        case "test":
+            _test(draft, steps, value())
+        case "move":
+            _move(draft, paths.split(operation["from"]), steps)
+        case "copy":
+            _add(draft, steps, _copy(draft, paths.find(draft, paths.split(operation["from"]))))
+        case "remove":
+            _remove(draft, steps)
+
+
+def _add(draft: Draft, steps: list[str], value: Prepared) -> None:
+    if not steps:
+        assign(draft, draft.root, value)
+        return
+    container = paths.container_at(draft, steps)
+    step = steps[-1]
+    if old := _replaced_by(container, step):
+        assign(draft, old, value)
+    else:
+        insert(draft, slot_at(draft, container, step), name_in(container, step), value)
+
+
+def _replaced_by(container: Container, step: str) -> Member | None:
+    """A key that exists is replaced, but an element makes way."""
+    return paths.child(container, step) if container.is_object else None
+
+
+def _test(draft: Draft, steps: list[str], wanted: Prepared) -> None:
+    found = data.unwrap(draft.grammar, paths.find(draft, steps), tags=True)
+    if not equal_as_json(found, wanted):
+        shown = repr(found)[:_LONGEST_SHOWN]
+        raise EditError(f"the test failed: {describe_path(steps)} is {shown}")
+
+
+def _remove(draft: Draft, steps: list[str]) -> None:
+    if not steps:
+        raise EditError("the root cannot be removed")
+    remove(draft, paths.find(draft, steps))
+
+
+def _copy(draft: Draft, member: Member) -> Prepared:
+    """A member's text, or its value if that text cannot stand everywhere."""
+    if takes_any_gap(draft.dialect, member):
+        return copy_of(draft, member, foreign=False)
+    value: Prepared = data.tagged_value(draft.grammar, member)
+    return value
+
+
+def _move(draft: Draft, source: list[str], steps: list[str]) -> None:
+    member = paths.find(draft, source)
+    if steps == source:
+        return
+    if steps[: len(source)] == source:
+        raise EditError(f"{describe_path(source)} cannot be moved into itself")
+    if not steps:
+        assign(draft, draft.root, _copy(draft, member))
+        return
+    step = steps[-1]
+    stays_in_its_object = steps[:-1] == source[:-1] and member.name is not None
+    with keeping_references(draft):
+        if stays_in_its_object and paths.child(member.container, step) is None:
+            change_key(draft, member, step)
+            return
+        # Unlike `Entry.move`, the RFC reads the path once the member has been taken out.
+        lifted = Lifted(draft, member)
+        container = paths.container_at(draft, steps)
+        if old := _replaced_by(container, step):
+            _put_in_place_of(draft, lifted, old, step)
+        else:
+            lifted.put(slot_at(draft, container, step), name_in(container, step))
+
+
+def _put_in_place_of(draft: Draft, lifted: Lifted, old: Member, key: str) -> None:
+    """The old member goes last, so that its object never empties and forgets its layout."""
+    for shadowed in shadowed_by(old):
+        take_out(draft, shadowed)
+    draft.set_name(old, _NO_KEY)
+    lifted.put(Slot.before(old), key)
+    remove(draft, old)

@@ -1,0 +1,64 @@
+"""Assigning at a path, and creating what is missing on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.editing.operations import comments
+from jsonkeep.editing.operations.insert import insert
+from jsonkeep.errors import EditError
+from jsonkeep.query import paths
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.nodes import Container, Member, Step
+from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.update.inputs import prepare
+from jsonkeep.update.placement import END, Beside, name_in, slot_at
+from jsonkeep.update.refactor import move
+from jsonkeep.update.sync import assign
+from jsonkeep.values import MAX_DEPTH
+
+
+def set_path(
+    draft: Draft, steps: Sequence[Step], value: object, beside: Beside, comment: str | None
+) -> Member:
+    prepared = prepare(draft, value, None, *steps)
+    member, count = paths.follow(draft, steps)
+    if count == len(steps):
+        assign(draft, member, prepared)
+        if beside.is_given:
+            move(draft, member, steps, beside)
+        if comment is not None:
+            comments.set_above(draft, member, comment)
+        return member
+
+    step, *inner_steps = steps[count:]
+    container = data.container_of(draft.grammar, member)
+    if container is None or not (container.is_object or step == END):
+        raise paths.missing(draft, member, step)
+    if len(steps) > MAX_DEPTH:
+        raise EditError(f"nested more than {MAX_DEPTH} levels deep, at {describe_path(steps)}")
+    neighbour = beside.neighbour(draft, container)
+    slot = beside.slot(neighbour) if neighbour else slot_at(draft, container, step)
+    member = insert(draft, slot, name_in(container, step), _nested(inner_steps, prepared))
+    member = _only_descendant(member, levels=len(inner_steps))
+    if comment is not None:
+        comments.introduce(draft, member, comment)
+    return member
+
+
+def _nested(steps: Sequence[Step], value: Prepared) -> Prepared:
+    """A value inside the containers that these steps lead through: a, -   ->   {a: [value]}"""
+    nested: Any = value
+    for step in reversed(steps):
+        nested = [nested] if step == END else {step: nested}
+    return nested  # type: ignore[no-any-return]  # a bad key is refused when it is written
+
+
+def _only_descendant(member: Member, *, levels: int) -> Member:
+    for _ in range(levels):
+        assert isinstance(member.value, Container)
+        [member] = index.members_of(member.value)
+    return member
