@@ -57,3 +57,16 @@ def test_tags_change_only_where_the_data_has_them():
     doc.sync({"a": Tagged("f64", 1.5), "b": [1, 2]})
     assert doc.dumps() == "a: $f64 1.50; b: $v [1 2]"
     assert view is doc["b"]
+
+
+@given(rng=st.randoms(use_true_random=True))
+def test_renamed_keys_keep_their_comments_and_stand_where_the_data_has_them(rng):
+    names = list("abcdef")
+    doc = jsonkeep.loads("{\n" + "".join(f"  {n}: '{n}', // {n}\n" for n in names) + "}")
+    keys = [name for name in names if rng.random() < 0.4]
+    for name in names:
+        if name not in keys and rng.random() < 0.8:
+            keys.insert(rng.randint(0, len(keys)), name.upper())
+    doc.sync({key: key.lower() for key in keys})
+    lines = [f"  {key}: '{key.lower()}', // {key.lower()}" for key in keys]
+    assert doc.dumps().splitlines()[1:-1] == lines

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, Self
 
 from jsonkeep import dialects
@@ -23,21 +24,32 @@ from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.positions import TextEdit
+from jsonkeep.update.donors import donor_of
 from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.json_patch import apply_patch
 from jsonkeep.update.merge_patch import apply_merge_patch
+from jsonkeep.update.no_value import has_no_value, use_as_array
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
 from jsonkeep.write.new_text import unit_of
 
+_ADDING_ELEMENTS = ("append", "extend", "insert", "__iadd__")
+
 
 def _rebuild(
-    dialect: str, text: str, encoding: str, origin: Origin, saved: str | bytes
+    dialect: str,
+    text: str,
+    encoding: str,
+    origin: Origin,
+    saved: str | bytes,
+    dialect_is_guessed: bool = False,
 ) -> Document:
+    """Pickles name this function, and older ones lack its last argument."""
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.encoding = encoding
+    draft.dialect_is_guessed = dialect_is_guessed
     document = Document(draft, origin)
     document._saved = saved
     return document
@@ -47,9 +59,13 @@ def _forwarded(name: str) -> Callable[[Document, Any], Any]:
     """An operator of the root's view. One that works in place gives the document."""
 
     def operate(self: Document, other: Any) -> Any:
-        view = self._view()
-        result = getattr(view, name)(other) if hasattr(view, name) else NotImplemented
-        return self if result is view else result
+        if self._would_become_array(name):
+            result = self._call_as_array(name, other)
+        elif hasattr(view := self._view(), name):
+            result = getattr(view, name)(other)
+        else:
+            return NotImplemented
+        return self if result is self.root else result
 
     return operate
 
@@ -142,7 +158,17 @@ class Document(Handle):
             raise AttributeError(
                 f"'Document' object has no attribute {name!r}", name=name, obj=self
             )
+        if self._would_become_array(name):
+            return partial(self._call_as_array, name)
         return getattr(self.root, name)
+
+    def _would_become_array(self, method: str) -> bool:
+        return method in _ADDING_ELEMENTS and has_no_value(self._draft)
+
+    def _call_as_array(self, method: str, /, *arguments: Any, **keywords: Any) -> Any:
+        with operation(self._draft):
+            use_as_array(self._draft)
+            return getattr(self.root, method)(*arguments, **keywords)
 
     def __getitem__(self, key: Any) -> Any:
         return self._view()[key]
@@ -181,7 +207,7 @@ class Document(Handle):
         return _rebuild(*self.__reduce__()[1])
 
     def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-        state = self._draft.encoding, self._origin, self._saved
+        state = self._draft.encoding, self._origin, self._saved, self._draft.dialect_is_guessed
         return _rebuild, (self.dialect, self.dumps(), *state)
 
     def __repr__(self) -> str:
@@ -245,7 +271,7 @@ class Document(Handle):
         after: Any = None,
         comment: str | None = None,
     ) -> Entry:
-        """Assign at a path, creating missing parent objects. `-` appends to an array.
+        """Assign at a path, creating parents that are missing or null. `-` appends to an array.
 
         >>> doc = jsonkeep.loads("{a: 1, c: 3}")
         >>> doc.set("/b/x", 2, after="a")
@@ -268,8 +294,9 @@ class Document(Handle):
         >>> print(doc)
         [20, 0xA /* ten */]
         """
-        with operation(self._draft):
-            sync(self._draft, self._draft.root, prepare(self._draft, data, copies=False))
+        draft = self._draft
+        with operation(draft):
+            sync(draft, draft.root, prepare(draft, data, copies=False), donor_of(draft, data))
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
         """Apply a JSON Patch (RFC 6902), all or nothing.
@@ -286,7 +313,7 @@ class Document(Handle):
             apply_patch(self._draft, operations)
 
     def merge(self, patch: Any) -> None:
-        """Apply a JSON Merge Patch (RFC 7396).
+        """Apply a JSON Merge Patch (RFC 7396). A view or a document brings its comments.
 
         >>> doc = jsonkeep.loads("{a: 1, b: 2}")
         >>> doc.merge({"a": None, "c": 3})

@@ -14,6 +14,7 @@ from collections.abc import (
     MutableSequence,
     ValuesView,
 )
+from threading import RLock
 from typing import Any, Self, SupportsIndex
 
 from jsonkeep import dialects
@@ -28,11 +29,15 @@ from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, chain
+from jsonkeep.update.carrying import carry_in
+from jsonkeep.update.donors import Donor, donor_at, donor_of
 from jsonkeep.update.handles import ContainerHandle, Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import slot_for_index
 from jsonkeep.update.sync import assign, assign_elements
 from jsonkeep.write.new_text import key_order
+
+_MAKING_A_VIEW = RLock()
 
 
 def value_at(draft: Draft, member: Member) -> Any:
@@ -40,9 +45,12 @@ def value_at(draft: Draft, member: Member) -> Any:
     value = data.value_of(draft.grammar, member)
     if type(value) is not Container:
         return value
-    if value.view is not None:
-        return value.view
-    return Object(draft, value) if value.is_object else Array(draft, value)
+    if value.view is None:
+        # Of the threads that read at once, all must get one view, for only that can be detached.
+        with _MAKING_A_VIEW:
+            if value.view is None:
+                return Object(draft, value) if value.is_object else Array(draft, value)
+    return value.view
 
 
 def plain(value: Any) -> Any:
@@ -58,8 +66,10 @@ def _root_of(value: Any) -> Any:
     return value_at(*value._located()) if isinstance(value, Handle) else value
 
 
-def _view_of_text(dialect: str, text: str) -> Any:
+def _view_of_text(dialect: str, text: str, dialect_is_guessed: bool = False) -> Any:
+    """Pickles name this function, and older ones lack its last argument."""
     draft = Draft.of_text(dialects.named(dialect), text)
+    draft.dialect_is_guessed = dialect_is_guessed
     return value_at(draft, draft.root)
 
 
@@ -89,7 +99,9 @@ class _View(ContainerHandle):
 
     def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
         copy = copy_of(*self._located(), foreign=False)
-        return _view_of_text, (self._draft.dialect.name, copy.indent + copy.text)
+        draft = self._draft
+        text = copy.indent + copy.text
+        return _view_of_text, (draft.dialect.name, text, draft.dialect_is_guessed)
 
     def __eq__(self, other: object) -> bool:
         return self is other or bool(plain(self) == plain(other))
@@ -102,6 +114,10 @@ class _View(ContainerHandle):
 
     def _prepared(self, value: Any, step: Step) -> Prepared:
         return prepare(self._draft, value, self._container.owner, step)
+
+    def _donor(self, other: object) -> Donor | None:
+        """The text behind a view or a document of this one's kind, whose members it is to get."""
+        return donor_of(self._draft, other) if type(_root_of(other)) is type(self) else None
 
 
 class Object(_View, MutableMapping[Any, Any]):
@@ -163,14 +179,22 @@ class Object(_View, MutableMapping[Any, Any]):
         return _Items(self)
 
     def update(self, other: Any = (), /, **more: Any) -> None:
-        """As `dict.update`, and all or nothing."""
+        """As `dict.update`, and all or nothing. A view's new members bring their comments.
+
+        >>> doc = jsonkeep.loads("{a: 1}")
+        >>> doc.update(jsonkeep.loads("{b: 2 /* B */}"))
+        >>> print(doc)
+        {a: 1, b: 2 /* B */}
+        """
         draft, container = self._draft, self._container
+        donor = self._donor(other)
         pairs = dict(other, **more).items()
         values = {plain_key(key): self._prepared(value, key) for key, value in pairs}
         with operation(draft):
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
-                    insert(draft, Slot.last(container), key, value, values)
+                    model = None if key in more else donor_at(donor, key)
+                    carry_in(draft, Slot.last(container), key, value, values, model)
                 else:
                     assign(draft, member, value)
 
@@ -274,7 +298,8 @@ class Array(_View, MutableSequence[Any]):
             raise ValueError(f"attempt to assign sequence of {sizes}")
         with operation(self._draft):
             if step == 1:
-                assign_elements(self._draft, old, slot_for_index(self._container, start), new)
+                slot = slot_for_index(self._container, start)
+                assign_elements(self._draft, old, slot, new, self._donor(values))
             else:
                 for member, value in zip(old, new, strict=True):
                     assign(self._draft, member, value)
@@ -303,7 +328,7 @@ class Array(_View, MutableSequence[Any]):
 
     def __imul__(self, count: SupportsIndex) -> Self:
         if operator.index(count) > 0:
-            self.extend(self * (operator.index(count) - 1))
+            self._extend(self, times=operator.index(count) - 1)
         else:
             self.clear()
         return self
@@ -316,11 +341,23 @@ class Array(_View, MutableSequence[Any]):
             insert(self._draft, slot_for_index(self._container, start), None, prepared)
 
     def extend(self, values: Iterable[Any]) -> None:
-        """As `list.extend`, and all or nothing."""
+        """As `list.extend`, and all or nothing. A view's elements bring their comments.
+
+        >>> doc = jsonkeep.loads("{on: [1], off: [2 /* slow */]}")
+        >>> doc["on"].extend(doc["off"])
+        >>> print(doc)
+        {on: [1, 2 /* slow */], off: [2 /* slow */]}
+        """
+        self._extend(values, times=1)
+
+    def _extend(self, values: Iterable[Any], *, times: int) -> None:
+        donor = self._donor(values)
         prepared = self._all_prepared(values, len(self), 1)
+        contents = prepared * times
         with operation(self._draft):
-            for value in prepared:
-                insert(self._draft, Slot.last(self._container), None, value, prepared)
+            for at, value in enumerate(contents):
+                model = donor_at(donor, at % len(prepared))
+                carry_in(self._draft, Slot.last(self._container), None, value, contents, model)
 
     def pop(self, index: SupportsIndex = -1) -> Any:
         """As `list.pop`. A container comes back as a detached view."""

@@ -10,13 +10,17 @@ from typing import NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.editing.layout.slot import Slot
-from jsonkeep.editing.operations.insert import insert
+from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Container, Key, Member
+from jsonkeep.update.carried_comments import bring_comments
+from jsonkeep.update.carrying import carry_in
+from jsonkeep.update.donors import Donor, donor_at
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.matching import match
+from jsonkeep.update.renames import apply_renames, find_renames
 
 
 class Survivor(NamedTuple):
@@ -25,22 +29,39 @@ class Survivor(NamedTuple):
     member: Member
     old: Prepared
     new: Prepared
+    donor: Donor | None = None  # of the new value
 
 
 def arrange_keys(
-    draft: Draft, container: Container, old: dict[Key, Prepared], new: dict[Key, Prepared]
+    draft: Draft,
+    prints: Fingerprints,
+    container: Container,
+    old: dict[Key, Prepared],
+    new: dict[Key, Prepared],
+    donor: Donor | None,
 ) -> list[Survivor]:
     members = dict(index.by_key(container))
-    survivors = {key: Survivor(members[key], old[key], new[key]) for key in new if key in old}
-    _insert_keys(draft, container, survivors, new)
+    renames = find_renames(prints, old, new)
+    survivors = {}
+    for key, value in new.items():
+        if (old_key := renames.get(key, key)) in old:
+            member = members.pop(old_key)
+            survivors[key] = Survivor(member, old[old_key], value, donor_at(donor, key))
+    if renames:
+        apply_renames(draft, container, {key: each.member for key, each in survivors.items()})
+    _insert_keys(draft, container, survivors, new, donor)
     for key in old:
-        if key not in new:
+        if key in members:
             remove(draft, members[key])
     return list(survivors.values())
 
 
 def _insert_keys(
-    draft: Draft, container: Container, survivors: dict[Key, Survivor], new: dict[Key, Prepared]
+    draft: Draft,
+    container: Container,
+    survivors: dict[Key, Survivor],
+    new: dict[Key, Prepared],
+    donor: Donor | None,
 ) -> None:
     """A new key follows the one before it in the data, or goes last if no old one follows it."""
     survivors_ahead = len(survivors)
@@ -51,7 +72,7 @@ def _insert_keys(
             survivors_ahead -= 1
         else:
             slot = slot if survivors_ahead else Slot.last(container)
-            member = insert(draft, slot, key, value, new)
+            member = carry_in(draft, slot, key, value, new, donor_at(donor, key))
         slot = Slot.after(member)
 
 
@@ -61,6 +82,7 @@ def arrange_elements(
     slot: Slot,
     old: dict[Member, Prepared],
     new: list[Prepared],
+    donor: Donor | None,
 ) -> list[Survivor]:
     """Arrange a run of elements, which starts at this slot."""
     members = list(old)
@@ -73,15 +95,26 @@ def arrange_elements(
     for at, value in enumerate(new):
         if at in old_of:
             member = members[old_of[at]]
-            survivors.append(Survivor(member, old[member], value))
+            survivors.append(Survivor(member, old[member], value, donor_at(donor, at)))
         else:
-            member = insert(draft, slot, None, value, new)
+            member = carry_in(draft, slot, None, value, new, donor_at(donor, at))
         slot = Slot.after(member)
     kept = {survivor.member for survivor in survivors}
     for member in members:
         if member not in kept:
             remove(draft, member)
+    for survivor in survivors:
+        _comment_if_replaced(draft, prints, survivor)
     return survivors
+
+
+def _comment_if_replaced(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
+    """An element that takes another's place is as good as added, unless that one has comments."""
+    member, old, new, donor = survivor
+    if donor is None or prints.agree(old, new):
+        return
+    if not comments.above(draft, member) and not comments.beside(draft, member):
+        bring_comments(draft, member, donor)
 
 
 def _own_views(members: list[Member], new: list[Prepared]) -> dict[int, int]:

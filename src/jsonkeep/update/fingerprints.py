@@ -22,7 +22,7 @@ class Fingerprints:
 
     def __init__(self, grammar: Grammar) -> None:
         self._grammar = grammar
-        self._numbers: dict[Hashable, int] = {}
+        self._by_shape: dict[Hashable, Fingerprint] = {}
         # By id. Holding the value keeps its id its own.
         self._measured: dict[int, tuple[Fingerprint, Prepared]] = {}
 
@@ -35,13 +35,13 @@ class Fingerprints:
         elif type(inner) in (dict, list):
             found = self._of_container(inner)
         else:
-            number = self._number(identity(inner) if isinstance(inner, Hashable) else id(inner))
-            found = Fingerprint(number, number)
+            found = self._of_shape(identity(inner) if isinstance(inner, Hashable) else id(inner))
             if not names:
                 return found
         if names:
             # The empty string tells this shape from an array's, which is all numbers.
-            found = found._replace(tagged=self._number((found.tagged, *map(str, names), "")))
+            shape = found.tagged, *map(str, names), ""
+            found = Fingerprint(self._of_shape(shape).tagged, found.bare)
         self._measured[id(value)] = found, value
         return found
 
@@ -52,7 +52,7 @@ class Fingerprints:
     def _of_copy(self, copy: Copy) -> Fingerprint:
         """A copy brings its own text, so it agrees with nothing. Its data can still match."""
         value = data.unwrap(self._grammar, parse_value(self._grammar, copy.text), tags=True)
-        return Fingerprint(self._number(copy), self.of(value).bare)
+        return Fingerprint(self._of_shape(copy).tagged, self.of(value).bare)
 
     def _of_container(self, container: Any) -> Fingerprint:
         tagged, bare = [], []
@@ -60,13 +60,18 @@ class Fingerprints:
             found = self.of(item)
             tagged.append(found.tagged)
             bare.append(found.bare)
-        number = self._number(_shape(container, tagged))
+        found = self._of_shape(_shape(container, tagged))
         if tagged == bare:
-            return Fingerprint(number, number)
-        return Fingerprint(number, self._number(_shape(container, bare)))
+            return found
+        return Fingerprint(found.tagged, self._of_shape(_shape(container, bare)).bare)
 
-    def _number(self, shape: Hashable) -> int:
-        return self._numbers.setdefault(shape, len(self._numbers))
+    def _of_shape(self, shape: Hashable) -> Fingerprint:
+        """Each new shape gets the next number, with tags and without."""
+        found = self._by_shape.get(shape)
+        if found is None:
+            number = len(self._by_shape)
+            found = self._by_shape[shape] = Fingerprint(number, number)
+        return found
 
 
 def _shape(container: Any, numbers: list[int]) -> Hashable:

@@ -21,7 +21,8 @@ from jsonkeep.syntax.index import shadowed_by
 from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.inputs import prepare
-from jsonkeep.update.placement import name_in, slot_at
+from jsonkeep.update.no_value import use_as_array
+from jsonkeep.update.placement import END, name_in, slot_at
 from jsonkeep.update.references import keeping_references
 from jsonkeep.update.sync import assign
 from jsonkeep.values import equal_as_json
@@ -86,6 +87,8 @@ def _add(draft: Draft, steps: list[str], value: Prepared) -> None:
     if not steps:
         assign(draft, draft.root, value)
         return
+    if steps in ([END], ["0"]):
+        use_as_array(draft)
     container = paths.container_at(draft, steps)
     step = steps[-1]
     if old := _replaced_by(container, step):

@@ -9,12 +9,14 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.insert import insert
+from jsonkeep.editing.operations.replace import replace
 from jsonkeep.errors import EditError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.inputs import prepare
+from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import END, Beside, name_in, slot_at
 from jsonkeep.update.refactor import move
 from jsonkeep.update.sync import assign
@@ -35,6 +37,11 @@ def set_path(
         return member
 
     step, *inner_steps = steps[count:]
+    if _starts_array(step) and _is_vacant(draft, member):
+        replace(draft, member, [])
+        step = END
+    elif _is_null(draft, member):
+        replace(draft, member, {})
     container = data.container_of(draft.grammar, member)
     if container is None or not (container.is_object or step == END):
         raise paths.missing(draft, member, step)
@@ -49,11 +56,24 @@ def set_path(
     return member
 
 
+def _starts_array(step: Step) -> bool:
+    """Whether a new container with this first step is an array. A pointer's "0" is a key."""
+    return step == END or (type(step) is int and step == 0)
+
+
+def _is_vacant(draft: Draft, member: Member) -> bool:
+    return _is_null(draft, member) or has_no_value(draft)
+
+
+def _is_null(draft: Draft, member: Member) -> bool:
+    return data.value_of(draft.grammar, member) is None
+
+
 def _nested(steps: Sequence[Step], value: Prepared) -> Prepared:
     """A value inside the containers that these steps lead through: a, -   ->   {a: [value]}"""
     nested: Any = value
     for step in reversed(steps):
-        nested = [nested] if step == END else {step: nested}
+        nested = [nested] if _starts_array(step) else {step: nested}
     return nested  # type: ignore[no-any-return]  # a bad key is refused when it is written
 
 

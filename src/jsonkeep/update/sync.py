@@ -10,7 +10,9 @@ from jsonkeep.editing.operations.retag import retag
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.update.arranging import Survivor, arrange_elements, arrange_keys
+from jsonkeep.update.carrying import carry_over
 from jsonkeep.update.detaching import detach_views
+from jsonkeep.update.donors import Donor
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.placement import slot_for_index
 from jsonkeep.values import Tagged, identity, split_tags
@@ -52,20 +54,20 @@ def _assign_container(draft: Draft, member: Member, value: Prepared) -> None:
 
 
 def assign_elements(
-    draft: Draft, members: list[Member], slot: Slot, values: list[Prepared]
+    draft: Draft, members: list[Member], slot: Slot, values: list[Prepared], donor: Donor | None
 ) -> None:
     """Replace a run of elements, which starts at this slot, by prepared values."""
     prints = Fingerprints(draft.grammar)
     old = {member: data.unwrap(draft.grammar, member, tags=True) for member in members}
-    for survivor in arrange_elements(draft, prints, slot, old, values):
+    for survivor in arrange_elements(draft, prints, slot, old, values, donor):
         if not prints.agree(survivor.old, survivor.new):
             assign(draft, survivor.member, survivor.new)
 
 
-def sync(draft: Draft, member: Member, value: Prepared) -> None:
-    """As `assign`, but views stay live."""
+def sync(draft: Draft, member: Member, value: Prepared, donor: Donor | None = None) -> None:
+    """As `assign`, but views stay live. New members look like those of the value's donor."""
     old = data.unwrap(draft.grammar, member, tags=True)
-    _sync(draft, Fingerprints(draft.grammar), Survivor(member, old, value))
+    _sync(draft, Fingerprints(draft.grammar), Survivor(member, old, value, donor))
 
 
 def _sync(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
@@ -80,7 +82,7 @@ def _sync(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
     if not prints.agree(old, new):
         is_same_kind_of_container = type(new) is type(old) and type(new) in (dict, list)
         if not is_same_kind_of_container:
-            replace(draft, member, survivor.new)
+            carry_over(draft, member, survivor.new, survivor.donor)
             return
         for inner in _arrange(draft, prints, survivor):
             _sync(draft, prints, inner)
@@ -95,6 +97,7 @@ def _arrange(draft: Draft, prints: Fingerprints, survivor: Survivor) -> list[Sur
     old = split_tags(survivor.old)[1]
     new = split_tags(survivor.new)[1]
     if container.is_object:
-        return arrange_keys(draft, container, old, new)
+        return arrange_keys(draft, prints, container, old, new, survivor.donor)
     elements = dict(zip(index.members_of(container), old, strict=True))
-    return arrange_elements(draft, prints, slot_for_index(container, 0), elements, new)
+    start = slot_for_index(container, 0)
+    return arrange_elements(draft, prints, start, elements, new, survivor.donor)

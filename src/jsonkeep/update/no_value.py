@@ -1,0 +1,25 @@
+"""A text with no value, empty or all comments. It reads as an object until used as an array."""
+
+from __future__ import annotations
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.operations.replace import replace
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container
+
+
+def has_no_value(draft: Draft) -> bool:
+    root = draft.root.value
+    if not isinstance(root, Container) or root.has_brackets or not root.is_object:
+        return False
+    return build(root).first is None
+
+
+def use_as_array(draft: Draft) -> None:
+    """Write an empty array below the comments, if the text has no value.
+
+    // my keys   ->   // my keys
+                      []
+    """
+    if has_no_value(draft):
+        replace(draft, draft.root, [])
