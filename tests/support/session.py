@@ -212,7 +212,7 @@ class Session:
         try:
             setattr(entry, field, text)
         except jsonkeep.EditError:
-            assert self.dialect in ("json", "jaxn") and self.doc.dumps() == before
+            assert self.dialect in ("json", "jaxn", "jsonz") and self.doc.dumps() == before
             return None
         if text in (None, "plain", "two\nlines"):
             fresh = jsonkeep.loads(self.doc.dumps(), self.dialect).at(entry.path)

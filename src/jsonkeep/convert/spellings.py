@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from jsonkeep.convert.losses import Losses, nearest_key, nearest_plain
-from jsonkeep.dialects.base import Dialect, Spelled, SpellingContext, Unwritable
+from jsonkeep.dialects.base import Dialect, Ending, Spelled, SpellingContext, Unwritable
 from jsonkeep.dialects.numbers import has_radix
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
@@ -76,10 +76,11 @@ class SpellingConverter:
         text = self._style.key(name, old[:1] or _ANY_BARE_KEY)
         return text if self._target.reader.takes_key(text, name) else self._style.key(name, '"')
 
-    def scalar(self, member: Member, value: Any, tagged: bool) -> tuple[tuple[Tag, ...], str]:
+    def scalar(self, member: Member, value: Any, *, tagged: bool) -> tuple[tuple[Tag, ...], str]:
         """The built-in tags that a value needs, and its text."""
         old = member.value if isinstance(member.value, str) else ""
-        if old and self._target.is_safe_scalar(old, value, tagged=tagged):
+        is_safe = bool(old) and self._target.is_safe_scalar(old, value, tagged=tagged)
+        if is_safe and not self._is_naked_before_cr(old):
             return (), old
         context = SpellingContext(self._target.grammar, self._style, _model(old), tagged=tagged)
         while True:
@@ -88,6 +89,11 @@ class SpellingConverter:
             except Unwritable as cause:
                 self._losses.accept(member, cause, partial(Dialect.holds, value=value))
                 value, context = nearest_plain(value), context._replace(old="")
+
+    def _is_naked_before_cr(self, text: str) -> bool:
+        """DJON's own reader would take the CR for part of the string."""
+        ending = self._target.ending
+        return "\r" in self._source.newline and bool(ending and ending(text) is Ending.LINE_END)
 
     def _spell(self, value: Any, context: SpellingContext) -> tuple[tuple[Tag, ...], str]:
         names, inner = self._renderer.lowered(value, Spelled())

@@ -145,6 +145,7 @@ class Dialect:
 
     # The layout where a file shows no precedent.
     bare_keys: bool = True
+    bare_keys_beyond_ascii: bool = False  # which needs readers that agree on what a letter is
     bare_strings: bool = False  # in new text only
     colon: str = ": "
     padding: str = ""  # inside the brackets of a container on one line

@@ -249,6 +249,7 @@ DIALECT = Dialect(
     quote_key=_quote,
     key_types=(bytes,),
     ending=_ending,
+    bare_keys_beyond_ascii=True,
     bare_strings=True,
     colon=" = ",
     padding=" ",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -12,6 +11,7 @@ from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.precedent_cache import PrecedentCache
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
+from jsonkeep.syntax.line_ends import line_end_of
 from jsonkeep.syntax.nodes import Container, Key, Member, Source, Tag, lineage, member_after
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.pointer import describe_path
@@ -75,10 +75,8 @@ class Draft:
 
     @cached_property
     def newline(self) -> str:
-        """The text's first line end."""
-        text = self.document.source.text
-        match = re.search(r"\r\n?|\n", text)
-        return match[0] if match and self.grammar.patterns.newline.match(match[0]) else "\n"
+        """The line end of the text as it was loaded."""
+        return line_end_of(self.document.source)
 
     def unencodable(self, text: str, errors: str) -> str | None:
         """The first character of a text that the file's encoding cannot hold."""

@@ -33,7 +33,7 @@ def too_deep(pos: int) -> Fault:
     return Fault(pos, cause=f"nested more than {MAX_DEPTH} levels deep", limit=True)
 
 
-def inside(grammar: Grammar, in_object: bool) -> ContainerPatterns:
+def inside(grammar: Grammar, *, in_object: bool) -> ContainerPatterns:
     return grammar.patterns.object if in_object else grammar.patterns.array
 
 

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from jsonkeep.dialects.base import Ending
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.opening import close_up
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Copy
+from jsonkeep.editing.layout.settle import respell
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import lines
-from jsonkeep.editing.trivia.insides import comments_inside
+from jsonkeep.editing.trivia.endings import ending_of, ends_naked_string
+from jsonkeep.editing.trivia.insides import comments_inside, inner_gaps
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.syntax.nodes import Container, Member, lone
 from jsonkeep.syntax.printer import print_value
@@ -47,4 +50,16 @@ def copy_text(style: Style, copy: Copy, position: Position) -> str:
     if copy.unit:
         shift = shift._replace(old_unit=copy.unit, new_unit=style.unit())
     inside.apply(shift)
+    _quote_naked_strings_that_would_run_on(scratch, style)
     return print_value(root)
+
+
+def _quote_naked_strings_that_would_run_on(scratch: Draft, style: Style) -> None:
+    """The copy has new line ends and indentation, which may no longer end them."""
+    if scratch.dialect.ending is None:
+        return
+    for _, left in inner_gaps(scratch.root):
+        if left is not None and ending_of(scratch.dialect, left) is Ending.LINE_END:
+            accepted = style.newline() if style.bare_strings() else ""
+            if not ends_naked_string(left, left.gap, old=accepted):
+                respell(scratch, left)

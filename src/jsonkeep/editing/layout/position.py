@@ -11,7 +11,6 @@ from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member, Tag
 
 
@@ -33,7 +32,7 @@ def position_of(
     container = member.container
     position = Position(
         separator_width=len(gap.separator),
-        ends_line=gaps.ends_line(member, gap) and is_blank(gap.first_line),
+        ends_line=gaps.ends_line(member, gap) and not gap.first_line,
         in_array=not container.is_document and not container.is_object,
     )
     if not is_container(value):

@@ -143,12 +143,14 @@ def _member_position(frame: Frame, outer: Position, prefix: str, *, is_last: boo
     separator_width = frame.separator_width
     if is_last:
         separator_width = min(separator_width, len(frame.last_separator))
+    # DJON's own reader refuses a naked string before a member in column 0.
+    next_is_set_apart = is_last or bool(frame.indent)
     return Position(
         indent=frame.indent,
         column=lines.width(frame.indent) + len(prefix),
         separator_width=separator_width,
         inline=outer.inline,
-        ends_line=not outer.inline and not separator_width,
+        ends_line=not outer.inline and not separator_width and next_is_set_apart,
         in_array=not prefix,
         must_open=not outer.inline and not frame.breaks_lines,  # as cuddled objects do
     )

@@ -61,12 +61,14 @@ def comments_before_separator(draft: Draft, gap: Gap) -> Gap:
     )
 
 
-def gap_by_habit(draft: Draft, container: Container, left: Member | None) -> Gap:
+def gap_by_habit(
+    draft: Draft, container: Container, left: Member | None, *, whole: bool = True
+) -> Gap:
     """A gap, with the separator that it would have if its left member left a choice.
 
     A hole must have a comma and a naked string cannot, so their gaps mislead whoever reuses them.
     """
-    gap = gaps.read_tidy(draft, container, left)
+    gap = gaps.read_tidy(draft, container, left, whole=whole)
     if left is None or takes_any_gap(draft.dialect, left):
         return gap
     style = Style(draft, left)

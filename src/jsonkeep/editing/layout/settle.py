@@ -16,7 +16,7 @@ from jsonkeep.editing.layout.separators import (
 )
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.endings import ending_of
+from jsonkeep.editing.trivia.endings import ending_of, ends_naked_string
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
 from jsonkeep.syntax import data, steps
@@ -78,24 +78,24 @@ def _after_naked_string(draft: Draft, left: Member, gap: Gap) -> Gap:
 
     a = tea,   ->   a = tea          a = tea // hot   ->   a = "tea" // hot
     """
-    if gap.has_trailing_comment or not gaps.ends_line(left, gap):
-        _respell(draft, left)
-    elif gap.separator:
-        return without_separator(draft, gap)
+    bare = without_separator(draft, gap) if gap.separator else gap
+    if gaps.ends_line(left, bare) and ends_naked_string(left, bare.text, old=left.gap):
+        return bare
+    respell(draft, left)
     return gap
 
 
 def _after_value_that_needs_a_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
     """A hole is only its comma. JAMN's wrapped base64 ends at a `;`, and only in an object."""
     if not left.is_hole and not left.container.is_object:
-        _respell(draft, left)
+        respell(draft, left)
     elif not gap.separator:
         gap = without_separator(draft, gaps.tidied(draft.grammar, gap))
         return gap._replace(separator=draft.grammar.separator)
     return gap
 
 
-def _respell(draft: Draft, member: Member) -> None:
+def respell(draft: Draft, member: Member) -> None:
     """Write a scalar so that anything may follow it."""
     assert isinstance(member.value, str)
     context = SpellingContext(draft.grammar, Style(draft, member), member.value)

@@ -33,8 +33,8 @@ def remove(draft: Draft, member: Member, *, keep_comments: bool = False) -> None
 def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> Gap:
     """Unlink one member, and give the comments that it owned around it."""
     container = member.container
-    before = gap_by_habit(draft, container, member.prev)
-    after = gap_by_habit(draft, container, member)
+    before = gap_by_habit(draft, container, member.prev, whole=not keep_comments)
+    after = gap_by_habit(draft, container, member, whole=not keep_comments)
     owned = NO_COMMENTS.with_left_comments(after).with_right_comments(before)
     if keep_comments:
         before, after = _leaving_comments(draft, member, before, after)

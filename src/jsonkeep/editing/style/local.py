@@ -56,8 +56,16 @@ class Style(Habits):
 
     def prefers_one_line(self, kind: Kind) -> bool:
         """Whether a container of this kind goes on one line, if it fits."""
-        default = kind == "array of scalars" and not self.dialect.opens_scalar_arrays
-        return _or_default(self.ask(containers.prefers_one_line, kind=kind), default)
+        shown = self.ask(containers.prefers_one_line, kind=kind)
+        if shown is not None:
+            return shown
+        return kind == "array of scalars" and not self._is_strict_json()
+
+    def _is_strict_json(self) -> bool:
+        """Python's `json` writes NaN, for which alone its files are guessed to be JSON5."""
+        if self.dialect.opens_scalar_arrays:
+            return True
+        return self.draft.dialect_is_guessed and survey.is_pythons_json(self.draft.baseline)
 
     def opener_below_key(self, *, is_object: bool) -> bool:
         shown = self.ask(containers.opener_below_key, is_object=is_object)
@@ -150,13 +158,20 @@ class Style(Habits):
         return text
 
     def _goes_bare(self, name: str, *, was_bare: bool) -> bool:
-        if not (self.dialect.bare_keys and name and name.isprintable()):
+        dialect = self.dialect
+        if not (dialect.bare_keys and name and name.isprintable()):
             return False
-        if not SpellingContext(self.dialect.grammar).names(name, name):
+        if not dialect.is_safe_key(name, name):
             return False
-        if not name.isascii() and self.escaping(name)[0]:
-            return False
-        return was_bare or self.ask(spelling.bare_key) is not False
+        if not name.isascii():
+            must_escape, _ = self.escaping(name)
+            if must_escape:
+                return False
+            if not dialect.bare_keys_beyond_ascii:
+                return bool(self.ask(spelling.bare_key_beyond_ascii))
+        # The program that owns a file of a guessed dialect may know only JSON's keys.
+        default = not self.draft.dialect_is_guessed
+        return was_bare or _or_default(self.ask(spelling.bare_key), default)
 
     def spell(self, value: object, context: SpellingContext) -> str:
         return self.dialect.spell(value, context)
@@ -183,6 +198,11 @@ class Style(Habits):
 
     def bare_strings(self) -> bool:
         return bool(self.ask(spelling.bare_string))
+
+    def escape_of(self, char: str) -> str | None:
+        if not survey.has_backslash(self.draft.baseline):
+            return None  # which spares most files a search
+        return self.ask(spelling.escape_of, char=char)
 
     def escaping(self, text: str) -> tuple[bool, bool]:
         if text.isascii() and text.isprintable():

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Callable
 from functools import wraps
@@ -28,6 +29,20 @@ def once_for_each_text(survey: Callable[[Source], T]) -> Callable[[Source], T]:
         return results[source]
 
     return cached
+
+
+@once_for_each_text
+def is_pythons_json(source: Source) -> bool:
+    try:
+        json.loads(source.text)
+    except ValueError:
+        return False
+    return True
+
+
+@once_for_each_text
+def has_backslash(source: Source) -> bool:
+    return "\\" in source.text
 
 
 class Escaping(NamedTuple):

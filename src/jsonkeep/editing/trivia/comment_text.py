@@ -57,11 +57,7 @@ def as_comments(dialect: Dialect, text: str, model: str | None) -> list[str]:
         opener = "/**" if re.match(r"/\*\*\s", model) else "/*"
         comments = [f"{opener} {line} */" if line else f"{opener} */" for line in texts]
     for comment in comments:
-        match = dialect.grammar.patterns.comment.match(comment)
-        if match is None or match.end() < len(comment):
-            raise Unwritable("a comment with a control character")
-        if not comment.isascii() and re.search("[\ud800-\udc7f\udd00-\udfff]", comment):
-            raise Unwritable("a comment with a lone surrogate")
+        dialect.check_comment(comment)
     return comments
 
 

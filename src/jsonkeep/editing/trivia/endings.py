@@ -18,3 +18,16 @@ def ending_of(dialect: Dialect, member: Member) -> Ending:
 
 def takes_any_gap(dialect: Dialect, member: Member) -> bool:
     return ending_of(dialect, member) is Ending.ANYTHING
+
+
+def ends_naked_string(member: Member, gap: str, *, old: str) -> bool:
+    """Whether DJON's own reader, too, ends a naked string where this gap starts.
+
+    It takes a blank or a CR for part of the string, and it wants more than the line end before
+    another member. A CR is let be where the gap had one: the file's reader must know of those.
+    """
+    if gap.startswith("\r\n") and "\r\n" in old:
+        gap = gap.removeprefix("\r")
+    if member.next is not None and gap == "\n":
+        return False
+    return not gap or gap.startswith("\n")

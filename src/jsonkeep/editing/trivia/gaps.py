@@ -5,12 +5,13 @@ A gap is named by its container and the member on its left. The one after the op
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import columns, lines
+from jsonkeep.editing.trivia.long_gaps import split_ends
 from jsonkeep.editing.trivia.ownership import Gap, split_gap
 from jsonkeep.editing.trivia.pieces import is_blank, joined, pieces
 from jsonkeep.syntax.grammar import Grammar
@@ -18,33 +19,45 @@ from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
 
 
 def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
-    """A gap's shape. Unlike `read`, it does not tell continuation lines from others."""
-    return _split(draft, container, left, column=None)
+    """A gap's shape. It tells no continuation lines, and does not divide a long gap's middle."""
+    return _split(draft, container, left, split_ends)
 
 
-def read(draft: Draft, container: Container, left: Member | None) -> Gap:
-    """A gap, with the column of its trailing comment and the lines that continue that."""
-    gap = peek(draft, container, left)
+def read(draft: Draft, container: Container, left: Member | None, *, whole: bool = True) -> Gap:
+    """A gap, with the column of its trailing comment and the lines that continue that.
+
+    One who keeps all of its lines need not read it `whole`: see `long_gaps`.
+    """
+    split = split_gap if whole else split_ends
+    gap = _split(draft, container, left, split)
     if left is None or not gap.has_trailing_comment or not ends_line(left, gap):
         return gap
     before_comment = columns.text_before_comment(draft.grammar, left, gap)
     if before_comment is None:
         return gap
-    gap = _split(draft, container, left, column=lines.width(before_comment))
+    gap = _split(draft, container, left, split, column=lines.width(before_comment))
     return gap._replace(is_aligned=columns.is_aligned(left, before_comment))
 
 
-def read_tidy(draft: Draft, container: Container, left: Member | None) -> Gap:
+def read_tidy(
+    draft: Draft, container: Container, left: Member | None, *, whole: bool = True
+) -> Gap:
     """As `read`, but a separator astray among comments goes back to its member."""
-    return tidied(draft.grammar, read(draft, container, left))
+    return tidied(draft.grammar, read(draft, container, left, whole=whole))
 
 
-def _split(draft: Draft, container: Container, left: Member | None, column: int | None) -> Gap:
+def _split(
+    draft: Draft,
+    container: Container,
+    left: Member | None,
+    split: Callable[..., Gap],
+    column: int | None = None,
+) -> Gap:
     text = gap_after(container, left)
     if left is None and not container.has_brackets:
         text = draft.newline + text  # the start of the text is the start of a line
     member_follows = member_after(container, left) is not None
-    return split_gap(draft.grammar, text, member_follows=member_follows, column=column)
+    return split(draft.grammar, text, member_follows=member_follows, column=column)
 
 
 def tidied(grammar: Grammar, gap: Gap) -> Gap:
@@ -128,7 +141,7 @@ def keeping_columns(
         lefts.append(lines.member_ending_last_line(member))
         for left in dict.fromkeys(lefts):
             if left is not None and left.parent is not None:
-                gap = read(draft, left.parent, left)
+                gap = read(draft, left.parent, left, whole=False)
                 if gap.comment_column is not None:
                     watched.append(_Watched(left.parent, left, left.next, left.gap, gap))
     yield

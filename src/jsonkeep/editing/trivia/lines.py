@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, text_after_value, text_before_value
@@ -17,12 +17,14 @@ from jsonkeep.syntax.nodes import Container, Member, text_after_value, text_befo
 REACH = 400
 TAB = 4  # columns
 
-_MEMBERS_AT_EACH_END = 6  # of a container, by which it is judged
-_MOST_CONTAINERS_SAMPLED = 49
+_MEMBERS_SAMPLED = 12  # of a container, by which it is judged
+_MOST_MEMBERS_ON_A_LINE = 60  # so among so many, an opened container has a line end
+_MOST_CONTAINERS_SAMPLED = 50
 _LARGEST_BUILT = 50 * REACH  # characters: a longer container is not built just to read a line
 
 _indentation = re.compile(r"([ \t]*)(?:[,;]([ \t]+))?").match
-_line_ends = re.compile(r"\r\n?|\n")
+_opens_with_a_line_end = re.compile(r"[ \t]*+[\r\n]").match
+_line_end = re.compile(r"\r\n?|\n")
 
 
 def width(text: str) -> int:
@@ -92,9 +94,9 @@ def line_below_gap(member: Member) -> str:
     text = ""
     for piece, _ in _forwards(member, past_value=True):
         text += piece[: 3 * REACH]
-        if len(_line_ends.findall(text)) >= 2 or len(text) > 2 * REACH:
+        if len(_line_end.findall(text)) >= 2 or len(text) > 2 * REACH:
             break
-    _, *later = _line_ends.split(text, maxsplit=2)
+    _, *later = _line_end.split(text, maxsplit=2)
     return later[0] if later else ""
 
 
@@ -120,27 +122,40 @@ def _member_ending_line(pieces: Iterable[tuple[str, Member | None]]) -> Member |
 
 
 def is_on_one_line(container: Container) -> bool:
-    """Whether a container is on one line. An edited one is judged by a sample of its members."""
+    """Whether no line ends between a container's tokens. One inside a string does not count."""
+    if not container.has_brackets:
+        return False
+    if container.dirty:
+        return not any(map(has_break, _sample_of_trivia(container)))
+    if not spans_lines(container):
+        return True
+    if _opens_with_a_line_end(container.source.text, container.start + 1):
+        return False  # as most do, and need not be built to tell
+    return container.end - container.start <= _LARGEST_BUILT and not any(
+        map(has_break, _sample_of_trivia(container))
+    )
+
+
+def _sample_of_trivia(container: Container) -> Iterator[str]:
+    """Enough of the text between a container's tokens to show a line end, if it has one."""
     pending = [container]
     for _ in range(_MOST_CONTAINERS_SAMPLED):
         if not pending:
-            break
-        container = pending.pop()
-        if not container.has_brackets:
-            return False
-        if not container.dirty:
-            text, start, end = container.source.text, container.start, container.end
-            if text.find("\n", start, end) >= 0 or text.find("\r", start, end) >= 0:
-                return False
-            continue
-        if has_break(container.head):
-            return False
-        for member in at_both_ends(container):
-            if has_break(member.gap):
-                return False
-            if not isinstance(member.value, str):
-                pending.append(member.value)
-    return True
+            return
+        container = build(pending.pop())
+        yield container.head
+        for member in islice(_from_both_ends(container), _MOST_MEMBERS_ON_A_LINE):
+            yield member.gap
+            yield member.colon
+            value = member.value
+            if isinstance(value, Container) and (value.dirty or spans_lines(value)):
+                pending.append(value)
+
+
+def spans_lines(clean: Container) -> bool:
+    """Whether the text of a container that has not been edited has any line end."""
+    text, start, end = clean.source.text, clean.start, clean.end
+    return text.find("\n", start, end) >= 0 or text.find("\r", start, end) >= 0
 
 
 def holds_opened_container(member: Member) -> bool:
@@ -149,10 +164,12 @@ def holds_opened_container(member: Member) -> bool:
 
 def at_both_ends(container: Container) -> Iterator[Member]:
     """A built container's first and last few members."""
+    return islice(_from_both_ends(container), _MEMBERS_SAMPLED)
+
+
+def _from_both_ends(container: Container) -> Iterator[Member]:
     front, back = container.first, container.last
-    for _ in range(_MEMBERS_AT_EACH_END):
-        if front is None or back is None:
-            return
+    while front is not None and back is not None:
         yield front
         if front is back:
             return

@@ -73,7 +73,7 @@ class Reindenting:
         self._draft = draft
         self._member = member
         value = member.value
-        has_no_lines = isinstance(value, str) or (not value.dirty and lines.is_on_one_line(value))
+        has_no_lines = isinstance(value, str) or not (value.dirty or lines.spans_lines(value))
         inner = () if has_no_lines else inner_gaps(member)
         self._gaps = [(each, left, gaps.read(draft, each, left)) for each, left in inner]
 

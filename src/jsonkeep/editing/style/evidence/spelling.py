@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from jsonkeep.dialects.base import Ending, Spelled, SpellingContext
-from jsonkeep.dialects.strings import QUOTES
+from jsonkeep.dialects.strings import QUOTES, escape_shown
 from jsonkeep.editing.draft import Draft
 from jsonkeep.syntax import data, steps
 from jsonkeep.syntax.nodes import Member
@@ -26,6 +26,16 @@ def bare_key(draft: Draft, member: Member) -> bool | None:
     name = member.name
     could_be_bare = isinstance(name, str) and SpellingContext(draft.grammar).names(name, name)
     return False if could_be_bare else None
+
+
+def bare_key_beyond_ascii(draft: Draft, member: Member) -> bool | None:
+    return None if member.key.isascii() else bare_key(draft, member)
+
+
+def escape_of(draft: Draft, member: Member, char: str) -> str | None:
+    r"""How a member's string or key spells a character that needs no escape: `/` or `\/`."""
+    in_value = escape_shown(member.value, char) if isinstance(member.value, str) else None
+    return in_value or escape_shown(member.key, char)
 
 
 def key_mark(draft: Draft, member: Member) -> str | None:
