@@ -147,9 +147,11 @@ class Session:
         if keep:
             self.kept = owned_ids(entry)
         parent = entry.parent
+        spells_empties_apart = re.search(r"[\[{]\s+[\]}]", self.original + self.doc.dumps())
         entry.remove(keep_comments=keep)
         del holder[key]
-        assert not re.fullmatch(r"[\[{]\s+[\]}]", parent.raw), "it did not close up"
+        if (empty := re.fullmatch(r"[\[{]\s+[\]}]", parent.raw)) and not spells_empties_apart:
+            raise AssertionError(f"it did not close up: {empty[0]!r}")
         return excused
 
     def reorder(self):

@@ -14,15 +14,18 @@ from jsonkeep.api.origin import Origin
 from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import Array, Object, plain, value_at
 from jsonkeep.diff.text import text_edits, unified_diff
-from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.draft import ChosenWidth, Draft
+from jsonkeep.editing.operations.commenting_out import uncomment
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.style.fixed import NewStyle
+from jsonkeep.editing.style.width import width_of
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.files.encodings import decode, encode
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.positions import TextEdit
 from jsonkeep.update.donors import donor_of
 from jsonkeep.update.handles import Handle
@@ -33,6 +36,7 @@ from jsonkeep.update.no_value import has_no_value, use_as_array
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
+from jsonkeep.write.formatting import reformat
 from jsonkeep.write.new_text import unit_of
 
 _ADDING_ELEMENTS = ("append", "extend", "insert", "__iadd__")
@@ -45,14 +49,22 @@ def _rebuild(
     origin: Origin,
     saved: str | bytes,
     dialect_is_guessed: bool = False,
+    chosen_width: tuple[int | None] | None = None,
 ) -> Document:
-    """Pickles name this function, and older ones lack its last argument."""
+    """Pickles name this function, and older ones lack its last two arguments."""
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.encoding = encoding
     draft.dialect_is_guessed = dialect_is_guessed
+    draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
     document = Document(draft, origin)
     document._saved = saved
     return document
+
+
+def _checked_width(columns: int) -> int:
+    if type(columns) is not int or columns < 0:
+        raise ArgumentError(f"width is a number of columns, not {columns!r}")
+    return columns
 
 
 def _forwarded(name: str) -> Callable[[Document, Any], Any]:
@@ -98,6 +110,18 @@ class Document(Handle):
     def dialect(self) -> str:
         """The dialect's name."""
         return self._draft.dialect.name
+
+    @property
+    def width(self) -> int | None:
+        """The columns that edits keep lines within: 80, 100 or 120 as the file shows, or None.
+
+        It can be assigned, and None is no limit.
+        """
+        return width_of(self._draft)
+
+    @width.setter
+    def width(self, columns: int | None) -> None:
+        self._draft.chosen_width = ChosenWidth(None if columns is None else _checked_width(columns))
 
     def dumps(self) -> str:
         """The exact text. Bytes that are not UTF-8 appear as by `surrogateescape`."""
@@ -207,8 +231,10 @@ class Document(Handle):
         return _rebuild(*self.__reduce__()[1])
 
     def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
-        state = self._draft.encoding, self._origin, self._saved, self._draft.dialect_is_guessed
-        return _rebuild, (self.dialect, self.dumps(), *state)
+        draft = self._draft
+        file = draft.encoding, self._origin, self._saved
+        chosen_width = draft.chosen_width and tuple(draft.chosen_width)
+        return _rebuild, (self.dialect, self.dumps(), *file, draft.dialect_is_guessed, chosen_width)
 
     def __repr__(self) -> str:
         name = f" {self._origin.name!r}" if self._origin.name else ""
@@ -270,8 +296,12 @@ class Document(Handle):
         before: Any = None,
         after: Any = None,
         comment: str | None = None,
+        sort: bool = False,
     ) -> Entry:
         """Assign at a path, creating parents that are missing or null. `-` appends to an array.
+
+        A new key goes below its commented-out twin, or in its place if five keys or more are
+        sorted, or else last. With `sort`, a new key or element goes in its sorted place.
 
         >>> doc = jsonkeep.loads("{a: 1, c: 3}")
         >>> doc.set("/b/x", 2, after="a")
@@ -281,7 +311,26 @@ class Document(Handle):
         """
         with operation(self._draft):
             steps = paths.split(path)
-            member = set_path(self._draft, steps, value, Beside(before, after), comment)
+            member = set_path(self._draft, steps, value, Beside(before, after), comment, sort=sort)
+        return Entry(self._draft, member)
+
+    def uncomment(self, path: paths.Path) -> Entry:
+        """Bring back an object's commented-out member. Of several with its key, the last.
+
+        >>> doc = jsonkeep.loads('{\\n  "a": 1\\n  // "b": 2\\n}')
+        >>> doc.uncomment("/b").value
+        2
+        """
+        steps = paths.split(path)
+        if not steps:
+            raise PathError("the root cannot be uncommented; name a key")
+        container = paths.container_at(self._draft, steps)
+        if not container.is_object or not isinstance(steps[-1], str | bytes):
+            raise PathError(
+                f"only an object's member can be uncommented, and {describe_path(steps)} is none"
+            )
+        with operation(self._draft):
+            member = uncomment(self._draft, container, steps[-1])
         return Entry(self._draft, member)
 
     # Whole-document edits
@@ -329,8 +378,19 @@ class Document(Handle):
         with self._draft.transaction():
             yield self
 
-    def format(self, indent: int | str = 2, *, width: int = 80, compact: bool = False) -> None:
+    def format(
+        self,
+        indent: int | str = 2,
+        *,
+        width: int = 80,
+        compact: bool = False,
+        trailing_commas: bool = False,
+        fit_arrays: bool = False,
+    ) -> None:
         """Lay the text out afresh, keeping comments, spellings and single blank lines.
+
+        `trailing_commas` writes them, where the dialect has them. `fit_arrays` lays arrays out as
+        Prettier does, in strict JSON too.
 
         >>> doc = jsonkeep.loads("{a:[0xF,\\n2]}")
         >>> doc.format()
@@ -339,13 +399,15 @@ class Document(Handle):
           a: [0xF, 2]
         }
         """
-        from jsonkeep.write.formatting import Formatter
-
-        if type(width) is not int or width < 0:
-            raise ArgumentError(f"width is a number of columns, not {width!r}")
-        style = NewStyle(self._draft, unit_of(indent), width=width, compact=compact)
+        style = NewStyle(
+            self._draft,
+            unit_of(indent),
+            width=_checked_width(width),
+            compact=compact,
+            trailing_commas=trailing_commas,
+        )
         with operation(self._draft):
-            Formatter(self._draft, style).run()
+            reformat(self._draft, style, fit_arrays=fit_arrays)
 
     def convert(self, dialect: str, *, lossy: bool = False) -> Document:
         """A new document in another dialect, with the same layout and comments.

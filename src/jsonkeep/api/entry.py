@@ -8,6 +8,7 @@ from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import comments
+from jsonkeep.editing.operations.commenting_out import comment_out
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.replace import replace_text
@@ -191,6 +192,22 @@ class Entry:
             return  # it went with a container around it, as in a loop over nested matches
         with operation(self._draft):
             remove(self._draft, self._member, keep_comments=keep_comments)
+
+    def comment_out(self) -> None:
+        """Turn the member into a comment, which `Document.uncomment` can bring back.
+
+        >>> doc = jsonkeep.loads('{"a": 1, "b": 2}', "jsonc")
+        >>> doc.at("/b").comment_out()
+        >>> print(doc)
+        {
+          "a": 1
+          // "b": 2
+        }
+        """
+        if self._held.parent is not None and not self._draft.holds(self._held):
+            return  # it went with a container around it, as in a loop over nested matches
+        with operation(self._draft):
+            comment_out(self._draft, self._member)
 
     def resolve(self) -> Entry:
         """Where a JAMN reference leads, through any others. Any other entry gives itself.

@@ -26,6 +26,8 @@ from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.reorder import reorder
+from jsonkeep.editing.style import key_order
+from jsonkeep.editing.style.key_order import Order
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, chain
@@ -34,8 +36,8 @@ from jsonkeep.update.donors import Donor, donor_at, donor_of
 from jsonkeep.update.handles import ContainerHandle, Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import slot_for_index
+from jsonkeep.update.sorting import sort_members
 from jsonkeep.update.sync import assign, assign_elements
-from jsonkeep.write.new_text import key_order
 
 _MAKING_A_VIEW = RLock()
 
@@ -111,6 +113,12 @@ class _View(ContainerHandle):
 
     def __str__(self) -> str:
         return str(self.unwrap())
+
+    def _sort(self, ranks: dict[Member, Any], *, reverse: bool, order: Order, groups: bool) -> None:
+        with operation(self._draft):
+            sort_members(
+                self._draft, self._container, ranks, reverse=reverse, order=order, groups=groups
+            )
 
     def _prepared(self, value: Any, step: Step) -> Prepared:
         return prepare(self._draft, value, self._container.owner, step)
@@ -213,21 +221,27 @@ class Object(_View, MutableMapping[Any, Any]):
         key = last.name if last and not index.shadowed_by(last) else next(reversed(self))
         return key, self.pop(key)
 
-    def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
+    def sort(
+        self,
+        key: Callable[[Any], Any] | None = None,
+        reverse: bool = False,
+        *,
+        order: Order = "codepoint",
+        groups: bool = False,
+    ) -> None:
         """Order the members by their keys. Comments go with their members.
+
+        `order` may be "dictionary", as npm sorts, or "natural", which compares digits as numbers.
+        With `groups`, each run between blank lines and headings is sorted by itself.
 
         >>> doc = jsonkeep.loads("{b: 1 /* B */, a: 2}")
         >>> doc.sort()
         >>> print(doc)
         {a: 2, b: 1 /* B */}
         """
-        ranks = {
-            name: rank
-            for rank, name in enumerate(sorted(self, key=key or key_order, reverse=reverse))
-        }
-        with operation(self._draft):
-            members = sorted(chain(self._container), key=lambda member: ranks[member.name])
-            reorder(self._draft, self._container, members)
+        by_name = {name: (key or key_order.codepoint)(name) for name in self}
+        ranks = {member: by_name[member.name] for member in chain(self._container)}
+        self._sort(ranks, reverse=reverse, order=order, groups=groups)
 
 
 class _Keys(KeysView[Any]):
@@ -368,16 +382,21 @@ class Array(_View, MutableSequence[Any]):
         with operation(self._draft):
             reorder(self._draft, self._container, index.by_position(self._container)[::-1])
 
-    def sort(self, key: Callable[[Any], Any] | None = None, reverse: bool = False) -> None:
-        """As `list.sort`. `key` gets plain data. Comments go with their elements."""
+    def sort(
+        self,
+        key: Callable[[Any], Any] | None = None,
+        reverse: bool = False,
+        *,
+        order: Order = "codepoint",
+        groups: bool = False,
+    ) -> None:
+        """As `list.sort`. `key` gets plain data. `order` and `groups` are as for an object."""
         members = index.members_of(self._container)
         values = self.unwrap()
-        ranks = values if key is None else list(map(key, values))
-        order = sorted(range(len(members)), key=ranks.__getitem__, reverse=reverse)
+        ranks = dict(zip(members, values if key is None else map(key, values), strict=True))
         if members != index.by_position(self._container):
             raise ValueError("list modified during sort")
-        with operation(self._draft):
-            reorder(self._draft, self._container, [members[at] for at in order])
+        self._sort(ranks, reverse=reverse, order=order, groups=groups)
 
     def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Prepared]:
         return [self._prepared(value, start + n * step) for n, value in enumerate(list(values))]

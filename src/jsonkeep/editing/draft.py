@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.precedent_cache import PrecedentCache
+from jsonkeep.editing.watched import Watched
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
 from jsonkeep.syntax.line_ends import line_end_of
@@ -26,6 +27,10 @@ class _Undo(NamedTuple):
     old_value: object
 
 
+class ChosenWidth(NamedTuple):
+    columns: int | None  # None for no limit
+
+
 class Draft:
     """A document's tree, its dialect, and the journal of changes that a failure would undo."""
 
@@ -41,6 +46,11 @@ class Draft:
         self.baseline: Source = document.source
         # A tree of that text, for a style to follow once the root has lost all its members.
         self.former: Draft | None = None
+        self.chosen_width: ChosenWidth | None = None  # instead of the one that the file shows
+        # The containers that the present operation has touched. None between operations.
+        self.watched: dict[Container, Watched] | None = None
+        # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
+        self.landmarks: dict[Container, list[Member]] = {}
         self._derived: dict[Callable[[Draft], Any], Any] = {}
         self._journal: list[_Undo] = []
         self._open_transactions = 0
@@ -165,6 +175,7 @@ class Draft:
             return
         index.discard(container, member)
         self._record(member, "name", name)
+        self.precedents.note_change(member, has_new_value=False)
         index.add(container, member)
         self._forget_index_on_undo(container)
 
@@ -183,7 +194,7 @@ class Draft:
         self._record(old, "view", None)
 
     def take_text_as_baseline(self) -> None:
-        """Read the file's habits afresh, now that all of it has a new layout."""
+        """Read the file's habits afresh, now that all of its text is new."""
         self._record(self, "baseline", parse(self.grammar, self.text()).source)
 
     def keep_former_style(self) -> None:
@@ -246,5 +257,6 @@ class Draft:
             self._record(container, "last", left)
         else:
             self._record(right, "prev", left)
+            self.precedents.note_change(right, has_new_value=False)
         self._forget_index_on_undo(container)
         self.mark_changed(container)

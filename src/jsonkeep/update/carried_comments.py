@@ -8,7 +8,7 @@ from typing import NamedTuple
 from jsonkeep.convert.losses import Losses
 from jsonkeep.convert.trivia import TriviaConverter
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.opening import open_up
+from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.style.local import Style
@@ -89,8 +89,8 @@ def _put_before(draft: Draft, member: Member, blocks: list[str]) -> None:
 
 def make_room(draft: Draft, container: Container) -> None:
     """Open a container that is on one line. An empty one is laid out by its first member."""
-    if build(container).first is not None and gaps.members_share_openers_line(draft, container):
-        open_up(draft, container)
+    if build(container).first is not None:
+        open_if_on_one_line(draft, container)
 
 
 def _indent_of(member: Member) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.new_key import slot_for_key
 from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.retag import retag
@@ -12,7 +13,6 @@ from jsonkeep.syntax.nodes import Member
 from jsonkeep.update.carrying import carry_in
 from jsonkeep.update.donors import Donor, donor_at, donor_of
 from jsonkeep.update.inputs import prepare
-from jsonkeep.update.placement import slot_for_key
 from jsonkeep.update.sync import sync
 from jsonkeep.values import split_tags, with_tags
 

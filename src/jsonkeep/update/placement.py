@@ -5,18 +5,16 @@ from __future__ import annotations
 from typing import NamedTuple, cast
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.new_key import slot_for_key, sorted_slot
+from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.errors import EditError
 from jsonkeep.query import paths
-from jsonkeep.syntax import index
+from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
+from jsonkeep.syntax.pointer import describe_path
 
 END = "-"  # JSON Pointer's step to the place after an array's last element
-
-
-def slot_for_key(draft: Draft, container: Container, key: Key) -> Slot:
-    """Where `set`, `merge`, JSON Patch and `move` put a new key that is given no neighbour."""
-    return Slot.last(container)
 
 
 def slot_at(draft: Draft, container: Container, step: Step) -> Slot:
@@ -30,6 +28,20 @@ def slot_at(draft: Draft, container: Container, step: Step) -> Slot:
     if at is None or not -places <= at < places:
         raise paths.missing(draft, container.holder, step)
     return slot_for_index(container, at % places)
+
+
+def sorted_slot_at(draft: Draft, container: Container, step: Step, value: Prepared) -> Slot:
+    """The sorted place of a new key, or of a new element among others of its type."""
+    if container.is_object:
+        return slot_for_key(draft, container, cast(Key, step), sort=True)
+    elements = {m: data.value_of(draft.grammar, m) for m in index.by_position(container)}
+    values = [value, *elements.values()]
+    if all(isinstance(each, str) for each in values):
+        return sorted_slot(container, value, elements.__getitem__)
+    if all(type(each) in (int, float) for each in values):
+        return sorted_slot(container, value, elements.__getitem__, orders=(lambda number: number,))
+    where = describe_path(index.path_of(container.holder))
+    raise EditError(f"the array at {where} has no order; that takes all numbers or all strings")
 
 
 def slot_for_index(container: Container, at: int) -> Slot:

@@ -17,15 +17,23 @@ from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import has_no_value
-from jsonkeep.update.placement import END, Beside, name_in, slot_at
+from jsonkeep.update.placement import END, Beside, name_in, slot_at, sorted_slot_at
 from jsonkeep.update.refactor import move
 from jsonkeep.update.sync import assign
 from jsonkeep.values import MAX_DEPTH
 
 
 def set_path(
-    draft: Draft, steps: Sequence[Step], value: object, beside: Beside, comment: str | None
+    draft: Draft,
+    steps: Sequence[Step],
+    value: object,
+    beside: Beside,
+    comment: str | None,
+    *,
+    sort: bool = False,
 ) -> Member:
+    if sort and beside.is_given:
+        raise EditError("give sort, or before or after, not both")
     prepared = prepare(draft, value, None, *steps)
     member, count = paths.follow(draft, steps)
     if count == len(steps):
@@ -47,9 +55,14 @@ def set_path(
         raise paths.missing(draft, member, step)
     if len(steps) > MAX_DEPTH:
         raise EditError(f"nested more than {MAX_DEPTH} levels deep, at {describe_path(steps)}")
-    neighbour = beside.neighbour(draft, container)
-    slot = beside.slot(neighbour) if neighbour else slot_at(draft, container, step)
-    member = insert(draft, slot, name_in(container, step), _nested(inner_steps, prepared))
+    new = _nested(inner_steps, prepared)
+    if neighbour := beside.neighbour(draft, container):
+        slot = beside.slot(neighbour)
+    else:
+        slot = (
+            sorted_slot_at(draft, container, step, new) if sort else slot_at(draft, container, step)
+        )
+    member = insert(draft, slot, name_in(container, step), new)
     member = _only_descendant(member, levels=len(inner_steps))
     if comment is not None:
         comments.introduce(draft, member, comment)

@@ -7,21 +7,24 @@ from typing import NamedTuple
 
 from jsonkeep.dialects.base import Ending
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import fit
 from jsonkeep.editing.layout.opening import one_line_gap
+from jsonkeep.editing.layout.refit import Refitter
 from jsonkeep.editing.layout.separators import (
     comments_after_separator,
     with_separator,
     without_separator,
 )
 from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.style import width
 from jsonkeep.editing.style.fixed import NewStyle
-from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.style.width import ByWidth
+from jsonkeep.editing.trivia import gaps, lines, measure
 from jsonkeep.editing.trivia.endings import ending_of
-from jsonkeep.editing.trivia.insides import inner_gaps, own_trivia
+from jsonkeep.editing.trivia.insides import containers_in, inner_gaps, own_trivia
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, pieces
 from jsonkeep.editing.trivia.reindenting import Shift
+from jsonkeep.editing.watched import Watched
 from jsonkeep.syntax.nodes import (
     Container,
     Member,
@@ -41,6 +44,17 @@ class _Plan(NamedTuple):
     closer_indent: str = ""
     member_indent: str = ""
     opens: bool = False
+
+
+def reformat(draft: Draft, style: NewStyle, *, fit_arrays: bool) -> None:
+    Formatter(draft, style).run()
+    if fit_arrays and not style.compact:
+        arrays = (
+            each for each in containers_in(draft.root) if each.has_brackets and not each.is_object
+        )
+        as_prettier = ByWidth(closes_nested_arrays=True, is_like_prettier=True)
+        Refitter(style, as_prettier).run(dict.fromkeys(arrays, Watched(fills=True)))
+    draft.take_text_as_baseline()
 
 
 class Formatter:
@@ -119,9 +133,9 @@ class Formatter:
             texts += text_before_value(member), member.value, text_after_value(member)
             texts.append(self._on_shared_line(array, member).text)
         texts += array.closer, text_after_value(owner)
-        separator = self._style.line_separator().trailing if owner.next else ""
-        before = lines.width(lines.before_value(owner))
-        return fit.fits(self._style, "".join(texts), before=before, after=len(separator))
+        separator = self._separator_after(owner)
+        line = lines.before_value(owner) + "".join(texts) + separator
+        return not lines.has_break(line) and width.fits(self._style.width(), measure.columns(line))
 
     def _gap(self, container: Container, left: Member | None) -> Gap:
         at_edge_of_text = not container.has_brackets and (
@@ -171,9 +185,16 @@ class Formatter:
         ends_compact_text = style.compact and right is None and not container.has_brackets
         if not ends_compact_text or gap.continued:
             gap = gap.with_line_break(self._newline + (indent if right else plan.closer_indent))
-        is_between = left is not None and right is not None
-        wanted = is_between and bool(style.line_separator().trailing)
-        return with_separator(draft, gap, wanted=wanted)
+        return with_separator(draft, gap, wanted=bool(left and self._separator_after(left)))
+
+    def _separator_after(self, member: Member) -> str:
+        """For one that ends its line."""
+        container = member.container
+        if member.next is not None:
+            return self._style.line_separator().trailing
+        if not container.has_brackets:
+            return ""
+        return self._style.trailing_separator(opened=True, is_object=container.is_object)
 
     def _comments_before_member(self, old: Gap, indent: str) -> str:
         old_indent = lines.indent_of(lines.last_line(old.margin)) if old.breaks_line else indent

@@ -9,6 +9,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.render import Renderer
 from jsonkeep.editing.style.fixed import NewStyle
+from jsonkeep.editing.style.key_order import codepoint
 from jsonkeep.errors import ArgumentError
 from jsonkeep.update.inputs import prepare
 from jsonkeep.values import split_tags, with_tags
@@ -21,11 +22,6 @@ def unit_of(indent: int | str) -> str:
     if isinstance(indent, str) and not indent.strip(" \t"):
         return indent
     raise ArgumentError(f"indent is a number of spaces, or spaces or tabs, not {indent!r}")
-
-
-def key_order(key: Any) -> str:
-    """Sorts bytes keys among the others."""
-    return key.decode(errors="surrogateescape") if type(key) is bytes else str(key)
 
 
 def new_text(
@@ -49,7 +45,7 @@ def new_text(
 def _sorted(value: Any) -> Any:
     names, inner = split_tags(value)
     if type(inner) is dict:
-        inner = {key: _sorted(inner[key]) for key in sorted(inner, key=key_order)}
+        inner = {key: _sorted(inner[key]) for key in sorted(inner, key=codepoint)}
     elif type(inner) is list:
         inner = [_sorted(item) for item in inner]
     return with_tags(names, inner)

@@ -5,28 +5,29 @@ from __future__ import annotations
 from itertools import islice
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style import precedent
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.syntax.nodes import Container, Member, member_after
 
 _SIBLINGS_SEARCHED = 64
 
 
-def closer_indent(container: Container) -> str:
-    """The indentation of a closer on a line of its own: that of the line of its opener."""
+def closer_indent(style: Style, container: Container) -> str:
+    """The indentation of a container's closer, on a line of its own."""
     if not container.has_brackets:
         return ""
-    return lines.indent_of(lines.before_value(container.holder))
+    line = lines.before_value(container.holder)
+    return style.closer_indent(lines.indent_of(line), lines.width(line))
 
 
 def member_indent(style: Style, container: Container, near: Member) -> str:
     """The indentation of a member on a line of its own, near this one."""
-    for member in (near, *islice(precedent.siblings(near), _SIBLINGS_SEARCHED)):
+    for member in (near, *islice(siblings(near), _SIBLINGS_SEARCHED)):
         gap = gaps.peek(style.draft, container, member.prev)
         if gap.breaks_line:
             return lines.indent_of(lines.last_line(gap.margin))
-    return closer_indent(container) + style.unit() if container.has_brackets else ""
+    return closer_indent(style, container) + style.unit() if container.has_brackets else ""
 
 
 def new_line(draft: Draft, container: Container, left: Member | None) -> str:
@@ -34,5 +35,5 @@ def new_line(draft: Draft, container: Container, left: Member | None) -> str:
     right = member_after(container, left)
     style = Style(draft, right or left or container.owner)
     if right is None:
-        return style.newline() + closer_indent(container)
+        return style.newline() + closer_indent(style, container)
     return style.newline() + member_indent(style, container, right)

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.indentation import closer_indent
+from jsonkeep.editing.layout.indentation import closer_indent, new_line
 from jsonkeep.editing.layout.separators import comments_after_separator, with_separator
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import inner_gaps
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.syntax.nodes import Container, Member, chain, member_after
 
 
-def open_up(draft: Draft, container: Container) -> None:
+def open_up(style: Style, container: Container) -> None:
     """Give each member of a container a line of its own.
 
     [1 /* one */, 2]   ->   [
@@ -22,13 +22,16 @@ def open_up(draft: Draft, container: Container) -> None:
                               2
                             ]
     """
-    style = Style(draft, container.holder)
+    draft = style.draft
     newline = style.newline()
-    outer = closer_indent(container)
+    line_indent = lines.indent_of(lines.before_value(container.holder))
+    outer = closer_indent(style, container)
     indent = outer + style.unit()
     habit = style.line_separator()
     separates = bool(habit.trailing or habit.leading)
-    separates_last = separates and bool(style.trailing_separator(opened=True))
+    separates_last = separates and bool(
+        style.trailing_separator(opened=True, is_object=container.is_object)
+    )
 
     # Ownership depends on columns, so every gap is read before any is written.
     old = {left: gaps.read_tidy(draft, container, left) for left in (None, *chain(container))}
@@ -45,7 +48,31 @@ def open_up(draft: Draft, container: Container) -> None:
                 gap = gap if gap.breaks_line else gap.with_line_break(newline + outer)
             settle(draft, container, left, gap)
             if right is not None:
-                insides[right].apply(Shift(outer, indent))
+                insides[right].apply(Shift(line_indent, indent))
+
+
+def open_if_on_one_line(draft: Draft, container: Container) -> None:
+    """For a member that needs a line of its own."""
+    if gaps.members_share_openers_line(draft, container):
+        open_up(Style(draft, container.holder), container)
+
+
+def give_own_line(draft: Draft, member: Member) -> None:
+    """Break the lines before and after a member, if it shares them."""
+    container = member.container
+    open_if_on_one_line(draft, container)
+    for left in (member.prev, member):
+        gap = gaps.read_tidy(draft, container, left, whole=False)
+        if not gap.breaks_line:
+            gap = comments_after_separator(gap).with_line_break(new_line(draft, container, left))
+            settle(draft, container, left, gap)
+
+
+def close_array(style: Style, array: Container) -> None:
+    """Put an array that has no comments on one line. Its elements stay as they are."""
+    with gaps.keeping_columns(style.draft, array.holder, first_line_too=False):
+        for left in (None, *chain(array)):
+            settle(style.draft, array, left, one_line_gap(style, array, left))
 
 
 def close_up(draft: Draft, member: Member, style: Style) -> None:
@@ -65,7 +92,10 @@ def one_line_gap(style: Style, container: Container, left: Member | None) -> Gap
         return Gap(margin=style.padding(is_object=container.is_object))
     if right is None:
         padding = style.padding(is_object=container.is_object)
-        return Gap(separator=style.trailing_separator(opened=False), margin=padding)
+        return Gap(
+            separator=style.trailing_separator(opened=False, is_object=container.is_object),
+            margin=padding,
+        )
     return gap_of_separator(style.draft, style.inline_separator(in_object=container.is_object))
 
 

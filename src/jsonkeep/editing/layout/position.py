@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import likeness
 from jsonkeep.editing.layout.prepared import Copy, Prepared, is_container
 from jsonkeep.editing.style import precedent
-from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
+from jsonkeep.editing.style.evidence import containers
+from jsonkeep.editing.style.evidence.containers import Cuddle
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia import gaps, lines, measure
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.syntax.nodes import Member, Tag
 
@@ -22,11 +23,11 @@ class Position(NamedTuple):
     ends_line: bool = False
     in_array: bool = False
     must_open: bool = False  # a container here opens, whatever the precedent
-    model: Member | None = None  # the neighbour that a container here is to be like
+    models: likeness.Models = ()  # the neighbours that a container here may be like
 
 
 def position_of(
-    draft: Draft, member: Member, gap: Gap, value: Prepared, new_tags: tuple[Tag, ...] = ()
+    style: Style, member: Member, gap: Gap, value: Prepared, new_tags: tuple[Tag, ...] = ()
 ) -> Position:
     """The position of a new value for a member that this gap will follow."""
     container = member.container
@@ -37,16 +38,21 @@ def position_of(
     )
     if not is_container(value):
         return position
-    inline = _is_inline(member, gap)
+    cuddle = _cuddle_of_new_array(style, member, value)
+    inline = cuddle is None and _is_inline(member, gap)
     if inline and type(value) is not Copy:
         return position._replace(inline=True)
     line = lines.before_value(member)
-    return position._replace(
+    position = position._replace(
         indent=lines.indent_of(line),
-        column=lines.width(line) + sum(len(tag.opening) for tag in new_tags),
+        column=measure.columns(line) + sum(len(tag.opening) for tag in new_tags),
         inline=inline,
-        model=precedent.model_for(member, is_object=type(value) is dict),
+        models=likeness.models_for(member, value),
     )
+    if cuddle is not None:
+        return position._replace(indent=position.indent + cuddle.value_indent, must_open=True)
+    is_cuddled = position.in_array and isinstance(value, dict) and not gaps.starts_line(member)
+    return _among_cuddled_objects(style, member, position) if is_cuddled else position
 
 
 def _is_inline(member: Member, gap: Gap) -> bool:
@@ -56,7 +62,21 @@ def _is_inline(member: Member, gap: Gap) -> bool:
     return not gap.breaks_line and lines.is_on_one_line(member.container)
 
 
-def put_below_key(draft: Draft, member: Member, indent: str) -> None:
-    """Start a member's value on the next line."""
-    if not member.tags and is_plain_colon(member.colon):
-        draft.set_colon(member, member.colon.rstrip() + Style(draft, member).newline() + indent)
+def _cuddle_of_new_array(style: Style, member: Member, value: Prepared) -> Cuddle | None:
+    """For the first object in an array that was empty, the shape of the file's `[{`, if any."""
+    array = member.container
+    is_only_element = array.first is array.last and member.is_pending and not array.is_object
+    if not is_only_element or not isinstance(value, dict) or gaps.starts_line(member):
+        return None
+    owner = array.holder
+    if _is_inline(owner, gaps.peek(style.draft, owner.container, owner)):
+        return None
+    return likeness.cuddle(style, likeness.models_for(owner, [value]), [value])
+
+
+def _among_cuddled_objects(style: Style, member: Member, position: Position) -> Position:
+    """An object opens as its neighbours in `[{ ... }, { ... }]` do, and closes where they do."""
+    for neighbour in filter(None, (member, member.prev, member.next)):
+        if (closer := containers.closer_indent(style.draft, neighbour)) is not None:
+            return position._replace(indent=closer, must_open=True)
+    return position

@@ -7,7 +7,7 @@ from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.endings import takes_any_gap
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
 from jsonkeep.syntax.nodes import Container, Member
 
 
@@ -61,6 +61,19 @@ def comments_before_separator(draft: Draft, gap: Gap) -> Gap:
     )
 
 
+def with_new_separator_by_habit(style: Style, gap: Gap) -> Gap:
+    """For a member that had no separator until now: 1, /* one */   ->   1 /* one */,
+
+    A comment that is padded to a column is never followed by one.
+    """
+    comments = gap.after_separator
+    if not (gap.separator and gap.breaks_line and comments.startswith(" /*")) or gap.is_aligned:
+        return gap
+    if ends_in_line_comment(style.draft.grammar, comments) or not style.comma_follows_comment():
+        return gap
+    return gap._replace(before_separator=comments.rstrip(), after_separator="")
+
+
 def gap_by_habit(
     draft: Draft, container: Container, left: Member | None, *, whole: bool = True
 ) -> Gap:
@@ -73,7 +86,9 @@ def gap_by_habit(
         return gap
     style = Style(draft, left)
     if left.next is None:
-        wanted = bool(style.trailing_separator(opened=gap.breaks_line))
+        wanted = bool(
+            style.trailing_separator(opened=gap.breaks_line, is_object=container.is_object)
+        )
     else:
         wanted = gap.has_separator or bool(style.line_separator().trailing)
     return with_separator(draft, gap, wanted=wanted)

@@ -15,8 +15,12 @@ class Slot(NamedTuple):
     left: Member | None
     # Where free comments or blank lines lie in the gap, the member goes below them, not above.
     joins_right: bool = False
-    # The blank lines between all members, where the container no longer shows them.
+    # The blank lines between all members, if the container has too few left to show them.
     blank_lines: tuple[str, ...] = ()
+    # For an exact place among the gap's whole lines: how many lie above it, and how many it takes
+    # the place of.
+    lines_above: int | None = None
+    replaced: int = 0
 
     @classmethod
     def last(cls, container: Container) -> Slot:

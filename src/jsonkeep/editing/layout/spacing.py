@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from itertools import groupby, islice, pairwise
+from itertools import islice, pairwise
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.indentation import closer_indent, member_indent
+from jsonkeep.editing.layout import blank_lines
+from jsonkeep.editing.layout.indentation import member_indent, new_line
 from jsonkeep.editing.layout.opening import gap_of_separator
-from jsonkeep.editing.layout.separators import gap_by_habit
+from jsonkeep.editing.layout.separators import gap_by_habit, with_new_separator_by_habit
 from jsonkeep.editing.layout.slot import Slot
-from jsonkeep.editing.style import precedent
 from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style, spaced_like
 from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
 from jsonkeep.syntax.nodes import Member, member_after
 
 _SIBLINGS_IN_ROWS = 32
-_SIBLINGS_FOR_BLANK_LINES = 40
 
 
 def divide(draft: Draft, slot: Slot, *, own_line: bool) -> tuple[Gap, Gap]:
@@ -37,16 +37,45 @@ def divide(draft: Draft, slot: Slot, *, own_line: bool) -> tuple[Gap, Gap]:
     """
     old = gap_by_habit(draft, slot.container, slot.left)
     right = member_after(slot.container, slot.left)
+    own_line = own_line or slot.lines_above is not None
     if slot.left is not None and (right is None or not slot.joins_right):
-        own_line = own_line or needs_own_line(draft, old.with_right_comments(NO_COMMENTS))
-        new = _Neighbour(draft, slot.left, comes_first=True).new_gap(slot, own_line=own_line)
-        after = old.with_left_comments(NO_COMMENTS)
-        after = after._replace(after_separator=new.after_separator if right else "")
-        return new.with_left_comments(old), after
+        return _joining_left(draft, slot, slot.left, old, own_line=own_line)
     assert right is not None
+    return _joining_right(draft, slot, right, old, own_line=own_line)
+
+
+def _joining_left(
+    draft: Draft, slot: Slot, left: Member, old: Gap, *, own_line: bool
+) -> tuple[Gap, Gap]:
+    own_line = own_line or needs_own_line(draft, old.with_right_comments(NO_COMMENTS))
+    new = _Neighbour(draft, left, comes_first=True).new_gap(slot, own_line=own_line)
+    after = old.with_left_comments(NO_COMMENTS)
+    if left.next is not None:
+        new = new._replace(free=blank_lines.no_more_than_beside(new.free, old.free))
+        return new.with_left_comments(old), after._replace(after_separator=new.after_separator)
+    before = new.with_left_comments(old)
+    if not old.has_separator:
+        before = with_new_separator_by_habit(Style(draft, left), before)
+    return before, after._replace(after_separator="")
+
+
+def _joining_right(
+    draft: Draft, slot: Slot, right: Member, old: Gap, *, own_line: bool
+) -> tuple[Gap, Gap]:
     own_line = own_line or needs_own_line(draft, old.with_left_comments(NO_COMMENTS))
     new = _Neighbour(draft, right, comes_first=False).new_gap(slot, own_line=own_line)
+    new = new._replace(free=blank_lines.no_more_than_beside(new.free, old.free[::-1]))
     return old, new.with_right_comments(old)
+
+
+def at_exact_line(slot: Slot, before: Gap, after: Gap) -> tuple[Gap, Gap]:
+    """Deal the old gap's whole lines out again, for a slot that lies among them."""
+    if slot.lines_above is None:
+        return before, after
+    whole_lines = (*before.free, *after.free, *after.above)
+    upper = whole_lines[: slot.lines_above]
+    lower = whole_lines[slot.lines_above + slot.replaced :]
+    return before._replace(free=upper), after._replace(free=lower, above=())
 
 
 def needs_own_line(draft: Draft, comments: Gap) -> bool:
@@ -71,8 +100,11 @@ class _Neighbour:
         """The gap, without comments, between this member and the new one."""
         if not own_line and (text := self._separator_on_shared_line()) is not None:
             return gap_of_separator(self._draft, text)
-        blank = slot.blank_lines or blank_lines(self._draft, self._member)
-        return self._gap_to_own_line()._replace(free=blank)
+        gap = self._gap_to_own_line()
+        if slot.lines_above is not None:
+            return gap
+        shown = blank_lines.in_nearest_gaps(self._draft, self._member)
+        return gap._replace(free=slot.blank_lines if shown is None else shown)
 
     def _gap_after(self, left: Member | None) -> Gap:
         return gaps.peek(self._draft, self._container, left)
@@ -96,7 +128,7 @@ class _Neighbour:
         last = self._member
         if last.next is not None or lines.holds_opened_container(last):
             return None
-        earlier = list(islice(precedent.siblings(last), _SIBLINGS_IN_ROWS))
+        earlier = list(islice(siblings(last), _SIBLINGS_IN_ROWS))
         breaks = [self._gap_after(member).breaks_line for member in earlier]
         breaks.append(earlier[-1].prev is None)  # the first member starts a row
         another_is_alone = any(after and before for after, before in pairwise(breaks))
@@ -173,16 +205,4 @@ class _Neighbour:
         """
         tail = self._gap_after(self._member)
         start = tail.margin.partition(self._draft.grammar.separator)[0] if tail.breaks_line else ""
-        return (start or self._style.newline() + closer_indent(self._container)) + habit.leading
-
-
-def blank_lines(draft: Draft, near: Member) -> tuple[str, ...]:
-    """The blank lines that lie between all members, and in two gaps at least."""
-    members = near, *islice(precedent.siblings(near), _SIBLINGS_FOR_BLANK_LINES)
-    runs = []
-    for left in (member for member in members if member.next is not None):
-        free = groupby(gaps.peek(draft, near.container, left).free, is_blank)
-        runs.append(next((list(run) for blank, run in free if blank), []))
-        if not runs[-1]:
-            return ()
-    return tuple(line.rstrip(" \t") for line in min(runs, key=len)) if len(runs) > 1 else ()
+        return (start or new_line(self._draft, self._container, self._member)) + habit.leading

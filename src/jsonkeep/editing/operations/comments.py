@@ -7,7 +7,7 @@ from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.indentation import new_line
-from jsonkeep.editing.layout.opening import open_up
+from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.operations.header import header_comments, set_header
 from jsonkeep.editing.style.evidence import punctuation
@@ -68,8 +68,7 @@ def add_above(draft: Draft, member: Member, comments: list[str], model: str | No
     container = member.container
     if not comments:
         return
-    if gaps.members_share_openers_line(draft, container):
-        open_up(draft, container)
+    open_if_on_one_line(draft, container)
     gap = gaps.read_tidy(draft, container, member.prev)
     line_start = new_line(draft, container, member.prev)
     added = (line_start + comment for comment in as_one_block(comments, model, line_start))
@@ -104,8 +103,8 @@ def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
     # A hole has no text for a comment to follow, so its comment follows its comma and ends a line.
     follows_comma = bool(comments and member.next and member.is_hole)
     must_end_line = follows_comma or not all(map(is_block, comments))
-    if must_end_line and gaps.members_share_openers_line(draft, container):
-        open_up(draft, container)
+    if must_end_line:
+        open_if_on_one_line(draft, container)
 
     old = gaps.read_tidy(draft, container, member)
     gap = old.with_left_comments(NO_COMMENTS)

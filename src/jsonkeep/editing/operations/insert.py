@@ -8,18 +8,20 @@ from contextlib import contextmanager
 from attrs import define
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.first_member import first_gaps
-from jsonkeep.editing.layout.opening import open_up
+from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.prepared import Members, Prepared
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.layout.slot import Slot
-from jsonkeep.editing.layout.spacing import divide, needs_own_line
+from jsonkeep.editing.layout.spacing import at_exact_line, divide, needs_own_line
 from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.operations.install import write_value
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.headings import would_head
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.syntax.nodes import PENDING, Container, Key, Member, lone, member_after
 
@@ -57,7 +59,7 @@ def write_key(draft: Draft, member: Member) -> None:
     style = Style(draft, member)
     key = TokenWriter(style, member).key(member.name, member.key)
     draft.set_key(member, draft.encodable(key, member))
-    draft.set_colon(member, colon_for(style, member))
+    draft.set_colon(member, colon_for(style, member, opens=lines.holds_opened_container(member)))
 
 
 @contextmanager
@@ -70,18 +72,20 @@ def placing(
     was_empty = container.first is None
     if was_empty and draft.grammar.root != "braceless":
         enclose(draft, container.holder)  # a text with no value
-    elif own_line and not was_empty and gaps.members_share_openers_line(draft, container):
-        open_up(draft, container)
-
+    elif own_line and not was_empty:
+        open_if_on_one_line(draft, container)
     right = member_after(container, left)
+    slot = _below_any_heading(draft, slot, member)
+    refit.watch(draft, container)
+    refit.watch_value(draft, left if right is None else None)
+
     pushed = right or container.holder  # along its line, with any comment at the end of that
     with gaps.keeping_columns(draft, pushed, first_line_too=right is not None or was_empty):
         if was_empty:
-            before, after = first_gaps(draft, container, contents, own_line=own_line)
-            on_its_line = before.before_member + comments.before_member
-            comments = comments._replace(before_member=on_its_line)
+            before, after = first_gaps(draft, slot, contents, own_line=own_line)
         else:
             before, after = divide(draft, slot, own_line=own_line)
+        before, after = at_exact_line(slot, before, after)
         around = GapsAround(
             before.with_right_comments(comments), after.with_left_comments(comments)
         )
@@ -92,3 +96,13 @@ def placing(
         yield around
         settle(draft, container, left, around.before)
         settle(draft, container, member, around.after)
+
+
+def _below_any_heading(draft: Draft, slot: Slot, member: Member) -> Slot:
+    """A member that goes before the first of a run goes below the run's heading."""
+    right = member_after(slot.container, slot.left)
+    is_before_it = slot.joins_right and slot.lines_above is None
+    if not is_before_it or right is None or not would_head(draft, right, member.name):
+        return slot
+    gap = gaps.read_tidy(draft, slot.container, slot.left)
+    return slot._replace(lines_above=len(gap.free) + len(gap.above))

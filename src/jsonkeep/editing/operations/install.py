@@ -5,12 +5,15 @@ from __future__ import annotations
 from itertools import islice
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.position import position_of, put_below_key
-from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.editing.layout import refit
+from jsonkeep.editing.layout.below_key import put_below_key, put_beside_key
+from jsonkeep.editing.layout.position import Position, position_of
+from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.editing.layout.render import Renderer
+from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.spelling import spelled
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import lines
+from jsonkeep.editing.trivia import lines, measure
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
@@ -27,18 +30,43 @@ def write_value(draft: Draft, member: Member, value: Prepared, gap: Gap) -> None
     old = spelled(draft, member)
     if member.is_pending:
         old = old._replace(text="")
-    renderer = Renderer(Style(draft, member), member)
+    style = Style(draft, member)
+    renderer = Renderer(style, member)
     names, inner = renderer.lowered(value, old)
     keeps_tags = tuple(names) == old.tags
     tags = member.tags if keeps_tags else renderer.tags(names)
 
-    position = position_of(draft, member, gap, inner, new_tags=() if keeps_tags else tags)
-    if member.is_pending and not tags and renderer.starts_below_key(inner, position):
-        put_below_key(draft, member, position.indent)
+    position = position_of(style, member, gap, inner, new_tags=() if keeps_tags else tags)
+    if not tags and member.name is not None:
+        position = _with_colon_to_suit(renderer, member, inner, position)
     old_scalar = old.text if isinstance(member.value, str) else ""
     text = _inside_tags(tags, renderer.inner(inner, position, old_scalar, tagged=bool(tags)))
     hole = lone("")
     install(draft, member, parsed(draft, member, text) if text else hole)
+    refit.watch_new(draft, member, is_rendered=not isinstance(inner, Copy))
+
+
+def _with_colon_to_suit(
+    renderer: Renderer, member: Member, value: Prepared, position: Position
+) -> Position:
+    """A value that opens may start elsewhere than others do: below its key, or unaligned."""
+    style = renderer.style
+    old_colon = member.colon
+    was_opened = lines.holds_opened_container(member)
+    if renderer.opens(value, position) == was_opened:
+        return position
+    if was_opened:
+        put_beside_key(style, member)
+    elif renderer.starts_below_key(value, position):
+        put_below_key(style, member)
+    elif member.is_pending:
+        style.draft.set_colon(member, colon_for(style, member, opens=True))
+    if member.colon == old_colon:
+        return position
+    line = lines.before_value(member)
+    return position._replace(
+        indent=lines.indent_of(line), column=measure.columns(line), must_open=not was_opened
+    )
 
 
 def _inside_tags(tags: tuple[Tag, ...], text: str) -> str:

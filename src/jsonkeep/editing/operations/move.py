@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import blank_lines, refit
 from jsonkeep.editing.layout.opening import close_up
 from jsonkeep.editing.layout.prepared import Copy, Members
+from jsonkeep.editing.layout.separators import with_new_separator_by_habit
 from jsonkeep.editing.layout.slot import Slot
-from jsonkeep.editing.layout.spacing import blank_lines
 from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
 from jsonkeep.editing.operations.install import parsed
@@ -14,8 +15,9 @@ from jsonkeep.editing.operations.remove import take_out
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import lines
+from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import comments_inside
+from jsonkeep.editing.trivia.neighbours import at_both_ends
 from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.errors import EditError
@@ -35,7 +37,9 @@ class Lifted:
         self._member = member
         self._origin = member.container
         self._indent = lines.indent_of(lines.before_member(member))
-        self._blank_lines = blank_lines(draft, member)
+        self._blank_lines = blank_lines.in_nearest_gaps(draft, member) or ()
+        refit.watch_inside(draft, member)
+        self._had_separator = gaps.peek(draft, member.container, member).has_separator
         self._inside = Reindenting(draft, member)
         self._comments = take_out(draft, member)
 
@@ -85,7 +89,10 @@ class Lifted:
         if is_renamed:
             write_key(draft, member)
         else:
-            draft.set_colon(member, colon_for(Style(draft, member), member))
+            draft.set_colon(
+                member,
+                colon_for(Style(draft, member), member, opens=lines.holds_opened_container(member)),
+            )
         if old_colon and not is_plain_colon(old_colon):
             draft.set_colon(member, old_colon)  # for its comments or its line end
 
@@ -94,6 +101,8 @@ class Lifted:
         shift = Shift(self._indent, lines.indent_of(lines.before_member(member)))
         around.before = around.before.with_right_comments(shift.gap(around.before))
         around.after = around.after.with_left_comments(shift.gap(self._comments))
+        if not self._had_separator:
+            around.after = with_new_separator_by_habit(Style(draft, member), around.after)
         shares_its_line = not around.before.breaks_line and not around.after.breaks_line
         if shares_its_line and self._is_alone_in_having_lines():
             close_up(draft, member, Style(draft, member.container.owner))
@@ -103,7 +112,7 @@ class Lifted:
     def _is_alone_in_having_lines(self) -> bool:
         """Whether it is opened, for no comment's sake, among members that are not."""
         member = self._member
-        others = (other for other in lines.at_both_ends(member.container) if other is not member)
+        others = (other for other in at_both_ends(member.container) if other is not member)
         return (
             lines.holds_opened_container(member)
             and not any(map(lines.holds_opened_container, others))

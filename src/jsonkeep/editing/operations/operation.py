@@ -7,11 +7,21 @@ from contextlib import contextmanager
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import mend_root
+from jsonkeep.editing.layout.refit import refit
 
 
 @contextmanager
 def operation(draft: Draft) -> Iterator[None]:
     """Make the block's edits, and then see to what can be judged only once they are all made."""
-    with draft.transaction():
-        yield
-        mend_root(draft)
+    if draft.watched is not None:  # a step of a larger operation, which will end in its turn
+        with draft.transaction():
+            yield
+        return
+    draft.watched = {}
+    try:
+        with draft.transaction():
+            yield
+            mend_root(draft)
+            refit(draft)
+    finally:
+        draft.watched = None

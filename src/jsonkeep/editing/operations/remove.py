@@ -2,32 +2,47 @@
 
 from __future__ import annotations
 
-from itertools import dropwhile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import blank_lines, frames, refit
+from jsonkeep.editing.layout.below_key import put_beside_key
 from jsonkeep.editing.layout.indentation import new_line
+from jsonkeep.editing.layout.position import position_of
 from jsonkeep.editing.layout.separators import gap_by_habit, with_separator, without_separator
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.operations.install import detached_holder
-from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.headings import has_heading
 from jsonkeep.editing.trivia.insides import comments_between_tokens
+from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block
 from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.nodes import Member
 
-Lines = tuple[str, ...]
+_MOST_ON_A_LINE = 100  # members
 
 
 def remove(draft: Draft, member: Member, *, keep_comments: bool = False) -> None:
     """Remove a member and those that it shadows, with their comments or without."""
     for each in (*index.shadowed_by(member), member):
-        if isinstance(each.value, Container):
-            holder = detached_holder(each)
+        with detaching(draft, each):
             take_out(draft, each, keep_comments=keep_comments)
-            draft.set_owner(each.value, holder)
-        else:
-            take_out(draft, each, keep_comments=keep_comments)
+
+
+@contextmanager
+def detaching(draft: Draft, member: Member) -> Iterator[None]:
+    """Keep the views of a member's value working, once the block has unlinked the member."""
+    if isinstance(member.value, str):
+        yield
+        return
+    holder = detached_holder(member)
+    yield
+    draft.set_owner(member.value, holder)
 
 
 def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> Gap:
@@ -35,6 +50,8 @@ def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> Ga
     container = member.container
     before = gap_by_habit(draft, container, member.prev, whole=not keep_comments)
     after = gap_by_habit(draft, container, member, whole=not keep_comments)
+    if not keep_comments and before.above and has_heading(draft, member):
+        before = before._replace(free=before.free + before.above, above=())
     owned = NO_COMMENTS.with_left_comments(after).with_right_comments(before)
     if keep_comments:
         before, after = _leaving_comments(draft, member, before, after)
@@ -47,17 +64,30 @@ def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> Ga
 def unlink_between(draft: Draft, member: Member, before: Gap, after: Gap) -> None:
     """Unlink a member, and make one gap of these two."""
     container, left, right = member.container, member.prev, member.next
+    refit.watch(draft, container)
+    refit.watch_value(draft, left if right is None else None)
     gap = _merged(draft, member, before, after)
+    is_emptied = left is None and right is None and is_blank(gap.after_separator + gap.rest)
     with gaps.keeping_columns(draft, right or container.owner, first_line_too=right is not None):
-        draft.unlink(member)
-        if container.first is None and is_blank(gap.after_separator + gap.rest):
-            _close_up_empty(draft, container)
+        if is_emptied:
+            _close_up_empty(draft, member)
         else:
+            draft.unlink(member)
             settle(draft, container, left, gap)
 
 
-def _close_up_empty(draft: Draft, container: Container) -> None:
-    draft.set_head(container, "")
+def _close_up_empty(draft: Draft, only_member: Member) -> None:
+    """Unlink a container's last member, and spell the container as the file does an empty one."""
+    container = only_member.container
+    owner = container.holder
+    style = Style(draft, owner)
+    inside = ""
+    if not owner.container.is_document:
+        put_beside_key(style, owner)
+        position = position_of(style, owner, gaps.peek(draft, owner.container, owner), [])
+        inside = frames.empty(style, position, is_object=container.is_object)
+    draft.unlink(only_member)
+    draft.set_head(container, inside)
     if container.owner is draft.root:
         draft.keep_former_style()
 
@@ -67,34 +97,16 @@ def _merged(draft: Draft, member: Member, before: Gap, after: Gap) -> Gap:
 
     The left neighbour keeps its comments, and the right one its own. All free comments stay.
     """
-    gap = before._replace(free=_free_lines_left(member, before, after)).with_right_comments(after)
+    gap = before._replace(free=blank_lines.left_by_removal(draft, member, before, after))
+    gap = gap.with_right_comments(after)
     if member.next is None:
-        return _before_closer(draft, gap, after)
+        gap = _before_closer(draft, gap, after)
+        return _with_closer_brought_up(draft, member, gap) if gap.breaks_line else gap
     if _right_neighbour_moves_up(member, gap, before, after):
         return gap
     if before.has_leading_separator or after.has_leading_separator:
         gap = without_separator(draft, gap)  # as the margin that it takes brings one
     return gap.with_margin_of(after)
-
-
-def _free_lines_left(member: Member, before: Gap, after: Gap) -> Lines:
-    """The free lines of both gaps, with no doubled blank line, and none new beside a bracket.
-
-    1,               1,
-                ->
-    2,               3
-
-    3
-    """
-    upper, lower = before.free, after.free
-    closer_follows = member.next is None and not after.before_member and all(map(is_blank, lower))
-    if closer_follows:
-        return _without_last_blanks(upper) + lower
-    blank_precedes = bool(upper) and is_blank(upper[-1])
-    opener_precedes = not upper and member.prev is None
-    if blank_precedes or opener_precedes:
-        return upper + _without_first_blanks(lower)
-    return upper + lower
 
 
 def _before_closer(draft: Draft, gap: Gap, after: Gap) -> Gap:
@@ -105,6 +117,29 @@ def _before_closer(draft: Draft, gap: Gap, after: Gap) -> Gap:
     gap = gap.with_margin_of(without_separator(draft, after))
     gap = with_separator(draft, gap, wanted=after.has_separator)
     return gap if gap.has_trailing_comment else gap._replace(after_separator="")
+
+
+def _with_closer_brought_up(draft: Draft, last: Member, gap: Gap) -> Gap:
+    """A closer is not left alone below members that all share the opener's line.
+
+    { "a": 1, "b":
+      [2]             ->   { "a": 1 }
+    }
+    """
+    container, left = last.container, last.prev
+    if left is None or not container.has_brackets or not is_blank(gap.text.lstrip(gap.separator)):
+        return gap
+    own_lines = gaps.peek(draft, container, left)
+    had_lines = (
+        own_lines.breaks_line or lines.has_break(last.colon) or lines.holds_opened_container(last)
+    )
+    if not had_lines or own_lines.has_leading_separator or lines.holds_opened_container(left):
+        return gap
+    others = islice(siblings(last), _MOST_ON_A_LINE)
+    if any(gaps.starts_line(other) or lines.holds_opened_container(other) for other in others):
+        return gap
+    padding = gaps.peek(draft, container, None).margin
+    return Gap(margin=lines.single_spaced(padding))
 
 
 def _right_neighbour_moves_up(member: Member, gap: Gap, before: Gap, after: Gap) -> bool:
@@ -119,14 +154,6 @@ def _right_neighbour_moves_up(member: Member, gap: Gap, before: Gap, after: Gap)
     if before.breaks_line:
         return before.has_leading_separator or after.has_leading_separator
     return member.prev is None and not gap.free and not gap.above
-
-
-def _without_first_blanks(free: Lines) -> Lines:
-    return tuple(dropwhile(is_blank, free))
-
-
-def _without_last_blanks(free: Lines) -> Lines:
-    return _without_first_blanks(free[::-1])[::-1]
 
 
 def _leaving_comments(draft: Draft, member: Member, before: Gap, after: Gap) -> tuple[Gap, Gap]:

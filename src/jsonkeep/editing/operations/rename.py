@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.style.colons import alignment_of, models_for
@@ -16,7 +17,9 @@ from jsonkeep.syntax.nodes import Key, Member
 def change_key(draft: Draft, member: Member, name: Key) -> None:
     """Give a member, and those that it shadows, a name that its object does not have yet."""
     shadowed = index.shadowed_by(member)
+    refit.watch(draft, member.container, only_by_width=True)
     for each in (*shadowed, member):
+        refit.watch_value(draft, each)
         in_old_key = comments_in(draft.grammar, each.key) if draft.grammar.part else []
         with gaps.keeping_columns(draft, each):
             key = TokenWriter(Style(draft, each), each).key(name, each.key)

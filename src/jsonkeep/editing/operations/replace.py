@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.prepared import Copy, Prepared
+from jsonkeep.editing.layout.prepared import Copy, Prepared, is_container
 from jsonkeep.editing.layout.separators import gap_by_habit
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.operations.comments import adopt
@@ -32,6 +33,9 @@ def replace(draft: Draft, member: Member, value: Prepared, *, keep_tags: bool = 
     was_scalar = data.container_of(grammar, member) is None
     orphans = comments_inside(grammar, member) if was_scalar else list(in_tags)
 
+    refit.watch(
+        draft, container, only_by_width=was_scalar and not is_container(split_tags(value)[1])
+    )
     read = gap_by_habit if member.value == "" else gaps.read
     gap = read(draft, container, member)
     with gaps.keeping_columns(draft, member):
@@ -42,6 +46,8 @@ def replace(draft: Draft, member: Member, value: Prepared, *, keep_tags: bool = 
         for comment in in_tags:
             orphans.remove(comment)
     adopt(draft, member, orphans)
+    if isinstance(value, Copy) and member is draft.root:
+        draft.take_text_as_baseline()
 
 
 def replace_text(draft: Draft, member: Member, text: str) -> None:
@@ -53,6 +59,8 @@ def replace_text(draft: Draft, member: Member, text: str) -> None:
     with gaps.keeping_columns(draft, member):
         install(draft, member, parsed(draft, member, text.strip(" \t\r\n")))
         settle(draft, member.container, member, gap)
+    if member is draft.root:
+        draft.take_text_as_baseline()
 
 
 def _suiting_tags(draft: Draft, member: Member, value: Prepared) -> list[str]:

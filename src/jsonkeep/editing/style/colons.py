@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style import precedent
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.neighbours import at_both_ends, siblings
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member
 
@@ -28,6 +29,7 @@ class Alignment(NamedTuple):
     colon: str  # without padding
     pads_key: bool  # the padding goes before the colon
     tabs: bool
+    pads_opened: bool  # values of several lines are aligned too
 
     def colon_for(self, key: str) -> str:
         """The colon that takes a key to the column. A key too long for that gets the least."""
@@ -48,49 +50,92 @@ class Alignment(NamedTuple):
 
 
 def alignment_of(members: list[Member]) -> Alignment | None:
-    """The column that these members keep, if they keep one."""
-    if all(len(member.colon) <= len(": ") and "\t" not in member.colon for member in members):
+    """The column that these members keep by their padding, if they keep one."""
+    if len({member.colon for member in members}) < 2:
         return None
-    members = [each for each in members if is_plain_colon(each.colon) and gaps.starts_line(each)]
+    members = _that_could_align(members)
     if not members:
         return None
     [(column, count)] = Counter(map(_value_column, members)).most_common(1)
-    in_column = dict.fromkeys(each.colon for each in members if _value_column(each) == column)
-    colons = sorted(in_column, key=len)
+    in_column = [member for member in members if _value_column(member) == column]
+    colons = sorted(dict.fromkeys(member.colon for member in in_column), key=len)
     tightest, widest = colons[0], colons[-1]
-
-    is_padded = "  " in widest or "\t" in widest
-    is_varied = len(colons) > 1
-    if count == len(members):
-        keeps_column = is_padded or is_varied
-    else:  # some keys are too long for the column, so the others must leave no doubt
-        keeps_column = is_padded and is_varied and 2 * count >= len(members)
-    if not keeps_column:
+    if len(colons) < 2:
+        return None
+    # Where some keys are too long for the column, the others must leave no doubt.
+    if count < len(members) and not (_is_padded(widest) and 2 * count >= len(members)):
         return None
 
     before, _, after = widest.partition(widest.strip())
-    pads_key = len(before) > len(after) or len({colon.rstrip() for colon in colons}) > 1
-    return Alignment(column, lines.single_spaced(tightest), pads_key, tabs="\t" in widest)
+    return Alignment(
+        column,
+        colon=lines.single_spaced(tightest),
+        pads_key=len(before) > len(after) or len({colon.rstrip() for colon in colons}) > 1,
+        tabs="\t" in widest,
+        pads_opened=any(map(lines.holds_opened_container, in_column)),
+    )
+
+
+def _that_could_align(members: list[Member]) -> list[Member]:
+    """Many who align values leave out those of several lines, so those count only if padded."""
+    return [
+        member
+        for member in members
+        if is_plain_colon(member.colon)
+        and gaps.starts_line(member)
+        and (_is_padded(member.colon) or not lines.holds_opened_container(member))
+    ]
+
+
+def _is_padded(colon: str) -> bool:
+    return "  " in colon or "\t" in colon
 
 
 def _value_column(member: Member) -> int:
     return lines.width(member.key + member.colon)
 
 
-def colon_for(style: Style, member: Member) -> str:
-    """The colon for a member that has its key."""
+def aligns_values(draft: Draft, member: Member) -> Alignment | Literal[False] | None:
+    """Evidence of how a member's object aligns its values. Keys of one length show nothing."""
+    container = precedent.filled(member)
+    if container is None or not container.is_object:
+        return None
+    members = _that_could_align([each for each in at_both_ends(container) if not each.is_pending])
+    if len({len(each.key) for each in members}) < 2:
+        return None
+    return alignment_of(members) or False
+
+
+def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
+    """The colon for a member that has its key, and whose value does or does not open."""
     models = models_for(style.draft, member)
-    if alignment := alignment_of(models):
-        return alignment.colon_for(member.key)
     if not models:
         return style.colon(starts_line=gaps.starts_line(member))
+    alignment = alignment_of(models) or _alignment_of_equal_keys(style, models)
+    if alignment and gaps.starts_line(member):
+        takes_column = alignment.pads_opened or not opens
+        return alignment.colon_for(member.key) if takes_column else alignment.colon
     colon = models[0].colon
     return colon if all(model.colon == colon for model in models) else lines.single_spaced(colon)
 
 
+def _alignment_of_equal_keys(style: Style, models: list[Member]) -> Alignment | None:
+    """Values after keys of one length are in one column anyway. It counts if that is the habit."""
+    models = _that_could_align(models)
+    if len({(len(model.key), model.colon) for model in models}) != 1:
+        return None
+    colon, column = models[0].colon, _value_column(models[0])
+    if habit := style.ask(aligns_values):
+        return habit._replace(column=column)
+    if "  " not in colon or colon == style.colon(starts_line=True):
+        return None
+    pads_key = colon.startswith("  ")
+    return Alignment(column, lines.single_spaced(colon), pads_key, tabs=False, pads_opened=True)
+
+
 def models_for(draft: Draft, member: Member) -> list[Member]:
     """The nearest siblings whose colons can be followed: in its paragraph, if that has two."""
-    nearby = islice(precedent.siblings(member), _SIBLINGS_SEARCHED)
+    nearby = islice(siblings(member), _SIBLINGS_SEARCHED)
     models = list(islice((other for other in nearby if is_plain_colon(other.colon)), _MOST_MODELS))
     if len({model.colon for model in models}) < 2:
         return models
@@ -106,7 +151,7 @@ def _paragraph(draft: Draft, member: Member) -> set[Member]:
         return not any(map(is_blank, gaps.peek(draft, member.container, left).free))
 
     found = {member}
-    for other in islice(precedent.siblings(member), _SIBLINGS_SEARCHED):
+    for other in islice(siblings(member), _SIBLINGS_SEARCHED):
         joins_from_above = other.next in found and no_blank_line_after(other)
         if joins_from_above or (other.prev in found and no_blank_line_after(other.prev)):
             found.add(other)

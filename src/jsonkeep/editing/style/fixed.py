@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from jsonkeep.dialects.base import SpellingContext
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style.local import DEFAULT_UNIT, DEFAULT_WIDTH, Style
+from jsonkeep.editing.style.evidence.punctuation import LineSeparator
+from jsonkeep.editing.style.local import DEFAULT_UNIT, Style
+from jsonkeep.editing.style.width import USUAL_WIDTHS
+from jsonkeep.syntax.nodes import Member
 
 
 class NewStyle(Style):
@@ -13,15 +16,27 @@ class NewStyle(Style):
         draft: Draft,
         indent: str = DEFAULT_UNIT,
         *,
-        width: int = DEFAULT_WIDTH,
+        width: int = USUAL_WIDTHS[0],
         compact: bool = False,
         strict: bool = False,
+        trailing_commas: bool = False,
     ) -> None:
         super().__init__(draft, None)
-        self.width = width
+        self._width = width
         self.compact = compact
         self._unit = indent
         self._strict = strict
+        grammar = draft.grammar
+        takes_trailing_commas = grammar.trailing_separator and grammar.separator == ","
+        self._trailing_comma = (
+            "," if trailing_commas and takes_trailing_commas and not compact else ""
+        )
+
+    def at(self, member: Member) -> Style:
+        return self
+
+    def width(self) -> int:
+        return self._width
 
     def unit(self) -> str:
         return self._unit
@@ -31,6 +46,16 @@ class NewStyle(Style):
 
     def padding(self, *, is_object: bool) -> str:
         return "" if self.compact else self.dialect.padding
+
+    def line_separator(self) -> LineSeparator:
+        """Where commas are optional, a trailing one makes sense only after all the others."""
+        return LineSeparator(",") if self._trailing_comma else super().line_separator()
+
+    def inline_separator(self, *, in_object: bool) -> str:
+        return ", " if self._trailing_comma else super().inline_separator(in_object=in_object)
+
+    def trailing_separator(self, *, opened: bool, is_object: bool) -> str:
+        return self._trailing_comma if opened else ""
 
     def spell(self, value: object, context: SpellingContext) -> str:
         writer = self.dialect.new_text_writers.get(type(value), super().spell)

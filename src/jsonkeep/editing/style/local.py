@@ -10,29 +10,33 @@ from typing import Any, TypeVar
 from jsonkeep.dialects.base import Habits, Spelled, SpellingContext, Unwritable
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style import precedent, survey
+from jsonkeep.editing.style import precedent, survey, width
 from jsonkeep.editing.style.evidence import containers, punctuation, spelling
 from jsonkeep.editing.style.evidence.containers import Kind
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
+from jsonkeep.editing.trivia import lines
+from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.syntax.nodes import Member
 
 T = TypeVar("T")
 
-DEFAULT_WIDTH = 80
 DEFAULT_UNIT = "  "
 _FELLOW_ELEMENTS = 4
+_VOTERS = 7  # containers, on trailing separators
 
 
 class Style(Habits):
     """The style at a member. Each question is put to the file at most once, when it arises."""
-
-    width = DEFAULT_WIDTH
 
     def __init__(self, draft: Draft, member: Member | None) -> None:
         self.draft = draft
         self.dialect = draft.dialect
         self.member = member
         self._answers: dict[Hashable, Any] = {}
+
+    def at(self, member: Member) -> Style:
+        """The style at another member of the same document."""
+        return Style(self.draft, member)
 
     def ask(self, shows: Callable[..., T | None], **details: Hashable) -> T | None:
         """What the nearest member shows, of those that show anything to a function of evidence."""
@@ -47,12 +51,21 @@ class Style(Habits):
 
     # Containers
 
+    def width(self) -> int | None:
+        return width.width_of(self.draft)
+
     def newline(self) -> str:
         return self.ask(punctuation.newline) or self.draft.newline
 
     def unit(self) -> str:
         """One level of indentation."""
         return _or_default(self.ask(containers.unit), DEFAULT_UNIT)
+
+    def closer_indent(self, line_indent: str, opener_column: int) -> str:
+        """That of an opened container whose opener is in this column of such a line."""
+        if self.ask(containers.closer_below_opener):
+            return lines.padded_to(opener_column, line_indent)
+        return line_indent
 
     def prefers_one_line(self, kind: Kind) -> bool:
         """Whether a container of this kind goes on one line, if it fits."""
@@ -76,6 +89,8 @@ class Style(Habits):
     def padding(self, *, is_object: bool) -> str:
         """The space inside the brackets of a container on one line."""
         shown = self.ask(containers.padding, is_object=is_object)
+        if shown is None and is_object and self._is_like_prettier():
+            return " "
         # Many who pad their braces do not pad their square brackets.
         if shown is None and (is_object or self.dialect.padding):
             shown = self.ask(containers.padding, is_object=not is_object)
@@ -83,6 +98,20 @@ class Style(Habits):
             return shown or ""
         has_commas = bool(self.inline_separator(in_object=is_object).strip())
         return "" if has_commas else self.dialect.padding  # with commas, it is written as JSON is
+
+    def _is_like_prettier(self) -> bool:
+        by_width = self.member and width.by_width(self.draft)
+        return bool(by_width and by_width.is_like_prettier)
+
+    def empty_inside(self, *, is_object: bool) -> str:
+        """What lies between an empty container's brackets. A line end in it is LF."""
+        shown = self.ask(containers.empty_inside, is_object=is_object)
+        if shown is None:
+            # Those who write `{ }` write `[ ]`, unless they would not pad a `[1]`.
+            shown = self.ask(containers.empty_inside, is_object=not is_object)
+            if shown and self.ask(containers.padding, is_object=is_object) == "":
+                return ""
+        return shown or ""
 
     # Colons and separators
 
@@ -134,12 +163,27 @@ class Style(Habits):
         shown = self.ask(punctuation.inline_separator, in_object=None)
         return shown is not None and self.dialect.grammar.separator in shown
 
-    def trailing_separator(self, *, opened: bool) -> str:
-        """What follows the last member of an opened container, or of one on one line."""
+    def trailing_separator(self, *, opened: bool, is_object: bool) -> str:
+        """What follows the last member: as in most of the nearest containers of its kind."""
         grammar = self.dialect.grammar
-        if grammar.trailing_separator and self.ask(punctuation.trailing_separator, opened=opened):
-            return grammar.separator
-        return ""
+        if not grammar.trailing_separator or self.member is None:
+            return ""
+        votes = self._trailing_separators(opened=opened, is_object=is_object)
+        votes = votes or self._trailing_separators(opened=opened, is_object=not is_object)
+        return grammar.separator if votes.count(True) > votes.count(False) else ""
+
+    def _trailing_separators(self, **details: bool) -> list[bool]:
+        assert self.member is not None
+        question = precedent.Question(punctuation.trailing_separator, tuple(details.items()))
+        if question not in self._answers:
+            votes = precedent.nearest_few(self.draft, self.member, question, _VOTERS)
+            self._answers[question] = votes
+        return list(self._answers[question])
+
+    def comma_follows_comment(self) -> bool:
+        """Whether a new comma goes after a trailing block comment, as formatters put it."""
+        shown = self.ask(punctuation.comma_follows_comment)
+        return width.by_width(self.draft) is not None if shown is None else shown
 
     # Spelling
 
@@ -193,7 +237,7 @@ class Style(Habits):
     def fellow_elements(self) -> list[str]:
         if self.member is None or self.member.name is not None:
             return []
-        fellows = islice(precedent.siblings(self.member), _FELLOW_ELEMENTS)
+        fellows = islice(siblings(self.member), _FELLOW_ELEMENTS)
         return [fellow.value for fellow in fellows if isinstance(fellow.value, str)]
 
     def bare_strings(self) -> bool:

@@ -6,7 +6,6 @@ level. Failing that it makes one wide search, which `PrecedentCache` saves it fr
 
 from __future__ import annotations
 
-import itertools
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
@@ -16,9 +15,9 @@ from attrs import frozen
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.precedent_cache import PastSearch
+from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.index import by_key
-from jsonkeep.syntax.nodes import Container, Member, Step, chain
+from jsonkeep.syntax.nodes import Container, Member, chain
 
 T = TypeVar("T")
 
@@ -58,6 +57,34 @@ def nearest(draft: Draft, member: Member, question: Question[T]) -> T | None:
     if draft.former is not None:
         return nearest(draft.former, draft.former.root, question)
     return None
+
+
+def nearest_few(draft: Draft, member: Member, question: Question[T], count: int) -> list[T]:
+    """The first few answers near a member, or failing any, the nearest one."""
+    reach = _CLOSE if draft.precedents.found_nothing(question) else _NEAR
+    members = nearby(member, reach)
+    answers: list[T] = []
+    while len(answers) < count and (found := question.first_answer(draft, members)):
+        answers.append(found[1])
+    if not answers and (answer := nearest(draft, member, question)) is not None:
+        answers.append(answer)
+    return answers
+
+
+def any_member(
+    draft: Draft, container: Container, shows: Callable[..., object], **details: Hashable
+) -> bool:
+    """Whether any of a built container's own members shows something, however many there are."""
+    question = Question(shows, tuple(details.items()))
+    past = draft.precedents.recall((question, container))
+    found = None
+    if past is not None:
+        suspects = [past.witness, *(change.member for change in past.changes_since)]
+        found = question.first_answer(draft, (m for m in suspects if m and m.parent is container))
+    if found is None and (past is None or past.witness is not None):
+        found = question.first_answer(draft, chain(container))
+    draft.precedents.remember((question, container), found[0] if found else None)
+    return found is not None
 
 
 def _further_away(draft: Draft, member: Member, question: Question[T]) -> tuple[Member, T] | None:
@@ -112,46 +139,9 @@ def _below(members: list[Member]) -> Iterator[Member]:
                 yield member
 
 
-def siblings(member: Member) -> Iterator[Member]:
-    """The other members of a container, nearest first, and the earlier before the later."""
-    before, after = member.prev, member.next
-    while before is not None or after is not None:
-        if before is not None:
-            yield before
-            before = before.prev
-        if after is not None:
-            yield after
-            after = after.next
-
-
 def filled(member: Member) -> Container | None:
     """A member's container, built, unless it is empty or too large to build for a precedent."""
     value = member.value
     if isinstance(value, str) or (not value.built and value.end - value.start > _LARGEST_BUILT):
         return None
     return value if build(value).first is not None else None
-
-
-def model_for(member: Member, *, is_object: bool) -> Member | None:
-    """The neighbour that a member's new container is to be like.
-
-    It is the member itself, a sibling, or the member with the same key in a neighbouring object.
-    """
-    owner = member.parent.owner if member.parent else None
-    cousins: Iterable[Member | None] = ()
-    if owner is not None and (name := member.name) is not None:
-        cousins = (counterpart(uncle, name) for uncle in islice(siblings(owner), _CLOSE))
-    for other in itertools.chain([member], islice(siblings(member), _NEAR), cousins):
-        if other and (container := filled(other)) and container.is_object == is_object:
-            return other
-    return None
-
-
-def counterpart(model: Member | None, step: Step) -> Member | None:
-    """The member with this key in a model's object, or for any index, its array's last element."""
-    container = filled(model) if model else None
-    if container is None:
-        return None
-    if isinstance(step, int):
-        return None if container.is_object else container.last
-    return by_key(container).get(step) if container.is_object else None

@@ -3,69 +3,90 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from jsonkeep.dialects import MOST_RELAXED, named
 from jsonkeep.editing.trivia.pieces import Piece, is_block, pieces
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
-from jsonkeep.syntax.nodes import Container
+from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.syntax.parser import parse_value
 from jsonkeep.syntax.steps import Fault
 
-_RULE = r"[-=*#~_]{3}"
-_BLOCK_OPENER = r"/\*(?:\s*+|\*?\s*\*\s++)"  # with the star that may start its second line
-_QUOTED = r"""(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*(?P=quote)"""
+_BOX_DRAWING = "\u2500-\u257f"
+_RULE = re.compile(rf"[-=*#~_{_BOX_DRAWING}]{{3}}")
+_RULE_LENGTH = 3
+
 _LEADING_COMMA = r"(?:,\s*+)?"
-_ONLY_CLOSERS = r"[\]}][\]}\s]*+[,;]?\s*+(?:$|//|#)"
+_QUOTED = r"""(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*(?P=quote)"""
+_starts_with_a_string = re.compile(_LEADING_COMMA + _QUOTED).match
+_holds_only_closers = re.compile(r"[\]}][\]}\s]*+[,;]?\s*+(?:$|//|#)").match
+# What tells a member from prose where there is no comma to go by: `a = 1`, or `a: "b"`.
+_MARKS_DATA = r"""[^\s:=]++\s*+(?:=|:\s*+["'`\[{%$=])"""
 
 
-def is_free(grammar: Grammar, comment: str) -> bool:
-    return is_banner(comment) or is_commented_out(grammar, comment)
+def is_free(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
+    return is_banner(comment) or is_commented_out(grammar, comment, in_array=in_array)
 
 
 def is_banner(comment: str) -> bool:
-    """`// ==== Network`, `/*** Network ***/` or `### Network`."""
+    """`// ==== Network`, `// Network ----`, `/*** Network ***/` or `### Network`."""
     if comment.startswith(("/***", "###")):
         return True
-    if is_block(comment):
-        return re.match(_BLOCK_OPENER + _RULE, comment) is not None
-    return re.match(_RULE, _text_of(comment)) is not None
-
-
-def is_commented_out(grammar: Grammar, comment: str) -> bool:
-    """`// "old": 1`, `// old: 1,` or `// },`. But `// default: 30` is prose."""
-    if is_block(comment):
-        return False
     text = _text_of(comment)
-    quoted_key = rf"{_LEADING_COMMA}{_QUOTED}\s*+[{grammar.colons}]"
-    if re.match(quoted_key, text) or re.match(_ONLY_CLOSERS, text):
+    return bool(_RULE.match(text) or _RULE.match(text[-_RULE_LENGTH:]))
+
+
+@lru_cache(maxsize=1024)
+def is_commented_out(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
+    """`// "old": 1`, `// old: 1,` or `// },`. But `// default: 30` is prose."""
+    text = _text_of(comment)
+    if _holds_only_closers(text) or _starts_as_a_member(grammar, text, in_array=in_array):
         return True
+    if grammar.member_break and not in_array and re.match(_MARKS_DATA, text):
+        return _last_member(grammar, f"{{{text}\n}}") is not None
     # Text that was commented out before a conversion is still no prose.
     return _is_member_with_separator(grammar, text) or (
         "," in text and _is_member_with_separator(named(MOST_RELAXED).grammar, text)
     )
 
 
-def _text_of(line_comment: str) -> str:
-    text = line_comment[1:] if line_comment[0] == "#" else line_comment.lstrip("/")
-    return text.strip()
+def _text_of(comment: str) -> str:
+    """A comment without its markers, and without the stars that start and end a block's lines."""
+    if is_block(comment):
+        return re.sub(r"\A\*?\s*\*\s|\A\*(?!\*)", "", comment[2:-2]).strip()
+    return (comment[1:] if comment[0] == "#" else comment.lstrip("/")).strip()
+
+
+def _starts_as_a_member(grammar: Grammar, text: str, *, in_array: bool) -> bool:
+    """With a quoted key and a colon, or in an array, with a quoted string."""
+    string = _starts_with_a_string(text)
+    if string is None:
+        return False
+    if string["quote"] == "`" and not grammar.patterns.array.scalar.match("`a`"):
+        return False  # in this dialect, backticks are only Markdown
+    return in_array or text[string.end() :].lstrip().startswith(tuple(grammar.colons))
 
 
 def _is_member_with_separator(grammar: Grammar, text: str) -> bool:
     if grammar.separator not in text:
         return False
-    in_brackets = f"{{{text}\n}}", f"[{text}\n]"
-    return any(_ends_in_separator(grammar, container) for container in in_brackets)
+    for in_brackets in (f"{{{text}\n}}", f"[{text}\n]"):
+        last = _last_member(grammar, in_brackets)
+        if (
+            last
+            and last.value != ""
+            and Piece("mark", grammar.separator) in pieces(grammar, last.gap)
+        ):
+            return True
+    return False
 
 
-def _ends_in_separator(grammar: Grammar, text: str) -> bool:
-    """Whether a text is a container whose last member has a separator."""
+def _last_member(grammar: Grammar, text: str) -> Member | None:
+    """The last member of a text, if that is a container."""
     try:
         container = parse_value(grammar, text).value
     except Fault:
-        return False
+        return None
     assert isinstance(container, Container)
-    last = build(container).last
-    if last is None or last.value == "":
-        return False
-    return Piece("mark", grammar.separator) in pieces(grammar, last.gap)
+    return build(container).last

@@ -12,7 +12,8 @@ from typing import NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import columns, lines
 from jsonkeep.editing.trivia.long_gaps import split_ends
-from jsonkeep.editing.trivia.ownership import Gap, split_gap
+from jsonkeep.editing.trivia.neighbours import at_both_ends
+from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import is_blank, joined, pieces
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
@@ -50,14 +51,15 @@ def _split(
     draft: Draft,
     container: Container,
     left: Member | None,
-    split: Callable[..., Gap],
+    split: Callable[[str, Setting], Gap],
     column: int | None = None,
 ) -> Gap:
     text = gap_after(container, left)
     if left is None and not container.has_brackets:
         text = draft.newline + text  # the start of the text is the start of a line
     member_follows = member_after(container, left) is not None
-    return split(draft.grammar, text, member_follows=member_follows, column=column)
+    in_array = not container.is_object and not container.is_document
+    return split(text, Setting(draft.grammar, member_follows, in_array, column))
 
 
 def tidied(grammar: Grammar, gap: Gap) -> Gap:
@@ -94,7 +96,7 @@ def starts_line(member: Member) -> bool:
 
 def members_share_openers_line(draft: Draft, container: Container) -> bool:
     """Whether no member of a bracketed container starts a line. Their values may have lines."""
-    gaps_before = (peek(draft, container, m.prev) for m in lines.at_both_ends(container))
+    gaps_before = (peek(draft, container, m.prev) for m in at_both_ends(container))
     return container.has_brackets and not any(gap.breaks_line for gap in gaps_before)
 
 

@@ -31,6 +31,11 @@ def inner_gaps(
             enter(right)
 
 
+def containers_in(member: Member) -> Iterator[Container]:
+    """A member's container and all inside it, each before those that it holds."""
+    return (container for container, left in inner_gaps(member) if left is None)
+
+
 def own_trivia(grammar: Grammar, member: Member) -> list[str]:
     """The texts between a member's own tokens, where comments may lie."""
     texts = [member.colon]

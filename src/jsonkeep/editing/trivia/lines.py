@@ -11,13 +11,13 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
+from jsonkeep.editing.trivia.neighbours import from_both_ends
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, text_after_value, text_before_value
 
 REACH = 400
 TAB = 4  # columns
 
-_MEMBERS_SAMPLED = 12  # of a container, by which it is judged
 _MOST_MEMBERS_ON_A_LINE = 60  # so among so many, an opened container has a line end
 _MOST_CONTAINERS_SAMPLED = 50
 _LARGEST_BUILT = 50 * REACH  # characters: a longer container is not built just to read a line
@@ -57,6 +57,10 @@ def indent_of(line: str) -> str:
     return match[1] if match[2] is None else f"{match[1]} {match[2]}"
 
 
+def first_line(text: str) -> str:
+    return _line_end.split(text, maxsplit=1)[0]
+
+
 def last_line(text: str) -> str:
     return text[max(text.rfind("\n"), text.rfind("\r")) + 1 :]
 
@@ -74,6 +78,16 @@ def before_gap(member: Member, reach: int = REACH) -> str:
 def before_member(member: Member) -> str:
     """The line on which a member starts, up to its key."""
     return _line(_backwards(member))
+
+
+def rest_of_line(member: Member) -> str:
+    """The line on which a member ends, from its gap on."""
+    text = ""
+    for piece, _ in _forwards(member, past_value=True):
+        text += piece[: REACH + 1]
+        if has_break(text) or len(text) > REACH:
+            break
+    return first_line(text)
 
 
 def line_above_gap(member: Member) -> str:
@@ -144,7 +158,7 @@ def _sample_of_trivia(container: Container) -> Iterator[str]:
             return
         container = build(pending.pop())
         yield container.head
-        for member in islice(_from_both_ends(container), _MOST_MEMBERS_ON_A_LINE):
+        for member in islice(from_both_ends(container), _MOST_MEMBERS_ON_A_LINE):
             yield member.gap
             yield member.colon
             value = member.value
@@ -160,23 +174,6 @@ def spans_lines(clean: Container) -> bool:
 
 def holds_opened_container(member: Member) -> bool:
     return isinstance(member.value, Container) and not is_on_one_line(member.value)
-
-
-def at_both_ends(container: Container) -> Iterator[Member]:
-    """A built container's first and last few members."""
-    return islice(_from_both_ends(container), _MEMBERS_SAMPLED)
-
-
-def _from_both_ends(container: Container) -> Iterator[Member]:
-    front, back = container.first, container.last
-    while front is not None and back is not None:
-        yield front
-        if front is back:
-            return
-        yield back
-        if front.next is back:
-            return
-        front, back = front.next, back.prev
 
 
 def _line(pieces: Iterable[str], reach: int = REACH) -> str:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 
-from jsonkeep.editing.trivia.ownership import Gap, split_gap
+from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
 from jsonkeep.syntax.grammar import Grammar
 
 _LONG = 1500  # characters
@@ -16,18 +16,18 @@ _READ_AT_EACH_END = 200  # characters, and on to a line end
 _next_line_end = re.compile(r"\r?\n").search
 
 
-def split_ends(grammar: Grammar, text: str, *, member_follows: bool, column: int | None) -> Gap:
+def split_ends(text: str, setting: Setting) -> Gap:
     """As `split_gap`, but the middle of a long gap is one piece of `free`, whoever owns it."""
     middle = _middle(text) if len(text) > _LONG else None
     if middle is None:
-        return split_gap(grammar, text, member_follows=member_follows, column=column)
+        return split_gap(text, setting)
     start, end = middle
-    top = split_gap(grammar, text[:start] + "\n", member_follows=False, column=column)
-    bottom = split_gap(grammar, text[end:], member_follows=member_follows, column=None)
+    top = split_gap(text[:start] + "\n", setting._replace(member_follows=False))
+    bottom = split_gap(text[end:], setting._replace(column=None))
     needs_separator = not top.has_separator and not bottom.has_separator
-    may_hide_separator = needs_separator and _has_mark(grammar, text[start:end])
+    may_hide_separator = needs_separator and _has_mark(setting.grammar, text[start:end])
     if top.margin != "\n" or bottom.has_stray_separator or may_hide_separator:
-        return split_gap(grammar, text, member_follows=member_follows, column=column)
+        return split_gap(text, setting)
     return top._replace(
         free=(*top.free, text[start:end], *bottom.free),
         above=bottom.above,

@@ -101,19 +101,28 @@ class Gap(NamedTuple):
 NO_COMMENTS = Gap()
 
 
-def split_gap(grammar: Grammar, text: str, *, member_follows: bool, column: int | None) -> Gap:
-    """Divide a gap. `column` is that of its trailing comment, if continuations are to be told."""
+class Setting(NamedTuple):
+    """What dividing a gap depends on, besides its text."""
+
+    grammar: Grammar
+    member_follows: bool
+    in_array: bool
+    column: int | None = None  # of its trailing comment, if continuation lines are to be told
+
+
+def split_gap(text: str, setting: Setting) -> Gap:
     split = _split_cached if len(text) < _LONGEST_CACHED else _split
-    return split(grammar, text, member_follows=member_follows, column=column)
+    return split(text, setting)
 
 
-def _split(grammar: Grammar, text: str, *, member_follows: bool, column: int | None) -> Gap:
+def _split(text: str, setting: Setting) -> Gap:
+    grammar, member_follows, _, column = setting
     first, *later = _lines_of(grammar, text)
     before_separator, separator, after_separator = _around_separator(first)
     gap = Gap(before_separator, separator)
     if later:
         gap = gap._replace(after_separator=joined(after_separator), comment_column=column)
-        return _with_later_lines(grammar, gap, later, member_follows=member_follows)
+        return _with_later_lines(gap, later, setting)
     if member_follows:
         # [1, /* two */ 2]: on a shared line, a comment after the comma is the next member's.
         margin, before_member = _divided_at_comment(after_separator)
@@ -126,9 +135,7 @@ def _split(grammar: Grammar, text: str, *, member_follows: bool, column: int | N
 _split_cached = lru_cache(maxsize=128)(_split)
 
 
-def _with_later_lines(
-    grammar: Grammar, gap: Gap, lines: list[Line], *, member_follows: bool
-) -> Gap:
+def _with_later_lines(gap: Gap, lines: list[Line], setting: Setting) -> Gap:
     """Deal out the lines after a gap's first. Each side takes its own, and the rest are free."""
     *middle, last = lines
     if middle and _content(middle[-1]) == ["mark"] and not _content(last):
@@ -139,7 +146,7 @@ def _with_later_lines(
     while free_start < len(middle) and continues(middle[free_start], gap.comment_column):
         free_start += 1
     free_end = len(middle)
-    while member_follows and free_end > free_start and _is_owned(grammar, middle[free_end - 1]):
+    while free_end > free_start and _is_owned(middle[free_end - 1], setting):
         free_end -= 1
 
     texts = tuple(map(joined, middle))
@@ -163,10 +170,12 @@ def continues(line: Line, column: int | None) -> bool:
     return last.kind == "comment" and not is_block(last.text) and width(joined(start[1:])) == column
 
 
-def _is_owned(grammar: Grammar, line: Line) -> bool:
+def _is_owned(line: Line, setting: Setting) -> bool:
     """Whether a line directly above a member, or above its comments, goes with it."""
+    if not setting.member_follows or not _content(line):
+        return False
     comments = (piece.text for piece in line if piece.kind == "comment")
-    return bool(_content(line)) and not any(is_free(grammar, comment) for comment in comments)
+    return not any(is_free(setting.grammar, each, in_array=setting.in_array) for each in comments)
 
 
 def _lines_of(grammar: Grammar, text: str) -> list[Line]:

@@ -2,47 +2,65 @@
 
 from __future__ import annotations
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.style import width
 from jsonkeep.editing.style.precedent import filled
-from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.editing.trivia import gaps, lines, measure
+from jsonkeep.editing.trivia.neighbours import at_both_ends
+from jsonkeep.editing.trivia.pieces import comments_in, is_blank
+from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member
 
 Kind = Literal["object", "array of scalars", "other array"]
+
+_LONGEST_EMPTY = lines.REACH  # characters
 
 
 def kind_of(container: Container) -> Kind:
     if container.is_object:
         return "object"
-    sample = lines.at_both_ends(container)
+    sample = at_both_ends(container)
     if all(isinstance(member.value, str) and not member.is_pending for member in sample):
         return "array of scalars"
     return "other array"
 
 
 def prefers_one_line(draft: Draft, member: Member, kind: Kind) -> bool | None:
-    """Whether a container of this kind is on one line."""
+    """Whether a container of this kind is on one line, if it had the choice."""
     container = filled(member)
     if container is None or kind_of(container) != kind:
         return None
-    return lines.is_on_one_line(container)
+    if _starts_on_one_line(draft, container):
+        return True
+    return False if _could_be_on_one_line(draft, member, container) else None
 
 
-def unit(draft: Draft, member: Member) -> str | None:
-    """One level of indentation."""
-    container = filled(member)
-    if container is None or not container.has_brackets:
-        return None
-    head = gaps.peek(draft, container, None)
-    if not head.breaks_line:
-        return None
-    outer = lines.indent_of(lines.before_value(member))
-    inner = lines.indent_of(lines.last_line(head.margin))
-    if inner == outer and (outer or not member.container.is_document):
-        return None  # unindented members are a habit only where the root has them too
-    return inner.removeprefix(outer) if inner.startswith(outer) else None
+def _starts_on_one_line(draft: Draft, container: Container) -> bool:
+    """An object counts even if its last value hangs below, as in `{ "a": 1, "b": [`."""
+    if lines.is_on_one_line(container):
+        return True
+    if not container.is_object or container.first is container.last:
+        return False
+    return gaps.members_share_openers_line(draft, container)
+
+
+def _could_be_on_one_line(draft: Draft, member: Member, container: Container) -> bool:
+    """Not with a comment, or beyond the width, or as a table in a file like Prettier's."""
+    if not container.has_brackets:
+        return container.is_object
+    columns = measure.closed_columns(draft.grammar, container)
+    if columns is None:
+        return False
+    separator = gaps.peek(draft, member.container, member).separator
+    around = measure.columns(lines.before_value(member) + separator)
+    if not width.fits(width.width_of(draft), around + columns):
+        return False
+    if width.is_table(container):
+        by_width = width.by_width(draft)
+        return not (by_width and by_width.is_like_prettier)
+    return True
 
 
 def padding(draft: Draft, member: Member, *, is_object: bool) -> str | None:
@@ -50,9 +68,91 @@ def padding(draft: Draft, member: Member, *, is_object: bool) -> str | None:
     container = filled(member)
     if container is None or container.is_object != is_object:
         return None
-    if not lines.is_on_one_line(container):
+    if not _starts_on_one_line(draft, container) and not _is_cuddled(draft, container):
         return None
     return lines.single_spaced(gaps.peek(draft, container, None).margin)
+
+
+def empty_inside(draft: Draft, member: Member, *, is_object: bool) -> str | None:
+    """What lies between an empty container's brackets, short of the closer's indentation."""
+    container = member.value
+    if isinstance(container, str) or container.is_object != is_object:
+        return None
+    if not container.built and container.end - container.start > _LONGEST_EMPTY:
+        return None
+    if build(container).first is not None or not is_blank(container.head):
+        return None
+    if not container.has_brackets or member.container.is_document:
+        return None  # an empty root is a file that waits for its first member
+    line_ends = draft.grammar.patterns.newline.findall(container.head)
+    return "\n" * len(line_ends) if line_ends else container.head
+
+
+# Opened containers
+
+
+class _Indents(NamedTuple):
+    line: str  # that the opener is on
+    opener_column: int
+    members: str
+    closer: str | None  # if it starts a line
+
+
+def _indents(draft: Draft, member: Member) -> _Indents | None:
+    """Those of a member's container, if its first member starts a line."""
+    container = filled(member)
+    if container is None or not container.has_brackets:
+        return None
+    head = gaps.peek(draft, container, None)
+    if not head.breaks_line:
+        return None
+    tail = gaps.peek(draft, container, container.last)
+    line = lines.before_value(member)
+    closer = lines.last_line(tail.margin)
+    closer_starts_line = tail.breaks_line and not closer.strip(" \t")
+    return _Indents(
+        line=lines.indent_of(line),
+        opener_column=lines.width(line),
+        members=lines.indent_of(lines.last_line(head.margin)),
+        closer=closer if closer_starts_line else None,
+    )
+
+
+def unit(draft: Draft, member: Member) -> str | None:
+    """One level of indentation: what an opened container's members have more than its closer."""
+    indents = _indents(draft, member)
+    if indents is None:
+        return None
+    outer = indents.line
+    # A closer that is not below the start of its line may be a slip. These two are habits.
+    if indents.closer is not None and len(outer) < len(indents.closer) < len(indents.members):
+        is_cuddled = member.name is None and not gaps.starts_line(member)
+        if is_cuddled or lines.width(indents.closer) == indents.opener_column:
+            outer = indents.closer
+    if indents.members == outer and (outer or not member.container.is_document):
+        return None  # unindented members are a habit only where the root has them too
+    return indents.members.removeprefix(outer) if indents.members.startswith(outer) else None
+
+
+def closer_indent(draft: Draft, member: Member) -> str | None:
+    """That of a member's opened container."""
+    indents = _indents(draft, member)
+    return None if indents is None else indents.closer
+
+
+def closer_below_opener(draft: Draft, member: Member) -> bool | None:
+    """Whether a closer stands in its opener's column, and not below the start of that line.
+
+    "a":  {
+              "b":  1
+          }
+    """
+    indents = _indents(draft, member)
+    if indents is None or indents.closer is None:
+        return None
+    if lines.width(indents.line) == indents.opener_column:
+        return None  # it is both
+    return lines.width(indents.closer) == indents.opener_column
 
 
 def opener_below_key(draft: Draft, member: Member, *, is_object: bool) -> bool | None:
@@ -66,12 +166,59 @@ def opener_below_key(draft: Draft, member: Member, *, is_object: bool) -> bool |
     return lines.has_break(member.colon) and in_keys_column
 
 
-def cuddled(draft: Draft, member: Member) -> bool | None:
-    """Whether an array's opened objects start on its opener's line: `[{`."""
+# Containers whose members share the opener's line, although their values open
+
+
+class Cuddle(NamedTuple):
+    """The shape of such a container. Indentation is counted from the start of the opener's line.
+
+    [ {                 [{                      { "a": 1, "b":
+      "a": 1                    "a": 1            [
+    }, {                    }, {                    2
+      "a": 2                    "a": 2            ]
+    } ]                     }]                  }
+    """
+
+    head: str  # after the opener
+    tail: str  # before the closer, if that follows the last value on its line
+    closer_starts_line: bool
+    value_indent: str  # of the closer of a value that opens
+    value_starts_line: bool
+
+
+def cuddle(draft: Draft, member: Member) -> Cuddle | None:
+    """The shape of a member's container, if that is cuddled."""
+    container = filled(member)
+    if container is None or container.last is None or not _is_cuddled(draft, container):
+        return None
+    last = container.last
+    inner = _indents(draft, last)
+    tail = gaps.peek(draft, container, last)
+    if inner is None or not is_blank(container.head) or not is_blank(tail.text):
+        return None
+    line = lines.indent_of(lines.before_value(member))
+    return Cuddle(
+        head=container.head,
+        tail="" if tail.breaks_line else tail.text,
+        closer_starts_line=tail.breaks_line,
+        value_indent=(inner.closer or line).removeprefix(line),
+        value_starts_line=lines.has_break(last.colon),
+    )
+
+
+def _is_cuddled(draft: Draft, container: Container) -> bool:
+    last = container.last
+    if last is None or not lines.holds_opened_container(last):
+        return False
+    return gaps.members_share_openers_line(draft, container)
+
+
+def cuddles_objects(draft: Draft, member: Member) -> Cuddle | Literal[False] | None:
+    """Whether an array that ends in an object is cuddled, and how."""
     array = filled(member)
-    if array is None or array.is_object or not array.has_brackets or array.first is None:
+    if array is None or array.is_object or not array.has_brackets or array.last is None:
         return None
-    element = filled(array.first)
-    if element is None or not element.is_object or lines.is_on_one_line(element):
+    element = filled(array.last)
+    if element is None or not element.is_object:
         return None
-    return not array.head and lines.has_break(element.head)
+    return cuddle(draft, member) or False

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import re
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.endings import takes_any_gap
+from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block
 from jsonkeep.syntax.nodes import Container, Member
+
+_COLONS_COMPARED = 4
 
 CommentSide = Literal["trailing", "above", "anywhere"]
 
@@ -52,7 +56,18 @@ def colon(draft: Draft, member: Member, *, starts_line: bool | None) -> str | No
         return None
     if starts_line is not None and starts_line != gaps.starts_line(member):
         return None
-    return lines.single_spaced(member.colon)
+    if "  " not in member.colon:
+        return member.colon
+    # Several spaces are padding, unless a key of another length has just as many.
+    others = (
+        other
+        for other in islice(siblings(member), _COLONS_COMPARED)
+        if len(other.key) != len(member.key)
+    )
+    other = next((each for each in others if not each.is_pending), None)
+    if other is None:
+        return None
+    return member.colon if other.colon == member.colon else lines.single_spaced(member.colon)
 
 
 def inline_separator(draft: Draft, member: Member, *, in_object: bool | None) -> str | None:
@@ -122,15 +137,29 @@ def _second_opinion(member: Member) -> Member | None:
     return member.next if member.next and member.next.next else None
 
 
-def trailing_separator(draft: Draft, member: Member, *, opened: bool) -> bool | None:
+def trailing_separator(
+    draft: Draft, member: Member, *, opened: bool, is_object: bool
+) -> bool | None:
     """Whether a separator follows the last member of an opened container, or of a one-line one."""
     container = filled(member)
-    if container is None or container.last is None:
+    if container is None or container.last is None or container.is_object != is_object:
         return None
+    if lines.holds_opened_container(container.last) and not gaps.starts_line(container.last):
+        return None  # a cuddled container has none in any style
     gap = _chosen_gap(draft, container.last)
     if gap is None or gaps.ends_line(container.last, gap) != opened:
         return None
     return gap.has_separator
+
+
+def comma_follows_comment(draft: Draft, member: Member) -> bool | None:
+    """Whether a line ends as `1 /* one */,` does, or as `1, /* one */`."""
+    gap = _chosen_gap(draft, member)
+    if gap is None or not gap.separator or not gap.breaks_line:
+        return None
+    if not is_blank(gap.before_separator):
+        return True
+    return False if any(map(is_block, comments_in(draft.grammar, gap.after_separator))) else None
 
 
 def _chosen_gap(draft: Draft, member: Member) -> Gap | None:

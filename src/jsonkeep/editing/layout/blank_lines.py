@@ -1,0 +1,76 @@
+"""The blank lines that a new member gets, and those that go with one that is removed.
+
+The two rules undo each other, so that adding a member and deleting it gives back the same bytes.
+"""
+
+from __future__ import annotations
+
+from itertools import groupby, islice, takewhile
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia.neighbours import siblings
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.syntax.nodes import Member
+
+Lines = tuple[str, ...]
+
+
+def in_nearest_gaps(draft: Draft, near: Member, *, with_its_own: bool = True) -> Lines | None:
+    """The blank lines that both of the two nearest gaps have, or None if there are not two."""
+    members = [near] if with_its_own else []
+    members += islice(siblings(near), 4)
+    lefts = [member for member in members if member.next is not None][:2]
+    if len(lefts) < 2:
+        return None
+    runs = (_first_blank_run(gaps.peek(draft, near.container, left).free) for left in lefts)
+    return tuple(line.rstrip(" \t") for line in min(runs, key=len))
+
+
+def _first_blank_run(free: Lines) -> Lines:
+    return next((tuple(run) for blank, run in groupby(free, is_blank) if blank), ())
+
+
+def no_more_than_beside(blank: Lines, other_side: Lines) -> Lines:
+    """A member gets no more blank lines on one side than the old free lines give it on the other.
+
+    `other_side` starts with the line next to the member.
+    """
+    return blank[: len(_leading_blanks(other_side))] if other_side else blank
+
+
+def left_by_removal(draft: Draft, member: Member, before: Gap, after: Gap) -> Lines:
+    """The free lines of both gaps, with no doubled blank line, and none new beside a bracket.
+
+    1,               1,
+                ->
+    2,               3
+
+    3
+    """
+    blanks_above = _leading_blanks(before.free[::-1])[::-1]
+    blanks_below = _leading_blanks(after.free)
+    upper = before.free[: len(before.free) - len(blanks_above)]
+    lower = after.free[len(blanks_below) :]
+
+    closer_follows = member.next is None and not after.before_member and not lower
+    opener_precedes = member.prev is None and not before.free
+    if closer_follows or (not upper and _are_a_last_members_own(draft, member, blanks_above)):
+        blanks = blanks_below
+    elif opener_precedes:
+        blanks = ()
+    else:
+        blanks = max(blanks_below, blanks_above, key=lambda run: (len(run), len("".join(run))))
+    return upper + blanks + lower
+
+
+def _are_a_last_members_own(draft: Draft, member: Member, blanks: Lines) -> bool:
+    """Whether a last member has just the blank lines that all members have above them."""
+    if not blanks or member.next is not None or member.prev is None:
+        return False
+    return blanks == in_nearest_gaps(draft, member.prev, with_its_own=False)
+
+
+def _leading_blanks(free: Lines) -> Lines:
+    return tuple(takewhile(is_blank, free))

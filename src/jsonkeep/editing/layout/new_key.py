@@ -1,0 +1,159 @@
+"""Where its author would put a new key: below its commented-out twin, in sorted place, or last."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
+from itertools import accumulate, pairwise, takewhile
+from typing import Any
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.style import key_order, precedent
+from jsonkeep.editing.style.key_order import SortKey
+from jsonkeep.editing.trivia.free_comments import is_commented_out
+from jsonkeep.editing.trivia.twins import Twin, twins_after
+from jsonkeep.syntax import index
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
+
+# Fewer keys may be in order by chance, in an object where order has a meaning.
+_FEWEST_SORTED_KEYS = 5
+_LONGEST_WALK = 16  # members, before the landmarks are taken afresh
+# Where keys are in several orders at once, people and npm are likelier than a program's sort.
+_LIKELIEST_FIRST = (key_order.dictionary, key_order.codepoint, key_order.natural)
+
+
+def slot_for_key(draft: Draft, container: Container, name: Key, *, sort: bool = False) -> Slot:
+    """The slot for a key that an object lacks. With `sort`, its sorted place in any case."""
+    if not isinstance(name, str | bytes):
+        return Slot.last(container)  # where it is refused
+    if sort:
+        return sorted_slot(container, name, _name_of)
+    return (
+        _below_twin(draft, container, name)
+        or _in_sorted_place(draft, container, name)
+        or Slot.last(container)
+    )
+
+
+def _name_of(member: Member) -> Key:
+    assert member.name is not None
+    return member.name
+
+
+# Below a twin
+
+
+def twins_of(draft: Draft, container: Container, name: Key) -> Iterator[Twin]:
+    """An object's commented-out members with this key, in order."""
+    if not draft.grammar.line_comment:
+        return
+    lefts: list[Member | None] = [None]
+    if precedent.any_member(draft, build(container), _has_comment_after):
+        lefts += chain(container)
+    # A key with an escape in it may be spelled in many ways. Any other is there as it is.
+    spelling = name if isinstance(name, str) and name.isascii() and name.isalnum() else ""
+    for left in lefts:
+        text = gap_after(container, left)
+        if ("/" in text or "#" in text) and spelling in text:
+            yield from (twin for twin in twins_after(draft, container, left) if twin.name == name)
+
+
+def _has_comment_after(draft: Draft, member: Member) -> bool | None:
+    return True if "/" in member.gap or "#" in member.gap else None
+
+
+def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
+    """A twin that passes for prose is no guide: the new member would come to own it."""
+    for twin in reversed(list(twins_of(draft, container, name))):
+        if is_commented_out(draft.grammar, twin.comment_lines[-1].comment, in_array=False):
+            lines_above = twin.lines_above + len(twin.comment_lines)
+            return Slot(container, twin.left, lines_above=lines_above)
+    return None
+
+
+# In an object that is sorted
+
+
+def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
+    if len(index.by_key(container)) < _FEWEST_SORTED_KEYS:
+        return None
+    lefts = [
+        _last_not_after(draft, container, name, order)
+        for order in _LIKELIEST_FIRST
+        if not precedent.any_member(draft, container, _is_out_of_order, order=order)
+    ]
+    if not lefts or container.last in lefts:  # `item10` follows `item9`, though not in every order
+        return None
+    return _between(container, lefts[0], name, _name_of)
+
+
+def _is_out_of_order(draft: Draft, member: Member, order: SortKey) -> bool | None:
+    pairs = pairwise(each for each in (member.prev, member, member.next) if each is not None)
+    return any(order(_name_of(a)) > order(_name_of(b)) for a, b in pairs) or None
+
+
+def _last_not_after(draft: Draft, container: Container, name: Key, order: SortKey) -> Member | None:
+    """The member that a key follows in a sorted object.
+
+    A chain cannot be bisected, so the search starts from a landmark in a list of the members as
+    they once were. It walks on from there, so a stale list only costs time.
+    """
+
+    def rank(member: Member) -> Any:
+        return order(member.name or "")
+
+    wanted = order(name)
+    landmarks = draft.landmarks.get(container, [])
+    at = bisect_right(landmarks, wanted, key=rank)
+    left = landmarks[at - 1] if at and landmarks[at - 1].parent is container else None
+    for _ in range(_LONGEST_WALK):
+        right = container.first if left is None else left.next
+        if left is not None and rank(left) > wanted:
+            left = left.prev
+        elif right is not None and rank(right) <= wanted:
+            left = right
+        else:
+            return left
+    landmarks = draft.landmarks[container] = list(chain(container))
+    at = bisect_right(landmarks, wanted, key=rank)
+    return landmarks[at - 1] if at else None
+
+
+def _between(
+    container: Container, left: Member | None, name: Key, name_of: Callable[[Member], Key]
+) -> Slot:
+    """Where blank lines or a heading lie in the gap, a key joins the liker neighbour."""
+    right = container.first if left is None else left.next
+    if right is None:
+        return Slot.last(container)
+
+    def likeness(member: Member) -> int:
+        """How many characters they start with in common."""
+        pairs = zip(key_order.codepoint(name), key_order.codepoint(name_of(member)), strict=False)
+        return sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
+
+    if left is None or likeness(right) > likeness(left):
+        return Slot.before(right)
+    return Slot.after(left)
+
+
+# On request
+
+
+def sorted_slot(
+    container: Container,
+    name: Any,
+    name_of: Callable[[Member], Any],
+    orders: tuple[SortKey, ...] = _LIKELIEST_FIRST,
+) -> Slot:
+    """The place that leaves the fewest members on the wrong side, in the order that fits best."""
+    members = index.members_of(container)
+    rankings = {order: [order(name_of(member)) for member in members] for order in orders}
+    order = min(orders, key=lambda each: sum(a > b for a, b in pairwise(rankings[each])))
+    wanted = order(name)
+    # Passing a smaller member mends one fault, and passing a greater one makes one.
+    faults = [0, *accumulate(-1 if rank <= wanted else 1 for rank in rankings[order])]
+    at = faults.index(min(faults))
+    return _between(container, members[at - 1] if at else None, name, name_of)

@@ -1,0 +1,225 @@
+"""Keeping lines within the width. It is judged once, when an operation ends.
+
+An edit calls `watch` before it changes a container, to note how that stood. `refit` then opens
+what has grown too long. In a file laid out by width it also does as a formatter would: it closes
+up arrays that now fit, opens tables, and fills the lines of arrays of numbers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import filling
+from jsonkeep.editing.layout.below_key import put_below_key_if_habit, put_beside_key
+from jsonkeep.editing.layout.opening import close_array, one_line_gap, open_up
+from jsonkeep.editing.style import width
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.style.width import ByWidth
+from jsonkeep.editing.trivia import gaps, lines, measure
+from jsonkeep.editing.trivia.endings import takes_any_gap
+from jsonkeep.editing.trivia.insides import containers_in
+from jsonkeep.editing.watched import Watched
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value
+from jsonkeep.syntax.printer import print_value
+
+# Before an edit
+
+
+def watch(draft: Draft, container: Container, *, only_by_width: bool = False) -> None:
+    """Note how a container stands, as its members are about to change."""
+    if draft.watched is None or container in draft.watched or not container.has_brackets:
+        return
+    is_on_one_line = lines.is_on_one_line(container)
+    if container.is_object and not is_on_one_line:
+        return  # an opened object stays as it is
+    if is_on_one_line and _outermost_on_line(container) is None:
+        return
+    if only_by_width and width.by_width(draft) is None:
+        return
+    if is_on_one_line:
+        watched = Watched(
+            was_within=_line_fits(draft, container.holder),
+            was_table=width.is_table(container),
+            fills=True,
+        )
+    else:
+        watched = _of_opened_array(draft, build(container))
+    draft.watched[container] = watched
+
+
+def _of_opened_array(draft: Draft, array: Container) -> Watched:
+    last = array.last
+    if last is None or last.prev is None:
+        return Watched(fills=True)
+    if array.first is not None and gaps.starts_line(last) and lines.has_break(array.first.gap):
+        return Watched()  # one element a line, as nearly all have
+    if width.by_width(draft) and filling.is_filled(Style(draft, array.holder), array):
+        return Watched(fills=True)
+    return Watched(end_of_row=last if _line_fits(draft, last) else None)
+
+
+def watch_value(draft: Draft, member: Member | None) -> None:
+    """Note a value whose key or comma may change. For a formatter, one column decides a fit."""
+    if member is not None and isinstance(member.value, Container):
+        watch(draft, member.value, only_by_width=True)
+
+
+def watch_inside(draft: Draft, member: Member) -> None:
+    """Note all the containers of a member that is about to move."""
+    for container in containers_in(member):
+        watch(draft, container)
+
+
+def watch_new(draft: Draft, member: Member, *, is_rendered: bool) -> None:
+    """Note a new value. What the renderer wrote fits already, but it knows no formatter's ways."""
+    if draft.watched is None or isinstance(member.value, str):
+        return
+    if is_rendered and width.by_width(draft) is None:
+        return
+    for container in containers_in(member):
+        if not is_rendered or not container.is_object:
+            fills = is_rendered or lines.is_on_one_line(container)
+            draft.watched[container] = Watched(was_within=True, fills=fills)
+
+
+# After the operation
+
+
+def refit(draft: Draft) -> None:
+    touched = (draft.watched or {}).items()
+    watched = {each: how for each, how in touched if draft.holds(each.holder)}
+    if watched:
+        Refitter(Style(draft, None), _by_width_if_it_matters(draft, watched)).run(watched)
+
+
+def _by_width_if_it_matters(draft: Draft, watched: dict[Container, Watched]) -> ByWidth | None:
+    """Most edits are to an array that is far too long to close up, and need no survey."""
+    for container, how in watched.items():
+        if how.fills or measure.closed_columns(draft.grammar, container) is not None:
+            return width.by_width(draft)
+    return None
+
+
+class Refitter:
+    def __init__(self, style: Style, by_width: ByWidth | None) -> None:
+        self._style = style
+        self._draft = style.draft
+        self._by_width = by_width
+        self._opened: list[Container] = []
+
+    def run(self, watched: dict[Container, Watched]) -> None:
+        to_judge = [container for container, how in watched.items() if how.was_within]
+        if self._by_width:
+            for container in reversed(watched):  # the inner ones of a new value first
+                to_judge += self._close_outwards(container)
+        if self._by_width and self._by_width.is_like_prettier:
+            for container, how in watched.items():
+                self._open_new_tables(container, how)
+        for container in to_judge:
+            if lines.is_on_one_line(container) and (outermost := _outermost_on_line(container)):
+                self._open_until_it_fits(outermost)
+
+        may_fill = [container for container, how in watched.items() if how.fills]
+        for container in dict.fromkeys(self._opened + may_fill):
+            self._fill(container)
+        for container, how in watched.items():
+            last = how.end_of_row
+            if last is not None and last.parent is container and last.next is not None:
+                filling.wrap_after(self._style_at(container), last)
+
+    def _style_at(self, container: Container) -> Style:
+        return self._style.at(container.holder)
+
+    def _close_outwards(self, container: Container) -> Iterator[Container]:
+        """Close up the arrays around an edit that now fit, and give them."""
+        while container.has_brackets:
+            if not lines.is_on_one_line(container):
+                if not self._would_close(container):
+                    return
+                put_beside_key(self._style_at(container), container.holder)
+                close_array(self._style_at(container), container)
+                yield container
+            container = container.holder.container
+
+    def _would_close(self, array: Container) -> bool:
+        assert self._by_width is not None
+        if array.is_object or measure.closed_columns(self._draft.grammar, array) is None:
+            return False
+        members = list(chain(array))
+        if not members or any(map(lines.holds_opened_container, members)):
+            return False
+        if not all(takes_any_gap(self._draft.dialect, member) for member in members):
+            return False
+        if any(isinstance(member.value, Container) for member in members):
+            stays_a_table = self._by_width.is_like_prettier and width.is_table(array)
+            if stays_a_table or not self._by_width.closes_nested_arrays:
+                return False
+        return width.fits(self._style.width(), self._columns_if_closed(array))
+
+    def _columns_if_closed(self, array: Container) -> int:
+        style, owner = self._style_at(array), array.holder
+        texts = [lines.before_value(owner), array.opener, one_line_gap(style, array, None).text]
+        for member in chain(array):
+            texts += member.key, member.colon, print_value(member)
+            texts.append(one_line_gap(style, array, member).text)
+        texts += (
+            array.closer,
+            text_after_value(owner),
+            measure.code_after(self._draft.grammar, owner),
+        )
+        return measure.columns("".join(texts))
+
+    def _open_new_tables(self, container: Container, how: Watched) -> None:
+        """An edit may make a table of a container, or of the array that it is a row of."""
+        if not lines.is_on_one_line(container):
+            return
+        parent = container.holder.container
+        if not how.was_table and width.is_table(container):
+            self._open_with_all_around(container)
+        elif parent.has_brackets and lines.is_on_one_line(parent) and width.is_table(parent):
+            self._open_with_all_around(parent)
+
+    def _open_with_all_around(self, container: Container) -> None:
+        while lines.is_on_one_line(container) and (outermost := _outermost_on_line(container)):
+            self._open(outermost)
+
+    def _open_until_it_fits(self, outermost: Container) -> None:
+        """Open a one-line container that is too long, then each inner one that still is."""
+        pending = [outermost]
+        while pending:
+            container = pending.pop()
+            if build(container).first is not None and not self._fits(container.holder):
+                self._open(container)
+                values = (member.value for member in chain(container))
+                pending += (value for value in values if isinstance(value, Container))
+
+    def _fits(self, member: Member) -> bool:
+        return width.fits(self._style.width(), measure.line_columns(self._draft.grammar, member))
+
+    def _open(self, container: Container) -> None:
+        style = self._style_at(container)
+        put_below_key_if_habit(style, container.holder, is_object=container.is_object)
+        open_up(style, container)
+        self._opened.append(container)
+
+    def _fill(self, container: Container) -> None:
+        if not self._by_width or container.first is None or not lines.has_break(container.head):
+            return
+        style = self._style_at(container)
+        if filling.holds_only_numbers(style, container) and not style.line_separator().leading:
+            filling.fill(style, container.first)
+
+
+def _outermost_on_line(container: Container) -> Container | None:
+    """The outermost one-line container around this one. None for the root, which never opens."""
+    while not (parent := container.holder.container).is_document:
+        if not lines.is_on_one_line(parent):
+            return container
+        container = parent
+    return None
+
+
+def _line_fits(draft: Draft, member: Member) -> bool:
+    return width.fits(width.width_of(draft), measure.line_columns(draft.grammar, member))
