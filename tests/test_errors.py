@@ -5,6 +5,7 @@ import pickle
 import pytest
 
 import jsonkeep
+from jsonkeep.wording import Advice, parts_of
 
 MESSAGE = "no key 'prot' in the root; did you mean 'port'?"
 
@@ -60,3 +61,16 @@ def test_errors_with_advice_pickle():
 def test_a_file_name_is_shown_on_one_line():
     error = jsonkeep.ParseError("bad", file="a\n\x1b[2J\u3000é.json")
     assert str(error) == "a\\n\\x1b[2J\u3000é.json:1:1: bad"
+
+
+def test_a_comment_in_strict_json_names_the_way_to_allow_it():
+    with pytest.raises(jsonkeep.ParseError) as reading:
+        jsonkeep.loads("1 // c", "json")
+    with pytest.raises(jsonkeep.EditError) as writing:
+        jsonkeep.loads("[1]").at("/0").comment = "c"
+    for error in (reading.value, writing.value):
+        assert 'dialect="jsonc"' in str(error)
+        assert parts_of(error, "")[-1] is Advice.ALLOW_COMMENTS
+    with pytest.raises(jsonkeep.EditError) as converting:
+        jsonkeep.loads("1 // c").convert("json")
+    assert "dialect=" not in str(converting.value)

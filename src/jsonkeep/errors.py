@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import json
 import unicodedata
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-from jsonkeep.wording import visible
+from jsonkeep.wording import Advice, visible
+
+if TYPE_CHECKING:
+    from jsonkeep.checking.problem import Problem
 
 _EXCERPT_WIDTH = 100
 _MOST_BEFORE_CARET = 66
+_PICKLED = ("_dialects", "_codec", "_repair_among", "_parts")  # of a `ParseError`
 
 
 class Error(Exception):
@@ -23,11 +28,16 @@ class ParseError(Error, json.JSONDecodeError):
     >>> try:
     ...     jsonkeep.loads('[1 2]', 'json')
     ... except jsonkeep.ParseError as error:
-    ...     print(error)
-    <text>:1:4: expected ',' or ']'; a comma is missing before this
+    ...     print(error)  # doctest: +ELLIPSIS
+    <text>:1:4: expected ',' or ']'; a comma is missing before this (repair=True would ...)
       [1 2]
          ^
     """
+
+    # How the text was read, which only the loader knows. These are plain data, so as to pickle.
+    _dialects: tuple[str, ...] = ()  # those that read as far as the fault, the likeliest first
+    _codec = "UTF-8"
+    _repair_among: tuple[str, ...] = ()  # the dialects that were tried, unless repair was too
 
     def __init__(self, msg: str, doc: str = "", pos: int = 0, file: str | None = None) -> None:
         Exception.__init__(self, msg)
@@ -52,8 +62,33 @@ class ParseError(Error, json.JSONDecodeError):
         """The column of the fault in characters, from 1."""
         return self.colno
 
+    @cached_property
+    def problems(self) -> list[Problem]:
+        """Every syntax error in the text, each once, up to 100.
+
+        >>> try:
+        ...     jsonkeep.loads('[1 2, tru]')
+        ... except jsonkeep.ParseError as error:
+        ...     [(problem.span.column, problem.code) for problem in error.problems]
+        [(4, 'missing-comma'), (7, 'bad-value')]
+        """
+        from jsonkeep.checking.syntax_errors import problems_of
+
+        return problems_of(self)
+
+    @cached_property
+    def _afterword(self) -> tuple[str, ...]:
+        """Whether repair would succeed is known only by trying it, so this waits to be read."""
+        if not self._repair_among:
+            return ()
+        from jsonkeep.checking.repair import would_succeed
+
+        helps = would_succeed(self._repair_among, self.doc, self.file)
+        return (" (", Advice.REPAIR, ")") if helps else ()
+
     def __str__(self) -> str:
-        headline = visible(f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {self.msg}")
+        cause = "".join([self.msg, *self._afterword])
+        headline = visible(f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {cause}")
         shown = min(self.colno - 1, _MOST_BEFORE_CARET)
         before = self.doc[self.pos - shown : self.pos]
         if shown < self.colno - 1:
@@ -68,7 +103,8 @@ class ParseError(Error, json.JSONDecodeError):
         return f"{headline}\n  {before}{after}\n  {' ' * _display_width(before)}^"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.msg, self.doc, self.pos, self.file)
+        state = {name: value for name, value in vars(self).items() if name in _PICKLED}
+        return type(self), (self.msg, self.doc, self.pos, self.file), state
 
 
 class LimitError(ParseError):
@@ -77,6 +113,14 @@ class LimitError(ParseError):
 
 class EditError(Error, ValueError):
     """A value, comment or operation that the document cannot take. Nothing was changed."""
+
+
+class ValidationError(EditError):
+    """An edit that would add violations of a schema, which `problems` lists. It was not saved."""
+
+    def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
+        super().__init__(message)
+        self.problems = list(problems)
 
 
 class PathError(Error, LookupError):

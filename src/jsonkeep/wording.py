@@ -28,6 +28,8 @@ class Advice(enum.StrEnum):
     NAME_ENCODING = "name it with encoding="
     NAME_DIALECT = "name the dialect"
     ALLOW_LOSS = "convert with lossy=True"
+    ALLOW_COMMENTS = 'to allow comments, use dialect="jsonc"'
+    REPAIR = "repair=True would mend the text"
 
 
 def advising(error: _E, *parts: str) -> _E:
@@ -42,4 +44,10 @@ def advising(error: _E, *parts: str) -> _E:
 def parts_of(error: BaseException, cause: str) -> tuple[str, ...]:
     """An error's cause in parts, which is one part if it has no advice."""
     parts: tuple[str, ...] = vars(error).get("_parts", (cause,))
+    return *parts, *afterword_of(error)
+
+
+def afterword_of(error: BaseException) -> tuple[str, ...]:
+    """The parts that follow an error's cause, and are worked out only when they are read."""
+    parts: tuple[str, ...] = getattr(error, "_afterword", ())
     return parts

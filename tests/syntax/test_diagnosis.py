@@ -65,3 +65,24 @@ def test_the_place_of_an_error(tmp_path, newline):
 def test_a_markdown_fence(text):
     with pytest.raises(jsonkeep.ParseError, match="Markdown fence"):
         jsonkeep.loads(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ('{\n  "a": "x = `y`" // b = 1\n  "b": 2\n}', None),
+        ('{\n  "a": tru\n}', None),
+        ('{"a": 1;}', None),
+        ("[1,,2]", None),
+        ("{\n  a = 1\n}", "djon"),
+        ("{\n  title: two words\n}", "djon"),
+        ("a: 1\nb: %true", "jamn"),
+        ('{"a": "x" + "y"}', "jaxn"),
+        ("[_Date(0), 1n]", "jsonz"),
+    ],
+)
+def test_another_dialect_is_named_only_if_the_text_looks_like_it(text, named):
+    with pytest.raises(jsonkeep.ParseError) as caught:
+        jsonkeep.loads(text)
+    assert named is None or named in caught.value.msg
+    assert ("valid as" in caught.value.msg) == bool(named)

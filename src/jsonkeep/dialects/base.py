@@ -24,6 +24,10 @@ class Unwritable(Exception):
     """A dialect cannot hold something. The arguments are what, and optionally advice."""
 
 
+class CommentLost(Unwritable):
+    """A comment that is already written cannot be carried into a dialect that has none."""
+
+
 class Spelled(NamedTuple):
     """A value in a file: the names of its tags, and its text, or for a container, its opener."""
 
@@ -142,6 +146,8 @@ class Dialect:
     tag_types: Mapping[str, type] = {}
     set_tag: str | None = None  # what a Python set is written as
     reference_tag: str | None = None
+    # For a tag that names a type of array: the tag of its elements, and their count if it has one.
+    array_tag: Callable[[str], tuple[str, int | None] | None] | None = None
 
     # The layout where a file shows no precedent.
     bare_keys: bool = True
@@ -198,7 +204,7 @@ class Dialect:
     def check_comment(self, comment: str) -> None:
         """Raise `Unwritable` unless this very comment, with its markers, can be written."""
         if not self.line_marker:
-            raise Unwritable("a comment")
+            raise CommentLost("a comment")
         match = self.grammar.patterns.comment.match(comment)
         if match is None or match.end() < len(comment) or not self.reader.takes_comment(comment):
             raise Unwritable("a control character or line separator in a comment")

@@ -11,7 +11,7 @@ from typing import Any
 from jsonkeep.dialects import json, jsonc, numbers, strings
 from jsonkeep.dialects.base import Dialect, Ending, SpellingContext, Unwritable
 from jsonkeep.dialects.strings import HEX
-from jsonkeep.syntax.grammar import Grammar, many
+from jsonkeep.syntax.grammar import Grammar, either, many
 
 _SPACE = r" \t\r\n"
 _PUNCTUATION = r"{}\[\]:=,"
@@ -225,6 +225,7 @@ GRAMMAR = Grammar(
     repeated_key="last",
     raw_bytes="anywhere",
     byte_order_mark=False,
+    telltale=either(r"[\w\"'][ \t]*+=", "`", r"(?m:^[ \t]*+\w++:[ \t]*+[^\W\d]\w*+[ \t]++\w)"),
     hints=(
         (
             r"(?<=[0-9A-Za-z])(?::|/(?![/*]))",

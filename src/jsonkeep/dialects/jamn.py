@@ -41,6 +41,7 @@ _NUMBER = either(
 _SMALL_NUMBER = either(
     "0x[0-9A-Fa-f]{1,16}+", r"-?[0-9]{1,18}+(?:\.[0-9]*+|)(?:[eE][-+]?[0-9]{1,2}+|)"
 )
+_COUNT = "[0-9]{1,18}|0x[0-9A-Fa-f]{1,16}|0o[0-7]{1,22}|0b[01]{1,64}"
 
 _BLANKS = f"[{_SPACE}]*+"
 _ENCODING = either(_BASIC, _BACKQUOTED, rf"[A-Za-z_.][{_IDENT_PART}:]*+")
@@ -184,6 +185,14 @@ def _write_tag(name: str, habits: Habits) -> str:
     return "$" + (name if bare else _quote(name, SpellingContext(GRAMMAR)))
 
 
+def _array_tag(name: str) -> tuple[str, int | None] | None:
+    """Only the final underscore counts, so `i8_2_3` is three of `i8_2`."""
+    element, _, count = name.rpartition("_")
+    if not element or not re.fullmatch(f"(?:{_COUNT})?", count):
+        return None
+    return element, int(numbers.read_number(count)) if count else None
+
+
 def _ending(text: str) -> Ending:
     wrapped = text[0] == "=" and re.search(f"[{_SPACE}]", _split_encoded(text)[2])
     return Ending.SEPARATOR if wrapped else Ending.ANYTHING
@@ -207,6 +216,7 @@ GRAMMAR = Grammar(
     read_tag=lambda text: _read_string(text[1:]),
     read_tagged_scalar=_read_any_scalar,
     root="braceless",
+    telltale=either(_SPECIAL, r'\$[\w"]', '=[\\w"]++=', r"\A\s*+\w++:", r";\s*+\w++:"),
     hints=(
         (r"[-\w.]*+\|", "alternate values (|) are not in the JAMN specification"),
         (r"(?:-?[0-9][0-9_.]*+)?,", "JAMN has no commas"),
@@ -238,5 +248,6 @@ DIALECT = Dialect(
     write_tag=_write_tag,
     tag_types={"ref": str},
     reference_tag="ref",
+    array_tag=_array_tag,
     line_marker="#",
 )

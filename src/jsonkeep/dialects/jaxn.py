@@ -173,6 +173,7 @@ GRAMMAR = Grammar(
     read_key=_read_string,
     read_scalar=_read_scalar,
     repeated_key="error",
+    telltale=either(*_TRIPLES, r"[\s:,\[]\$", r"""["']\s*+\+"""),
     hints=(
         (r"\+", "+ joins only strings to strings, or binary to binary"),
         (r"""(?<=\$)["']""", "this binary string is not valid"),

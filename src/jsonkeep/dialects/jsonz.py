@@ -157,6 +157,7 @@ GRAMMAR = evolve(
     holes=True,
     hidden_marker="#",
     raw_bytes="nowhere",
+    telltale=either(r"\w\(", "`", r"[0-9](?:[nmd]\b|_[0-9])", r"\b0[ob][0-9]", r"\bundefined\b"),
 )
 
 DIALECT = Dialect(

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from jsonkeep import dialects
-from jsonkeep.dialects.base import Dialect, Unwritable
+from jsonkeep.dialects.base import CommentLost, Dialect, Unwritable
 from jsonkeep.errors import EditError
 from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.wording import Advice, advising
 
 
 def refusal(
@@ -26,6 +27,9 @@ def refusal(
     if able:
         *others, last = able
         advice.append(f"{', '.join(others)} and {last} can" if others else f"{last} can")
-    return EditError(
-        "; ".join([f"{dialect.name} cannot hold {what}, at {describe_path(path)}", *advice])
-    )
+    message = "; ".join([f"{dialect.name} cannot hold {what}, at {describe_path(path)}", *advice])
+    # In a conversion the target was chosen, and is not how the file was loaded.
+    if what == "a comment" and not isinstance(cause, CommentLost):
+        parts = f"{message}; ", Advice.ALLOW_COMMENTS
+        return advising(EditError("".join(parts)), *parts)
+    return EditError(message)

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import re
+
 from jsonkeep import dialects, known_files
 from jsonkeep.dialects.base import Dialect
+from jsonkeep.errors import ParseError
 from jsonkeep.files.encodings import UTF8
 from jsonkeep.syntax.diagnosis import diagnose, error_in_parts
+from jsonkeep.syntax.grammar import many
 from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.steps import Fault
 from jsonkeep.wording import Advice, parts_of
+
+_STRING_BODY = many(r'[^"\\\r\n]++|\\.')
+_STRING_OR_COMMENT = rf'("){_STRING_BODY}"?|(?://|#)[^\r\n]*+|/\*(?s:.*?)(?:\*/|\Z)'
 
 
 def candidates(name: str | None, path: str | None) -> tuple[str, ...]:
@@ -39,24 +46,57 @@ def parse_as(
             faults.append((dialect, found))
             if found.limit:
                 break
+    raise _error(faults, names, text, file, codec)
+
+
+def codec_in_messages(codec: str) -> str:
+    return "UTF-8" if codec == UTF8 else codec
+
+
+def _error(
+    faults: list[tuple[Dialect, Fault]],
+    names: tuple[str, ...],
+    text: str,
+    file: str | None,
+    codec: str,
+) -> ParseError:
     # The dialect that read furthest is likeliest to be the author's.
     dialect, fault = max(
         faults, key=lambda each: (each[1].limit, each[1].pos, each[0].name == dialects.COMMENTED)
     )
-    error = diagnose(dialect.grammar, text, fault, file, codec="UTF-8" if codec == UTF8 else codec)
+    error = diagnose(dialect.grammar, text, fault, file, codec=codec_in_messages(codec))
     if len(names) > 1 and not fault.limit and (others := _other_readers(text)):
         valid = f" (the text is valid as {' and '.join(others)}: if that is meant, "
         parts = *parts_of(error, error.msg), valid, Advice.NAME_DIALECT, ")"
         error = error_in_parts(parts, text, error.pos, file)
-    raise error
+    as_far = [each.name for each, its in faults if its.pos == fault.pos and each is not dialect]
+    return read_as(error, (dialect.name, *as_far), codec, repair_among=names)
+
+
+def read_as(
+    error: ParseError, names: tuple[str, ...], codec: str, *, repair_among: tuple[str, ...] = ()
+) -> ParseError:
+    """The same error, which now knows enough to find the text's other faults."""
+    vars(error).pop("_afterword", None)
+    error._dialects = names
+    error._codec = codec_in_messages(codec)
+    error._repair_among = repair_among
+    return error
 
 
 def _other_readers(text: str) -> list[str]:
-    """The dialects, never guessed, in which a text is an object or an array."""
+    """The dialects, never guessed, that a text looks like, and in which it is a container.
+
+    To be valid is not enough: JSON with a comma missing is valid DJON.
+    """
     found = []
+    skeleton = re.sub(_STRING_OR_COMMENT, r"\1\1", text)
     for name in dialects.NAMES[len(dialects.GUESSED) :]:
+        grammar = dialects.named(name).grammar
+        if not re.search(grammar.telltale, skeleton):
+            continue
         try:
-            root = parse(dialects.named(name).grammar, text).first
+            root = parse(grammar, text).first
         except Fault:
             continue
         value = root and root.value

@@ -16,11 +16,12 @@ CURLY_QUOTES = "curly quotes are not string quotes; type straight ones"
 _BAD_BYTE = "this byte is not {codec}; if the file has another encoding, "
 NOT_UTF8 = _BAD_BYTE.format(codec="UTF-8") + Advice.NAME_ENCODING
 _OURS_MARKER = "<<<<<<< "
-_CONFLICT = "this is a merge conflict marker"
+CONFLICT = "this is a merge conflict marker"
+_NO_COMMENTS = "strict JSON has no comments; "
 
 # Slips in any dialect: a pattern that matches at the fault, and the cause.
 _SLIPS = (
-    (r"(?<![^\r\n])(?:<{7}|={7}|>{7}|\|{7})", _CONFLICT),
+    (r"(?<![^\r\n])(?:<{7}|={7}|>{7}|\|{7})", CONFLICT),
     (r"(?<![^\r\n\ufeff])```", "this is a Markdown fence; remove its lines"),
     ("[“”„‘’]", CURLY_QUOTES),
     ("[\udc80-\udcff]", NOT_UTF8),
@@ -44,7 +45,18 @@ _TOKEN_START = r"""["'`\[{+.$%-]|\w"""
 def diagnose(
     grammar: Grammar, text: str, fault: Fault, file: str | None = None, *, codec: str = "UTF-8"
 ) -> ParseError:
-    """The error for a fault, in a text that was decoded with this codec."""
+    """The error for a text's first fault. The text was decoded with this codec."""
+    # What goes wrong after a conflict marker is most likely the conflict's doing.
+    marker = re.compile(f"(?m)^{_OURS_MARKER}")
+    if not fault.cause and (conflict := marker.search(text, 0, fault.pos + len(_OURS_MARKER))):
+        return ParseError(CONFLICT, text, conflict.start(), file)
+    return explain(grammar, text, fault, file, codec=codec)
+
+
+def explain(
+    grammar: Grammar, text: str, fault: Fault, file: str | None = None, *, codec: str = "UTF-8"
+) -> ParseError:
+    """The error for any one fault, by what lies at its place."""
 
     def undecodable(preamble: str) -> ParseError:
         parts = preamble + _BAD_BYTE.format(codec=codec), Advice.NAME_ENCODING
@@ -54,17 +66,22 @@ def diagnose(
         return undecodable("")
     if fault.cause:
         return (LimitError if fault.limit else ParseError)(fault.cause, text, fault.pos, file)
-    if conflict := re.compile(f"(?m)^{_OURS_MARKER}").search(
-        text, 0, fault.pos + len(_OURS_MARKER)
-    ):
-        return ParseError(_CONFLICT, text, conflict.start(), file)
     if fault.expected in ("a key", "a value") and (bad := _bad_string(grammar, text, fault.pos)):
         return ParseError(bad[1], text, bad[0], file)
     cause = next(_causes(grammar, text, fault), None)
     if cause == NOT_UTF8:
         return undecodable(f"expected {fault.expected}; ")
+    if cause == _NO_COMMENTS:
+        parts = f"expected {fault.expected}; {cause}", Advice.ALLOW_COMMENTS
+        return error_in_parts(parts, text, fault.pos, file)
     found = f"; {cause}" if cause else f", found {_describe(text[fault.pos])}"
     return ParseError(f"expected {fault.expected}{found}", text, fault.pos, file)
+
+
+def surrogate_at(text: str, pos: int) -> Fault:
+    """Surrogates from U+DC80 to U+DCFF stand for raw bytes."""
+    is_raw_byte = "\udc80" <= text[pos] <= "\udcff"
+    return Fault(pos, cause=NOT_UTF8 if is_raw_byte else "a lone surrogate is not text")
 
 
 def error_in_parts(parts: tuple[str, ...], text: str, pos: int, file: str | None) -> ParseError:
@@ -102,13 +119,15 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
     elif fault.value_end == pos and text[pos - 1] == '"' and text[pos].isalnum():
         curly = "”" in text[text.rfind('"', 0, pos - 1) : pos]
         yield CURLY_QUOTES if curly else 'a quote inside a string is written \\"'
+    elif fault.value_end == pos and text[pos - 1 : pos + 1] == '":' and "}" in fault.expected:
+        yield "a value or a '{' is missing before this key"
     elif fault.value_end is not None and re.match(_TOKEN_START, text[pos]):
         yield f"a {'comma' if grammar.separator == ',' else 'separator'} is missing before this"
 
 
 def _bad_comment(grammar: Grammar, text: str, pos: int) -> str:
     if not grammar.line_comment:
-        return "strict JSON has no comments; jsonc has"
+        return _NO_COMMENTS
     if grammar.patterns.comment.match(text, pos):
         return "a comment cannot stand here"
     if text.startswith("/*", pos) and grammar.block_comment:

@@ -82,6 +82,9 @@ class Grammar:
     byte_order_mark: bool = True
     # Explanations for errors: a pattern that matches at the fault, and what to say.
     hints: tuple[tuple[str, str], ...] = ()
+    # What shows that a text was meant as this dialect, and is not JSON with a slip in it. It is
+    # sought in a text that has lost its comments and the insides of its double-quoted strings.
+    telltale: str = "(?!)"
 
     @cached_property
     def patterns(self) -> Patterns:

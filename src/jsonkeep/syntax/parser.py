@@ -7,7 +7,7 @@ import re
 from jsonkeep.syntax import scanner
 from jsonkeep.syntax.builder import read_member
 from jsonkeep.syntax.concrete import Syntax
-from jsonkeep.syntax.diagnosis import NOT_UTF8
+from jsonkeep.syntax.diagnosis import NOT_UTF8, surrogate_at
 from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.nodes import Container, Member, Source, lone
 from jsonkeep.syntax.positions import Lines
@@ -88,10 +88,7 @@ def _check_surrogates(document: Container) -> None:
     try:
         text.encode(errors="strict" if allowed == "nowhere" else "surrogateescape")
     except UnicodeEncodeError as error:
-        raw = "\udc80" <= text[error.start] <= "\udcff"
-        raise Fault(
-            error.start, cause=NOT_UTF8 if raw else "a lone surrogate is not text"
-        ) from None
+        raise surrogate_at(text, error.start) from None
     if allowed == "comments" and _RAW_BYTE.search(text):
         pos = 0
         for token in Syntax(document, Lines(text)).tokens():

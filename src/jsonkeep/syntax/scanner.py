@@ -15,6 +15,7 @@ from jsonkeep.syntax.steps import (
     read_key,
     read_openings,
     read_scalar,
+    repeated_key,
     too_deep,
 )
 from jsonkeep.values import MAX_DEPTH
@@ -167,9 +168,7 @@ def check_unique_keys(source: Source, pos: int) -> None:
                 name = token if token.isidentifier() else read_name(token)
                 if name in seen:
                     match = list(pattern.finditer(text, start, end))[-1 - len(list(tokens))]
-                    raise Fault(
-                        match.start(1), cause=f"the key {name!r} is repeated in this object"
-                    )
+                    raise repeated_key(match.start(1), name)
                 seen.add(name)
 
 

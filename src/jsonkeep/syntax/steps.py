@@ -13,6 +13,7 @@ from jsonkeep.syntax.nodes import Tag
 from jsonkeep.values import MAX_DEPTH, UNDEFINED, Tagged
 
 OPENERS = ("{", "[")
+TRAILING_COMMA = "a trailing comma is not allowed in strict JSON; jsonc allows it"
 
 
 class Fault(Exception):
@@ -31,6 +32,10 @@ class Fault(Exception):
 
 def too_deep(pos: int) -> Fault:
     return Fault(pos, cause=f"nested more than {MAX_DEPTH} levels deep", limit=True)
+
+
+def repeated_key(pos: int, name: object) -> Fault:
+    return Fault(pos, cause=f"the key {name!r} is repeated in this object")
 
 
 def inside(grammar: Grammar, *, in_object: bool) -> ContainerPatterns:
@@ -132,15 +137,20 @@ def read_gap(grammar: Grammar, text: str, pos: int, closer: str, *, in_object: b
         return match.end()
     at = end_of(grammar.patterns.trivia, text, pos)
     if text.startswith(grammar.separator, at):
-        raise Fault(at, cause="a trailing comma is not allowed in strict JSON; jsonc allows it")
+        raise Fault(at, cause=TRAILING_COMMA)
+    fault = Fault(at, expected_in_gap(grammar, closer, in_object=in_object))
+    fault.value_end = pos
+    raise fault
+
+
+def expected_in_gap(grammar: Grammar, closer: str, *, in_object: bool) -> str:
+    """What may follow a value, in words."""
     choices = [repr(grammar.separator), repr(closer) if closer else ""]
     if grammar.member_break:
         spaced = not in_object or grammar.member_break == grammar.element_break
         choices.insert(0, "a space" if spaced else "a new line")
     *others, last = filter(None, choices)
-    fault = Fault(at, f"{', '.join(others)} or {last}" if others else last)
-    fault.value_end = pos
-    raise fault
+    return f"{', '.join(others)} or {last}" if others else last
 
 
 def tag_end(grammar: Grammar, opening: str) -> int:

@@ -1,0 +1,1 @@
+"""What is wrong with a text: syntax errors, findings, repair and schemas."""

@@ -1,0 +1,29 @@
+"""Problems at the members of a draft."""
+
+from __future__ import annotations
+
+from jsonkeep.checking.problem import Problem
+from jsonkeep.editing.draft import Draft
+from jsonkeep.syntax import index
+from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.positions import Positions, Span
+
+
+def at_value(draft: Draft, member: Member, code: str, message: str) -> Problem:
+    measured = draft.derived(_positions)
+    span = measured.lines.span(*measured.extent(member))
+    return Problem(code, message, span, index.path_of(member))
+
+
+def at_key(draft: Draft, member: Member, code: str, message: str) -> Problem:
+    return Problem(code, message, key_span(draft, member), index.path_of(member))
+
+
+def key_span(draft: Draft, member: Member) -> Span:
+    measured = draft.derived(_positions)
+    start = measured.start(member)
+    return measured.lines.span(start, start + len(member.key))
+
+
+def _positions(draft: Draft) -> Positions:
+    return Positions(draft.document)
