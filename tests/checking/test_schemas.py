@@ -246,6 +246,9 @@ def test_a_schema_is_compiled_again_only_when_a_file_of_it_changes(monkeypatch):
     write("s/b.json", INTEGER)
     schema = write("s/a.json", {"$ref": "b.json"})
     assert [len(problems(text, schema)) for text in ("1", "[]", "{}")] == [0, 1, 1]
+    write("s/edited-meanwhile.json", {})
+    sent_to_a_worker = pickle.loads(pickle.dumps(Schemas(schema)))
+    assert sent_to_a_worker.problems(jsonkeep.loads("[]")._draft)
     assert compiled == [1]
     write("s/b.json", {"type": "array"})
     assert problems("[]", schema) == []

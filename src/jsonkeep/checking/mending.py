@@ -131,7 +131,7 @@ class Mender:
         token, changes = requoted(
             self._dialect.grammar, self._source(slip), is_key=is_key, in_array=slip.in_array
         )
-        return _replacing(slip, token, " and ".join(changes))
+        return _replacing(slip, token, ", ".join(changes))
 
     def _hash_comment(self, slip: Slip) -> Fix:
         text, comment = self._text, self._source(slip)

@@ -7,48 +7,22 @@ it reaches, and the steps go on from there. Nothing is built, and valid text nev
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
-from attrs import Factory, define
-
 from jsonkeep.syntax import loose, steps
-from jsonkeep.syntax.diagnosis import CONFLICT, surrogate_at
+from jsonkeep.syntax.cursor import CLOSER_OF, CLOSERS, OPENER_OF, QUOTES, Cursor, Open
 from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.slips import Kind, Slip
 from jsonkeep.syntax.steps import OPENERS, Fault
 from jsonkeep.values import MAX_DEPTH
 
-_CLOSER_OF = {"{": "}", "[": "]"}
-_OPENER_OF = {"}": "{", "]": "["}
 _END = "the end of the text"
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_NO_RAW_BYTE = re.compile("[\ud800-\udc7f\udd00-\udfff]")
 _COLON_IN_KEY = re.compile(r"""\w:(?=[-\w.\s\[\]{},]*+["']\Z)""")
 _TOUCHES = re.compile(r"[^\s,]")
-_QUOTES = tuple(loose.QUOTES)
-_CLOSERS = tuple(_OPENER_OF)
 
 # Each state reads a little and gives the next state, or None when there is no more to read.
 _State = Callable[[], Any]
-
-
-@define
-class _Open:
-    """A container that has not closed yet."""
-
-    opener: str
-    start: int | None  # None if the text lacks its opener
-    closer: str  # empty for a braceless root
-    openings: Sequence[str] = ()  # of its tags
-    names: set[Any] = Factory(set)
-    is_muddled: bool = False  # it has members of the wrong kind, and that has been said
-
-    @property
-    def is_object(self) -> bool:
-        return self.opener == "{"
 
 
 def slips_in(grammar: Grammar, text: str) -> Iterator[Slip]:
@@ -62,35 +36,8 @@ def slips_in(grammar: Grammar, text: str) -> Iterator[Slip]:
             reader.slips.clear()
 
 
-class _Reader:
-    def __init__(self, grammar: Grammar, text: str) -> None:
-        self.grammar = grammar
-        self.text = text
-        self.pos = 1 if text.startswith("\ufeff") else 0
-        self.slips: list[Slip] = []
-        self.stack: list[_Open] = []
-        self.previous = (0, 0)
-        self.root_opener = ""
-        self.in_conflict = False
-        # Text has been skipped since the last sound token. What seems missing may lie in it.
-        self.is_lost = False
-        self.has_surrogates = not text.isascii() and _SURROGATE.search(text) is not None
-        self.skims = not self.has_surrogates and grammar.repeated_key != "error"
-
-    @cached_property
-    def surplus(self) -> Counter[str]:
-        """This tells a bracket that is missing from one that is stray or of the wrong kind."""
-        return loose.bracket_surplus(self.text)
-
-    @property
-    def in_object(self) -> bool:
-        return bool(self.stack) and self.stack[-1].is_object
-
-    @property
-    def expected_member(self) -> str:
-        return "a key" if self.in_object else "a value"
-
-    # The states
+class _Reader(Cursor):
+    """Each method is a state."""
 
     def root(self) -> _State | None:
         grammar, text = self.grammar, self.text
@@ -100,7 +47,7 @@ class _Reader:
         if grammar.root == "braceless":
             key = grammar.patterns.key.match(text, self.pos)
             has_keys = key and grammar.patterns.colon.match(text, key.end())
-            self.stack.append(_Open("{" if has_keys else "[", None, ""))
+            self.stack.append(Open("{" if has_keys else "[", None, ""))
             return self.member
         return self.value
 
@@ -111,7 +58,7 @@ class _Reader:
             if self.stack[-1].closer and not self.is_lost:
                 self.note(Kind.CUT_SHORT, Fault(self.pos, repr(self.stack[-1].closer)))
             return None
-        if self.at(_CLOSERS):
+        if self.at(CLOSERS):
             return self.closer
         start = self.pos
         try:
@@ -132,7 +79,7 @@ class _Reader:
             return self.no_key(fault)
         key = self.grammar.patterns.key.match(text, start)
         if fault.pos < key_end or not key:
-            kind = Kind.BAD_STRING if self.at(_QUOTES) else Kind.BAD_KEY
+            kind = Kind.BAD_STRING if self.at(QUOTES) else Kind.BAD_KEY
             self.note(kind, fault, start, key_end)
         self.pos = key_end
         self.sound(start, key_end)
@@ -166,7 +113,7 @@ class _Reader:
         lacks_only_colon = key is not None and self.is_whole_value(after)
         if not lacks_only_colon and self.starts_value(start) and self.settle("[", missing="opener"):
             self.note(Kind.BRACKET, fault)
-            self.stack.append(_Open("[", None, "]"))
+            self.stack.append(Open("[", None, "]"))
             return self.value
         is_lone_value = not lacks_only_colon and self.starts_value(start)
         if not (is_lone_value and current.is_muddled):
@@ -175,7 +122,7 @@ class _Reader:
         if lacks_only_colon and self.key_end(after) is None:
             self.pos = after
             return self.value
-        if self.at(_QUOTES):
+        if self.at(QUOTES):
             self.pos = loose.string_end(text, start) or loose.unclosed_string_end(text, start)
         return self.junk
 
@@ -202,16 +149,16 @@ class _Reader:
             if not self.is_lost:
                 self.note(Kind.CUT_SHORT, fault)
             return None
-        if self.at((*_CLOSERS, self.grammar.separator)):
+        if self.at((*CLOSERS, self.grammar.separator)):
             self.note(Kind.MISSING_VALUE, fault)
             self.is_lost = True
-            if self.at(_CLOSERS) and self.settle(_OPENER_OF[text[pos]], missing="opener"):
+            if self.at(CLOSERS) and self.settle(OPENER_OF[text[pos]], missing="opener"):
                 self.pos += 1  # it is all that is left of an empty container
             return self.gap
         if key := self.misplaced_key():
             self.pos = end_of(self.grammar.patterns.trivia, text, key.end())
             return self.stray_colon(fault)
-        if self.at(_QUOTES) and fault.pos == pos:
+        if self.at(QUOTES) and fault.pos == pos:
             end = loose.string_end(text, pos)
             self.pos = end or loose.unclosed_string_end(text, pos)
             self.note(Kind.BAD_STRING, fault, pos, end or pos)
@@ -234,7 +181,7 @@ class _Reader:
             return None
         opener = self.text[self.pos]
         self.root_opener = self.root_opener or opener
-        self.stack.append(_Open(opener, self.pos, _CLOSER_OF[opener], openings))
+        self.stack.append(Open(opener, self.pos, CLOSER_OF[opener], openings))
         self.pos += 1
         self.previous = (self.pos - 1, self.pos)
         self.trivia(self.expected_member)
@@ -250,7 +197,7 @@ class _Reader:
             if not self.is_lost:
                 self.note(Kind.BRACKET, Fault(self.pos, expected))
             self.is_lost = True
-            is_stray = self.settle(_OPENER_OF[found], missing="opener")
+            is_stray = self.settle(OPENER_OF[found], missing="opener")
             is_unclosed = bool(current.closer) and self.settle(current.opener, missing="closer")
             if not current.closer or (is_stray and not is_unclosed):
                 self.pos += 1
@@ -278,7 +225,7 @@ class _Reader:
         self.trivia(expected)
         if self.at(grammar.separator):
             return self.separator
-        if self.pos == len(text) or self.at(_CLOSERS):
+        if self.pos == len(text) or self.at(CLOSERS):
             return self.member
         fault = Fault(self.pos, expected)
         fault.value_end = value_end
@@ -301,7 +248,7 @@ class _Reader:
         if self.is_new_line(first) and self.closes_unseen():
             return self.gap
         self.extra_separators()
-        if self.at(_CLOSERS) and not self.grammar.trailing_separator:
+        if self.at(CLOSERS) and not self.grammar.trailing_separator:
             self.note(Kind.EXTRA_COMMA, Fault(first, cause=steps.TRAILING_COMMA), first, first + 1)
         return self.member
 
@@ -311,7 +258,7 @@ class _Reader:
         is_in_object = len(self.stack) > 1 and self.stack[-2].is_object
         if self.settle("{", missing="opener"):
             self.note(Kind.BRACKET, fault)
-            self.stack.append(_Open("{", None, "}"))
+            self.stack.append(Open("{", None, "}"))
         elif not current.is_object and is_in_object and self.settle("[", missing="closer"):
             self.note(Kind.BRACKET, fault)
             self.stack.pop()
@@ -319,7 +266,7 @@ class _Reader:
             if not current.is_muddled:
                 self.note(Kind.EXTRA_TEXT, fault)
             current.is_muddled = True
-        elif self.text.startswith(_QUOTES, self.previous[0]):
+        elif self.text.startswith(QUOTES, self.previous[0]):
             self.note(Kind.MISSING_VALUE, fault)
         else:
             self.note(Kind.BAD_VALUE, fault)
@@ -330,7 +277,7 @@ class _Reader:
     def overrun(self, fault: Fault, value_end: int) -> _State:
         """What follows a value is no member. Most often the value has not ended."""
         text, start = self.text, self.previous[0]
-        is_string = self.previous[1] == value_end > start and text.startswith(_QUOTES, start)
+        is_string = self.previous[1] == value_end > start and text.startswith(QUOTES, start)
         if is_string and not self.is_new_line(value_end):
             end = loose.string_end(text, start)
             if end == value_end:
@@ -372,185 +319,5 @@ class _Reader:
             self.note(Kind.BRACKET if closed_early else Kind.EXTRA_TEXT, fault)
         if not closed_early:
             return None
-        self.stack.append(_Open(self.root_opener, None, _CLOSER_OF[self.root_opener]))
+        self.stack.append(Open(self.root_opener, None, CLOSER_OF[self.root_opener]))
         return self.member
-
-    # What lies between tokens
-
-    def trivia(self, expected: str) -> None:
-        """Pass over trivia, and over what the author must have taken for trivia."""
-        while True:
-            start = self.pos
-            self.pos = end_of(self.grammar.patterns.trivia, self.text, start)
-            if self.has_surrogates:
-                self.check_surrogates(start, self.pos, in_comments=True)
-            found = self.false_trivia(self.pos)
-            is_value_due = expected == "a value" and bool(self.stack)
-            if found is None or (is_value_due and loose.HASH_VALUE.match(self.text, self.pos)):
-                return
-            kind, end = found
-            if kind is not Kind.CONFLICT:
-                self.note(kind, Fault(self.pos, expected), self.pos, end)
-                self.is_lost |= self.at("/*") and not self.text.endswith("*/", self.pos + 2, end)
-            elif self.at("<") or not self.in_conflict:
-                self.note(kind, Fault(self.pos, cause=CONFLICT))
-                self.in_conflict = True
-            self.pos = end
-
-    def false_trivia(self, pos: int) -> tuple[Kind, int] | None:
-        text, patterns = self.text, self.grammar.patterns
-        char = text[pos : pos + 1]
-        if char == '"' or char.isalnum() or char in "[]{},":  # which spares most tokens the rest
-            return None
-        if match := loose.CONFLICT.match(text, pos):
-            return Kind.CONFLICT, match.end()
-        if not self.stack and (match := loose.FENCE.match(text, pos)):
-            return Kind.FENCE, match.end()
-        if patterns.array.scalar.match(text, pos) or self.is_hidden_member(pos):
-            return None
-        if match := loose.COMMENT.match(text, pos):
-            return Kind.BAD_COMMENT, match.end()
-        if match := loose.ODD_SPACE.match(text, pos):
-            return Kind.BAD_SPACE, match.end()
-        return None
-
-    def closes_unseen(self) -> bool:
-        """Take a separator where a member is due as the one after a closer that is missing."""
-        current = self.stack[-1]
-        is_hole = self.grammar.holes and not current.is_object
-        if is_hole or len(self.stack) == 1 or not self.at(self.grammar.separator):
-            return False
-        if not self.settle(current.opener, missing="closer"):
-            return False
-        self.note(Kind.BRACKET, Fault(self.pos, repr(current.closer)))
-        self.stack.pop()
-        return True
-
-    def extra_separators(self) -> None:
-        if self.grammar.holes and not self.in_object:
-            return
-        while self.at(self.grammar.separator):
-            fault = Fault(self.pos, self.expected_member)
-            self.note(Kind.EXTRA_COMMA, fault, self.pos, self.pos + 1)
-            self.previous = (self.pos, self.pos + 1)
-            self.pos += 1
-            self.trivia(self.expected_member)
-
-    def skim(self) -> None:
-        """Pass over common members by pattern. The last is left, since a slip may follow it."""
-        common = steps.inside(self.grammar, in_object=self.in_object).member.match
-        match = common(self.text, self.pos) if self.skims else None
-        while match and match[3] is not None and (match := common(self.text, match.end())):
-            self.pos = match.start()
-
-    # Looking ahead
-
-    @property
-    def in_array(self) -> bool:
-        return bool(self.stack) and not self.in_object
-
-    def at(self, marks: str | tuple[str, ...]) -> bool:
-        return bool(marks) and self.text.startswith(marks, self.pos)
-
-    def is_new_line(self, since: int) -> bool:
-        return loose.LINE_BREAK.search(self.text, since, self.pos) is not None
-
-    def is_hidden_member(self, pos: int) -> bool:
-        if not self.in_array or not self.grammar.hidden_marker:
-            return False
-        try:
-            return steps.read_key(self.grammar, self.text, pos, in_object=False)[0] is not None
-        except Fault:
-            return False
-
-    def misplaced_key(self) -> re.Match[str] | None:
-        """A bare key where a value is due, in a text that lacks a bracket."""
-        key = loose.BARE_KEY.match(self.text, self.pos) if self.stack else None
-        if key is None or self.text.startswith("://", key.end()):
-            return None
-        return key if self.surplus["{"] < 0 or self.surplus["["] > 0 else None
-
-    def is_whole_value(self, pos: int) -> bool:
-        """Whether a value starts here, and does not run on as `000` does."""
-        scalar = self.grammar.patterns.array.scalar.match(self.text, pos)
-        ahead = self.text[scalar.end() : scalar.end() + 1] if scalar else ""
-        return self.starts_value(pos) and not ahead.isalnum() and ahead != '"'
-
-    def key_end(self, pos: int) -> int | None:
-        """The end of what was meant as a key here, if a colon follows it."""
-        text = self.text
-        key = self.grammar.patterns.key.match(text, pos)
-        if key and self.has_colon(key.end()):
-            return key.end()
-        if not text.startswith(_QUOTES, pos):
-            bare = loose.BARE_KEY.match(text, pos)
-            ends = [loose.unopened_string_end(text, pos), bare and bare.end()]
-        elif key and self.is_whole_value(key.end()):  # it has ended, and lacks its colon
-            ends = []
-        else:
-            ends = [loose.string_end(text, pos)]
-        return next((end for end in ends if end and self.has_colon(end)), None)
-
-    def has_colon(self, pos: int) -> bool:
-        while True:
-            pos = end_of(self.grammar.patterns.trivia, self.text, pos)
-            found = self.false_trivia(pos)
-            if found is None:
-                return self.text.startswith(tuple(self.grammar.colons), pos)
-            pos = found[1]
-
-    def starts_value(self, pos: int) -> bool:
-        text, patterns = self.text, self.grammar.patterns
-        if text.startswith((*OPENERS, *_QUOTES), pos):
-            return True
-        starts = patterns.array.scalar, patterns.tag, loose.PYTHON_WORD
-        return any(pattern.match(text, pos) for pattern in starts)
-
-    def starts_member(self, value_end: int) -> bool:
-        """Whether a member follows a value, so that only the separator is missing."""
-        text, pos = self.text, self.pos
-        if self.is_new_line(value_end):
-            return self.starts_value(pos) or (self.in_object and self.key_end(pos) is not None)
-        touches = pos == value_end
-        if self.in_object:
-            return (self.at(_QUOTES) or not touches) and self.key_end(pos) is not None
-        if touches:
-            return text[pos - 1] in _CLOSERS and self.at(OPENERS)
-        return self.is_whole_value(pos)
-
-    def settle(self, opener: str, *, missing: str) -> bool:
-        """Whether the text lacks such an opener or closer. If so, it now counts as supplied."""
-        change = 1 if missing == "opener" else -1
-        is_missing = self.surplus[opener] * change < 0
-        if is_missing:
-            self.surplus[opener] += change
-        return is_missing
-
-    # Noting
-
-    def sound(self, start: int, end: int) -> None:
-        """Note a token whose extent is sure."""
-        self.previous = (start, end)
-        self.is_lost = False
-        if self.has_surrogates:
-            self.check_surrogates(start, end, in_comments=False)
-
-    def check_surrogates(self, start: int, end: int, *, in_comments: bool) -> None:
-        allowed = self.grammar.raw_bytes
-        takes_bytes = allowed == "anywhere" or (allowed == "comments" and in_comments)
-        if match := (_NO_RAW_BYTE if takes_bytes else _SURROGATE).search(self.text, start, end):
-            self.note(Kind.ENCODING, surrogate_at(self.text, match.start()))
-
-    def check_unique(self, name: Any, start: int) -> None:
-        if self.grammar.repeated_key == "error":
-            if name in self.stack[-1].names:
-                self.note(Kind.REPEATED_KEY, steps.repeated_key(start, name), *self.previous)
-            self.stack[-1].names.add(name)
-
-    def note(self, kind: Kind, fault: Fault, start: int | None = None, end: int = 0) -> None:
-        """Without an extent, the slip lies at the fault and is empty."""
-        if start is None:
-            start = end = fault.pos
-        fault.opened = self.stack[-1].start if self.stack else None
-        kind = Kind.LIMIT if fault.limit else kind
-        self.slips.append(Slip(kind, fault, start, end, self.in_array, self.previous))

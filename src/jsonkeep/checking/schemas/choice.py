@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 from urllib.parse import urldefrag, urlsplit
 
@@ -43,11 +44,19 @@ class Schemas:
         if schema is None and self._folder is None:
             raise ArgumentError("give a schema, or a folder of schemas")
         self._compiled: Compiled | None = None
+        self._file = file
         if isinstance(schema, str | bytes | os.PathLike):
-            path = os.fsdecode(schema)
+            self._schema: Any = os.fsdecode(schema)
+            path = self._schema
             self._compiled = _once(("file", path, self._folder), lambda: self._of_file(path))
-        elif schema is not None:
-            self._compiled = self._of_data(as_json(schema), file)
+        else:
+            self._schema = as_json(schema)
+            if schema is not None:
+                self._compiled = self._of_data(self._schema, file)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A validator does not pickle, so another process compiles its own."""
+        return partial(Schemas, file=self._file), (self._schema, self._folder)
 
     def problems(self, draft: Draft, name: str | None = None) -> list[Problem]:
         return in_source_order(each.problem_in(draft) for each in self.violations(draft, name))
@@ -100,7 +109,7 @@ def _once(arguments: tuple[str | None, ...], compile_it: Callable[[], Compiled])
     """The last result for these arguments, if none of its files has changed since."""
     key = (os.getcwd(), *arguments)
     compiled = _kept.get(key)
-    if compiled is None or not compiled.folders.is_unchanged():
+    if compiled is None or not compiled.is_current():
         if len(_kept) >= _MOST_KEPT:
             _kept.clear()
         compiled = _kept[key] = compile_it()

@@ -46,7 +46,7 @@ class Compiled:
     def __init__(self, contents: Any, file: SchemaFile | str | None, folders: Folders) -> None:
         """`file` is where the contents came from, or only the path of that."""
         path = file.path if isinstance(file, SchemaFile) else file
-        self.folders = folders
+        self._folders = folders
         self._contents = contents
         self._name = path or _UNNAMED
         self._address = uri_of(path) if path else _ADDRESS_OF_UNNAMED
@@ -66,6 +66,9 @@ class Compiled:
         except (ValueError, library.ReferencingError) as error:
             raise self._failure or self._bad_schema(error) from None
 
+    def is_current(self) -> bool:
+        return all(file.is_unchanged() for file in self._files)
+
     def violations(self, instance: Any, name: str | None) -> list[Violation]:
         try:
             errors = list(self._validator.iter_errors(instance))
@@ -78,7 +81,7 @@ class Compiled:
     def _retrieve(self, uri: str) -> Any:
         if uri not in self._retrieved:
             try:
-                found = self.folders.find(uri)
+                found = self._folders.find(uri)
                 if found is None:
                     raise self._unresolved(uri)
             except ArgumentError as error:
@@ -92,7 +95,7 @@ class Compiled:
         ending = uri.rpartition("/")[2]
         referrers = (file.path for file in reversed(self._files) if ending in file.draft.text())
         shown = unquote(uri.removeprefix("file://").removeprefix(UNNAMED_SITE))
-        where = self.folders.describe()
+        where = self._folders.describe()
         cause = f"which is no file in {where}" if where else "but has no folder to look in"
         return ArgumentError(
             f"bad schema: {next(referrers, self._name)} refers to {shown}, {cause};"

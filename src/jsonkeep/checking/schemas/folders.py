@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import posixpath
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -19,19 +20,26 @@ from jsonkeep.syntax import data
 
 # The address under which a name counts from `schema_dir`, for want of a file to count from.
 UNNAMED_SITE = "jsonkeep:///"
-
-_Stamp = tuple[int, int, int] | None
+_ID_KEY = re.compile(rb"\bid\b|i\0+d\0")  # in UTF-8, or in a wider encoding
 
 
 class SchemaFile(NamedTuple):
     path: str
     draft: Draft
     contents: Any
+    source: bytes | None  # None for a pipe, which cannot be read again
 
     @property
     def id(self) -> str | None:
         """The address that it gives itself, which Draft 4 calls `id`."""
         return own_address(self.contents, uri_of(self.path))
+
+    def is_unchanged(self) -> bool:
+        """By its bytes, since two writes may fall within one tick of a file's clock."""
+        try:
+            return self.source is None or streams.read_path(self.path) == self.source
+        except OSError:
+            return False
 
 
 def uri_of(path: str) -> str:
@@ -58,18 +66,13 @@ class Folders:
         self._folder_at: dict[str, str] = {}  # by the address of a schema that lies in it
         if schema_dir is not None:
             self.note_address(UNNAMED_SITE, schema_dir)
-        self._stamps = {folder: _stamp(folder) for folder in self._folders}
-
-    def is_unchanged(self) -> bool:
-        """Whether all that was looked at is still as it was."""
-        return all(_stamp(path) == stamp for path, stamp in self._stamps.items())
 
     def read(self, path: str) -> SchemaFile:
         """A schema in any dialect. The error is no `ParseError`, lest it seem the document's."""
         if path not in self._files:
-            self._stamps[path] = _stamp(path)
             try:
-                text, codec = encodings.decode(streams.read_path(path), None, None, path)
+                source = streams.read_path(path)
+                text, codec = encodings.decode(source, None, None, path)
                 draft = Draft(
                     *choosing.parse_as(choosing.candidates(None, path), text, path, codec)
                 )
@@ -79,7 +82,8 @@ class Folders:
                 place = f"{path}:{error.line}:{error.column}"
                 raise ArgumentError(f"bad schema: {place}: {error.msg}") from error
             contents = as_json(data.unwrap(draft.grammar, draft.root, tags=False))
-            self._files[path] = SchemaFile(path, draft, contents)
+            kept = source if os.path.isfile(path) else None
+            self._files[path] = SchemaFile(path, draft, contents, kept)
         return self._files[path]
 
     def note_address(self, address: str | None, folder: str) -> None:
@@ -126,13 +130,12 @@ class Folders:
 
     def _may_have_id(self, path: str) -> bool:
         """A look at the bytes, which spares most neighbours a parse."""
-        return path in self._files or b"id" in streams.read_path(path).replace(b"\0", b"")
+        return path in self._files or bool(_ID_KEY.search(streams.read_path(path)))
 
     def _listed(self) -> Iterator[str]:
         """Only `schema_dir` is searched in depth. A schema's own folder may be a whole project."""
         for top in self._folders:
             for folder, subfolders, names in os.walk(top):
-                self._stamps.setdefault(folder, _stamp(folder))
                 subfolders[:] = sorted(subfolders) if top == self._schema_dir else []
                 for name in sorted(names):
                     if known_files.dialect_by_extension(name, dialects.NAMES):
@@ -144,11 +147,3 @@ class Folders:
             return False
         real = Path(os.path.realpath(path))
         return any(map(real.is_relative_to, self._folders)) and os.path.isfile(real)
-
-
-def _stamp(path: str) -> _Stamp:
-    try:
-        status = os.stat(path)
-    except OSError:
-        return None
-    return status.st_ino, status.st_mtime_ns, status.st_size
