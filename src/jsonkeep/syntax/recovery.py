@@ -104,24 +104,35 @@ class _Reader(Cursor):
             self.stack.pop()
             self.pos = string_end
             return self.junk
-        key = self.grammar.patterns.key.match(text, start)
-        if key and (colon := _COLON_IN_KEY.search(key[0])) and _TOUCHES.match(text, key.end()):
+        if key := self.grammar.patterns.key.match(text, start):
+            return self.no_colon(fault, key)
+        return self.keyless(fault, Kind.BAD_KEY)
+
+    def no_colon(self, fault: Fault, key: re.Match[str]) -> _State:
+        if (colon := _COLON_IN_KEY.search(key[0])) and _TOUCHES.match(self.text, key.end()):
             self.note(Kind.BAD_KEY, fault)  # it lacks its closing quote, as in `"port: "80"`
-            self.pos = start + colon.end()
+            self.pos += colon.end()
             return self.value
-        after = end_of(self.grammar.patterns.trivia, text, key.end()) if key else start
-        lacks_only_colon = key is not None and self.is_whole_value(after)
-        if not lacks_only_colon and self.starts_value(start) and self.settle("[", missing="opener"):
+        after = end_of(self.grammar.patterns.trivia, self.text, key.end())
+        is_first_word = after > key.end() and not self.at(QUOTES) and self.key_end(after)
+        if is_first_word or not self.is_whole_value(after):  # the first as in `my key: 1`
+            return self.keyless(fault, Kind.MISSING_COLON)
+        self.note(Kind.MISSING_COLON, fault)
+        self.pos = after
+        # If what follows is a key itself, it is the next member's, and the value is missing too.
+        return self.value if self.key_end(after) is None else self.member
+
+    def keyless(self, fault: Fault, kind: Kind) -> _State:
+        """A value on its own in an object, or junk. A run of such values is one slip."""
+        text, start, current = self.text, self.pos, self.stack[-1]
+        is_value = self.starts_value(start)
+        if is_value and self.settle("[", missing="opener"):
             self.note(Kind.BRACKET, fault)
             self.stack.append(Open("[", None, "]"))
             return self.value
-        is_lone_value = not lacks_only_colon and self.starts_value(start)
-        if not (is_lone_value and current.is_muddled):
-            self.note(Kind.MISSING_COLON if key else Kind.BAD_KEY, fault)
-        current.is_muddled = is_lone_value
-        if lacks_only_colon and self.key_end(after) is None:
-            self.pos = after
-            return self.value
+        if not (is_value and current.is_muddled):
+            self.note(kind, fault)
+        current.is_muddled = is_value
         if self.at(QUOTES):
             self.pos = loose.string_end(text, start) or loose.unclosed_string_end(text, start)
         return self.junk
@@ -162,15 +173,13 @@ class _Reader(Cursor):
             end = loose.string_end(text, pos)
             self.pos = end or loose.unclosed_string_end(text, pos)
             self.note(Kind.BAD_STRING, fault, pos, end or pos)
-            is_whole = end is not None
         else:
-            word = loose.PYTHON_WORD.match(text, pos)
-            unopened = loose.unopened_string_end(text, pos)
-            self.pos = unopened or (word.end() if word else pos)
-            is_whole = self.pos > pos
-            self.pos = self.pos if is_whole else loose.junk_end(text, pos, self.grammar.separator)
+            end = loose.unopened_string_end(text, pos)
+            if end is None and (word := loose.PYTHON_WORD.match(text, pos)):
+                end = word.end()
+            self.pos = end or loose.junk_end(text, pos, self.grammar.separator)
             self.note(Kind.BAD_VALUE, fault, pos, self.pos)
-        if not is_whole or pos > start:  # if it has tags, they have yet to close
+        if end is None or pos > start:  # if it has tags, they have yet to close
             return self.junk
         self.sound(start, self.pos)
         return self.gap
