@@ -79,6 +79,7 @@ def test_a_near_miss_is_sought_through_references():
     write("s/base.json", {"properties": {"port": {}}})
     schema = write("s/a.json", {"allOf": [{"$ref": "base.json"}], "unevaluatedProperties": False})
     assert told('{"prot": 1}', schema) == ['1:2: unknown key "prot"; did you mean "port"?']
+    assert told('{"prot": 1, "port": 1}', schema) == told('{"prot": 1}', schema)
 
 
 @pytest.mark.parametrize("key", ["", "0", "007", "+1", "a/b~", "é", "\ud800"], ids=ascii)
@@ -235,6 +236,11 @@ def test_a_bad_schema_is_named(contents, words):
 def test_bad_arguments(arguments):
     with pytest.raises(jsonkeep.ArgumentError, match="gone"):
         Schemas(*arguments)
+
+
+def test_a_schema_that_is_not_data():
+    with pytest.raises(jsonkeep.ArgumentError, match="of type set"):
+        Schemas({"const": {1}})
 
 
 def test_a_schema_is_compiled_again_only_when_a_file_of_it_changes(monkeypatch):

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
 from jsonkeep.convert.losses import nearest_key, nearest_plain, without_surrogates
+from jsonkeep.errors import ArgumentError
+from jsonkeep.values import Absent, Encoded
 
 # JSON's own `1e999` reads as infinity, so infinity must be a number, and larger than any float.
 _BEYOND_FLOATS = Decimal("1e999")
@@ -25,7 +28,9 @@ def as_json(value: Any) -> Any:
         return dict(zip(map(as_key, value), map(as_json, value.values()), strict=True))
     if isinstance(value, Sequence) and not isinstance(value, bytes):
         return list(map(as_json, value))
-    return as_json(nearest_plain(value))
+    if isinstance(value, bytes | datetime | Encoded | Absent):
+        return as_json(nearest_plain(value))
+    raise ArgumentError(f"bad schema: it holds a value of type {type(value).__name__}")
 
 
 def as_key(name: Any) -> str:

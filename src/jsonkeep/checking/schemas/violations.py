@@ -88,7 +88,7 @@ def _from_error(error: Any, root: Any, keys_beside: KeysBeside) -> list[Violatio
     if keyword in ("anyOf", "oneOf") and details["context"] and all(details["context"]):
         return _closest([violations_of(each, root, keys_beside) for each in kind.context], path)
     if keyword in ("additionalProperties", "unevaluatedProperties"):
-        known = [key for key in keys_beside(error.absolute_keyword_location) if key not in value]
+        known = keys_beside(error.absolute_keyword_location)
         return [_unknown_key(plain, key, known) for key in kind.unexpected]
     if keyword == "propertyNames":
         inner = kind.error
