@@ -33,7 +33,9 @@ def test_page(page, tmp_path, monkeypatch):
             exec(block, scope)
 
 
-def test_docstrings():
+def test_docstrings(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
     names = ["jsonkeep", *(m.name for m in pkgutil.walk_packages(jsonkeep.__path__, "jsonkeep."))]
     modules = map(importlib.import_module, names)
     results = [doctest.testmod(module, extraglobs={"jsonkeep": jsonkeep}) for module in modules]

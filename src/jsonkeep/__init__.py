@@ -6,10 +6,13 @@
 {"port": 8080} // web
 """
 
+from json import JSONDecodeError
+
 from jsonkeep.api.document import Document
 from jsonkeep.api.dumping import canonical, dump, dumps, from_comment_arrays, to_comment_arrays
 from jsonkeep.api.entry import Entry
-from jsonkeep.api.loading import edit, load, loads
+from jsonkeep.api.loading import edit, edit_data, load, loads
+from jsonkeep.api.plain_data import unwrap
 from jsonkeep.api.views import Array, Object
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import (
@@ -41,6 +44,7 @@ __all__ = [
     "Entry",
     "Error",
     "GuessWarning",
+    "JSONDecodeError",
     "LimitError",
     "Node",
     "NodeKind",
@@ -56,8 +60,10 @@ __all__ = [
     "dump",
     "dumps",
     "edit",
+    "edit_data",
     "from_comment_arrays",
     "load",
     "loads",
     "to_comment_arrays",
+    "unwrap",
 ]

@@ -89,3 +89,18 @@ def test_a_pattern_that_costs_too_much_is_an_error(monkeypatch):
         matches("(a|a)+", "a" * 60 + "!")
     with pytest.raises(PathError, match="repeats too many times"):
         matches("(a{999}){999}", "a")
+
+
+@pytest.mark.parametrize(
+    ("query", "advice"),
+    [
+        ("server.port", "try '$.server.port'"),
+        (".a[0]", "try '$.a[0]'"),
+        ("a b.c", """try '$["a b"]["c"]'"""),
+        ("/server/port", "for a JSON Pointer, use at()"),
+    ],
+)
+def test_another_kind_of_path_gets_advice(query, advice):
+    with pytest.raises(jsonkeep.PathError) as caught:
+        jsonkeep.loads("{}").select(query)
+    assert str(caught.value).endswith(advice)

@@ -5,14 +5,15 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
 from typing import Any, Self
 
 from jsonkeep import dialects
 from jsonkeep.api.entry import Entry
+from jsonkeep.api.kinds import follow_root, root_operation, update_class
 from jsonkeep.api.origin import Origin
+from jsonkeep.api.plain_data import start_of_repr
+from jsonkeep.api.root import ActsAsRoot
 from jsonkeep.api.snapshots import positions, syntax
-from jsonkeep.api.views import Array, Object, plain, value_at
 from jsonkeep.diff.text import text_edits, unified_diff
 from jsonkeep.editing.draft import ChosenWidth, Draft
 from jsonkeep.editing.operations.commenting_out import uncomment
@@ -24,22 +25,17 @@ from jsonkeep.files.encodings import decode, encode
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
-from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.positions import TextEdit
 from jsonkeep.update.donors import donor_of
-from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.json_patch import apply_patch
-from jsonkeep.update.merge_patch import apply_merge_patch
-from jsonkeep.update.no_value import has_no_value, use_as_array
+from jsonkeep.update.merge_patch import Arrays, apply_merge_patch
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
 from jsonkeep.write.formatting import reformat
 from jsonkeep.write.new_text import unit_of
-
-_ADDING_ELEMENTS = ("append", "extend", "insert", "__iadd__")
 
 
 def _rebuild(
@@ -67,25 +63,11 @@ def _checked_width(columns: int) -> int:
     return columns
 
 
-def _forwarded(name: str) -> Callable[[Document, Any], Any]:
-    """An operator of the root's view. One that works in place gives the document."""
-
-    def operate(self: Document, other: Any) -> Any:
-        if self._would_become_array(name):
-            result = self._call_as_array(name, other)
-        elif hasattr(view := self._view(), name):
-            result = getattr(view, name)(other)
-        else:
-            return NotImplemented
-        return self if result is self.root else result
-
-    return operate
-
-
-class Document(Handle):
+class Document(ActsAsRoot):
     """A loaded text. It has the methods of its root's `dict` or `list`, and those below.
 
-    `load`, `loads` and `edit` make one.
+    `load`, `loads` and `edit` make one. It is a `MutableMapping` or a `MutableSequence` as its
+    root is, but no `dict` or `list`.
 
     >>> doc = jsonkeep.loads('{"debug": false} // settings')
     >>> doc["debug"] = True
@@ -93,16 +75,13 @@ class Document(Handle):
     {"debug": true} // settings
     """
 
-    __slots__ = ("__weakref__", "_draft", "_origin", "_saved")
-    __hash__ = None  # type: ignore[assignment]
+    __slots__ = ("_origin", "_saved")
 
     def __init__(self, draft: Draft, origin: Origin | None = None) -> None:
         self._draft = draft
         self._origin = origin or Origin()
         self._saved: str | bytes = draft.document.source.text
-
-    def _located(self) -> tuple[Draft, Member]:
-        return self._draft, self._draft.root
+        follow_root(self, draft)
 
     # The text and the file
 
@@ -156,12 +135,25 @@ class Document(Handle):
         """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
         return text_edits(self._saved_text(), self.dumps())
 
+    def lsp_edits(self, encoding: str = "utf-16") -> list[dict[str, Any]]:
+        """`edits()` as the Language Server Protocol has them, in this position encoding.
+
+        >>> doc = jsonkeep.loads("[1]")
+        >>> doc[0] = 2
+        >>> [edit] = doc.lsp_edits()
+        >>> edit["range"]["start"], edit["newText"]
+        ({'line': 0, 'character': 1}, '2')
+        """
+        from jsonkeep.diff.lsp import lsp_edits
+
+        return lsp_edits(self._saved_text(), self.edits(), encoding)
+
     # Values
 
     @property
     def root(self) -> Any:
         """The root's scalar or live view. It can be assigned."""
-        return value_at(self._draft, self._draft.root)
+        return self._root_value()
 
     @root.setter
     def root(self, value: Any) -> None:
@@ -170,61 +162,6 @@ class Document(Handle):
     def unwrap(self, tags: bool = False) -> Any:
         """Plain data all the way down. With `tags`, tagged values come as `Tagged`."""
         return data.unwrap(self._draft.grammar, self._draft.root, tags=tags)
-
-    def _view(self) -> Object | Array:
-        root = self.root
-        if not isinstance(root, Object | Array):
-            raise TypeError(f"the document is a single {type(root).__name__}; use its root")
-        return root
-
-    def __getattr__(self, name: str) -> Any:
-        if name.startswith("_") or not isinstance(self.root, Object | Array):
-            raise AttributeError(
-                f"'Document' object has no attribute {name!r}", name=name, obj=self
-            )
-        if self._would_become_array(name):
-            return partial(self._call_as_array, name)
-        return getattr(self.root, name)
-
-    def _would_become_array(self, method: str) -> bool:
-        return method in _ADDING_ELEMENTS and has_no_value(self._draft)
-
-    def _call_as_array(self, method: str, /, *arguments: Any, **keywords: Any) -> Any:
-        with operation(self._draft):
-            use_as_array(self._draft)
-            return getattr(self.root, method)(*arguments, **keywords)
-
-    def __getitem__(self, key: Any) -> Any:
-        return self._view()[key]
-
-    def __setitem__(self, key: Any, value: Any) -> None:
-        self._view()[key] = value
-
-    def __delitem__(self, key: Any) -> None:
-        del self._view()[key]
-
-    def __contains__(self, item: object) -> bool:
-        return item in self._view()
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter(self._view())
-
-    def __reversed__(self) -> Iterator[Any]:
-        return self._view().__reversed__()
-
-    def __len__(self) -> int:
-        return len(self._view())
-
-    def __bool__(self) -> bool:
-        return bool(self.root)
-
-    def __eq__(self, other: object) -> bool:
-        return self is other or bool(plain(self) == plain(other))
-
-    __add__, __radd__, __iadd__ = map(_forwarded, ("__add__", "__radd__", "__iadd__"))
-    __mul__, __rmul__, __imul__ = map(_forwarded, ("__mul__", "__rmul__", "__imul__"))
-    __or__, __ror__, __ior__ = map(_forwarded, ("__or__", "__ror__", "__ior__"))
-    __lt__, __le__, __gt__, __ge__ = map(_forwarded, ("__lt__", "__le__", "__gt__", "__ge__"))
 
     def copy(self) -> Document:
         """An independent document with the same text, for the same file."""
@@ -238,7 +175,7 @@ class Document(Handle):
 
     def __repr__(self) -> str:
         name = f" {self._origin.name!r}" if self._origin.name else ""
-        return f"<jsonkeep.Document{name} in {self.dialect}>"
+        return f"<jsonkeep.Document{name} in {self.dialect}: {start_of_repr(self.root)}>"
 
     # Entries
 
@@ -249,6 +186,26 @@ class Document(Handle):
         '/a/1'
         """
         return Entry(self._draft, paths.find(self._draft, paths.split(path)))
+
+    def find(self, path: paths.Path) -> Entry | None:
+        """As `at`, but None if the path leads nowhere.
+
+        >>> print(jsonkeep.loads('{"a": 1}').find("/b/c"))
+        None
+        """
+        steps = paths.split(path)
+        member, count = paths.follow(self._draft, steps)
+        return Entry(self._draft, member) if count == len(steps) else None
+
+    def nearest(self, path: paths.Path) -> Entry:
+        """The deepest entry along a path, skipping the steps that are not there.
+
+        It finds the place of a validator's error, such as the `loc` of one of pydantic's.
+
+        >>> jsonkeep.loads('{"a": [1, "x"]}').nearest(["a", "list[int]", 1])
+        Entry('/a/1')
+        """
+        return Entry(self._draft, paths.nearest(self._draft, paths.split(path)))
 
     def at_offset(self, offset: int) -> Entry:
         """The innermost entry whose key, colon or value covers an offset into `dumps()`."""
@@ -309,7 +266,7 @@ class Document(Handle):
         >>> print(doc)
         {a: 1, b: {x: 2}, c: 3}
         """
-        with operation(self._draft):
+        with root_operation(self._draft):
             steps = paths.split(path)
             member = set_path(self._draft, steps, value, Beside(before, after), comment, sort=sort)
         return Entry(self._draft, member)
@@ -335,8 +292,11 @@ class Document(Handle):
 
     # Whole-document edits
 
-    def sync(self, data: Any) -> None:
+    def sync(self, data: Any, *, base: Any = None) -> None:
         """Become equal to plain data by the smallest edit.
+
+        With `base`, write only what differs between it and the data. So a model's defaults,
+        coercions and ignored keys leave the text alone.
 
         >>> doc = jsonkeep.loads("[0xA /* ten */, 20]")
         >>> doc.sync([20, 10])
@@ -344,8 +304,13 @@ class Document(Handle):
         [20, 0xA /* ten */]
         """
         draft = self._draft
-        with operation(draft):
-            sync(draft, draft.root, prepare(draft, data, copies=False), donor_of(draft, data))
+        with root_operation(draft):
+            if base is None:
+                sync(draft, draft.root, prepare(draft, data, copies=False), donor_of(draft, data))
+            else:
+                from jsonkeep.update.since_base import changed_since
+
+                sync(draft, draft.root, changed_since(draft, base, data))
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
         """Apply a JSON Patch (RFC 6902), all or nothing.
@@ -358,25 +323,31 @@ class Document(Handle):
         operations = operations.root if isinstance(operations, Document) else operations
         if isinstance(operations, Mapping | str | bytes) or not isinstance(operations, Iterable):
             raise EditError("a JSON Patch is an array of operations")
-        with operation(self._draft):
+        with root_operation(self._draft):
             apply_patch(self._draft, operations)
 
-    def merge(self, patch: Any) -> None:
+    def merge(self, patch: Any, *, arrays: Arrays = "replace", overwrite: bool = True) -> None:
         """Apply a JSON Merge Patch (RFC 7396). A view or a document brings its comments.
+
+        `arrays` may be "append", or "union" to append only the elements that are not there.
+        Without `overwrite`, nothing is replaced or removed.
 
         >>> doc = jsonkeep.loads("{a: 1, b: 2}")
         >>> doc.merge({"a": None, "c": 3})
         >>> print(doc)
         {b: 2, c: 3}
         """
-        with operation(self._draft):
-            apply_merge_patch(self._draft, patch)
+        with root_operation(self._draft):
+            apply_merge_patch(self._draft, patch, arrays=arrays, overwrite=overwrite)
 
     @contextmanager
     def transaction(self) -> Iterator[Self]:
         """Undo the block's edits if it raises. Views and entries from before it go on working."""
-        with self._draft.transaction():
-            yield self
+        try:
+            with self._draft.transaction():
+                yield self
+        finally:
+            update_class(self._draft)
 
     def format(
         self,

@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
+import json
+import math
 import os
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import IO, Any
 
 from jsonkeep import dialects
 from jsonkeep.api.document import Document
-from jsonkeep.api.loading import FilePath
+from jsonkeep.api.loading import FilePath, loads
 from jsonkeep.api.views import plain
+from jsonkeep.dialects.base import Dialect
 from jsonkeep.files import choosing, encodings, streams
+from jsonkeep.update.handles import Handle
+from jsonkeep.write.json_options import JsonOptions
 from jsonkeep.write.new_text import new_text
 
 
@@ -17,14 +24,22 @@ def dumps(
     value: Any,
     dialect: str | None = None,
     *,
-    indent: int | str = 2,
+    indent: int | str | None = 2,
     compact: bool = False,
     strict: bool = False,
     sort_keys: bool = False,
+    default: Callable[[Any], Any] | None = None,
+    ensure_ascii: bool | None = None,
+    separators: Sequence[str] | None = None,
+    allow_nan: bool | None = None,
+    skipkeys: bool | None = None,
+    check_circular: bool | None = None,
+    cls: type[json.JSONEncoder] | None = None,
 ) -> str:
     """Text for plain data, JSON by default. `strict` keeps DJON from writing naked strings.
 
-    A `Document` gives its own text, converted if a dialect is named.
+    `indent=None` and the options from `default` on are those of `json.dumps`. A `Document` gives
+    its own text whatever the options, converted if a dialect is named.
 
     >>> jsonkeep.dumps({"a": [1, "b"]}, "json5", compact=True)
     '{a:[1,"b"]}'
@@ -32,7 +47,17 @@ def dumps(
     if isinstance(value, Document):
         return _in_dialect(value, dialect).dumps()
     target = dialects.named(dialects.STRICTEST if dialect is None else dialect)
-    return new_text(target, value, indent, compact, strict, sort_keys)
+    options = JsonOptions(default, ensure_ascii, separators, allow_nan, skipkeys, check_circular)
+    write = new_text if cls is None else partial(_text_by_encoder, cls)
+    return write(
+        target,
+        value,
+        indent=indent,
+        compact=compact,
+        strict=strict,
+        sort_keys=sort_keys,
+        options=options,
+    )
 
 
 def dump(
@@ -40,10 +65,17 @@ def dump(
     file: FilePath | IO[Any],
     dialect: str | None = None,
     *,
-    indent: int | str = 2,
+    indent: int | str | None = 2,
     compact: bool = False,
     strict: bool = False,
     sort_keys: bool = False,
+    default: Callable[[Any], Any] | None = None,
+    ensure_ascii: bool | None = None,
+    separators: Sequence[str] | None = None,
+    allow_nan: bool | None = None,
+    skipkeys: bool | None = None,
+    check_circular: bool | None = None,
+    cls: type[json.JSONEncoder] | None = None,
 ) -> None:
     """Write what `dumps` gives to an open file, or safely to a path.
 
@@ -52,13 +84,23 @@ def dump(
     path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else None
     if path is None and not hasattr(file, "write"):
         raise TypeError(f"dump takes a path or an open file, not {type(file).__name__}")
-    codec = streams.text_codec(file)
     if isinstance(value, Document):
         doc = _in_dialect(value, dialect)
         text, data = doc.dumps(), bytes(doc)
     else:
-        names = choosing.candidates(dialect, path)
-        text = new_text(dialects.named(names[0]), value, indent, compact, strict, sort_keys, codec)
+        write = new_text if cls is None else partial(_text_by_encoder, cls)
+        text = write(
+            dialects.named(choosing.candidates(dialect, path)[0]),
+            value,
+            indent=indent,
+            compact=compact,
+            strict=strict,
+            sort_keys=sort_keys,
+            options=JsonOptions(
+                default, ensure_ascii, separators, allow_nan, skipkeys, check_circular
+            ),
+            encoding=streams.text_codec(file),
+        )
         data = encodings.encode(text, encodings.UTF8)
     if path is not None:
         from jsonkeep.files.saving import write_file
@@ -66,6 +108,43 @@ def dump(
         write_file(path, data)
     else:
         streams.write_open(file, text, data)
+
+
+def _text_by_encoder(
+    cls: type[json.JSONEncoder],
+    dialect: Dialect,
+    value: Any,
+    *,
+    indent: int | str | None,
+    compact: bool,
+    strict: bool,
+    sort_keys: bool,
+    options: JsonOptions,
+    encoding: str = encodings.UTF8,
+) -> str:
+    """As `new_text`, but by a subclass of `json`'s encoder, which may override any of its steps.
+
+    Its strings are always in quotes, so `strict` has nothing to do.
+    """
+    is_unicode = encoding.startswith("utf")
+    settings: dict[str, Any] = {
+        "indent": indent,
+        "sort_keys": sort_keys,
+        "ensure_ascii": not is_unicode,
+    }
+    if compact:
+        settings.update(indent=None, separators=(",", ":"))
+    settings.update((name, each) for name, each in options._asdict().items() if each is not None)
+    encoder = cls(**settings)
+    its_default = encoder.default
+
+    def default(o: Any) -> Any:
+        return plain(o) if isinstance(o, Handle) else its_default(o)
+
+    encoder.default = default  # type: ignore[method-assign]  # as its own constructor does
+    text = encoder.encode(value) + ("" if compact else "\n")
+    keeps_nan = options.allow_nan and not dialect.holds(math.nan)
+    return text if keeps_nan else _in_dialect(loads(text), dialect.name).dumps()
 
 
 def _in_dialect(doc: Document, dialect: str | None) -> Document:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from jsonkeep.api.kinds import root_operation
 from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft
@@ -64,7 +65,7 @@ class Entry:
 
     @value.setter
     def value(self, value: Any) -> None:
-        with operation(self._draft):
+        with root_operation(self._draft):
             assign(self._draft, self._member, prepare(self._draft, value, self._member))
 
     @property
@@ -76,7 +77,7 @@ class Entry:
     def raw(self, text: str) -> None:
         if not isinstance(text, str):
             raise EditError(f"raw text is a str, not {type(text).__name__}")
-        with operation(self._draft):
+        with root_operation(self._draft):
             replace_text(self._draft, self._member, text)
 
     @property
@@ -87,7 +88,7 @@ class Entry:
     @tag.setter
     def tag(self, name: str | None) -> None:
         inner = self._tags()[1:]
-        with operation(self._draft):
+        with root_operation(self._draft):
             retag(self._draft, self._member, inner if name is None else [name, *inner])
 
     def _tags(self) -> list[str]:

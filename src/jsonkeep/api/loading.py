@@ -11,7 +11,7 @@ from jsonkeep import dialects
 from jsonkeep.api.document import Document
 from jsonkeep.api.origin import Origin
 from jsonkeep.editing.draft import Draft
-from jsonkeep.errors import ArgumentError, ParseError
+from jsonkeep.errors import ArgumentError, EditError, ParseError
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.files.paths import absolute
 from jsonkeep.wording import visible
@@ -81,10 +81,33 @@ def edit(
             text = "" if dialects.named(names[0]).grammar.root == "braceless" else "{}\n"
             origin = Origin(name, absolute(name), "" if exists else None)
             document = Document(_parse(text, names, encoding, name), origin)
+            document._saved = ""  # so that its diff applies to what is on disk
         else:
             document = load(name, dialect, encoding=encoding)
         yield document
         document.save()
+
+
+@contextmanager
+def edit_data(
+    path: FilePath, dialect: str | None = None, *, encoding: str | None = None, create: bool = False
+) -> Iterator[Any]:
+    """As `edit`, but give a real `dict` or `list`, and write back what the block changes in it.
+
+    >>> with jsonkeep.edit_data("app.jsonc") as data:
+    ...     data["server"]["port"] = 8080
+    >>> jsonkeep.load("app.jsonc").at("/server/port").inline_comment
+    'needs root'
+    """
+    with edit(path, dialect, encoding=encoding, create=create) as document:
+        data = document.unwrap()
+        if not isinstance(data, dict | list):
+            raise EditError(
+                f"{visible(os.fsdecode(path))} holds a single {type(data).__name__}, which cannot"
+                " be changed in place; use edit(), and assign to the document's root"
+            )
+        yield data
+        document.sync(data)
 
 
 def _parse(

@@ -18,6 +18,7 @@ from threading import RLock
 from typing import Any, Self, SupportsIndex
 
 from jsonkeep import dialects
+from jsonkeep.api.hints import GivesHints
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.prepared import Prepared
@@ -75,7 +76,7 @@ def _view_of_text(dialect: str, text: str, dialect_is_guessed: bool = False) -> 
     return value_at(draft, draft.root)
 
 
-class _View(ContainerHandle):
+class _View(GivesHints, ContainerHandle):
     __slots__ = ()
     __hash__ = None  # type: ignore[assignment]
 

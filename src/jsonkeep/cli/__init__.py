@@ -30,6 +30,8 @@ _MODULES = {
     "rename": "entries",
     "move": "entries",
     "comment": "entries",
+    "comment-out": "commenting_out",
+    "uncomment": "commenting_out",
     "sort": "entries",
     "patch": "updates",
     "merge": "updates",
@@ -45,7 +47,7 @@ _MODULES = {
 class _Commands(Mapping[str, click.Command]):
     def __getitem__(self, name: str) -> click.Command:
         module = import_module(f"{__name__}.commands.{_MODULES[name]}")
-        command: click.Command = getattr(module, f"{name}_command")
+        command: click.Command = getattr(module, name.replace("-", "_") + "_command")
         return command
 
     def __iter__(self) -> Iterator[str]:

@@ -123,9 +123,32 @@ def selected_paths(query: str, data: Any) -> list[tuple[Any, ...]]:
     try:
         return [match.parts for match in _Environment(strict=True).finditer(query, data)]
     except (jsonpath.JSONPathError, OverflowError) as error:
-        raise PathError(f"the JSONPath {query!r} is not valid: {error.args[0]}") from None
+        cause = _other_kind_of_path(query) or error.args[0]
+        raise PathError(f"the JSONPath {query!r} is not valid: {cause}") from None
     except RecursionError:
         raise PathError(f"the JSONPath {query!r:.200} is nested too deep") from None
+
+
+def _other_kind_of_path(query: str) -> str | None:
+    """What to write instead of a JSON Pointer or a dotted path."""
+    if query.startswith("/"):
+        return "it must start with '$'; for a JSON Pointer, use at()"
+    if not query or query.lstrip().startswith("$"):
+        return None
+    in_brackets = "".join(f"[{json.dumps(key, ensure_ascii=False)}]" for key in query.split("."))
+    with_root = f"${query}" if query.startswith((".", "[")) else f"$.{query}"
+    for meant in (with_root, f"${in_brackets}"):
+        if _is_valid(meant):
+            return f"it must start with '$'; try {meant!r}"
+    return None
+
+
+def _is_valid(query: str) -> bool:
+    try:
+        _Environment(strict=True).compile(query)
+    except (jsonpath.JSONPathError, OverflowError, RecursionError):
+        return False
+    return True
 
 
 def _comparable(data: Any) -> Any:

@@ -87,6 +87,15 @@ def find(draft: Draft, steps: Sequence[Step]) -> Member:
     return member
 
 
+def nearest(draft: Draft, steps: Sequence[Step]) -> Member:
+    """The deepest member along a path, less those of its steps that lead nowhere."""
+    member = draft.root
+    for step in steps:
+        if container := data.container_of(draft.grammar, member):
+            member = child(container, step) or member
+    return member
+
+
 def container_at(draft: Draft, steps: Sequence[Step]) -> Container:
     """The container that holds, or would hold, the end of a path that is not empty."""
     member = find(draft, steps[:-1])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import enum
 import os
-from collections.abc import Callable, Mapping, Sequence, Set
+from collections.abc import Callable, Mapping, MappingView, Sequence, Set
 from typing import Any, cast
 
 from jsonkeep.dialects.base import Unwritable
@@ -17,22 +17,40 @@ from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step
 from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.update.foreign import advice_for, as_built_in, is_array
 from jsonkeep.update.handles import Handle
 from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
 
 _READY = frozenset({type(None), bool, int, float, str, bytes, Absent, Encoded})
+# `json` passes all else to its `default`. The last three are ours.
+_NOT_FOR_DEFAULT = (type(None), str, int, float, dict, list, tuple, Handle, Absent, Encoded)
+
+Default = Callable[[Any], Any]
 
 
 def prepare(
-    draft: Draft, value: object, at: Member | None = None, *steps: Step, copies: bool = True
+    draft: Draft,
+    value: object,
+    at: Member | None = None,
+    *steps: Step,
+    copies: bool = True,
+    default: Default | None = None,
 ) -> Prepared:
     """A value for the place that these steps lead to from a member.
 
-    A view in it becomes a `Copy` of its text, or without `copies`, plain data.
+    A view in it becomes a `Copy` of its text, or without `copies`, plain data. `default` is as
+    for `json.dumps`.
     """
-    if type(value) not in _READY:
-        value = _Preparing(draft, at, steps, copies=copies).value(value, len(steps))
+    if type(value) not in _READY or default:
+        value = _Preparing(draft, at, steps, copies=copies, default=default).value(
+            value, len(steps)
+        )
     return cast("Prepared", value)
+
+
+def prepare_to_compare(draft: Draft, value: object) -> Any:
+    """As `prepare`, but what cannot be written is left in, since it may not have to be."""
+    return _PreparingToCompare(draft, None, (), copies=False).value(value, 0)
 
 
 def copy_into(
@@ -51,47 +69,77 @@ class _Preparing:
     """A level of nesting costs it two frames: `value` and `_container`."""
 
     def __init__(
-        self, draft: Draft, at: Member | None, steps: Sequence[Step], *, copies: bool
+        self,
+        draft: Draft,
+        at: Member | None,
+        steps: Sequence[Step],
+        *,
+        copies: bool,
+        default: Default | None = None,
     ) -> None:
         self._draft = draft
         self._at = at
         self._steps = list(steps)  # from there to the part that is being prepared
         self._copies = copies
+        self._default = default
+        self._ready = _READY - {bytes} if default else _READY
         self._enclosing: set[int] = set()  # the ids of the containers around that part
 
     def value(self, value: Any, depth: int) -> Any:
         names, value = split_tags(value)
+        given = value
+        if self._default:
+            more_names, value = split_tags(self._by_default(self._default, value))
+            names += more_names
         while isinstance(value, enum.Enum) and type(value) is not Absent:
             value = value.value
         if isinstance(value, Handle):
             return self._from_document(names, value)
-        if isinstance(value, Set):
+        if isinstance(value, Set) and not self._is_listed(value):
             names, value = self._from_set(names, value)
+        elif type(value) not in (dict, list):
+            value = as_built_in(value)
         depth += self._levels_of_tags(names)
-        if isinstance(value, Mapping) or _is_array(value):
-            return with_tags(names, self._container(value, depth + 1))
+        if isinstance(value, Mapping) or is_array(value):
+            return with_tags(names, self._container(value, depth + 1, given))
         self._check_depth(depth)
         return with_tags(names, value if type(value) in _READY else self._scalar(value))
+
+    def _by_default(self, default: Default, value: Any) -> Any:
+        """As in `json`, `default` is asked about its own answer. What it declines is left to us."""
+        for _ in range(MAX_DEPTH):
+            if isinstance(value, _NOT_FOR_DEFAULT) or self._draft.dialect.holds(value):
+                break
+            try:
+                value = default(value)
+            except TypeError:
+                break
+        return value
+
+    def _is_listed(self, value: Set[Any]) -> bool:
+        """A dict's keys are a set to Python, but have an order to write where there are no sets."""
+        return isinstance(value, MappingView) and self._draft.dialect.set_tag is None
 
     def _levels_of_tags(self, names: list[str]) -> int:
         """A tag that encloses its value is a level. Of other tags, one on a value is none."""
         return len(names) if self._draft.grammar.tag_brackets else len(names) // 2
 
-    def _container(self, container: Any, depth: int) -> Any:
-        if id(container) in self._enclosing:
+    def _container(self, container: Any, depth: int, given: object) -> Any:
+        """`given` is what the user passed, of which the container may be a fresh conversion."""
+        if id(given) in self._enclosing:
             raise self._error("a value cannot contain itself")
         self._check_depth(depth)
-        self._enclosing.add(id(container))
+        self._enclosing.add(id(given))
         is_object = isinstance(container, Mapping)
         members = {}
         for step, item in container.items() if is_object else enumerate(container):
             step = step if type(step) in (str, int) else plain_key(step)
-            if type(item) not in _READY:
+            if type(item) not in self._ready:
                 self._steps.append(step)
                 item = self.value(item, depth)
                 self._steps.pop()
             members[step] = item
-        self._enclosing.remove(id(container))
+        self._enclosing.remove(id(given))
         return members if is_object else list(members.values())
 
     def _from_document(self, names: list[str], handle: Handle) -> Any:
@@ -103,10 +151,10 @@ class _Preparing:
         own_names, value = split_tags(data.unwrap(source.grammar, member, tags=True))
         return with_tags(names or own_names, value)
 
-    def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], list[Any]]:
+    def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], Any]:
         tag = self._draft.dialect.set_tag
         if tag is None:
-            cause = Unwritable("a set")
+            cause = Unwritable("a set", "make a list of it, with sorted()")
             raise refusal(
                 self._draft.dialect, self._path(), cause, lambda other: bool(other.set_tag)
             )
@@ -119,8 +167,8 @@ class _Preparing:
         return names, items
 
     def _scalar(self, value: Any) -> Any:
-        """A scalar of a subclass or a kindred type. The dialect refuses what is left."""
-        from datetime import datetime  # these two are slow to import
+        """A scalar of a subclass or a kindred type."""
+        from datetime import UTC, datetime  # these two are slow to import
         from decimal import Decimal
 
         if isinstance(value, os.PathLike):
@@ -128,7 +176,9 @@ class _Preparing:
         if isinstance(value, Decimal) and value.is_snan():
             raise self._error("a signalling NaN cannot be written")
         if isinstance(value, datetime):
-            return datetime.combine(value.date(), value.timetz())
+            value = datetime.combine(value.date(), value.timetz())
+            has_dates = self._draft.dialect.holds(datetime.fromtimestamp(0, UTC))
+            return value if has_dates else self._unwritable(value)
         conversions: list[tuple[Any, Callable[[Any], Any]]] = [
             (str, str.__str__),
             (int, int),
@@ -136,7 +186,14 @@ class _Preparing:
             (bytes | bytearray | memoryview, bytes),
             (Decimal, Decimal),
         ]
-        return next((plain(value) for kind, plain in conversions if isinstance(value, kind)), value)
+        for kind, plain in conversions:
+            if isinstance(value, kind):
+                return plain(value)
+        return self._unwritable(value)
+
+    def _unwritable(self, value: object) -> Any:
+        cause = Unwritable(f"a value of type {type(value).__name__}", advice_for(value))
+        raise refusal(self._draft.dialect, self._path(), cause, lambda other: other.holds(value))
 
     def _check_depth(self, depth: int) -> None:
         if depth > MAX_DEPTH:
@@ -150,7 +207,11 @@ class _Preparing:
         return [*start, *self._steps]
 
 
-def _is_array(value: Any) -> bool:
-    return isinstance(value, Sequence) and not isinstance(
-        value, str | bytes | bytearray | memoryview
-    )
+class _PreparingToCompare(_Preparing):
+    def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], Any]:
+        if self._draft.dialect.set_tag is None:
+            return names, frozenset(value)
+        return super()._from_set(names, value)
+
+    def _unwritable(self, value: object) -> Any:
+        return value

@@ -1,52 +1,117 @@
-"""JSON Merge Patch (RFC 7396)."""
+"""JSON Merge Patch (RFC 7396), and its variants that keep what is there."""
 
 from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable
+from typing import Any, Literal, NamedTuple, get_args
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.new_key import slot_for_key
 from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.retag import retag
+from jsonkeep.errors import ArgumentError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.update.carrying import carry_in
 from jsonkeep.update.donors import Donor, donor_at, donor_of
 from jsonkeep.update.inputs import prepare
+from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.sync import sync
-from jsonkeep.values import split_tags, with_tags
+from jsonkeep.values import equal_as_json, split_tags, with_tags
+
+Arrays = Literal["replace", "append", "union"]
 
 
-def apply_merge_patch(draft: Draft, patch: object) -> None:
+def apply_merge_patch(
+    draft: Draft, patch: object, *, arrays: Arrays = "replace", overwrite: bool = True
+) -> None:
+    if arrays not in get_args(Arrays):
+        raise ArgumentError(f"arrays is one of {', '.join(get_args(Arrays))}, not {arrays!r}")
     donor = donor_of(draft, patch)
     if donor is not None:
         _remove_nulls(donor.draft, donor.member)
-    _merge(draft, draft.root, prepare(draft, patch, copies=False), donor)
+    # A text with no value has nothing to keep, not even the empty object that it reads as.
+    merging = _Merging(draft, arrays, overwrite or has_no_value(draft))
+    merging.value(draft.root, prepare(draft, patch, copies=False), donor)
 
 
-def _merge(draft: Draft, member: Member, patch: Prepared, donor: Donor | None) -> None:
-    names, changes = split_tags(patch)
-    container = data.container_of(draft.grammar, member)
-    if type(changes) is not dict or container is None or not container.is_object:
-        sync(draft, member, _without_nulls(patch), donor)
-        return
-    existing = {key: old for key in changes if (old := paths.child(container, key))}
-    added = {
-        key: _without_nulls(value)
-        for key, value in changes.items()
-        if value is not None and key not in existing
-    }
-    # Inserting comes first, so that the object never empties and forgets its layout.
-    for key, value in added.items():
-        slot = slot_for_key(draft, container, key)
-        carry_in(draft, slot, key, value, added, donor_at(donor, key))
-    for key, old in existing.items():
-        if changes[key] is None:
-            remove(draft, old)
+class _Merging(NamedTuple):
+    """A level of nesting costs it two frames: `value` and `_object`."""
+
+    draft: Draft
+    arrays: Arrays
+    overwrite: bool
+
+    def value(self, member: Member, patch: Prepared, donor: Donor | None) -> None:
+        names, changes = split_tags(patch)
+        container = data.container_of(self.draft.grammar, member)
+        joins_arrays = self.arrays != "replace"
+        if container and container.is_object and type(changes) is dict:
+            self._object(container, changes, donor)
+        elif container and not container.is_object and type(changes) is list and joins_arrays:
+            self._array(container, changes, donor)
         else:
-            _merge(draft, old, changes[key], donor_at(donor, key))
-    if names:
-        retag(draft, member, names)
+            if self.overwrite:
+                sync(self.draft, member, _without_nulls(patch), donor)
+            return
+        if names and self.overwrite:
+            retag(self.draft, member, names)
+
+    def _object(
+        self, container: Container, changes: dict[Key, Prepared], donor: Donor | None
+    ) -> None:
+        existing = {key: old for key in changes if (old := paths.child(container, key))}
+        added = {
+            key: _without_nulls(value)
+            for key, value in changes.items()
+            if value is not None and key not in existing
+        }
+        # Inserting comes first, so that the object never empties and forgets its layout.
+        for key, value in added.items():
+            slot = slot_for_key(self.draft, container, key)
+            carry_in(self.draft, slot, key, value, added, donor_at(donor, key))
+        for key, old in existing.items():
+            if changes[key] is not None:
+                self.value(old, changes[key], donor_at(donor, key))
+            elif self.overwrite:
+                remove(self.draft, old)
+
+    def _array(self, container: Container, elements: list[Prepared], donor: Donor | None) -> None:
+        added = dict(enumerate(elements))
+        if self.arrays == "union":
+            added = _absent_from(data.unwrap_container(container, tags=True), added)
+        contents = list(added.values())
+        for at, value in added.items():
+            carry_in(self.draft, Slot.last(container), None, value, contents, donor_at(donor, at))
+
+
+def _absent_from(old: list[Prepared], new: dict[int, Prepared]) -> dict[int, Prepared]:
+    """The new elements that equal no old one, and no earlier new one."""
+    present = defaultdict(list)
+    for value in old:
+        present[_outline(value)].append(value)
+    absent = {}
+    for at, value in new.items():
+        alike = present[_outline(value)]
+        if not any(equal_as_json(other, value) for other in alike):
+            alike.append(value)
+            absent[at] = value
+    return absent
+
+
+def _outline(value: Any) -> Hashable:
+    """Something that equal values share, so that few need be compared."""
+    inner = split_tags(value)[1]
+    if type(inner) is dict:
+        return frozenset(zip(inner, map(_outline, inner.values()), strict=True))
+    if type(inner) is list:
+        return tuple(map(_outline, inner))
+    is_nan = inner != inner
+    return None if is_nan else inner
 
 
 def _without_nulls(patch: Prepared) -> Prepared:

@@ -9,7 +9,6 @@ from typing import Any
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.comments import set_above
-from jsonkeep.editing.style.local import DEFAULT_UNIT
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import lines_of
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia
@@ -74,7 +73,7 @@ def _comments_by_member(draft: Draft, container: Container) -> dict[Member, list
 def from_arrays(dialect: Dialect, arrays: Any) -> Draft:
     comments: _CommentsByPath = []
     value = _unwrapped(arrays, (), comments)
-    text = new_text(dialect, value, DEFAULT_UNIT, compact=False, strict=False, sort_keys=False)
+    text = new_text(dialect, value)
     draft = Draft.of_text(dialect, text)
     for path, texts in comments:
         set_above(draft, paths.find(draft, path), "\n".join(texts))

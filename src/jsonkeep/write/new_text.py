@@ -10,9 +10,13 @@ from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.render import Renderer
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.key_order import codepoint
+from jsonkeep.editing.style.local import DEFAULT_UNIT
 from jsonkeep.errors import ArgumentError
 from jsonkeep.update.inputs import prepare
 from jsonkeep.values import split_tags, with_tags
+from jsonkeep.write.json_options import JsonOptions, JsonStyle, with_string_keys
+
+_NO_OPTIONS = JsonOptions()
 
 
 def unit_of(indent: int | str) -> str:
@@ -27,25 +31,39 @@ def unit_of(indent: int | str) -> str:
 def new_text(
     dialect: Dialect,
     value: Any,
-    indent: int | str,
-    compact: bool,
-    strict: bool,
-    sort_keys: bool,
+    *,
+    indent: int | str | None = DEFAULT_UNIT,
+    compact: bool = False,
+    strict: bool = False,
+    sort_keys: bool = False,
+    options: JsonOptions = _NO_OPTIONS,
     encoding: str = "utf-8",
 ) -> str:
+    """With no indent, the text is one line, but has the spaces that `compact` leaves out."""
     scratch = Draft.of_text(dialect, "0")
     scratch.encoding = encoding
-    style = NewStyle(scratch, unit_of(indent), compact=compact, strict=strict)
-    value = prepare(scratch, value, copies=False)
-    position = Position(inline=compact, ends_line=not compact)
-    text = Renderer(style).value(_sorted(value) if sort_keys else value, position)
+    value = prepare(scratch, value, copies=False, default=options.default)
+    if sort_keys:
+        value = _sorted(value)
+
+    unit = "" if indent is None else unit_of(indent)
+    if indent is None or options != _NO_OPTIONS:
+        style: NewStyle = JsonStyle(scratch, unit, options, compact=compact, strict=strict)
+        value = with_string_keys(dialect, value, skip_others=bool(options.skipkeys))
+    else:
+        style = NewStyle(scratch, unit, compact=compact, strict=strict)
+    is_one_line = compact or indent is None
+    text = Renderer(style).value(value, Position(inline=is_one_line, ends_line=not is_one_line))
     return text if compact else text + "\n"
 
 
 def _sorted(value: Any) -> Any:
     names, inner = split_tags(value)
     if type(inner) is dict:
-        inner = {key: _sorted(inner[key]) for key in sorted(inner, key=codepoint)}
+        # `json` sorts numbers before it makes strings of them.
+        are_numbers = all(isinstance(key, int | float) for key in inner)
+        keys = sorted(inner) if are_numbers else sorted(inner, key=codepoint)
+        inner = {key: _sorted(inner[key]) for key in keys}
     elif type(inner) is list:
         inner = [_sorted(item) for item in inner]
     return with_tags(names, inner)

@@ -116,17 +116,16 @@ def test_an_editors_settings_are_flat(run, before, path, after):
 
 
 @pytest.mark.parametrize(
-    ("text", "path", "steps"),
+    ("text", "path", "data"),
     [
-        ("", "[-]", ("-",)),
-        ("// none\n", "[0].key", ("-", "key")),
-        ("null", "[-]", ("-",)),
-        ('{"a": null}', "a.b", ("a", "b")),
-        ('{"a": null}', "a[0].b", ("a", "-", "b")),
+        ("", "[-]", [1]),
+        ("// keys\n", "[0].b", [{"b": 1}]),
+        ('{"a": null}', "a.b", {"a": {"b": 1}}),
+        ('{"a": null}', "a[-]", {"a": [1]}),
+        ('{"a": null}', "a[0].b", {"a": [{"b": 1}]}),
     ],
 )
-def test_where_there_is_no_value_yet_the_path_decides(run, monkeypatch, text, path, steps):
-    seen = []
-    monkeypatch.setattr("jsonkeep.Document.set", lambda doc, steps, *_, **__: seen.append(steps))
-    run(f"set '{path}' 1", text)
-    assert seen == [steps]
+def test_where_there_is_no_value_yet_the_path_decides(run, write, text, path, data):
+    file = write("a.json", text)
+    run(f"set '{path}' 1 a.json")
+    assert json.loads(file.read_text().removeprefix("// keys")) == data

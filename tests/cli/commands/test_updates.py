@@ -42,12 +42,10 @@ def test_refusals_leave_the_file(run, write, snapshot):
     assert "".join(shown) == snapshot
 
 
-def test_merge_hands_over_the_document_with_its_comments(run, write, monkeypatch):
-    given = []
-    monkeypatch.setattr("jsonkeep.Document.merge", lambda doc, patch: given.append(str(patch)))
-    write("data.jsonc", '{"c": 3 /* C */}')
-    run("merge data.jsonc", BEFORE)
-    assert given == ['{"c": 3 /* C */}']
+@pytest.mark.parametrize("command", ["merge", "sync"])
+def test_new_members_bring_their_comments(run, write, command):
+    write("data.jsonc", '{"a": 1, "b": 2, "c": 3 /* C */}')
+    assert run(f"{command} data.jsonc", BEFORE).stdout == "{a: 1 /* A */, b: 2, c: 3 /* C */}"
 
 
 def test_a_doubtful_guess_in_the_data_file(run, write):

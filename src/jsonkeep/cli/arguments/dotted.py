@@ -37,6 +37,21 @@ def existing(doc: jsonkeep.Document, path: str) -> Steps:
     return *steps, *(_APPEND if part is None else part for part in parts)
 
 
+def exists(doc: jsonkeep.Document, path: str) -> bool:
+    """Whether any reading of a path leads to an entry."""
+    return any(not rest for _, _, rest in _readings(doc, path))
+
+
+def vacancies(doc: jsonkeep.Document, path: str) -> list[Steps]:
+    """Each reading of a path as an object that exists, and then one key, which need not."""
+    found: list[Steps] = []
+    for steps, value, rest in _readings(doc, path):
+        key, left = _bracket(rest) or (rest.removeprefix("."), "")
+        if isinstance(value, jsonkeep.Object) and rest and isinstance(key, str) and not left:
+            found.append((*steps, key))
+    return found
+
+
 def creatable(doc: jsonkeep.Document, path: str, settings_at: Steps | None) -> Steps:
     """The steps to an entry, or to where it would be created.
 
@@ -64,7 +79,7 @@ def creatable(doc: jsonkeep.Document, path: str, settings_at: Steps | None) -> S
             likely = steps[: len(start)] == start and _dotted_keys(holder, steps[len(start)])
         if likely:
             flat = (*start, key, *_new_steps(None, _parts(bracket + tail), path))
-            raise _ambiguous(path, [flat, nested])
+            raise ambiguous(path, [flat, nested])
     return nested
 
 
@@ -155,7 +170,7 @@ def _furthest(readings: list[Reading], path: str) -> Reading:
     least = min(len(rest) for _, _, rest in readings)
     best = {reading[0]: reading for reading in readings if len(reading[2]) == least}
     if len(best) > 1:
-        raise _ambiguous(path, [(*steps, *literal(rest)) for steps, _, rest in best.values()])
+        raise ambiguous(path, [(*steps, *literal(rest)) for steps, _, rest in best.values()])
     return next(iter(best.values()))
 
 
@@ -226,7 +241,7 @@ def _dotted_keys(value: Any, first: object = None) -> bool:
     return any(text.startswith(f"{first}.") for text in texts)
 
 
-def _ambiguous(path: str, choices: Sequence[Steps]) -> jsonkeep.PathError:
+def ambiguous(path: str, choices: Sequence[Steps]) -> jsonkeep.PathError:
     pointers = (
         "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in steps)
         for steps in choices

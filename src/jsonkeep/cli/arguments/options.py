@@ -11,6 +11,8 @@ from jsonkeep.cli.arguments.kinds import DIALECT, FILE_AS_TYPED, TEXT, expanded
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
+NO_LIMIT = "none"  # as a width
+
 
 def _known_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:
     try:
@@ -19,6 +21,14 @@ def _known_encoding(ctx: click.Context, param: click.Parameter, name: str | None
     except (LookupError, ValueError):
         raise click.BadParameter(f"there is no text encoding {name!r}") from None
     return name
+
+
+def _width(ctx: click.Context, param: click.Parameter, text: str | None) -> int | str | None:
+    if text is None or text == NO_LIMIT:
+        return text
+    if not text.isdecimal():
+        raise click.BadParameter(f"{text!r} is not {NO_LIMIT!r} or a number of columns")
+    return int(text)
 
 
 def _expand(ctx: click.Context, param: click.Parameter, names: Sequence[str]) -> list[str]:
@@ -57,11 +67,29 @@ reads_files = _together(
     click.argument("files", nargs=-1, type=FILE_AS_TYPED, callback=_expand, metavar="[FILE]..."),
 )
 
-# What `editing.edit_files` takes.
-edits_files = _together(
+rewrites_files = _together(
     click.option("--diff", is_flag=True, help="Write nothing, and show what would change."),
     click.option("--check", is_flag=True, help="Write nothing, and exit 1 if a file would change."),
     reads_files,
+)
+
+# What `editing.edit_files` takes.
+edits_files = _together(
+    click.option(
+        "--width",
+        callback=_width,
+        metavar=f"N|{NO_LIMIT}",
+        help="Keep edited lines within N columns. The default is the width that the file shows.",
+    ),
+    rewrites_files,
+)
+
+may_create = click.option(
+    "--create", is_flag=True, help="Start a FILE that is missing or empty. Its folder must exist."
+)
+
+may_be_missing = click.option(
+    "--if-present", is_flag=True, help="Do nothing, and succeed, if there is nothing at PATH."
 )
 
 takes_folders = _together(
@@ -87,6 +115,8 @@ takes_neighbour = _together(
 
 def at_most_one(**given: object) -> None:
     """Refuse options that contradict each other."""
-    names = [f"--{name}" for name, value in given.items() if value not in (None, False)]
+    names = [
+        "--" + name.replace("_", "-") for name, value in given.items() if value not in (None, False)
+    ]
     if len(names) > 1:
         raise click.UsageError(f"{' and '.join(names)} cannot be used together.")

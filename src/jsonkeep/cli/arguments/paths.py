@@ -41,13 +41,29 @@ def _is_pointer(path: str) -> bool:
     return path[:1] in ("", "/")
 
 
-def entries(doc: jsonkeep.Document, path: str) -> list[jsonkeep.Entry]:
-    """What a path names: at least one entry, and each only once."""
-    if not is_query(path):
-        return [doc.at(path if _is_pointer(path) else dotted.existing(doc, path))]
-    if not (found := doc.select(path)):
-        raise jsonkeep.PathError(f"nothing matches {path}")
-    return list(dict.fromkeys(found))
+def _pointer_steps(pointer: str) -> list[str]:
+    return [step.replace("~1", "/").replace("~0", "~") for step in pointer.split("/")[1:]]
+
+
+def entries(
+    doc: jsonkeep.Document, path: str, *, may_be_missing: bool = False
+) -> list[jsonkeep.Entry]:
+    """What a path names, each entry only once. An ambiguous path is an error in any case."""
+    if is_query(path):
+        found = doc.select(path)
+        if not found and not may_be_missing:
+            raise jsonkeep.PathError(f"nothing matches {path}")
+        return list(dict.fromkeys(found))
+    if may_be_missing and not (doc.find(path) if _is_pointer(path) else dotted.exists(doc, path)):
+        return []
+    return [doc.at(path if _is_pointer(path) else dotted.existing(doc, path))]
+
+
+def vacancies(doc: jsonkeep.Document, path: str) -> list[Sequence[dotted.Step]]:
+    """The steps to each place that a path may mean, if its last key is not in the data."""
+    if _is_pointer(path):
+        return [_pointer_steps(path)]
+    return list(dotted.vacancies(doc, path[1:] if is_query(path) else path))
 
 
 def destination(doc: jsonkeep.Document, path: str, file: str) -> Sequence[dotted.Step]:
@@ -55,5 +71,5 @@ def destination(doc: jsonkeep.Document, path: str, file: str) -> Sequence[dotted
     if is_query(path):
         return dotted.literal(path[1:])
     if _is_pointer(path):
-        return [step.replace("~1", "/").replace("~0", "~") for step in path.split("/")[1:]]
+        return _pointer_steps(path)
     return dotted.creatable(doc, path, known_files.kind_of(file).settings_at)

@@ -29,10 +29,15 @@ def as_text(value: str) -> str | bytes:
 
 
 def as_data(value: str) -> jsonkeep.Document:
+    return as_json5(value, "VALUE is not JSON5 ({}); for text, use --string")
+
+
+def as_json5(argument: str, complaint: str) -> jsonkeep.Document:
+    """An argument as data. If it is none, the cause goes in the complaint's `{}`."""
     try:
-        return jsonkeep.loads(value, "json5")
+        return jsonkeep.loads(argument, "json5")
     except jsonkeep.ParseError as error:
-        cause = f"VALUE is not JSON5 ({error.msg}); for text, use --string"
+        cause = complaint.format(error.msg)
         excerpt = str(error).splitlines()[1:]
         raise click.UsageError("\n".join([cause, *excerpt])) from None
 
@@ -49,6 +54,18 @@ def as_data_if_possible(value: str) -> jsonkeep.Document | None:
 
 def _opens_with_bracket(value: str) -> bool:
     return value.lstrip().startswith(("{", "["))
+
+
+def are_equal(one: Any, other: Any) -> bool:
+    """Equality as JSON has it: 1 is 1.0, but not true. Either may be a view."""
+    if _kind(one) != _kind(other):
+        return False
+    if isinstance(one, dict | jsonkeep.Object):
+        return one.keys() == other.keys() and all(are_equal(one[key], other[key]) for key in one)
+    if isinstance(one, list | jsonkeep.Array):
+        return len(one) == len(other) and all(map(are_equal, one, other))
+    both_are_nan = one != one and other != other
+    return bool(one == other or both_are_nan)
 
 
 def surprise(value: str, new: Any, old: Any, fellows: Iterator[Any]) -> str | None:

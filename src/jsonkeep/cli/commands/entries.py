@@ -11,14 +11,16 @@ import jsonkeep
 from jsonkeep.cli.arguments import paths
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.kinds import TEXT
-from jsonkeep.cli.arguments.options import at_most_one, edits_files, takes_neighbour
+from jsonkeep.cli.arguments.options import at_most_one, edits_files, may_be_missing, takes_neighbour
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.editing import edit_files
 
 
-def _edit_entries(path: str, action: Callable[[jsonkeep.Entry], None], **files: Any) -> NoReturn:
+def _edit_entries(
+    path: str, action: Callable[[jsonkeep.Entry], None], *, if_present: bool = False, **files: Any
+) -> NoReturn:
     def change(doc: jsonkeep.Document, source: Source) -> None:
-        for entry in paths.entries(doc, path):
+        for entry in paths.entries(doc, path, may_be_missing=if_present):
             action(entry)
 
     edit_files(change, **files)
@@ -27,6 +29,7 @@ def _edit_entries(path: str, action: Callable[[jsonkeep.Entry], None], **files: 
 @click.command("delete", cls=Command)
 @paths.argument()
 @click.option("--keep-comments", is_flag=True, help="Leave its comments where they are.")
+@may_be_missing
 @edits_files
 def delete_command(path: str, keep_comments: bool, **files: Any) -> None:
     """Remove the member at PATH, with its comments.
@@ -42,6 +45,7 @@ def delete_command(path: str, keep_comments: bool, **files: Any) -> None:
 @click.command("rename", cls=Command)
 @paths.argument()
 @click.argument("key", type=TEXT)
+@may_be_missing
 @edits_files
 def rename_command(path: str, key: str, **files: Any) -> None:
     """Change the key of the member at PATH to KEY.
@@ -59,8 +63,11 @@ def rename_command(path: str, key: str, **files: Any) -> None:
 @paths.argument()
 @paths.argument("to")
 @takes_neighbour
+@may_be_missing
 @edits_files
-def move_command(path: str, to: str, before: str | None, after: str | None, **files: Any) -> None:
+def move_command(
+    path: str, to: str, before: str | None, after: str | None, if_present: bool, **files: Any
+) -> None:
     """Move the member at PATH, with its comments, to TO.
 
     TO is the member's whole new path. It must be vacant, or an index, and its parent must exist.
@@ -73,7 +80,9 @@ def move_command(path: str, to: str, before: str | None, after: str | None, **fi
     at_most_one(before=before, after=after)
 
     def change(doc: jsonkeep.Document, source: Source) -> None:
-        entries = paths.entries(doc, path)
+        entries = paths.entries(doc, path, may_be_missing=if_present)
+        if not entries:
+            return
         steps = paths.destination(doc, to, source.name)
         parent = doc.at(steps[:-1])  # an entry, as each move may shift the indexes that lead to it
         for entry in entries:
@@ -105,8 +114,16 @@ def comment_command(path: str, text: str, inline: bool, **files: Any) -> None:
 @click.command("sort", cls=Command)
 @paths.argument()
 @click.option("--reverse", is_flag=True, help="Sort in descending order.")
+@click.option(
+    "--order",
+    type=click.Choice(["codepoint", "dictionary", "natural"]),
+    default="codepoint",
+    help="How strings compare: by code point (the default), as npm sorts, or as that but with"
+    " digits as numbers.",
+)
+@click.option("--groups", is_flag=True, help="Sort each run between blank lines and headings.")
 @edits_files
-def sort_command(path: str, reverse: bool, **files: Any) -> None:
+def sort_command(path: str, reverse: bool, order: str, groups: bool, **files: Any) -> None:
     """Sort the object or array at PATH.
 
     An object is sorted by its keys, and an array by its values. Comments go with their members. A
@@ -114,7 +131,7 @@ def sort_command(path: str, reverse: bool, **files: Any) -> None:
 
     \b
     Examples:
-      jsonkeep sort dependencies package.json
+      jsonkeep sort --order dictionary dependencies package.json
       jsonkeep sort . app.jsonc
     """
 
@@ -126,7 +143,7 @@ def sort_command(path: str, reverse: bool, **files: Any) -> None:
         # Inner ones first: an array's order depends on what its elements hold.
         for entry in sorted(containers, key=lambda entry: -len(entry.path)):
             try:
-                entry.value.sort(reverse=reverse)
+                entry.value.sort(reverse=reverse, order=order, groups=groups)
             except TypeError:
                 raise jsonkeep.EditError(
                     f"the array at {entry.pointer or 'the root'} has no order;"

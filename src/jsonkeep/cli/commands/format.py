@@ -11,7 +11,7 @@ import click
 
 import jsonkeep
 from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.options import edits_files, takes_folders
+from jsonkeep.cli.arguments.options import rewrites_files, takes_folders
 from jsonkeep.cli.inputs import folders, sources
 from jsonkeep.cli.run.batch import run_batch
 from jsonkeep.cli.run.editing import editor
@@ -51,12 +51,16 @@ def _format(doc: jsonkeep.Document, source: sources.Source, **layout: Any) -> No
     help="Keep an array on one line if it fits N columns. The default is 80.",
 )
 @click.option("--compact", is_flag=True, help="Leave out all the whitespace that can go.")
+@click.option("--trailing-commas", is_flag=True, help="Write them, where the dialect has them.")
+@click.option("--fit-arrays", is_flag=True, help="Lay arrays out as Prettier does, in JSON too.")
 @takes_folders
-@edits_files
+@rewrites_files
 def format_command(
     indent: int | str,
     width: int,
     compact: bool,
+    trailing_commas: bool,
+    fit_arrays: bool,
     exclude: Sequence[str],
     jobs: int | None,
     diff: bool,
@@ -72,7 +76,14 @@ def format_command(
       jsonkeep format --indent 4 app.jsonc
       jsonkeep format --check .
     """
-    change = partial(_format, indent=indent, width=width, compact=compact)
+    change = partial(
+        _format,
+        indent=indent,
+        width=width,
+        compact=compact,
+        trailing_commas=trailing_commas,
+        fit_arrays=fit_arrays,
+    )
     files = folders.expanded(sources.named(**inputs), exclude, generated=False)
     changed, same = ("reformatted", "left unchanged")
     if diff or check:

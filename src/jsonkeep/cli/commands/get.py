@@ -10,6 +10,7 @@ import click
 import jsonkeep
 from jsonkeep.cli.arguments import paths
 from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.kinds import TEXT
 from jsonkeep.cli.arguments.options import reads_files
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.outcomes import Outcome, caution, run
@@ -23,8 +24,23 @@ from jsonkeep.wording import visible
 @click.option("-r", "--raw", is_flag=True, help="Print a string bare, without quotes or escapes.")
 @click.option("-c", "--compact", is_flag=True, help="Print each value on one line.")
 @click.option("-H", "--with-filename", is_flag=True, help="Print FILE: before each value.")
+@click.option("--keys", is_flag=True, help="Print its keys or indexes; with --raw, one a line.")
+@click.option(
+    "--default",
+    type=TEXT,
+    metavar="VALUE",
+    help="Print this if there is nothing at PATH. It is JSON5, or else text.",
+)
 @reads_files
-def get_command(path: str, raw: bool, compact: bool, with_filename: bool, **inputs: Any) -> None:
+def get_command(
+    path: str,
+    raw: bool,
+    compact: bool,
+    with_filename: bool,
+    keys: bool,
+    default: str | None,
+    **inputs: Any,
+) -> None:
     """Print the value at PATH as JSON.
 
     PATH is dotted (hosts[0].name), a JSON Pointer (/hosts/0/name) or a JSONPath ($..name), and .
@@ -34,18 +50,54 @@ def get_command(path: str, raw: bool, compact: bool, with_filename: bool, **inpu
     Examples:
       jsonkeep get server.port app.jsonc
       jsonkeep get --raw '$..image' deploy/*.json
+      jsonkeep get --default 80 server.port app.jsonc
     """
+    fallback: Any = None if default is None else _default_value(default, raw=raw)
+
+    def printed(doc: jsonkeep.Document) -> list[Any]:
+        entries = paths.entries(doc, path, may_be_missing=default is not None)
+        if not keys:
+            return [_data(entry) for entry in entries] or [fallback]
+        if not entries and not isinstance(fallback, dict | list):
+            return [fallback]
+        containers = [_container(entry) for entry in entries] or [fallback]
+        key_lists = [_keys(container) for container in containers]
+        return [key for each in key_lists for key in each] if raw else key_lists
 
     def work(source: sources.Source) -> Outcome:
         printer = Printer(compact=compact, terminal=output.is_terminal(sys.stdout))
         show = printer.raw if raw else printer.json
         label = output.encoded(f"{visible(source.name)}:") if with_filename else b""
-        lines = [label + show(_data(entry)) + b"\n" for entry in paths.entries(source.load(), path)]
+        lines = [label + show(value) + b"\n" for value in printed(source.load())]
         for warning in printer.warnings:
             caution(warning)
         return Outcome(b"".join(lines))
 
     run(work, sources.named(**inputs))
+
+
+def _default_value(text: str, *, raw: bool) -> Any:
+    from jsonkeep.cli.arguments import values  # a plain `get` starts sooner without it
+
+    try:
+        value = values.as_data(text).unwrap()
+    except click.UsageError:
+        return values.as_text(text)
+    # Printed bare, a number cannot be told from text, and `3.10` may well be a version.
+    return text if raw and type(value) in (int, float) else value
+
+
+def _container(entry: jsonkeep.Entry) -> jsonkeep.Object | jsonkeep.Array:
+    value = entry.value
+    if not isinstance(value, jsonkeep.Object | jsonkeep.Array):
+        where = entry.pointer or "the root"
+        raise jsonkeep.PathError(f"{where} has no keys; it is not an object or an array")
+    return value
+
+
+def _keys(container: Any) -> list[Any]:
+    is_object = isinstance(container, dict | jsonkeep.Object)
+    return list(container if is_object else range(len(container)))
 
 
 def _data(entry: jsonkeep.Entry) -> Any:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -11,10 +12,14 @@ import jsonkeep
 from jsonkeep.cli.arguments import digits, paths, values
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.kinds import TEXT
-from jsonkeep.cli.arguments.options import at_most_one, edits_files, takes_neighbour
+from jsonkeep.cli.arguments.options import at_most_one, edits_files, may_create, takes_neighbour
+from jsonkeep.cli.checking.syntax import is_blank
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.editing import edit_files
 from jsonkeep.cli.run.outcomes import caution
+
+_APPEND = "-"
+_STARTS_ARRAY = r"\.?\[[-0]\]|/-(?:/|$)"  # a path, from the root
 
 
 @click.command("set", cls=Command)
@@ -24,6 +29,10 @@ from jsonkeep.cli.run.outcomes import caution
 @click.option("--json", "as_json", is_flag=True, help="VALUE is JSON5, whatever it replaces.")
 @click.option("--comment", type=TEXT, help="Put this comment above it.")
 @takes_neighbour
+@click.option("--sort", is_flag=True, help="Put a new key or element in its sorted place.")
+@click.option("--if-missing", is_flag=True, help="Leave a value that is there already.")
+@click.option("--unique", is_flag=True, help="Append only if the array has no equal element.")
+@may_create
 @edits_files
 def set_command(
     path: str,
@@ -33,6 +42,9 @@ def set_command(
     comment: str | None,
     before: str | None,
     after: str | None,
+    sort: bool,
+    if_missing: bool,
+    unique: bool,
     **files: Any,
 ) -> None:
     """Set the value at PATH, creating missing parent objects.
@@ -47,21 +59,29 @@ def set_command(
     Examples:
       jsonkeep set server.port 8080 app.jsonc
       jsonkeep set 'hosts[-]' '{name: "b", weight: -2}' app.jsonc
+      jsonkeep set --create --unique 'plugins[-]' auth app.jsonc
       jsonkeep set --diff '$..image' web:1.10 deploy/*.json
     """
     at_most_one(string=as_string, json=as_json)
-    at_most_one(before=before, after=after)
+    at_most_one(before=before, after=after, sort=sort)
+    at_most_one(if_missing=if_missing, unique=unique)
     given = values.as_data(value) if as_json else None
 
     def set_at(doc: jsonkeep.Document, steps: Sequence[Any], source: Source) -> None:
+        if unique and not _appends(doc, steps):
+            raise click.UsageError("--unique is for a PATH that appends, as in 'tags[-]'")
+        if if_missing and any(_appends(doc, steps[: end + 1]) for end in range(len(steps))):
+            raise click.UsageError("the end of an array is always missing; give --unique instead")
         old = _value_at(doc, steps)
         data = given
         if not (as_json or as_string or isinstance(old, str)):
             data = values.as_data_if_possible(value)
         new = values.as_text(value) if data is None else data.unwrap()
+        if unique and any(values.are_equal(each, new) for each in _fellows(doc, steps)):
+            return
         warning = values.surprise(value, new, old, _fellows(doc, steps))
         spellings = [] if data is None else _spellings_to_keep(data, doc, steps, source)
-        entry = doc.set(steps, new, before=before, after=after, comment=comment)
+        entry = doc.set(steps, new, before=before, after=after, comment=comment, sort=sort)
         for spelling in spellings:
             digits.respell(doc, doc.at([*entry.path, *spelling.path]), spelling.text)
         if warning and not (as_json or as_string):
@@ -70,6 +90,10 @@ def set_command(
             caution(f"{number} is too large, so it is written as infinity; for text, give --string")
 
     def change(doc: jsonkeep.Document, source: Source) -> None:
+        if files["create"] and source.is_new and re.match(_STARTS_ARRAY, path):
+            doc.root = []
+        if if_missing and paths.entries(doc, path, may_be_missing=True):
+            return
         if not paths.is_query(path):
             set_at(doc, paths.destination(doc, path, source.name), source)
             return
@@ -81,10 +105,15 @@ def set_command(
 
 
 def _value_at(doc: jsonkeep.Document, steps: Sequence[Any]) -> Any:
-    try:
-        return doc.at(steps).value
-    except jsonkeep.PathError:
-        return None
+    entry = doc.find(steps)
+    return None if entry is None else entry.value
+
+
+def _appends(doc: jsonkeep.Document, steps: Sequence[Any]) -> bool:
+    """Whether the last step is to the end of an array, which need not exist yet."""
+    if not steps or steps[-1] != _APPEND:
+        return False
+    return not isinstance(_value_at(doc, steps[:-1]), jsonkeep.Object) or is_blank(doc)
 
 
 def _fellows(doc: jsonkeep.Document, steps: Sequence[Any]) -> Iterator[Any]:

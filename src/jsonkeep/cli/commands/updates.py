@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 import click
 
 import jsonkeep
+from jsonkeep.cli.arguments import values
 from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.kinds import FILE
-from jsonkeep.cli.arguments.options import edits_files
+from jsonkeep.cli.arguments.kinds import FILE, FILE_AS_TYPED, as_utf8
+from jsonkeep.cli.arguments.options import edits_files, may_create
 from jsonkeep.cli.checking.syntax import is_blank
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.editing import edit_files
@@ -33,24 +36,39 @@ def patch_command(patchfile: str, **files: Any) -> None:
       jsonkeep patch changes.json app.jsonc
       echo '[{"op": "remove", "path": "/debug"}]' | jsonkeep patch - app.jsonc
     """
-    _update(_patch, patchfile, **files)
+    _update(_patch, _loaded(patchfile, files["files"]), **files)
 
 
 @click.command("merge", cls=Command)
-@click.argument("patchfile", type=FILE)
+@click.argument("patch", type=FILE_AS_TYPED)
+@click.option(
+    "--arrays",
+    type=click.Choice(["replace", "append", "union"]),
+    default="replace",
+    help="Replace an array (the default), append to it, or append only what it lacks.",
+)
+@click.option("--keep-existing", is_flag=True, help="Only add: replace and remove nothing.")
+@may_create
 @edits_files
-def merge_command(patchfile: str, **files: Any) -> None:
-    """Apply a JSON Merge Patch (RFC 7396).
+def merge_command(patch: str, arrays: Any, keep_existing: bool, **files: Any) -> None:
+    """Apply a JSON Merge Patch (RFC 7396): several edits at once.
 
-    Objects merge, null removes a member, and any other value replaces it. PATCHFILE is in any
-    dialect, and - is standard input.
+    Objects merge, null removes a member, and any other value replaces it. PATCH is a file in any
+    dialect, or - for standard input. If it opens with { and names no file, it is itself the patch,
+    in JSON5.
 
     \b
     Examples:
       jsonkeep merge production.json app.jsonc
-      echo '{server: {port: 443}, debug: null}' | jsonkeep merge - app.jsonc
+      jsonkeep merge '{server: {port: 443}, debug: null}' app.jsonc
+      jsonkeep merge --create --arrays union '{plugins: ["auth"]}' app.jsonc
     """
-    _update(jsonkeep.Document.merge, patchfile, **files)
+    if patch.lstrip().startswith("{") and not os.path.lexists(patch):
+        given = values.as_json5(as_utf8(patch), "PATCH names no file, and is not JSON5 ({})")
+    else:
+        given = _loaded(FILE.convert(patch, None, None), files["files"])
+    merge = partial(jsonkeep.Document.merge, arrays=arrays, overwrite=not keep_existing)
+    _update(merge, given, **files)
 
 
 @click.command("sync", cls=Command)
@@ -59,19 +77,24 @@ def merge_command(patchfile: str, **files: Any) -> None:
 def sync_command(datafile: str, **files: Any) -> None:
     """Make the data equal DATAFILE's, by the smallest edit.
 
-    What stays keeps its comments, order and spelling. DATAFILE is in any dialect, and - is standard
-    input.
+    What stays keeps its comments, order and spelling, and what is new brings its own. DATAFILE is
+    in any dialect, and - is standard input.
 
     \b
     Examples:
       jsonkeep sync generated.json app.jsonc
       jsonkeep get . app.jsonc | jq '.retries += 1' | jsonkeep sync - app.jsonc
     """
-    _update(_sync, datafile, **files)
+    _update(jsonkeep.Document.sync, _loaded(datafile, files["files"]), **files)
 
 
-def _update(method: _Method, name: str, **files: Any) -> NoReturn:
-    if name == sources.STDIN and name in (files["files"] or [name]):
+def _update(method: _Method, given: jsonkeep.Document, **files: Any) -> NoReturn:
+    edit_files(lambda doc, source: method(doc, given), **files)
+
+
+def _loaded(name: str, files_to_edit: list[str]) -> jsonkeep.Document:
+    """A patch or data file. If it is bad, the command ends."""
+    if name == sources.STDIN and name in (files_to_edit or [name]):
         raise click.UsageError("Standard input can be read only once; name the FILE to edit.")
     [source] = sources.named([name])
     try:
@@ -85,12 +108,8 @@ def _update(method: _Method, name: str, **files: Any) -> NoReturn:
         click.get_current_context().exit(1)
     for warning in issued:
         output.complain(messages.describe_warning(warning, source.name, messages.FOR_DATA_FILES))
-    edit_files(lambda doc, source: method(doc, given), **files)
+    return given
 
 
 def _patch(doc: jsonkeep.Document, operations: jsonkeep.Document) -> None:
     doc.patch(operations.unwrap(tags=True))
-
-
-def _sync(doc: jsonkeep.Document, data: jsonkeep.Document) -> None:
-    doc.sync(data.unwrap(tags=True))

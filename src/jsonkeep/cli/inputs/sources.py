@@ -38,6 +38,15 @@ class Source:
         named = known_files.dialect_by_extension(self.name, jsonkeep.DIALECTS)
         return self.dialect is None and named in (None, "json")
 
+    @property
+    def is_new(self) -> bool:
+        """Whether it is a file that is missing or empty, which `--create` would start."""
+        if self.is_stdin:
+            return False
+        return not os.path.exists(self.name) or (
+            os.path.isfile(self.name) and not os.path.getsize(self.name)
+        )
+
     def load(self) -> jsonkeep.Document:
         file = cast("IO[bytes]", _Stdin(self.name, self.if_empty)) if self.is_stdin else self.name
         return jsonkeep.load(file, self.dialect, encoding=self.encoding)

@@ -6,10 +6,12 @@ import os
 import stat
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any, NoReturn
 
 import jsonkeep
+from jsonkeep.cli.arguments.options import NO_LIMIT
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.outcomes import Outcome, Work, run
@@ -18,30 +20,63 @@ from jsonkeep.cli.terminal import output
 Change = Callable[[jsonkeep.Document, Source], None]
 
 
-def edit_files(change: Change, *, diff: bool, check: bool, **inputs: Any) -> NoReturn:
-    run(editor(change, diff=diff, check=check), sources.named(**inputs))
+class _Discarded(Exception):
+    """Leaves an edit without saving it."""
 
 
-def editor(change: Change, *, diff: bool, check: bool) -> Work:
+def edit_files(
+    change: Change,
+    *,
+    diff: bool,
+    check: bool,
+    width: int | str | None = None,
+    create: bool = False,
+    **inputs: Any,
+) -> NoReturn:
+    def change_within_width(doc: jsonkeep.Document, source: Source) -> None:
+        if width is not None:
+            doc.width = None if width == NO_LIMIT else int(width)
+        change(doc, source)
+
+    run(editor(change_within_width, diff=diff, check=check, create=create), sources.named(**inputs))
+
+
+def editor(change: Change, *, diff: bool, check: bool, create: bool = False) -> Work:
     """The work of making a change. Its outcome counts 1 if the text changed."""
     if diff or check:
         colour = output.takes_colour(sys.stdout)
-        return partial(_preview, change, diff=diff, check=check, colour=colour)
-    return partial(_edit, change)
+        return partial(_preview, change, diff=diff, check=check, create=create, colour=colour)
+    return partial(_edit, change, create=create)
 
 
-def _edit(change: Change, source: Source) -> Outcome:
+def _edit(change: Change, source: Source, *, create: bool) -> Outcome:
     if source.is_stdin:
         changed = _changes(change, doc := source.load(), source)
         return Outcome(bytes(doc), count=changed)
-    if stat.S_IFMT(os.stat(source.name).st_mode) not in (stat.S_IFREG, stat.S_IFDIR):
+    is_started = create and source.is_new
+    if not is_started and stat.S_IFMT(os.stat(source.name).st_mode) not in (
+        stat.S_IFREG,
+        stat.S_IFDIR,
+    ):
         raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
-    with jsonkeep.edit(source.name, source.dialect, encoding=source.encoding) as doc:
-        return Outcome(count=_changes(change, doc, source))
+    with jsonkeep.edit(source.name, source.dialect, encoding=source.encoding, create=create) as doc:
+        return Outcome(count=_changes(change, doc, source) or is_started)
 
 
-def _preview(change: Change, source: Source, *, diff: bool, check: bool, colour: bool) -> Outcome:
-    changed = _changes(change, doc := source.load(), source)
+def _started(source: Source) -> jsonkeep.Document:
+    """The document that `--create` would start with. No file is made."""
+    editing = jsonkeep.edit(source.name, source.dialect, encoding=source.encoding, create=True)
+    with suppress(_Discarded), editing as doc:
+        raise _Discarded
+    return doc
+
+
+def _preview(
+    change: Change, source: Source, *, diff: bool, check: bool, create: bool, colour: bool
+) -> Outcome:
+    is_started = create and source.is_new
+    doc = _started(source) if is_started else source.load()
+    changed = _changes(change, doc, source) or is_started
     data = _encoded_diff(doc.diff(), source.encoding) if diff and changed else b""
     data = output.highlighted_diff(data) if colour else data
     return Outcome(data, status=1 if check and changed else 0, count=changed)
@@ -57,7 +92,7 @@ def _encoded_diff(diff: str, encoding: str | None) -> bytes:
     """In a pipe, lines in a legacy encoding keep their bytes, so that `patch` finds them."""
     if output.is_terminal(sys.stdout):
         return output.encoded(output.visible_lines(diff))
-    if encoding is None or "+\n".encode(encoding) != b"+\n":
+    if not diff or encoding is None or "+\n".encode(encoding) != b"+\n":
         return output.encoded(diff)
     old_name, new_name, hunks = diff.split("\n", 2)
     return output.encoded(f"{old_name}\n{new_name}\n") + hunks.encode(encoding, "surrogateescape")

@@ -1,0 +1,160 @@
+"""A document's data with only those changes that lead from a base to new data.
+
+The base is how a program saw the file: with defaults filled in, values coerced and unknown keys
+dropped. None of that is a change.
+
+    file     {"port": "80", "x": 1}
+    base     {"port": 80, "log": {"level": "info", "to": null}}
+    new      {"port": 80, "log": {"level": "warn", "to": null}}
+    result   {"port": "80", "log": {"level": "warn"}, "x": 1}
+
+A level of nesting costs two frames: `_changed`, and `_object` or `_array`.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeVar
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.syntax import data
+from jsonkeep.update.fingerprints import Fingerprints
+from jsonkeep.update.inputs import prepare, prepare_to_compare
+from jsonkeep.update.matching import match
+from jsonkeep.update.renames import find_renames
+from jsonkeep.values import split_tags, with_tags
+
+Place = TypeVar("Place", bound=Hashable)
+
+_NOT_IN_FILE = object()
+
+
+def changed_since(draft: Draft, base: object, new: object) -> Prepared:
+    """What the draft's data is to be. Only what has changed need be of a type that it can hold."""
+    in_file = data.unwrap(draft.grammar, draft.root, tags=False)
+    sides = prepare_to_compare(draft, base), prepare_to_compare(draft, new)
+    return prepare(draft, _changed(Fingerprints(draft.grammar), in_file, *sides), copies=False)
+
+
+def _changed(prints: Fingerprints, in_file: Any, base: Any, new: Any) -> Any:
+    if prints.agree(base, new):
+        return in_file
+    base = split_tags(base)[1]
+    names, inner = split_tags(new)
+    if type(base) is type(inner) is dict:
+        # Of an object that is all defaults, only the changes are written. But leaving a key out
+        # of those would not remove it.
+        if in_file is _NOT_IN_FILE and base.keys() <= inner.keys():
+            in_file = {}
+        if type(in_file) is dict:
+            return with_tags(names, _object(prints, in_file, base, inner))
+    if type(base) is type(inner) is type(in_file) is list:
+        return with_tags(names, _array(prints, in_file, base, inner))
+    return new
+
+
+def _object(
+    prints: Fingerprints, in_file: dict[Any, Any], base: dict[Any, Any], new: dict[Any, Any]
+) -> dict[Any, Any]:
+    renames = find_renames(prints, base, new)
+    values = {}
+    for key, value in new.items():
+        if key in base:
+            value = _changed(prints, in_file.get(key, _NOT_IN_FILE), base[key], value)
+        elif key in renames:
+            value = in_file.get(renames[key], value)
+        if value is not _NOT_IN_FILE:
+            values[key] = value
+    staying = [key for key in in_file if key in new or key not in base]
+    everything = in_file | values
+    return {key: everything[key] for key in _interleaved(staying, values)}
+
+
+def _array(prints: Fingerprints, in_file: list[Any], base: list[Any], new: list[Any]) -> list[Any]:
+    """An element is known by its position in the file. An added one gets a position past those."""
+    rough = [_rough(value) for value in in_file]
+    file_of = _seen_as(prints, rough, [_rough(value) for value in base])
+    base_of = match(prints, base, new, {})
+
+    values = {}
+    for at, value in enumerate(new):
+        base_at = base_of.get(at)
+        if base_at in file_of:
+            file_at = file_of[base_at]
+            values[file_at] = _changed(prints, in_file[file_at], base[base_at], value)
+        elif base_at is None or not prints.agree(base[base_at], value):
+            values[len(in_file) + at] = value
+
+    # What the program never saw stays, unless it repeats an element that has gone or changed.
+    seen = set(file_of.values())
+    gone = {prints.of(rough[at]) for at in seen if values.get(at, _NOT_IN_FILE) is not in_file[at]}
+    staying = [
+        at
+        for at in range(len(in_file))
+        if at in values or (at not in seen and prints.of(rough[at]) not in gone)
+    ]
+    base_order = [base_of[at] for at in sorted(base_of)]
+    is_reordered = base_order != sorted(base_order)
+    order = _interleaved(list(values), staying) if is_reordered else _interleaved(staying, values)
+    return [values[at] if at in values else in_file[at] for at in order]
+
+
+def _seen_as(prints: Fingerprints, in_file: list[Any], base: list[Any]) -> dict[int, int]:
+    """The position in the file of each element of the base that has one.
+
+    Most programs keep an array's order. With defaults filled in, an element may equal another of
+    the file's by chance, so any other pairing must fit better.
+    """
+
+    def fit(pairing: dict[int, int]) -> int:
+        return sum(_shared(in_file[file_at], base[at]) for at, file_at in pairing.items())
+
+    matched = match(prints, in_file, base, {})
+    if len(in_file) != len(base):
+        return matched
+    in_place = {at: at for at in range(len(base))}
+    return matched if fit(matched) > fit(in_place) else in_place
+
+
+def _rough(value: Any) -> Any:
+    """A value in a form that the usual coercions do not change: "80", 80 and 80.0 are one."""
+    value = split_tags(value)[1]
+    if type(value) is dict:
+        return {key: _rough(item) for key, item in value.items()}
+    if type(value) is list:
+        return [_rough(item) for item in value]
+    return str(value).strip().lower().removesuffix(".0")
+
+
+def _shared(one: Any, other: Any) -> int:
+    """How many scalars two values have at the same paths."""
+    if type(one) is type(other) is dict:
+        return sum(_shared(one[key], other[key]) for key in one if key in other)
+    if type(one) is type(other) is list:
+        return sum(map(_shared, one, other))
+    return int(one == other)
+
+
+def _interleaved(leading: list[Place], others: Iterable[Place]) -> list[Place]:
+    """The first order, with what only the second has put beside its neighbours there.
+
+    x a y b z   and   1 a 2 b 3   ->   x 1 a 2 y b z 3
+    """
+    known = set(leading)
+    before: dict[Place, list[Place]] = defaultdict(list)
+    after: dict[Place, list[Place]] = defaultdict(list)
+    previous: Place | None = None
+    waiting: list[Place] = []
+    for place in others:
+        if place not in known:
+            waiting.append(place)
+            continue
+        if previous is None:
+            before[place] = waiting
+        else:
+            after[previous] = waiting
+        previous = place
+        waiting = []
+    return [each for place in leading for each in (*before[place], place, *after[place])] + waiting
