@@ -1,4 +1,7 @@
-"""`Document`: a text, its tree, and the file that it came from."""
+"""`Document`: a text, its tree, and the file that it came from.
+
+What only one method needs is imported there, since start-up is most of what a command costs.
+"""
 
 from __future__ import annotations
 
@@ -14,7 +17,6 @@ from jsonkeep.api.origin import Origin
 from jsonkeep.api.plain_data import start_of_repr
 from jsonkeep.api.root import ActsAsRoot
 from jsonkeep.api.snapshots import positions, syntax
-from jsonkeep.diff.text import text_edits, unified_diff
 from jsonkeep.editing.draft import ChosenWidth, Draft
 from jsonkeep.editing.operations.commenting_out import uncomment
 from jsonkeep.editing.operations.operation import operation
@@ -29,12 +31,10 @@ from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.positions import TextEdit
 from jsonkeep.update.donors import donor_of
 from jsonkeep.update.inputs import prepare
-from jsonkeep.update.json_patch import apply_patch
 from jsonkeep.update.merge_patch import Arrays, apply_merge_patch
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
-from jsonkeep.write.formatting import reformat
 from jsonkeep.write.new_text import unit_of
 
 
@@ -129,10 +129,14 @@ class Document(ActsAsRoot):
 
     def diff(self) -> str:
         """The changes since loading or saving, as a unified diff."""
+        from jsonkeep.diff.text import unified_diff
+
         return unified_diff(self._saved_text(), self.dumps(), self._origin.name or "<text>")
 
     def edits(self) -> list[TextEdit]:
         """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
+        from jsonkeep.diff.text import text_edits
+
         return text_edits(self._saved_text(), self.dumps())
 
     def lsp_edits(self, encoding: str = "utf-16") -> list[dict[str, Any]]:
@@ -320,6 +324,8 @@ class Document(ActsAsRoot):
         >>> print(doc)
         {b: 1 /* A */}
         """
+        from jsonkeep.update.json_patch import apply_patch
+
         operations = operations.root if isinstance(operations, Document) else operations
         if isinstance(operations, Mapping | str | bytes) or not isinstance(operations, Iterable):
             raise EditError("a JSON Patch is an array of operations")
@@ -370,6 +376,8 @@ class Document(ActsAsRoot):
           a: [0xF, 2]
         }
         """
+        from jsonkeep.write.formatting import reformat
+
         style = NewStyle(
             self._draft,
             unit_of(indent),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from functools import partial
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 
 from jsonkeep.api.hints import GivesHints
 from jsonkeep.api.kinds import root_operation
@@ -53,18 +53,7 @@ else:
 
 
 def _forwarded(name: str) -> Callable[[ActsAsRoot, Any], Any]:
-    """An operator of the root's view. One that works in place gives the document."""
-
-    def operate(self: ActsAsRoot, other: Any) -> Any:
-        if self._would_become_array(name):
-            result = self._call_as_array(name, other)
-        elif hasattr(view := self._view(), name):
-            result = getattr(view, name)(other)
-        else:
-            return NotImplemented
-        return self if result is self._root_value() else result
-
-    return operate
+    return lambda self, other: self._operate(name, other)
 
 
 class ActsAsRoot(GivesHints, Handle, _MethodsOfEitherRoot):
@@ -134,7 +123,28 @@ class ActsAsRoot(GivesHints, Handle, _MethodsOfEitherRoot):
     def __eq__(self, other: object) -> bool:
         return self is other or bool(plain(self) == plain(other))
 
-    __add__, __radd__, __iadd__ = map(_forwarded, ("__add__", "__radd__", "__iadd__"))
-    __mul__, __rmul__, __imul__ = map(_forwarded, ("__mul__", "__rmul__", "__imul__"))
-    __or__, __ror__, __ior__ = map(_forwarded, ("__or__", "__ror__", "__ior__"))
+    def _operate(self, name: str, other: Any) -> Any:
+        """An operator of the root's view. One that works in place gives the document."""
+        if self._would_become_array(name):
+            result = self._call_as_array(name, other)
+        elif hasattr(view := self._view(), name):
+            result = getattr(view, name)(other)
+        else:
+            return NotImplemented
+        return self if result is self._root_value() else result
+
+    # These three are written out, or a type checker would lose the document's type after `+=`.
+
+    def __iadd__(self, other: Any) -> Self:
+        return cast("Self", self._operate("__iadd__", other))
+
+    def __imul__(self, other: Any) -> Self:
+        return cast("Self", self._operate("__imul__", other))
+
+    def __ior__(self, other: Any) -> Self:
+        return cast("Self", self._operate("__ior__", other))
+
+    __add__, __radd__ = map(_forwarded, ("__add__", "__radd__"))
+    __mul__, __rmul__ = map(_forwarded, ("__mul__", "__rmul__"))
+    __or__, __ror__ = map(_forwarded, ("__or__", "__ror__"))
     __lt__, __le__, __gt__, __ge__ = map(_forwarded, ("__lt__", "__le__", "__gt__", "__ge__"))

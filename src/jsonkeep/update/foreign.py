@@ -1,4 +1,4 @@
-"""Other libraries' values as built-in ones. No library is imported: whoever has a value has."""
+"""Other libraries' values as built-in ones. None of those libraries is imported here."""
 
 from __future__ import annotations
 

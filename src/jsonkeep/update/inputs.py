@@ -42,9 +42,8 @@ def prepare(
     for `json.dumps`.
     """
     if type(value) not in _READY or default:
-        value = _Preparing(draft, at, steps, copies=copies, default=default).value(
-            value, len(steps)
-        )
+        preparing = _Preparing(draft, at, steps, copies=copies, default=default)
+        value = preparing.value(value, len(steps))
     return cast("Prepared", value)
 
 
@@ -82,6 +81,7 @@ class _Preparing:
         self._steps = list(steps)  # from there to the part that is being prepared
         self._copies = copies
         self._default = default
+        # The types that need no work. Bytes are `default`'s, unless the dialect has them.
         self._ready = _READY - {bytes} if default else _READY
         self._enclosing: set[int] = set()  # the ids of the containers around that part
 

@@ -91,7 +91,7 @@ def set_command(
 
     def change(doc: jsonkeep.Document, source: Source) -> None:
         if files["create"] and source.is_new and re.match(_STARTS_ARRAY, path):
-            doc.root = []
+            doc.root = []  # a new file starts as an object, whatever the path
         if if_missing and paths.entries(doc, path, may_be_missing=True):
             return
         if not paths.is_query(path):

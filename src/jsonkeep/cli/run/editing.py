@@ -54,13 +54,14 @@ def _edit(change: Change, source: Source, *, create: bool) -> Outcome:
         changed = _changes(change, doc := source.load(), source)
         return Outcome(bytes(doc), count=changed)
     is_started = create and source.is_new
-    if not is_started and stat.S_IFMT(os.stat(source.name).st_mode) not in (
-        stat.S_IFREG,
-        stat.S_IFDIR,
-    ):
+    if not is_started and _is_pipe_or_device(source.name):
         raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
     with jsonkeep.edit(source.name, source.dialect, encoding=source.encoding, create=create) as doc:
         return Outcome(count=_changes(change, doc, source) or is_started)
+
+
+def _is_pipe_or_device(name: str) -> bool:
+    return stat.S_IFMT(os.stat(name).st_mode) not in (stat.S_IFREG, stat.S_IFDIR)
 
 
 def _started(source: Source) -> jsonkeep.Document:
