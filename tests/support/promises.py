@@ -4,7 +4,7 @@ import json
 import re
 
 import jsonkeep
-from tests.support.session import comment_ids, owned_ids
+from tests.support.owners import comment_ids, owners
 from tests.support.values import exactly
 
 
@@ -46,9 +46,8 @@ def comment_words(doc):
     return sorted(word for comment in comments for word in re.findall(r"[A-Za-z0-9]+", comment))
 
 
-def owners(doc):
-    fresh = jsonkeep.loads(doc.dumps(), doc.dialect)
-    return {entry.pointer: owned_ids(entry) for entry in list(fresh.walk())[1:]}
+def owned_ids(doc):
+    return {path: owned.all for path, owned in owners(doc.dumps(), doc.dialect).items()}
 
 
 def formats_faithfully(text, dialect, with_owners=True, **options):
@@ -58,7 +57,7 @@ def formats_faithfully(text, dialect, with_owners=True, **options):
     again = jsonkeep.loads(doc.dumps(), dialect)
     assert exactly(again.unwrap(tags=True)) == exactly(old.unwrap(tags=True)), story
     assert comment_words(again) == comment_words(old), story
-    assert not with_owners or owners(again) == owners(old), story
+    assert not with_owners or owned_ids(again) == owned_ids(old), story
     again.format(**options)
     assert again.dumps() == doc.dumps(), f"{story}\n{again}"
 

@@ -2,24 +2,15 @@
 
 import copy
 import re
+from collections import defaultdict
 
 import jsonkeep
 from jsonkeep import HOLE
-from jsonkeep.editing.operations import comments
-from jsonkeep.editing.trivia.insides import comments_between_tokens
-from jsonkeep.syntax.index import shadowed_by
+from tests.support.owners import Owned, comment_ids, owners
 from tests.support.texts import random_text
 from tests.support.values import exactly, random_key, random_string, random_value, without_tags
 
-
-def comment_ids(*texts):
-    return {found for text in texts for found in re.findall(r"c\d+x", text)}
-
-
-def owned_ids(entry):
-    draft, member = entry._draft, entry._member
-    inner = comments_between_tokens(draft.grammar, member)
-    return comment_ids(*comments.above(draft, member), *inner, *comments.beside(draft, member))
+SPACED_EMPTY = r"[\[{]\s+[\]}]"
 
 
 def descend(value, path):
@@ -42,6 +33,11 @@ class Session:
         "rename",
         "comment",
         "sync",
+        "shuffle",
+        "set",
+        "sort_groups",
+        "comment_out",
+        "narrow",
         "fail",
     )
 
@@ -50,12 +46,13 @@ class Session:
         self.rng, self.dialect, self.checks_comments = rng, dialect, text is None
         self.original, value = random_text(rng, dialect) if text is None else (text, None)
         self.doc = jsonkeep.loads(self.original, dialect)
+        self.kept = set()
         # The model is in a list so that the root, too, has a parent.
         self.box = [without_tags(value) if text is None else self.doc.unwrap()]
 
     def step(self, edit):
-        before, owners = self.doc.dumps(), self.owners()
-        self.kept = set()
+        before, owned_before = self.doc.dumps(), self.owners()
+        self.kept = set()  # of the excused comments, those that may change owner but not go
         excused = getattr(self, edit)() or set()
         text = self.doc.dumps()
         story = f"{edit} in {self.dialect}:\n{before}\n--- gave\n{text}\n---"
@@ -69,14 +66,25 @@ class Session:
             return
         lost = comment_ids(before) - comment_ids(text) - (excused - self.kept)
         assert not lost, f"{story} lost {lost}"
-        for entry, ids in self.owners().items():
-            changed = (ids ^ owners.get(entry, set())) - excused
+        for entry, owned in self.owners().items():
+            changed = (owned.all ^ owned_before.get(entry, Owned()).all) - excused
             assert not changed, f"{story} {entry} changed {changed}"
 
     def owners(self):
         """Each entry's comments, as a fresh reading of the text has them."""
-        fresh = jsonkeep.loads(self.doc.dumps(), self.dialect)
-        return {entry: owned_ids(fresh.at(entry.path)) for entry in list(self.doc.walk())[1:]}
+        if not self.checks_comments:
+            return defaultdict(Owned)
+        by_path = owners(self.doc.dumps(), self.dialect)
+        return {entry: by_path[entry.path] for entry in list(self.doc.walk())[1:]}
+
+    def headings(self, *containers):
+        """The comments that may be headings there, and so may come to head another member."""
+        owned = (own for entry, own in self.owners().items() if entry.parent in containers)
+        return set().union(*(own.possible_heading for own in owned))
+
+    def only_headings_change_owner(self, *containers):
+        self.kept |= (headings := self.headings(*containers))
+        return headings
 
     def pick(self, kinds=object, root=True):
         entries = list(self.doc.walk())[not root :]
@@ -98,17 +106,18 @@ class Session:
 
     def going(self, entry):
         """The comments that go with a member, or may go with those that it shadows."""
-        if shadowed_by(entry._member):
+        if self.may_shadow(entry):
             return comment_ids(entry.parent.raw)
-        return comment_ids(entry.raw) | owned_ids(entry)
+        return comment_ids(entry.raw) | self.owners()[entry].all
 
-    def adoptable(self, entry):
-        """The first member of a container that holds only comments goes below them."""
-        return (
-            set()
-            if entry.value
-            else comment_ids(self.doc.dumps() if not entry.parent else entry.raw)
-        )
+    def may_shadow(self, entry):
+        parent = entry.parent
+        if not isinstance(self.model(parent), dict):
+            return False
+        node = parent.node
+        while node.kind == "tagged":
+            [node] = (child for child in node.children if isinstance(child, jsonkeep.Node))
+        return sum(child.kind == "member" for child in node.children) > len(parent.value)
 
     def assign(self):
         entry = self.pick()
@@ -120,8 +129,8 @@ class Session:
     def add(self):
         if (entry := self.pick(dict | list)) is None:
             return None
-        view, model, excused = entry.value, self.model(entry), self.adoptable(entry)
-        self.kept = excused
+        view, model = entry.value, self.model(entry)
+        excused = self.only_headings_change_owner(entry)
         if isinstance(model, list):
             at, value = self.rng.randint(-1, len(model) + 1), self.value(element=True)
             view.insert(at, value)
@@ -144,13 +153,15 @@ class Session:
             self.going(entry),
             self.rng.random() < 0.3,
         )
-        if keep:
-            self.kept = owned_ids(entry)
+        owned = self.owners()[entry]
+        self.kept = owned.all if keep else set()
+        if not self.may_shadow(entry):
+            self.kept |= owned.sure_heading
         parent = entry.parent
-        spells_empties_apart = re.search(r"[\[{]\s+[\]}]", self.original + self.doc.dumps())
+        spells_empties_apart = re.search(SPACED_EMPTY, self.original + self.doc.dumps())
         entry.remove(keep_comments=keep)
         del holder[key]
-        if (empty := re.fullmatch(r"[\[{]\s+[\]}]", parent.raw)) and not spells_empties_apart:
+        if (empty := re.fullmatch(SPACED_EMPTY, parent.raw)) and not spells_empties_apart:
             raise AssertionError(f"it did not close up: {empty[0]!r}")
         return excused
 
@@ -190,9 +201,8 @@ class Session:
         name = self.rng.randint(0, size) if isinstance(model, list) else random_key(self.rng)
         if isinstance(model, dict) and (name in model or holder[key] is HOLE):
             return None
-        excused = self.going(entry) - comment_ids(entry.raw) - owned_ids(entry)
-        if not size:
-            self.kept = comment_ids(target.raw if target.parent else self.doc.dumps()) - excused
+        excused = self.going(entry) - comment_ids(entry.raw) - self.owners()[entry].all
+        self.kept = self.headings(entry.parent, target) - excused
         entry.move([*target.path, name])
         value = holder.pop(key)
         model.insert(name, value) if isinstance(model, list) else model.update({name: value})
@@ -222,15 +232,76 @@ class Session:
         return excused
 
     def sync(self):
+        """Change one value in plain data, and write the data back."""
         before = self.doc.dumps()
         self.doc.sync(self.doc.unwrap(tags=self.rng.random() < 0.5))
         assert self.doc.dumps() == before
-        shuffled, (holder, key) = self.pick(list), self.holder(self.pick())
-        shuffled = shuffled and self.model(shuffled)
+        entry = self.pick()
+        excused = self.inside(self.outermost_array_around(entry) or entry)
+        holder, key = self.holder(entry)
         holder[key] = without_tags(self.value())
-        self.rng.shuffle(shuffled or [])
         self.doc.sync(self.box[0])
-        return comment_ids(before)
+        return excused
+
+    def shuffle(self):
+        """Reorder an array in plain data. Each element must be found again, with its comments."""
+        if (entry := self.pick(list)) is None:
+            return None
+        around = self.outermost_array_around(entry)
+        excused = self.inside(around) if around else set()
+        self.rng.shuffle(self.model(entry))
+        self.doc.sync(self.box[0])
+        return excused
+
+    def outermost_array_around(self, entry):
+        """There, a changed element may be taken for another."""
+        positions = [at for at, step in enumerate(entry.path) if isinstance(step, int)]
+        return self.doc.at(entry.path[: positions[0]]) if positions else None
+
+    def set(self):
+        """Add a key where the library sees fit, which may be below a commented-out twin."""
+        if (entry := self.pick(dict)) is None:
+            return None
+        key = self.rng.choice([random_key(self.rng), "old"])
+        excused = self.only_headings_change_owner(entry)
+        if key not in (model := self.model(entry)):
+            value = self.value()
+            self.doc.set([*entry.path, key], value, sort=self.rng.random() < 0.3)
+            model[key] = without_tags(value)
+        return excused
+
+    def sort_groups(self):
+        if (entry := self.pick(dict)) is None:
+            return None
+        excused = self.only_headings_change_owner(entry)
+        entry.value.sort(order=self.rng.choice(["dictionary", "natural"]), groups=True)
+        return excused
+
+    def comment_out(self):
+        """Comment a member out, and bring it back in a new document and then in this one."""
+        entry = self.pick(root=False)
+        if entry is None or not isinstance(entry.key, str) or self.may_shadow(entry):
+            return None
+        path, before = entry.path, self.doc.dumps()
+        tagged = self.doc.unwrap(tags=True)
+        self.kept = self.going(entry)
+        try:
+            entry.comment_out()
+        except jsonkeep.EditError:
+            assert self.dialect in ("json", "jsonz") and self.doc.dumps() == before
+            return None
+        fresh = jsonkeep.loads(self.doc.dumps(), self.dialect)
+        story = f"{before}\n--- commenting out {path} gave\n{fresh}\n---"
+        assert path[-1] not in descend(fresh, path[:-1]), story
+        assert comment_ids(fresh.dumps()) == comment_ids(before), story
+        for doc in (fresh, self.doc):
+            assert doc.uncomment(path).path == path, story
+            assert exactly(doc.unwrap(tags=True)) == exactly(tagged), story
+        return self.kept
+
+    def narrow(self):
+        """From here on, edits open and close many containers."""
+        self.doc.width = self.rng.choice([None, 10, 30])
 
     def fail(self):
         before, box, entries = self.doc.dumps(), copy.deepcopy(self.box), list(self.doc.walk())

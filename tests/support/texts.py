@@ -43,7 +43,7 @@ class Writer:
 
     def comment(self, block=None):
         rng, text = self.rng, f"c{next(self.numbers)}x"
-        text = rng.choice([text] * 6 + [f"=== {text}", f'"{text}": 1,', f"{text}, ]"])
+        text = rng.choice([text] * 6 + [f"=== {text}", f'"old": "{text}",', f"{text}, ]"])
         if self.dialect != "jamn" and (rng.random() < 0.4 if block is None else block):
             more = rng.choice(["", "", "", self.newline + "  ", self.newline + " * more"])
             return f"/* {text}{more} */"

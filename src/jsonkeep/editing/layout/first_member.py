@@ -27,7 +27,7 @@ def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -
     if not container.has_brackets:
         return comments.with_line_break(style.newline()), Gap().with_line_break(style.newline())
     if own_line or not is_blank(comments.text):
-        return _opened(style, container, old, comments)
+        return _opened(style, container, old, comments, closer_indent(style, container))
 
     position = position_of(style, owner, gaps.peek(draft, owner.container, owner), contents)
     renderer = Renderer(style, owner)
@@ -39,7 +39,10 @@ def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -
         return _on_openers_line(frame)
     if not old.breaks_line and renderer.starts_below_key(contents, position):
         put_below_key(style, owner)
-    return _opened(style, container, old, comments)
+        return _opened(style, container, old, comments, closer_indent(style, container))
+    return _opened(
+        style, container, old, comments, style.closer_indent(position.indent, position.column)
+    )
 
 
 def _inside(style: Style, container: Container) -> Gap:
@@ -80,9 +83,11 @@ def _on_openers_line(frame: Frame) -> tuple[Gap, Gap]:
     return Gap(margin=frame.head), after._replace(breaks_line=lines.has_break(frame.tail))
 
 
-def _opened(style: Style, container: Container, old: Gap, comments: Gap) -> tuple[Gap, Gap]:
+def _opened(
+    style: Style, container: Container, old: Gap, comments: Gap, outer: str
+) -> tuple[Gap, Gap]:
     """The member goes below the comments, and is indented as the last of them is."""
-    newline, outer = style.newline(), closer_indent(style, container)
+    newline = style.newline()
     indent = outer + style.unit()
     if comment_lines := [line for line in comments.free if not is_blank(line)]:
         shown = lines.indent_of(comment_lines[-1].lstrip("\r\n"))

@@ -88,7 +88,7 @@ def cuddle(style: Style, models: Models, value: Members) -> Cuddle | None:
     """The shape of a cuddled neighbour, if the new container has values to open as that does."""
     if isinstance(value, dict):
         return _with_hanging_value(style, models, value)
-    if not any(isinstance(item, dict) and item for item in value):
+    if not any(isinstance(item, dict) for item in value):
         return None
     for model in models:
         if (shown := containers.cuddles_objects(style.draft, model)) is not None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import islice
 from typing import NamedTuple
 
 from jsonkeep.editing.layout import likeness
@@ -11,8 +12,11 @@ from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.containers import Cuddle
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines, measure
+from jsonkeep.editing.trivia.neighbours import at_both_ends, siblings
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.syntax.nodes import Member, Tag
+
+_SIBLINGS_SEARCHED = 8
 
 
 class Position(NamedTuple):
@@ -50,7 +54,8 @@ def position_of(
         models=likeness.models_for(member, value),
     )
     if cuddle is not None:
-        return position._replace(indent=position.indent + cuddle.value_indent, must_open=True)
+        indent = lines.indent_of(lines.before_value(container.holder)) + cuddle.value_indent
+        return position._replace(indent=indent, must_open=True)
     is_cuddled = position.in_array and isinstance(value, dict) and not gaps.starts_line(member)
     return _among_cuddled_objects(style, member, position) if is_cuddled else position
 
@@ -63,10 +68,12 @@ def _is_inline(member: Member, gap: Gap) -> bool:
 
 
 def _cuddle_of_new_array(style: Style, member: Member, value: Prepared) -> Cuddle | None:
-    """For the first object in an array that was empty, the shape of the file's `[{`, if any."""
+    """The shape of the file's `[{`, for an object in an array that does not show one of its own."""
     array = member.container
-    is_only_element = array.first is array.last and member.is_pending and not array.is_object
-    if not is_only_element or not isinstance(value, dict) or gaps.starts_line(member):
+    if array.is_object or not array.has_brackets or not isinstance(value, dict):
+        return None
+    others = (precedent.filled(other) for other in at_both_ends(array) if other is not member)
+    if gaps.starts_line(member) or any(other and other.is_object for other in others):
         return None
     owner = array.holder
     if _is_inline(owner, gaps.peek(style.draft, owner.container, owner)):
@@ -76,7 +83,7 @@ def _cuddle_of_new_array(style: Style, member: Member, value: Prepared) -> Cuddl
 
 def _among_cuddled_objects(style: Style, member: Member, position: Position) -> Position:
     """An object opens as its neighbours in `[{ ... }, { ... }]` do, and closes where they do."""
-    for neighbour in filter(None, (member, member.prev, member.next)):
+    for neighbour in (member, *islice(siblings(member), _SIBLINGS_SEARCHED)):
         if (closer := containers.closer_indent(style.draft, neighbour)) is not None:
             return position._replace(indent=closer, must_open=True)
     return position

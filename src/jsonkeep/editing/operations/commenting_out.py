@@ -23,7 +23,6 @@ from jsonkeep.editing.operations.comments import model_comment
 from jsonkeep.editing.operations.insert import GapsAround, placing
 from jsonkeep.editing.operations.install import parsed
 from jsonkeep.editing.operations.remove import detaching, unlink_between
-from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.free_comments import is_commented_out
@@ -116,9 +115,8 @@ def uncomment(draft: Draft, container: Container, name: Key) -> Member:
     inside = Reindenting(draft, member)
     old_indent = lines.indent_of(lines.before_member(member))
     keeps_separator = _is_followed_by_a_separator(draft, twin, comments)
-    comments = NO_COMMENTS.with_left_comments(comments)
-    if comments.comment_column is not None:
-        comments = comments._replace(is_aligned=False)
+    comments = NO_COMMENTS.with_left_comments(comments)._replace(is_aligned=False)
+    comments = comments.with_right_comments(gaps.read(scratch, member.container, None))
 
     scratch.unlink(member)
     slot = Slot(
@@ -129,6 +127,7 @@ def uncomment(draft: Draft, container: Container, name: Key) -> Member:
         _indent_as_its_marker(draft, twin, member, around)
         shift = Shift(old_indent, lines.indent_of(lines.last_line(around.before.margin)))
         inside.apply(shift)
+        around.before = around.before.with_right_comments(shift.gap(comments))
         around.after = around.after.with_left_comments(shift.gap(comments))
         around.after = _in_neighbours_column(draft, twin, member, around.after)
         if was_empty:
@@ -161,14 +160,14 @@ def _read(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
 
 
 def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
-    """For an only member: whether the commented-out lines and the file have trailing commas."""
-    *_, last = twins_after(draft, twin.container, twin.left)
-    ends_in_separator = own.has_separator
-    if last != twin:
-        ends_in_separator = draft.grammar.separator in lines.last_line(last.text)
+    """An only member keeps its comma, unless that would be the file's first trailing one."""
+    if not own.has_separator:
+        return False
     style = Style(draft, twin.container.holder)
-    shown = style.ask(punctuation.trailing_separator, opened=True, is_object=True)
-    return ends_in_separator and shown is not False
+    if shown := style.trailing_separators_nearby(opened=True, is_object=True):
+        return any(shown)
+    *_, last = twins_after(draft, twin.container, twin.left)
+    return draft.grammar.separator in lines.last_line(last.text)
 
 
 def _indent_as_its_marker(draft: Draft, twin: Twin, member: Member, around: GapsAround) -> None:

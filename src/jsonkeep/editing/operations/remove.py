@@ -11,6 +11,7 @@ from jsonkeep.editing.layout import blank_lines, frames, refit
 from jsonkeep.editing.layout.below_key import put_beside_key
 from jsonkeep.editing.layout.indentation import new_line
 from jsonkeep.editing.layout.position import position_of
+from jsonkeep.editing.layout.prepared import Members
 from jsonkeep.editing.layout.separators import gap_by_habit, with_separator, without_separator
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.operations.install import detached_holder
@@ -84,7 +85,8 @@ def _close_up_empty(draft: Draft, only_member: Member) -> None:
     inside = ""
     if not owner.container.is_document:
         put_beside_key(style, owner)
-        position = position_of(style, owner, gaps.peek(draft, owner.container, owner), [])
+        nothing: Members = {} if container.is_object else []
+        position = position_of(style, owner, gaps.peek(draft, owner.container, owner), nothing)
         inside = frames.empty(style, position, is_object=container.is_object)
     draft.unlink(only_member)
     draft.set_head(container, inside)

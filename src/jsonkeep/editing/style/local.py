@@ -168,13 +168,15 @@ class Style(Habits):
         grammar = self.dialect.grammar
         if not grammar.trailing_separator or self.member is None:
             return ""
-        votes = self._trailing_separators(opened=opened, is_object=is_object)
-        votes = votes or self._trailing_separators(opened=opened, is_object=not is_object)
+        votes = self.trailing_separators_nearby(opened=opened, is_object=is_object)
+        votes = votes or self.trailing_separators_nearby(opened=opened, is_object=not is_object)
         return grammar.separator if votes.count(True) > votes.count(False) else ""
 
-    def _trailing_separators(self, **details: bool) -> list[bool]:
+    def trailing_separators_nearby(self, *, opened: bool, is_object: bool) -> list[bool]:
+        """Whether each of the nearest few containers of a kind has one."""
         assert self.member is not None
-        question = precedent.Question(punctuation.trailing_separator, tuple(details.items()))
+        details = ("opened", opened), ("is_object", is_object)
+        question = precedent.Question(punctuation.trailing_separator, details)
         if question not in self._answers:
             votes = precedent.nearest_few(self.draft, self.member, question, _VOTERS)
             self._answers[question] = votes

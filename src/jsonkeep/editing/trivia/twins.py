@@ -18,9 +18,10 @@ from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import continues
 from jsonkeep.editing.trivia.pieces import Piece, is_block, joined, pieces
 from jsonkeep.syntax import scanner, steps
-from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.grammar import Grammar, end_of, many
 from jsonkeep.syntax.nodes import Container, Key, Member, Source
 
+_MOST_LINES_TO_A_COLON = 20
 _MAY_GO_ON = r"""[\[{(`]|'{3}|"{3}|.(?:/[/*]|#)"""  # a container, a long string or a comment
 _BRACKET_OR_SKIPPED = re.compile(r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|//.*|[\[\]{}]""")
 
@@ -67,7 +68,7 @@ def twins_after(draft: Draft, container: Container, left: Member | None) -> Iter
     start = 0
     while start < len(comment_lines):
         first = comment_lines[start]
-        name = _key_on(draft.grammar, first)
+        name = _key_at_start(draft.grammar, comment_lines[start : start + _MOST_LINES_TO_A_COLON])
         if name is None and not _opens_a_container(first):
             start += 1
             continue
@@ -108,12 +109,15 @@ def _uncommented_lines(run: list[CommentLine]) -> list[str]:
 
 
 def _key_start(grammar: Grammar, text: str) -> int:
-    """Past any indentation and leading separator."""
-    return len(text) - len(text.lstrip().removeprefix(grammar.separator).lstrip())
+    """Past any indentation, leading separator and block comments."""
+    blocks = many(rf"(?:{grammar.block_comment})\s*+") if grammar.block_comment else ""
+    return end_of(re.compile(rf"\s*+{grammar.separator}?\s*+{blocks}"), text, 0)
 
 
-def _key_on(grammar: Grammar, line: CommentLine) -> Key | None:
-    text = line.text(drops_space=True)
+def _key_at_start(grammar: Grammar, comment_lines: list[CommentLine]) -> Key | None:
+    if not comment_lines[0].text(drops_space=True).strip():
+        return None
+    text = _uncommented(_run_from(comment_lines, 0))
     try:
         name: Key = steps.read_key(grammar, text, _key_start(grammar, text), in_object=True)[0]
     except steps.Fault:
@@ -151,9 +155,10 @@ def _end_of_member(grammar: Grammar, text: str) -> int:
     openings, inner = steps.read_openings(grammar, text, start)
     if text.startswith(steps.OPENERS, inner):
         return scanner.scan_value(Source(grammar, text), start)
-    between = text[key_end:inner]
-    if lines.has_break(between) and len(between.split()) == 1 and text[inner] not in "\"'`":
-        raise steps.Fault(inner)  # `// Note:` above a line that happens to be a naked string
+    next_key = grammar.patterns.key.match(text, inner)
+    is_next_member = next_key and grammar.patterns.colon.match(text, next_key.end())
+    if is_next_member and lines.has_break(text[key_end:inner]):
+        raise steps.Fault(inner)  # `// Note:` above `// a = 1`, which would pass for a naked string
     end = steps.read_scalar(grammar, text, inner, openings, in_object=True, element=False)[1]
     return steps.read_closings(grammar, text, end, openings)[1]
 
