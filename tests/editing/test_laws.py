@@ -99,7 +99,7 @@ def wide_config(rng):
     numbers = [rng.choice([7, 250, -1.5, 10**6]) for _ in range(rng.randrange(40))]
     table = [list(range(rng.randint(1, 3))) for _ in range(rng.randint(1, 4))]
     words = rng.choices(WORDS, k=rng.randrange(14))
-    return rng.choice([config(rng), config(rng), numbers, table, words])
+    return rng.choice([config(rng), config(rng), ["warn", {"a": 1}], numbers, table, words])
 
 
 def refactor(rng, doc):

@@ -84,6 +84,7 @@ def _close_up_empty(draft: Draft, only_member: Member) -> None:
     style = Style(draft, owner)
     inside = ""
     if not owner.container.is_document:
+        refit.watch(draft, owner.container, only_by_width=True)  # which may now fit on one line
         put_beside_key(style, owner)
         nothing: Members = {} if container.is_object else []
         position = position_of(style, owner, gaps.peek(draft, owner.container, owner), nothing)
