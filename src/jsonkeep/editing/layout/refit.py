@@ -117,6 +117,7 @@ class Refitter:
         if self._by_width and self._by_width.is_like_prettier:
             for container, how in watched.items():
                 self._open_new_tables(container, how)
+            to_judge += (inner for opened in self._opened for inner in _containers_of(opened))
         for container in to_judge:
             if lines.is_on_one_line(container) and (outermost := _outermost_on_line(container)):
                 self._open_until_it_fits(outermost)
@@ -192,8 +193,7 @@ class Refitter:
             container = pending.pop()
             if build(container).first is not None and not self._fits(container.holder):
                 self._open(container)
-                values = (member.value for member in chain(container))
-                pending += (value for value in values if isinstance(value, Container))
+                pending += _containers_of(container)
 
     def _fits(self, member: Member) -> bool:
         return width.fits(self._style.width(), measure.line_columns(self._draft.grammar, member))
@@ -210,6 +210,10 @@ class Refitter:
         style = self._style_at(container)
         if filling.holds_only_numbers(style, container) and not style.line_separator().leading:
             filling.fill(style, container.first)
+
+
+def _containers_of(container: Container) -> list[Container]:
+    return [member.value for member in chain(container) if isinstance(member.value, Container)]
 
 
 def _outermost_on_line(container: Container) -> Container | None:
