@@ -38,7 +38,7 @@ def as_built_in(value: Any) -> Any:
     return value
 
 
-def advice_for(value: object) -> str | None:
+def advice_for(value: object) -> str:
     """What to do with a value of a type that no dialect has."""
     if _is_secret(value):
         return "give its get_secret_value(), if the file is to hold the secret"
@@ -48,7 +48,7 @@ def advice_for(value: object) -> str | None:
         return "give its isoformat()"
     if isinstance(value, Iterable):
         return "make a list or a dict of it"
-    return None
+    return "convert it to a dict, a list, a string or a number"
 
 
 def _is_numpy(value: object) -> bool:

@@ -154,7 +154,7 @@ class _Preparing:
     def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], Any]:
         tag = self._draft.dialect.set_tag
         if tag is None:
-            cause = Unwritable("a set")
+            cause = Unwritable("a set", "make a list of it, with sorted()")
             raise refusal(
                 self._draft.dialect, self._path(), cause, lambda other: bool(other.set_tag)
             )
@@ -168,7 +168,7 @@ class _Preparing:
 
     def _scalar(self, value: Any) -> Any:
         """A scalar of a subclass or a kindred type."""
-        from datetime import datetime  # these two are slow to import
+        from datetime import UTC, datetime  # these two are slow to import
         from decimal import Decimal
 
         if isinstance(value, os.PathLike):
@@ -176,7 +176,9 @@ class _Preparing:
         if isinstance(value, Decimal) and value.is_snan():
             raise self._error("a signalling NaN cannot be written")
         if isinstance(value, datetime):
-            return datetime.combine(value.date(), value.timetz())
+            value = datetime.combine(value.date(), value.timetz())
+            has_dates = self._draft.dialect.holds(datetime.fromtimestamp(0, UTC))
+            return value if has_dates else self._unwritable(value)
         conversions: list[tuple[Any, Callable[[Any], Any]]] = [
             (str, str.__str__),
             (int, int),
@@ -190,8 +192,7 @@ class _Preparing:
         return self._unwritable(value)
 
     def _unwritable(self, value: object) -> Any:
-        what = f"a value of type {type(value).__name__}"
-        cause = Unwritable(what, advice) if (advice := advice_for(value)) else Unwritable(what)
+        cause = Unwritable(f"a value of type {type(value).__name__}", advice_for(value))
         raise refusal(self._draft.dialect, self._path(), cause, lambda other: other.holds(value))
 
     def _check_depth(self, depth: int) -> None:
