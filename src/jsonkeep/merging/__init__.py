@@ -1,0 +1,1 @@
+"""Comparing two documents, and merging into one what changed between two others."""

@@ -1,0 +1,318 @@
+"""What differs between two documents, in data and in comments."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import groupby, zip_longest
+from typing import Any, Literal, NamedTuple
+
+from attrs import field, frozen
+
+from jsonkeep.diff import sequences
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.trivia.comment_text import text_of
+from jsonkeep.editing.trivia.insides import comments_between_tokens
+from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.merging.conflicts import MISSING
+from jsonkeep.merging.listing import Listing, Row, changed_hands, listing_of, wording_beside
+from jsonkeep.merging.pairing import (
+    Values,
+    containers_alike,
+    data_of,
+    have_same_text,
+    moved_elements,
+    pair_rows,
+)
+from jsonkeep.merging.versions import draft_of, synced_copy
+from jsonkeep.syntax.nodes import Container, Member, Step, text_before_value
+from jsonkeep.syntax.pointer import pointer
+from jsonkeep.syntax.positions import Positions
+
+ChangeKind = Literal["added", "removed", "changed", "moved", "comment"]
+Path = tuple[Step, ...]
+
+
+@frozen
+class Change:
+    """One difference. `old` and `new` are plain data, or `MISSING`.
+
+    For "moved" they are an element's indexes, and for "comment" a comment's texts. `path` leads
+    to it in the old document, or if it was added, in the new one. A free comment has its
+    container's. `old_line` and `new_line` count from 1, and are None where there is no such text.
+    """
+
+    kind: ChangeKind
+    path: Path
+    old: Any
+    new: Any
+    old_line: int | None = field(default=None, eq=False)
+    new_line: int | None = field(default=None, eq=False)
+
+    @property
+    def pointer(self) -> str:
+        """The path as a JSON Pointer."""
+        return pointer(self.path)
+
+
+def compare(draft: Draft, other: object, *, comments: bool = True) -> list[Change]:
+    """The changes that lead to a document, a view or plain data, in source order."""
+    new = draft_of(other)
+    has_text = new is not None
+    comparison = _Comparison(
+        _Text(draft),
+        _Text(new or synced_copy(draft, other), has_lines=has_text),
+        comments=comments and has_text,
+    )
+    return comparison.run()
+
+
+class _Said(NamedTuple):
+    """A comment, or a free line of comments."""
+
+    wording: str
+    line: int | None
+    position: int  # of the row that it precedes or belongs to
+
+
+class _Text:
+    """One of the two documents. It is measured only if something differs."""
+
+    def __init__(self, draft: Draft, *, has_lines: bool = True) -> None:
+        self.draft = draft
+        self._has_lines = has_lines
+
+    @cached_property
+    def _positions(self) -> Positions:
+        return Positions(self.draft.document)
+
+    def _line_at(self, offset: int) -> int:
+        return self._positions.lines.span(offset, offset).line
+
+    def line_of(self, member: Member) -> int | None:
+        return self._line_at(self._positions.start(member)) if self._has_lines else None
+
+    def _line_of_gap(self, container: Container, left: Member | None) -> int:
+        if left is not None:
+            return self._line_at(self._positions.extent(left)[1])
+        if not container.has_brackets:
+            return 0  # reading the gap puts a line end before the text
+        owner = container.holder
+        return self._line_at(self._positions.start(owner) + len(text_before_value(owner)))
+
+    def above(self, row: Row) -> _Said | None:
+        texts = [*(line.text for line in row.above), row.before]
+        said = text_of(comments_in(self.draft.grammar, *texts))
+        if said is None:
+            return None
+        line = self._line_at(self._positions.start(row.member)) - _line_ends("".join(texts))
+        return _Said(said, line, row.position)
+
+    def beside(self, row: Row) -> _Said | None:
+        """With those between the member's tokens."""
+        grammar = self.draft.grammar
+        comments = comments_between_tokens(grammar, row.member)
+        comments += comments_in(grammar, row.after.first_line, *row.after.continued)
+        if (said := text_of(comments)) is None:
+            return None
+        return _Said(said, self._line_of_gap(row.member.container, row.member), row.position)
+
+    def free(self, container: Container, listing: Listing) -> Iterator[_Said]:
+        if (said := wording_beside(self.draft.grammar, listing.opening)) is not None:
+            yield _Said(said, self._line_of_gap(container, None), 0)
+        lefts = [None, *listing.rows]
+        runs = [*(row.free for row in listing.rows), listing.last_lines]
+        for position, (left, run) in enumerate(zip(lefts, runs, strict=True)):
+            if not run:
+                continue
+            gap = left.after if left else listing.opening
+            number = self._line_of_gap(container, left.member if left else None)
+            number += _line_ends(gap.first_line + "".join(gap.continued))
+            for line in run:
+                if line.wording is not None:
+                    yield _Said(line.wording, number + 1, position)
+                number += _line_ends(line.text)
+
+
+def _line_ends(text: str) -> int:
+    return text.count("\n") + text.count("\r") - text.count("\r\n")
+
+
+class _Paths(NamedTuple):
+    """A container's or a member's path in each document."""
+
+    old: Path = ()
+    new: Path = ()
+
+    def inside(self, old: Row, new: Row) -> _Paths:
+        return _Paths(old.path_in(self.old), new.path_in(self.new))
+
+
+class _Comparison:
+    """A level of nesting costs it two frames: `_containers` and `_members`."""
+
+    def __init__(self, old: _Text, new: _Text, *, comments: bool) -> None:
+        self._old = old
+        self._new = new
+        self._comments = comments
+        self._values = Values(old.draft.grammar)
+
+    def run(self) -> list[Change]:
+        documents = self._old.draft.document, self._new.draft.document
+        return _without_moved_header(self._containers(*documents, _Paths()))
+
+    def _containers(self, old: Container, new: Container, paths: _Paths) -> list[Change]:
+        old_listing = listing_of(self._old.draft, old, with_trivia=self._comments)
+        new_listing = listing_of(self._new.draft, new, with_trivia=self._comments)
+        old_of = pair_rows(self._values, old_listing.rows, new_listing.rows)
+        # What lies before each old row, and after the last; and what each old row comes to.
+        before: list[list[Change]] = [[] for _ in range(len(old_listing.rows) + 1)]
+        own: dict[Row, list[Change]] = {}
+        moved = moved_elements(old_of)
+
+        next_position = 0  # of the old row after the latest that stayed
+        position_for = []  # where among the old rows each new one lies
+        added = []
+        for row in new_listing.rows:
+            if row in old_of and row not in moved:
+                position_for.append(old_of[row].position)
+                next_position = old_of[row].position + 1
+            else:
+                position_for.append(next_position)
+            if row not in old_of and row.counts:
+                added.append((next_position, self._added(row, paths)))
+        position_for.append(len(old_listing.rows))
+
+        if self._comments:
+            _release_comments_that_changed_hands(old_listing, new_listing, old_of)
+            old_free = list(self._old.free(old, old_listing))
+            new_free = list(self._new.free(new, new_listing))
+            for was, now in _differing_runs(old_free, new_free):
+                position = was.position if was else position_for[now.position if now else 0]
+                before[position].append(_comment(paths.old, was, now))
+        for row, old_row in old_of.items():
+            own[old_row] = self._members(old_row, row, paths, has_moved=row in moved)
+        return self._in_order(old_listing, before, own, added, paths)
+
+    def _in_order(
+        self,
+        listing: Listing,
+        before: list[list[Change]],
+        own: dict[Row, list[Change]],
+        added: list[tuple[int, Change]],
+        paths: _Paths,
+    ) -> list[Change]:
+        """As in a diff, what was added at a place comes after what was removed there."""
+        added_at = {at: [c for _, c in run] for at, run in groupby(added, lambda each: each[0])}
+        changes: list[Change] = []
+        waiting: list[Change] = []
+        for row in listing.rows:
+            changes += before[row.position]
+            waiting += added_at.get(row.position, [])
+            if row in own:
+                changes += waiting + own[row]
+                waiting = []
+            elif row.counts:
+                changes.append(self._removed(row, paths))
+        return changes + waiting + added_at.get(len(listing.rows), []) + before[-1]
+
+    def _added(self, row: Row, paths: _Paths) -> Change:
+        line = self._new.line_of(row.member)
+        return Change("added", row.path_in(paths.new), MISSING, data_of(row.member), None, line)
+
+    def _removed(self, row: Row, paths: _Paths) -> Change:
+        line = self._old.line_of(row.member)
+        return Change("removed", row.path_in(paths.old), data_of(row.member), MISSING, line, None)
+
+    def _members(self, old: Row, new: Row, container: _Paths, *, has_moved: bool) -> list[Change]:
+        paths = container.inside(old, new)
+        changes = []
+        if has_moved:
+            changes.append(Change("moved", paths.old, old.step, new.step, *self._lines(old, new)))
+        above, beside = self._own_comments(old, new, paths.old)
+        changes += above
+        if old.counts and not have_same_text(old.member, new.member):
+            if containers := containers_alike(old.member, new.member):
+                changes += self._containers(*containers, paths)
+            elif not self._values.are_equal(old.member, new.member):
+                values = data_of(old.member), data_of(new.member)
+                changes.append(Change("changed", paths.old, *values, *self._lines(old, new)))
+        return changes + beside
+
+    def _lines(self, old: Row, new: Row) -> tuple[int | None, int | None]:
+        return self._old.line_of(old.member), self._new.line_of(new.member)
+
+    def _own_comments(self, old: Row, new: Row, path: Path) -> tuple[list[Change], list[Change]]:
+        """The changes above a member, and beside it. To move from one to the other is layout."""
+        if not self._comments:
+            return [], []
+        was = self._old.above(old), self._old.beside(old)
+        now = self._new.above(new), self._new.beside(new)
+        if _all_lines(was) == _all_lines(now):
+            return [], []
+        above, beside = (
+            [_comment(path, one, other)] if _wording(one) != _wording(other) else []
+            for one, other in zip(was, now, strict=True)
+        )
+        return above, beside
+
+
+def _release_comments_that_changed_hands(
+    old: Listing, new: Listing, old_of: dict[Row, Row]
+) -> None:
+    old_rows = {row: row for row in old.rows}
+    new_rows = {old_of.get(row, row): row for row in new.rows}
+    for key in changed_hands(old_rows, new_rows, old, new):
+        for rows in (old_rows, new_rows):
+            if key in rows:
+                rows[key].release_above()
+
+
+def _differing_runs(
+    old: list[_Said], new: list[_Said]
+) -> Iterator[tuple[_Said | None, _Said | None]]:
+    """Each run of free lines that went or came, as one comment. One that only moved is neither."""
+    old_words = [each.wording for each in old]
+    new_words = [each.wording for each in new]
+    went = Counter(old_words) - Counter(new_words)
+    came = Counter(new_words) - Counter(old_words)
+    shared = sequences.common(old_words, new_words)
+    for start, end in sequences.between(shared, len(old), len(new)):
+        was = _runs(old[start[0] : end[0]], went)
+        now = _runs(new[start[1] : end[1]], came)
+        yield from zip_longest(was, now)
+
+
+def _runs(lines: list[_Said], wanted: Counter[str]) -> list[_Said]:
+    """The lines that are still wanted, joined where no member lies between them."""
+    found = []
+    for line in lines:
+        if wanted[line.wording] > 0:
+            wanted[line.wording] -= 1
+            found.append(line)
+    runs = (list(run) for _, run in groupby(found, lambda line: line.position))
+    return [run[0]._replace(wording="\n".join(line.wording for line in run)) for run in runs]
+
+
+def _wording(said: _Said | None) -> Any:
+    return said.wording if said else MISSING
+
+
+def _all_lines(comments: tuple[_Said | None, ...]) -> list[str]:
+    return [line for said in comments if said for line in said.wording.split("\n")]
+
+
+def _comment(path: Path, old: _Said | None, new: _Said | None) -> Change:
+    lines = (said.line if said else None for said in (old, new))
+    return Change("comment", path, _wording(old), _wording(new), *lines)
+
+
+def _without_moved_header(changes: list[Change]) -> list[Change]:
+    """The same header lies inside a braceless root, and outside one that has brackets."""
+    at_root = [change for change in changes if change.kind == "comment" and not change.path]
+    went = {change.old for change in at_root if change.new is MISSING}
+    came = {change.new for change in at_root if change.old is MISSING}
+    both = (went & came) | {MISSING}
+    same = [change for change in at_root if change.old in both and change.new in both]
+    return [change for change in changes if change not in same]

@@ -1,0 +1,166 @@
+"""A container as rows: each member with its comments, and the free lines that precede it.
+
+{  // opening
+  // === Network       free
+                       free
+  // where             above
+  /* before */ "a": 1, // beside
+  // "b": 2            last_lines
+}
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from functools import lru_cache
+from itertools import count
+from typing import NamedTuple, TypeVar
+
+from attrs import Factory, define
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia.comment_text import text_of
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.nodes import Container, Member, Step, chain
+
+K = TypeVar("K", bound=Hashable)
+
+
+class Line(NamedTuple):
+    """A whole line between members. A block comment is on one line, however many it takes."""
+
+    text: str  # with the line end before it
+    wording: str | None  # of its comments; None if it is blank
+
+
+@define(eq=False)
+class Row:
+    member: Member
+    step: Step | None  # None for the root
+    position: int  # among the rows
+    free: tuple[Line, ...] = ()
+    above: tuple[Line, ...] = ()
+    before: str = ""
+    after: Gap = NO_COMMENTS  # whose left comments are those beside the member
+    is_shadowed: bool = False  # a later member has the same key
+
+    @property
+    def counts(self) -> bool:
+        """Whether the member is part of the data: neither shadowed, nor a hidden property."""
+        member = self.member
+        return not self.is_shadowed and (member.name is None or member.container.is_object)
+
+    def path_in(self, container: tuple[Step, ...]) -> tuple[Step, ...]:
+        return container if self.step is None else (*container, self.step)
+
+    def release_above(self) -> None:
+        """Count the comments above the member as free."""
+        self.free += self.above
+        self.above = ()
+
+
+@define(eq=False)
+class Listing:
+    opening: Gap = NO_COMMENTS
+    rows: list[Row] = Factory(list)
+    last_lines: tuple[Line, ...] = ()
+
+    def free_lines(self) -> Iterator[Line]:
+        for row in self.rows:
+            yield from row.free
+        yield from self.last_lines
+
+
+def listing_of(draft: Draft, container: Container, *, with_trivia: bool = True) -> Listing:
+    rows = bare_rows(container)
+    if not with_trivia:
+        return Listing(rows=rows)
+    grammar = draft.grammar
+    gap = opening = gaps.read_tidy(draft, container, None)
+    for row in rows:
+        row.free = _lines(grammar, gap.free)
+        row.above = _lines(grammar, gap.above)
+        row.before = gap.before_member
+        gap = row.after = gaps.read_tidy(draft, container, row.member)
+    on_closers_line = (gap.margin + gap.before_member.rstrip(),) if gap.before_member else ()
+    return Listing(opening, rows, _lines(grammar, gap.free + on_closers_line))
+
+
+def bare_rows(container: Container) -> list[Row]:
+    """The rows without their comments."""
+    members = list(chain(build(container)))
+    last_named = {member.name: member for member in members}
+    indexes = count()
+    rows = []
+    for position, member in enumerate(members):
+        if member.name is None:
+            rows.append(Row(member, None if container.is_document else next(indexes), position))
+        else:
+            is_shadowed = last_named[member.name] is not member
+            rows.append(Row(member, member.name, position, is_shadowed=is_shadowed))
+    return rows
+
+
+def _lines(grammar: Grammar, texts: tuple[str, ...]) -> tuple[Line, ...]:
+    return tuple(Line(text, wording(grammar, text)) for text in texts) if texts else ()
+
+
+@lru_cache(maxsize=1024)
+def wording(grammar: Grammar, *trivia: str) -> str | None:
+    """What comments say, whatever their markers and layout. None if there are none."""
+    return text_of(comments_in(grammar, *trivia))
+
+
+def wording_beside(grammar: Grammar, gap: Gap) -> str | None:
+    return wording(grammar, gap.first_line, *gap.continued) if gap.has_trailing_comment else None
+
+
+def wording_of_lines(lines: Iterable[Line]) -> str | None:
+    said = [line.wording for line in lines if line.wording is not None]
+    return "\n".join(said) if said else None
+
+
+def changed_hands(
+    old: Mapping[K, Row], new: Mapping[K, Row], old_listing: Listing, new_listing: Listing
+) -> set[K]:
+    """The members whose comments above are, in the other version, free or another member's.
+
+    // Network         // Network         // why          // why
+    "b": 2       ->    "a": 1,            "c": 3    ->    // "c": 3
+                       "b": 2
+
+    Such comments did not change, though their owners' did. So they are followed as lines.
+    """
+    lost: dict[K, Counter[str]] = {}
+    gained: dict[K, Counter[str]] = {}
+    for key in {**old, **new}:
+        was = old[key].above if key in old else ()
+        now = new[key].above if key in new else ()
+        if was != now:
+            lost[key] = _counted(was) - _counted(now)
+            gained[key] = _counted(now) - _counted(was)
+    if not lost:
+        return set()
+    was_free = _counted(old_listing.free_lines())
+    is_free = _counted(new_listing.free_lines())
+    all_lost = set(was_free - is_free).union(*lost.values())
+    all_gained = set(is_free - was_free).union(*gained.values())
+    return {
+        key
+        for key in lost
+        if _is_mostly_in(lost[key], all_gained) or _is_mostly_in(gained[key], all_lost)
+    }
+
+
+def _counted(lines: Iterable[Line]) -> Counter[str]:
+    return Counter(line.wording for line in lines if line.wording)
+
+
+def _is_mostly_in(some: Counter[str], others: set[str]) -> bool:
+    """Unrelated comments often share one line, such as `Default: false`."""
+    return 2 * len(others.intersection(some)) > len(some)

@@ -1,0 +1,205 @@
+"""One order for a container's members and free lines, from the orders of three versions.
+
+A side's order is the base's with hunks. Each hunk takes a stretch of the base away, which may be
+empty, and has arrivals there: items that are new, or that have moved.
+
+    base     a   b     c   d
+    ours     a   b  x  c           hunks: x between b and c; d taken away
+    theirs       b  y  c   d  a    hunks: a taken away; y between b and c; a after d
+    woven        b  x y  c    a
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple, TypeAlias
+
+from jsonkeep.diff import sequences
+from jsonkeep.merging.listing import Line
+from jsonkeep.merging.sides import OTHER, SIDES, Side, Trio
+
+Item: TypeAlias = Trio[Any]  # of rows, or of lines
+
+
+class Hunk(NamedTuple):
+    start: int
+    end: int
+    arrivals: list[Item]
+
+
+class _Arrival(NamedTuple):
+    spot: float  # n is just before the base's item n, and so n + 0.5 is that item's own
+    item: Item
+
+
+def line_of(item: Item) -> Line | None:
+    """Some version of an item, if that is a line."""
+    version = item.ours or item.theirs or item.base
+    return version if type(version) is Line else None
+
+
+def is_blank_line(item: Item) -> bool:
+    line = line_of(item)
+    return line is not None and line.wording is None
+
+
+def staying(base: Sequence[Item], side: Sequence[Item]) -> list[sequences.Pair]:
+    """The positions of the most items that a side has in the base's order."""
+    places = {item: at for at, item in enumerate(side)}
+    return sequences.increasing([(at, places[i]) for at, i in enumerate(base) if i in places])
+
+
+def stretches(anchors: list[sequences.Pair], sizes: sequences.Pair) -> list[tuple[range, range]]:
+    """The positions, in the base and in a side, between anchors that are not neighbours in both."""
+    return [
+        (range(start[0], end[0]), range(start[1], end[1]))
+        for start, end in sequences.between(anchors, *sizes)
+        if start != end
+    ]
+
+
+def hunks_of(
+    base: Sequence[Item], side: Sequence[Item], anchors: list[sequences.Pair]
+) -> list[Hunk]:
+    """The hunks that have arrivals."""
+    return [
+        Hunk(old.start, old.stop, [side[at] for at in new])
+        for old, new in stretches(anchors, (len(base), len(side)))
+        if new
+    ]
+
+
+def weave(base: list[Item], hunks: Mapping[Side, list[Hunk]], gone: set[Item]) -> list[Item]:
+    """The items that are not gone. One that arrives on both sides takes its place in ours."""
+    arrived = {side: {item for hunk in hunks[side] for item in hunk.arrivals} for side in SIDES}
+    waiting: dict[Side, list[_Arrival]] = {"ours": [], "theirs": []}  # the next comes last
+    followers: dict[Item, list[Item]] = defaultdict(list)
+    for side in SIDES:
+        for hunk in hunks[side]:
+            if leader := _leader_of(base, hunk, arrived[OTHER[side]], gone):
+                followers[leader] += (item for item in hunk.arrivals if item not in gone)
+            else:
+                spot = _spot_of(base, hunk, side)
+                waiting[side] += (_Arrival(spot, i) for i in hunk.arrivals if i not in gone)
+        waiting[side].reverse()
+
+    def arrivals_up_to(spot: float) -> list[Item]:
+        ours, theirs = (_taken_up_to(waiting[side], spot) for side in SIDES)
+        return _joined(ours, theirs, placed_by_ours=arrived["ours"]) if ours or theirs else []
+
+    away = gone | arrived["ours"] | arrived["theirs"]
+    woven = []
+    for at, item in enumerate(base):
+        if item not in away:
+            woven += arrivals_up_to(at + 0.5)
+            woven.append(item)
+    woven += arrivals_up_to(len(base))
+    return [each for item in woven for each in (item, *followers.get(item, ()))]
+
+
+def _leader_of(base: list[Item], hunk: Hunk, moved: set[Item], gone: set[Item]) -> Item | None:
+    """New items between two that the other side moved go along with the first of those."""
+    if hunk.start != hunk.end or any(i.base is not None or i in moved for i in hunk.arrivals):
+        return None
+    before = (base[at] for at in reversed(range(hunk.start)))
+    after = (base[at] for at in range(hunk.end, len(base)))
+    left = next((item for item in before if not is_blank_line(item)), None)
+    right = next((item for item in after if not is_blank_line(item)), None)
+    return left if left in moved and right in moved and left not in gone else None
+
+
+def _spot_of(base: list[Item], hunk: Hunk, side: Side) -> float:
+    """Their members go after ours. But a comment takes the very place of what it replaces."""
+    items = (*base[hunk.start : hunk.end], *hunk.arrivals)
+    if any(line_of(item) and not is_blank_line(item) for item in items):
+        return (hunk.start + hunk.end) / 2
+    return hunk.start if side == "ours" else hunk.end
+
+
+def _taken_up_to(waiting: list[_Arrival], spot: float) -> list[_Arrival]:
+    taken = []
+    while waiting and waiting[-1].spot <= spot:
+        taken.append(waiting.pop())
+    return taken
+
+
+def _joined(ours: list[_Arrival], theirs: list[_Arrival], placed_by_ours: set[Item]) -> list[Item]:
+    """What arrives between two items that stay. What both sides bring there comes once."""
+    shared = sequences.common(_telling_marks(ours), _telling_marks(theirs))
+    joined: list[Item] = []
+    for start, end in sequences.between(shared, len(ours), len(theirs)):
+        only_theirs = [
+            each for each in theirs[start[1] : end[1]] if each.item not in placed_by_ours
+        ]
+        joined += _by_spot(ours[start[0] : end[0]], only_theirs)
+        if end[0] < len(ours):
+            joined.append(ours[end[0]].item)
+    return joined
+
+
+def _mark(item: Item) -> Hashable:
+    """What is equal for the same item, and for new lines that say the same."""
+    line = line_of(item)
+    return line.wording if line and item.base is None else item
+
+
+def _telling_marks(arrivals: list[_Arrival]) -> list[Hashable]:
+    """Blank lines, rules and repeated lines are alike by chance, so each equals nothing."""
+    marks = [_mark(arrival.item) for arrival in arrivals]
+    counts = Counter(marks)
+
+    def is_telling(mark: Hashable) -> bool:
+        has_words = isinstance(mark, str) and any(map(str.isalnum, mark))
+        return isinstance(mark, Trio) or (has_words and counts[mark] == 1)
+
+    return [mark if is_telling(mark) else object() for mark in marks]
+
+
+def _by_spot(ours: list[_Arrival], theirs: list[_Arrival]) -> Iterator[Item]:
+    if [_mark(each.item) for each in ours] == [_mark(each.item) for each in theirs]:
+        theirs = []
+    at_spot: dict[float, dict[Side, list[Item]]] = defaultdict(lambda: {"ours": [], "theirs": []})
+    for side, arrivals in zip(SIDES, (ours, theirs), strict=True):
+        for spot, item in arrivals:
+            at_spot[spot][side].append(item)
+    for spot in sorted(at_spot):
+        yield from _at_one_spot(at_spot[spot]["ours"], at_spot[spot]["theirs"])
+
+
+def _at_one_spot(ours: list[Item], theirs: list[Item]) -> list[Item]:
+    """Our members, then theirs, and only then the lines below them, which theirs must not own.
+
+    "a": 1,         "b": 2,         "a": 1,
+    // note    +               ->   "b": 2,
+                                    // note
+    """
+    our_body, our_tail = _divided_below_members(ours)
+    their_body, their_tail = _divided_below_members(theirs)
+    if not our_tail or list(map(_mark, our_tail)) != list(map(_mark, their_tail)):
+        return our_body + their_body + our_tail + their_tail
+    if our_body and their_body:
+        return ours + theirs  # each side set its members apart alike
+    return our_body + their_body + our_tail
+
+
+def _divided_below_members(items: list[Item]) -> tuple[list[Item], list[Item]]:
+    end = len(items)
+    while end and line_of(items[end - 1]):
+        end -= 1
+    return items[:end], items[end:]
+
+
+def without_stray_blanks(woven: list[Item], sides: Sequence[list[Item]]) -> list[Item]:
+    """Drop the blank lines that only the merge has doubled, or brought next to a bracket."""
+    neighbours = {pair for items in sides for pair in pairwise([None, *items, None])}
+    kept: list[Item] = []
+    for item in woven:
+        previous = kept[-1] if kept else None
+        is_spare = is_blank_line(item) and (previous is None or is_blank_line(previous))
+        if not is_spare or (previous, item) in neighbours:
+            kept.append(item)
+    while kept and is_blank_line(kept[-1]) and (kept[-1], None) not in neighbours:
+        kept.pop()
+    return kept
