@@ -14,8 +14,9 @@ from pathlib import Path
 
 import jsonkeep
 from tests.benchmarks import rivals
-from tests.benchmarks.inputs import make_data, make_records, make_text
+from tests.benchmarks.inputs import make_data, make_records, make_sides, make_text
 from tests.benchmarks.timing import cpu_time, median_ratio, ratio
+from tests.merging.adapter import merge3
 
 MB = 10**6
 FAMILY = ("json", "jsonc", "json5")
@@ -117,6 +118,29 @@ def growth():
             yield f"ten times the {name}: {'object' if is_object else 'array'}", figure, 13
 
 
+def three_versions(size):
+    """A base, ours and theirs as text, with ten changes a side, and the base as plain JSON."""
+    data, _ = make_data(size)
+    ours, theirs = make_sides(data, changes=10)
+    return [make_text(each, "jsonc") for each in (data, ours, theirs)], make_text(data, "json")
+
+
+def merge(texts):
+    base, ours, theirs = (jsonkeep.loads(text, "jsonc") for text in texts)
+    merge3(ours, base, theirs)
+    return ours.dumps()
+
+
+def merging():
+    texts, plain = three_versions(MB)
+    assert merge(texts) not in texts
+    figure = ratio(partial(merge, texts), partial(json.loads, plain))
+    yield "load three, merge, print: 1 MB of jsonc", figure, 40
+    larger, _ = three_versions(10 * MB)
+    figure = ratio(partial(merge, larger), partial(merge, texts), rounds=7)
+    yield "ten times the input to a merge", figure, 13
+
+
 def startup():
     def process_time(*arguments):
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -164,7 +188,8 @@ def others(pythons):
 
 
 def main():
-    groups = {group.__name__: group for group in (speed, memory, growth, startup, large, others)}
+    every_group = speed, memory, growth, merging, startup, large, others
+    groups = {group.__name__: group for group in every_group}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("group", nargs="*", help=f"only these of: {', '.join(groups)}")
     parser.add_argument(

@@ -1,5 +1,6 @@
 """Generated config files: objects nested four deep, with a comment on every third member."""
 
+import copy
 import json
 import random
 
@@ -25,6 +26,24 @@ def make_data(size, seed=0):
     one = len(make_text({"section": record(2)}, "jsonc"))
     data = {f"section_{n}": record(2) for n in range(max(1, round(size / one)))}
     return data, (f"section_{len(data) // 2}", "part_1", "part_0", "port")
+
+
+def make_sides(data, changes):
+    """Two copies of `make_data`'s data, each changed deep inside so many sections.
+
+    Both change the same sections, so that a merge has to go all the way down.
+    """
+    ours, theirs = copy.deepcopy(data), copy.deepcopy(data)
+    for number, name in enumerate(random.Random(0).sample(list(data), changes)):
+        mine, yours = (side[name]["part_1"]["part_0"] for side in (ours, theirs))
+        mine["port"] = 8080
+        if number % 3 == 0:
+            yours["added"] = {"by": "theirs"}
+        elif number % 3 == 1:
+            yours["list"].append(number)
+        else:
+            del yours["list"]
+    return ours, theirs
 
 
 def make_records(count):

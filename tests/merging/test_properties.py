@@ -176,6 +176,8 @@ def test_plain_data_merge_as_documents_do(dialect):
             continue
         for other in (theirs.unwrap(), theirs):
             conflicts = merge3(copy := doc.copy(), base.unwrap(), other, prefer="ours")
+            # Their document may have another comment where ours has one. Plain data has none.
+            assert not conflicts or other is theirs, texts
             if not conflicts:
                 fresh = jsonkeep.loads(copy.dumps(), dialect)
                 assert exactly(fresh.unwrap()) == exactly(wanted), texts

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cached_property
+from enum import IntEnum, auto
 from itertools import groupby, zip_longest
 from typing import Any, Literal, NamedTuple
 
@@ -12,11 +12,9 @@ from attrs import field, frozen
 
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia.comment_text import text_of
-from jsonkeep.editing.trivia.insides import comments_between_tokens
-from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.merging.compared_text import ComparedText, Said
 from jsonkeep.merging.conflicts import MISSING
-from jsonkeep.merging.listing import Listing, Row, changed_hands, listing_of, wording_beside
+from jsonkeep.merging.listing import Listing, Row, changed_hands, listing_of
 from jsonkeep.merging.pairing import (
     Values,
     containers_alike,
@@ -26,9 +24,8 @@ from jsonkeep.merging.pairing import (
     pair_rows,
 )
 from jsonkeep.merging.versions import draft_of, synced_copy
-from jsonkeep.syntax.nodes import Container, Member, Step, text_before_value
+from jsonkeep.syntax.nodes import Container, Step
 from jsonkeep.syntax.pointer import pointer
-from jsonkeep.syntax.positions import Positions
 
 ChangeKind = Literal["added", "removed", "changed", "moved", "comment"]
 Path = tuple[Step, ...]
@@ -61,82 +58,11 @@ def compare(draft: Draft, other: object, *, comments: bool = True) -> list[Chang
     new = draft_of(other)
     has_text = new is not None
     comparison = _Comparison(
-        _Text(draft),
-        _Text(new or synced_copy(draft, other), has_lines=has_text),
+        ComparedText(draft),
+        ComparedText(new or synced_copy(draft, other), has_lines=has_text),
         comments=comments and has_text,
     )
     return comparison.run()
-
-
-class _Said(NamedTuple):
-    """A comment, or a free line of comments."""
-
-    wording: str
-    line: int | None
-    position: int  # of the row that it precedes or belongs to
-
-
-class _Text:
-    """One of the two documents. It is measured only if something differs."""
-
-    def __init__(self, draft: Draft, *, has_lines: bool = True) -> None:
-        self.draft = draft
-        self._has_lines = has_lines
-
-    @cached_property
-    def _positions(self) -> Positions:
-        return Positions(self.draft.document)
-
-    def _line_at(self, offset: int) -> int:
-        return self._positions.lines.span(offset, offset).line
-
-    def line_of(self, member: Member) -> int | None:
-        return self._line_at(self._positions.start(member)) if self._has_lines else None
-
-    def _line_of_gap(self, container: Container, left: Member | None) -> int:
-        if left is not None:
-            return self._line_at(self._positions.extent(left)[1])
-        if not container.has_brackets:
-            return 0  # reading the gap puts a line end before the text
-        owner = container.holder
-        return self._line_at(self._positions.start(owner) + len(text_before_value(owner)))
-
-    def above(self, row: Row) -> _Said | None:
-        texts = [*(line.text for line in row.above), row.before]
-        said = text_of(comments_in(self.draft.grammar, *texts))
-        if said is None:
-            return None
-        line = self._line_at(self._positions.start(row.member)) - _line_ends("".join(texts))
-        return _Said(said, line, row.position)
-
-    def beside(self, row: Row) -> _Said | None:
-        """With those between the member's tokens."""
-        grammar = self.draft.grammar
-        comments = comments_between_tokens(grammar, row.member)
-        comments += comments_in(grammar, row.after.first_line, *row.after.continued)
-        if (said := text_of(comments)) is None:
-            return None
-        return _Said(said, self._line_of_gap(row.member.container, row.member), row.position)
-
-    def free(self, container: Container, listing: Listing) -> Iterator[_Said]:
-        if (said := wording_beside(self.draft.grammar, listing.opening)) is not None:
-            yield _Said(said, self._line_of_gap(container, None), 0)
-        lefts = [None, *listing.rows]
-        runs = [*(row.free for row in listing.rows), listing.last_lines]
-        for position, (left, run) in enumerate(zip(lefts, runs, strict=True)):
-            if not run:
-                continue
-            gap = left.after if left else listing.opening
-            number = self._line_of_gap(container, left.member if left else None)
-            number += _line_ends(gap.first_line + "".join(gap.continued))
-            for line in run:
-                if line.wording is not None:
-                    yield _Said(line.wording, number + 1, position)
-                number += _line_ends(line.text)
-
-
-def _line_ends(text: str) -> int:
-    return text.count("\n") + text.count("\r") - text.count("\r\n")
 
 
 class _Paths(NamedTuple):
@@ -149,10 +75,18 @@ class _Paths(NamedTuple):
         return _Paths(old.path_in(self.old), new.path_in(self.new))
 
 
+class _Rank(IntEnum):
+    """The order of the changes at one position among the old rows."""
+
+    ADDED = auto()
+    FREE = auto()
+    OLD = auto()
+
+
 class _Comparison:
     """A level of nesting costs it two frames: `_containers` and `_members`."""
 
-    def __init__(self, old: _Text, new: _Text, *, comments: bool) -> None:
+    def __init__(self, old: ComparedText, new: ComparedText, *, comments: bool) -> None:
         self._old = old
         self._new = new
         self._comments = comments
@@ -166,56 +100,32 @@ class _Comparison:
         old_listing = listing_of(self._old.draft, old, with_trivia=self._comments)
         new_listing = listing_of(self._new.draft, new, with_trivia=self._comments)
         old_of = pair_rows(self._values, old_listing.rows, new_listing.rows)
-        # What lies before each old row, and after the last; and what each old row comes to.
-        before: list[list[Change]] = [[] for _ in range(len(old_listing.rows) + 1)]
-        own: dict[Row, list[Change]] = {}
         moved = moved_elements(old_of)
-
-        next_position = 0  # of the old row after the latest that stayed
-        position_for = []  # where among the old rows each new one lies
-        added = []
-        for row in new_listing.rows:
-            if row in old_of and row not in moved:
-                position_for.append(old_of[row].position)
-                next_position = old_of[row].position + 1
-            else:
-                position_for.append(next_position)
-            if row not in old_of and row.counts:
-                added.append((next_position, self._added(row, paths)))
-        position_for.append(len(old_listing.rows))
+        positions = _positions_among_old(old_listing, new_listing, old_of, moved)
+        found: list[tuple[int, _Rank, list[Change]]] = []
 
         if self._comments:
             _release_comments_that_changed_hands(old_listing, new_listing, old_of)
             old_free = list(self._old.free(old, old_listing))
-            new_free = list(self._new.free(new, new_listing))
+            new_free = [
+                said._replace(position=positions[said.position])
+                for said in self._new.free(new, new_listing)
+            ]
             for was, now in _differing_runs(old_free, new_free):
-                position = was.position if was else position_for[now.position if now else 0]
-                before[position].append(_comment(paths.old, was, now))
-        for row, old_row in old_of.items():
-            own[old_row] = self._members(old_row, row, paths, has_moved=row in moved)
-        return self._in_order(old_listing, before, own, added, paths)
-
-    def _in_order(
-        self,
-        listing: Listing,
-        before: list[list[Change]],
-        own: dict[Row, list[Change]],
-        added: list[tuple[int, Change]],
-        paths: _Paths,
-    ) -> list[Change]:
-        """As in a diff, what was added at a place comes after what was removed there."""
-        added_at = {at: [c for _, c in run] for at, run in groupby(added, lambda each: each[0])}
-        changes: list[Change] = []
-        waiting: list[Change] = []
-        for row in listing.rows:
-            changes += before[row.position]
-            waiting += added_at.get(row.position, [])
-            if row in own:
-                changes += waiting + own[row]
-                waiting = []
+                position = min(said.position for said in (was, now) if said)
+                found.append((position, _Rank.FREE, [_comment(paths.old, was, now)]))
+        for row in new_listing.rows:
+            if row in old_of:
+                changes = self._members(old_of[row], row, paths, has_moved=row in moved)
+                found.append((old_of[row].position, _Rank.OLD, changes))
             elif row.counts:
-                changes.append(self._removed(row, paths))
-        return changes + waiting + added_at.get(len(listing.rows), []) + before[-1]
+                found.append((positions[row.position], _Rank.ADDED, [self._added(row, paths)]))
+        kept = set(old_of.values())
+        for row in old_listing.rows:
+            if row not in kept and row.counts:
+                found.append((row.position, _Rank.OLD, [self._removed(row, paths)]))
+        found.sort(key=lambda each: each[:2])
+        return [change for *_, changes in found for change in changes]
 
     def _added(self, row: Row, paths: _Paths) -> Change:
         line = self._new.line_of(row.member)
@@ -258,6 +168,27 @@ class _Comparison:
         return above, beside
 
 
+def _positions_among_old(
+    old: Listing, new: Listing, old_of: dict[Row, Row], moved: set[Row]
+) -> list[int]:
+    """For each new row, and then for the end, the position of the old row that it is or precedes.
+
+    As in a diff, what was added at a place comes after what was removed there.
+    """
+    kept = {row.position for row in old_of.values()}
+    positions = []
+    following = 0
+    for row in new.rows:
+        if row in old_of and row not in moved:
+            positions.append(old_of[row].position)
+            following = old_of[row].position + 1
+            continue
+        while following < len(old.rows) and following not in kept:
+            following += 1
+        positions.append(following)
+    return [*positions, len(old.rows)]
+
+
 def _release_comments_that_changed_hands(
     old: Listing, new: Listing, old_of: dict[Row, Row]
 ) -> None:
@@ -269,9 +200,7 @@ def _release_comments_that_changed_hands(
                 rows[key].release_above()
 
 
-def _differing_runs(
-    old: list[_Said], new: list[_Said]
-) -> Iterator[tuple[_Said | None, _Said | None]]:
+def _differing_runs(old: list[Said], new: list[Said]) -> Iterator[tuple[Said | None, Said | None]]:
     """Each run of free lines that went or came, as one comment. One that only moved is neither."""
     old_words = [each.wording for each in old]
     new_words = [each.wording for each in new]
@@ -284,7 +213,7 @@ def _differing_runs(
         yield from zip_longest(was, now)
 
 
-def _runs(lines: list[_Said], wanted: Counter[str]) -> list[_Said]:
+def _runs(lines: list[Said], wanted: Counter[str]) -> list[Said]:
     """The lines that are still wanted, joined where no member lies between them."""
     found = []
     for line in lines:
@@ -295,15 +224,15 @@ def _runs(lines: list[_Said], wanted: Counter[str]) -> list[_Said]:
     return [run[0]._replace(wording="\n".join(line.wording for line in run)) for run in runs]
 
 
-def _wording(said: _Said | None) -> Any:
+def _wording(said: Said | None) -> Any:
     return said.wording if said else MISSING
 
 
-def _all_lines(comments: tuple[_Said | None, ...]) -> list[str]:
+def _all_lines(comments: tuple[Said | None, ...]) -> list[str]:
     return [line for said in comments if said for line in said.wording.split("\n")]
 
 
-def _comment(path: Path, old: _Said | None, new: _Said | None) -> Change:
+def _comment(path: Path, old: Said | None, new: Said | None) -> Change:
     lines = (said.line if said else None for said in (old, new))
     return Change("comment", path, _wording(old), _wording(new), *lines)
 

@@ -14,6 +14,7 @@ from jsonkeep.syntax.pointer import describe_path, pointer
 ConflictKind = Literal["value", "comment", "elements"]
 
 _MARKER_SIZE = 7  # as git's
+_LONGEST_QUOTED = 40  # characters of a comment
 _MOST_NAMED = 5  # conflicts in an error's message
 
 
@@ -59,7 +60,7 @@ class Conflict:
     def _cause(self) -> str:
         if self.kind == "elements":
             return "the sides put different elements at one place"
-        subject = "a comment" if self.kind == "comment" else "it"
+        subject = self._comment_named() if self.kind == "comment" else "it"
         if self.ours is MISSING:
             return f"ours removed {subject} and theirs changed it"
         if self.theirs is MISSING:
@@ -67,6 +68,14 @@ class Conflict:
         if self.base is MISSING:
             return f"both sides added {subject}, differently"
         return f"both sides changed {subject}"
+
+    def _comment_named(self) -> str:
+        """By its start, as a free comment's path is only that of its container."""
+        if not self.base:
+            return "a comment"
+        start = " ".join(self.base.split())
+        ending = "..." if len(start) > _LONGEST_QUOTED else ""
+        return f"the comment {start[:_LONGEST_QUOTED] + ending!r}"
 
 
 class Choice(NamedTuple):

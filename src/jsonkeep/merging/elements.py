@@ -23,10 +23,12 @@ def settle_places(context: Context, roster: Roster) -> bool:
     else:
         meetings = [(ours.arrivals, theirs.arrivals) for ours, theirs in _meetings(roster)]
         _unite_equal(context, roster, meetings)
-    orders_clash = settle_orders(roster, context.referee.winner)
+    moved = {side: _moved(roster, side) for side in SIDES}
+    orders_clash = _orders_clash(roster, moved) or _is_moved_apart(roster, moved)
     if orders_clash:
-        moved = (trio for side in SIDES for trio in _moved(roster, side))
-        roster.contested.update(moved, roster.overruled[OTHER[context.referee.winner]])
+        loser = OTHER[context.referee.winner]
+        roster.overruled[loser].update(moved[loser])
+        roster.contested.update(*moved.values())
     insertions_clash = not context.takes_union and _settle_insertions(context, roster)
     return orders_clash or insertions_clash
 
@@ -55,7 +57,34 @@ def _meetings(roster: Roster) -> Iterator[tuple[Hunk, Hunk]]:
         for hunk in theirs:
             if hunk.start > ours.end:
                 break
-            yield ours, hunk
+            if not _are_in_different_groups(roster, {"ours": ours, "theirs": hunk}):
+                yield ours, hunk
+
+
+def _are_in_different_groups(roster: Roster, hunks: dict[Side, Hunk]) -> bool:
+    """Whether one side ends a group, above the base's free line, and the other starts the next.
+
+    "a",          "a",          "a",
+                  "ours",
+    "b"                         "theirs",
+                  "b"           "b"
+    """
+    places = {at for hunk in hunks.values() for at in (hunk.start, hunk.end)}
+    if len(places) > 1 or hunks["ours"].end == len(roster.base):
+        return False
+    following = roster.base[hunks["ours"].end]
+    divider = _first_free_line(following.base)
+    return bool(divider) and any(
+        not any(trio.of(side).free for trio in hunks[side].arrivals)
+        and _first_free_line(following.get(side)) == divider
+        and _first_free_line(hunks[OTHER[side]].arrivals[0].get(OTHER[side])) == divider
+        for side in SIDES
+    )
+
+
+def _first_free_line(row: Row | None) -> list[str | None]:
+    """What it says, in a list that is empty if there is none."""
+    return [line.wording for line in row.free[:1]] if row else []
 
 
 def _unite_equal(
@@ -86,12 +115,8 @@ def _settle_insertions(context: Context, roster: Roster) -> bool:
     loser = OTHER[winner]
     clashes = False
     for meeting in list(_meetings(roster)):
-        # A hidden property is no element, and can stand anywhere.
-        elements = {
-            side: [trio for trio in hunk.arrivals if trio.of(side).member.name is None]
-            for side, hunk in zip(SIDES, meeting, strict=True)
-        }
-        if not all(elements.values()) or elements["ours"] == elements["theirs"]:
+        elements = _rivals(dict(zip(SIDES, meeting, strict=True)))
+        if elements["ours"] == elements["theirs"]:
             continue
         clashes = True
         roster.contested.update(*elements.values())
@@ -100,13 +125,40 @@ def _settle_insertions(context: Context, roster: Roster) -> bool:
     return clashes
 
 
-def settle_orders(roster: Roster, winner: Side) -> bool:
-    """If no order has both sides' moves, overrule the loser's. Say whether that was so."""
+def _rivals(hunks: dict[Side, Hunk]) -> dict[Side, list[Trio[Row]]]:
+    """The elements that compete for a place: new ones with new, and moved ones with moved."""
+    # A hidden property is no element, and can stand anywhere.
+    elements = {
+        side: [trio for trio in hunk.arrivals if trio.of(side).member.name is None]
+        for side, hunk in hunks.items()
+    }
+    ours, theirs = ({trio.base is None for trio in elements[side]} for side in SIDES)
+    return {
+        side: [trio for trio in elements[side] if (trio.base is None) in ours & theirs]
+        for side in SIDES
+    }
+
+
+def settle_key_order(roster: Roster) -> None:
+    """If no order has both sides' moves, ours stays. It is no data, so that is no conflict."""
     moved = {side: _moved(roster, side) for side in SIDES}
-    if not all(moved.values()) or _has_all_moves(roster, moved["ours"] + moved["theirs"]):
+    if _orders_clash(roster, moved):
+        roster.overruled["theirs"].update(moved["theirs"])
+
+
+def _is_moved_apart(roster: Roster, moved: dict[Side, list[Trio[Row]]]) -> bool:
+    """Whether both sides moved an element, and it matters whose place for it is taken."""
+    by_both = set(moved["ours"]) & set(moved["theirs"])
+    if not by_both:
         return False
-    roster.overruled[OTHER[winner]].update(moved[OTHER[winner]])
-    return True
+    ours, theirs = (_hunks(roster, side) for side in SIDES)
+    one_way = weave(roster.base, {"ours": ours, "theirs": theirs}, roster.gone)
+    other_way = weave(roster.base, {"ours": theirs, "theirs": ours}, roster.gone)
+    return any(a is not b and by_both & {a, b} for a, b in zip(one_way, other_way, strict=True))
+
+
+def _orders_clash(roster: Roster, moved: dict[Side, list[Trio[Row]]]) -> bool:
+    return all(moved.values()) and not _has_all_moves(roster, moved["ours"] + moved["theirs"])
 
 
 def _has_all_moves(roster: Roster, moved: list[Trio[Row]]) -> bool:

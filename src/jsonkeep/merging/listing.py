@@ -20,6 +20,7 @@ from typing import NamedTuple, TypeVar
 from attrs import Factory, define
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.separators import margin_without_separator
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
@@ -87,8 +88,10 @@ def listing_of(draft: Draft, container: Container, *, with_trivia: bool = True) 
         row.above = _lines(grammar, gap.above)
         row.before = gap.before_member
         gap = row.after = gaps.read_tidy(draft, container, row.member)
-    on_closers_line = (gap.margin + gap.before_member.rstrip(),) if gap.before_member else ()
-    return Listing(opening, rows, _lines(grammar, gap.free + on_closers_line))
+    last_lines = gap.free
+    if gap.before_member:  # a comment on the closer's line
+        last_lines += (margin_without_separator(draft, gap.margin) + gap.before_member.rstrip(),)
+    return Listing(opening, rows, _lines(grammar, last_lines))
 
 
 def bare_rows(container: Container) -> list[Row]:

@@ -6,7 +6,9 @@ Markers enclose just the lines in which those differ, so taking all of one side 
 from __future__ import annotations
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Hashable
+from itertools import accumulate
 from typing import NamedTuple
 
 from jsonkeep.diff import sequences
@@ -14,8 +16,6 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.merging.conflicts import Choice
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.positions import Positions
-
-_split_after_line_ends = re.compile(r"(?<=\n)|(?<=\r)(?!\n)").split
 
 
 class Outcome(NamedTuple):
@@ -28,11 +28,15 @@ class Outcome(NamedTuple):
 def outcome_of(draft: Draft, contested: list[Member]) -> Outcome:
     """The lines of a member in conflict equal no others, so that no marker parts them."""
     positions = Positions(draft.document)
-    lines = [line for line in _split_after_line_ends(positions.lines.text) if line]
+    # Where lines end in LF, a lone CR is none to git, and may be data.
+    line_end = draft.newline[-1]
+    lines = [line for line in re.split(f"(?<={line_end})", positions.lines.text) if line]
+    ends = list(accumulate(map(len, lines)))
     marks: list[Hashable] = list(lines)
     for member in contested:
-        span = positions.lines.span(positions.start(member), positions.extent(member)[1])
-        for at in range(span.line - 1, min(span.end_line, len(lines))):
+        first = bisect_right(ends, positions.start(member))
+        last = bisect_left(ends, positions.extent(member)[1])
+        for at in range(first, last + 1):
             marks[at] = object()
     return Outcome(lines, marks)
 
@@ -40,7 +44,7 @@ def outcome_of(draft: Draft, contested: list[Member]) -> Outcome:
 def stretches_of(ours: Outcome, theirs: Outcome, newline: str) -> list[str | Choice]:
     def whole(lines: list[str]) -> str:
         text = "".join(lines)
-        return text if not text or text.endswith(("\n", "\r")) else text + newline
+        return text if not text or text.endswith(newline[-1]) else text + newline
 
     shared = sequences.common(ours.marks, theirs.marks)
     stretches: list[str | Choice] = []

@@ -58,16 +58,25 @@ def _merge_one_sided(ours: Draft, versions: Versions) -> bool:
     our_text, base_text, their_text = (
         draft.text().removeprefix(MARK) for draft in (ours, versions.base, versions.theirs)
     )
-    if their_text == our_text:
-        return True
-    if not versions.base_has_text or base_text not in (our_text, their_text):
-        return False
-    if base_text == our_text:
-        ours.encodable(their_text, ours.root)
-        with operation(ours):
+    if not versions.base_has_text:
+        return their_text == our_text
+    if base_text != our_text:
+        return their_text in (base_text, our_text)
+    with operation(ours):
+        _follow_their_byte_order_mark(ours, versions)
+        if their_text != our_text:
+            ours.encodable(their_text, ours.root)
             graft_members(ours, ours.document, versions.theirs.document)
             ours.take_text_as_baseline()
     return True
+
+
+def _follow_their_byte_order_mark(ours: Draft, versions: Versions) -> None:
+    """Only in UTF-8 is it a matter of text. In other encodings it is part of ours."""
+    drafts = ours, versions.base, versions.theirs
+    our_mark, base_mark, their_mark = (draft.document.opener for draft in drafts)
+    if our_mark == base_mark and all(draft.encoding == "utf-8" for draft in drafts):
+        ours._set_text(ours.document, "opener", their_mark)
 
 
 def _merged(

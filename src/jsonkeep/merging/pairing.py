@@ -57,9 +57,9 @@ def containers_alike(one: Member, other: Member) -> tuple[Container, Container] 
     return (one_value, other_value) if is_alike else None
 
 
-def by_name(rows: Sequence[Row]) -> dict[tuple[Key, int], Row]:
+def by_name(rows: Sequence[Row]) -> dict[tuple[Key | None, int], Row]:
     """The rows that have keys, each by its key and the number of later rows that repeat that."""
-    named = {}
+    named: dict[tuple[Key | None, int], Row] = {}
     repeats: dict[Key, int] = {}
     for row in reversed(rows):
         if (name := row.member.name) is not None:

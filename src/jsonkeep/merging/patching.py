@@ -19,6 +19,7 @@ from jsonkeep.merging.versions import draft_of, synced_copy
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.syntax.pointer import pointer
+from jsonkeep.update.no_value import has_no_value
 
 Path = tuple[Step, ...]
 
@@ -35,13 +36,16 @@ class _Patch:
 
     def __init__(self, draft: Draft) -> None:
         self.operations: list[dict[str, Any]] = []
+        self._draft = draft
         self._values = Values(draft.grammar)
         self._takes_tags = draft.dialect.write_tag is not None
 
     def change(self, old: Member, new: Member, path: Path) -> None:
         if have_same_text(old, new):
             return
-        if containers := containers_alike(old, new):
+        containers = containers_alike(old, new)
+        # In a text with no value, adding the key "0" or "-" would start an array.
+        if containers and (path or not has_no_value(self._draft)):
             self._change_members(*containers, path)
             return
         prints = self._values.prints
@@ -57,11 +61,10 @@ class _Patch:
         new_rows = [row for row in bare_rows(new) if row.counts]
         old_of = pair_rows(self._values, old_rows, new_rows)
         kept = set(old_of.values())
-        # From the end, so that each element still has its old index.
-        for row in old_rows if old.is_object else reversed(old_rows):
-            if row not in kept:
-                self.operations.append({"op": "remove", "path": pointer(row.path_in(path))})
-        self._move([row for row in old_rows if row in kept], new_rows, old_of, path)
+        removed = [row for row in old_rows if row not in kept]
+        if not old.is_object:
+            self._remove(removed[::-1], path)  # from the end, so that each has its old index
+            self._move([row for row in old_rows if row in kept], new_rows, old_of, path)
         for row in new_rows:
             inner = row.path_in(path)
             if row in old_of:
@@ -69,6 +72,11 @@ class _Patch:
             else:
                 value = self._value_of(row.member)
                 self.operations.append({"op": "add", "path": pointer(inner), "value": value})
+        if old.is_object:
+            self._remove(removed, path)  # last, so that it never empties and forgets its layout
+
+    def _remove(self, rows: list[Row], path: Path) -> None:
+        self.operations += ({"op": "remove", "path": pointer(row.path_in(path))} for row in rows)
 
     def _move(self, order: list[Row], new: list[Row], old_of: dict[Row, Row], path: Path) -> None:
         """Put each element that moved directly after the one that is to precede it."""

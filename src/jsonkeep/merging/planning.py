@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.merging.context import Context
-from jsonkeep.merging.elements import settle_orders, settle_places
+from jsonkeep.merging.elements import settle_key_order, settle_places
 from jsonkeep.merging.free_lines import SidedLine, merged_sequence
 from jsonkeep.merging.listing import (
     Line,
@@ -21,7 +20,7 @@ from jsonkeep.merging.listing import (
 )
 from jsonkeep.merging.roster import place_of, roster_of
 from jsonkeep.merging.sides import Place, Side, Trio, side_to_take
-from jsonkeep.syntax.nodes import Container, Key
+from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.printer import print_value
 
 
@@ -52,7 +51,7 @@ def plan_of(context: Context, containers: Trio[Container], place: Place) -> Plan
         listings.base = listing_of(context.base, containers.base, with_trivia=context.base_has_text)
     roster = roster_of(context, listings, place)
     if ours.is_object:
-        settle_orders(roster, "ours")  # the order of keys is no data, so it makes no conflict
+        settle_key_order(roster)
     elif settle_places(context, roster):
         context.settle("elements", place, containers.map(lambda each: each.holder))
 
@@ -69,24 +68,15 @@ def plan_of(context: Context, containers: Trio[Container], place: Place) -> Plan
 
 
 def _with_repeats_in_order(items: list[Trio[Row] | SidedLine]) -> list[Trio[Row] | SidedLine]:
-    """Where a side has a repeated key, the member that counts there must still be the last.
-
-    Without that one, the members that it shadowed go too, or one of them would come to count.
-    """
-    places: dict[Key, list[int]] = defaultdict(list)
-    trios = {at: item for at, item in enumerate(items) if isinstance(item, Trio)}
-    for at, trio in trios.items():
-        if (name := trio.present()[0].member.name) is not None:
-            places[name].append(at)
-    result: list[Trio[Row] | SidedLine | None] = list(items)
-    for ats in places.values():
-        counting = [at for at in ats if not trios[at].present()[0].is_shadowed]
-        if counting:
-            result[counting[0]], result[ats[-1]] = items[ats[-1]], items[counting[0]]
-        else:
-            for at in ats:
-                result[at] = None
-    return [item for item in result if item is not None]
+    """Where a side has a repeated key, the member that counts there must still be the last."""
+    rows = {at: item.present()[0] for at, item in enumerate(items) if isinstance(item, Trio)}
+    last_named = {row.member.name: at for at, row in rows.items()}
+    result = list(items)
+    for at, row in rows.items():
+        last = last_named[row.member.name]
+        if rows[last].is_shadowed and not row.is_shadowed:
+            result[at], result[last] = items[last], items[at]
+    return result
 
 
 def _planned_row(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
+
 from attrs import Factory, define
 
 from jsonkeep.editing.trivia.comment_text import lines_of
@@ -44,7 +46,7 @@ def roster_of(context: Context, listings: Trio[Listing], place: Place) -> Roster
 
 def _gathered(base: Listing, listings: Trio[Listing], old_of: dict[Side, dict[Row, Row]]) -> Roster:
     of_base = {row: Trio(base=row) for row in base.rows}
-    added: dict[tuple[Key, int], Trio[Row]] = {}
+    added: dict[Hashable, Trio[Row]] = {}
     sides: dict[Side, list[Trio[Row]]] = {}
     for side in SIDES:
         rows = listings.of(side).rows
@@ -69,11 +71,16 @@ def _follow_renames(
     for side in SIDES:
         if not renames[side]:
             continue
-        others = {row.member.name: row.member for row in listings.of(OTHER[side]).rows}
+        others = by_name(listings.of(OTHER[side]).rows)
         renamed_by_other = {(new.member.name, old) for new, old in renames[OTHER[side]].items()}
         for new, old in renames[side].items():
-            other = None if new.member.name in others else others.get(old.member.name)
-            is_left_alone = other is not None and context.values.are_equal(old.member, other)
+            other = others.get((old.member.name, 0))
+            is_in_the_way = (new.member.name, 0) in others or (old.member.name, 1) in others
+            is_left_alone = (
+                other is not None
+                and not is_in_the_way
+                and context.values.are_equal(old.member, other.member)
+            )
             if is_left_alone or (new.member.name, old) in renamed_by_other:
                 old_of[side][new] = old
 
@@ -93,8 +100,9 @@ def _renames(
 
 
 def _unrepeated(listing: Listing) -> dict[Key, Row]:
-    named = by_name(listing.rows)
-    return {name: row for (name, _), row in named.items() if (name, 1) not in named}
+    repeated = {row.member.name for row in listing.rows if row.is_shadowed}
+    named = ((row.member.name, row) for row in listing.rows)
+    return {name: row for name, row in named if name is not None and name not in repeated}
 
 
 def _release_comments_that_changed_hands(
@@ -115,22 +123,36 @@ def _release_comments_that_changed_hands(
 
 
 def _settle_removals(context: Context, roster: Roster, place: Place) -> None:
-    for trio in roster.base:
-        if trio.ours and trio.theirs:
+    for group in _removed_groups(roster):
+        if not any(_would_lose_a_change(context, trio) for trio in group):
+            roster.gone.update(group)
             continue
-        assert trio.base is not None
-        kept = trio.ours or trio.theirs
-        if kept is None or not _would_lose_a_change(context, trio.base, kept):
-            roster.gone.add(trio)
-            continue
-        roster.contested.add(trio)
+        roster.contested.update(group)
+        trio = group[0]
         winner = context.settle("value", place_of(trio, place), trio.map(lambda row: row.member))
         if trio.get(winner) is None:
-            roster.gone.add(trio)
+            roster.gone.update(group)
 
 
-def _would_lose_a_change(context: Context, base: Row, kept: Row) -> bool:
+def _removed_groups(roster: Roster) -> list[list[Trio[Row]]]:
+    """Each member that a side removed, and then those that it shadows, which must go with it."""
+    groups: dict[Hashable, list[Trio[Row]]] = {}
+    removed = [trio for trio in reversed(roster.base) if not (trio.ours and trio.theirs)]
+    for trio in removed:
+        name = trio.present()[0].member.name
+        is_named_here = name in groups or (name is not None and not trio.present()[0].is_shadowed)
+        groups.setdefault(name if is_named_here else trio, []).append(trio)
+    for trio in (*roster.sides["ours"], *roster.sides["theirs"]):
+        if trio.base is None and (name := trio.present()[0].member.name) in groups:
+            groups[name].append(trio)
+    return list(reversed(groups.values()))
+
+
+def _would_lose_a_change(context: Context, trio: Trio[Row]) -> bool:
     """Whether a member has new data, or a new comment. Its layout and spelling may go with it."""
+    base, kept = trio.base, trio.ours or trio.theirs
+    if base is None or kept is None:
+        return kept is not None
     if not context.values.are_equal(base.member, kept.member):
         return True
     if not context.base_has_text:

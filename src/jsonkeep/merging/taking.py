@@ -70,7 +70,7 @@ def _reindented(context: Context, member: Member, theirs: Member) -> Member:
     position = Position(
         indent=lines.indent_of(line),
         column=lines.width(line) - sum(len(tag.opening) for tag in member.tags),
-        inline=gaps.starts_line(theirs) and _is_among_one_liners(member),
+        inline=gaps.starts_line(theirs) and lines.is_on_one_line(member.container),
     )
     copy = copy_of(context.theirs, theirs, foreign=True)
     stands_alike = (
@@ -78,14 +78,11 @@ def _reindented(context: Context, member: Member, theirs: Member) -> Member:
         and copy.unit == style.unit()
         and context.theirs.newline == style.newline()
     )
-    assert isinstance(theirs.value, Container)
-    if stands_alike and not position.inline and not theirs.value.dirty:
+    if stands_alike and not position.inline:
         return theirs
+    if not stands_alike and differ_only_in_indentation(context, member, theirs):
+        return member
     return parsed(draft, member, copy_text(style, copy, position))
-
-
-def _is_among_one_liners(member: Member) -> bool:
-    return lines.is_on_one_line(member.container)
 
 
 def _reindent_parts(draft: Draft, member: Member, shift: Shift) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from jsonkeep.convert.converter import converted, converted_value
+from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.operations.operation import operation
@@ -57,20 +58,14 @@ def versions_for(ours: Draft, base: object, theirs: object) -> Versions:
     old, new = draft_of(base), draft_of(theirs)
     if old is None:
         base_draft = synced_copy(ours, base)
-    elif old.dialect is ours.dialect:
-        base_draft = _unedited(old)
     else:
-        base_draft = converted(old, ours.dialect, lossy=True)  # none of its text is ever written
-
+        # None of its text is ever written.
+        base_draft = _in_dialect(old, ours.dialect, "the base", needs_comments=False)
     if new is None:
         # Both then have the same comments, so that none seems to have changed.
         return Versions(base_draft, synced_copy(base_draft, theirs), base_has_text=True)
-    if new.dialect is ours.dialect:
-        their_draft = _unedited(new)
-    elif old is not None and old.dialect is new.dialect and old.text() == new.text():
-        their_draft = base_draft
-    else:
-        their_draft = _converted_theirs(ours, old, new)
+    needs_comments = new.dialect is ours.dialect or _must_bring_comments(ours, old, new)
+    their_draft = _in_dialect(new, ours.dialect, "theirs", needs_comments=needs_comments)
     return Versions(base_draft, their_draft, base_has_text=old is not None)
 
 
@@ -78,17 +73,26 @@ def _unedited(draft: Draft) -> Draft:
     return scratch_copy(draft) if draft.document.dirty else draft
 
 
-def _converted_theirs(ours: Draft, base: Draft | None, theirs: Draft) -> Draft:
-    """Strict JSON has dropped the base's comments, so there it is no loss if theirs kept them."""
-    dialect = ours.dialect
+def _must_bring_comments(ours: Draft, base: Draft | None, theirs: Draft) -> bool:
+    """Ours in strict JSON has removed the base's comments, so they go even if theirs kept them."""
+    if ours.dialect.line_marker or base is None:
+        return True
+    return not _comment_lines(theirs) <= _comment_lines(base)
+
+
+def _in_dialect(draft: Draft, dialect: Dialect, name: str, *, needs_comments: bool) -> Draft:
+    if draft.dialect is dialect:
+        return _unedited(draft)
     try:
-        if dialect.line_marker or base is None or _comment_lines(theirs) - _comment_lines(base):
-            return converted(theirs, dialect, lossy=False)
-        converted_value(theirs, theirs.root, dialect, ())  # which refuses all but comments
-        return converted(theirs, dialect, lossy=True)
+        if not needs_comments:
+            converted_value(draft, draft.root, dialect, ())  # which refuses all but comments
+        result = converted(draft, dialect, lossy=not needs_comments)
     except EditError as error:
         cause = str(error).removesuffix(f"; or {Advice.ALLOW_LOSS}")  # a merge allows none
-        raise EditError(f"theirs cannot be merged in: {cause}") from None
+        raise EditError(f"in {name}, {cause}") from None
+    if draft.document.opener and dialect.grammar.byte_order_mark:
+        return Draft.of_text(dialect, draft.document.opener + result.text())
+    return result
 
 
 def _comment_lines(draft: Draft) -> set[str]:

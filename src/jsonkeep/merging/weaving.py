@@ -85,11 +85,14 @@ def weave(base: list[Item], hunks: Mapping[Side, list[Hunk]], gone: set[Item]) -
                 waiting[side] += (_Arrival(spot, i) for i in hunk.arrivals if i not in gone)
         waiting[side].reverse()
 
+    away = gone | arrived["ours"] | arrived["theirs"]
+    staying_members = (at for at, i in enumerate(base) if i not in away and not line_of(i))
+    joiner = _Joiner(placed_by_ours=arrived["ours"], last_member=max(staying_members, default=-1))
+
     def arrivals_up_to(spot: float) -> list[Item]:
         ours, theirs = (_taken_up_to(waiting[side], spot) for side in SIDES)
-        return _joined(ours, theirs, placed_by_ours=arrived["ours"]) if ours or theirs else []
+        return joiner.joined(ours, theirs) if ours or theirs else []
 
-    away = gone | arrived["ours"] | arrived["theirs"]
     woven = []
     for at, item in enumerate(base):
         if item not in away:
@@ -111,11 +114,18 @@ def _leader_of(base: list[Item], hunk: Hunk, moved: set[Item], gone: set[Item]) 
 
 
 def _spot_of(base: list[Item], hunk: Hunk, side: Side) -> float:
-    """Their members go after ours. But a comment takes the very place of what it replaces."""
+    """Their keys go after ours. But a comment takes the very place of what it replaces.
+
+    So does an element, as its place is data, and must not depend on which side is ours.
+    """
     items = (*base[hunk.start : hunk.end], *hunk.arrivals)
-    if any(line_of(item) and not is_blank_line(item) for item in items):
-        return (hunk.start + hunk.end) / 2
-    return hunk.start if side == "ours" else hunk.end
+    if all(is_blank_line(item) or _has_key(item) for item in items):
+        return hunk.start if side == "ours" else hunk.end
+    return (hunk.start + hunk.end) / 2
+
+
+def _has_key(item: Item) -> bool:
+    return line_of(item) is None and item.present()[0].member.name is not None
 
 
 def _taken_up_to(waiting: list[_Arrival], spot: float) -> list[_Arrival]:
@@ -125,18 +135,46 @@ def _taken_up_to(waiting: list[_Arrival], spot: float) -> list[_Arrival]:
     return taken
 
 
-def _joined(ours: list[_Arrival], theirs: list[_Arrival], placed_by_ours: set[Item]) -> list[Item]:
-    """What arrives between two items that stay. What both sides bring there comes once."""
-    shared = sequences.common(_telling_marks(ours), _telling_marks(theirs))
-    joined: list[Item] = []
-    for start, end in sequences.between(shared, len(ours), len(theirs)):
-        only_theirs = [
-            each for each in theirs[start[1] : end[1]] if each.item not in placed_by_ours
-        ]
-        joined += _by_spot(ours[start[0] : end[0]], only_theirs)
-        if end[0] < len(ours):
-            joined.append(ours[end[0]].item)
-    return joined
+class _Joiner(NamedTuple):
+    """Puts in order what arrives between two items that stay."""
+
+    placed_by_ours: set[Item]
+    last_member: int  # the position of the last one that stays
+
+    def joined(self, ours: list[_Arrival], theirs: list[_Arrival]) -> list[Item]:
+        """What both sides bring comes once."""
+        shared = sequences.common(_telling_marks(ours), _telling_marks(theirs))
+        joined: list[Item] = []
+        for start, end in sequences.between(shared, len(ours), len(theirs)):
+            only_theirs = [
+                a for a in theirs[start[1] : end[1]] if a.item not in self.placed_by_ours
+            ]
+            joined += self._by_spot(ours[start[0] : end[0]], only_theirs)
+            if end[0] < len(ours):
+                joined.append(ours[end[0]].item)
+        return joined
+
+    def _by_spot(self, ours: list[_Arrival], theirs: list[_Arrival]) -> Iterator[Item]:
+        if [_mark(each.item) for each in ours] == [_mark(each.item) for each in theirs]:
+            theirs = []
+        our_runs, their_runs = _runs_by_spot(ours), _runs_by_spot(theirs)
+        for spot in sorted({*our_runs, *their_runs}):
+            runs = [our_runs[spot], their_runs[spot]]
+            # Against members that only moved, what was appended stays last, and the rest first.
+            runs.sort(key=_only_moved, reverse=spot > self.last_member)
+            yield from _at_one_spot(*runs)
+
+
+def _runs_by_spot(arrivals: list[_Arrival]) -> dict[float, list[Item]]:
+    runs = defaultdict(list)
+    for spot, item in arrivals:
+        runs[spot].append(item)
+    return runs
+
+
+def _only_moved(items: list[Item]) -> bool:
+    members = [item for item in items if not line_of(item)]
+    return bool(members) and all(member.base is not None for member in members)
 
 
 def _mark(item: Item) -> Hashable:
@@ -157,31 +195,20 @@ def _telling_marks(arrivals: list[_Arrival]) -> list[Hashable]:
     return [mark if is_telling(mark) else object() for mark in marks]
 
 
-def _by_spot(ours: list[_Arrival], theirs: list[_Arrival]) -> Iterator[Item]:
-    if [_mark(each.item) for each in ours] == [_mark(each.item) for each in theirs]:
-        theirs = []
-    at_spot: dict[float, dict[Side, list[Item]]] = defaultdict(lambda: {"ours": [], "theirs": []})
-    for side, arrivals in zip(SIDES, (ours, theirs), strict=True):
-        for spot, item in arrivals:
-            at_spot[spot][side].append(item)
-    for spot in sorted(at_spot):
-        yield from _at_one_spot(at_spot[spot]["ours"], at_spot[spot]["theirs"])
-
-
-def _at_one_spot(ours: list[Item], theirs: list[Item]) -> list[Item]:
-    """Our members, then theirs, and only then the lines below them, which theirs must not own.
+def _at_one_spot(first: list[Item], second: list[Item]) -> list[Item]:
+    """The members of both runs, and only then the lines below them, which no member must own.
 
     "a": 1,         "b": 2,         "a": 1,
     // note    +               ->   "b": 2,
                                     // note
     """
-    our_body, our_tail = _divided_below_members(ours)
-    their_body, their_tail = _divided_below_members(theirs)
-    if not our_tail or list(map(_mark, our_tail)) != list(map(_mark, their_tail)):
-        return our_body + their_body + our_tail + their_tail
-    if our_body and their_body:
-        return ours + theirs  # each side set its members apart alike
-    return our_body + their_body + our_tail
+    first_body, first_tail = _divided_below_members(first)
+    second_body, second_tail = _divided_below_members(second)
+    if not first_tail or list(map(_mark, first_tail)) != list(map(_mark, second_tail)):
+        return first_body + second_body + first_tail + second_tail
+    if first_body and second_body:
+        return first + second  # each side set its members apart alike
+    return first_body + second_body + first_tail
 
 
 def _divided_below_members(items: list[Item]) -> tuple[list[Item], list[Item]]:

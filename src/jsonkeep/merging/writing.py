@@ -249,7 +249,7 @@ class Writer:
         """If theirs alone took up the habit here, or gave it up."""
         last = self._container.last
         habits = self._plan.listings.map(_has_trailing_separator)
-        if last is None or len(habits.present()) < len(("base", "ours", "theirs")):
+        if last is None or None in (habits.base, habits.ours, habits.theirs):
             return
         if sides_to_take(habits) == ["theirs"]:
             gap = gaps.read_tidy(self._draft, self._container, last)

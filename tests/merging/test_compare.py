@@ -1,0 +1,100 @@
+import pickle
+
+import pytest
+
+from jsonkeep import loads
+from tests.merging.adapter import MISSING, compare
+
+
+def found(old, new, **options):
+    changes = compare(loads(old), loads(new), **options)
+    return [(c.kind, c.pointer, c.old, c.new, c.old_line, c.new_line) for c in changes]
+
+
+OLD = """\
+// header
+{
+  // about a
+  "a": 1,
+  "gone": true,
+  // "off": 1,
+
+  "list": ["x", "y", "z"], // beside
+  "same": 15
+}
+"""
+NEW = """\
+{
+  same: 0xF,
+  // all about a
+  a: 2,
+  fresh: [1],
+  // "off": 2,
+
+  list: [
+    'y',
+    'z',
+    'x',
+  ],
+}
+"""
+
+
+def test_each_change_in_source_order_with_its_lines():
+    assert found(OLD, NEW) == [
+        ("comment", "", "header", MISSING, 1, None),
+        ("comment", "/a", "about a", "all about a", 3, 3),
+        ("changed", "/a", 1, 2, 4, 4),
+        ("removed", "/gone", True, MISSING, 5, None),
+        ("added", "/fresh", MISSING, [1], None, 5),
+        ("comment", "", '"off": 1,', '"off": 2,', 6, 6),
+        ("moved", "/list/0", 0, 2, 8, 11),
+        ("comment", "/list", "beside", MISSING, 8, None),
+    ]
+
+
+def test_comments_can_be_ignored():
+    assert found(OLD, NEW, comments=False) == [c for c in found(OLD, NEW) if c[0] != "comment"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('{"a": 1.50, "b": "x"}', "{\n  b: 'x',\n  a: 1.5,\n}"),
+        ("[1 /* one */]", "[\n  // one\n  1\n]"),
+        ("[\n  // one\n  // two\n  1\n]", "[\n  /*\n   * one\n   * two\n   */\n  1\n]"),
+        ("[NaN]", "[ NaN ]"),
+        ('{"a": 1, "a": 2}', '{"a": 2}'),
+    ],
+)
+def test_layout_and_spelling_are_no_change(old, new):
+    assert found(old, new) == []
+
+
+def test_a_header_is_the_same_above_a_braceless_root():
+    assert compare(loads("# header\n\na: 1\n", "jamn"), loads('// header\n{"a": 1}')) == []
+
+
+def test_a_heading_that_gets_a_new_first_member_has_not_changed():
+    changes = found('{\n  // Net\n  "b": 1\n}', '{\n  // Net\n  "a": 0,\n  "b": 1\n}')
+    assert changes == [("added", "/a", MISSING, 0, None, 3)]
+
+
+def test_an_added_element_has_its_new_index_and_others_their_old():
+    changes = found('[{"id": 1, "n": 0}, 5]', '[0, {"id": 1, "n": true}]')
+    assert [change[:2] for change in changes] == [
+        ("added", "/0"),
+        ("changed", "/0/n"),
+        ("removed", "/1"),
+    ]
+
+
+def test_plain_data_has_no_comments_and_no_lines():
+    [change] = compare(loads('{"a": 1 /* A */, "b": 1}'), {"b": 1.0, "a": 1})
+    assert (change.pointer, repr(change.new), change.old_line, change.new_line) == (
+        "/b",
+        "1.0",
+        1,
+        None,
+    )
+    assert pickle.loads(pickle.dumps(change)) == change

@@ -1,0 +1,33 @@
+from jsonkeep import loads
+from tests.merging.adapter import patch_to
+
+
+def test_a_patch_is_as_small_as_the_change():
+    doc = loads('{"a/b": 1, "gone": 0, "list": ["x", "y", "z", 9], "same": 0xF}')
+    other = {"a/b": True, "list": ["y", "z", "x"], "same": 15, "new": {"k": None}}
+    assert patch_to(doc, other) == [
+        {"op": "replace", "path": "/a~1b", "value": True},
+        {"op": "remove", "path": "/list/3"},
+        {"op": "move", "from": "/list/0", "path": "/list/2"},
+        {"op": "add", "path": "/new", "value": {"k": None}},
+        {"op": "remove", "path": "/gone"},
+    ]
+
+
+def test_a_text_with_no_value_stays_an_object():
+    doc = loads("// nothing\n", "jsonc")
+    doc.patch(patch_to(doc, loads('{"0": 1}')))
+    assert doc == {"0": 1}
+
+
+def test_equal_data_need_no_patch():
+    assert patch_to(loads("{a: 0xF /* A */, b: 1}"), loads('{"b": 1, "a": 15}')) == []
+
+
+def test_a_root_of_another_kind_is_replaced():
+    assert patch_to(loads("{}"), loads("[1]")) == [{"op": "replace", "path": "", "value": [1]}]
+
+
+def test_tags_are_left_out_where_they_cannot_be_written():
+    patch = patch_to(loads("[1]"), loads("[_A(1), _B(2)]", "jsonz"))
+    assert patch == [{"op": "add", "path": "/1", "value": 2}]
