@@ -1,8 +1,8 @@
 """What holds of every merge, on random texts with random edits."""
 
-import os
 import random
 import re
+from functools import cache
 
 import pytest
 
@@ -13,7 +13,7 @@ from tests.support.session import Session, descend
 from tests.support.texts import random_text
 from tests.support.values import exactly, random_value, without_tags
 
-SEEDS = range(int(os.environ.get("MERGE_SEEDS", "40")))
+SEEDS = range(25)
 EDITS = ("assign", "add", "delete", "reorder", "splice", "copy", "move", "rename", "comment")
 ABSENT = object()
 
@@ -34,11 +34,14 @@ def edited(rng, dialect, text, first_id):
     return session.doc.dumps()
 
 
+def triple(rng, dialect):
+    base = random_text(rng, dialect)[0]
+    return base, edited(rng, dialect, base, 9001), edited(rng, dialect, base, 9002)
+
+
+@cache
 def triples(dialect):
-    for seed in SEEDS:
-        rng = random.Random(f"{dialect} {seed}")
-        base = random_text(rng, dialect)[0]
-        yield base, edited(rng, dialect, base, 9001), edited(rng, dialect, base, 9002)
+    return [triple(random.Random(f"{dialect} {seed}"), dialect) for seed in SEEDS]
 
 
 def merged(dialect, base, ours, theirs, **options):

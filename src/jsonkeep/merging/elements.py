@@ -34,9 +34,14 @@ def settle_places(context: Context, roster: Roster) -> bool:
 
 
 def _hunks(roster: Roster, side: Side) -> list[Hunk]:
-    """A side's hunks, with only the arrivals that still count."""
+    """A side's hunks, with only the arrivals that still count.
+
+    One that the other side removed is left out even if it stays, or the conflicts that are found
+    would depend on which side is preferred.
+    """
     trios = roster.sides[side]
-    left_out = roster.gone | roster.overruled[side]
+    removed = (trio for trio in roster.base if trio.get(OTHER[side]) is None)
+    left_out = roster.overruled[side].union(roster.gone, removed)
     hunks = (
         hunk._replace(arrivals=[trio for trio in hunk.arrivals if trio not in left_out])
         for hunk in hunks_of(roster.base, trios, staying(roster.base, trios))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from typing import Any
+from operator import ne
+from typing import Any, NamedTuple
 
 from jsonkeep.diff import sequences
 from jsonkeep.editing.layout.prepared import Prepared
@@ -91,39 +92,51 @@ def moved_elements(old_of: dict[Row, Row]) -> set[Row]:
 def _match_elements(values: Values, old: list[Row], new: list[Row]) -> dict[int, int]:
     if not old or not new:
         return {}
-    if len(old) == len(new) == 1:
-        return {0: 0}  # as `match` would say, but only after reading all that they hold
-    known = _known_by_text(old, new)
+    old_texts = [_text_of(row) for row in old]
+    new_texts = [_text_of(row) for row in new]
+    if len(old) == len(new) and sum(map(ne, old_texts, new_texts)) <= 1:
+        # As `match` would say, but only after reading all that the one changed element holds.
+        return {at: at for at in range(len(old))}
+    is_one_dialect = grammar_of(old[0].member) is grammar_of(new[0].member)
+    known = _known_by_text(old_texts, new_texts) if is_one_dialect else {}
     unread = dict(list(known.items())[_UNCHANGED_READ:])
     old_data = _data_of_all(old, unread=set(unread.values()))
     new_data = _data_of_all(new, unread=set(known))
     return match(values.prints, old_data, new_data, known)
 
 
-def _known_by_text(old: list[Row], new: list[Row]) -> dict[int, int]:
+class _Text(NamedTuple):
+    value: str
+    comments: tuple[str | None, ...] = ()
+
+
+def _text_of(row: Row) -> _Text:
+    value = print_value(row.member)
+    if not (row.above or row.before or row.after.has_trailing_comment):
+        return _Text(value)
+    grammar = grammar_of(row.member)
+    above = wording_of_lines(row.above)
+    return _Text(value, (above, wording(grammar, row.before), wording_beside(grammar, row.after)))
+
+
+def _known_by_text(old: list[_Text], new: list[_Text]) -> dict[int, int]:
     """The elements that their text shows to be the same. Of equal ones, their comments do."""
     known: dict[int, int] = {}
-    if grammar_of(old[0].member) is not grammar_of(new[0].member):
-        return known
-    for telling in (_text, _text_with_comments):
-        old_places = _unique_places([telling(row) for row in old])
+    for telling in (_value_alone, _with_comments):
+        old_places = _unique_places(list(map(telling, old)))
         taken = set(known.values())
-        for text, new_at in _unique_places([telling(row) for row in new]).items():
+        for text, new_at in _unique_places(list(map(telling, new))).items():
             if text in old_places and old_places[text] not in taken:
                 known.setdefault(new_at, old_places[text])
     return known
 
 
-def _text(row: Row) -> Hashable:
-    return print_value(row.member)
+def _value_alone(text: _Text) -> Hashable:
+    return text.value
 
 
-def _text_with_comments(row: Row) -> Hashable:
-    if not (row.above or row.before or row.after.has_trailing_comment):
-        return None
-    grammar = grammar_of(row.member)
-    above = wording_of_lines(row.above)
-    return _text(row), above, wording(grammar, row.before), wording_beside(grammar, row.after)
+def _with_comments(text: _Text) -> Hashable:
+    return text if text.comments else None
 
 
 def _unique_places(texts: list[Hashable]) -> dict[Hashable, int]:

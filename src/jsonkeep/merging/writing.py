@@ -196,9 +196,13 @@ class Writer:
         if not gap.breaks_line and all(map(is_blank, whole_lines)):
             whole_lines = ()  # a blank line is not worth breaking a line for
         is_last = planned.right is None
-        if is_last and gap.before_member and not container.has_brackets:
-            gap = gap._replace(margin="")  # the text ends in a comment, and not in a line end
-        gap = gap._replace(free=whole_lines, above=(), before_member=self._before(planned.right))
+        before = self._before(planned.right)
+        if is_last and gap.before_member:
+            if whole_lines and whole_lines[-1].lstrip() == gap.before_member.rstrip():
+                whole_lines, before = whole_lines[:-1], gap.before_member  # on the closer's line
+            elif not container.has_brackets:
+                gap = gap._replace(margin="")  # the text ends in a comment, and not in a line end
+        gap = gap._replace(free=whole_lines, above=(), before_member=before)
         if gap.continued and not gap.breaks_line and (container.has_brackets or not is_last):
             gap = gap.with_line_break(new_line(draft, container, left))
         if left is None and is_last and is_blank(gap.text) and self._old_gaps[None].lines:
