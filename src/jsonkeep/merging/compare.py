@@ -6,12 +6,11 @@ from collections import Counter
 from collections.abc import Iterator
 from enum import IntEnum, auto
 from itertools import groupby, zip_longest
-from typing import Any, Literal, NamedTuple
-
-from attrs import field, frozen
+from typing import Any, NamedTuple
 
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
+from jsonkeep.merging.changes import Change
 from jsonkeep.merging.compared_text import ComparedText, Said
 from jsonkeep.merging.conflicts import MISSING
 from jsonkeep.merging.listing import Listing, Row, changed_hands, listing_of
@@ -25,32 +24,8 @@ from jsonkeep.merging.pairing import (
 )
 from jsonkeep.merging.versions import draft_of, synced_copy
 from jsonkeep.syntax.nodes import Container, Step
-from jsonkeep.syntax.pointer import pointer
 
-ChangeKind = Literal["added", "removed", "changed", "moved", "comment"]
 Path = tuple[Step, ...]
-
-
-@frozen
-class Change:
-    """One difference. `old` and `new` are plain data, or `MISSING`.
-
-    For "moved" they are an element's indexes, and for "comment" a comment's texts. `path` leads
-    to it in the old document, or if it was added, in the new one. A free comment has its
-    container's. `old_line` and `new_line` count from 1, and are None where there is no such text.
-    """
-
-    kind: ChangeKind
-    path: Path
-    old: Any
-    new: Any
-    old_line: int | None = field(default=None, eq=False)
-    new_line: int | None = field(default=None, eq=False)
-
-    @property
-    def pointer(self) -> str:
-        """The path as a JSON Pointer."""
-        return pointer(self.path)
 
 
 def compare(draft: Draft, other: object, *, comments: bool = True) -> list[Change]:
