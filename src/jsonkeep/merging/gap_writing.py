@@ -59,6 +59,8 @@ class GapWriter:
 
     def note_indentation(self) -> None:
         """While ours has the most members to show it: after inserting, and before removing."""
+        if not any(map(self._has_their_text, self._planned_gaps())):
+            return  # the search for a precedent would build what the merge need not
         container, listings = self._container, self._plan.listings
         self._shift = Shift(
             old=_indent_inside(self._context.theirs, self._theirs, listings.of("theirs")),
@@ -97,16 +99,18 @@ class GapWriter:
             return self._plan.opening, self._plan.listings.of(self._plan.opening).opening
         return left.beside, left.trio.of(left.beside).after
 
+    def _has_their_text(self, planned: _PlannedGap) -> bool:
+        return (
+            self._beside(planned.left)[0] == "theirs"
+            or (planned.right is not None and planned.right.before == "theirs")
+            or any(each.side == "theirs" for each in planned.lines)
+        )
+
     def _is_as_it_was(self, planned: _PlannedGap) -> bool:
-        if self._beside(planned.left)[0] == "theirs":
-            return False
-        if planned.right and planned.right.before == "theirs":
-            return False
         left = self._member_of(planned.left)
         texts = [each.line.text for each in planned.lines]
         now = _OldGap(gap_after(self._container, left), self._member_of(planned.right), texts)
-        is_all_ours = all(each.side == "ours" for each in planned.lines)
-        return is_all_ours and self._old_gaps.get(left) == now
+        return self._old_gaps.get(left) == now and not self._has_their_text(planned)
 
     def _as_planned(self, planned: _PlannedGap) -> tuple[Member | None, Gap]:
         draft, container = self._draft, self._container

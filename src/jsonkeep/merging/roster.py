@@ -130,8 +130,7 @@ def _settle_removals(context: Context, roster: Roster, place: Place) -> None:
         roster.contested.update(group)
         trio = group[0]
         winner = context.settle("value", place_of(trio, place), trio.map(lambda row: row.member))
-        if trio.get(winner) is None:
-            roster.gone.update(group)
+        roster.gone.update(each for each in group if each.get(winner) is None)
 
 
 def _removed_groups(roster: Roster) -> list[list[Trio[Row]]]:
