@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.precedent_cache import PrecedentCache
+from jsonkeep.editing.twin_index import TwinIndex
 from jsonkeep.editing.watched import Watched
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
@@ -51,6 +52,7 @@ class Draft:
         self.watched: dict[Container, Watched] | None = None
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
         self.landmarks: dict[Container, list[Member]] = {}
+        self.twin_indexes: dict[Container, TwinIndex] = {}  # see `trivia/twins.py`
         self._derived: dict[Callable[[Draft], Any], Any] = {}
         self._journal: list[_Undo] = []
         self._open_transactions = 0

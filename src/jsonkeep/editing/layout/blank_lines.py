@@ -16,19 +16,31 @@ from jsonkeep.syntax.nodes import Member
 
 Lines = tuple[str, ...]
 
+_SIBLINGS_SEARCHED = 4
+
 
 def in_nearest_gaps(draft: Draft, near: Member, *, with_its_own: bool = True) -> Lines | None:
     """The blank lines that both of the two nearest gaps have, or None if there are not two."""
     members = [near] if with_its_own else []
-    members += islice(siblings(near), 4)
+    members += islice(siblings(near), _SIBLINGS_SEARCHED)
     lefts = [member for member in members if member.next is not None][:2]
     if len(lefts) < 2:
         return None
-    runs = (_first_blank_run(gaps.peek(draft, near.container, left).free) for left in lefts)
+    runs = (_spacing_in(gaps.peek(draft, near.container, left).free) for left in lefts)
     return tuple(line.rstrip(" \t") for line in min(runs, key=len))
 
 
-def _first_blank_run(free: Lines) -> Lines:
+def _spacing_in(free: Lines) -> Lines:
+    """A gap's first blank lines. Those with free comments on both sides only divide the comments.
+
+    "a": 1,
+    // "b": 2,
+
+    // "c": 3,
+    "d": 4
+    """
+    if free and not is_blank(free[0]) and not is_blank(free[-1]):
+        return ()
     return next((tuple(run) for blank, run in groupby(free, is_blank) if blank), ())
 
 

@@ -27,12 +27,12 @@ def copy_of(draft: Draft, member: Member, *, foreign: bool, tags: bool = True) -
         enclose(draft, member)
     text = print_value(member if tags else lone(member.value))
     if not lines.has_break(text):
-        return Copy(text, origin)
+        return Copy(text, origin, is_foreign=foreign)
     line = lines.before_value(member)
     indent = lines.indent_of(line)
     column = lines.width(line) - sum(len(tag.opening) for tag in member.tags if tags)
     unit = Style(draft, member).unit() if foreign else None
-    return Copy(text, origin, lines.padded_to(column, indent), indent, unit)
+    return Copy(text, origin, lines.padded_to(column, indent), indent, unit, is_foreign=foreign)
 
 
 def copy_text(style: Style, copy: Copy, position: Position) -> str:

@@ -97,10 +97,14 @@ def cuddle(style: Style, models: Models, value: Members) -> Cuddle | None:
 
 
 def _with_hanging_value(style: Style, models: Models, value: dict[Key, Prepared]) -> Cuddle | None:
-    """That of a neighbour whose last member has the same key, and hangs below its line."""
     last_key = next(reversed(value))
     if not isinstance(value[last_key], dict | list) or not value[last_key]:
         return None
+    return hanging_value(style, models, last_key)
+
+
+def hanging_value(style: Style, models: Models, last_key: Key) -> Cuddle | None:
+    """The shape of a neighbour whose last member has this key, if that hangs below its line."""
     for model in models:
         container = filled(model)
         if container and container.last and container.last.name == last_key:

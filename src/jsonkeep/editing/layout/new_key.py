@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator
-from itertools import accumulate, pairwise, takewhile
+from collections.abc import Callable
+from itertools import accumulate, islice, pairwise, takewhile
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
@@ -12,14 +12,14 @@ from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.style import key_order, precedent
 from jsonkeep.editing.style.key_order import SortKey
 from jsonkeep.editing.trivia.free_comments import is_commented_out
-from jsonkeep.editing.trivia.twins import Twin, twins_after
+from jsonkeep.editing.trivia.twins import twins_of
 from jsonkeep.syntax import index
-from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
+from jsonkeep.syntax.nodes import Container, Key, Member, chain
 
 # Fewer keys may be in order by chance, in an object where order has a meaning.
 _FEWEST_SORTED_KEYS = 5
 _LONGEST_WALK = 16  # members, before the landmarks are taken afresh
+_MOST_WEIGHED = 500  # members, for the best place among keys that may be out of order
 # Where keys are in several orders at once, people and npm are likelier than a program's sort.
 _LIKELIEST_FIRST = (key_order.dictionary, key_order.codepoint, key_order.natural)
 
@@ -29,7 +29,7 @@ def slot_for_key(draft: Draft, container: Container, name: Key, *, sort: bool = 
     if not isinstance(name, str | bytes):
         return Slot.last(container)  # where it is refused
     if sort:
-        return sorted_slot(container, name, _name_of)
+        return _sorted_on_request(draft, container, name)
     return (
         _below_twin(draft, container, name)
         or _in_sorted_place(draft, container, name)
@@ -45,28 +45,9 @@ def _name_of(member: Member) -> Key:
 # Below a twin
 
 
-def twins_of(draft: Draft, container: Container, name: Key) -> Iterator[Twin]:
-    """An object's commented-out members with this key, in order."""
-    if not draft.grammar.line_comment:
-        return
-    lefts: list[Member | None] = [None]
-    if precedent.any_member(draft, build(container), _has_comment_after):
-        lefts += chain(container)
-    # A key with an escape in it may be spelled in many ways. Any other is there as it is.
-    spelling = name if isinstance(name, str) and name.isascii() and name.isalnum() else ""
-    for left in lefts:
-        text = gap_after(container, left)
-        if ("/" in text or "#" in text) and spelling in text:
-            yield from (twin for twin in twins_after(draft, container, left) if twin.name == name)
-
-
-def _has_comment_after(draft: Draft, member: Member) -> bool | None:
-    return True if "/" in member.gap or "#" in member.gap else None
-
-
 def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
     """A twin that passes for prose is no guide: the new member would come to own it."""
-    for twin in reversed(list(twins_of(draft, container, name))):
+    for twin in reversed(twins_of(draft, container, name)):
         if is_commented_out(draft.grammar, twin.comment_lines[-1].comment, in_array=False):
             lines_above = twin.lines_above + len(twin.comment_lines)
             return Slot(container, twin.left, lines_above=lines_above)
@@ -79,14 +60,19 @@ def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
 def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
     if len(index.by_key(container)) < _FEWEST_SORTED_KEYS:
         return None
-    lefts = [
-        _last_not_after(draft, container, name, order)
-        for order in _LIKELIEST_FIRST
-        if not precedent.any_member(draft, container, _is_out_of_order, order=order)
-    ]
+    orders = _orders_kept(draft, container)
+    lefts = [_last_not_after(draft, container, name, order) for order in orders]
     if not lefts or container.last in lefts:  # `item10` follows `item9`, though not in every order
         return None
     return _between(container, lefts[0], name, _name_of)
+
+
+def _orders_kept(draft: Draft, container: Container) -> list[SortKey]:
+    return [
+        order
+        for order in _LIKELIEST_FIRST
+        if not precedent.any_member(draft, container, _is_out_of_order, order=order)
+    ]
 
 
 def _is_out_of_order(draft: Draft, member: Member, order: SortKey) -> bool | None:
@@ -142,6 +128,21 @@ def _between(
 # On request
 
 
+def _sorted_on_request(draft: Draft, container: Container, name: Key) -> Slot:
+    """An object that is too large to weigh every place is searched as if it were in order."""
+    if len(index.by_key(container)) <= _MOST_WEIGHED:
+        return sorted_slot(container, name, _name_of)
+    orders = _orders_kept(draft, container)
+    if not orders:
+        sample = [_name_of(member) for member in islice(chain(container), _MOST_WEIGHED)]
+        orders = [_best_fitting(_LIKELIEST_FIRST, sample)]
+    return _between(container, _last_not_after(draft, container, name, orders[0]), name, _name_of)
+
+
+def _best_fitting(orders: tuple[SortKey, ...], names: list[Any]) -> SortKey:
+    return min(orders, key=lambda order: sum(a > b for a, b in pairwise(map(order, names))))
+
+
 def sorted_slot(
     container: Container,
     name: Any,
@@ -150,10 +151,10 @@ def sorted_slot(
 ) -> Slot:
     """The place that leaves the fewest members on the wrong side, in the order that fits best."""
     members = index.members_of(container)
-    rankings = {order: [order(name_of(member)) for member in members] for order in orders}
-    order = min(orders, key=lambda each: sum(a > b for a, b in pairwise(rankings[each])))
+    names = [name_of(member) for member in members]
+    order = _best_fitting(orders, names)
     wanted = order(name)
     # Passing a smaller member mends one fault, and passing a greater one makes one.
-    faults = [0, *accumulate(-1 if rank <= wanted else 1 for rank in rankings[order])]
+    faults = [0, *accumulate(-1 if order(each) <= wanted else 1 for each in names)]
     at = faults.index(min(faults))
     return _between(container, members[at - 1] if at else None, name, name_of)

@@ -6,6 +6,9 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.indentation import closer_indent, new_line
 from jsonkeep.editing.layout.separators import comments_after_separator, with_separator
 from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.style import width
+from jsonkeep.editing.style.colons import Alignment
+from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import inner_gaps
@@ -53,8 +56,39 @@ def open_up(style: Style, container: Container) -> None:
 
 def open_if_on_one_line(draft: Draft, container: Container) -> None:
     """For a member that needs a line of its own."""
-    if gaps.members_share_openers_line(draft, container):
-        open_up(Style(draft, container.holder), container)
+    if not gaps.members_share_openers_line(draft, container):
+        return
+    for outer in _opening_with(draft, container):
+        open_up(Style(draft, outer.holder), outer)
+    open_up(Style(draft, container.holder), container)
+
+
+def _opening_with(draft: Draft, container: Container) -> list[Container]:
+    """Prettier leaves no opened container in a one-line one. These are outermost first."""
+    outermost = lines.outermost_on_line(container)
+    if outermost is None or outermost is container:
+        return []
+    by_width = width.by_width(draft)
+    if by_width is None or not by_width.is_like_prettier:
+        return []
+    around = []
+    while container is not outermost:
+        container = container.holder.container
+        around.append(container)
+    return around[::-1]
+
+
+def align_values(draft: Draft, opened: Container, alignment: Alignment) -> None:
+    """Put the values of an object that has just opened in one column."""
+    members = [
+        member
+        for member in chain(opened)
+        if is_plain_colon(member.colon) and not lines.holds_opened_container(member)
+    ]
+    if members:
+        tightest = alignment.around(member.key for member in members)
+        for member in members:
+            draft.set_colon(member, tightest.colon_for(member.key))
 
 
 def give_own_line(draft: Draft, member: Member) -> None:

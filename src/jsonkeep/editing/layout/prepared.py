@@ -23,6 +23,7 @@ class Copy:
     margin: str = ""  # as wide as what preceded it, and starting with its line's indentation
     indent: str = ""
     unit: str | None = None  # its file's indentation, if that is another file
+    is_foreign: bool = False
 
 
 Scalar: TypeAlias = (

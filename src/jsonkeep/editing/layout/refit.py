@@ -10,15 +10,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import filling
+from jsonkeep.editing.layout import filling, hanging, likeness
 from jsonkeep.editing.layout.below_key import put_below_key_if_habit, put_beside_key
-from jsonkeep.editing.layout.opening import close_array, one_line_gap, open_up
+from jsonkeep.editing.layout.opening import align_values, close_array, one_line_gap, open_up
 from jsonkeep.editing.style import width
+from jsonkeep.editing.style.colons import Alignment
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.width import ByWidth
 from jsonkeep.editing.trivia import gaps, lines, measure
 from jsonkeep.editing.trivia.endings import takes_any_gap
 from jsonkeep.editing.trivia.insides import containers_in
+from jsonkeep.editing.trivia.neighbours import at_both_ends
 from jsonkeep.editing.watched import Watched
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value
@@ -33,13 +35,16 @@ def watch(draft: Draft, container: Container, *, only_by_width: bool = False) ->
         return
     is_on_one_line = lines.is_on_one_line(container)
     if container.is_object and not is_on_one_line:
-        return  # an opened object stays as it is
-    if is_on_one_line and _outermost_on_line(container) is None:
+        if hanging.is_hanging(draft, container):
+            draft.watched[container] = Watched(was_hanging=True)
+        return  # any other opened object stays as it is
+    if is_on_one_line and lines.outermost_on_line(container) is None:
         return
     if only_by_width and width.by_width(draft) is None:
         return
     if is_on_one_line:
         watched = Watched(
+            old_values=tuple(member.value for member in at_both_ends(build(container))),
             was_within=_line_fits(draft, container.holder),
             was_table=width.is_table(container),
             fills=True,
@@ -108,9 +113,12 @@ class Refitter:
         self._draft = style.draft
         self._by_width = by_width
         self._opened: list[Container] = []
+        self._alignments: dict[Container, Alignment] = {}  # for the objects among those
 
     def run(self, watched: dict[Container, Watched]) -> None:
         to_judge = [container for container, how in watched.items() if how.was_within]
+        for container, how in watched.items():
+            to_judge += self._hang_or_come_up(container, how)
         if self._by_width:
             for container in reversed(watched):  # the inner ones of a new value first
                 to_judge += self._close_outwards(container)
@@ -119,8 +127,12 @@ class Refitter:
                 self._open_new_tables(container, how)
             to_judge += (inner for opened in self._opened for inner in _containers_of(opened))
         for container in to_judge:
-            if lines.is_on_one_line(container) and (outermost := _outermost_on_line(container)):
+            if lines.is_on_one_line(container) and (
+                outermost := lines.outermost_on_line(container)
+            ):
                 self._open_until_it_fits(outermost)
+        for container, alignment in self._alignments.items():
+            align_values(self._draft, container, alignment)
 
         may_fill = [container for container, how in watched.items() if how.fills]
         for container in dict.fromkeys(self._opened + may_fill):
@@ -132,6 +144,22 @@ class Refitter:
 
     def _style_at(self, container: Container) -> Style:
         return self._style.at(container.holder)
+
+    def _hang_or_come_up(self, container: Container, how: Watched) -> list[Container]:
+        """See to an object whose last value has changed, and give what has come onto new lines."""
+        if how.was_hanging:
+            hanging.bring_closer_up(self._draft, container)
+            return []
+        last = container.last
+        if last is None or not how.old_values or last.value in how.old_values:
+            return []
+        if (
+            not lines.is_on_one_line(container)
+            or lines.outermost_on_line(container) is not container
+        ):
+            return []
+        opened = hanging.hang_like_a_neighbour(self._style_at(container), container)
+        return _containers_of(opened) if opened else []
 
     def _close_outwards(self, container: Container) -> Iterator[Container]:
         """Close up the arrays around an edit that now fit, and give them."""
@@ -183,7 +211,7 @@ class Refitter:
             self._open_with_all_around(parent)
 
     def _open_with_all_around(self, container: Container) -> None:
-        while lines.is_on_one_line(container) and (outermost := _outermost_on_line(container)):
+        while lines.is_on_one_line(container) and (outermost := lines.outermost_on_line(container)):
             self._open(outermost)
 
     def _open_until_it_fits(self, outermost: Container) -> None:
@@ -200,6 +228,8 @@ class Refitter:
 
     def _open(self, container: Container) -> None:
         style = self._style_at(container)
+        if container.is_object and (alignment := likeness.alignment(style, ())):
+            self._alignments[container] = alignment
         put_below_key_if_habit(style, container.holder, is_object=container.is_object)
         open_up(style, container)
         self._opened.append(container)
@@ -214,15 +244,6 @@ class Refitter:
 
 def _containers_of(container: Container) -> list[Container]:
     return [member.value for member in chain(container) if isinstance(member.value, Container)]
-
-
-def _outermost_on_line(container: Container) -> Container | None:
-    """The outermost one-line container around this one. None for the root, which never opens."""
-    while not (parent := container.holder.container).is_document:
-        if not lines.is_on_one_line(parent):
-            return container
-        container = parent
-    return None
 
 
 def _line_fits(draft: Draft, member: Member) -> bool:

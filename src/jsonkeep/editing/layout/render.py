@@ -8,6 +8,7 @@ from typing import NamedTuple
 from jsonkeep.dialects.base import Spelled, Unwritable
 from jsonkeep.editing.layout import frames, likeness
 from jsonkeep.editing.layout.copies import copy_text
+from jsonkeep.editing.layout.foreign_syntax import in_shown_syntax
 from jsonkeep.editing.layout.frames import Frame
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Copy, Members, Prepared, is_container
@@ -44,7 +45,7 @@ class Renderer(TokenWriter):
     ) -> str:
         """A value inside its tags. A scalar is spelled like the old text."""
         if isinstance(value, Copy):
-            return copy_text(self.style, value, position)
+            return copy_text(self.style, in_shown_syntax(self.style, value), position)
         if not isinstance(value, dict | list):
             return self.scalar(value, position, old, tagged=tagged)
         is_object = isinstance(value, dict)

@@ -15,7 +15,6 @@ from jsonkeep.dialects.base import Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.indentation import closer_indent
-from jsonkeep.editing.layout.new_key import twins_of
 from jsonkeep.editing.layout.opening import give_own_line
 from jsonkeep.editing.layout.separators import gap_by_habit, with_separator
 from jsonkeep.editing.layout.slot import Slot
@@ -30,7 +29,7 @@ from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
-from jsonkeep.editing.trivia.twins import Twin, twins_after
+from jsonkeep.editing.trivia.twins import Twin, twins_after, twins_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
@@ -102,7 +101,7 @@ def _as_comment_lines(draft: Draft, text: str, indent: str, marker: str) -> list
 def uncomment(draft: Draft, container: Container, name: Key) -> Member:
     """Bring back the last of an object's commented-out members with this key."""
     where = describe_path((*index.path_of(container.holder), name))
-    twins = list(twins_of(draft, container, name))
+    twins = twins_of(draft, container, name)
     if not twins:
         raise PathError(f"there is no commented-out member for {where}")
     if name in index.by_key(container):
@@ -150,7 +149,8 @@ def _read(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
         text = text.replace(draft.grammar.separator, " ", 1)
     try:
         scratch = Draft(draft.dialect, parse(draft.grammar, f"{{\n{text}{draft.newline}}}"))
-        members = index.members_of(scratch.root.value)  # type: ignore[arg-type]
+        assert isinstance(scratch.root.value, Container)
+        members = index.members_of(scratch.root.value)
     except Fault:
         members = []
     if not twin.is_member or len(members) != 1:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import blank_lines, refit
+from jsonkeep.editing.layout.below_key import put_beside_key
 from jsonkeep.editing.layout.opening import close_up
 from jsonkeep.editing.layout.prepared import Copy, Members
 from jsonkeep.editing.layout.separators import with_new_separator_by_habit
@@ -105,6 +106,7 @@ class Lifted:
             around.after = with_new_separator_by_habit(Style(draft, member), around.after)
         shares_its_line = not around.before.breaks_line and not around.after.breaks_line
         if shares_its_line and self._is_alone_in_having_lines():
+            put_beside_key(Style(draft, member), member)
             close_up(draft, member, Style(draft, member.container.owner))
         else:
             self._inside.apply(shift)

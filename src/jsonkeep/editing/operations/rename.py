@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.style.colons import alignment_of, models_for
+from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Key, Member
 
@@ -21,7 +26,7 @@ def change_key(draft: Draft, member: Member, name: Key) -> None:
     for each in (*shadowed, member):
         refit.watch_value(draft, each)
         in_old_key = comments_in(draft.grammar, each.key) if draft.grammar.part else []
-        with gaps.keeping_columns(draft, each):
+        with gaps.keeping_columns(draft, each), _keeping_lines_below_opener(draft, each):
             key = TokenWriter(Style(draft, each), each).key(name, each.key)
             draft.set_colon(each, _colon_after(draft, each, key))
             draft.set_key(each, draft.encodable(key, each))
@@ -29,6 +34,24 @@ def change_key(draft: Draft, member: Member, name: Key) -> None:
         adopt(draft, each, in_old_key)
     if shadowed:
         draft.forget_index(member.container)
+
+
+@contextmanager
+def _keeping_lines_below_opener(draft: Draft, member: Member) -> Iterator[None]:
+    """Lines that are indented from their opener's column move with it.
+
+    "list":  [          "a":  [
+                 1  ->            1
+             ]                ]
+    """
+    if not containers.closer_below_opener(draft, member):
+        yield
+        return
+    old = containers.closer_indent(draft, member) or ""
+    inside = Reindenting(draft, member)
+    yield
+    line = lines.before_value(member)
+    inside.apply(Shift(old, lines.padded_to(lines.width(line), lines.indent_of(line))))
 
 
 def _colon_after(draft: Draft, member: Member, new_key: str) -> str:

@@ -21,6 +21,8 @@ _LEADING_COMMA = r"(?:,\s*+)?"
 _QUOTED = r"""(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*(?P=quote)"""
 _starts_with_a_string = re.compile(_LEADING_COMMA + _QUOTED).match
 _holds_only_closers = re.compile(r"[\]}][\]}\s]*+[,;]?\s*+(?:$|//|#)").match
+_VALUE_END = r"""(?:["'`0-9]|\btrue|\bfalse|\bnull)"""
+_ends_in_value_and_closers = re.compile(_VALUE_END + r"\s*+[\]}][\]}\s]*+,?$").search
 # What tells a member from prose where there is no comma to go by: `a = 1`, or `a: "b"`.
 _MARKS_DATA = r"""[^\s:=]++\s*+(?:=|:\s*+["'`\[{%$=])"""
 
@@ -41,7 +43,9 @@ def is_banner(comment: str) -> bool:
 def is_commented_out(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
     """`// "old": 1`, `// old: 1,` or `// },`. But `// default: 30` is prose."""
     text = _text_of(comment)
-    if _holds_only_closers(text) or _starts_as_a_member(grammar, text, in_array=in_array):
+    if _holds_only_closers(text) or _ends_a_container(text):
+        return True
+    if _starts_as_a_member(grammar, text, in_array=in_array):
         return True
     if grammar.member_break and not in_array and re.match(_MARKS_DATA, text):
         return _last_member(grammar, f"{{{text}\n}}") is not None
@@ -56,6 +60,12 @@ def _text_of(comment: str) -> str:
     if is_block(comment):
         return re.sub(r"\A\*?\s*\*\s|\A\*(?!\*)", "", comment[2:-2]).strip()
     return (comment[1:] if comment[0] == "#" else comment.lstrip("/")).strip()
+
+
+def _ends_a_container(text: str) -> bool:
+    """`// 3, 4],`: the last line of a member that starts further up. `// in (0, 1]` is prose."""
+    closes_more_than_it_opens = sum(map(text.count, "]})")) > sum(map(text.count, "[{("))
+    return closes_more_than_it_opens and _ends_in_value_and_closers(text) is not None
 
 
 def _starts_as_a_member(grammar: Grammar, text: str, *, in_array: bool) -> bool:

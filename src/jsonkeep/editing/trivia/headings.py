@@ -25,6 +25,7 @@ from jsonkeep.syntax.nodes import Container, Key, Member, chain
 
 _MOST_WORDS_IN_A_TITLE = 3
 _SIBLINGS_SEARCHED = 200  # for another title
+_LINK = re.compile(r"https?://\S+")
 
 
 def has_heading(draft: Draft, member: Member) -> bool:
@@ -74,6 +75,10 @@ def _mentions(draft: Draft, comment_lines: tuple[str, ...], name: Key | None) ->
     if not isinstance(name, str) or not name:
         return False
     text = text_of(comments_in(draft.grammar, *comment_lines)) or ""
+    if _is_title(draft, comment_lines[:1]):
+        # Below a title, a link is further reading, whatever its path.
+        title, _, rest = text.partition("\n")
+        text = f"{title} {_LINK.sub('', rest)}"
     return re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text, re.IGNORECASE) is not None
 
 

@@ -150,6 +150,15 @@ def is_on_one_line(container: Container) -> bool:
     )
 
 
+def outermost_on_line(container: Container) -> Container | None:
+    """The outermost one-line container around this one. None for the root, which never opens."""
+    while not (parent := container.holder.container).is_document:
+        if not is_on_one_line(parent):
+            return container
+        container = parent
+    return None
+
+
 def _sample_of_trivia(container: Container) -> Iterator[str]:
     """Enough of the text between a container's tokens to show a line end, if it has one."""
     pending = [container]

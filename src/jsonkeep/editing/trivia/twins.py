@@ -17,9 +17,11 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import continues
 from jsonkeep.editing.trivia.pieces import Piece, is_block, joined, pieces
+from jsonkeep.editing.twin_index import TwinIndex
 from jsonkeep.syntax import scanner, steps
+from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar, end_of, many
-from jsonkeep.syntax.nodes import Container, Key, Member, Source
+from jsonkeep.syntax.nodes import Container, Key, Member, Source, chain
 
 _MOST_LINES_TO_A_COLON = 20
 _MAY_GO_ON = r"""[\[{(`]|'{3}|"{3}|.(?:/[/*]|#)"""  # a container, a long string or a comment
@@ -59,6 +61,37 @@ class Twin(NamedTuple):
     def text(self) -> str:
         """Its lines without their markers, from the start of the first."""
         return _uncommented(self.comment_lines).lstrip("\r\n\u2028\u2029")
+
+
+def twins_of(draft: Draft, container: Container, name: Key) -> list[Twin]:
+    """An object's commented-out members with this key, in order."""
+    if not draft.grammar.line_comment:
+        return []
+
+    def twins_in_gap(left: Member | None) -> list[Twin]:
+        return [twin for twin in twins_after(draft, container, left) if twin.name == name]
+
+    suspects = _up_to_date_index(draft, build(container)).lefts.get(name, ())
+    lefts = [left for left in suspects if left.parent is container and twins_in_gap(left)]
+    if len(lefts) > 1:
+        unordered = set(lefts)
+        lefts = [member for member in chain(container) if member in unordered]
+    return [twin for left in (None, *lefts) for twin in twins_in_gap(left)]
+
+
+def _up_to_date_index(draft: Draft, container: Container) -> TwinIndex:
+    """Only the gaps that have changed since the last look are read."""
+    index = draft.twin_indexes.setdefault(container, TwinIndex())
+    past = draft.precedents.recall((TwinIndex, container))
+    changed = chain(container) if past is None else (each.member for each in past.changes_since)
+    for left in changed:
+        may_have_comment = "/" in left.gap or "#" in left.gap
+        if may_have_comment and left.parent is container and index.gaps_read.get(left) != left.gap:
+            index.gaps_read[left] = left.gap
+            for twin in twins_after(draft, container, left):
+                index.lefts.setdefault(twin.name, set()).add(left)
+    draft.precedents.remember((TwinIndex, container), None)
+    return index
 
 
 def twins_after(draft: Draft, container: Container, left: Member | None) -> Iterator[Twin]:
