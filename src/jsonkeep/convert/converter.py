@@ -9,7 +9,7 @@ from typing import NamedTuple
 from jsonkeep.convert.losses import Losses
 from jsonkeep.convert.spellings import SpellingConverter
 from jsonkeep.convert.trivia import TriviaConverter, to_line_comments
-from jsonkeep.dialects.base import Dialect, Unwritable
+from jsonkeep.dialects.base import CommentLost, Dialect, Unwritable
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.copies import copy_of
@@ -159,7 +159,7 @@ class _Converter:
         try:
             yield
         except Unwritable as cause:
-            is_any_comment = cause.args[0] == "a comment"
+            is_any_comment = isinstance(cause, CommentLost)
             raise self._losses.refusal(
                 member, cause, lambda other: is_any_comment and bool(other.line_marker)
             ) from None

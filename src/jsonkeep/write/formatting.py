@@ -99,9 +99,9 @@ class Formatter:
         outer = self._plans[owner.container].member_indent
         if lines.has_break(owner.colon):  # for a comment there
             outer += unit
-        plan = self._plans[container] = _Plan(
-            outer, outer + unit if container.has_brackets else outer
-        )
+        inner = outer + unit if container.has_brackets else outer
+        # The test for one line needs the indentation, so that is stored first.
+        plan = self._plans[container] = _Plan(closer_indent=outer, member_indent=inner)
         if not self._style.compact and not self._goes_on_one_line(container):
             self._plans[container] = plan._replace(opens=True)
 

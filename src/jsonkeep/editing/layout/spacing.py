@@ -140,7 +140,7 @@ class _Neighbour:
             return text
         gap = self._gap_after(left)
         usual = self._style.inline_separator(in_object=self._container.is_object)
-        if not gap.separator or left.value == "":
+        if not gap.separator or left.is_hole:
             return usual
         space = usual.removeprefix(gap.separator) if gap.before_member else gap.margin[:1]
         return gap.separator + space

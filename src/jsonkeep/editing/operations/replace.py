@@ -33,9 +33,9 @@ def replace(draft: Draft, member: Member, value: Prepared, *, keep_tags: bool = 
     was_scalar = data.container_of(grammar, member) is None
     orphans = comments_inside(grammar, member) if was_scalar else list(in_tags)
 
-    refit.watch(
-        draft, container, only_by_width=was_scalar and not is_container(split_tags(value)[1])
-    )
+    stays_scalar = was_scalar and not is_container(split_tags(value)[1])
+    refit.watch(draft, container, only_by_width=stays_scalar)
+    # An empty value had no choice of comma, so its gap is no guide.
     read = gap_by_habit if member.value == "" else gaps.read
     gap = read(draft, container, member)
     with gaps.keeping_columns(draft, member):

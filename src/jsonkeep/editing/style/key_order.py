@@ -71,4 +71,6 @@ def _weight(part: str) -> tuple[int, int, str]:
         return _DIGIT, len(digits), digits
     if part.isalpha():
         return _LETTER, 0, part.lower()
-    return _SYMBOL, _PUNCTUATION.index(part) if part in _PUNCTUATION else ord(part) + 0x100, ""
+    if part in _PUNCTUATION:
+        return _SYMBOL, _PUNCTUATION.index(part), ""
+    return _SYMBOL, len(_PUNCTUATION) + ord(part), ""

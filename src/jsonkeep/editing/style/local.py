@@ -22,7 +22,6 @@ T = TypeVar("T")
 
 DEFAULT_UNIT = "  "
 _FELLOW_ELEMENTS = 4
-_HTML_SPECIALS = "<>&"
 _VOTERS = 7  # containers, on trailing separators
 
 
@@ -249,20 +248,7 @@ class Style(Habits):
     def escape_of(self, char: str) -> str | None:
         if not survey.has_backslash(self.draft.baseline):
             return None  # which spares most files a search
-        if shown := self.ask(spelling.escape_of, char=char):
-            return shown
-        # Programs that keep their text safe inside HTML escape all of these, or none.
-        others = _HTML_SPECIALS.replace(char, "") if char in _HTML_SPECIALS else ""
-        for other in others:
-            if shown := self.ask(spelling.escape_of, char=other):
-                return None if shown == other else self._unicode_escape(char)
-        return None
-
-    def _unicode_escape(self, char: str) -> str:
-        digits = f"{ord(char):04x}"
-        return "\\u" + (
-            digits.upper() if survey.escaping(self.draft.baseline).upper_case else digits
-        )
+        return self.ask(spelling.escape_of, char=char)
 
     def escaping(self, text: str) -> tuple[bool, bool]:
         if text.isascii() and text.isprintable():

@@ -16,6 +16,7 @@ from jsonkeep.syntax.steps import Fault
 _BOX_DRAWING = "\u2500-\u257f"
 _RULE = re.compile(rf"[-=*#~_{_BOX_DRAWING}]{{3}}")
 _RULE_LENGTH = 3
+_COMMENTS_REMEMBERED = 1024
 
 _LEADING_COMMA = r"(?:,\s*+)?"
 _QUOTED = r"""(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*(?P=quote)"""
@@ -39,7 +40,7 @@ def is_banner(comment: str) -> bool:
     return bool(_RULE.match(text) or _RULE.match(text[-_RULE_LENGTH:]))
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=_COMMENTS_REMEMBERED)
 def is_commented_out(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
     """`// "old": 1`, `// old: 1,` or `// },`. But `// default: 30` is prose."""
     text = _text_of(comment)
@@ -85,7 +86,7 @@ def _is_member_with_separator(grammar: Grammar, text: str) -> bool:
         last = _last_member(grammar, in_brackets)
         if (
             last
-            and last.value != ""
+            and not last.is_hole
             and Piece("mark", grammar.separator) in pieces(grammar, last.gap)
         ):
             return True

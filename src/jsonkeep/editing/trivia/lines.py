@@ -20,6 +20,7 @@ TAB = 4  # columns
 
 _MOST_MEMBERS_ON_A_LINE = 60  # so among so many, an opened container has a line end
 _MOST_CONTAINERS_SAMPLED = 50
+_LONGEST_PIECE = 3 * REACH  # characters: more than the two lines that a look ahead may need
 _LARGEST_BUILT = 50 * REACH  # characters: a longer container is not built just to read a line
 
 _indentation = re.compile(r"([ \t]*)(?:[,;]([ \t]+))?").match
@@ -107,7 +108,7 @@ def line_below_gap(member: Member) -> str:
     """The line below the one on which a member ends."""
     text = ""
     for piece, _ in _forwards(member, past_value=True):
-        text += piece[: 3 * REACH]
+        text += piece[:_LONGEST_PIECE]
         if len(_line_end.findall(text)) >= 2 or len(text) > 2 * REACH:
             break
     _, *later = _line_end.split(text, maxsplit=2)
@@ -242,7 +243,7 @@ def _forwards(member: Member, *, past_value: bool) -> Iterator[tuple[str, Member
             if isinstance(value, str):
                 yield value + text_after_value(member), None
             elif not value.built and value.end - value.start > _LARGEST_BUILT:
-                yield value.source.text[value.start : value.start + 3 * REACH], None
+                yield value.source.text[value.start : value.start + _LONGEST_PIECE], None
                 return
             else:
                 yield value.opener + build(value).head, None

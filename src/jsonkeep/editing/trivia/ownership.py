@@ -24,6 +24,7 @@ from jsonkeep.syntax.grammar import Grammar
 Line = list[Piece]  # any but a gap's first starts with the line end before it
 
 _LONGEST_CACHED = 200  # characters
+_GAPS_REMEMBERED = 128
 
 
 class Gap(NamedTuple):
@@ -132,7 +133,7 @@ def _split(text: str, setting: Setting) -> Gap:
     return gap._replace(after_separator=comments, margin=padding, comment_column=column)
 
 
-_split_cached = lru_cache(maxsize=128)(_split)
+_split_cached = lru_cache(maxsize=_GAPS_REMEMBERED)(_split)
 
 
 def _with_later_lines(gap: Gap, lines: list[Line], setting: Setting) -> Gap:

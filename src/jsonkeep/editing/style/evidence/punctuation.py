@@ -74,7 +74,7 @@ def inline_separator(draft: Draft, member: Member, *, in_object: bool | None) ->
     """All that lies between members that share a line, in that kind of container or in any."""
     if member.next is None or member.parent is None:
         return None
-    if member.value == "" or member.next.value == "":
+    if member.is_hole or member.next.is_hole:
         return None  # a hole has spacing of its own
     if in_object is not None and in_object != member.parent.is_object:
         return None
