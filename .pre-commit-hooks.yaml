@@ -1,7 +1,7 @@
 # The patterns follow src/jsonkeep/known_files.py, and a test holds them to it.
 - id: jsonkeep-check
   name: jsonkeep check
-  description: Report syntax errors, repeated keys and broken references in JSON-family files.
+  description: Report syntax errors, repeated keys and schema violations in JSON-family files.
   entry: jsonkeep check
   language: python
   files: |

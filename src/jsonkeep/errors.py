@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import json
-import unicodedata
 from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from jsonkeep.wording import Advice, visible
+from jsonkeep.wording import Advice, excerpt, visible
 
 if TYPE_CHECKING:
     from jsonkeep.checking.problem import Problem
 
-_EXCERPT_WIDTH = 100
-_MOST_BEFORE_CARET = 66
 _PICKLED = ("_dialects", "_codec", "_repair_among", "_parts")  # of a `ParseError`
 
 
@@ -89,18 +86,7 @@ class ParseError(Error, json.JSONDecodeError):
     def __str__(self) -> str:
         cause = "".join([self.msg, *self._afterword])
         headline = visible(f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {cause}")
-        shown = min(self.colno - 1, _MOST_BEFORE_CARET)
-        before = self.doc[self.pos - shown : self.pos]
-        if shown < self.colno - 1:
-            before = "..." + before
-        room = _EXCERPT_WIDTH - shown
-        after = self.doc[self.pos : self.pos + room + 1].replace("\r", "\n").partition("\n")[0]
-        if len(after) > room:
-            after = after[:room] + "..."
-        if not (before + after).strip():
-            return headline
-        before, after = _printable(before), _printable(after)
-        return f"{headline}\n  {before}{after}\n  {' ' * _display_width(before)}^"
+        return "\n".join([headline, *excerpt(self.doc, self.pos, self.colno)])
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = {name: value for name, value in vars(self).items() if name in _PICKLED}
@@ -176,13 +162,3 @@ def path_error_ending_in(start: str, ending: Callable[[], str]) -> PathError:
     error = PathError(start)
     error._ending = ending
     return error
-
-
-def _printable(text: str) -> str:
-    """Text that is safe on a terminal."""
-    return "".join(char if char.isprintable() else "?" for char in text.replace("\t", "    "))
-
-
-def _display_width(text: str) -> int:
-    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
-    return len(text) + wide - sum(unicodedata.combining(c) > 0 for c in text)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import re
+import unicodedata
 from typing import TypeVar
 
 _E = TypeVar("_E", bound=BaseException)
@@ -14,12 +15,41 @@ _DIRECTION_OVERRIDES = r"\u202a-\u202e\u2066-\u2069"
 # What a terminal, or a program that reads lines, would act on rather than show.
 ACTIVE_CHARACTER = f"[{_CONTROLS}{_LINE_SEPARATORS}{_DIRECTION_OVERRIDES}]"
 
+_EXCERPT_WIDTH = 100
+_MOST_BEFORE_CARET = 66
+
 
 def visible(text: str) -> str:
     """Text for one line of a message, with Python's escapes for its active characters."""
     if text.isprintable():
         return text
     return re.sub(ACTIVE_CHARACTER, lambda match: ascii(match[0])[1:-1], text)
+
+
+def excerpt(text: str, pos: int, column: int) -> list[str]:
+    """The line around a position, and a line with a caret under it. For a blank line, neither."""
+    shown = min(column - 1, _MOST_BEFORE_CARET)
+    before = text[pos - shown : pos]
+    if shown < column - 1:
+        before = "..." + before
+    room = _EXCERPT_WIDTH - shown
+    after = text[pos : pos + room + 1].replace("\r", "\n").partition("\n")[0]
+    if len(after) > room:
+        after = after[:room] + "..."
+    if not (before + after).strip():
+        return []
+    before, after = _printable(before), _printable(after)
+    return [f"  {before}{after}", f"  {' ' * _display_width(before)}^"]
+
+
+def _printable(text: str) -> str:
+    """Text that is safe on a terminal."""
+    return "".join(char if char.isprintable() else "?" for char in text.replace("\t", "    "))
+
+
+def _display_width(text: str) -> int:
+    wide = sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+    return len(text) + wide - sum(unicodedata.combining(c) > 0 for c in text)
 
 
 class Advice(enum.StrEnum):

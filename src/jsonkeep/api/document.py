@@ -8,13 +8,13 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from jsonkeep import dialects
 from jsonkeep.api.entry import Entry
 from jsonkeep.api.kinds import follow_root, root_operation, update_class
-from jsonkeep.api.origin import Origin
-from jsonkeep.api.plain_data import start_of_repr
+from jsonkeep.api.origin import FilePath, Origin
+from jsonkeep.api.plain_data import start_of_repr, unwrap
 from jsonkeep.api.root import ActsAsRoot
 from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.editing.draft import ChosenWidth, Draft
@@ -37,6 +37,13 @@ from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
 from jsonkeep.write.new_text import unit_of
 
+if TYPE_CHECKING:
+    from jsonkeep.checking.problem import Problem
+    from jsonkeep.checking.schemas import Guard, Schemas
+
+# What a JSON Schema can be given as. A `Document` counts as a mapping.
+Schema = Mapping[str, Any] | bool | FilePath
+
 
 def _rebuild(
     dialect: str,
@@ -46,15 +53,28 @@ def _rebuild(
     saved: str | bytes,
     dialect_is_guessed: bool = False,
     chosen_width: tuple[int | None] | None = None,
+    repairs: tuple[Problem, ...] = (),
 ) -> Document:
-    """Pickles name this function, and older ones lack its last two arguments."""
+    """Pickles name this function, and older ones lack its last three arguments."""
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.encoding = encoding
     draft.dialect_is_guessed = dialect_is_guessed
     draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
     document = Document(draft, origin)
     document._saved = saved
+    document._repairs = repairs
     return document
+
+
+def schemas_for(schema: Schema | None, schema_dir: FilePath | None) -> Schemas | None:
+    """What a call's `schema` and `schema_dir` stand for. A bad schema raises at once."""
+    if schema is None and schema_dir is None:
+        return None
+    from jsonkeep.checking.schemas import Schemas
+
+    if not isinstance(schema, Document):
+        return Schemas(unwrap(schema), schema_dir)
+    return Schemas(schema.unwrap(), schema_dir, file=schema._origin.path)
 
 
 def _checked_width(columns: int) -> int:
@@ -75,12 +95,14 @@ class Document(ActsAsRoot):
     {"debug": true} // settings
     """
 
-    __slots__ = ("_origin", "_saved")
+    __slots__ = ("_guards", "_origin", "_repairs", "_saved")
 
     def __init__(self, draft: Draft, origin: Origin | None = None) -> None:
         self._draft = draft
         self._origin = origin or Origin()
         self._saved: str | bytes = draft.document.source.text
+        self._repairs: tuple[Problem, ...] = ()
+        self._guards: list[Guard] = []  # of the blocks with a schema that are still open
         follow_root(self, draft)
 
     # The text and the file
@@ -116,6 +138,8 @@ class Document(ActsAsRoot):
 
         Raises `ConflictError` if its own file has changed since it was read, unless `force`.
         """
+        for guard in self._guards:
+            guard.check()
         saved = bytes(self)
         target = None if path is None else os.fsdecode(path)
         written, self._origin = self._origin.save(target, saved, self._draft.encoding, force=force)
@@ -175,7 +199,8 @@ class Document(ActsAsRoot):
         draft = self._draft
         file = draft.encoding, self._origin, self._saved
         chosen_width = draft.chosen_width and tuple(draft.chosen_width)
-        return _rebuild, (self.dialect, self.dumps(), *file, draft.dialect_is_guessed, chosen_width)
+        reading = draft.dialect_is_guessed, chosen_width, self._repairs
+        return _rebuild, (self.dialect, self.dumps(), *file, *reading)
 
     def __repr__(self) -> str:
         name = f" {self._origin.name!r}" if self._origin.name else ""
@@ -347,10 +372,16 @@ class Document(ActsAsRoot):
             apply_merge_patch(self._draft, patch, arrays=arrays, overwrite=overwrite)
 
     @contextmanager
-    def transaction(self) -> Iterator[Self]:
-        """Undo the block's edits if it raises. Views and entries from before it go on working."""
+    def transaction(
+        self, *, schema: Schema | None = None, schema_dir: FilePath | None = None
+    ) -> Iterator[Self]:
+        """Undo the block's edits if it raises. Views and entries from before it go on working.
+
+        With a schema, it raises `ValidationError` if the edits add a violation.
+        """
+        guard = self._guarded(schemas_for(schema, schema_dir))
         try:
-            with self._draft.transaction():
+            with self._draft.transaction(), guard:
                 yield self
         finally:
             update_class(self._draft)
@@ -397,6 +428,54 @@ class Document(ActsAsRoot):
         from jsonkeep.convert.converter import converted
 
         return Document(converted(self._draft, dialects.named(dialect), lossy=lossy))
+
+    # Problems
+
+    @property
+    def repairs(self) -> list[Problem]:
+        """What `repair=True` mended, at the places in the text as it was.
+
+        >>> doc = jsonkeep.loads("[1, True]", repair=True)
+        >>> print(doc, [(each.span.column, each.code) for each in doc.repairs])
+        [1, true] [(5, 'bad-value')]
+        """
+        return list(self._repairs)
+
+    def check(
+        self,
+        *,
+        schema: Schema | None = None,
+        schema_dir: FilePath | None = None,
+        interop: bool = False,
+    ) -> list[Problem]:
+        """What `jsonkeep check` reports, in source order.
+
+        `schema` is a mapping, a document or a path. With only `schema_dir`, the document's own
+        `$schema` is looked up there. `interop` adds what other parsers may misread.
+
+        >>> print(*jsonkeep.loads('{"a": 1, "a": 2}').check())
+        1:10: repeated key 'a', first at 1:2
+        """
+        from jsonkeep.checking.findings import findings
+
+        schemas = schemas_for(schema, schema_dir)
+        return findings(self._draft, self._origin.name, interop=interop, schemas=schemas)
+
+    @contextmanager
+    def _guarded(self, schemas: Schemas | None) -> Iterator[None]:
+        """Raise `ValidationError` if the block adds a violation: at its end, or at any save."""
+        if schemas is None:
+            yield
+            return
+        from jsonkeep.checking.schemas import Guard
+
+        guard = Guard(schemas, self._draft, self._origin.name)
+        self._guards.append(guard)
+        try:
+            yield
+        finally:
+            self._guards.remove(guard)
+        guard.check()
 
     # Syntax
 

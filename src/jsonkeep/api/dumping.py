@@ -11,7 +11,8 @@ from typing import IO, Any
 
 from jsonkeep import dialects
 from jsonkeep.api.document import Document
-from jsonkeep.api.loading import FilePath, loads
+from jsonkeep.api.loading import loads
+from jsonkeep.api.origin import FilePath
 from jsonkeep.api.views import plain
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.files import choosing, encodings, streams

@@ -9,6 +9,8 @@ from jsonkeep.errors import ArgumentError
 from jsonkeep.files.encodings import encode
 from jsonkeep.files.paths import absolute
 
+FilePath = str | os.PathLike[str]
+
 
 class Origin(NamedTuple):
     name: str | None = None  # as the user gave it, for messages

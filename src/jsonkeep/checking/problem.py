@@ -7,6 +7,7 @@ from typing import Any
 
 from attrs import frozen
 
+from jsonkeep.syntax.pointer import pointer
 from jsonkeep.syntax.positions import Span
 from jsonkeep.wording import visible
 
@@ -26,6 +27,11 @@ class Problem:
     message: str
     span: Span
     path: tuple[Any, ...] | None = None
+
+    @property
+    def pointer(self) -> str | None:
+        """The path as a JSON Pointer, or None."""
+        return None if self.path is None else pointer(self.path)
 
     def __str__(self) -> str:
         return visible(f"{self.span.line}:{self.span.column}: {self.message}")

@@ -39,6 +39,7 @@ _MODULES = {
     "format": "format",
     "convert": "convert",
     "check": "check",
+    "repair": "repair",
     "tree": "tree",
     "completion": "completion",
 }

@@ -17,6 +17,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ParseError
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.syntax import data
+from jsonkeep.update.no_value import has_no_value
 
 # The address under which a name counts from `schema_dir`, for want of a file to count from.
 UNNAMED_SITE = "jsonkeep:///"
@@ -81,6 +82,8 @@ class Folders:
             except ParseError as error:
                 place = f"{path}:{error.line}:{error.column}"
                 raise ArgumentError(f"bad schema: {place}: {error.msg}") from error
+            if has_no_value(draft):  # as a failed download has; it would allow everything
+                raise ArgumentError(f"bad schema: {path}: there is no value in it")
             contents = as_json(data.unwrap(draft.grammar, draft.root, tags=False))
             kept = source if os.path.isfile(path) else None
             self._files[path] = SchemaFile(path, draft, contents, kept)

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import jsonkeep
-from jsonkeep.cli.checking.syntax import is_blank
+from jsonkeep.cli.arguments.blank import is_blank
 
 _APPEND = "-"
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments.kinds import DIALECT, FILE_AS_TYPED, TEXT, expanded
+from jsonkeep.cli.arguments.kinds import DIALECT, FILE, FILE_AS_TYPED, TEXT, expanded
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
@@ -44,8 +44,7 @@ def _together(*decorators: Decorator) -> Decorator:
     return decorate
 
 
-# What `sources.named` takes.
-reads_files = _together(
+chooses_reading = _together(
     click.option(
         "--dialect",
         type=DIALECT,
@@ -58,6 +57,11 @@ reads_files = _together(
         callback=_known_encoding,
         help="The files' encoding, if it is not UTF-8, UTF-16 or UTF-32.",
     ),
+)
+
+# What `sources.named` takes.
+reads_files = _together(
+    chooses_reading,
     click.option(
         "--stdin-filename",
         type=FILE_AS_TYPED,
@@ -73,6 +77,16 @@ rewrites_files = _together(
     reads_files,
 )
 
+takes_schema = _together(
+    click.option("--schema", type=FILE, metavar="FILE", help="Hold the data to this JSON Schema."),
+    click.option(
+        "--schema-dir",
+        type=FILE,
+        metavar="DIR",
+        help="Look here for what a $ref names, and without --schema, for each file's $schema.",
+    ),
+)
+
 # What `editing.edit_files` takes.
 edits_files = _together(
     click.option(
@@ -81,6 +95,7 @@ edits_files = _together(
         metavar=f"N|{NO_LIMIT}",
         help="Keep edited lines within N columns. The default is the width that the file shows.",
     ),
+    takes_schema,
     rewrites_files,
 )
 

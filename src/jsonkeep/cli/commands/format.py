@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 from typing import Any
@@ -13,12 +12,8 @@ import jsonkeep
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.options import rewrites_files, takes_folders
 from jsonkeep.cli.inputs import folders, sources
-from jsonkeep.cli.run.batch import run_batch
 from jsonkeep.cli.run.editing import editor
-from jsonkeep.cli.run.outcomes import Outcome
-from jsonkeep.cli.terminal import output
-from jsonkeep.cli.terminal.messages import counted
-from jsonkeep.wording import visible
+from jsonkeep.cli.run.rewriting import Verdicts, rewrite_batch
 
 _WIDEST_INDENT = 16
 
@@ -85,22 +80,8 @@ def format_command(
         fit_arrays=fit_arrays,
     )
     files = folders.expanded(sources.named(**inputs), exclude, generated=False)
-    changed, same = ("reformatted", "left unchanged")
+    verdicts = Verdicts("reformatted", "left unchanged")
     if diff or check:
-        changed, same = ("would be reformatted", "already formatted")
-    tally = Counter({changed: 0, same: 0, "failed": 0})
-
-    def show(source: sources.Source, outcome: Outcome) -> None:
-        outcome.show()
-        if check and outcome.count and not diff:
-            output.note(f"{visible(source.name)}: would be reformatted")
-        if outcome.messages:
-            tally["failed"] += 1
-        else:
-            tally[changed if outcome.count else same] += 1
-
-    run_batch(editor(change, diff=diff, check=check), files, jobs, show)
-    if not (len(files) == 1 and files[0].is_stdin):
-        counts = [f"{counted(count, 'file')} {what}" for what, count in tally.items() if count]
-        output.note(", ".join(counts) or "0 files found")
-    click.get_current_context().exit(1 if tally["failed"] or (check and tally[changed]) else 0)
+        verdicts = Verdicts("would be reformatted", "already formatted")
+    work = editor(change, diff=diff, check=check)
+    rewrite_batch(work, files, jobs, verdicts, names_changed=check and not diff)

@@ -10,10 +10,10 @@ import click
 
 import jsonkeep
 from jsonkeep.cli.arguments import digits, paths, values
+from jsonkeep.cli.arguments.blank import is_blank
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.kinds import TEXT
 from jsonkeep.cli.arguments.options import at_most_one, edits_files, may_create, takes_neighbour
-from jsonkeep.cli.checking.syntax import is_blank
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.editing import edit_files
 from jsonkeep.cli.run.outcomes import caution

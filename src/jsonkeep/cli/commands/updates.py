@@ -11,10 +11,10 @@ import click
 
 import jsonkeep
 from jsonkeep.cli.arguments import values
+from jsonkeep.cli.arguments.blank import is_blank
 from jsonkeep.cli.arguments.command import Command
 from jsonkeep.cli.arguments.kinds import FILE, FILE_AS_TYPED, as_utf8
 from jsonkeep.cli.arguments.options import edits_files, may_create
-from jsonkeep.cli.checking.syntax import is_blank
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.editing import edit_files
 from jsonkeep.cli.run.outcomes import collecting_warnings

@@ -47,9 +47,9 @@ class Source:
             os.path.isfile(self.name) and not os.path.getsize(self.name)
         )
 
-    def load(self) -> jsonkeep.Document:
+    def load(self, *, repair: bool = False) -> jsonkeep.Document:
         file = cast("IO[bytes]", _Stdin(self.name, self.if_empty)) if self.is_stdin else self.name
-        return jsonkeep.load(file, self.dialect, encoding=self.encoding)
+        return jsonkeep.load(file, self.dialect, encoding=self.encoding, repair=repair)
 
 
 class _Stdin:

@@ -31,7 +31,7 @@ def run_batch(
         closing(_outcomes(work, sources, workers)) as outcomes,
     ):
         for source, outcome in zip(sources, outcomes, strict=True):
-            if outcome.data or outcome.messages or outcome.warnings or outcome.status:
+            if not outcome.is_silent:
                 progress.clear()
             show(source, outcome)
             progress.advance()

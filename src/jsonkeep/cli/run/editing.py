@@ -6,13 +6,13 @@ import os
 import stat
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
 from typing import Any, NoReturn
 
 import jsonkeep
 from jsonkeep.cli.arguments.options import NO_LIMIT
-from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.inputs import schemas, sources
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.outcomes import Outcome, Work, run
 from jsonkeep.cli.terminal import output
@@ -31,14 +31,22 @@ def edit_files(
     check: bool,
     width: int | str | None = None,
     create: bool = False,
+    schema: str | None = None,
+    schema_dir: str | None = None,
     **inputs: Any,
 ) -> NoReturn:
-    def change_within_width(doc: jsonkeep.Document, source: Source) -> None:
+    has_schema = schema is not None or schema_dir is not None
+
+    def change_as_asked(doc: jsonkeep.Document, source: Source) -> None:
         if width is not None:
             doc.width = None if width == NO_LIMIT else int(width)
-        change(doc, source)
+        # A transaction remembers each step, which is wasted if there is nothing to refuse.
+        with doc.transaction(schema=schema, schema_dir=schema_dir) if has_schema else nullcontext():
+            change(doc, source)
 
-    run(editor(change_within_width, diff=diff, check=check, create=create), sources.named(**inputs))
+    files = sources.named(**inputs)
+    schemas.require_usable(schema, schema_dir)
+    run(editor(change_as_asked, diff=diff, check=check, create=create), files)
 
 
 def editor(change: Change, *, diff: bool, check: bool, create: bool = False) -> Work:
@@ -54,10 +62,19 @@ def _edit(change: Change, source: Source, *, create: bool) -> Outcome:
         changed = _changes(change, doc := source.load(), source)
         return Outcome(bytes(doc), count=changed)
     is_started = create and source.is_new
-    if not is_started and _is_pipe_or_device(source.name):
-        raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
-    with jsonkeep.edit(source.name, source.dialect, encoding=source.encoding, create=create) as doc:
+    with in_place(source, create=create) as doc:
         return Outcome(count=_changes(change, doc, source) or is_started)
+
+
+def in_place(
+    source: Source, *, create: bool = False, repair: bool = False
+) -> AbstractContextManager[jsonkeep.Document]:
+    """A file's document, under its lock, which is saved if the block succeeds."""
+    if not (create and source.is_new) and _is_pipe_or_device(source.name):
+        raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
+    return jsonkeep.edit(
+        source.name, source.dialect, encoding=source.encoding, create=create, repair=repair
+    )
 
 
 def _is_pipe_or_device(name: str) -> bool:
@@ -66,8 +83,7 @@ def _is_pipe_or_device(name: str) -> bool:
 
 def _started(source: Source) -> jsonkeep.Document:
     """The document that `--create` would start with. No file is made."""
-    editing = jsonkeep.edit(source.name, source.dialect, encoding=source.encoding, create=True)
-    with suppress(_Discarded), editing as doc:
+    with suppress(_Discarded), in_place(source, create=True) as doc:
         raise _Discarded
     return doc
 
@@ -78,8 +94,7 @@ def _preview(
     is_started = create and source.is_new
     doc = _started(source) if is_started else source.load()
     changed = _changes(change, doc, source) or is_started
-    data = _encoded_diff(doc.diff(), source.encoding) if diff and changed else b""
-    data = output.highlighted_diff(data) if colour else data
+    data = shown_diff(doc.diff(), source.encoding, colour=colour) if diff and changed else b""
     return Outcome(data, status=1 if check and changed else 0, count=changed)
 
 
@@ -87,6 +102,11 @@ def _changes(change: Change, doc: jsonkeep.Document, source: Source) -> bool:
     before = doc.dumps()
     change(doc, source)
     return doc.dumps() != before
+
+
+def shown_diff(diff: str, encoding: str | None, *, colour: bool) -> bytes:
+    data = _encoded_diff(diff, encoding)
+    return output.highlighted_diff(data) if colour else data
 
 
 def _encoded_diff(diff: str, encoding: str | None) -> bytes:

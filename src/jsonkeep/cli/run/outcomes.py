@@ -21,7 +21,7 @@ from jsonkeep.cli.terminal import output
 class Outcome:
     """What came of one input."""
 
-    __slots__ = ("count", "data", "messages", "status", "warnings")
+    __slots__ = ("count", "data", "messages", "notes", "status", "warnings")
 
     def __init__(
         self, data: bytes = b"", messages: Sequence[str] = (), status: int = 0, count: int = 0
@@ -29,11 +29,18 @@ class Outcome:
         self.data = data  # for standard output
         self.messages = messages  # for standard error
         self.warnings: Sequence[str] = ()  # the same, but they are no failure
+        self.notes: Sequence[str] = ()  # the same, but they only say what was done
         self.status = status
         self.count = count  # of what the command tallies: changed files, or problems
 
+    @property
+    def is_silent(self) -> bool:
+        return not (self.data or self.notes or self.warnings or self.messages or self.status)
+
     def show(self) -> None:
         output.write(self.data)
+        for note in self.notes:
+            output.note(note)
         for message in (*self.warnings, *self.messages):
             output.complain(message)
 

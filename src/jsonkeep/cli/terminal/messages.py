@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import click
 
 import jsonkeep
-from jsonkeep.wording import Advice, parts_of, visible
+from jsonkeep.wording import Advice, afterword_of, parts_of, visible
 
 # The library's advice names its own parameters.
 _FLAGS = {
     Advice.NAME_ENCODING: "name it with --encoding",
     Advice.NAME_DIALECT: "name it with --dialect",
     Advice.ALLOW_LOSS: "convert with --lossy",
+    Advice.ALLOW_COMMENTS: "to allow comments, give --dialect jsonc",
+    Advice.REPAIR: "jsonkeep repair would mend the text",
 }
 # In a warning, "it" would be the backslash.
 _FLAGS_IN_WARNINGS = {Advice.NAME_DIALECT: "give --dialect"}
@@ -22,27 +24,55 @@ _FLAGS_IN_WARNINGS = {Advice.NAME_DIALECT: "give --dialect"}
 FOR_DATA_FILES = {
     Advice.NAME_ENCODING: "save it as UTF-8",
     Advice.NAME_DIALECT: "give the file that extension",
+    Advice.ALLOW_COMMENTS: "to allow comments, give the file the extension .jsonc",
+    Advice.REPAIR: _FLAGS[Advice.REPAIR],
 }
 
 
 def describe(error: Exception, name: str, advice: Mapping[Advice, str] = _FLAGS) -> str:
     """`name: cause`, or for bad text `name:line:column: cause` and the line with a caret."""
     if isinstance(error, jsonkeep.ParseError):
-        cause = _reworded(error, error.msg, advice)
-        return str(jsonkeep.ParseError(cause, error.doc, error.pos, name))
+        return str(jsonkeep.ParseError(cause_of(error, advice), error.doc, error.pos, name))
     if isinstance(error, click.ClickException):  # ours, and it may show a VALUE with a caret
         return f"{visible(name)}: {error.format_message()}"
+    return visible(f"{name}: {cause_of(error, advice)}")
+
+
+def cause_of(error: Exception, advice: Mapping[Advice, str] = _FLAGS) -> str:
+    if isinstance(error, jsonkeep.ParseError):
+        return _reworded(error, error.msg, advice)
     if isinstance(error, jsonkeep.ConflictError):
-        cause = "another program changed it meanwhile, so it was not saved; run the command again"
-    elif isinstance(error, jsonkeep.Error):
-        cause = _reworded(error, str(error), advice)
-    elif isinstance(error, OSError):
-        cause = error.strerror or str(error)
-    elif isinstance(error, MemoryError):
-        cause = "out of memory"
-    else:
-        cause = f"internal error, please report it: {type(error).__name__}: {error}"
-    return visible(f"{name}: {cause}")
+        return "another program changed it meanwhile, so it was not saved; run the command again"
+    if isinstance(error, jsonkeep.Error):
+        return _reworded(error, str(error), advice)
+    if isinstance(error, OSError):
+        return error.strerror or str(error)
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return f"internal error, please report it: {type(error).__name__}: {error}"
+
+
+def syntax_errors(error: jsonkeep.ParseError) -> list[jsonkeep.Problem]:
+    """Each error of a text. The one that was raised also has the advice on the text as a whole."""
+    problems = error.problems
+    raised = next((each for each in problems if each.span.start == error.pos), problems[0])
+
+    def message_of(problem: jsonkeep.Problem) -> str:
+        if problem is not raised:
+            return _with_flags(problem.message)
+        if error.msg.startswith(problem.message):
+            return cause_of(error)
+        return _with_flags(problem.message) + _joined(afterword_of(error), _FLAGS)
+
+    return [jsonkeep.Problem(each.code, message_of(each), each.span) for each in problems]
+
+
+def _with_flags(message: str) -> str:
+    """A problem's message is plain text, and any advice is at its end."""
+    for advice, words in _FLAGS.items():
+        if message.endswith(advice):
+            return message.removesuffix(advice) + words
+    return message
 
 
 def describe_warning(
@@ -57,7 +87,10 @@ def describe_warning(
 
 
 def _reworded(error: Exception, cause: str, advice: Mapping[Advice, str]) -> str:
-    parts = parts_of(error, cause)
+    return _joined(parts_of(error, cause), advice)
+
+
+def _joined(parts: Iterable[str], advice: Mapping[Advice, str]) -> str:
     return "".join(advice.get(part, part) if isinstance(part, Advice) else part for part in parts)
 
 

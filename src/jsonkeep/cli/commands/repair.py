@@ -1,0 +1,63 @@
+"""`jsonkeep repair`."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import click
+
+from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.options import rewrites_files, takes_folders
+from jsonkeep.cli.inputs import folders, sources
+from jsonkeep.cli.run.editing import in_place, shown_diff
+from jsonkeep.cli.run.outcomes import Outcome
+from jsonkeep.cli.run.rewriting import Verdicts, rewrite_batch
+from jsonkeep.cli.terminal import output, reports
+
+
+@click.command("repair", cls=Command)
+@takes_folders
+@rewrites_files
+def repair_command(
+    exclude: Sequence[str], jobs: int | None, diff: bool, check: bool, **inputs: Any
+) -> None:
+    """Mend the slips that have one reading, and list each fix.
+
+    It mends commas, quotes, bare keys, True and None, # comments, odd spaces, raw tabs and line
+    breaks in strings, Markdown fences and single backslashes. All other bytes stay. A file with
+    any other fault is reported, and left alone. JSON5 is not guessed.
+
+    A FILE may be a folder, which is searched for the files that jsonkeep knows.
+
+    \b
+    Examples:
+      jsonkeep repair --diff app.jsonc
+      jsonkeep repair < answer.txt > answer.json
+    """
+    files = folders.expanded(sources.named(**inputs), exclude, generated=False)
+    verdicts = Verdicts("would be repaired" if diff or check else "repaired", "left unchanged")
+    work = partial(_repair, diff=diff, check=check, colour=output.takes_colour(sys.stdout))
+    rewrite_batch(work, files, jobs, verdicts)
+
+
+def _repair(source: sources.Source, *, diff: bool, check: bool, colour: bool) -> Outcome:
+    if diff or check or source.is_stdin:
+        doc = source.load(repair=True)
+    else:
+        with in_place(source, repair=True) as doc:
+            pass  # loading was the whole edit
+    fixes = [reports.located(source.name, repair) for repair in doc.repairs]
+    outcome = Outcome(status=1 if check and fixes else 0, count=len(fixes))
+    # The list goes to standard output, unless that is taken by the diff or the text.
+    if diff:
+        outcome.data = shown_diff(doc.diff(), source.encoding, colour=colour)
+        outcome.notes = fixes
+    elif source.is_stdin and not check:
+        outcome.data = bytes(doc)
+        outcome.notes = fixes
+    else:
+        outcome.data = output.encoded("".join(f"{fix}\n" for fix in fixes))
+    return outcome
