@@ -6,9 +6,7 @@
 {"port": 8080} // web
 """
 
-from importlib import import_module as _import_module
 from json import JSONDecodeError
-from typing import TYPE_CHECKING
 
 from jsonkeep.api.document import Document
 from jsonkeep.api.dumping import canonical, dump, dumps, from_comment_arrays, to_comment_arrays
@@ -16,6 +14,7 @@ from jsonkeep.api.entry import Entry
 from jsonkeep.api.loading import edit, edit_data, load, loads
 from jsonkeep.api.plain_data import unwrap
 from jsonkeep.api.views import Array, Object
+from jsonkeep.checking.problem import Problem
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import (
     ArgumentError,
@@ -28,37 +27,23 @@ from jsonkeep.errors import (
     PathError,
     ValidationError,
 )
+from jsonkeep.merging.changes import Change
+from jsonkeep.merging.conflicts import MISSING, Conflict, MergeError
 from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
 from jsonkeep.syntax.positions import Span, TextEdit
 from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged
-
-# Start-up is most of what a command costs, so these are imported when they are first asked for.
-_DEFERRED = {
-    "Problem": "checking.problem",
-}
-
-if TYPE_CHECKING:
-    from jsonkeep.checking.problem import Problem
-else:  # to a type checker, `__getattr__` would make any name valid
-
-    def __getattr__(name):
-        if name not in _DEFERRED:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        value = globals()[name] = getattr(_import_module(f"{__name__}.{_DEFERRED[name]}"), name)
-        return value
-
-    def __dir__():
-        return sorted({*globals(), *_DEFERRED})
-
 
 __version__ = "0.1.0"
 
 __all__ = [
     "DIALECTS",
     "HOLE",
+    "MISSING",
     "UNDEFINED",
     "ArgumentError",
     "Array",
+    "Change",
+    "Conflict",
     "ConflictError",
     "Document",
     "EditError",
@@ -68,6 +53,7 @@ __all__ = [
     "GuessWarning",
     "JSONDecodeError",
     "LimitError",
+    "MergeError",
     "Node",
     "NodeKind",
     "Object",

@@ -123,3 +123,9 @@ def test_mypy_finds_the_typo_and_nothing_else(tmp_path):
     report = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     [error] = re.findall("error: (.*)", report)
     assert 'has no attribute "svae"' in error
+
+
+def test_a_merge_that_replaces_the_root_changes_the_kind():
+    doc = jsonkeep.loads('{"a": 1}')
+    doc.merge3({"a": 1}, [1])
+    assert isinstance(doc, MutableSequence)

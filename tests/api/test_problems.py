@@ -111,12 +111,12 @@ def test_a_schema_is_a_mapping_a_document_a_view_or_a_path(file):
     assert [each.code for each in doc.check(schema=False)] == ["schema-false"]
 
 
-def test_what_is_seldom_used_is_imported_late():
-    script = (
-        "import sys, jsonkeep; jsonkeep.loads('{}')['a'] = 1\n"
-        "print([name for name in sys.modules if '.checking' in name or '.merging' in name])\n"
-        "print(set(jsonkeep.__all__) <= set(dir(jsonkeep)), hasattr(jsonkeep, 'Porblem'))\n"
-        "from jsonkeep import *"
-    )
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("[]\nTrue False\n", "")
+def test_a_plain_edit_imports_only_the_public_types_of_checking_and_merging():
+    script = "import sys, jsonkeep; jsonkeep.loads('{}')['a'] = 1; print(*sys.modules)"
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    packages = "jsonkeep.checking.", "jsonkeep.merging."
+    assert sorted(name for name in printed.split() if name.startswith(packages)) == [
+        "jsonkeep.checking.problem",
+        "jsonkeep.merging.changes",
+        "jsonkeep.merging.conflicts",
+    ]

@@ -16,7 +16,6 @@ import jsonkeep
 from tests.benchmarks import rivals
 from tests.benchmarks.inputs import make_data, make_records, make_sides, make_text
 from tests.benchmarks.timing import cpu_time, median_ratio, ratio
-from tests.merging.adapter import merge3
 
 MB = 10**6
 FAMILY = ("json", "jsonc", "json5")
@@ -127,7 +126,7 @@ def three_versions(size):
 
 def merge(texts):
     base, ours, theirs = (jsonkeep.loads(text, "jsonc") for text in texts)
-    merge3(ours, base, theirs)
+    ours.merge3(base, theirs)
     return ours.dumps()
 
 

@@ -2,12 +2,11 @@ import pickle
 
 import pytest
 
-from jsonkeep import loads
-from tests.merging.adapter import MISSING, compare
+from jsonkeep import MISSING, loads
 
 
 def found(old, new, **options):
-    changes = compare(loads(old), loads(new), **options)
+    changes = loads(old).compare(loads(new), **options)
     return [(c.kind, c.pointer, c.old, c.new, c.old_line, c.new_line) for c in changes]
 
 
@@ -72,7 +71,7 @@ def test_layout_and_spelling_are_no_change(old, new):
 
 
 def test_a_header_is_the_same_above_a_braceless_root():
-    assert compare(loads("# header\n\na: 1\n", "jamn"), loads('// header\n{"a": 1}')) == []
+    assert loads("# header\n\na: 1\n", "jamn").compare(loads('// header\n{"a": 1}')) == []
 
 
 def test_a_heading_that_gets_a_new_first_member_has_not_changed():
@@ -90,7 +89,7 @@ def test_an_added_element_has_its_new_index_and_others_their_old():
 
 
 def test_plain_data_has_no_comments_and_no_lines():
-    [change] = compare(loads('{"a": 1 /* A */, "b": 1}'), {"b": 1.0, "a": 1})
+    [change] = loads('{"a": 1 /* A */, "b": 1}').compare({"b": 1.0, "a": 1})
     assert (change.pointer, repr(change.new), change.old_line, change.new_line) == (
         "/b",
         "1.0",

@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 import jsonkeep
-from jsonkeep import ArgumentError, EditError, Tagged, loads
-from tests.merging.adapter import MISSING, Conflict, MergeError, compare, merge3, patch_to
+from jsonkeep import MISSING, ArgumentError, Conflict, EditError, MergeError, Tagged, loads
 from tests.merging.marked import taking
 
 
@@ -22,7 +21,7 @@ def cases():
 def outcome(dialect, options, base, ours, theirs):
     doc = loads(ours, dialect)
     try:
-        merge3(doc, loads(base, dialect), loads(theirs, dialect), **options)
+        doc.merge3(loads(base, dialect), loads(theirs, dialect), **options)
     except MergeError as error:
         assert doc.dumps() == ours
         return error.marked
@@ -31,7 +30,7 @@ def outcome(dialect, options, base, ours, theirs):
 
 def error_of(doc, base, theirs):
     with pytest.raises(MergeError) as caught:
-        merge3(doc, base, theirs)
+        doc.merge3(base, theirs)
     return caught.value
 
 
@@ -63,7 +62,7 @@ def test_conflicts_are_listed_in_source_order_with_their_versions():
         "/d: ours changed the comment 'old' and theirs removed it; "
         "/e~1f: both sides added it, differently"
     )
-    assert merge3(doc, base, theirs, prefer="theirs") == error.conflicts
+    assert doc.merge3(base, theirs, prefer="theirs") == error.conflicts
     assert doc == theirs
 
 
@@ -81,25 +80,25 @@ def test_an_error_pickles_and_takes_other_markers():
 @pytest.mark.parametrize("options", [{"prefer": "mine"}, {"prefer": True}, {"arrays": "set"}])
 def test_an_unknown_option_is_refused(options):
     with pytest.raises(ArgumentError, match=next(iter(options))):
-        merge3(loads("1"), 1, 1, **options)
+        loads("1").merge3(1, 1, **options)
 
 
 def test_plain_data_says_nothing_of_comments_or_spellings():
     doc = loads("{\n  // A\n  a: 0xF,\n  b: 'x', // B\n  c: 1, // C\n}")
-    merge3(doc, {"a": 15, "b": "x", "c": 1}, {"a": 15, "b": "y", "d": "z"})
+    doc.merge3({"a": 15, "b": "x", "c": 1}, {"a": 15, "b": "y", "d": "z"})
     assert doc.dumps() == "{\n  // A\n  a: 0xF,\n  b: 'y', // B\n  d: 'z',\n}"
 
 
 def test_against_a_base_of_plain_data_the_comments_of_both_sides_stay():
     doc = loads("{\n  // A\n  a: 0xF,\n  b: 1, // B\n}")
-    merge3(doc, {"a": 15, "b": 1}, loads("{\n  a: 15, // theirs\n}"))
+    doc.merge3({"a": 15, "b": 1}, loads("{\n  a: 15, // theirs\n}"))
     assert doc.dumps() == "{\n  // A\n  a: 0xF, // theirs\n}"
 
 
 def test_views_can_be_the_other_versions():
     both = loads('{"old": {"a": 1}, "new": {"a": 1, "b": 2 /* B */}}')
     doc = loads('{"a": 5}', "jsonc")
-    merge3(doc, both["old"], both["new"])
+    doc.merge3(both["old"], both["new"])
     assert doc.dumps() == '{"a": 5, "b": 2 /* B */}'
 
 
@@ -109,7 +108,7 @@ def test_theirs_is_converted(dialect):
     theirs = loads("{\n  # new\n  a: 1,\n  b: 1,\n  c: 'x' # C\n}\n", "jaxn")
     doc = base.convert(dialect)
     doc["b"] = 2
-    merge3(doc, base, theirs)
+    doc.merge3(base, theirs)
     fresh = loads(doc.dumps(), dialect)
     assert fresh == {"a": 1, "b": 2, "c": "x"}
     assert (fresh.at("/a").comment, fresh.at("/c").inline_comment) == ("new", "C")
@@ -117,7 +116,7 @@ def test_theirs_is_converted(dialect):
 
 def test_a_braceless_root_stays_so():
     doc = loads("a: 5\nb: 1\n", "jamn")
-    merge3(doc, loads('{\n  "a": 1,\n  "b": 1\n}\n'), loads('{\n  "a": 1,\n  "b": 2\n}\n'))
+    doc.merge3(loads('{\n  "a": 1,\n  "b": 1\n}\n'), loads('{\n  "a": 1,\n  "b": 2\n}\n'))
     assert doc.dumps() == "a: 5\nb: 2\n"
 
 
@@ -127,14 +126,14 @@ def test_a_braceless_root_stays_so():
 def test_what_ours_cannot_hold_is_an_error(theirs, cause):
     doc = loads('{"a": 1, "z": 0}', "json")
     with pytest.raises(EditError, match=f"^in theirs, .*{cause}") as caught:
-        merge3(doc, loads("{a: 1}"), loads(theirs))
+        doc.merge3(loads("{a: 1}"), loads(theirs))
     assert "lossy" not in str(caught.value)
     assert doc.dumps() == '{"a": 1, "z": 0}'
 
 
 def test_strict_json_has_removed_the_comments_that_theirs_only_kept():
     doc = loads('{"a": 1, "z": 0}', "json")
-    merge3(doc, loads("{a: 1 /* A */}"), loads("{a: 2 /* A */}"))
+    doc.merge3(loads("{a: 1 /* A */}"), loads("{a: 2 /* A */}"))
     assert doc.dumps() == '{"a": 2, "z": 0}'
 
 
@@ -143,7 +142,7 @@ def test_strict_json_has_removed_the_comments_that_theirs_only_kept():
 def test_what_our_encoding_cannot_hold_is_an_error(ours, theirs):
     doc = loads(ours.encode(), "jsonc", encoding="latin-1")
     with pytest.raises(EditError, match="cannot hold '€'"):
-        merge3(doc, loads('{"a": 1}', "jsonc"), loads(theirs, "jsonc"))
+        doc.merge3(loads('{"a": 1}', "jsonc"), loads(theirs, "jsonc"))
     assert doc.dumps() == ours
 
 
@@ -160,7 +159,7 @@ def test_views_and_entries_stay_live(our_value):
     doc["n"] = our_value
     kept, element, gone = doc["o"]["kept"], doc.at("/list/0"), doc["gone"]
     theirs = '{"n": 1, "o": {"x": 2, "kept": [1]}, "list": [0, {"id": 1}]}'
-    merge3(doc, loads(text), other := loads(theirs))
+    doc.merge3(loads(text), other := loads(theirs))
     kept.append(2)
     doc["list"].append(3)
     assert (element.pointer, gone) == ("/list/1", [7])
@@ -172,7 +171,7 @@ def test_a_transaction_undoes_a_merge():
     for text in ("[1]", "[0, 1]"):
         doc = loads(text)
         with pytest.raises(InterruptedError), doc.transaction():
-            merge3(doc, loads("[1]"), loads("[1, [2]]"))
+            doc.merge3(loads("[1]"), loads("[1, [2]]"))
             raise InterruptedError
         assert doc.dumps() == text
 
@@ -180,8 +179,8 @@ def test_a_transaction_undoes_a_merge():
 def test_equal_subtrees_are_not_built():
     texts = (json.dumps({"same": {"x": [1]}, "a": a, "b": b}) for a, b in [(0, 0), (1, 0), (0, 1)])
     base, doc, theirs = map(loads, texts)
-    merge3(doc, base, theirs)
-    assert len(compare(base, doc)) == len(patch_to(base, doc)) == 2
+    doc.merge3(base, theirs)
+    assert len(base.compare(doc)) == len(base.patch_to(doc)) == 2
     assert not any(each.at("/same")._member.value.built for each in (base, doc, theirs))
 
 
@@ -206,11 +205,11 @@ def test_the_deepest_nesting(dialect, opener, closer):
 
     base, theirs = nested('{"a": 0 @ "b": 0}'), nested('{"a": 0 @ "b": 2}')
     doc = nested('{"a": 1 @ "b": 0}')
-    merge3(doc, base, theirs)
+    doc.merge3(base, theirs)
     assert doc.dumps() == nested('{"a": 1 @ "b": 2}').dumps()
-    assert [change.path[-1] for change in compare(base, doc)] == ["a", "b"]
-    assert len(patch_to(base, doc)) == 2
+    assert [change.path[-1] for change in base.compare(doc)] == ["a", "b"]
+    assert len(base.patch_to(doc)) == 2
     error = error_of(nested('{"a": 0 @ "b": 3}'), base, theirs)
     assert loads(taking("theirs", error.marked), dialect) == theirs
-    merge3(base, base.copy(), doc)
+    base.merge3(base.copy(), doc)
     assert base.dumps() == doc.dumps()

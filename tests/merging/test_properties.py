@@ -7,7 +7,7 @@ from functools import cache
 import pytest
 
 import jsonkeep
-from tests.merging.adapter import MergeError, compare, merge3, patch_to
+from jsonkeep import MergeError
 from tests.merging.marked import taking
 from tests.support.session import Session, descend
 from tests.support.texts import random_text
@@ -47,7 +47,7 @@ def triples(dialect):
 def merged(dialect, base, ours, theirs, **options):
     """The result read afresh, which must be what the edited tree holds, and the conflicts."""
     base, doc, theirs = (jsonkeep.loads(text, dialect) for text in (base, ours, theirs))
-    conflicts = merge3(doc, base, theirs, **options)
+    conflicts = doc.merge3(base, theirs, **options)
     fresh = jsonkeep.loads(doc.dumps(), dialect)
     assert exactly(fresh.unwrap(tags=True)) == exactly(doc.unwrap(tags=True))
     assert [entry.path for entry in fresh.walk()] == [entry.path for entry in doc.walk()]
@@ -84,7 +84,7 @@ def test_a_built_tree_takes_their_text_too(dialect):
     for base, _, theirs in triples(dialect):
         doc = jsonkeep.loads(base, dialect)
         list(doc.walk())
-        merge3(doc, doc.copy(), wanted := jsonkeep.loads(theirs, dialect))
+        doc.merge3(doc.copy(), wanted := jsonkeep.loads(theirs, dialect))
         assert doc.dumps() == theirs
         assert [(e.path, e.raw) for e in doc.walk()] == [(e.path, e.raw) for e in wanted.walk()]
 
@@ -109,7 +109,7 @@ def test_each_side_of_the_markers_is_the_merge_that_prefers_it(dialect, arrays):
         base, doc, theirs = (jsonkeep.loads(text, dialect) for text in texts)
         entries = [(entry, entry.path, entry.raw) for entry in doc.walk()]
         try:
-            merge3(doc, base, theirs, arrays=arrays)
+            doc.merge3(base, theirs, arrays=arrays)
             continue
         except MergeError as raised:
             error = raised
@@ -178,7 +178,7 @@ def test_plain_data_merge_as_documents_do(dialect):
         except LookupError:
             continue
         for other in (theirs.unwrap(), theirs):
-            conflicts = merge3(copy := doc.copy(), base.unwrap(), other, prefer="ours")
+            conflicts = (copy := doc.copy()).merge3(base.unwrap(), other, prefer="ours")
             # Their document may have another comment where ours has one. Plain data has none.
             assert not conflicts or other is theirs, texts
             if not conflicts:
@@ -189,17 +189,17 @@ def test_plain_data_merge_as_documents_do(dialect):
 def test_a_patch_to_another_gives_its_data(dialect):
     for _, ours, theirs in triples(dialect):
         doc, other = jsonkeep.loads(ours, dialect), jsonkeep.loads(theirs, dialect)
-        doc.patch(patch_to(doc, other))
+        doc.patch(doc.patch_to(other))
         assert exactly(doc.unwrap()) == exactly(other.unwrap()), (ours, theirs)
 
 
 def test_compare_finds_a_change_just_when_there_is_one(dialect):
     for base, ours, _ in triples(dialect):
         old, new = jsonkeep.loads(base, dialect), jsonkeep.loads(ours, dialect)
-        assert bool(compare(old, new, comments=False)) == (data(old) != data(new)), (base, ours)
+        assert bool(old.compare(new, comments=False)) == (data(old) != data(new)), (base, ours)
         if comment_ids(base) != comment_ids(ours):
-            assert compare(old, new), (base, ours)
-        for change in compare(old, new):
+            assert old.compare(new), (base, ours)
+        for change in old.compare(new):
             if change.kind in ("changed", "removed"):
                 assert exactly(descend(old.unwrap(), change.path)) == exactly(
                     without_tags(change.old)

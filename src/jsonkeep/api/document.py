@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from jsonkeep import dialects
 from jsonkeep.api.entry import Entry
@@ -18,9 +18,7 @@ from jsonkeep.api.plain_data import start_of_repr, unwrap
 from jsonkeep.api.root import ActsAsRoot
 from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.editing.draft import ChosenWidth, Draft
-from jsonkeep.editing.operations.commenting_out import uncomment
 from jsonkeep.editing.operations.operation import operation
-from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.files.encodings import decode, encode
@@ -31,15 +29,16 @@ from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.positions import TextEdit
 from jsonkeep.update.donors import donor_of
 from jsonkeep.update.inputs import prepare
-from jsonkeep.update.merge_patch import Arrays, apply_merge_patch
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
-from jsonkeep.write.new_text import unit_of
 
 if TYPE_CHECKING:
     from jsonkeep.checking.problem import Problem
     from jsonkeep.checking.schemas import Guard, Schemas
+    from jsonkeep.merging.changes import Change
+    from jsonkeep.merging.conflicts import Conflict
+    from jsonkeep.update.merge_patch import Arrays
 
 # What a JSON Schema can be given as. A `Document` counts as a mapping.
 Schema = Mapping[str, Any] | bool | FilePath
@@ -307,6 +306,8 @@ class Document(ActsAsRoot):
         >>> doc.uncomment("/b").value
         2
         """
+        from jsonkeep.editing.operations.commenting_out import uncomment
+
         steps = paths.split(path)
         if not steps:
             raise PathError("the root cannot be uncommented; name a key")
@@ -368,6 +369,8 @@ class Document(ActsAsRoot):
         >>> print(doc)
         {b: 2, c: 3}
         """
+        from jsonkeep.update.merge_patch import apply_merge_patch
+
         with root_operation(self._draft):
             apply_merge_patch(self._draft, patch, arrays=arrays, overwrite=overwrite)
 
@@ -407,7 +410,9 @@ class Document(ActsAsRoot):
           a: [0xF, 2]
         }
         """
+        from jsonkeep.editing.style.fixed import NewStyle
         from jsonkeep.write.formatting import reformat
+        from jsonkeep.write.new_text import unit_of
 
         style = NewStyle(
             self._draft,
@@ -428,6 +433,56 @@ class Document(ActsAsRoot):
         from jsonkeep.convert.converter import converted
 
         return Document(converted(self._draft, dialects.named(dialect), lossy=lossy))
+
+    # Comparing and merging
+
+    def compare(self, other: Any, *, comments: bool = True) -> list[Change]:
+        """The changes that lead to a document, a view or plain data, in source order.
+
+        Layout, spelling and the order of keys are no change.
+
+        >>> [change] = jsonkeep.loads("{a: 0xF, b: 1}").compare({"b": 2, "a": 15})
+        >>> change.kind, change.pointer, change.old, change.new
+        ('changed', '/b', 1, 2)
+        """
+        from jsonkeep.merging.compare import compare
+
+        return compare(self._draft, other, comments=comments)
+
+    def patch_to(self, other: Any) -> list[dict[str, Any]]:
+        """The JSON Patch (RFC 6902) that makes this data the other's.
+
+        >>> jsonkeep.loads("[1, 2]").patch_to([1])
+        [{'op': 'remove', 'path': '/1'}]
+        """
+        from jsonkeep.merging.patching import patch_to
+
+        return patch_to(self._draft, other)
+
+    def merge3(
+        self,
+        base: Any,
+        theirs: Any,
+        *,
+        prefer: Literal["ours", "theirs"] | None = None,
+        arrays: Literal["order", "union"] = "order",
+    ) -> list[Conflict]:
+        """Apply what changed from `base` to `theirs`, comments included.
+
+        Both are documents or plain data. Conflicts raise `MergeError`, and change nothing. With
+        `prefer`, they are settled for that side, and returned. With `arrays="union"`, different
+        elements that were added at one place are no conflict.
+
+        >>> doc = jsonkeep.loads("{a: 2 /* mine */}")
+        >>> doc.merge3({"a": 1}, {"a": 1, "b": 1})
+        []
+        >>> print(doc)
+        {a: 2 /* mine */, b: 1}
+        """
+        from jsonkeep.merging.merge import merge3
+
+        with root_operation(self._draft):
+            return merge3(self._draft, base, theirs, prefer=prefer, arrays=arrays)
 
     # Problems
 

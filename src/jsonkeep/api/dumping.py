@@ -1,4 +1,4 @@
-"""New text from plain data."""
+"""New text from plain data. The writers are imported when used, to keep start-up short."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from jsonkeep import dialects
 from jsonkeep.api.document import Document
@@ -17,8 +17,9 @@ from jsonkeep.api.views import plain
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.update.handles import Handle
-from jsonkeep.write.json_options import JsonOptions
-from jsonkeep.write.new_text import new_text
+
+if TYPE_CHECKING:
+    from jsonkeep.write.json_options import JsonOptions
 
 
 def dumps(
@@ -45,6 +46,9 @@ def dumps(
     >>> jsonkeep.dumps({"a": [1, "b"]}, "json5", compact=True)
     '{a:[1,"b"]}'
     """
+    from jsonkeep.write.json_options import JsonOptions
+    from jsonkeep.write.new_text import new_text
+
     if isinstance(value, Document):
         return _in_dialect(value, dialect).dumps()
     target = dialects.named(dialects.STRICTEST if dialect is None else dialect)
@@ -82,6 +86,9 @@ def dump(
 
     Unless a dialect is named, plain data takes the dialect of the path's extension.
     """
+    from jsonkeep.write.json_options import JsonOptions
+    from jsonkeep.write.new_text import new_text
+
     path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else None
     if path is None and not hasattr(file, "write"):
         raise TypeError(f"dump takes a path or an open file, not {type(file).__name__}")

@@ -9,7 +9,6 @@ from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import comments
-from jsonkeep.editing.operations.commenting_out import comment_out
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.replace import replace_text
@@ -205,6 +204,8 @@ class Entry:
           // "b": 2
         }
         """
+        from jsonkeep.editing.operations.commenting_out import comment_out
+
         if self._held.parent is not None and not self._draft.holds(self._held):
             return  # it went with a container around it, as in a loop over nested matches
         with operation(self._draft):

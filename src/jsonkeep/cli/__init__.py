@@ -36,6 +36,8 @@ _MODULES = {
     "patch": "updates",
     "merge": "updates",
     "sync": "updates",
+    "merge3": "merge3",
+    "diff": "diff",
     "format": "format",
     "convert": "convert",
     "check": "check",

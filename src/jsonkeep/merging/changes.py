@@ -19,6 +19,9 @@ class Change:
     For "moved" they are an element's indexes, and for "comment" a comment's texts. `path` leads
     to it in the old document, or if it was added, in the new one. A free comment has its
     container's. `old_line` and `new_line` count from 1, and are None where there is no such text.
+
+    >>> jsonkeep.loads("[1]").compare(jsonkeep.loads("[1,\\n2]"))
+    [Change(kind='added', path=(1,), old=MISSING, new=2, old_line=None, new_line=2)]
     """
 
     kind: ChangeKind

@@ -41,6 +41,10 @@ class Conflict:
 
     If `kind` is "comment", they are a comment's texts. If it is "elements", they are a whole
     array, in which the sides put different elements at one place, or chose different orders.
+
+    >>> [conflict] = jsonkeep.loads('{"a": 2}').merge3({"a": 1}, {}, prefer="ours")
+    >>> conflict.pointer, conflict.base, conflict.ours, conflict.theirs
+    ('/a', 1, 2, MISSING)
     """
 
     path: tuple[Step, ...]
@@ -84,9 +88,51 @@ class Choice(NamedTuple):
     ours: str
     theirs: str
 
+    @classmethod
+    def of_lines(cls, ours: list[str], theirs: list[str], newline: str) -> Choice:
+        """A text's last line gets an end if it has none, since a marker follows it."""
+
+        def whole(lines: list[str]) -> str:
+            text = "".join(lines)
+            return text if not text or text.endswith(newline[-1]) else text + newline
+
+        return cls(whole(ours), whole(theirs))
+
+
+def marked_text(
+    stretches: list[str | Choice],
+    newline: str,
+    *,
+    size: int,
+    ours: str = "ours",
+    theirs: str = "theirs",
+) -> str:
+    """The stretches joined, with git's markers, and these labels on them, around each choice."""
+
+    def marker(sign: str, label: str = "") -> str:
+        # A label is often a file's name, which may hold a line end.
+        return " ".join([sign * size, *label.splitlines()]) + newline
+
+    texts = []
+    for stretch in stretches:
+        if isinstance(stretch, str):
+            texts.append(stretch)
+        else:
+            texts += marker("<", ours), stretch.ours
+            texts += marker("="), stretch.theirs
+            texts.append(marker(">", theirs))
+    return "".join(texts)
+
 
 class MergeError(EditError):
-    """A merge with `conflicts`, which changed nothing. `marked` is its text with git's markers."""
+    """A merge with `conflicts`, which changed nothing. `marked` is its text with git's markers.
+
+    >>> try:
+    ...     jsonkeep.loads("2").merge3(1, 3)
+    ... except jsonkeep.MergeError as error:
+    ...     error.marked.splitlines()
+    ['<<<<<<< ours', '2', '=======', '3', '>>>>>>> theirs']
+    """
 
     def __init__(
         self, conflicts: list[Conflict], stretches: list[str | Choice], newline: str = "\n"
@@ -107,19 +153,7 @@ class MergeError(EditError):
         """As `marked`, with markers of this length, and these labels on them."""
         if type(size) is not int or size < 1:
             raise ArgumentError(f"a marker's size is a number from 1 up, not {size!r}")
-        texts = []
-        for stretch in self._stretches:
-            if isinstance(stretch, str):
-                texts.append(stretch)
-            else:
-                texts += self._marker("<" * size, ours), stretch.ours
-                texts += self._marker("=" * size), stretch.theirs
-                texts.append(self._marker(">" * size, theirs))
-        return "".join(texts)
-
-    def _marker(self, signs: str, label: str = "") -> str:
-        """A label is often a file's name, which may hold a line end."""
-        return " ".join([signs, *label.splitlines()]) + self._newline
+        return marked_text(self._stretches, self._newline, size=size, ours=ours, theirs=theirs)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.conflicts, self._stretches, self._newline)

@@ -42,10 +42,6 @@ def outcome_of(draft: Draft, contested: list[Member]) -> Outcome:
 
 
 def stretches_of(ours: Outcome, theirs: Outcome, newline: str) -> list[str | Choice]:
-    def whole(lines: list[str]) -> str:
-        text = "".join(lines)
-        return text if not text or text.endswith(newline[-1]) else text + newline
-
     shared = sequences.common(ours.marks, theirs.marks)
     stretches: list[str | Choice] = []
     done = 0
@@ -54,6 +50,6 @@ def stretches_of(ours: Outcome, theirs: Outcome, newline: str) -> list[str | Cho
         their_lines = theirs.lines[start[1] : end[1]]
         if our_lines != their_lines:
             stretches.append("".join(ours.lines[done : start[0]]))
-            stretches.append(Choice(whole(our_lines), whole(their_lines)))
+            stretches.append(Choice.of_lines(our_lines, their_lines, newline))
             done = end[0]
     return [*stretches, "".join(ours.lines[done:])]

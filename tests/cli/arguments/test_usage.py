@@ -59,7 +59,7 @@ def test_bad_usage(run, snapshot):
 @pytest.mark.parametrize(
     ("words", "offered"),
     [
-        ("jsonkeep me", "plain,merge"),
+        ("jsonkeep me", "plain,merge\nplain,merge3"),
         ("jsonkeep delete --k", "plain,--keep-comments"),
         ("jsonkeep convert --to ja", "plain,jaxn\nplain,jamn"),
         ("jsonkeep set a 1 ap", "file,ap"),

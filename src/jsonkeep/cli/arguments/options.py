@@ -59,15 +59,17 @@ chooses_reading = _together(
     ),
 )
 
+names_stdin = click.option(
+    "--stdin-filename",
+    type=FILE_AS_TYPED,
+    metavar="NAME",
+    help="A name for standard input, which also chooses its dialect.",
+)
+
 # What `sources.named` takes.
 reads_files = _together(
     chooses_reading,
-    click.option(
-        "--stdin-filename",
-        type=FILE_AS_TYPED,
-        metavar="NAME",
-        help="A name for standard input, which also chooses its dialect.",
-    ),
+    names_stdin,
     click.argument("files", nargs=-1, type=FILE_AS_TYPED, callback=_expand, metavar="[FILE]..."),
 )
 

@@ -17,6 +17,9 @@ import jsonkeep
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.terminal import output
 
+# The status for a bad file, in a command whose status 1 is an answer: a difference or a conflict.
+TROUBLE = 2
+
 
 class Outcome:
     """What came of one input."""
