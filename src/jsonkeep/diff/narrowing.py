@@ -42,6 +42,20 @@ def narrowed(whole: Stretch) -> Iterator[Stretch]:
             yield stretch
 
 
+def differing_lines(old: str, new: str, *, context: int) -> tuple[int, int, int]:
+    """Where the lines start that two texts do not share, and where they end in each.
+
+    So many lines of context are taken in on either side.
+    """
+    start = old.rfind("\n", 0, _shared_length(old, new)) + 1
+    shared_end = min(_shared_end_length(old, new), len(old) - start, len(new) - start)
+    old_end = old.find("\n", len(old) - shared_end) + 1 or len(old)
+    for _ in range(context):
+        start = old.rfind("\n", 0, max(start - 1, 0)) + 1
+        old_end = old.find("\n", old_end) + 1 or len(old)
+    return start, old_end, old_end + len(new) - len(old)
+
+
 def _is_long(stretch: Stretch) -> bool:
     return max(len(stretch.old), len(stretch.new)) > _SHORT
 
@@ -52,7 +66,7 @@ def _trimmed(stretch: Stretch) -> Stretch:
     if head := _THROUGH_LAST_MARK.match(old, 0, _shared_length(old, new)):
         start += head.end()
         old, new = old[head.end() :], new[head.end() :]
-    if mark := _MARK.search(old, len(old) - _shared_length(old[::-1], new[::-1])):
+    if mark := _MARK.search(old, len(old) - _shared_end_length(old, new)):
         tail = len(old) - mark.start()
         old, new = old[:-tail], new[:-tail]
     return Stretch(start, old, new)
@@ -64,6 +78,19 @@ def _shared_length(old: str, new: str) -> int:
     blocks = range(0, shorter, _SHORT)
     first = next((i for i in blocks if old[i : i + _SHORT] != new[i : i + _SHORT]), shorter)
     return next((i for i in range(first, shorter) if old[i] != new[i]), shorter)
+
+
+def _shared_end_length(old: str, new: str) -> int:
+    """How many characters two texts end with in common."""
+    shorter = min(len(old), len(new))
+    shared = 0
+    while shared + _SHORT <= shorter:
+        if not new.endswith(
+            old[len(old) - shared - _SHORT : len(old) - shared], 0, len(new) - shared
+        ):
+            break
+        shared += _SHORT
+    return next((i for i in range(shared, shorter) if old[~i] != new[~i]), shorter)
 
 
 def _landmarks(old: str, new: str) -> list[sequences.Pair]:

@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from jsonkeep.diff import sequences
-from jsonkeep.diff.narrowing import Stretch, narrowed
+from jsonkeep.diff.narrowing import Stretch, differing_lines, narrowed
 from jsonkeep.syntax.positions import TextEdit
 
 _CONTEXT_LINES = 3
@@ -48,9 +48,10 @@ def text_edits(old: str, new: str) -> list[TextEdit]:
     """Ordered, disjoint edits that turn one text into the other."""
     if old == new:
         return []
+    start, old_end, new_end = differing_lines(old, new, context=0)
     return [
         TextEdit(words.start, words.start + len(words.old), words.new)
-        for lines in _changed_units(Stretch(0, old, new), _LINE)
+        for lines in _changed_units(Stretch(start, old[start:old_end], new[start:new_end]), _LINE)
         for stretch in narrowed(lines)
         for words in _changed_units(stretch, _WORD)
     ]
@@ -60,7 +61,9 @@ def unified_diff(old: str, new: str, name: str) -> str:
     """A diff that `patch -p0` applies. It is empty if the texts are equal."""
     if old == new:
         return ""
-    olds, news = re.findall(_LINE, old), re.findall(_LINE, new)
+    start, old_end, new_end = differing_lines(old, new, context=_CONTEXT_LINES)
+    olds, news = re.findall(_LINE, old[start:old_end]), re.findall(_LINE, new[start:new_end])
+    lines_above = old.count("\n", 0, start)
     hunks: list[list[_Change]] = []
     for change in _changes(olds, news):
         if not hunks or change.old_start - hunks[-1][-1].old_end > 2 * _CONTEXT_LINES:
@@ -69,7 +72,7 @@ def unified_diff(old: str, new: str, name: str) -> str:
     name = _header_name(name)
     out = [f"--- {name}\n", f"+++ {name}\n"]
     for hunk in hunks:
-        out += _hunk_lines(hunk, olds, news)
+        out += _hunk_lines(hunk, olds, news, lines_above)
     return "".join(out)
 
 
@@ -85,12 +88,14 @@ def _c_character(byte: int) -> str:
     return chr(byte) if " " <= chr(byte) <= "~" else f"\\{byte:03o}"
 
 
-def _hunk_lines(hunk: list[_Change], olds: list[str], news: list[str]) -> list[str]:
+def _hunk_lines(
+    hunk: list[_Change], olds: list[str], news: list[str], lines_above: int
+) -> list[str]:
     first, last = hunk[0], hunk[-1]
     above = min(_CONTEXT_LINES, first.old_start)
     below = min(_CONTEXT_LINES, len(olds) - last.old_end)
-    old_range = _range(first.old_start - above, last.old_end + below)
-    new_range = _range(first.new_start - above, last.new_end + below)
+    old_range = _range(lines_above + first.old_start - above, lines_above + last.old_end + below)
+    new_range = _range(lines_above + first.new_start - above, lines_above + last.new_end + below)
     lines = [f"@@ -{old_range} +{new_range} @@\n"]
     done = first.old_start - above
     for change in hunk:

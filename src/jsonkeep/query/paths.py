@@ -69,9 +69,9 @@ def child(container: Container, step: object) -> Member | None:
     return member
 
 
-def follow(draft: Draft, steps: Sequence[Step]) -> tuple[Member, int]:
+def follow(draft: Draft, steps: Sequence[Step], start: Member | None = None) -> tuple[Member, int]:
     """The last member that exists along a path, and how many steps lead to it."""
-    member = draft.root
+    member = start or draft.root
     for count, step in enumerate(steps):
         container = data.container_of(draft.grammar, member)
         if container is None or (found := child(container, step)) is None:
@@ -80,8 +80,9 @@ def follow(draft: Draft, steps: Sequence[Step]) -> tuple[Member, int]:
     return member, len(steps)
 
 
-def find(draft: Draft, steps: Sequence[Step]) -> Member:
-    member, count = follow(draft, steps)
+def find(draft: Draft, steps: Sequence[Step], start: Member | None = None) -> Member:
+    """The member at a path from the root, or from another member."""
+    member, count = follow(draft, steps, start)
     if count < len(steps):
         raise missing(draft, member, steps[count])
     return member

@@ -6,6 +6,7 @@ from bisect import bisect_left
 from threading import RLock
 
 from jsonkeep.syntax import steps
+from jsonkeep.syntax.folds import SHORTEST_FOLDED, Folds, runs_of
 from jsonkeep.syntax.grammar import end_of
 from jsonkeep.syntax.nodes import Container, Member, Source
 
@@ -17,27 +18,38 @@ def build(container: Container) -> Container:
     """The same container, with its members in place. Their own containers stay unbuilt."""
     if container.built:
         return container
-    head, first, last = _read_members(container)
+    source = container.source
+    after_opener = container.start + len(container.opener)
+    start = end_of(source.grammar.patterns.trivia, source.text, after_opener)
+    end = container.end - len(container.closer)
+    first: Member | None
+    last: Member | None
+    folds = None
+    if end - start >= SHORTEST_FOLDED and (runs := runs_of(container, start, end)):
+        folds = Folds(container, runs, _read_members)
+        first, last = folds.ends()
+    else:
+        members = _read_members(container, start, end)
+        first, last = (members[0], members[-1]) if members else (None, None)
     # Of the threads that read at once, all must take one chain, or an edit to another is lost.
     with _STORING:
         if not container.built:
-            container.head = head
+            container.head = source.text[after_opener:start]
             container.first, container.last = first, last
+            container.folds = folds
             container.built = True  # last, because other threads test it without the lock
     return container
 
 
-def _read_members(container: Container) -> tuple[str, Member | None, Member | None]:
-    """The gap after the opener, and the ends of a new chain. The container is left as it is."""
+def _read_members(container: Container, pos: int, end: int) -> list[Member]:
+    """A new chain of the members between two places. The container is left as it is."""
     source, is_object = container.source, container.is_object
     grammar, text = source.grammar, source.text
     patterns = steps.inside(grammar, in_object=is_object)
     common, read_name = patterns.member.match, grammar.read_key
-    start, end = container.start + len(container.opener), container.end - len(container.closer)
-    pos = end_of(grammar.patterns.trivia, text, start)
-    head = text[start:pos]
     starts, ends, next_gap = source.starts, source.ends, patterns.gap.match
-    first = last = None
+    members: list[Member] = []
+    last = None
     slot = 0  # in `starts`, of the latest container among the members
     once = {"": ""}.setdefault  # most gaps and colons are alike, and need be stored only once
     while pos < end:
@@ -59,12 +71,11 @@ def _read_members(container: Container) -> tuple[str, Member | None, Member | No
             assert match is not None
             gap, pos = match[0], match.end()
         member.gap = once(gap, gap)
-        if last is None:
-            first = member
-        else:
+        if last is not None:
             last.next = member
         last = member
-    return head, first, last
+        members.append(member)
+    return members
 
 
 def read_member(source: Source, pos: int, *, in_object: bool) -> tuple[Member, int]:

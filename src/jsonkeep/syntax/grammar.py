@@ -16,6 +16,9 @@ _POSSESSIVE = sys.version_info >= (3, 11, 5)
 
 Pattern = re.Pattern[str]
 
+MEMBERS_IN_A_RUN = 128  # of a folded container
+_UNESCAPED_KEY = r"""(?:"[^"\\]*+"|'[^'\\]*+'|[A-Za-z_$][A-Za-z0-9_$]*+)"""
+
 _MEMBERS_A_RUN = "{0,1000}"  # the bound caps the memory of the atomic form of a repeat
 
 
@@ -203,6 +206,12 @@ class ContainerPatterns:
         members = many(key + self._common + self._gap, _MEMBERS_A_RUN)
         next_bracket = rf"(?:{key}(?:\{{()|\[())|{closer}()|)"
         return re.compile(after_opener_or_value + members + next_bracket)
+
+    @cached_property
+    def whole_run(self) -> Pattern:
+        """In valid text, a run's worth of common scalar members whose keys have no escapes."""
+        key = _UNESCAPED_KEY + self._colon if self._colon else ""
+        return re.compile(many(key + self._common + self._gap, f"{{{MEMBERS_IN_A_RUN}}}"))
 
     @cached_property
     def member(self) -> Pattern:

@@ -10,10 +10,13 @@ make one, but they make equal ones, of the same members.
 from __future__ import annotations
 
 from bisect import bisect_left
+from functools import partial
 from operator import attrgetter
 from typing import Any
 
 from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.folded_index import FoldedElements, FoldedKeys, search
+from jsonkeep.syntax.folds import Folds
 from jsonkeep.syntax.nodes import Container, KeyIndex, Member, Step, chain
 
 _RANK_SPACING = 2**20  # between the ranks of neighbours, so that new elements fit in
@@ -34,12 +37,26 @@ def _index_keys(container: Container) -> KeyIndex:
     return index
 
 
-def by_key(container: Container, *, in_order: bool = False) -> dict[Any, Member]:
+def by_key(container: Container, *, in_order: bool = False) -> dict[Any, Member] | FoldedKeys:
     """An object's members. They are in the object's order only on request."""
+    if not in_order and (folds := _folds_to_ask(container)) is not None:
+        return FoldedKeys(folds, partial(_all_by_key, container))
+    return _all_by_key(container, in_order=in_order)
+
+
+def _all_by_key(container: Container, *, in_order: bool = False) -> dict[Any, Member]:
     index = container.index
     if not isinstance(index, KeyIndex) or (in_order and not index.in_order):
         index = _index_keys(container)
     return index.members
+
+
+def _folds_to_ask(container: Container) -> Folds | None:
+    """Those of a container that has no index yet, if they can stand in for one."""
+    if container.index is not None:
+        return None
+    folds = build(container).folds
+    return folds if folds is not None and folds.can_look_up else None
 
 
 def shadowed_in(container: Container) -> dict[Any, list[Member]]:
@@ -55,11 +72,19 @@ def shadowed_by(member: Member) -> list[Member]:
     container = member.parent
     if container is None or not container.is_object:
         return []
+    if (namesakes := search(_folds_to_ask(container), member.name)) is not None:
+        return namesakes[:-1]
     return list(shadowed_in(container).get(member.name, ()))
 
 
-def by_position(container: Container) -> list[Member]:
+def by_position(container: Container) -> list[Member] | FoldedElements:
     """An array's elements."""
+    if (folds := _folds_to_ask(container)) is not None:
+        return FoldedElements(folds, partial(_all_by_position, container))
+    return _all_by_position(container)
+
+
+def _all_by_position(container: Container) -> list[Member]:
     members = container.index
     if not isinstance(members, list):
         members = [member for member in chain(build(container)) if member.name is None]
@@ -73,7 +98,7 @@ def members_of(container: Container) -> list[Member]:
     """The members that count, in order."""
     if container.is_object:
         return list(by_key(container, in_order=True).values())
-    return list(by_position(container))
+    return list(_all_by_position(container))
 
 
 def counts(member: Member) -> bool:
@@ -85,7 +110,7 @@ def counts(member: Member) -> bool:
 
 
 def position_of(container: Container, member: Member) -> int:
-    members = by_position(container)
+    members = _all_by_position(container)
     return bisect_left(members, member.rank, key=_rank)
 
 
@@ -112,6 +137,8 @@ def _give_rank(members: list[Member], position: int) -> None:
 
 def add(container: Container, member: Member) -> None:
     """Note a member that has just been linked in. Its key is new to the container."""
+    if container.folds is not None:
+        container.folds.note_rearranged()
     index = container.index
     if index is None:
         return
@@ -129,6 +156,8 @@ def add(container: Container, member: Member) -> None:
 
 def discard(container: Container, member: Member) -> None:
     """Forget a member that is about to be unlinked, and with it those that it shadows."""
+    if container.folds is not None:
+        container.folds.note_rearranged()
     index = container.index
     if index is None:
         return

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from attrs import Factory, define
 
 from jsonkeep.syntax.grammar import Grammar
+
+if TYPE_CHECKING:
+    from jsonkeep.syntax.folds import Folds
 
 Key = str | bytes  # bytes only in DJON, for a key that is not UTF-8
 Step = Key | int  # of a path
@@ -100,6 +103,7 @@ class Container:
     first: Member | None = None
     last: Member | None = None
     index: KeyIndex | list[Member] | None = None  # made when needed, so None forgets it
+    folds: Folds | None = None  # if it is so wide that its members are built a run at a time
     view: Any = None  # the layer above's handle on this container
 
     @property

@@ -27,7 +27,11 @@ def _emit(container: Container, parts: list[str], widths: dict[Container, int] |
         return
     first = len(parts)
     parts += container.opener, container.head
-    for member in chain(container):
+    folds = container.folds
+    for member in chain(container) if folds is None else folds.members_and_folded_text():
+        if isinstance(member, str):
+            parts.append(member)
+            continue
         value = member.value
         if not isinstance(value, str) and not value.dirty:
             value = value.source.text[value.start : value.end]

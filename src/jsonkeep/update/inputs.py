@@ -86,6 +86,8 @@ class _Preparing:
         self._enclosing: set[int] = set()  # the ids of the containers around that part
 
     def value(self, value: Any, depth: int) -> Any:
+        if type(value) in (dict, list):  # as nearly all are, and none of the below concerns them
+            return self._container(value, depth + 1, value)
         names, value = split_tags(value)
         given = value
         if self._default:
@@ -130,7 +132,7 @@ class _Preparing:
             raise self._error("a value cannot contain itself")
         self._check_depth(depth)
         self._enclosing.add(id(given))
-        is_object = isinstance(container, Mapping)
+        is_object = type(container) is not list and isinstance(container, Mapping)
         members = {}
         for step, item in container.items() if is_object else enumerate(container):
             step = step if type(step) in (str, int) else plain_key(step)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.editing.layout.slot import Slot
@@ -12,9 +14,10 @@ from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.update.arranging import Survivor, arrange_elements, arrange_keys
 from jsonkeep.update.carrying import carry_over
 from jsonkeep.update.detaching import detach_views
-from jsonkeep.update.donors import Donor
+from jsonkeep.update.donors import Donor, donor_at
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.placement import slot_for_index
+from jsonkeep.update.unchanged import changed_in_place, is_surely_same
 from jsonkeep.values import Tagged, identity, split_tags
 
 
@@ -48,7 +51,7 @@ def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
 def _assign_container(draft: Draft, member: Member, value: Prepared) -> None:
     prints = Fingerprints(draft.grammar)
     old = data.unwrap(draft.grammar, member, tags=True)
-    if not prints.agree(old, value):
+    if not is_surely_same(old, value) and not prints.agree(old, value):
         detach_views(draft, member)
         _sync(draft, prints, Survivor(member, old, value))
 
@@ -72,6 +75,10 @@ def sync(draft: Draft, member: Member, value: Prepared, donor: Donor | None = No
 
 def _sync(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
     member = survivor.member
+    if (changed := _changed_members(survivor)) is not None:
+        for inner in changed:
+            _sync(draft, prints, inner)
+        return
     if prints.agree(survivor.old, survivor.new):
         return
     old = split_tags(survivor.old)[1]
@@ -88,6 +95,22 @@ def _sync(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
             _sync(draft, prints, inner)
     if names:
         retag(draft, member, names)
+
+
+def _changed_members(survivor: Survivor) -> list[Survivor] | None:
+    """Those of a container whose members all stay where they are. The rest are not looked at."""
+    member, donor = survivor.member, survivor.donor
+    old: Any = survivor.old
+    new: Any = survivor.new
+    if donor is not None and type(new) is list:
+        return None  # an element that replaces another may bring a comment
+    steps = changed_in_place(old, new)
+    if steps is None:
+        return None
+    container = member.value
+    assert isinstance(container, Container)
+    members: Any = index.by_key(container) if container.is_object else index.by_position(container)
+    return [Survivor(members[at], old[at], new[at], donor_at(donor, at)) for at in steps]
 
 
 def _arrange(draft: Draft, prints: Fingerprints, survivor: Survivor) -> list[Survivor]:

@@ -7,7 +7,6 @@ from typing import Any
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.layout.render import Renderer
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.key_order import codepoint
 from jsonkeep.editing.style.local import DEFAULT_UNIT
@@ -15,6 +14,7 @@ from jsonkeep.errors import ArgumentError
 from jsonkeep.update.inputs import prepare
 from jsonkeep.values import split_tags, with_tags
 from jsonkeep.write.json_options import JsonOptions, JsonStyle, with_string_keys
+from jsonkeep.write.new_renderer import NewTextRenderer
 
 _NO_OPTIONS = JsonOptions()
 
@@ -53,7 +53,8 @@ def new_text(
     else:
         style = NewStyle(scratch, unit, compact=compact, strict=strict)
     is_one_line = compact or indent is None
-    text = Renderer(style).value(value, Position(inline=is_one_line, ends_line=not is_one_line))
+    position = Position(inline=is_one_line, ends_line=not is_one_line)
+    text = NewTextRenderer(style).text(value, position)
     return text if compact else text + "\n"
 
 
