@@ -2,10 +2,7 @@
 
 import argparse
 import json
-import os
 import random
-import resource
-import subprocess
 import sys
 import tempfile
 import tracemalloc
@@ -15,7 +12,9 @@ from pathlib import Path
 import jsonkeep
 from tests.benchmarks import rivals
 from tests.benchmarks.inputs import make_data, make_records, make_sides, make_text
-from tests.benchmarks.timing import cpu_time, median_ratio, ratio
+from tests.benchmarks.on_node import on_node
+from tests.benchmarks.shapes import shapes
+from tests.benchmarks.timing import cpu_time, median_ratio, process_time, ratio
 
 MB = 10**6
 FAMILY = ("json", "jsonc", "json5")
@@ -141,16 +140,8 @@ def merging():
 
 
 def startup():
-    def process_time(*arguments):
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run(arguments, check=True, stdout=subprocess.DEVNULL, env=environment)
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
     data, path = make_data(5000)
     with tempfile.TemporaryDirectory() as folder:
-        # Both get cached bytecode, as an installed package has.
-        environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
         file = Path(folder, "config.jsonc")
         file.write_text(make_text(data, "jsonc"))
         get = (sys.executable, "-m", "jsonkeep", "get", ".".join(path), file)
@@ -165,18 +156,19 @@ def large():
     del data
     numbers = json.dumps(list(range(MB)))
     records, deep = make_records(4000)
-    for name, case, baseline in [
-        ("100 MB of jsonc", (text, "jsonc", path), plain),
-        ("a million numbers", (numbers, "json", [MB // 2]), numbers),
+    for name, case, baseline, target in [
+        ("100 MB of jsonc", (text, "jsonc", path), plain, None),
+        ("a million numbers", (numbers, "json", [MB // 2]), numbers, 8),
         (
             "4,000 tiny records",
             (make_text(records, "jsonc"), "jsonc", deep),
             make_text(records, "json"),
+            None,
         ),
     ]:
         figure = ratio(partial(edit, *case), partial(json.loads, baseline), rounds=3)
-        yield f"load, edit, print: {name}", figure, None
-        yield f"peak memory over the file's size: {name}", peak_memory(*case), None
+        yield f"load, edit, print: {name}", figure, target
+        yield f"peak memory over the file's size: {name}", peak_memory(*case), target
 
 
 def others(pythons):
@@ -187,7 +179,7 @@ def others(pythons):
 
 
 def main():
-    every_group = speed, memory, growth, merging, startup, large, others
+    every_group = shapes, speed, memory, growth, merging, startup, large, others, on_node
     groups = {group.__name__: group for group in every_group}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("group", nargs="*", help=f"only these of: {', '.join(groups)}")

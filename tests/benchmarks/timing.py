@@ -1,7 +1,11 @@
 """CPU time as a ratio of two pieces of work measured in turn."""
 
 import gc
+import os
+import resource
 import statistics
+import subprocess
+import tempfile
 import time
 
 
@@ -11,6 +15,17 @@ def cpu_time(work, repeat=1):
     for _ in range(repeat):
         work()
     return time.process_time() - start
+
+
+def process_time(*arguments):
+    """The CPU time of a whole process. Python gets cached bytecode, as an installed package has."""
+    cache = os.path.join(tempfile.gettempdir(), "jsonkeep-benchmark-bytecode")
+    environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    done = subprocess.run(arguments, capture_output=True, env=environment)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    assert done.returncode == 0, done.stderr
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def median_ratio(measure, measure_baseline, rounds):

@@ -269,9 +269,9 @@ class Document(ActsAsRoot):
         >>> jsonkeep.loads('[{"n": 1}, {"n": 5}]').select("$[?@.n > 2].n")
         [Entry('/1/n')]
         """
-        from jsonkeep.query.jsonpath import selected_paths
+        from jsonkeep.query.jsonpath import select
 
-        return [self.at(path) for path in selected_paths(jsonpath, self.unwrap())]
+        return [Entry(self._draft, member) for member in select(self._draft, jsonpath)]
 
     def set(
         self,

@@ -10,9 +10,15 @@ from typing import Any
 import jsonpath
 from jsonpath.filter import FilterExpressionLiteral, RelativeFilterQuery
 from jsonpath.function_extensions import ExpressionType, FilterFunction
+from jsonpath.segments import JSONPathChildSegment
+from jsonpath.selectors import IndexSelector, NameSelector
 
+from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import PathError
+from jsonkeep.query import paths
 from jsonkeep.query.patterns import Matcher
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.nodes import Member
 from jsonkeep.values import MAX_DEPTH, Encoded, equal_as_json
 
 _FIRST = jsonpath.compile("$[0]")
@@ -115,18 +121,62 @@ class _Environment(jsonpath.JSONPathEnvironment):
         return super().compare(left, operator, right)
 
 
-def selected_paths(query: str, data: Any) -> list[tuple[Any, ...]]:
+def select(draft: Draft, query: str) -> list[Member]:
+    """The members that a query selects. Only the part of the document that it needs is read."""
     if not isinstance(query, str):
         raise PathError(f"a JSONPath is a str, not {type(query).__name__}")
-    # The library parses a string that it is given.
-    data = json.dumps(data) if isinstance(data, str) else _comparable(data)
     try:
-        return [match.parts for match in _Environment(strict=True).finditer(query, data)]
+        compiled = _Environment(strict=True).compile(query)
+        assert isinstance(compiled, jsonpath.JSONPath)  # unions are not strict
+        segments = list(compiled.segments)
+        start = draft.root
+        if query.count("$") == 1:  # or a filter may look at the root
+            start = _follow_plain_steps(draft, segments)
+        if not segments:
+            return [start]
+        rest = jsonpath.JSONPath(env=compiled.env, segments=segments)
+        found = [match.parts for match in rest.finditer(_data_of(draft, start))]
+        return [paths.find(draft, steps, start) for steps in found]
     except (jsonpath.JSONPathError, OverflowError) as error:
         cause = _other_kind_of_path(query) or error.args[0]
         raise PathError(f"the JSONPath {query!r} is not valid: {cause}") from None
     except RecursionError:
         raise PathError(f"the JSONPath {query!r:.200} is nested too deep") from None
+
+
+def _follow_plain_steps(draft: Draft, segments: list[Any]) -> Member:
+    """Take off the leading segments that name one existing member each, as in `$.a[0]`."""
+    member = draft.root
+    while segments and isinstance(segments[0], JSONPathChildSegment):
+        container = data.container_of(draft.grammar, member)
+        if container is None or len(segments[0].selectors) != 1:
+            break
+        [selector] = segments[0].selectors
+        if container.is_object and isinstance(selector, NameSelector):
+            inner = index.by_key(container).get(selector.name)
+        elif not container.is_object and isinstance(selector, IndexSelector):
+            inner = paths.child(container, selector.index)
+        else:
+            break
+        if inner is None:
+            break
+        member = inner
+        del segments[0]
+    return member
+
+
+def _data_of(draft: Draft, member: Member) -> Any:
+    """A member's value as the library takes it. It is kept until the document changes."""
+    known = draft.derived(_no_data_yet)
+    if member not in known:
+        value = data.unwrap(draft.grammar, member, tags=False)
+        # The library parses a string that it is given.
+        known[member] = json.dumps(value) if isinstance(value, str) else _comparable(value)
+    return known[member]
+
+
+def _no_data_yet(draft: Draft) -> dict[Member, Any]:
+    return {}
 
 
 def _other_kind_of_path(query: str) -> str | None:
@@ -151,9 +201,9 @@ def _is_valid(query: str) -> bool:
     return True
 
 
-def _comparable(data: Any) -> Any:
+def _comparable(unwrapped: Any) -> Any:
     """Data without bytes, which the library takes for arrays, and with Decimals like literals."""
-    root = [data]
+    root = [unwrapped]
     pending: list[Any] = [root]
     while pending:
         container = pending.pop()
