@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import NamedTuple
 
 from jsonkeep.convert.losses import Losses
@@ -21,7 +22,7 @@ from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside, inner_gaps, value_trivia
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.editing.trivia.pieces import comments_in, may_hold_comment
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
@@ -74,6 +75,7 @@ class _Converter:
         self._draft = Draft(losses.target, source.document)
         self._spellings = SpellingConverter(source, Style(self._draft, None), losses)
         self._trivia = TriviaConverter(source, losses)
+        self._plain_colon = cache(self._trivia.colon)
 
     def run(self) -> Draft:
         """A half-converted tree is in neither dialect, so all is read before any is written."""
@@ -128,6 +130,8 @@ class _Converter:
     def _new_gaps(self, scalars: set[Member]) -> Iterator[_NewGap]:
         document, root = self._source.document, self._source.root
         for container, left in [(document, None), *inner_gaps(root, scalars), (document, root)]:
+            if self._trivia.stays(container, left):
+                continue
             old = gap_by_habit(self._source, container, left)
             with self._refusing_comments_at(_owner_of_comments(container, left, old) or root):
                 new = self._trivia.gap(container, left, old)
@@ -146,9 +150,12 @@ class _Converter:
         if is_scalar:
             built_in, new_value = self._spellings.scalar(member, value, tagged=bool(tags))
             tags += built_in
-            orphans += comments_inside(grammar, member)
-        else:
+            if member.tags or grammar.part:
+                orphans += comments_inside(grammar, member)
+        elif member.tags:
             orphans += comments_in(grammar, *value_trivia(grammar, member))
+        if not orphans and not may_hold_comment(colon):  # so nothing more can be refused
+            return _NewTokens(member, key, colon and self._plain_colon(colon), tags, new_value, [])
         with self._refusing_comments_at(member):
             if member.name is not None:
                 colon = self._trivia.colon(colon)
@@ -168,6 +175,8 @@ class _Converter:
 
     def _write_tokens(self, new_tokens: list[_NewTokens]) -> None:
         for new in new_tokens:
+            if isinstance(new.value, Container):
+                self._draft.mark_changed(new.value)  # or it would be read by its source's grammar
             self._draft.set_key(new.member, new.key)
             self._draft.set_colon(new.member, new.colon)
             self._draft.set_tags(new.member, new.tags)
@@ -178,7 +187,6 @@ class _Converter:
         # Settling one gap looks at the others, so each must first have its new shape.
         for container, left, gap in new_gaps:
             gaps.write_shape(self._draft, container, left, gap)
-            self._draft.mark_changed(container)  # or it would be read by its source's grammar
         for container, left, gap in new_gaps:
             settle(self._draft, container, left, gap._replace(is_aligned=False))  # padding stays
 

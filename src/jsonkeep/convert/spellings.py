@@ -37,6 +37,8 @@ class SpellingConverter:
         self._renderer = TokenWriter(style)
 
     def tags(self, member: Member, names: list[str]) -> tuple[Tag, ...]:
+        if not names:
+            return ()
         kept: list[str] = []
         for name in names:
             if self._holds_tags([*kept[-1:], name]):

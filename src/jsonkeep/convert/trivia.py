@@ -13,13 +13,15 @@ from jsonkeep.editing.operations import comments as member_comments
 from jsonkeep.editing.style.local import spaced_like
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.comment_text import line_marker, lines_of
+from jsonkeep.editing.trivia.endings import takes_any_gap
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import Piece, comments_in, is_blank, is_block, pieces
-from jsonkeep.syntax.nodes import Container, Member, member_after
+from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
 
 # What a lossy conversion turns into spaces, as some dialect refuses it.
 _UNSAFE_IN_A_BLOCK = r"[\x00-\x08\v\f\x0e-\x1f\x7f]"
 _UNSAFE_IN_A_LINE = r"[\x00-\x08\n-\x1f\x7f\u2028\u2029]"
+_plain_gap = re.compile(r"(?P<comma>,?)(?:[ \t\n]|\r\n)*").fullmatch
 
 
 class TriviaConverter:
@@ -73,6 +75,19 @@ class TriviaConverter:
         if kind == "newline" and not self._target.grammar.patterns.newline.fullmatch(text):
             return "\n"
         return self._unknown_space.sub(" ", text) if kind == "space" else text
+
+    def stays(self, container: Container, left: Member | None) -> bool:
+        """Whether a gap is only plain whitespace, and a comma that is right in both dialects."""
+        source, target = self._source.grammar, self._target.grammar
+        match = _plain_gap(gap_after(container, left))
+        if match is None or source.separator != target.separator or container.is_document:
+            return False
+        if left is None:
+            return True
+        if not takes_any_gap(self._source.dialect, left):
+            return False
+        has_comma = bool(match["comma"])
+        return has_comma if left.next else target.trailing_separator or not has_comma
 
     def gap(self, container: Container, left: Member | None, old: Gap) -> Gap:
         target = self._target.grammar

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from jsonkeep.dialects.base import Dialect
@@ -53,6 +52,7 @@ class Draft:
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
         self.landmarks: dict[Container, list[Member]] = {}
         self.twin_indexes: dict[Container, TwinIndex] = {}  # see `trivia/twins.py`
+        self._newline: tuple[Source, str] | None = None  # with the text that it is of
         self._derived: dict[Callable[[Draft], Any], Any] = {}
         self._journal: list[_Undo] = []
         self._open_transactions = 0
@@ -85,10 +85,12 @@ class Draft:
         result: T = self._derived[work_out]
         return result
 
-    @cached_property
+    @property
     def newline(self) -> str:
-        """The line end of the text as it was loaded."""
-        return line_end_of(self.document.source)
+        """The line end of the baseline."""
+        if self._newline is None or self._newline[0] is not self.baseline:
+            self._newline = self.baseline, line_end_of(self.baseline)
+        return self._newline[1]
 
     def unencodable(self, text: str, errors: str) -> str | None:
         """The first character of a text that the file's encoding cannot hold."""
@@ -129,6 +131,9 @@ class Draft:
 
     def set_head(self, container: Container, text: str) -> None:
         self._set_text(container, "head", text)
+
+    def set_byte_order_mark(self, mark: str) -> None:
+        self._set_text(self.document, "opener", mark)
 
     def add_brackets(self, container: Container) -> None:
         opener, closer = ("{", "}") if container.is_object else ("[", "]")

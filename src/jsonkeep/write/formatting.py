@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from jsonkeep.dialects.base import Ending
@@ -19,10 +19,10 @@ from jsonkeep.editing.style import width
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.width import ByWidth
 from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.endings import ending_of
+from jsonkeep.editing.trivia.endings import ending_of, takes_any_gap
 from jsonkeep.editing.trivia.insides import containers_in, inner_gaps, own_trivia
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, pieces
+from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, may_hold_comment, pieces
 from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.editing.watched import Watched
 from jsonkeep.syntax.nodes import (
@@ -67,6 +67,8 @@ class Formatter:
         self._old = {(each, left): gaps.read_tidy(draft, each, left) for each, left in in_order}
         self._newline = next(self._line_ends(), "\n")
         self._plans = {document: _Plan()}
+        self._colon = style.colon(starts_line=True)
+        self._outcomes: dict[Hashable, str] = {}
 
     def _line_ends(self) -> Iterator[str]:
         """Those between tokens, and not those inside strings and comments, which stay."""
@@ -78,21 +80,43 @@ class Formatter:
                 yield from (text for kind, text in found if kind == "newline" and text.isascii())
 
     def run(self) -> None:
-        draft = self._draft
-        root = draft.root.value
+        root = self._draft.root.value
         is_braceless = isinstance(root, Container) and root.is_braceless_root
         for container, left in self._old:
             if container.is_document and is_braceless:
                 continue  # the root holds all of the text
             if left is None and not container.is_document:
                 self._plan(container)
-            gap = self._gap(container, left)
-            if container.first is None and not container.has_brackets:
-                draft.set_head(container, gap.text.lstrip("\r\n"))
-            else:
-                settle(draft, container, left, gap)
+            self._write_gap(container, left)
             if (right := member_after(container, left)) is not None:
                 self._tidy_tokens(right)
+
+    def _write_gap(self, container: Container, left: Member | None) -> None:
+        draft = self._draft
+        case = self._common_case(container, left)
+        if case in self._outcomes:
+            if left is None:
+                draft.set_head(container, self._outcomes[case])
+            else:
+                draft.set_gap(left, self._outcomes[case])
+            return
+        gap = self._gap(container, left)
+        if container.first is None and not container.has_brackets:
+            draft.set_head(container, gap.text.lstrip("\r\n"))
+        else:
+            settle(draft, container, left, gap)
+        if case is not None:
+            self._outcomes[case] = gap_after(container, left)
+
+    def _common_case(self, container: Container, left: Member | None) -> Hashable | None:
+        """All that decides a gap without comments. A file has few such cases, and many of each."""
+        text = gap_after(container, left)
+        if may_hold_comment(text) or not container.has_brackets:
+            return None
+        if left is not None and not takes_any_gap(self._draft.dialect, left):
+            return None
+        is_first, is_last = left is None, member_after(container, left) is None
+        return text, is_first, is_last, container.is_object, self._plans[container]
 
     def _plan(self, container: Container) -> None:
         owner, unit = container.holder, self._style.unit()
@@ -106,6 +130,8 @@ class Formatter:
             self._plans[container] = plan._replace(opens=True)
 
     def _goes_on_one_line(self, container: Container) -> bool:
+        if container.is_object and container.first is not None:
+            return False
         members = list(chain(container))
         old = [self._old[container, left] for left in (None, *members)]
         has_free_lines = any(gap.free for gap in old[1:-1])
@@ -113,7 +139,7 @@ class Formatter:
             return False
         if not members:
             return True
-        if container.is_object or not self._style.prefers_one_line("array of scalars"):
+        if not self._style.prefers_one_line("array of scalars"):
             return False
         return all(map(self._can_share_a_line, members)) and self._fits(container)
 
@@ -213,11 +239,14 @@ class Formatter:
     def _tidy_tokens(self, member: Member) -> None:
         """Space a member's colon and tags afresh."""
         draft, style = self._draft, self._style
+        if not member.tags and not may_hold_comment(member.colon):
+            draft.set_colon(member, self._colon if member.colon else "")
+            return
         indent = "" if style.compact else self._plans[member.container].member_indent + style.unit()
         if member.colon:
             comments = self._spaced(member.colon, indent)
-            colon = style.colon(starts_line=True)
-            draft.set_colon(member, colon.rstrip() + " " + comments if comments else colon)
+            colon = self._colon.rstrip() + " " + comments if comments else self._colon
+            draft.set_colon(member, colon)
         draft.set_tags(member, tuple(self._tidy_tag(member, tag, indent) for tag in member.tags))
 
     def _tidy_tag(self, member: Member, tag: Tag, indent: str) -> Tag:

@@ -14,7 +14,7 @@ from jsonkeep.editing.layout import frames
 from jsonkeep.editing.layout.frames import Frame
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Members, Prepared
-from jsonkeep.editing.layout.render import Renderer, _position
+from jsonkeep.editing.layout.render import Renderer, member_position
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.values import HOLE
 
@@ -63,7 +63,7 @@ class NewTextRenderer(Renderer):
                 texts.append(prefix + self._opened(item, frame.indent))
             else:
                 is_last = len(texts) == len(container) - 1
-                position = _position(frame, Position(), step, item, prefix, is_last=is_last)
+                position = member_position(frame, Position(), step, item, prefix, is_last=is_last)
                 texts.append(prefix + self.value(item, position))
             self.inner_path.pop()
         opener, closer = "{}" if is_object else "[]"

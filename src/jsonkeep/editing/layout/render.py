@@ -114,7 +114,9 @@ class Renderer(TokenWriter):
         for count, (step, item) in enumerate(steps, 1):
             self.inner_path.append(step)
             prefix = self.key(step) + aligned.get(step, colon) if colon else ""
-            position = _position(frame, outer, step, item, prefix, is_last=count == len(steps))
+            position = member_position(
+                frame, outer, step, item, prefix, is_last=count == len(steps)
+            )
             if self._goes_below_key(item, frame, position):
                 prefix = prefix.rstrip() + self.style.newline() + frame.indent
                 position = position._replace(column=lines.width(frame.indent), must_open=True)
@@ -138,7 +140,7 @@ class Renderer(TokenWriter):
 
         def stays_on_one_line(key: Key) -> bool:
             prefix = self.style.key(key) + alignment.colon
-            position = _position(frame, outer, key, value[key], prefix, is_last=False)
+            position = member_position(frame, outer, key, value[key], prefix, is_last=False)
             return not probe.opens(value[key], position)
 
         try:
@@ -150,7 +152,7 @@ class Renderer(TokenWriter):
         return {key: tightest.colon_for(text) for key, text in texts.items()}
 
 
-def _position(
+def member_position(
     frame: Frame, outer: Position, step: Step, value: Prepared, prefix: str, *, is_last: bool
 ) -> Position:
     """The position of one member's value, in a new container."""

@@ -27,8 +27,13 @@ def is_blank(text: str) -> bool:
     return not text or text.replace("\ufeff", " ").isspace()
 
 
+def may_hold_comment(trivia: str) -> bool:
+    """A quick test, since most trivia has none."""
+    return "/" in trivia or "#" in trivia
+
+
 def comments_in(grammar: Grammar, *trivia: str) -> list[str]:
-    found = (piece for text in trivia if not is_blank(text) for piece in pieces(grammar, text))
+    found = (piece for text in trivia if may_hold_comment(text) for piece in pieces(grammar, text))
     return [piece.text for piece in found if piece.kind == "comment"]
 
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import continues
-from jsonkeep.editing.trivia.pieces import Piece, is_block, joined, pieces
+from jsonkeep.editing.trivia.pieces import Piece, is_block, joined, may_hold_comment, pieces
 from jsonkeep.editing.twin_index import TwinIndex
 from jsonkeep.syntax import scanner, steps
 from jsonkeep.syntax.builder import build
@@ -85,8 +85,8 @@ def _up_to_date_index(draft: Draft, container: Container) -> TwinIndex:
     past = draft.precedents.recall((TwinIndex, container))
     changed = chain(container) if past is None else (each.member for each in past.changes_since)
     for left in changed:
-        may_have_comment = "/" in left.gap or "#" in left.gap
-        if may_have_comment and left.parent is container and index.gaps_read.get(left) != left.gap:
+        is_unread = left.parent is container and index.gaps_read.get(left) != left.gap
+        if is_unread and may_hold_comment(left.gap):
             index.gaps_read[left] = left.gap
             for twin in twins_after(draft, container, left):
                 index.lefts.setdefault(twin.name, set()).add(left)
