@@ -62,18 +62,27 @@ class Formatter:
         self._draft = draft
         self._style = style
         document, root = draft.document, draft.root
-        # Ownership depends on columns, so every gap is read before any is written.
-        in_order = [(document, None), *inner_gaps(root), (document, root)]
-        self._old = {(each, left): gaps.read_tidy(draft, each, left) for each, left in in_order}
+        self._in_order = [(document, None), *inner_gaps(root), (document, root)]
+        # Who owns a comment depends on columns, so these are read before any gap is written.
+        self._with_comments = {
+            (container, left): gaps.read_tidy(draft, container, left)
+            for container, left in self._in_order
+            if may_hold_comment(gap_after(container, left))
+        }
         self._newline = next(self._line_ends(), "\n")
         self._plans = {document: _Plan()}
         self._colon = style.colon(starts_line=True)
         self._outcomes: dict[Hashable, str] = {}
 
+    def _old(self, container: Container, left: Member | None) -> Gap:
+        """A gap that is yet to be written."""
+        read_before = self._with_comments.get((container, left))
+        return read_before or gaps.read_tidy(self._draft, container, left)
+
     def _line_ends(self) -> Iterator[str]:
         """Those between tokens, and not those inside strings and comments, which stay."""
         grammar = self._draft.grammar
-        for container, left in self._old:
+        for container, left in self._in_order:
             in_member = own_trivia(grammar, left) if left else []
             for trivia in (*in_member, gap_after(container, left)):
                 found = pieces(grammar, trivia)
@@ -82,7 +91,7 @@ class Formatter:
     def run(self) -> None:
         root = self._draft.root.value
         is_braceless = isinstance(root, Container) and root.is_braceless_root
-        for container, left in self._old:
+        for container, left in self._in_order:
             if container.is_document and is_braceless:
                 continue  # the root holds all of the text
             if left is None and not container.is_document:
@@ -130,18 +139,19 @@ class Formatter:
             self._plans[container] = plan._replace(opens=True)
 
     def _goes_on_one_line(self, container: Container) -> bool:
-        if container.is_object and container.first is not None:
+        if not container.has_brackets:
+            return False
+        if container.first is None:
+            return not self._needs_its_lines(self._old(container, None))
+        if container.is_object or not self._style.prefers_one_line("array of scalars"):
             return False
         members = list(chain(container))
-        old = [self._old[container, left] for left in (None, *members)]
-        has_free_lines = any(gap.free for gap in old[1:-1])
-        if not container.has_brackets or has_free_lines or any(map(self._needs_its_lines, old)):
+        if not all(map(self._can_share_a_line, members)):
             return False
-        if not members:
-            return True
-        if not self._style.prefers_one_line("array of scalars"):
+        old = [self._old(container, left) for left in (None, *members)]
+        if any(gap.free for gap in old[1:-1]) or any(map(self._needs_its_lines, old)):
             return False
-        return all(map(self._can_share_a_line, members)) and self._fits(container)
+        return self._fits(container)
 
     def _needs_its_lines(self, gap: Gap) -> bool:
         return gap.breaks_line and bool(comments_in(self._draft.grammar, gap.text))
@@ -167,13 +177,13 @@ class Formatter:
         at_edge_of_text = not container.has_brackets and (
             left is None or member_after(container, left) is None
         )
-        keeps_lines = self._style.compact and self._needs_its_lines(self._old[container, left])
+        keeps_lines = self._style.compact and self._needs_its_lines(self._old(container, left))
         if at_edge_of_text or self._plans[container].opens or keeps_lines:
             return self._on_lines(container, left)
         return self._on_shared_line(container, left)
 
     def _on_shared_line(self, container: Container, left: Member | None) -> Gap:
-        grammar, old = self._draft.grammar, self._old[container, left]
+        grammar, old = self._draft.grammar, self._old(container, left)
         gap = one_line_gap(self._style, container, left)
         trailing = "".join(" " + comment for comment in comments_in(grammar, old.first_line))
         if container.first is None:
@@ -190,7 +200,7 @@ class Formatter:
         right = member_after(container, left)
         plan = _Plan() if style.compact else self._plans[container]
         indent = plan.member_indent
-        old = self._old[container, left]
+        old = self._old(container, left)
         bare = without_separator(draft, comments_after_separator(old))
 
         free = list(bare.free)
