@@ -12,7 +12,10 @@ import pytest
 import jsonkeep
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+README = ROOT / "README.md"
+MANUAL = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [README, *MANUAL]
+FENCED = re.compile(r"^```.*?^```", re.S | re.M)
 
 
 def python_blocks(page):
@@ -50,7 +53,29 @@ def test_the_reference_covers_every_public_name():
     assert [name for name in names if not re.search(rf"`[^`\n]*\b{name}\b", text)] == []
 
 
+def anchors(page):
+    """The names that GitHub gives to a page's headings."""
+    prose = FENCED.sub("", page.read_text("utf-8"))
+    headings = re.findall(r"^#+ (.*)", prose, re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links(page):
-    targets = re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
+
+
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"^\| \[.*?\]\((.*?)\)", README.read_text("utf-8"), re.M)
+    assert sorted(ROOT / name for name in listed) == MANUAL
+
+
+def test_the_dialects_page_has_a_valid_sample_of_each():
+    text = (ROOT / "docs/dialects.md").read_text("utf-8")
+    samples = dict(re.findall(r"^\| `(\w+)` \|.*\| `(.*)` \|$", text.split("\n## ")[0], re.M))
+    assert sorted(samples) == sorted(jsonkeep.DIALECTS)
+    for dialect, sample in samples.items():
+        assert isinstance(jsonkeep.loads(sample, dialect).unwrap(), dict)

@@ -1,4 +1,4 @@
-"""The `console` examples in the docs show what their commands print."""
+"""The `console` examples in the README and the docs show what their commands print."""
 
 import os
 import re
@@ -10,11 +10,16 @@ from pathlib import Path
 
 import pytest
 
-DOCS = Path(__file__).parents[2] / "docs"
+ROOT = Path(__file__).parents[2]
+DOCS = ROOT / "docs"
 BLOCK = re.compile(r"^```console\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 # A command goes on after a line that ends in a backslash or a bar.
 COMMAND = re.compile(r"^\$ ((?:.*[\\|]\n)*.*)\n", re.MULTILINE)
-PAGES = [page for page in sorted(DOCS.glob("*.md")) if BLOCK.search(page.read_text("utf-8"))]
+PAGES = [
+    page
+    for page in [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+    if BLOCK.search(page.read_text("utf-8"))
+]
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the examples are for a POSIX shell")
@@ -23,6 +28,8 @@ def test_examples(page):
     """A page's commands run in order in one shell, in a copy of the sample files."""
     shutil.copytree(DOCS / "examples", ".", dirs_exist_ok=True)
     transcript = "".join(BLOCK.findall(page.read_text("utf-8")))
+    if "$ git " in transcript and not shutil.which("git"):
+        pytest.skip("the examples need git")
     script = [f'jsonkeep() {{ {shlex.quote(sys.executable)} -m jsonkeep "$@"; }}']
     for command in COMMAND.findall(transcript):
         # The prompt is printed so as to leave `$?` to the command.
@@ -30,6 +37,8 @@ def test_examples(page):
     done = subprocess.run(
         ["sh", "-c", "\n".join(script)],
         input="",
+        # Under a git hook, these would point the examples at the project's own repository.
+        env={name: value for name, value in os.environ.items() if not name.startswith("GIT_")},
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         encoding="utf-8",
