@@ -5,7 +5,7 @@ import json
 import math
 import subprocess
 import sys
-from collections import deque
+from collections import UserString, deque
 from datetime import UTC, date, datetime
 from typing import Any
 
@@ -188,3 +188,9 @@ def test_a_secret_that_did_not_change_need_not_be_written():
     base = Login.model_validate(doc)
     doc.sync(base.model_copy(update={"user": "you"}), base=base)
     assert doc.dumps() == '{"user": "you", "password": "hunter2"}'
+
+
+def test_a_user_string_is_a_string():
+    doc = jsonkeep.loads("[]")
+    doc.append(UserString("ab"))
+    assert doc.unwrap() == ["ab"]

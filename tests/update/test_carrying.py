@@ -75,3 +75,46 @@ def test_the_deepest_patch_is_carried():
     doc = jsonkeep.loads('{"b": 1}')
     doc.merge(jsonkeep.loads(text))
     assert doc.dumps() == '{"b": 1, ' + text[1:]
+
+
+PART = '{\n  // why\n  "x": 1.10, // how\n  "n": null\n}'
+
+
+@pytest.mark.parametrize("method", ["merge", "sync", "update"])
+@pytest.mark.parametrize("old", ["{}", '{"b": 0}', '{"b": {}}', '{"b": {"c": {"k": 1}}}'])
+def test_a_document_inside_plain_data_brings_its_comments(method, old):
+    doc = jsonkeep.loads(old, "jsonc")
+    getattr(doc, method)({"b": {"c": jsonkeep.loads(PART)}})
+    fresh = jsonkeep.loads(doc.dumps(), "jsonc")
+    entry = fresh.at("/b/c/x")
+    assert (entry.comment, entry.raw, entry.inline_comment) == ("why", "1.10", "how")
+    assert ("n" in fresh["b"]["c"]) == (method != "merge")
+
+
+def test_a_document_inside_a_merged_array_keeps_its_nulls():
+    doc = jsonkeep.loads('{"l": [0]}', "jsonc")
+    doc.merge({"l": [jsonkeep.loads(PART)]}, arrays="append")
+    assert doc.unwrap() == {"l": [0, {"x": 1.1, "n": None}]}
+    assert doc.at("/l/1/x").comment == "why"
+
+
+def test_tags_around_a_view_are_written():
+    doc = jsonkeep.loads("{}", "jsonz")
+    doc.sync({"a": jsonkeep.Tagged("T", jsonkeep.loads("[1 /* one */]"))})
+    assert doc.unwrap(tags=True) == {"a": jsonkeep.Tagged("T", [1])}
+
+
+def test_a_copy_within_a_guessed_file_keeps_its_spelling():
+    doc = jsonkeep.loads("[[+0x1, 5., 'a', \"b\" /* c */]]")
+    element = doc.at("/0").raw
+    doc.merge(doc, arrays="append")
+    assert doc.at("/1").raw == element
+
+
+@pytest.mark.parametrize(
+    ("old", "keys"), [("", "dfghiea"), ("bc", "bcdfghiea"), ("bcjkl", "abcdefghijkl")]
+)
+def test_only_the_keys_from_before_a_merge_show_that_an_object_is_sorted(old, keys):
+    doc = jsonkeep.loads(jsonkeep.dumps(dict.fromkeys(old, 0)))
+    doc.merge(dict.fromkeys("dfghiea", 1))
+    assert "".join(doc) == keys

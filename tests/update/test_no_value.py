@@ -36,3 +36,13 @@ def test_use_as_an_array(text, dialect, use):
 def test_adding_in_place_gives_the_document():
     doc = jsonkeep.loads("", "jsonc")
     assert operator.iadd(doc, [1]) is doc
+
+
+@pytest.mark.parametrize("key", ["-", "0"])
+def test_an_emptied_braceless_object_stays_an_object(key):
+    doc = jsonkeep.loads("a: 1\n", "jamn")
+    doc.patch([{"op": "remove", "path": "/a"}, {"op": "add", "path": f"/{key}", "value": 2}])
+    assert doc.unwrap() == {key: 2}
+    del doc[key]
+    doc.set(f"/{key}", 3)
+    assert doc.unwrap() == {key: 3}

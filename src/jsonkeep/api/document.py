@@ -27,8 +27,7 @@ from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.positions import TextEdit
-from jsonkeep.update.donors import donor_of
-from jsonkeep.update.inputs import prepare
+from jsonkeep.update.donors import data_and_donors
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
@@ -336,7 +335,7 @@ class Document(ActsAsRoot):
         draft = self._draft
         with root_operation(draft):
             if base is None:
-                sync(draft, draft.root, prepare(draft, data, copies=False), donor_of(draft, data))
+                sync(draft, draft.root, *data_and_donors(draft, data))
             else:
                 from jsonkeep.update.since_base import changed_since
 

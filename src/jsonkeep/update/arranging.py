@@ -17,7 +17,7 @@ from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.update.carried_comments import bring_comments
 from jsonkeep.update.carrying import carry_in
-from jsonkeep.update.donors import Donor, donor_at
+from jsonkeep.update.donors import Donor, Donors, donor_at
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.matching import match
 from jsonkeep.update.renames import apply_renames, find_renames
@@ -29,7 +29,7 @@ class Survivor(NamedTuple):
     member: Member
     old: Prepared
     new: Prepared
-    donor: Donor | None = None  # of the new value
+    donor: Donors = None  # of the new value
 
 
 def arrange_keys(
@@ -38,7 +38,7 @@ def arrange_keys(
     container: Container,
     old: dict[Key, Prepared],
     new: dict[Key, Prepared],
-    donor: Donor | None,
+    donor: Donors,
 ) -> list[Survivor]:
     members = dict(index.by_key(container))
     renames = find_renames(prints, old, new)
@@ -61,7 +61,7 @@ def _insert_keys(
     container: Container,
     survivors: dict[Key, Survivor],
     new: dict[Key, Prepared],
-    donor: Donor | None,
+    donor: Donors,
 ) -> None:
     """A new key follows the one before it in the data, or goes last if no old one follows it."""
     survivors_ahead = len(survivors)
@@ -82,7 +82,7 @@ def arrange_elements(
     slot: Slot,
     old: dict[Member, Prepared],
     new: list[Prepared],
-    donor: Donor | None,
+    donor: Donors,
 ) -> list[Survivor]:
     """Arrange a run of elements, which starts at this slot."""
     members = list(old)
@@ -111,7 +111,7 @@ def arrange_elements(
 def _comment_if_replaced(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
     """An element that takes another's place is as good as added, unless that one has comments."""
     member, old, new, donor = survivor
-    if donor is None or prints.agree(old, new):
+    if not isinstance(donor, Donor) or prints.agree(old, new):
         return
     if not comments.above(draft, member) and not comments.beside(draft, member):
         bring_comments(draft, member, donor)

@@ -25,8 +25,9 @@ from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.endings import takes_any_gap
 from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.errors import EditError
+from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Key, Member
+from jsonkeep.syntax.nodes import Container, Key, Member, Step
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.carried_comments import (
     bring_comments,
@@ -34,7 +35,7 @@ from jsonkeep.update.carried_comments import (
     comments_of,
     make_room,
 )
-from jsonkeep.update.donors import Donor, donor_at
+from jsonkeep.update.donors import Donor, Donors, donor_at
 from jsonkeep.update.inputs import copy_into
 
 
@@ -44,12 +45,14 @@ def carry_in(
     name: Key | None,
     value: Prepared,
     contents: Members | None,
-    donor: Donor | None,
+    donor: Donors,
 ) -> Member:
     """As `insert`. With a donor that has this value, the new member looks like that."""
-    if donor is None:
-        return insert(draft, slot, name, value, contents)
-    text = _commented_text(draft, value, donor)
+    if not isinstance(donor, Donor):
+        member = insert(draft, slot, name, value, contents)
+        _take_after_views(draft, member, donor or {})
+        return member
+    text = None if type(value) is Copy else _commented_text(draft, donor)
     text_has_lines = text is not None and lines.has_break(text.text)
     if text_has_lines or comments_of(draft, donor).need_lines:
         make_room(draft, slot.container)  # first, or the value would be laid out for one line
@@ -63,23 +66,45 @@ def carry_in(
     return member
 
 
-def carry_over(draft: Draft, member: Member, value: Prepared, donor: Donor | None) -> None:
+def carry_over(draft: Draft, member: Member, value: Prepared, donor: Donors) -> None:
     """As `replace`. The members of a new container look like the donor's."""
-    if donor is None or donor.container is None:
+    if isinstance(donor, dict):
         replace(draft, member, value)
-    elif text := _commented_text(draft, value, donor):
+        _take_after_views(draft, member, donor)
+    elif donor is None or donor.container is None:
+        replace(draft, member, value)
+    elif type(value) is not Copy and (text := _commented_text(draft, donor)):
         replace(draft, member, text)
     else:
         replace(draft, member, value)
         _take_after(draft, member, donor)
 
 
-def _commented_text(draft: Draft, value: Prepared, donor: Donor) -> Copy | None:
+def _take_after_views(draft: Draft, member: Member, donors: dict[Step, Donors]) -> None:
+    """In a value that was written as data, make the parts that were views look like those."""
+    for step, donor in donors.items():
+        assert isinstance(member.value, Container)
+        inner = paths.child(member.value, step)
+        if inner is None or donor is None:
+            continue
+        if isinstance(donor, dict):
+            _take_after_views(draft, inner, donor)
+        elif text := _commented_text(draft, donor):
+            if lines.has_break(text.text):
+                make_room(draft, inner.container)
+            replace(draft, inner, text)
+        else:
+            _take_after(draft, inner, donor)
+
+
+def _commented_text(draft: Draft, donor: Donor) -> Copy | None:
     """The text of a container with comments inside. One without is better laid out afresh."""
-    if type(value) is Copy or donor.container is None or not can_pass_comments(draft, donor):
+    if donor.container is None or not can_pass_comments(draft, donor):
         return None
     if not comments_inside(donor.draft.grammar, donor.member):
         return None
+    if not donor.is_foreign:
+        return copy_of(donor.draft, donor.member, foreign=False)
     try:
         return copy_into(draft, donor.draft, donor.member, path=list, tags=True)
     except EditError:
@@ -97,7 +122,8 @@ def _take_after(draft: Draft, member: Member, donor: Donor) -> None:
             replace(draft, member, copy_of(donor.draft, donor.member, foreign=True))
         return
     for position, inner in enumerate(index.members_of(container)):
-        if inner_donor := donor_at(donor, position if inner.name is None else inner.name):
+        inner_donor = donor_at(donor, position if inner.name is None else inner.name)
+        if isinstance(inner_donor, Donor):
             _take_after(draft, inner, inner_donor)
             bring_comments(draft, inner, inner_donor)
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.update.handles import Handle
+from jsonkeep.update.inputs import prepare_as_data
 
 
 class Donor(NamedTuple):
@@ -22,6 +24,24 @@ class Donor(NamedTuple):
     @property
     def container(self) -> Container | None:
         return data.container_of(self.draft.grammar, self.member)
+
+
+# A value's own donor or, for plain data with views inside, those of the members that hold any.
+Donors: TypeAlias = "Donor | dict[Step, Donors] | None"
+
+
+def data_and_donors(draft: Draft, value: object) -> tuple[Prepared, Donors]:
+    """A whole document's new value as plain data, and the text of each view that was in it."""
+    prepared, handles = prepare_as_data(draft, value)
+    if () in handles:
+        return prepared, donor_of(draft, handles[()])
+    donors: dict[Step, Any] = {}
+    for (*way, last), handle in handles.items():
+        parent = donors
+        for step in way:
+            parent = parent.setdefault(step, {})
+        parent[last] = donor_of(draft, handle)
+    return prepared, donors or None
 
 
 def donor_of(draft: Draft, value: object) -> Donor | None:
@@ -39,8 +59,10 @@ def donor_of(draft: Draft, value: object) -> Donor | None:
     return Donor(private, private.root, is_foreign=source is not draft)
 
 
-def donor_at(donor: Donor | None, step: Step) -> Donor | None:
-    """The donor's member with this key or index, if there is one."""
+def donor_at(donor: Donors, step: Step) -> Donors:
+    """The same for the member with this key or index, if there is one."""
+    if isinstance(donor, dict):
+        return donor.get(step)
     if donor is None or (container := donor.container) is None:
         return None
     member = paths.child(container, step)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import sys
+from collections import UserString
 from collections.abc import Iterable, Mapping, MappingView, Sequence
 from typing import Any
 
@@ -25,6 +26,8 @@ def as_built_in(value: Any) -> Any:
     kind = type(value)
     if _is_numpy(value):
         return value if value.dtype.kind in _NUMPY_TIMES else value.tolist()
+    if isinstance(value, UserString):  # a sequence, whose every element is another
+        return str(value)
     if isinstance(value, (*_SCALARS, Mapping, Sequence)):
         return value
     if isinstance(value, MappingView) and isinstance(value, Iterable):

@@ -47,6 +47,12 @@ def prepare(
     return cast("Prepared", value)
 
 
+def prepare_as_data(draft: Draft, value: object) -> tuple[Prepared, dict[tuple[Step, ...], Handle]]:
+    """As `prepare` without copies, and the views and documents that it met, by their paths."""
+    preparing = _Preparing(draft, None, (), copies=False)
+    return preparing.value(value, 0), preparing.handles
+
+
 def prepare_to_compare(draft: Draft, value: object) -> Any:
     """As `prepare`, but what cannot be written is left in, since it may not have to be."""
     return _PreparingToCompare(draft, None, (), copies=False).value(value, 0)
@@ -84,6 +90,7 @@ class _Preparing:
         # The types that need no work. Bytes are `default`'s, unless the dialect has them.
         self._ready = _READY - {bytes} if default else _READY
         self._enclosing: set[int] = set()  # the ids of the containers around that part
+        self.handles: dict[tuple[Step, ...], Handle] = {}  # whose data was taken as it is
 
     def value(self, value: Any, depth: int) -> Any:
         if type(value) in (dict, list):  # as nearly all are, and none of the below concerns them
@@ -150,6 +157,8 @@ class _Preparing:
         if self._copies and data.container_of(source.grammar, member) is not None:
             copy = copy_into(self._draft, source, member, self._path, tags=not names)
             return with_tags(names, copy)
+        if not names:
+            self.handles[tuple(self._steps)] = handle
         own_names, value = split_tags(data.unwrap(source.grammar, member, tags=True))
         return with_tags(names or own_names, value)
 

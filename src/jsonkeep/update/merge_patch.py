@@ -7,7 +7,6 @@ from collections.abc import Hashable
 from typing import Any, Literal, NamedTuple, get_args
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.new_key import slot_for_key
 from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.operations.remove import remove
@@ -17,9 +16,9 @@ from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.update.carrying import carry_in
-from jsonkeep.update.donors import Donor, donor_at, donor_of
-from jsonkeep.update.inputs import prepare
+from jsonkeep.update.donors import Donor, Donors, data_and_donors, donor_at
 from jsonkeep.update.no_value import has_no_value
+from jsonkeep.update.placement import slots_for_keys
 from jsonkeep.update.sync import sync
 from jsonkeep.values import equal_as_json, split_tags, with_tags
 
@@ -31,12 +30,11 @@ def apply_merge_patch(
 ) -> None:
     if arrays not in get_args(Arrays):
         raise ArgumentError(f"arrays is one of {', '.join(get_args(Arrays))}, not {arrays!r}")
-    donor = donor_of(draft, patch)
-    if donor is not None:
-        _remove_nulls(donor.draft, donor.member)
+    changes, donors = data_and_donors(draft, patch)
+    _remove_donors_nulls(donors)
     # A text with no value has nothing to keep, not even the empty object that it reads as.
     merging = _Merging(draft, arrays, overwrite or has_no_value(draft))
-    merging.value(draft.root, prepare(draft, patch, copies=False), donor)
+    merging.value(draft.root, changes, donors)
 
 
 class _Merging(NamedTuple):
@@ -46,7 +44,7 @@ class _Merging(NamedTuple):
     arrays: Arrays
     overwrite: bool
 
-    def value(self, member: Member, patch: Prepared, donor: Donor | None) -> None:
+    def value(self, member: Member, patch: Prepared, donor: Donors) -> None:
         names, changes = split_tags(patch)
         container = data.container_of(self.draft.grammar, member)
         joins_arrays = self.arrays != "replace"
@@ -61,9 +59,7 @@ class _Merging(NamedTuple):
         if names and self.overwrite:
             retag(self.draft, member, names)
 
-    def _object(
-        self, container: Container, changes: dict[Key, Prepared], donor: Donor | None
-    ) -> None:
+    def _object(self, container: Container, changes: dict[Key, Prepared], donor: Donors) -> None:
         existing = {key: old for key in changes if (old := paths.child(container, key))}
         added = {
             key: _without_nulls(value)
@@ -71,16 +67,15 @@ class _Merging(NamedTuple):
             if value is not None and key not in existing
         }
         # Inserting comes first, so that the object never empties and forgets its layout.
-        for key, value in added.items():
-            slot = slot_for_key(self.draft, container, key)
-            carry_in(self.draft, slot, key, value, added, donor_at(donor, key))
+        for key, slot in slots_for_keys(self.draft, container, added):
+            carry_in(self.draft, slot, key, added[key], added, donor_at(donor, key))
         for key, old in existing.items():
             if changes[key] is not None:
                 self.value(old, changes[key], donor_at(donor, key))
             elif self.overwrite:
                 remove(self.draft, old)
 
-    def _array(self, container: Container, elements: list[Prepared], donor: Donor | None) -> None:
+    def _array(self, container: Container, elements: list[Prepared], donor: Donors) -> None:
         added = dict(enumerate(elements))
         if self.arrays == "union":
             added = _absent_from(data.unwrap_container(container, tags=True), added)
@@ -124,8 +119,17 @@ def _without_nulls(patch: Prepared) -> Prepared:
     return tagged
 
 
-def _remove_nulls(draft: Draft, member: Member) -> None:
+def _remove_donors_nulls(donors: Donors) -> None:
     """The same for a patch's text, parts of which may be copied."""
+    if isinstance(donors, Donor):
+        _remove_nulls(donors.draft, donors.member)
+    elif donors is not None:
+        for step, inner in donors.items():
+            if not isinstance(step, int):  # in an array, null is a value like any other
+                _remove_donors_nulls(inner)
+
+
+def _remove_nulls(draft: Draft, member: Member) -> None:
     container = data.container_of(draft.grammar, member)
     if container is None or not container.is_object:
         return

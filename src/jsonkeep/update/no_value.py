@@ -9,6 +9,13 @@ from jsonkeep.syntax.nodes import Container
 
 
 def has_no_value(draft: Draft) -> bool:
+    """A braceless object that edits have emptied is still an object."""
+    has_lost_its_members = draft.former is not None
+    return shows_no_value(draft) and not has_lost_its_members
+
+
+def shows_no_value(draft: Draft) -> bool:
+    """Whether the present text would have none if it were loaded."""
     root = draft.root.value
     if not isinstance(root, Container) or root.has_brackets or not root.is_object:
         return False

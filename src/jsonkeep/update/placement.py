@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
 from typing import NamedTuple, cast
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.new_key import slot_for_key, sorted_slot
 from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.trivia.twins import twins_of
 from jsonkeep.errors import EditError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
@@ -28,6 +30,26 @@ def slot_at(draft: Draft, container: Container, step: Step) -> Slot:
     if at is None or not -places <= at < places:
         raise paths.missing(draft, container.holder, step)
     return slot_for_index(container, at % places)
+
+
+def slots_for_keys(
+    draft: Draft, container: Container, keys: Collection[Key]
+) -> Iterator[tuple[Key, Slot]]:
+    """Where each of several new keys goes, once those before it are in.
+
+    Only the keys that the object had show that it is kept sorted. New ones may be so by chance.
+    """
+    is_kept_sorted = bool(keys) and _is_kept_sorted(draft, container)
+    for key in keys:
+        if is_kept_sorted or twins_of(draft, container, key):
+            yield key, slot_for_key(draft, container, key)
+        else:
+            yield key, Slot.last(container)
+
+
+def _is_kept_sorted(draft: Draft, container: Container) -> bool:
+    """The empty key is the first in every order, so it goes last only where there is none."""
+    return slot_for_key(draft, container, "") != Slot.last(container)
 
 
 def sorted_slot_at(draft: Draft, container: Container, step: Step, value: Prepared) -> Slot:

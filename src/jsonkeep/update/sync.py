@@ -14,7 +14,7 @@ from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.update.arranging import Survivor, arrange_elements, arrange_keys
 from jsonkeep.update.carrying import carry_over
 from jsonkeep.update.detaching import detach_views
-from jsonkeep.update.donors import Donor, donor_at
+from jsonkeep.update.donors import Donors, donor_at
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.placement import slot_for_index
 from jsonkeep.update.unchanged import changed_in_place, is_surely_same
@@ -57,7 +57,7 @@ def _assign_container(draft: Draft, member: Member, value: Prepared) -> None:
 
 
 def assign_elements(
-    draft: Draft, members: list[Member], slot: Slot, values: list[Prepared], donor: Donor | None
+    draft: Draft, members: list[Member], slot: Slot, values: list[Prepared], donor: Donors
 ) -> None:
     """Replace a run of elements, which starts at this slot, by prepared values."""
     prints = Fingerprints(draft.grammar)
@@ -67,7 +67,7 @@ def assign_elements(
             assign(draft, survivor.member, survivor.new)
 
 
-def sync(draft: Draft, member: Member, value: Prepared, donor: Donor | None = None) -> None:
+def sync(draft: Draft, member: Member, value: Prepared, donor: Donors = None) -> None:
     """As `assign`, but views stay live. New members look like those of the value's donor."""
     old = data.unwrap(draft.grammar, member, tags=True)
     _sync(draft, Fingerprints(draft.grammar), Survivor(member, old, value, donor))
