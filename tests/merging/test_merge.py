@@ -213,3 +213,18 @@ def test_the_deepest_nesting(dialect, opener, closer):
     assert loads(taking("theirs", error.marked), dialect) == theirs
     base.merge3(base.copy(), doc)
     assert base.dumps() == doc.dumps()
+
+
+@pytest.mark.parametrize("theirs", ["0.10000000000000000002", "0.2"])
+def test_digits_that_a_float_rounds_away_are_a_change(theirs):
+    doc = loads('{"a": 0.10000000000000000001}')
+    with pytest.raises(MergeError) as caught:
+        doc.merge3(loads('{"a": 0.1}'), loads(f'{{"a": {theirs}}}'))
+    assert [(each.pointer, each.kind) for each in caught.value.conflicts] == [("/a", "value")]
+
+
+@pytest.mark.parametrize("ours", ["0.10", "1e-1", "0.10000000000000001"])
+def test_more_of_a_floats_own_digits_are_no_change(ours):
+    doc = loads(f'{{"a": {ours}}}')
+    assert doc.merge3(loads('{"a": 0.1}'), loads('{"a": 0.2}')) == []
+    assert doc.dumps() == '{"a": 0.2}'

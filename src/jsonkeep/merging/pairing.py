@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
+from decimal import Context, Decimal, InvalidOperation
 from operator import ne
 from typing import Any, NamedTuple
 
@@ -41,6 +42,22 @@ class Values:
 
     def are_equal(self, one: Member, other: Member) -> bool:
         return have_same_text(one, other) or self.of(one) == self.of(other)
+
+
+def finer_digits(member: Member) -> Decimal | None:
+    """A number as it is written, if a float rounds it. The file's own reader may not."""
+    value = data.value_of(grammar_of(member), member)
+    if type(value) is not float or not isinstance(member.value, str):
+        return None
+    try:
+        written = Decimal(member.value)
+    except InvalidOperation:
+        return None
+    if not written.is_finite() or written == Decimal(repr(value)):
+        return None
+    # C's 0.10000000000000001 is only another spelling: the float's own digits, and more of them.
+    as_long = Context(prec=len(written.as_tuple().digits)).create_decimal_from_float(value)
+    return None if written == as_long else written
 
 
 def have_same_text(one: Member, other: Member) -> bool:

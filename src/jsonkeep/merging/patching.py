@@ -19,7 +19,7 @@ from jsonkeep.merging.versions import draft_of, synced_copy
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.syntax.pointer import pointer
-from jsonkeep.update.no_value import has_no_value
+from jsonkeep.update.no_value import shows_no_value
 
 Path = tuple[Step, ...]
 
@@ -45,7 +45,7 @@ class _Patch:
             return
         containers = containers_alike(old, new)
         # In a text with no value, adding the key "0" or "-" would start an array.
-        if containers and (path or not has_no_value(self._draft)):
+        if containers and (path or not shows_no_value(self._draft)):
             self._change_members(*containers, path)
             return
         prints = self._values.prints

@@ -14,7 +14,7 @@ from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia, value_trivia
 from jsonkeep.merging.context import Context
 from jsonkeep.merging.listing import wording
-from jsonkeep.merging.pairing import grammar_of, have_same_text
+from jsonkeep.merging.pairing import finer_digits, grammar_of, have_same_text
 from jsonkeep.merging.planning import plan_of
 from jsonkeep.merging.roster import place_of
 from jsonkeep.merging.sides import Place, Side, Trio, side_to_take, sides_to_take
@@ -91,12 +91,13 @@ def _side_of_value(context: Context, members: Trio[Member], place: Place) -> Sid
     texts = _as_text(context, members)
     values = members.map(context.values.of)
     comments = texts.map(lambda member: text_of(comments_inside(grammar_of(member), member)))
-    if side := side_to_take(values, comments, looks=texts.map(print_value)):
+    digits = members.map(finer_digits) if context.base_has_text else Trio()
+    if side := side_to_take(values, digits, comments, looks=texts.map(print_value)):
         return side
     ours = members.of("ours")
     _make_room_for_markers(context, ours.container)
     context.contested.append(ours)
-    if values.ours == values.theirs:
+    if (values.ours, digits.ours) == (values.theirs, digits.theirs):
         return context.referee.settle_comment(place, comments)
     return context.settle("value", place, members)
 
