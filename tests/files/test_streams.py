@@ -129,3 +129,10 @@ def test_short_writes_are_finished_or_reported(wrap):
     assert roomy.data == b"[1,2,3]"
     with pytest.raises(OSError, match="only 5 of 7 bytes"):
         jsonkeep.dump([1, 2, 3], wrap(Trickle(5)), compact=True)
+
+
+def test_a_byte_order_mark_is_left_out_of_an_encoding_that_has_none(tmp_path):
+    path = tmp_path / "a.json"
+    with open(path, "w", encoding="cp1252") as file:
+        jsonkeep.dump(jsonkeep.loads('\ufeff["é"]'), file)
+    assert path.read_bytes() == b'["\xe9"]'

@@ -141,7 +141,7 @@ def write_open(file: Any, text: str, data: bytes) -> None:
 
 def _write_text(layer: io.TextIOWrapper[Any] | _CodecWriter, text: str) -> None:
     encoding = _encoding_of(layer)
-    if encoding and codecs.lookup(encoding).name in _MARKING_CODECS:
+    if encoding and not _takes_a_mark_from_text(encoding):
         text = text.removeprefix("\ufeff")
     try:
         if isinstance(layer, io.TextIOWrapper):
@@ -155,6 +155,12 @@ def _write_text(layer: io.TextIOWrapper[Any] | _CodecWriter, text: str) -> None:
     except UnicodeEncodeError as error:
         codec = codec_name(encoding) if encoding else error.encoding
         raise EditError(f"the encoding {codec} cannot hold {error.object[error.start]!r}") from None
+
+
+def _takes_a_mark_from_text(encoding: str) -> bool:
+    """Some codecs write a byte order mark of their own. Others, such as cp1252, have none."""
+    has_mark = bool("\ufeff".encode(encoding, "ignore"))
+    return has_mark and codecs.lookup(encoding).name not in _MARKING_CODECS
 
 
 def _write_bytes(file: Any, data: bytes) -> None:

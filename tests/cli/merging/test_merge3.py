@@ -217,3 +217,8 @@ def test_what_cannot_be_read_leaves_ours_alone(run, merge):
     assert text == Path("ours").read_bytes() == A_CHANGED.encode()
     run("merge3 base gone theirs", status=2)
     assert sorted(os.listdir()) == ["base", "ours", "theirs"]
+
+
+def test_advice_names_a_flag(merge):
+    result, _ = merge('["a"]', b'["\xe9"]', '["b"]', status=1)
+    assert "name it with --encoding" in result.stderr

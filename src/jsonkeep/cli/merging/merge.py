@@ -93,7 +93,8 @@ def _documents(versions: Versions, options: Options) -> list[jsonkeep.Document]:
             doc = version.load()
         except jsonkeep.ParseError as error:
             place = f"{error.line}:{error.column}"
-            raise _NoStructure(f"{version.role} does not parse, at {place}: {error.msg}") from None
+            cause = cause_of(error)
+            raise _NoStructure(f"{version.role} does not parse, at {place}: {cause}") from None
         # An empty side would seem to remove every member. With an empty base both sides added the
         # file, and may mean different things by it, unless the user has said how to settle that.
         if is_blank(doc) and not (version is versions.base and options.prefer):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import jsonkeep
 from jsonkeep import known_files
+from jsonkeep.cli.terminal.messages import cause_of
 from jsonkeep.files import encodings, streams
 
 MARK = "\ufeff"
@@ -41,7 +42,8 @@ class Version:
         try:
             return encodings.decode(data, self._reading.encoding, None, self.name)
         except jsonkeep.ParseError as error:
-            raise jsonkeep.EditError(f"{self.role} cannot be read as text: {error.msg}") from None
+            cause = cause_of(error)
+            raise jsonkeep.EditError(f"{self.role} cannot be read as text: {cause}") from None
 
     def encoded(self, text: str) -> bytes:
         """Another text in this one's encoding, with a byte order mark if this has one."""
