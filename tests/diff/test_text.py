@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from jsonkeep import TextEdit
 from jsonkeep.diff import narrowing, sequences
 from jsonkeep.diff.text import text_edits, unified_diff
 
@@ -34,6 +35,10 @@ def test_a_diff_of_distinct_lines_is_the_standard_one(kept, changed):
     new = [f"{n}{'!' * (n in changed)}\n" for n in sorted(kept | changed)]
     wanted = "".join(difflib.unified_diff(old, new, "f", "f"))
     assert unified_diff("".join(old), "".join(new), "f") == wanted
+
+
+def test_a_number_is_replaced_whole():
+    assert checked_edits("[1.1]", "[2.50]") == [TextEdit(1, 4, "2.50")]
 
 
 def test_a_missing_final_newline_is_marked():

@@ -14,7 +14,7 @@ from jsonkeep.syntax.positions import TextEdit
 
 _CONTEXT_LINES = 3
 _LINE = r"[^\n]*+\n|[^\n]++"
-_WORD = r"\r\n|\w++|[ \t]++|(?s:.)"
+_WORD = r"\r\n|[\w.]++|[ \t]++|(?s:.)"  # with dots, so that a number is one word
 _C_ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', 'abtnvfr"\\', strict=True))
 
 
