@@ -13,7 +13,7 @@ import jsonkeep
 from tests.benchmarks import rivals
 from tests.benchmarks.inputs import make_data, make_records, make_sides, make_text
 from tests.benchmarks.on_node import on_node
-from tests.benchmarks.shapes import shapes
+from tests.benchmarks.shapes import generated, shapes
 from tests.benchmarks.timing import cpu_time, median_ratio, process_time, ratio
 
 MB = 10**6
@@ -137,6 +137,10 @@ def merging():
     larger, _ = three_versions(10 * MB)
     figure = ratio(partial(merge, larger), partial(merge, texts), rounds=7)
     yield "ten times the input to a merge", figure, 13
+    base, data, _ = generated("flat file")
+    ours, theirs = (edit(base, "json", [key]) for key in (min(data), max(data)))
+    figure = ratio(partial(merge, [base, ours, theirs]), partial(json.loads, base), rounds=7)
+    yield "load three, merge, print: flat file", figure, None
 
 
 def startup():

@@ -12,7 +12,7 @@ import pytest
 import jsonkeep
 from tests.support import writers
 from tests.support.owners import comment_ids
-from tests.support.session import descend
+from tests.support.random_edits import descend
 from tests.support.texts import random_text
 
 WORDS = ["id", "name", "path", "enabled", "x", "dependencies", "src/main", "<it's>", "日本語"]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 
 import jsonkeep
-from tests.support.session import Session, descend
+from tests.support.random_edits import RandomEditor, descend
 from tests.support.values import random_key, random_value
 
 
@@ -17,15 +17,15 @@ def test_edits(dialect):
     class Machine(RuleBasedStateMachine):
         @initialize(rng=st.randoms(use_true_random=True))
         def load(self, rng):
-            self.session = Session(rng, dialect)
+            self.editor = RandomEditor(rng, dialect)
 
-        @rule(edit=st.sampled_from(Session.EDITS))
+        @rule(edit=st.sampled_from(RandomEditor.EDITS))
         def edit(self, edit):
-            self.session.step(edit)
-            text = self.session.original
-            for change in reversed(self.session.doc.edits()):
+            self.editor.step(edit)
+            text = self.editor.original
+            for change in reversed(self.editor.doc.edits()):
                 text = text[: change.start] + change.text + text[change.end :]
-            assert text == self.session.doc.dumps()
+            assert text == self.editor.doc.dumps()
 
     run_state_machine_as_test(Machine, settings=settings(stateful_step_count=10))
 

@@ -12,8 +12,6 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["jsonkeep"]):
-    import jsonkeep.api.editor
-
     import jsonkeep
     import jsonkeep.convert.converter
     import jsonkeep.write.formatting
@@ -22,7 +20,7 @@ with atheris.instrument_imports(include=["jsonkeep"]):
         jsonkeep.loads("0", name)
 
 from tests.support import promises
-from tests.support.session import Session
+from tests.support.random_edits import RandomEditor
 from tests.support.texts import random_text
 
 DIALECT, CORPUS = sys.argv[1], Path(sys.argv[2])
@@ -43,9 +41,9 @@ def check(data):
         return  # edits would meet the nesting limit, and rightly be refused
     promises.formats_faithfully(text, DIALECT, compact=rng.random() < 0.3, with_owners=False)
     promises.converts_faithfully(text, DIALECT, rng.choice(jsonkeep.DIALECTS))
-    session = Session(rng, DIALECT, text)
+    editor = RandomEditor(rng, DIALECT, text)
     for _ in range(3):
-        session.step(rng.choice(Session.EDITS))
+        editor.step(rng.choice(RandomEditor.EDITS))
 
 
 CORPUS.mkdir(exist_ok=True)

@@ -9,7 +9,7 @@ import pytest
 import jsonkeep
 from jsonkeep import MergeError
 from tests.merging.marked import taking
-from tests.support.session import Session, descend
+from tests.support.random_edits import RandomEditor, descend
 from tests.support.texts import random_text
 from tests.support.values import exactly, random_value, without_tags
 
@@ -25,13 +25,13 @@ def comment_ids(text):
 
 
 def edited(rng, dialect, text, first_id):
-    session = Session(rng, dialect, text)
+    editor = RandomEditor(rng, dialect, text)
     for _ in range(rng.randint(1, 3)):
-        session.step(rng.choice(EDITS))
+        editor.step(rng.choice(EDITS))
     if dialect != "json" and rng.random() < 0.6:
         field = rng.choice(["comment", "inline_comment"])
-        setattr(rng.choice(list(session.doc.walk())), field, f"c{first_id}x")
-    return session.doc.dumps()
+        setattr(rng.choice(list(editor.doc.walk())), field, f"c{first_id}x")
+    return editor.doc.dumps()
 
 
 def triple(rng, dialect):

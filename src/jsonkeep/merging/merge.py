@@ -76,7 +76,7 @@ def _follow_their_byte_order_mark(ours: Draft, versions: Versions) -> None:
     drafts = ours, versions.base, versions.theirs
     our_mark, base_mark, their_mark = (draft.document.opener for draft in drafts)
     if our_mark == base_mark and all(draft.encoding == "utf-8" for draft in drafts):
-        ours._set_text(ours.document, "opener", their_mark)
+        ours.set_byte_order_mark(their_mark)
 
 
 def _merged(

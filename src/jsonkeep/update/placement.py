@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple, cast
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.new_key import slot_for_key, sorted_slot
+from jsonkeep.editing.layout.new_key import is_kept_sorted, slot_for_key, sorted_slot
 from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.trivia.twins import twins_of
@@ -39,17 +39,12 @@ def slots_for_keys(
 
     Only the keys that the object had show that it is kept sorted. New ones may be so by chance.
     """
-    is_kept_sorted = bool(keys) and _is_kept_sorted(draft, container)
+    was_sorted = bool(keys) and is_kept_sorted(draft, container)
     for key in keys:
-        if is_kept_sorted or twins_of(draft, container, key):
+        if was_sorted or twins_of(draft, container, key):
             yield key, slot_for_key(draft, container, key)
         else:
             yield key, Slot.last(container)
-
-
-def _is_kept_sorted(draft: Draft, container: Container) -> bool:
-    """The empty key is the first in every order, so it goes last only where there is none."""
-    return slot_for_key(draft, container, "") != Slot.last(container)
 
 
 def sorted_slot_at(draft: Draft, container: Container, step: Step, value: Prepared) -> Slot:

@@ -57,12 +57,17 @@ def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
 # In an object that is sorted
 
 
+def is_kept_sorted(draft: Draft, container: Container) -> bool:
+    has_enough_keys = len(index.by_key(container)) >= _FEWEST_SORTED_KEYS
+    return has_enough_keys and bool(_orders_kept(draft, container))
+
+
 def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
-    if len(index.by_key(container)) < _FEWEST_SORTED_KEYS:
+    if not is_kept_sorted(draft, container):
         return None
     orders = _orders_kept(draft, container)
     lefts = [_last_not_after(draft, container, name, order) for order in orders]
-    if not lefts or container.last in lefts:  # `item10` follows `item9`, though not in every order
+    if container.last in lefts:  # `item10` follows `item9`, though not in every order
         return None
     return _between(container, lefts[0], name, _name_of)
 

@@ -19,7 +19,7 @@ def descend(value, path):
     return value
 
 
-class Session:
+class RandomEditor:
     """Each edit method gives the comments that it may lose or hand to another owner."""
 
     EDITS = (
