@@ -110,3 +110,14 @@ def test_canonical_holes_and_noncharacters():
 def test_a_comment_array_that_is_not_one():
     with pytest.raises(jsonkeep.EditError, match="at /a"):
         jsonkeep.from_comment_arrays({"a": [1, 2]})
+
+
+def test_the_text_follows_edits_and_undoing_after_a_format():
+    doc = jsonkeep.loads('{"a":1}')
+    with pytest.raises(KeyError), doc.transaction():
+        doc.format(indent=4)
+        del doc["b"]
+    assert doc.dumps() == '{"a":1}'
+    doc.format(indent=4)
+    doc["a"] = 2
+    assert doc.dumps() == '{\n    "a": 2\n}\n'

@@ -21,10 +21,7 @@ from jsonkeep.syntax.printer import print_container
 T = TypeVar("T")
 
 
-class _Undo(NamedTuple):
-    holder: object
-    field: str
-    old_value: object
+_Undo = tuple[object, str, object]  # a holder, one of its fields, and the value that was there
 
 
 class ChosenWidth(NamedTuple):
@@ -52,6 +49,7 @@ class Draft:
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
         self.landmarks: dict[Container, list[Member]] = {}
         self.twin_indexes: dict[Container, TwinIndex] = {}  # see `trivia/twins.py`
+        self._version_of_baseline: int | None = None  # once one has been taken
         self._newline: tuple[Source, str] | None = None  # with the text that it is of
         self._derived: dict[Callable[[Draft], Any], Any] = {}
         self._journal: list[_Undo] = []
@@ -70,6 +68,8 @@ class Draft:
         return self.document.first
 
     def text(self) -> str:
+        if self._version_of_baseline == self.version:
+            return self.baseline.text
         return print_container(self.document)
 
     def holds(self, member: Member) -> bool:
@@ -203,6 +203,7 @@ class Draft:
     def take_text_as_baseline(self) -> None:
         """Read the file's habits afresh, now that all of its text is new."""
         self._record(self, "baseline", parse(self.grammar, self.text()).source)
+        self._version_of_baseline = self.version
 
     def keep_former_style(self) -> None:
         """Keep a tree to take precedents from, as this one is about to have none."""
@@ -236,12 +237,12 @@ class Draft:
 
     def _record(self, holder: object, field: str, value: object) -> None:
         if self._open_transactions:
-            self._journal.append(_Undo(holder, field, getattr(holder, field)))
+            self._journal.append((holder, field, getattr(holder, field)))
         setattr(holder, field, value)
 
     def _forget_index_on_undo(self, container: Container) -> None:
         if self._open_transactions:
-            self._journal.append(_Undo(container, "index", None))
+            self._journal.append((container, "index", None))
 
     def _set_text(self, node: Member | Container, field: str, value: object) -> None:
         if getattr(node, field) == value:

@@ -134,9 +134,9 @@ class Formatter:
             outer += unit
         inner = outer + unit if container.has_brackets else outer
         # The test for one line needs the indentation, so that is stored first.
-        plan = self._plans[container] = _Plan(closer_indent=outer, member_indent=inner)
+        self._plans[container] = _Plan(outer, inner)
         if not self._style.compact and not self._goes_on_one_line(container):
-            self._plans[container] = plan._replace(opens=True)
+            self._plans[container] = _Plan(outer, inner, opens=True)
 
     def _goes_on_one_line(self, container: Container) -> bool:
         if not container.has_brackets:
