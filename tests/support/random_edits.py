@@ -136,6 +136,8 @@ class RandomEditor:
             view.insert(at, value)
             model.insert(at, without_tags(value))
         elif (key := random_key(self.rng)) not in model:
+            if key == "-" and not model:
+                return None  # in a text with no value, that starts an array
             value = self.value()
             self.doc.set([*entry.path, key], value, **self.beside(model))
             model[key] = without_tags(value)

@@ -121,3 +121,15 @@ def test_the_text_follows_edits_and_undoing_after_a_format():
     doc.format(indent=4)
     doc["a"] = 2
     assert doc.dumps() == '{\n    "a": 2\n}\n'
+
+
+def test_one_format_is_enough_where_a_naked_string_gets_another_line_end():
+    doc = jsonkeep.loads("[\r\n  tea\n  1]\r\n", "djon")
+    doc.format()
+    assert doc.dumps() == '[ "tea" 1 ]\r\n'
+
+
+def test_a_naked_string_of_one_nul_is_a_value_like_any_other():
+    doc = jsonkeep.loads("[\n  \0\n  1\n]", "djon")
+    doc.format(compact=True)
+    assert doc.dumps() == '["\\u0000" 1]'

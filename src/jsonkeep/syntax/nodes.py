@@ -16,8 +16,13 @@ if TYPE_CHECKING:
 Key = str | bytes  # bytes only in DJON, for a key that is not UTF-8
 Step = Key | int  # of a path
 
+
+class _Placeholder(str):
+    """No text from a file is this very object, as a plain string of one character could be."""
+
+
 # The value of a member that is being inserted, until its text is known.
-PENDING = "\0"
+PENDING = _Placeholder("\0")
 
 
 @define(eq=False, repr=False)

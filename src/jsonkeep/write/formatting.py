@@ -14,12 +14,12 @@ from jsonkeep.editing.layout.separators import (
     with_separator,
     without_separator,
 )
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.settle import respell, settle
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.width import ByWidth
 from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.endings import ending_of, takes_any_gap
+from jsonkeep.editing.trivia.endings import ending_of, ends_naked_string, takes_any_gap
 from jsonkeep.editing.trivia.insides import containers_in, inner_gaps, own_trivia
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, may_hold_comment, pieces
@@ -91,6 +91,8 @@ class Formatter:
     def run(self) -> None:
         root = self._draft.root.value
         is_braceless = isinstance(root, Container) and root.is_braceless_root
+        if self._newline != "\n":
+            self._quote_naked_strings_that_get_a_cr()
         for container, left in self._in_order:
             if container.is_document and is_braceless:
                 continue  # the root holds all of the text
@@ -99,6 +101,14 @@ class Formatter:
             self._write_gap(container, left)
             if (right := member_after(container, left)) is not None:
                 self._tidy_tokens(right)
+
+    def _quote_naked_strings_that_get_a_cr(self) -> None:
+        """`settle` would too, but only after their arrays were opened for them."""
+        for _, left in self._in_order:
+            if left is None or ending_of(self._draft.dialect, left) is not Ending.LINE_END:
+                continue
+            if not ends_naked_string(left, self._newline + " ", old=left.gap):
+                respell(self._draft, left)
 
     def _write_gap(self, container: Container, left: Member | None) -> None:
         draft = self._draft
