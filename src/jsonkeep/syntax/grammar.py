@@ -211,7 +211,9 @@ class ContainerPatterns:
     def whole_run(self) -> Pattern:
         """In valid text, a run's worth of common scalar members whose keys have no escapes."""
         key = _UNESCAPED_KEY + self._colon if self._colon else ""
-        return re.compile(many(key + self._common + self._gap, f"{{{MEMBERS_IN_A_RUN}}}"))
+        # Atomic, or a run that falls short would try every other way to match its members.
+        member = f"(?>{key}{self._common}{self._gap})"
+        return re.compile(many(member, f"{{{MEMBERS_IN_A_RUN}}}"))
 
     @cached_property
     def member(self) -> Pattern:
