@@ -16,9 +16,9 @@ from jsonkeep.api.kinds import follow_root, root_operation, update_class
 from jsonkeep.api.origin import FilePath, Origin
 from jsonkeep.api.plain_data import start_of_repr, unwrap
 from jsonkeep.api.root import ActsAsRoot
-from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.editing.draft import ChosenWidth, Draft
 from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.snapshots import positions, syntax
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.files.encodings import decode, encode

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 from jsonkeep.api.kinds import root_operation
-from jsonkeep.api.snapshots import positions, syntax
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import comments
@@ -13,6 +12,7 @@ from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.replace import replace_text
 from jsonkeep.editing.operations.retag import retag
+from jsonkeep.editing.snapshots import positions, syntax
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.query import paths

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from jsonkeep.checking.problem import Problem
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.snapshots import positions
 from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.syntax.positions import Positions, Span
+from jsonkeep.syntax.positions import Span
 
 
 def at_value(draft: Draft, member: Member, code: str, message: str) -> Problem:
-    measured = draft.derived(_positions)
+    measured = positions(draft)
     span = measured.lines.span(*measured.extent(member))
     return Problem(code, message, span, index.path_of(member))
 
@@ -20,10 +21,6 @@ def at_key(draft: Draft, member: Member, code: str, message: str) -> Problem:
 
 
 def key_span(draft: Draft, member: Member) -> Span:
-    measured = draft.derived(_positions)
+    measured = positions(draft)
     start = measured.start(member)
     return measured.lines.span(start, start + len(member.key))
-
-
-def _positions(draft: Draft) -> Positions:
-    return Positions(draft.document)

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any, NamedTuple
 
 from jsonkeep.errors import ArgumentError
+from jsonkeep.syntax.line_ends import LINE_END
 from jsonkeep.syntax.positions import TextEdit
-
-_LINE_END = re.compile(r"\r\n?|\n")
 
 
 class _Unit(NamedTuple):
@@ -52,7 +50,7 @@ class _Cursor:
         self._character = 0
 
     def move_to(self, offset: int) -> dict[str, int]:
-        for line_end in _LINE_END.finditer(self._text, self._offset, offset):
+        for line_end in LINE_END.finditer(self._text, self._offset, offset):
             self._offset = line_end.end()
             self._line += 1
             self._character = 0

@@ -6,7 +6,7 @@ import re
 
 from jsonkeep.syntax.nodes import Source
 
-_LINE_END = re.compile(r"\r\n?|\n")
+LINE_END = re.compile(r"\r\n?|\n")
 # A quote mark in a comment opens no string, so comments are stepped over too.
 _LINE_END_OR_TOKEN = re.compile(r"""[\r\n"'`/#]""")
 
@@ -16,7 +16,7 @@ def line_end_of(source: Source) -> str:
     text, patterns = source.text, source.grammar.patterns
     if "\r" not in text:
         return "\n"
-    first = _LINE_END.search(text)
+    first = LINE_END.search(text)
     assert first is not None
     if first.end() < len(text):  # or it ends a minified text, and is in no string
         first = _first_outside_strings(source)
@@ -28,7 +28,7 @@ def _first_outside_strings(source: Source) -> re.Match[str] | None:
     pos = 0
     while found := _LINE_END_OR_TOKEN.search(text, pos):
         if found[0] in "\r\n":
-            return _LINE_END.match(text, found.start())
+            return LINE_END.match(text, found.start())
         token_pattern = patterns.comment if found[0] in "/#" else patterns.array.scalar
         token = token_pattern.match(text, found.start())
         pos = token.end() if token else found.end()

@@ -14,7 +14,7 @@ from typing import Any
 import jsonkeep
 from jsonkeep.cli.arguments.blank import is_blank
 
-_APPEND = "-"
+APPEND = "-"
 
 _LONGEST_INDEX = 18  # characters; a longer number can only be a key
 # The key of an editor's settings for some languages: `[xml]`, `[css][less]`.
@@ -34,7 +34,7 @@ def existing(doc: jsonkeep.Document, path: str) -> Steps:
     parts = _parts(rest)
     if rest[0] == "." and len(parts) > 1 and _dotted_keys(value, parts[0]):
         return *steps, rest[1:]  # so that the near key suggested is a dotted one
-    return *steps, *(_APPEND if part is None else part for part in parts)
+    return *steps, *(APPEND if part is None else part for part in parts)
 
 
 def exists(doc: jsonkeep.Document, path: str) -> bool:
@@ -103,7 +103,7 @@ def _new_setting(readings: list[Reading], settings_at: Steps, path: str) -> Step
         return None
     while len(steps) < len(settings_at) and rest:  # the objects around the settings are new too
         step, rest = _bracket(rest) or _key(rest)
-        steps = (*steps, _APPEND if step is None else step)
+        steps = (*steps, APPEND if step is None else step)
     if steps == settings_at and (block := _language_block(rest)):
         steps = (*steps, block[0])
         rest = block[1]
@@ -134,7 +134,7 @@ def _language_block(text: str) -> tuple[str, str] | None:
 
 def literal(text: str) -> Steps:
     """The steps of a text in which every dot parts two keys."""
-    return tuple(_APPEND if part is None else part for part in _parts(text))
+    return tuple(APPEND if part is None else part for part in _parts(text))
 
 
 def _readings(doc: jsonkeep.Document, path: str) -> list[Reading]:
@@ -211,7 +211,7 @@ def _bracket(text: str) -> tuple[str | int | None, str] | None:
         key, closed, rest = text[2:].partition("']")
         return (key, rest) if closed else None
     inside, closed, rest = text[1:].partition("]")
-    if text.startswith("[") and closed and (inside == _APPEND or _integer(inside) is not None):
+    if text.startswith("[") and closed and (inside == APPEND or _integer(inside) is not None):
         return _integer(inside), rest
     return None
 
@@ -228,7 +228,7 @@ def _new_steps(holder: Any, parts: list[str | int | None], path: str) -> Iterato
             raise jsonkeep.PathError(f"{path} has an index where the document has an object")
         if isinstance(part, int) and holder is None and part != 0:
             raise jsonkeep.PathError(f"{path} has the index {part} in an array that does not exist")
-        yield _APPEND if part is None or (part == 0 and holder is None) else part
+        yield APPEND if part is None or (part == 0 and holder is None) else part
         holder = None
 
 

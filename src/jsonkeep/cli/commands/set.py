@@ -12,13 +12,13 @@ import jsonkeep
 from jsonkeep.cli.arguments import digits, paths, values
 from jsonkeep.cli.arguments.blank import is_blank
 from jsonkeep.cli.arguments.command import Command
+from jsonkeep.cli.arguments.dotted import APPEND
 from jsonkeep.cli.arguments.kinds import TEXT
 from jsonkeep.cli.arguments.options import at_most_one, edits_files, may_create, takes_neighbour
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.editing import edit_files
 from jsonkeep.cli.run.outcomes import caution
 
-_APPEND = "-"
 _STARTS_ARRAY = r"\.?\[[-0]\]|/-(?:/|$)"  # a path, from the root
 
 
@@ -111,7 +111,7 @@ def _value_at(doc: jsonkeep.Document, steps: Sequence[Any]) -> Any:
 
 def _appends(doc: jsonkeep.Document, steps: Sequence[Any]) -> bool:
     """Whether the last step is to the end of an array, which need not exist yet."""
-    if not steps or steps[-1] != _APPEND:
+    if not steps or steps[-1] != APPEND:
         return False
     return not isinstance(_value_at(doc, steps[:-1]), jsonkeep.Object) or is_blank(doc)
 

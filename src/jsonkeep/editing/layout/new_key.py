@@ -58,18 +58,22 @@ def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
 
 
 def is_kept_sorted(draft: Draft, container: Container) -> bool:
-    has_enough_keys = len(index.by_key(container)) >= _FEWEST_SORTED_KEYS
-    return has_enough_keys and bool(_orders_kept(draft, container))
+    return bool(_orders_kept_on_purpose(draft, container))
 
 
 def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
-    if not is_kept_sorted(draft, container):
+    orders = _orders_kept_on_purpose(draft, container)
+    if not orders:
         return None
-    orders = _orders_kept(draft, container)
     lefts = [_last_not_after(draft, container, name, order) for order in orders]
     if container.last in lefts:  # `item10` follows `item9`, though not in every order
         return None
     return _between(container, lefts[0], name, _name_of)
+
+
+def _orders_kept_on_purpose(draft: Draft, container: Container) -> list[SortKey]:
+    has_enough_keys = len(index.by_key(container)) >= _FEWEST_SORTED_KEYS
+    return _orders_kept(draft, container) if has_enough_keys else []
 
 
 def _orders_kept(draft: Draft, container: Container) -> list[SortKey]:
