@@ -157,6 +157,14 @@ class GuessWarning(UserWarning):
     """
 
 
+class LossWarning(UserWarning):
+    """Something that the program seems to expect in the file is not written there.
+
+    Either a `dict` or `list` was changed after it was assigned into the document, or `dump`
+    writes plain data over a file with comments. The message names the path and the way out.
+    """
+
+
 def path_error_ending_in(start: str, ending: Callable[[], str]) -> PathError:
     """An error that works out the end of its message when someone first reads it."""
     error = PathError(start)
