@@ -6,7 +6,7 @@ What only one method needs is imported there, since start-up is most of what a c
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, Self
 
@@ -33,6 +33,8 @@ from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
     from jsonkeep.checking.problem import Problem
     from jsonkeep.checking.schemas import Guard, Schemas
     from jsonkeep.merging.changes import Change
@@ -109,6 +111,22 @@ class Document(ActsAsRoot):
     def dialect(self) -> str:
         """The dialect's name."""
         return self._draft.dialect.name
+
+    @property
+    def path(self) -> Path | None:
+        """The file that `save` writes to, as an absolute path; or None."""
+        from pathlib import Path
+
+        return None if self._origin.path is None else Path(self._origin.path)
+
+    @property
+    def changed(self) -> bool:
+        """Whether `save` has anything to write. With no file, whether the text has changed."""
+        encoding = self._draft.encoding
+        stored = self._saved if self._origin.path is None else self._origin.content
+        if isinstance(stored, bytes):
+            return encode(self._draft.text(), encoding) != stored
+        return self._draft.text() != stored
 
     @property
     def width(self) -> int | None:
@@ -321,11 +339,12 @@ class Document(ActsAsRoot):
 
     # Whole-document edits
 
-    def sync(self, data: Any, *, base: Any = None) -> None:
+    def sync(self, data: Any, *, base: Any = None, reorder: bool = False) -> None:
         """Become equal to plain data by the smallest edit.
 
         With `base`, write only what differs between it and the data. So a model's defaults,
-        coercions and ignored keys leave the text alone.
+        coercions and ignored keys leave the text alone. With `reorder`, objects take the data's
+        order of keys.
 
         >>> doc = jsonkeep.loads("[0xA /* ten */, 20]")
         >>> doc.sync([20, 10])
@@ -335,11 +354,17 @@ class Document(ActsAsRoot):
         draft = self._draft
         with root_operation(draft):
             if base is None:
-                sync(draft, draft.root, *data_and_donors(draft, data))
+                value, donors = data_and_donors(draft, data)
             else:
                 from jsonkeep.update.since_base import changed_since
 
-                sync(draft, draft.root, changed_since(draft, base, data))
+                value = changed_since(draft, base, data, reorder=reorder)
+                donors = None
+            sync(draft, draft.root, value, donors)
+            if reorder:
+                from jsonkeep.update.sorting import follow_key_order
+
+                follow_key_order(draft, value)
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
         """Apply a JSON Patch (RFC 6902), all or nothing.
@@ -357,11 +382,19 @@ class Document(ActsAsRoot):
         with root_operation(self._draft):
             apply_patch(self._draft, operations)
 
-    def merge(self, patch: Any, *, arrays: Arrays = "replace", overwrite: bool = True) -> None:
+    def merge(
+        self,
+        patch: Any,
+        *,
+        arrays: Arrays = "replace",
+        overwrite: bool = True,
+        key: str | Sequence[str] | None = None,
+    ) -> None:
         """Apply a JSON Merge Patch (RFC 7396). A view or a document brings its comments.
 
         `arrays` may be "append", or "union" to append only the elements that are not there.
-        Without `overwrite`, nothing is replaced or removed.
+        A union with a `key` merges a record into the one that has its value under that name.
+        Without `overwrite`, nothing is replaced or removed, and a null is added like any value.
 
         >>> doc = jsonkeep.loads("{a: 1, b: 2}")
         >>> doc.merge({"a": None, "c": 3})
@@ -371,7 +404,7 @@ class Document(ActsAsRoot):
         from jsonkeep.update.merge_patch import apply_merge_patch
 
         with root_operation(self._draft):
-            apply_merge_patch(self._draft, patch, arrays=arrays, overwrite=overwrite)
+            apply_merge_patch(self._draft, patch, arrays=arrays, overwrite=overwrite, key=key)
 
     @contextmanager
     def transaction(

@@ -26,6 +26,7 @@ from jsonkeep.syntax.printer import print_value
 from jsonkeep.update import refactor
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import Beside
+from jsonkeep.update.setting import move_making_parents
 from jsonkeep.update.sync import assign
 from jsonkeep.values import split_tags
 
@@ -167,16 +168,21 @@ class Entry:
         with operation(self._draft):
             refactor.rename(self._draft, self._member, key)
 
-    def move(self, path: paths.Path, *, before: Any = None, after: Any = None) -> None:
+    def move(
+        self, path: paths.Path, *, before: Any = None, after: Any = None, parents: bool = False
+    ) -> None:
         """Move the member and its comments to a vacant path, optionally beside a key or index.
+
+        With `parents`, those that are missing or null are created, as by `Document.set`.
 
         >>> doc = jsonkeep.loads("{a: 1 /* A */, b: {c: 2}}")
         >>> doc.at("/a").move("/b/a", before="c")
         >>> print(doc)
         {b: {a: 1 /* A */, c: 2}}
         """
+        move = move_making_parents if parents else refactor.move
         with operation(self._draft):
-            refactor.move(self._draft, self._member, paths.split(path), Beside(before, after))
+            move(self._draft, self._member, paths.split(path), Beside(before, after))
 
     def remove(self, *, keep_comments: bool = False) -> None:
         """Remove the member, and unless they are kept, the comments that it owns.

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
             *,
             order: Order = "codepoint",
             groups: bool = False,
+            recursive: bool = False,
         ) -> None: ...
 
 else:

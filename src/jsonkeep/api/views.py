@@ -27,17 +27,15 @@ from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.reorder import reorder
-from jsonkeep.editing.style import key_order
 from jsonkeep.editing.style.key_order import Order
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member, Step, chain
+from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.update.carrying import carry_in
 from jsonkeep.update.donors import Donor, donor_at, donor_of
 from jsonkeep.update.handles import ContainerHandle, Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import slot_for_index
-from jsonkeep.update.sorting import sort_members
 from jsonkeep.update.sync import assign, assign_elements
 
 _MAKING_A_VIEW = RLock()
@@ -115,11 +113,31 @@ class _View(GivesHints, ContainerHandle):
     def __str__(self) -> str:
         return str(self.unwrap())
 
-    def _sort(self, ranks: dict[Member, Any], *, reverse: bool, order: Order, groups: bool) -> None:
+    def sort(
+        self,
+        key: Callable[[Any], Any] | None = None,
+        reverse: bool = False,
+        *,
+        order: Order = "codepoint",
+        groups: bool = False,
+        recursive: bool = False,
+    ) -> None:
+        """Order an object by its keys, or an array as `list.sort` does. Comments go along.
+
+        `key` gets plain data. `order` may be "dictionary", as npm sorts, or "natural", which
+        compares digits as numbers. With `groups`, each run between blank lines and headings is
+        sorted by itself. With `recursive`, every object at or below this is sorted, and no array.
+
+        >>> doc = jsonkeep.loads("{b: 1 /* B */, a: 2}")
+        >>> doc.sort()
+        >>> print(doc)
+        {a: 2, b: 1 /* B */}
+        """
+        from jsonkeep.update.sorting import Sorting, sort
+
+        how = Sorting(key, reverse, order, groups)
         with operation(self._draft):
-            sort_members(
-                self._draft, self._container, ranks, reverse=reverse, order=order, groups=groups
-            )
+            sort(self._draft, self._container, how, recursive=recursive)
 
     def _prepared(self, value: Any, step: Step) -> Prepared:
         return prepare(self._draft, value, self._container.owner, step)
@@ -221,28 +239,6 @@ class Object(_View, MutableMapping[Any, Any]):
         # Finding a dict's last key steps over all that were deleted after it.
         key = last.name if last and not index.shadowed_by(last) else next(reversed(self))
         return key, self.pop(key)
-
-    def sort(
-        self,
-        key: Callable[[Any], Any] | None = None,
-        reverse: bool = False,
-        *,
-        order: Order = "codepoint",
-        groups: bool = False,
-    ) -> None:
-        """Order the members by their keys. Comments go with their members.
-
-        `order` may be "dictionary", as npm sorts, or "natural", which compares digits as numbers.
-        With `groups`, each run between blank lines and headings is sorted by itself.
-
-        >>> doc = jsonkeep.loads("{b: 1 /* B */, a: 2}")
-        >>> doc.sort()
-        >>> print(doc)
-        {a: 2, b: 1 /* B */}
-        """
-        by_name = {name: (key or key_order.codepoint)(name) for name in self}
-        ranks = {member: by_name[member.name] for member in chain(self._container)}
-        self._sort(ranks, reverse=reverse, order=order, groups=groups)
 
 
 class _Keys(KeysView[Any]):
@@ -382,22 +378,6 @@ class Array(_View, MutableSequence[Any]):
         """As `list.reverse`. Comments go with their elements."""
         with operation(self._draft):
             reorder(self._draft, self._container, index.by_position(self._container)[::-1])
-
-    def sort(
-        self,
-        key: Callable[[Any], Any] | None = None,
-        reverse: bool = False,
-        *,
-        order: Order = "codepoint",
-        groups: bool = False,
-    ) -> None:
-        """As `list.sort`. `key` gets plain data. `order` and `groups` are as for an object."""
-        members = index.members_of(self._container)
-        values = self.unwrap()
-        ranks = dict(zip(members, values if key is None else map(key, values), strict=True))
-        if members != index.by_position(self._container):
-            raise ValueError("list modified during sort")
-        self._sort(ranks, reverse=reverse, order=order, groups=groups)
 
     def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Prepared]:
         return [self._prepared(value, start + n * step) for n, value in enumerate(list(values))]

@@ -1,4 +1,4 @@
-"""Which old element of an array each new one is: by equality, then similarity, then place."""
+"""Which old element of an array each new one is: by key, equality, similarity, then place."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from typing import NamedTuple
 from jsonkeep.diff import sequences
 from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.update.fingerprints import Fingerprint, Fingerprints
+from jsonkeep.update.record_keys import find_key, record_id
 from jsonkeep.values import split_tags
 
 _TOO_COMMON = 12  # a feature that more elements share tells nothing, and would be slow to follow
@@ -26,6 +27,7 @@ def match(
     new   "b"   "c"   "a"   "react@18"   2
           in order    moved  similar     in place
     """
+    known = known or _pairs_by_key(old, new)
     old_prints = [prints.of(value) for value in old]
     new_prints = [prints.of(value) for value in new]
     for new_at, old_at in known.items():
@@ -46,6 +48,16 @@ def match(
         _pair_similar(pairs, _Similarity(prints, old, pairs.free_old(), in_order), new)
         _pair_in_place(pairs)
     return pairs.old_of
+
+
+def _pairs_by_key(old: list[Prepared], new: list[Prepared]) -> dict[int, int]:
+    """The old position of each new record that has an old one's id, if the array has a key."""
+    key = find_key([old, new])
+    if key is None:
+        return {}
+    old_by_id = {record_id(record, key): at for at, record in enumerate(old)}
+    new_ids = (record_id(record, key) for record in new)
+    return {at: old_by_id[each] for at, each in enumerate(new_ids) if each in old_by_id}
 
 
 class _Pairs:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, Literal, NamedTuple, get_args
 
 from jsonkeep.editing.draft import Draft
@@ -11,14 +11,16 @@ from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.retag import retag
-from jsonkeep.errors import ArgumentError
+from jsonkeep.errors import ArgumentError, EditError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member
+from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.carrying import carry_in
 from jsonkeep.update.donors import Donor, Donors, data_and_donors, donor_at
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import slots_for_keys
+from jsonkeep.update.record_keys import has_id, key_names, record_id
 from jsonkeep.update.sync import sync
 from jsonkeep.values import equal_as_json, split_tags, with_tags
 
@@ -26,23 +28,34 @@ Arrays = Literal["replace", "append", "union"]
 
 
 def apply_merge_patch(
-    draft: Draft, patch: object, *, arrays: Arrays = "replace", overwrite: bool = True
+    draft: Draft,
+    patch: object,
+    *,
+    arrays: Arrays = "replace",
+    overwrite: bool = True,
+    key: str | Sequence[str] | None = None,
 ) -> None:
     if arrays not in get_args(Arrays):
         raise ArgumentError(f"arrays is one of {', '.join(get_args(Arrays))}, not {arrays!r}")
+    names = key_names(key)
+    if names and arrays != "union":
+        raise ArgumentError(f'a key is for arrays="union", and means nothing with {arrays!r}')
     changes, donors = data_and_donors(draft, patch)
-    _remove_donors_nulls(donors)
-    # A text with no value has nothing to keep, not even the empty object that it reads as.
-    merging = _Merging(draft, arrays, overwrite or has_no_value(draft))
-    merging.value(draft.root, changes, donors)
+    if overwrite:
+        _remove_donors_nulls(donors)
+    _Merging(draft, arrays, overwrite, names).value(draft.root, changes, donors)
 
 
 class _Merging(NamedTuple):
-    """A level of nesting costs it two frames: `value` and `_object`."""
+    """One merge and its options.
+
+    A level of nesting costs it two frames: `value`, and `_object` or `_array`.
+    """
 
     draft: Draft
     arrays: Arrays
-    overwrite: bool
+    overwrite: bool  # or else the patch is defaults, in which null is a value like any other
+    key_names: tuple[str, ...]
 
     def value(self, member: Member, patch: Prepared, donor: Donors) -> None:
         names, changes = split_tags(patch)
@@ -53,18 +66,23 @@ class _Merging(NamedTuple):
         elif container and not container.is_object and type(changes) is list and joins_arrays:
             self._array(container, changes, donor)
         else:
-            if self.overwrite:
-                sync(self.draft, member, _without_nulls(patch), donor)
+            # A text with no value has nothing to keep, not even the object that it reads as.
+            if self.overwrite or has_no_value(self.draft):
+                sync(self.draft, member, self._as_new(patch), donor)
             return
         if names and self.overwrite:
             retag(self.draft, member, names)
 
+    def _as_new(self, patch: Prepared) -> Prepared:
+        """What merging a patch into nothing gives."""
+        return _without_nulls(patch) if self.overwrite else patch
+
     def _object(self, container: Container, changes: dict[Key, Prepared], donor: Donors) -> None:
         existing = {key: old for key in changes if (old := paths.child(container, key))}
         added = {
-            key: _without_nulls(value)
+            key: self._as_new(value)
             for key, value in changes.items()
-            if value is not None and key not in existing
+            if key not in existing and (value is not None or not self.overwrite)
         }
         # Inserting comes first, so that the object never empties and forgets its layout.
         for key, slot in slots_for_keys(self.draft, container, added):
@@ -80,8 +98,53 @@ class _Merging(NamedTuple):
         if self.arrays == "union":
             added = _absent_from(data.unwrap_container(container, tags=True), added)
         contents = list(added.values())
+        records = _Records(container, self.key_names)
         for at, value in added.items():
-            carry_in(self.draft, Slot.last(container), None, value, contents, donor_at(donor, at))
+            its_donor = donor_at(donor, at)
+            if record := records.namesake_of(value):
+                if self.overwrite:
+                    _remove_donors_nulls(its_donor)
+                self.value(record, value, its_donor)
+            else:
+                member = carry_in(
+                    self.draft, Slot.last(container), None, value, contents, its_donor
+                )
+                records.add(member, value)
+
+
+class _Records:
+    """An array's elements by their ids, under each of the names that the caller gave as a key."""
+
+    def __init__(self, container: Container, names: tuple[str, ...]) -> None:
+        self._container = container
+        self._names = names
+        self._by_id: dict[tuple[str, Hashable], list[Member]] = defaultdict(list)
+        if names:
+            values = data.unwrap_container(container, tags=False)
+            for member, value in zip(index.members_of(container), values, strict=True):
+                self.add(member, value)
+
+    def add(self, member: Member, value: Prepared) -> None:
+        for each in self._ids(value):
+            self._by_id[each].append(member)
+
+    def namesake_of(self, value: Prepared) -> Member | None:
+        """The element with a value's id, under the first name that at most one element fits."""
+        ids = self._ids(value)
+        for each in ids:
+            if len(members := self._by_id[each]) <= 1:
+                return members[0] if members else None
+        if not ids:
+            return None
+        name = ids[0][0]
+        where = describe_path(index.path_of(self._container.holder))
+        raise EditError(
+            f"several elements of the array at {where} have the {name!r}"
+            f" {split_tags(value)[1][name]!r}, so it is not known which one to merge into"
+        )
+
+    def _ids(self, value: Prepared) -> list[tuple[str, Hashable]]:
+        return [(name, record_id(value, name)) for name in self._names if has_id(value, name)]
 
 
 def _absent_from(old: list[Prepared], new: dict[int, Prepared]) -> dict[int, Prepared]:
@@ -110,7 +173,7 @@ def _outline(value: Any) -> Hashable:
 
 
 def _without_nulls(patch: Prepared) -> Prepared:
-    """What merging a patch into nothing gives."""
+    """A value less the nulls in its objects, down to any array."""
     names, inner = split_tags(patch)
     if type(inner) is not dict:
         return patch
@@ -120,7 +183,7 @@ def _without_nulls(patch: Prepared) -> Prepared:
 
 
 def _remove_donors_nulls(donors: Donors) -> None:
-    """The same for a patch's text, parts of which may be copied."""
+    """Remove those nulls from a patch's text too, since parts of it may be copied."""
     if isinstance(donors, Donor):
         _remove_nulls(donors.draft, donors.member)
     elif donors is not None:

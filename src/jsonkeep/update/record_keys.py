@@ -45,7 +45,7 @@ def find_key(versions: Sequence[Sequence[Any]], names: tuple[str, ...] = ()) -> 
 def _candidates(records: list[dict[Key, Any]], names: tuple[str, ...]) -> Iterator[Key]:
     yield from names
     for usual in _USUAL_NAMES:
-        yield from (name for name in records[0] if name.lower() == usual)
+        yield from (name for name in records[0] if str(name).lower() == usual)
     first_names = Counter(next(iter(record)) for record in records if record)
     yield from (name for name, _ in first_names.most_common(1))
 
@@ -63,7 +63,7 @@ def has_id(element: Any, name: Key) -> bool:
     if type(record) is not dict or name not in record:
         return False
     value = split_tags(record[name])[1]
-    return isinstance(value, Hashable) and not is_container(value)
+    return not is_container(value) and isinstance(value, Hashable)
 
 
 def record_id(element: Any, key: Key) -> Hashable:

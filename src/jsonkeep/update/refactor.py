@@ -48,10 +48,9 @@ def move(draft: Draft, member: Member, steps: Sequence[Step], beside: Beside) ->
 def _destination(draft: Draft, member: Member, steps: Sequence[Step]) -> Container:
     if not steps or member is draft.root:
         raise EditError("the root cannot be moved, or be moved to")
-    container = paths.container_at(draft, steps)
-    if member in lineage(container.holder):
+    if member in lineage(paths.follow(draft, steps[:-1])[0]):
         raise EditError(f"{describe_path(index.path_of(member))} cannot be moved into itself")
-    return container
+    return paths.container_at(draft, steps)
 
 
 def _keeps_its_place(draft: Draft, member: Member, step: Step, neighbour: Member | None) -> bool:

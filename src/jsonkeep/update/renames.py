@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.prepared import Prepared
@@ -14,14 +15,34 @@ from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.values import split_tags
 
+_NEAR = 3  # places, within a run of keys that were all removed or all added
+_LEAST_LIKENESS = 0.75  # `prot` and `port` have just that; `include` and `exclude` have less
+_LONGEST_COMPARED = 200  # characters of a name
+_WORD = r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+"
+
 
 def find_renames(
     prints: Fingerprints, old: dict[Key, Prepared], new: dict[Key, Prepared]
 ) -> dict[Key, Key]:
     """The old name of each renamed key, by its new name.
 
-    A removed and an added key are a rename if no other of either has their value.
+    A removed and an added key with an equal value are a rename if the value is theirs alone, or
+    if their names are similar and they have the same place.
     """
+    renames = _renames_by_value(prints, old, new)
+    taken = set(renames.values())
+    for old_key, new_key in _replaced_in_place(old, new):
+        is_free = old_key not in taken and new_key not in renames
+        is_equal = prints.of(old[old_key]).bare == prints.of(new[new_key]).bare
+        if is_free and is_equal and _are_similar(old_key, new_key):
+            renames[new_key] = old_key
+            taken.add(old_key)
+    return renames
+
+
+def _renames_by_value(
+    prints: Fingerprints, old: dict[Key, Prepared], new: dict[Key, Prepared]
+) -> dict[Key, Key]:
     removed = _by_value(prints, old, (k for k in old if k not in new and _is_telling(old[k])))
     added = _by_value(prints, new, (key for key in new if key not in old))
     return {
@@ -44,6 +65,53 @@ def _by_value(
     for key in keys:
         found[prints.of(values[key]).bare].append(key)
     return found
+
+
+def _replaced_in_place(
+    old: dict[Key, Prepared], new: dict[Key, Prepared]
+) -> Iterator[tuple[Key, Key]]:
+    """Each removed key with each added one near its place: after the same key that stays."""
+    added = _runs_of_others(new, old)
+    for previous, removed in _runs_of_others(old, new).items():
+        for at, old_key in enumerate(removed):
+            for new_key in added.get(previous, [])[max(0, at - _NEAR) : at + _NEAR + 1]:
+                yield old_key, new_key
+
+
+def _runs_of_others(keys: Iterable[Key], staying: Collection[Key]) -> dict[Key | None, list[Key]]:
+    """The keys that do not stay, by the staying key that they follow, or None at the start."""
+    runs = defaultdict(list)
+    previous = None
+    for key in keys:
+        if key in staying:
+            previous = key
+        else:
+            runs[previous].append(key)
+    return runs
+
+
+def _are_similar(one: Key, other: Key) -> bool:
+    """Whether two names differ only in case and separators, by added words, or by a slip.
+
+    maxSize ~ max_size    timeout ~ timeoutMs    timout ~ timeout    but not minSize ~ maxSize
+    """
+    from difflib import SequenceMatcher  # slow to import
+
+    words, other_words = _words(one), _words(other)
+    if not words or not other_words:
+        return False
+    rest = "".join(word for word in words if word not in other_words)
+    other_rest = "".join(word for word in other_words if word not in words)
+    if not rest or not other_rest:
+        return True
+    return SequenceMatcher(None, rest, other_rest).ratio() >= _LEAST_LIKENESS
+
+
+def _words(name: Key) -> list[str]:
+    """A name's words in lower case, however they are joined."""
+    if not isinstance(name, str):
+        return []
+    return [word.lower() for word in re.findall(_WORD, name[:_LONGEST_COMPARED])]
 
 
 def apply_renames(draft: Draft, container: Container, survivors: dict[Key, Member]) -> None:

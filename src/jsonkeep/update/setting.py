@@ -13,7 +13,7 @@ from jsonkeep.editing.operations.replace import replace
 from jsonkeep.errors import EditError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member, Step
+from jsonkeep.syntax.nodes import Container, Member, Step, lineage
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import has_no_value
@@ -67,6 +67,23 @@ def set_path(
     if comment is not None:
         comments.introduce(draft, member, comment)
     return member
+
+
+def move_making_parents(
+    draft: Draft, member: Member, steps: Sequence[Step], beside: Beside
+) -> None:
+    """As `move`, but first create the parents that are missing or null, as `set_path` does."""
+    last, count = paths.follow(draft, steps[:-1])
+    is_missing = count < len(steps) - 1
+    is_inside_itself = member in lineage(last)  # which `move` refuses
+    if steps and not is_inside_itself and (is_missing or _is_null(draft, last)):
+        empty: Prepared = [] if _starts_array(steps[-1]) else {}
+        # The neighbour is that of the first member that is new.
+        parent = set_path(draft, steps[:-1], empty, beside if is_missing else Beside(), None)
+        steps = [*index.path_of(parent), steps[-1]]
+        if is_missing:
+            beside = Beside()
+    move(draft, member, steps, beside)
 
 
 def _starts_array(step: Step) -> bool:

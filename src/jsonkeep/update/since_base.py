@@ -31,11 +31,32 @@ Place = TypeVar("Place", bound=Hashable)
 _NOT_IN_FILE = object()
 
 
-def changed_since(draft: Draft, base: object, new: object) -> Prepared:
-    """What the draft's data is to be. Only what has changed need be of a type that it can hold."""
+def changed_since(draft: Draft, base: object, new: object, *, reorder: bool = False) -> Prepared:
+    """What the draft's data is to be. Only what has changed need be of a type that it can hold.
+
+    With `reorder`, the keys that the new data has are in its order.
+    """
     in_file = data.unwrap(draft.grammar, draft.root, tags=False)
     sides = prepare_to_compare(draft, base), prepare_to_compare(draft, new)
-    return prepare(draft, _changed(Fingerprints(draft.grammar), in_file, *sides), copies=False)
+    prints = Fingerprints(draft.grammar)
+    changed = _changed(prints, in_file, *sides)
+    if reorder:
+        changed = _in_order_of(prints, changed, sides[1])
+    return prepare(draft, changed, copies=False)
+
+
+def _in_order_of(prints: Fingerprints, value: Any, model: Any) -> Any:
+    """A value whose objects have a model's order. Keys that the model lacks follow as they did."""
+    names, inner = split_tags(value)
+    model = split_tags(model)[1]
+    if type(inner) is type(model) is dict:
+        keys = _interleaved([key for key in model if key in inner], inner)
+        inner = {key: _in_order_of(prints, inner[key], model.get(key)) for key in keys}
+    elif type(inner) is type(model) is list:
+        places = _seen_as(prints, _rough(inner), _rough(model))
+        models = {at: model[model_at] for model_at, at in places.items()}
+        inner = [_in_order_of(prints, item, models.get(at)) for at, item in enumerate(inner)]
+    return with_tags(names, inner)
 
 
 def _changed(prints: Fingerprints, in_file: Any, base: Any, new: Any) -> Any:

@@ -1,34 +1,89 @@
-"""Sorting a container's members, all together or group by group."""
+"""Sorting members: by their keys, by their values, or as other data has them."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.operations.reorder import reorder
-from jsonkeep.editing.style.key_order import ORDERS
+from jsonkeep.editing.style.key_order import ORDERS, codepoint
 from jsonkeep.editing.trivia.headings import groups_of
 from jsonkeep.errors import ArgumentError
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.values import split_tags
 
 
-def sort_members(
-    draft: Draft,
-    container: Container,
-    ranks: Mapping[Member, Any],
-    *,
-    reverse: bool,
-    order: str,
-    groups: bool,
+class Sorting(NamedTuple):
+    """The options of a view's `sort`."""
+
+    key: Callable[[Any], Any] | None
+    reverse: bool
+    order: str  # of ranks that are strings
+    groups: bool
+
+
+def sort(draft: Draft, container: Container, how: Sorting, *, recursive: bool) -> None:
+    """Sort one container, or with `recursive`, every object at or below it and no array."""
+    if how.order not in ORDERS:
+        raise ArgumentError(f"there is no order {how.order!r}; choose from {', '.join(ORDERS)}")
+    if not recursive:
+        ranks = _key_ranks(container, how) if container.is_object else _value_ranks(container, how)
+        _sort_by_rank(draft, container, ranks, how)
+        return
+    for member in list(data.descendants(draft.grammar, container.holder)):
+        inner = data.container_of(draft.grammar, member)
+        if inner is not None and inner.is_object:
+            _sort_by_rank(draft, inner, _key_ranks(inner, how), how)
+
+
+def _key_ranks(container: Container, how: Sorting) -> dict[Member, Any]:
+    """Members with one key have one rank, so that the last of them stays the last."""
+    rank_of = how.key or codepoint
+    by_name = {name: rank_of(name) for name in index.by_key(container, in_order=True)}
+    return {member: by_name[member.name] for member in chain(container)}
+
+
+def _value_ranks(container: Container, how: Sorting) -> dict[Member, Any]:
+    members = index.members_of(container)
+    values = data.unwrap_container(container, tags=False)
+    ranks = dict(zip(members, values if how.key is None else map(how.key, values), strict=True))
+    if members != index.by_position(container):
+        raise ValueError("list modified during sort")
+    return ranks
+
+
+def _sort_by_rank(
+    draft: Draft, container: Container, ranks: Mapping[Member, Any], how: Sorting
 ) -> None:
-    """Sort the members that have a rank, which are in source order. `order` is for strings."""
-    if order not in ORDERS:
-        raise ArgumentError(f"there is no order {order!r}; choose from {', '.join(ORDERS)}")
-    if order != "codepoint" and all(isinstance(rank, str) for rank in ranks.values()):
-        ranks = {member: ORDERS[order](rank) for member, rank in ranks.items()}
+    """Sort the members that have a rank, which are in source order."""
+    if how.order != "codepoint" and all(isinstance(rank, str) for rank in ranks.values()):
+        ranks = {member: ORDERS[how.order](rank) for member, rank in ranks.items()}
     ordered: list[Member] = []
-    for group in groups_of(draft, container) if groups else [list(ranks)]:
+    for group in groups_of(draft, container) if how.groups else [list(ranks)]:
         ranked = (member for member in group if member in ranks)
-        ordered += sorted(ranked, key=ranks.__getitem__, reverse=reverse)
-    reorder(draft, container, ordered, leaves_headings=groups)
+        ordered += sorted(ranked, key=ranks.__getitem__, reverse=how.reverse)
+    reorder(draft, container, ordered, leaves_headings=how.groups)
+
+
+def follow_key_order(draft: Draft, value: Prepared) -> None:
+    """Give every object the order of keys that it has in a value, which the draft equals."""
+    pending: list[tuple[Member, Any, Any]] = [
+        (draft.root, data.unwrap(draft.grammar, draft.root, tags=False), value)
+    ]
+    while pending:
+        member, present, wanted = pending.pop()
+        wanted = split_tags(wanted)[1]
+        container = data.container_of(draft.grammar, member)
+        if container is None or type(wanted) is not type(present):
+            continue
+        if not container.is_object:
+            pending += zip(index.members_of(container), present, wanted, strict=True)
+            continue
+        members = index.by_key(container)
+        pending += ((members[key], present[key], item) for key, item in wanted.items())
+        if list(present) != list(wanted):
+            places = {key: at for at, key in enumerate(wanted)}
+            reorder(draft, container, sorted(chain(container), key=lambda each: places[each.name]))
