@@ -1,0 +1,81 @@
+"""What the command line needs of the library beyond the public interface. It is not for users.
+
+Each of these decisions has its home in the library, and the command line does not repeat it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from jsonkeep.api.document import Document
+from jsonkeep.api.entry import Entry
+from jsonkeep.query import paths
+from jsonkeep.query.paths import split as split_pointer
+from jsonkeep.syntax.pointer import pointer
+from jsonkeep.update.no_value import shows_no_value
+from jsonkeep.values import equal_as_json
+
+__all__ = [
+    "equal_as_json",
+    "format_by_editor_config",
+    "has_no_value",
+    "pointer",
+    "set_as_typed",
+    "split_pointer",
+    "stand_in_text",
+]
+
+
+def has_no_value(doc: Document) -> bool:
+    """Whether a text is empty or all comments, although it reads as an empty object."""
+    return shows_no_value(doc._draft)
+
+
+def stand_in_text(value: Any) -> str:
+    """The string that a lossy conversion writes for a date, binary data or a lone surrogate."""
+    from jsonkeep.convert.losses import nearest_plain
+
+    text: str = nearest_plain(value)
+    return text
+
+
+def set_as_typed(
+    doc: Document, steps: Sequence[Any], value: Any, typed: Document, **options: Any
+) -> Entry:
+    """As `doc.set`, for a value that was read from `typed`, whose numbers keep their digits."""
+    from jsonkeep.update.typed_numbers import keep_spellings, spellings_to_keep
+
+    draft = doc._draft
+    nearest, count = paths.follow(draft, steps)
+    spellings = spellings_to_keep(typed._draft, draft, nearest if count == len(steps) else None)
+    entry = doc.set(steps, value, **options)
+    if spellings:
+        keep_spellings(draft, paths.find(draft, entry.path), spellings)
+    return entry
+
+
+def format_by_editor_config(
+    doc: Document, indent: int | str | None, width: int | None, *, fit_arrays: bool, **flags: bool
+) -> None:
+    """As `doc.format`, but `.editorconfig` gives the line ends, and whatever is None."""
+    from jsonkeep.editing.operations.operation import operation
+    from jsonkeep.editing.style.fixed import NewStyle
+    from jsonkeep.write.formatting import reformat
+    from jsonkeep.write.new_text import unit_of
+
+    draft = doc._draft
+    config = draft.editor_config
+    layout: dict[str, Any] = {
+        "indent": config.indent if indent is None else unit_of(indent),
+        "width": config.width if width is None else width,
+    }
+    given = {name: value for name, value in layout.items() if value is not None}
+    with operation(draft):
+        reformat(
+            draft,
+            NewStyle(draft, **given, **flags),
+            fit_arrays=fit_arrays,
+            newline=draft.configured_newline(),
+            final_newline=config.final_newline,
+        )
