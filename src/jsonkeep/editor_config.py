@@ -10,6 +10,7 @@ import re
 from functools import cached_property
 
 from jsonkeep.errors import ArgumentError
+from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.wording import visible
 
 _FILE_NAME = ".editorconfig"
@@ -42,9 +43,10 @@ class EditorConfig:
         size = self._number("indent_size")
         return None if size is None or size > _WIDEST_INDENT else " " * size
 
-    @property
-    def newline(self) -> str | None:
-        return _LINE_ENDS.get(self._properties.get("end_of_line", ""))
+    def newline(self, grammar: Grammar) -> str | None:
+        """The line end, if it is one in this grammar. In some, a lone CR is not."""
+        text = _LINE_ENDS.get(self._properties.get("end_of_line", ""))
+        return text if text and grammar.patterns.newline.fullmatch(text) else None
 
     @property
     def final_newline(self) -> bool | None:
@@ -55,6 +57,12 @@ class EditorConfig:
         if self._properties.get("max_line_length", "").lower() == "off":
             return _NO_LIMIT
         return self._number("max_line_length") or None
+
+    def empty_text(self, grammar: Grammar) -> str:
+        """The text that a new file starts with, which is an object with no members."""
+        if grammar.root == "braceless":
+            return ""
+        return "{}" if self.final_newline is False else "{}" + (self.newline(grammar) or "\n")
 
     def _number(self, name: str) -> int | None:
         text = self._properties.get(name, "")

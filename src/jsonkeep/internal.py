@@ -76,6 +76,6 @@ def format_by_editor_config(
             draft,
             NewStyle(draft, **given, **flags),
             fit_arrays=fit_arrays,
-            newline=draft.configured_newline(),
+            newline=config.newline(draft.grammar),
             final_newline=config.final_newline,
         )
