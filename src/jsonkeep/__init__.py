@@ -11,7 +11,7 @@ from json import JSONDecodeError
 from jsonkeep.api.document import Document
 from jsonkeep.api.dumping import canonical, dump, dumps, from_comment_arrays, to_comment_arrays
 from jsonkeep.api.entry import Entry
-from jsonkeep.api.loading import edit, edit_data, load, loads
+from jsonkeep.api.loading import edit, edit_data, load, load_data, loads, save_data
 from jsonkeep.api.plain_data import unwrap
 from jsonkeep.api.views import Array, Object
 from jsonkeep.checking.problem import Problem
@@ -23,6 +23,7 @@ from jsonkeep.errors import (
     Error,
     GuessWarning,
     LimitError,
+    LossWarning,
     ParseError,
     PathError,
     ValidationError,
@@ -53,6 +54,7 @@ __all__ = [
     "GuessWarning",
     "JSONDecodeError",
     "LimitError",
+    "LossWarning",
     "MergeError",
     "Node",
     "NodeKind",
@@ -73,7 +75,9 @@ __all__ = [
     "edit_data",
     "from_comment_arrays",
     "load",
+    "load_data",
     "loads",
+    "save_data",
     "to_comment_arrays",
     "unwrap",
 ]

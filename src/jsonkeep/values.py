@@ -7,6 +7,8 @@ from typing import Any
 
 from attrs import frozen
 
+from jsonkeep.pickling import Reduced, by_fields, rebuild
+
 MAX_DEPTH = 256  # levels of nesting
 MAX_DIGITS = 4300  # of an integer, which is as many as Python converts by default
 MAX_SIZE = 2**30  # characters of a text
@@ -26,6 +28,9 @@ class Absent(enum.Enum):
     def __bool__(self) -> bool:
         return False
 
+    def __reduce_ex__(self, protocol: object) -> Reduced:
+        return rebuild, (self.name,)
+
 
 UNDEFINED = Absent.UNDEFINED
 HOLE = Absent.HOLE
@@ -42,6 +47,8 @@ class Tagged:
     name: str
     value: Any
 
+    __reduce_ex__ = by_fields
+
 
 @frozen
 class Encoded:
@@ -53,6 +60,8 @@ class Encoded:
 
     encoding: str
     data: str
+
+    __reduce_ex__ = by_fields
 
 
 def split_tags(value: Any) -> tuple[list[str], Any]:

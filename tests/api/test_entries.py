@@ -109,3 +109,22 @@ def test_errors(snapshot):
         assert doc.dumps() == text
         messages.append(f"{error.__name__}: {caught.value}")
     assert "\n".join(messages) == snapshot
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "path", "owned"),
+    [
+        ("jsonc", '{\n// free\n\n// A\n"a" /* B */: 1, // C\n// other\n"b": 2}', "/a", "ABC"),
+        ("jsonc", "[1 /* other */, /* A */ [/* inner */ 2] /* B */, /* next */ 3]", "/1", "AB"),
+        ("jsonc", "\ufeff// A\n[/* inner */ 1] // B\n", "", "AB"),
+        ("jaxn", '{a /* A */: "x" /* B */ + "y" # C\n}', "/a", "ABC"),
+        ("jsonz", "[_T(/* A */ [/* inner */] /* B */)]", "/0", "AB"),
+        ("jsonz", "[_Uint8Array([1, /* A */ 2])]", "/0", "A"),
+        ("jamn", "# A\n\n# first\na: 1\n", "", "A"),
+        ("jamn", "# header\n\n# A\na: 1 # B\n", "/a", "AB"),
+    ],
+)
+def test_the_comments_that_an_entry_owns(dialect, text, path, owned):
+    tokens = jsonkeep.loads(text, dialect).at(path).comments
+    assert "".join(token.text.strip("/*# ") for token in tokens) == owned
+    assert all(text[token.span.start : token.span.end] == token.text for token in tokens)

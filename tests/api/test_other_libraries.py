@@ -1,19 +1,27 @@
-"""Beside the real json, pydantic, PyYAML, jsonschema and NumPy."""
+"""Beside other libraries: their values as ours, and our views as theirs."""
 
 import dataclasses
+import io
 import json
 import math
 import subprocess
 import sys
+import tomllib
 from collections import UserString, deque
 from datetime import UTC, date, datetime
 from typing import Any
 
 import attrs
+import deepdiff
+import glom
+import jmespath
 import jsonschema
+import jsonschema_rs
+import mergedeep
 import numpy as np
 import pydantic
 import pytest
+import tomli_w
 import yaml
 
 import jsonkeep
@@ -127,40 +135,77 @@ def test_unwrap_reaches_views_anywhere():
 
 
 @pytest.mark.parametrize("indent", [None, 2])
-def test_json(indent):
+def test_json_takes_unwrap_as_its_default(indent):
     doc = jsonkeep.loads(TEXT)
-    for value in (doc, [doc["server"]]):
-        with pytest.raises(
-            TypeError, match=r"not JSON serializable; give default=jsonkeep\.unwrap"
-        ):
-            json.dumps(value, indent=indent)
     assert json.dumps(doc, indent=indent, default=jsonkeep.unwrap) == json.dumps(
         DATA, indent=indent
     )
-    with pytest.raises(TypeError, match="type date is not JSON serializable"):
+    with pytest.raises(ValueError, match="Circular reference"):
         json.dumps([date.min], indent=indent, default=jsonkeep.unwrap)
 
 
-def test_jsonschema():
+def test_code_in_c_refuses_a_view_and_never_finds_it_empty():
     doc = jsonkeep.loads(TEXT)
-    schema = {"required": ["name"]}
-    with pytest.warns(UserWarning, match=r"invalid data may pass.*jsonkeep\.unwrap") as seen:
-        jsonschema.validate(doc, schema)
-    assert seen[0].filename == __file__
-    with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(jsonkeep.unwrap(doc), schema)
+    for value in (doc, [doc["server"]], doc["server"]["ports"]):
+        with pytest.raises(TypeError, match="not JSON serializable"):
+            json.dumps(value)
+    with pytest.raises(ValueError, match="Unsupported type"):
+        jsonschema_rs.is_valid({"required": ["name"]}, doc)
+    with pytest.raises(pydantic.ValidationError):
+        pydantic.TypeAdapter(dict).validate_python(doc, strict=True)
 
 
-def test_yaml():
+def test_json_dump_writes_a_view():
+    json.dump(jsonkeep.loads(TEXT), file := io.StringIO())
+    assert json.loads(file.getvalue()) == DATA
+
+
+def test_jsonschema_looks_inside():
     doc = jsonkeep.loads(TEXT)
-    with pytest.warns(UserWarning, match=r"jsonkeep\.unwrap"):
-        yaml.dump(doc)
-    with pytest.warns(UserWarning, match=r"jsonkeep\.unwrap"), pytest.raises(yaml.YAMLError):
+
+    def schema(kind):
+        ports = {"type": "array", "items": {"type": kind}}
+        return {"type": "object", "properties": {"server": {"properties": {"ports": ports}}}}
+
+    jsonschema.validate(doc, schema("integer"))
+    with pytest.raises(jsonschema.ValidationError, match="80 is not of type 'string'"):
+        jsonschema.validate(doc, schema("string"))
+
+
+def test_mergedeep_merges_in_place():
+    doc = jsonkeep.loads(TEXT)
+    more = {"server": {"ports": [443], "tls": True}}
+    mergedeep.merge(doc, more, strategy=mergedeep.Strategy.ADDITIVE)
+    assert doc.dumps() == '{"server": {"ports": [80 /* http */, 443], "tls": true}}'
+
+
+def test_jmespath_glom_and_tomli_w():
+    doc = jsonkeep.loads(TEXT)
+    assert jmespath.search("server.ports[?@ > `1`] | [0]", doc) == 80
+    assert glom.glom(doc, "server.ports.0") == 80
+    assert tomllib.loads(tomli_w.dumps(doc)) == DATA
+
+
+@pytest.mark.parametrize("as_dict", [dataclasses.asdict, attrs.asdict])
+def test_a_record_that_holds_a_view_becomes_a_dict(as_dict):
+    doc = jsonkeep.loads(TEXT)
+    holder = Point if as_dict is dataclasses.asdict else Size
+    for value in (doc, doc["server"], doc["server"]["ports"], jsonkeep.loads("[{}]")):
+        copied = next(iter(as_dict(holder(value)).values()))
+        assert copied == value
+
+
+def test_libraries_that_go_by_the_exact_type_need_unwrap():
+    doc = jsonkeep.loads(TEXT)
+    assert "python/object" in yaml.dump(doc)
+    with pytest.raises(yaml.YAMLError):
         yaml.safe_dump(doc["server"])
     assert yaml.safe_load(yaml.safe_dump(jsonkeep.unwrap(doc))) == DATA
+    assert "type_changes" in deepdiff.DeepDiff(doc, DATA)
+    assert not deepdiff.DeepDiff(jsonkeep.unwrap(doc), DATA)
 
 
-def test_yaml_that_was_taught_views_gets_no_warning():
+def test_yaml_can_be_taught_views():
     class Dumper(yaml.SafeDumper):
         pass
 

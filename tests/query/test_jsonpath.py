@@ -104,3 +104,27 @@ def test_another_kind_of_path_gets_advice(query, advice):
     with pytest.raises(jsonkeep.PathError) as caught:
         jsonkeep.loads("{}").select(query)
     assert str(caught.value).endswith(advice)
+
+
+@pytest.mark.parametrize(
+    ("query", "found"), [("$..[:1]", [80]), ("$.name[::-1]", []), ("$[?@[:1]]", [[80, 443]])]
+)
+def test_a_slice_passes_over_a_string(query, found):
+    doc = jsonkeep.loads('{"name": "web", "ports": [80, 443]}')
+    assert [entry.value for entry in doc.select(query)] == found
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "$[?match(@, '(?R)')]",
+        "$[?search(@, '((?1)a)')]",
+        f"$[{'9' * 5000}]",
+        f"$[:{'9' * 5000}]",
+        "$[1e400]",
+    ],
+    ids=lambda query: query[:20],
+)
+def test_what_would_exhaust_the_library_is_a_path_error(query):
+    with pytest.raises(jsonkeep.PathError):
+        jsonkeep.loads('["a"]').select(query)

@@ -6,22 +6,26 @@ What only one method needs is imported there, since start-up is most of what a c
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self, cast
 
 from jsonkeep import dialects
+from jsonkeep.api.assigned import Assigned, note_assignment
 from jsonkeep.api.entry import Entry
-from jsonkeep.api.kinds import follow_root, root_operation, update_class
 from jsonkeep.api.origin import FilePath, Origin
 from jsonkeep.api.plain_data import start_of_repr, unwrap
+from jsonkeep.api.proxies import follow_root, root_operation, update_class
 from jsonkeep.api.root import ActsAsRoot
+from jsonkeep.api.snapshots import syntax
 from jsonkeep.editing.draft import ChosenWidth, Draft
 from jsonkeep.editing.operations.operation import operation
-from jsonkeep.editing.snapshots import positions, syntax
+from jsonkeep.editing.snapshots import positions
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.files.encodings import decode, encode
+from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
@@ -49,18 +53,18 @@ def _rebuild(
     dialect: str,
     text: str,
     encoding: str,
-    origin: Origin,
+    origin: tuple[Any, ...],
     saved: str | bytes,
     dialect_is_guessed: bool = False,
     chosen_width: tuple[int | None] | None = None,
     repairs: tuple[Problem, ...] = (),
 ) -> Document:
-    """Pickles name this function, and older ones lack its last three arguments."""
+    """A document, for a pickle. Older pickles name this function, and lack arguments."""
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.encoding = encoding
     draft.dialect_is_guessed = dialect_is_guessed
     draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
-    document = Document(draft, origin)
+    document = Document(draft, Origin(*origin))
     document._saved = saved
     document._repairs = repairs
     return document
@@ -86,8 +90,7 @@ def _checked_width(columns: int) -> int:
 class Document(ActsAsRoot):
     """A loaded text. It has the methods of its root's `dict` or `list`, and those below.
 
-    `load`, `loads` and `edit` make one. It is a `MutableMapping` or a `MutableSequence` as its
-    root is, but no `dict` or `list`.
+    `load`, `loads` and `edit` make one. It passes for a `dict` or a `list`, as its root does.
 
     >>> doc = jsonkeep.loads('{"debug": false} // settings')
     >>> doc["debug"] = True
@@ -95,7 +98,7 @@ class Document(ActsAsRoot):
     {"debug": true} // settings
     """
 
-    __slots__ = ("_guards", "_origin", "_repairs", "_saved")
+    __slots__ = ("_assigned", "_guards", "_origin", "_repairs", "_saved")
 
     def __init__(self, draft: Draft, origin: Origin | None = None) -> None:
         self._draft = draft
@@ -103,6 +106,7 @@ class Document(ActsAsRoot):
         self._saved: str | bytes = draft.document.source.text
         self._repairs: tuple[Problem, ...] = ()
         self._guards: list[Guard] = []  # of the blocks with a schema that are still open
+        self._assigned = Assigned(draft)
         follow_root(self, draft)
 
     # The text and the file
@@ -142,12 +146,21 @@ class Document(ActsAsRoot):
 
     def dumps(self) -> str:
         """The exact text. Bytes that are not UTF-8 appear as by `surrogateescape`."""
-        return self._draft.text()
+        return self._printed()
 
     __str__ = dumps
 
     def __bytes__(self) -> bytes:
-        return encode(self.dumps(), self._draft.encoding)
+        return encode(self._printed(), self._draft.encoding)
+
+    def _printed(self) -> str:
+        """The text, for a public method to give or to save."""
+        self._warn_of_lost_changes(stacklevel=3)
+        return self._draft.text()
+
+    def _warn_of_lost_changes(self, *, stacklevel: int) -> None:
+        for warning in self._assigned.warnings(self._origin.name):
+            warnings.warn(warning, stacklevel=stacklevel + 1)
 
     def save(self, path: str | os.PathLike[str] | None = None, *, force: bool = False) -> bool:
         """Write safely, to the document's own file or a copy at `path`. Give whether it wrote.
@@ -156,7 +169,7 @@ class Document(ActsAsRoot):
         """
         for guard in self._guards:
             guard.check()
-        saved = bytes(self)
+        saved = encode(self._printed(), self._draft.encoding)
         target = None if path is None else os.fsdecode(path)
         written, self._origin = self._origin.save(target, saved, self._draft.encoding, force=force)
         self._saved = saved
@@ -171,13 +184,13 @@ class Document(ActsAsRoot):
         """The changes since loading or saving, as a unified diff."""
         from jsonkeep.diff.text import unified_diff
 
-        return unified_diff(self._saved_text(), self.dumps(), self._origin.name or "<text>")
+        return unified_diff(self._saved_text(), self._printed(), self._origin.name or "<text>")
 
     def edits(self) -> list[TextEdit]:
         """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
         from jsonkeep.diff.text import text_edits
 
-        return text_edits(self._saved_text(), self.dumps())
+        return text_edits(self._saved_text(), self._printed())
 
     def lsp_edits(self, encoding: str = "utf-16") -> list[dict[str, Any]]:
         """`edits()` as the Language Server Protocol has them, in this position encoding.
@@ -190,6 +203,7 @@ class Document(ActsAsRoot):
         """
         from jsonkeep.diff.lsp import lsp_edits
 
+        self._warn_of_lost_changes(stacklevel=2)
         return lsp_edits(self._saved_text(), self.edits(), encoding)
 
     # Values
@@ -209,14 +223,15 @@ class Document(ActsAsRoot):
 
     def copy(self) -> Document:
         """An independent document with the same text, for the same file."""
-        return _rebuild(*self.__reduce__()[1])
+        make, arguments = self.__reduce__()
+        return cast("Document", make(*arguments))
 
-    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+    def __reduce__(self) -> Reduced:
         draft = self._draft
-        file = draft.encoding, self._origin, self._saved
+        file = draft.encoding, tuple(self._origin), self._saved
         chosen_width = draft.chosen_width and tuple(draft.chosen_width)
         reading = draft.dialect_is_guessed, chosen_width, self._repairs
-        return _rebuild, (self.dialect, self.dumps(), *file, *reading)
+        return rebuild, ("document", self.dialect, draft.text(), *file, *reading)
 
     def __repr__(self) -> str:
         name = f" {self._origin.name!r}" if self._origin.name else ""
@@ -314,6 +329,7 @@ class Document(ActsAsRoot):
         with root_operation(self._draft):
             steps = paths.split(path)
             member = set_path(self._draft, steps, value, Beside(before, after), comment, sort=sort)
+        note_assignment(self._draft, member, value)
         return Entry(self._draft, member)
 
     def uncomment(self, path: paths.Path) -> Entry:

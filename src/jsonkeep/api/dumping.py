@@ -5,7 +5,9 @@ from __future__ import annotations
 import json
 import math
 import os
+import warnings
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
@@ -15,8 +17,15 @@ from jsonkeep.api.loading import loads
 from jsonkeep.api.origin import FilePath
 from jsonkeep.api.views import plain
 from jsonkeep.dialects.base import Dialect
+from jsonkeep.editing.trivia.insides import comments_inside
+from jsonkeep.editing.trivia.pieces import may_hold_comment
+from jsonkeep.errors import LossWarning, ParseError
 from jsonkeep.files import choosing, encodings, streams
+from jsonkeep.syntax.nodes import lone
+from jsonkeep.syntax.parser import parse
+from jsonkeep.syntax.steps import Fault
 from jsonkeep.update.handles import Handle
+from jsonkeep.wording import visible
 
 if TYPE_CHECKING:
     from jsonkeep.write.json_options import JsonOptions
@@ -50,6 +59,7 @@ def dumps(
     from jsonkeep.write.new_text import new_text
 
     if isinstance(value, Document):
+        value._warn_of_lost_changes(stacklevel=2)
         return _in_dialect(value, dialect).dumps()
     target = dialects.named(dialects.STRICTEST if dialect is None else dialect)
     options = JsonOptions(default, ensure_ascii, separators, allow_nan, skipkeys, check_circular)
@@ -84,7 +94,8 @@ def dump(
 ) -> None:
     """Write what `dumps` gives to an open file, or safely to a path.
 
-    Unless a dialect is named, plain data takes the dialect of the path's extension.
+    Unless a dialect is named, plain data takes the dialect of the path's extension. It replaces
+    all that the file held, with a `LossWarning` if that had comments; `save_data` keeps them.
     """
     from jsonkeep.write.json_options import JsonOptions
     from jsonkeep.write.new_text import new_text
@@ -93,6 +104,7 @@ def dump(
     if path is None and not hasattr(file, "write"):
         raise TypeError(f"dump takes a path or an open file, not {type(file).__name__}")
     if isinstance(value, Document):
+        value._warn_of_lost_changes(stacklevel=2)
         doc = _in_dialect(value, dialect)
         text, data = doc.dumps(), bytes(doc)
     else:
@@ -110,12 +122,45 @@ def dump(
             encoding=streams.text_codec(file),
         )
         data = encodings.encode(text, encodings.UTF8)
+        _warn_of_dropped_comments(path or _overwritten_name(file), dialect)
     if path is not None:
         from jsonkeep.files.saving import write_file
 
         write_file(path, data)
     else:
         streams.write_open(file, text, data)
+
+
+def _overwritten_name(file: Any) -> str | None:
+    """The name of a file that is open to be written over, as with the mode "r+"."""
+    name = getattr(file, "name", None)
+    is_overwritten = isinstance(name, str) and "r" in str(getattr(file, "mode", ""))
+    return name if is_overwritten else None
+
+
+def _warn_of_dropped_comments(name: str | None, dialect: str | None) -> None:
+    if name is not None and _has_comments(name, dialect):
+        message = (
+            f"{name} has comments, which dump drops as it writes plain data over them; to keep"
+            " them, use jsonkeep.save_data(data, path)"
+        )
+        warnings.warn(LossWarning(visible(message)), stacklevel=3)
+
+
+def _has_comments(name: str, dialect: str | None) -> bool:
+    """Whether a regular file is there that holds a comment, even if it does not parse."""
+    try:
+        content = streams.read_path(name) if os.path.isfile(name) else b""
+        text = encodings.decode(content, None, None, name)[0]
+    except (OSError, ParseError):
+        return False  # what cannot be read may still be written
+    if not may_hold_comment(text):
+        return False
+    for each in map(dialects.named, choosing.candidates(dialect, name)):
+        with suppress(Fault):
+            whole = lone(parse(each.grammar, text))
+            return bool(each.line_marker and comments_inside(each.grammar, whole))
+    return choosing.seems_commented(text)
 
 
 def _text_by_encoder(

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from jsonkeep.api.kinds import root_operation
+from jsonkeep.api.assigned import note_assignment
+from jsonkeep.api.proxies import document_of, root_operation
+from jsonkeep.api.snapshots import node_of, owned_comments
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import comments
@@ -12,23 +14,35 @@ from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.replace import replace_text
 from jsonkeep.editing.operations.retag import retag
-from jsonkeep.editing.snapshots import positions, syntax
+from jsonkeep.editing.snapshots import positions
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.errors import EditError, PathError
+from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
 from jsonkeep.query.references import Resolver
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.concrete import Node
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.concrete import Node, Token
+from jsonkeep.syntax.nodes import Member, lone
 from jsonkeep.syntax.pointer import pointer
 from jsonkeep.syntax.positions import Span
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update import refactor
+from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.setting import move_making_parents
 from jsonkeep.update.sync import assign
 from jsonkeep.values import split_tags
+
+
+def _entry_at(document: Handle, path: tuple[Any, ...] | None) -> Entry:
+    """An entry for a pickle. One with no path had been removed."""
+    draft, _ = document._located()
+    if path is not None:
+        return Entry(draft, paths.find(draft, path))
+    entry = Entry(draft, lone(""))
+    entry._checked = -1
+    return entry
 
 
 class Entry:
@@ -67,6 +81,7 @@ class Entry:
     def value(self, value: Any) -> None:
         with root_operation(self._draft):
             assign(self._draft, self._member, prepare(self._draft, value, self._member))
+        note_assignment(self._draft, self._member, value)
 
     @property
     def raw(self) -> str:
@@ -116,6 +131,15 @@ class Entry:
             comments.set_beside(self._draft, self._member, text)
 
     @property
+    def comments(self) -> list[Token]:
+        """The comments that the member owns, in order: above it, between its tokens, and after.
+
+        >>> jsonkeep.loads('{"a": /* one */ 1} // two').at("/a").comments
+        [Token(comment, '/* one */')]
+        """
+        return owned_comments(self._draft, self._member)
+
+    @property
     def key(self) -> Any:
         """The key or the index, or None for the root."""
         return index.key_of(self._member)
@@ -153,9 +177,7 @@ class Entry:
     @property
     def node(self) -> Node:
         """The value's syntax, as it is now."""
-        return syntax(self._draft).node_for(
-            self._member, positions(self._draft).start(self._member)
-        )
+        return node_of(self._draft, self._member)
 
     def rename(self, key: str) -> None:
         """Change the key in place. References to the member follow.
@@ -225,6 +247,14 @@ class Entry:
         """
         resolver = self._draft.derived(Resolver)
         return Entry(self._draft, resolver.target(self._member))
+
+    def __reduce__(self) -> Reduced:
+        """It is pickled as its document and its path. Entries of one document share that."""
+        document = document_of(self._draft)
+        if document is None:
+            document = rebuild("Document", self._draft)
+        path = self.path if self._draft.holds(self._held) else None
+        return rebuild, ("entry", document, path)
 
     def __eq__(self, other: object) -> bool:
         return self._held is other._held if isinstance(other, Entry) else NotImplemented

@@ -1,11 +1,12 @@
-"""Getting a `Document` from a text or a file."""
+"""Getting a document or its data from a text or a file, and editing a file under its lock."""
 
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import IO, Any
+from contextlib import AbstractContextManager, contextmanager
+from typing import IO, Any, NamedTuple
 
 from jsonkeep import dialects
 from jsonkeep.api.document import Document, Schema, schemas_for
@@ -15,6 +16,8 @@ from jsonkeep.errors import ArgumentError, EditError, ParseError
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.files.paths import absolute
 from jsonkeep.wording import visible
+
+_IN_A_WITH = 3  # the `stacklevel` of a `with` statement, past a generator and `contextlib`
 
 
 def loads(
@@ -35,7 +38,9 @@ def loads(
     if not isinstance(text, str | bytes | bytearray | memoryview):
         raise TypeError(f"loads takes str or bytes, not {type(text).__name__}; load takes a file")
     content = text if isinstance(text, str) else bytes(text)
-    return _parse(content, choosing.candidates(dialect, None), encoding, None, repair=repair)
+    document = _parse(content, choosing.candidates(dialect, None), encoding, None, repair=repair)
+    _warn_of_guess(document, stacklevel=2)
+    return document
 
 
 def load(
@@ -46,6 +51,36 @@ def load(
     repair: bool = False,
 ) -> Document:
     """A document from a path or an open file. Its name chooses the dialect, unless one is named."""
+    document = _load(source, dialect, encoding, repair=repair)
+    _warn_of_guess(document, stacklevel=2)
+    return document
+
+
+def load_data(path: FilePath, dialect: str | None = None, *, encoding: str | None = None) -> Any:
+    """A file's plain data, as `json.load` gives it. `save_data` writes changes back.
+
+    >>> jsonkeep.load_data("app.jsonc")["plugins"]
+    ['auth', 'cache']
+    """
+    document = _load(path, dialect, encoding, repair=False)
+    _warn_of_guess(document, stacklevel=2)
+    return document.unwrap()
+
+
+def _warn_of_guess(document: Document, *, stacklevel: int) -> None:
+    """Warn if the dialect of a document that was just loaded is a guess that changed a value."""
+    draft = document._draft
+    text = draft.document.source.text
+    if draft.dialect_is_guessed and draft.dialect.name == dialects.MOST_RELAXED and "\\" in text:
+        from jsonkeep.files.guesses import doubtful_escape_warning  # it imports the JSON5 grammar
+
+        if warning := doubtful_escape_warning(text, document._origin.name):
+            warnings.warn(warning, stacklevel=stacklevel + 1)
+
+
+def _load(
+    source: FilePath | IO[Any], dialect: str | None, encoding: str | None, *, repair: bool
+) -> Document:
     if isinstance(source, str | bytes | os.PathLike):
         return _load_path(os.fsdecode(source), dialect, encoding, repair=repair)
     if not hasattr(source, "read"):
@@ -76,7 +111,6 @@ def _load_open(
     return document
 
 
-@contextmanager
 def edit(
     path: FilePath,
     dialect: str | None = None,
@@ -86,31 +120,14 @@ def edit(
     repair: bool = False,
     schema: Schema | None = None,
     schema_dir: FilePath | None = None,
-) -> Iterator[Document]:
+) -> AbstractContextManager[Document]:
     """Lock a file, load it, and save it if the block succeeds.
 
     With `create`, a file that is missing or empty starts as an empty object. With a schema, an
     edit that adds a violation raises `ValidationError`, and is not saved.
     """
-    from jsonkeep.files.locking import locked
-
-    name = os.fsdecode(path)
-    if os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name):
-        raise ArgumentError(f"{visible(name)} is a pipe or a device, and cannot be edited in place")
-    schemas = schemas_for(schema, schema_dir)  # which may be slow, so not under the lock
-    with locked(name):
-        exists = os.path.exists(name)
-        if create and not (exists and os.path.getsize(name)):
-            names = choosing.candidates(dialect, name)[:1]
-            text = "" if dialects.named(names[0]).grammar.root == "braceless" else "{}\n"
-            document = _parse(text, names, encoding, name, repair=False)
-            document._origin = Origin(name, absolute(name), "" if exists else None)
-            document._saved = ""  # so that its diff applies to what is on disk
-        else:
-            document = load(name, dialect, encoding=encoding, repair=repair)
-        with document._guarded(schemas):
-            yield document
-        document.save()
+    opening = _Opening(dialect, encoding, create, repair, schema, schema_dir)
+    return _editing(path, opening, stacklevel=_IN_A_WITH)
 
 
 @contextmanager
@@ -131,15 +148,8 @@ def edit_data(
     >>> jsonkeep.load("app.jsonc").at("/server/port").inline_comment
     'needs root'
     """
-    with edit(
-        path,
-        dialect,
-        encoding=encoding,
-        create=create,
-        repair=repair,
-        schema=schema,
-        schema_dir=schema_dir,
-    ) as document:
+    opening = _Opening(dialect, encoding, create, repair, schema, schema_dir)
+    with _editing(path, opening, stacklevel=_IN_A_WITH + 2) as document:
         data = document.unwrap()
         if not isinstance(data, dict | list):
             raise EditError(
@@ -148,6 +158,72 @@ def edit_data(
             )
         yield data
         document.sync(data)
+
+
+def save_data(
+    data: Any,
+    path: FilePath,
+    dialect: str | None = None,
+    *,
+    encoding: str | None = None,
+    base: Any = None,
+) -> bool:
+    """Sync a file to plain data under its lock, creating it if need be. Give whether it wrote.
+
+    A file that does not parse raises, and is left alone. `base` is as for `Document.sync`.
+
+    >>> data = jsonkeep.load_data("app.jsonc")
+    >>> data["server"]["tls"] = True
+    >>> jsonkeep.save_data(data, "app.jsonc")
+    True
+    """
+    if isinstance(data, os.PathLike) or not isinstance(path, str | bytes | os.PathLike):
+        raise TypeError(f"save_data takes the data, and then a path, not {type(path).__name__}")
+    opening = _Opening(dialect, encoding, create=True)
+    with _editing(path, opening, stacklevel=_IN_A_WITH + 1) as document:
+        document.sync(data, base=base)
+        return document.changed
+
+
+class _Opening(NamedTuple):
+    """The options of `edit`."""
+
+    dialect: str | None
+    encoding: str | None
+    create: bool
+    repair: bool = False
+    schema: Schema | None = None
+    schema_dir: FilePath | None = None
+
+
+@contextmanager
+def _editing(path: FilePath, opening: _Opening, *, stacklevel: int) -> Iterator[Document]:
+    from jsonkeep.files.locking import locked
+
+    name = os.fsdecode(path)
+    if os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name):
+        raise ArgumentError(f"{visible(name)} is a pipe or a device, and cannot be edited in place")
+    schemas = schemas_for(opening.schema, opening.schema_dir)  # maybe slow, so not under the lock
+    with locked(name):
+        if opening.create and not (os.path.exists(name) and os.path.getsize(name)):
+            document = _new_document(name, opening.dialect, opening.encoding)
+        else:
+            document = _load_path(name, opening.dialect, opening.encoding, repair=opening.repair)
+            _warn_of_guess(document, stacklevel=stacklevel)
+        with document._guarded(schemas):
+            yield document
+        document._warn_of_lost_changes(stacklevel=stacklevel)
+        document.save()
+
+
+def _new_document(name: str, dialect: str | None, encoding: str | None) -> Document:
+    """An empty object, for a file that is missing or empty."""
+    names = choosing.candidates(dialect, name)[:1]
+    text = "" if dialects.named(names[0]).grammar.root == "braceless" else "{}\n"
+    document = _parse(text, names, encoding, name, repair=False)
+    document._origin = Origin(name, absolute(name), "" if os.path.exists(name) else None)
+    document._saved = ""  # so that its diff applies to what is on disk
+    return document
 
 
 def _parse(
@@ -176,10 +252,6 @@ def _parse(
     draft.dialect_is_guessed = only is None
     if text is content and encoding and (char := draft.unencodable(text, "surrogateescape")):
         raise ParseError(f"the encoding {codec} cannot hold {char!r}", text, text.index(char))
-    if draft.dialect_is_guessed and draft.dialect.name == dialects.MOST_RELAXED and "\\" in text:
-        from jsonkeep.files.guesses import warn_of_doubtful_escape  # it imports the JSON5 grammar
-
-        warn_of_doubtful_escape(tree.source.text, file)
     document = Document(draft)
     document._saved = text
     document._repairs = tuple(repairs)

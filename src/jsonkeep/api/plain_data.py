@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from jsonkeep.api.hints import module_of
 from jsonkeep.api.views import Array, Object, plain
 from jsonkeep.errors import ArgumentError
 from jsonkeep.update.foreign import as_built_in, is_array
@@ -25,12 +23,7 @@ def unwrap(value: Any) -> Any:
     >>> jsonkeep.unwrap({"listen": doc["ports"]})
     {'listen': [80]}
     """
-    result = _unwrapped(value, depth=0)
-    caller = sys._getframe().f_back
-    # Given the same value back, `json` would report a circular reference.
-    if result is value and caller and module_of(caller) == "json.encoder":
-        raise TypeError(f"Object of type {type(value).__name__} is not JSON serializable")
-    return result
+    return _unwrapped(value, depth=0)
 
 
 def _unwrapped(value: Any, depth: int) -> Any:

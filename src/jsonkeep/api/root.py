@@ -6,8 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 
-from jsonkeep.api.hints import GivesHints
-from jsonkeep.api.kinds import root_operation
+from jsonkeep.api.proxies import Proxy, root_operation
 from jsonkeep.api.views import Array, Object, plain, value_at
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.key_order import Order
@@ -57,11 +56,21 @@ def _forwarded(name: str) -> Callable[[ActsAsRoot, Any], Any]:
     return lambda self, other: self._operate(name, other)
 
 
-class ActsAsRoot(GivesHints, Handle, _MethodsOfEitherRoot):
+class ActsAsRoot(Proxy, Handle, _MethodsOfEitherRoot):
+    """A base for `Document`, which passes the methods of `dict` and `list` on to its root."""
+
     __slots__ = ("__weakref__", "_draft")
     __hash__ = None  # type: ignore[assignment]
 
     _draft: Draft
+
+    if not TYPE_CHECKING:
+
+        def __new__(cls, *arguments, **keywords):
+            """Code that has seen a dict may rebuild it as `type(doc)(items)`, and gets a view."""
+            if cls._passes_for is None or (arguments and isinstance(arguments[0], Draft)):
+                return super().__new__(cls)
+            return (Object if cls._passes_for is dict else Array)(*arguments, **keywords)
 
     def _located(self) -> tuple[Draft, Member]:
         return self._draft, self._draft.root

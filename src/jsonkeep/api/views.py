@@ -1,4 +1,4 @@
-"""`Object` and `Array`: live views of containers, which act as `dict` and `list`."""
+"""`Object` and `Array`: live views of containers, which pass for `dict` and `list`."""
 
 from __future__ import annotations
 
@@ -15,10 +15,11 @@ from collections.abc import (
     ValuesView,
 )
 from threading import RLock
-from typing import Any, Self, SupportsIndex
+from typing import Any, Self, SupportsIndex, cast
 
 from jsonkeep import dialects
-from jsonkeep.api.hints import GivesHints
+from jsonkeep.api.assigned import note_assignment
+from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.prepared import Prepared
@@ -28,12 +29,13 @@ from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.editing.style.key_order import Order
+from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.update.carrying import carry_in
 from jsonkeep.update.donors import Donor, donor_at, donor_of
-from jsonkeep.update.handles import ContainerHandle, Handle
+from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import slot_for_index
 from jsonkeep.update.sync import assign, assign_elements
@@ -50,7 +52,7 @@ def value_at(draft: Draft, member: Member) -> Any:
         # Of the threads that read at once, all must get one view, for only that can be detached.
         with _MAKING_A_VIEW:
             if value.view is None:
-                return Object(draft, value) if value.is_object else Array(draft, value)
+                object.__new__(Object if value.is_object else Array)._attach(draft, value)
     return value.view
 
 
@@ -68,15 +70,33 @@ def _root_of(value: Any) -> Any:
 
 
 def _view_of_text(dialect: str, text: str, dialect_is_guessed: bool = False) -> Any:
-    """Pickles name this function, and older ones lack its last argument."""
+    """A detached view, for a pickle. Older pickles name this function, and lack arguments."""
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.dialect_is_guessed = dialect_is_guessed
     return value_at(draft, draft.root)
 
 
-class _View(GivesHints, ContainerHandle):
-    __slots__ = ()
+class _View(Proxy, Handle):
+    """What `Object` and `Array` share."""
+
+    __slots__ = ("__weakref__", "_container", "_draft")
     __hash__ = None  # type: ignore[assignment]
+
+    def _attach(self, draft: Draft, container: Container) -> None:
+        """Show a container. It knows its view, so as to hand that a copy and so detach it."""
+        self._draft = draft
+        self._container = container
+        container.view = self
+
+    def _attach_to_data(self, value: dict[Any, Any] | list[Any]) -> None:
+        from jsonkeep.write.new_text import draft_of_data
+
+        draft = draft_of_data(value)
+        assert isinstance(draft.root.value, Container)
+        self._attach(draft, draft.root.value)
+
+    def _located(self) -> tuple[Draft, Member]:
+        return self._draft, self._container.holder
 
     def unwrap(self, tags: bool = False) -> Any:
         """Plain data all the way down. With `tags`, tagged values come as `Tagged`.
@@ -88,9 +108,8 @@ class _View(GivesHints, ContainerHandle):
 
     def copy(self) -> Self:
         """A detached view of a copy, comments included."""
-        rebuild, arguments = self.__reduce__()
-        twin: Self = rebuild(*arguments)
-        return twin
+        make, arguments = self.__reduce__()
+        return cast("Self", make(*arguments))
 
     def clear(self) -> None:
         """Remove every member, with its comments."""
@@ -98,11 +117,11 @@ class _View(GivesHints, ContainerHandle):
             for member in reversed(index.members_of(self._container)):
                 remove(self._draft, member)
 
-    def __reduce__(self) -> tuple[Callable[..., Any], tuple[Any, ...]]:
+    def __reduce__(self) -> Reduced:
         copy = copy_of(*self._located(), foreign=False)
         draft = self._draft
         text = copy.indent + copy.text
-        return _view_of_text, (draft.dialect.name, text, draft.dialect_is_guessed)
+        return rebuild, ("view", draft.dialect.name, text, draft.dialect_is_guessed)
 
     def __eq__(self, other: object) -> bool:
         return self is other or bool(plain(self) == plain(other))
@@ -157,6 +176,11 @@ class Object(_View, MutableMapping[Any, Any]):
     """
 
     __slots__ = ()
+    _passes_for = dict
+
+    def __init__(self, items: Any = (), /, **more: Any) -> None:
+        """A detached view of what `dict` makes of the arguments, for code that rebuilds a dict."""
+        self._attach_to_data(dict(items, **more))
 
     def __getitem__(self, key: Any) -> Any:
         return value_at(self._draft, self._member(key))
@@ -215,15 +239,16 @@ class Object(_View, MutableMapping[Any, Any]):
         """
         draft, container = self._draft, self._container
         donor = self._donor(other)
-        pairs = dict(other, **more).items()
-        values = {plain_key(key): self._prepared(value, key) for key, value in pairs}
+        given = {plain_key(key): value for key, value in dict(other, **more).items()}
+        values = {key: self._prepared(value, key) for key, value in given.items()}
         with operation(draft):
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
                     model = None if key in more else donor_at(donor, key)
-                    carry_in(draft, Slot.last(container), key, value, values, model)
+                    member = carry_in(draft, Slot.last(container), key, value, values, model)
                 else:
                     assign(draft, member, value)
+                note_assignment(draft, member, given[key])
 
     def setdefault(self, key: Any, default: Any = None) -> Any:
         """As `dict.setdefault`. A container comes back as its live view."""
@@ -279,6 +304,11 @@ class Array(_View, MutableSequence[Any]):
     """
 
     __slots__ = ()
+    _passes_for = list
+
+    def __init__(self, items: Iterable[Any] = (), /) -> None:
+        """A detached view of these elements, for code that rebuilds a list."""
+        self._attach_to_data(list(items))
 
     __lt__, __le__ = _comparison(operator.lt), _comparison(operator.le)
     __gt__, __ge__ = _comparison(operator.gt), _comparison(operator.ge)
@@ -298,11 +328,13 @@ class Array(_View, MutableSequence[Any]):
         prepared = self._prepared(value, operator.index(at) % len(members))
         with operation(self._draft):
             assign(self._draft, member, prepared)
+        note_assignment(self._draft, member, value)
 
     def _assign_slice(self, at: slice, values: Iterable[Any]) -> None:
         members = index.by_position(self._container)
         start, _, step = at.indices(len(members))
-        new = self._all_prepared(values, start, step)
+        given = list(values)
+        new = self._all_prepared(given, start, step)
         old = members[at]
         if step != 1 and len(new) != len(old):
             sizes = f"size {len(new)} to extended slice of size {len(old)}"
@@ -314,6 +346,9 @@ class Array(_View, MutableSequence[Any]):
             else:
                 for member, value in zip(old, new, strict=True):
                     assign(self._draft, member, value)
+        members = index.by_position(self._container)
+        for count, value in enumerate(given):
+            note_assignment(self._draft, members[start + count * step], value)
 
     def __delitem__(self, at: SupportsIndex | slice) -> None:
         members = index.by_position(self._container)
@@ -327,7 +362,7 @@ class Array(_View, MutableSequence[Any]):
 
     def __add__(self, other: Any) -> Any:
         other = _root_of(other)
-        return [*self, *other] if isinstance(other, list | Array) else NotImplemented
+        return [*self, *other] if isinstance(other, list) else NotImplemented
 
     def __radd__(self, other: Any) -> Any:
         return [*other, *self] if isinstance(other, list) else NotImplemented
@@ -349,7 +384,8 @@ class Array(_View, MutableSequence[Any]):
         start = slice(operator.index(index), None).indices(len(self))[0]
         prepared = self._prepared(value, start)
         with operation(self._draft):
-            insert(self._draft, slot_for_index(self._container, start), None, prepared)
+            member = insert(self._draft, slot_for_index(self._container, start), None, prepared)
+        note_assignment(self._draft, member, value)
 
     def extend(self, values: Iterable[Any]) -> None:
         """As `list.extend`, and all or nothing. A view's elements bring their comments.
@@ -363,12 +399,14 @@ class Array(_View, MutableSequence[Any]):
 
     def _extend(self, values: Iterable[Any], *, times: int) -> None:
         donor = self._donor(values)
-        prepared = self._all_prepared(values, len(self), 1)
-        contents = prepared * times
+        given = list(values)
+        contents = self._all_prepared(given, len(self), 1) * times
         with operation(self._draft):
-            for at, value in enumerate(contents):
-                model = donor_at(donor, at % len(prepared))
-                carry_in(self._draft, Slot.last(self._container), None, value, contents, model)
+            for count, value in enumerate(contents):
+                at = count % len(given)
+                slot = Slot.last(self._container)
+                member = carry_in(self._draft, slot, None, value, contents, donor_at(donor, at))
+                note_assignment(self._draft, member, given[at])
 
     def pop(self, index: SupportsIndex = -1) -> Any:
         """As `list.pop`. A container comes back as a detached view."""
@@ -379,5 +417,5 @@ class Array(_View, MutableSequence[Any]):
         with operation(self._draft):
             reorder(self._draft, self._container, index.by_position(self._container)[::-1])
 
-    def _all_prepared(self, values: Iterable[Any], start: int, step: int) -> list[Prepared]:
-        return [self._prepared(value, start + n * step) for n, value in enumerate(list(values))]
+    def _all_prepared(self, values: list[Any], start: int, step: int) -> list[Prepared]:
+        return [self._prepared(value, start + n * step) for n, value in enumerate(values)]

@@ -49,6 +49,11 @@ def parse_as(
     raise _error(faults, names, text, file, codec)
 
 
+def seems_commented(text: str) -> bool:
+    """Whether a text that no grammar takes has what looks like a comment, outside its strings."""
+    return any(not token[1] for token in re.finditer(_STRING_OR_COMMENT, text))
+
+
 def codec_in_messages(codec: str) -> str:
     return "UTF-8" if codec == UTF8 else codec
 

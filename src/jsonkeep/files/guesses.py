@@ -7,8 +7,6 @@ backslash, so JSON with a Windows path or a regular expression in it loads, less
 from __future__ import annotations
 
 import re
-import sys
-import warnings
 from collections.abc import Iterator
 
 from jsonkeep import dialects, known_files
@@ -28,16 +26,14 @@ _BEYOND_DOUBT = "\"\\/bfnrtu'\r\n\u2028\u2029"
 # JSON5's own escapes, which are also how `C:\video` and `bin\x64` look.
 _JSON5_ESCAPES = "vx0"
 
-_NOT_THE_USERS = ("jsonkeep.", "contextlib")
 
-
-def warn_of_doubtful_escape(text: str, file: str | None) -> None:
-    """Issue a `GuessWarning` for the first backslash that the author may have meant as itself."""
+def doubtful_escape_warning(text: str, file: str | None) -> GuessWarning | None:
+    """The warning for the first backslash that the author may have meant as itself, if any."""
     if file is not None and known_files.kind_of(file).reader is known_files.Reader.JSON5:
-        return
+        return None
     pos = _doubtful_escape(text)
     if pos is None:
-        return
+        return None
     letter = text[pos + 1]
     effect = (
         f"takes \\{letter} for an escape" if letter in _JSON5_ESCAPES else "drops this backslash"
@@ -46,7 +42,7 @@ def warn_of_doubtful_escape(text: str, file: str | None) -> None:
     error = error_in_parts((cause, Advice.NAME_DIALECT), text, pos, file)
     warning = GuessWarning(str(error).partition("\n")[0])
     warning.__cause__ = error
-    warnings.warn(warning, stacklevel=_callers_level())
+    return warning
 
 
 def _doubtful_escape(text: str) -> int | None:
@@ -74,13 +70,3 @@ def _is_otherwise_jsonc(text: str) -> bool:
     except Fault:
         return False
     return True
-
-
-def _callers_level() -> int:
-    """The `stacklevel` of the user's code, which `edit` reaches by way of `contextlib`."""
-    level = 1
-    frame = sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith(_NOT_THE_USERS):
-        level += 1
-        frame = frame.f_back
-    return level

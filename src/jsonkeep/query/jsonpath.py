@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -11,7 +12,7 @@ import jsonpath
 from jsonpath.filter import FilterExpressionLiteral, RelativeFilterQuery
 from jsonpath.function_extensions import ExpressionType, FilterFunction
 from jsonpath.segments import JSONPathChildSegment
-from jsonpath.selectors import IndexSelector, NameSelector
+from jsonpath.selectors import IndexSelector, NameSelector, SliceSelector
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import PathError
@@ -81,7 +82,21 @@ class _CurrentNode(RelativeFilterQuery):
         return jsonpath.NodeList(_FIRST.finditer([found]))
 
 
+class _ArraySlice(SliceSelector):
+    """A slice that selects nothing of a string, where the library's takes its characters."""
+
+    __slots__ = ()
+
+    def resolve(self, node: Any) -> Iterable[Any]:
+        return () if isinstance(node.obj, str) else super().resolve(node)
+
+
 class _Parser(jsonpath.Parser):
+    def parse_slice(self, stream: Any) -> Any:
+        parsed = super().parse_slice(stream)
+        start, stop, step = parsed.slice.start, parsed.slice.stop, parsed.slice.step
+        return _ArraySlice(env=self.env, token=parsed.token, start=start, stop=stop, step=step)
+
     def parse_relative_query(self, stream: Any) -> Any:
         query = super().parse_relative_query(stream)
         return _CurrentNode(query.path) if isinstance(query, RelativeFilterQuery) else query
@@ -126,8 +141,7 @@ def select(draft: Draft, query: str) -> list[Member]:
     if not isinstance(query, str):
         raise PathError(f"a JSONPath is a str, not {type(query).__name__}")
     try:
-        compiled = _Environment(strict=True).compile(query)
-        assert isinstance(compiled, jsonpath.JSONPath)  # unions are not strict
+        compiled = _compile(query)
         segments = list(compiled.segments)
         start = draft.root
         if query.count("$") == 1:  # or a filter may look at the root
@@ -137,11 +151,20 @@ def select(draft: Draft, query: str) -> list[Member]:
         rest = jsonpath.JSONPath(env=compiled.env, segments=segments)
         found = [match.parts for match in rest.finditer(_data_of(draft, start))]
         return [paths.find(draft, steps, start) for steps in found]
-    except (jsonpath.JSONPathError, OverflowError) as error:
+    except jsonpath.JSONPathError as error:
         cause = _other_kind_of_path(query) or error.args[0]
-        raise PathError(f"the JSONPath {query!r} is not valid: {cause}") from None
+        raise PathError(f"the JSONPath {query!r:.200} is not valid: {cause}") from None
     except RecursionError:
         raise PathError(f"the JSONPath {query!r:.200} is nested too deep") from None
+
+
+def _compile(query: str) -> jsonpath.JSONPath:
+    try:
+        compiled = _Environment(strict=True).compile(query)
+    except (ValueError, OverflowError):  # from the library's `int()`, as for 1e3 or 5,000 digits
+        raise jsonpath.JSONPathError("an index is out of range, or is not all digits") from None
+    assert isinstance(compiled, jsonpath.JSONPath)  # unions are not strict
+    return compiled
 
 
 def _follow_plain_steps(draft: Draft, segments: list[Any]) -> Member:
@@ -195,8 +218,8 @@ def _other_kind_of_path(query: str) -> str | None:
 
 def _is_valid(query: str) -> bool:
     try:
-        _Environment(strict=True).compile(query)
-    except (jsonpath.JSONPathError, OverflowError, RecursionError):
+        _compile(query)
+    except (jsonpath.JSONPathError, RecursionError):
         return False
     return True
 

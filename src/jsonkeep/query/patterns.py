@@ -23,6 +23,9 @@ _COUNT = r"\{(?!\})(?P<least>[0-9]*)(?:,[0-9]*)?\}"
 _PART = re.compile(f"{_ESCAPE}|{_CLASS}|{_COUNT}|.", re.DOTALL)
 _DOT_ALL_FLAG = re.compile(r"\(\?[a-zA-Z]*s")
 
+# `regex` also lets a pattern call itself or its groups, as in `(?R)`, and can run out of memory.
+_CALL = re.compile(r"\(\?(?:R|[+-]?[0-9]|&|P[>&])")
+
 
 class Matcher:
     """Runs the patterns of one query. Raises `PathError` if they take too long."""
@@ -47,6 +50,8 @@ class Matcher:
                 f"the pattern {pattern!r:.200} takes too long on {text!r:.60};"
                 " look for a repeat that can match the same text in many ways"
             ) from None
+        except MemoryError:
+            raise PathError(f"the pattern {pattern!r:.200} needs too much memory") from None
         finally:
             self._seconds_left = max(0.0, self._seconds_left - (monotonic() - start))
 
@@ -54,6 +59,8 @@ class Matcher:
 def _compile(pattern: str) -> regex.Pattern[str] | None:
     if _parts_written_out(pattern) > _MOST_PARTS:
         raise PathError(f"the pattern {pattern!r:.200} repeats too many times")
+    if any(_CALL.match(pattern, part.start()) for part in _PART.finditer(pattern)):
+        raise PathError(f"the pattern {pattern!r:.200} is recursive, which no pattern may be")
     # To `regex`, a brace that is no count can ask for a fuzzy match, as in `/users/{i}`.
     respelled = {"{": r"\{"}
     if not _DOT_ALL_FLAG.search(pattern):
@@ -62,7 +69,7 @@ def _compile(pattern: str) -> regex.Pattern[str] | None:
         return regex.compile(
             _PART.sub(lambda part: respelled.get(part[0], part[0]), pattern), regex.VERSION0
         )
-    except (regex.error, ValueError):
+    except (regex.error, ValueError, OverflowError):
         return None
 
 

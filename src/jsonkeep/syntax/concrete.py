@@ -7,8 +7,12 @@ from __future__ import annotations
 
 import enum
 import re
+from bisect import bisect_right
 from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, SupportsIndex
 
+from jsonkeep.pickling import Reduced, by_public_name, rebuild
 from jsonkeep.syntax.builder import build, read_member
 from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.nodes import Container, Member, chain, lone
@@ -19,7 +23,12 @@ _LONGEST_SHOWN = 60  # characters of text in a repr
 _WHOLE_MEMBER = -1  # the depth of a member's own node, outside its key and its tags
 
 
-class NodeKind(enum.StrEnum):
+class _PublicEnum(enum.StrEnum):
+    def __reduce_ex__(self, protocol: object) -> Reduced:
+        return by_public_name(self, self.value)
+
+
+class NodeKind(_PublicEnum):
     """What a `Node` is."""
 
     DOCUMENT = "document"
@@ -30,7 +39,7 @@ class NodeKind(enum.StrEnum):
     SCALAR = "scalar"
 
 
-class TokenKind(enum.StrEnum):
+class TokenKind(_PublicEnum):
     """What a `Token` is."""
 
     WHITESPACE = "whitespace"
@@ -84,6 +93,9 @@ class Token(_Stretch):
     __slots__ = ()
     kind: TokenKind
 
+    def __reduce__(self) -> Reduced:
+        return by_public_name(self, self.kind, self._lines, self._start, self._end)
+
 
 class Node(_Stretch):
     """A branch of the syntax tree, with a `kind`, `text`, `span` and `children`.
@@ -133,13 +145,45 @@ class Node(_Stretch):
             return tuple(syntax.parts(TokenKind.LITERAL, member.value, start))
         return tuple(syntax.inside(member.value))
 
+    def __reduce__(self) -> Reduced:
+        return rebuild, ("node", self._syntax, self.kind, self._start, self._end)
+
+
+def _node_at(syntax: Syntax, kind: NodeKind, start: int, end: int) -> Node:
+    """The node of this kind and extent, for a pickle."""
+    node = syntax.tree()
+    while (node.kind, node._start, node._end) != (kind, start, end):
+        node = syntax.branch_at(node, start)
+    return node
+
 
 class Syntax:
     """Makes the nodes and tokens of one text, from a tree of it that is never edited."""
 
-    def __init__(self, document: Container, lines: Lines) -> None:
-        self.document, self.lines = document, lines
+    _dialect: str | None = None  # its name, which a pickle of 0.2 lacks
+
+    def __init__(self, document: Container, lines: Lines, dialect: str | None = None) -> None:
+        self.document = document
+        self.lines = lines
+        self._dialect = dialect
         self._grammar: Grammar = document.source.grammar
+
+    def __reduce_ex__(self, protocol: SupportsIndex) -> Any:
+        if self._dialect is None:
+            return super().__reduce_ex__(protocol)
+        return rebuild, ("syntax", self._dialect, self.lines.text)
+
+    @cached_property
+    def _branches(self) -> dict[tuple[NodeKind, int, int], list[Node]]:
+        return {}
+
+    def branch_at(self, node: Node, offset: int) -> Node:
+        """The last of a node's child nodes that starts at or before an offset."""
+        key = node.kind, node._start, node._end
+        if key not in self._branches:
+            self._branches[key] = [child for child in node.children if isinstance(child, Node)]
+        branches = self._branches[key]
+        return branches[bisect_right(branches, offset, key=lambda child: child._start) - 1]
 
     def tree(self) -> Node:
         return Node(self, None, 0, 0)

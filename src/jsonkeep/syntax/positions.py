@@ -9,6 +9,7 @@ from functools import cached_property
 
 from attrs import frozen
 
+from jsonkeep.pickling import Reduced, by_fields, rebuild
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value, text_before_value
 from jsonkeep.syntax.printer import print_container
@@ -31,6 +32,8 @@ class Span:
     end_line: int
     end_column: int
 
+    __reduce_ex__ = by_fields
+
 
 @frozen
 class TextEdit:
@@ -46,12 +49,17 @@ class TextEdit:
     end: int
     text: str
 
+    __reduce_ex__ = by_fields
+
 
 class Lines:
     """A text, with the means to turn its offsets into lines and columns."""
 
     def __init__(self, text: str) -> None:
         self.text = text
+
+    def __reduce__(self) -> Reduced:
+        return rebuild, ("lines", self.text)
 
     @cached_property
     def _starts(self) -> array[int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.nodes import Member
 
 
 class Handle:
@@ -15,15 +15,5 @@ class Handle:
         raise NotImplementedError
 
 
-class ContainerHandle(Handle):
-    """A view. Its container knows it, so that it can be handed a copy and so be detached."""
-
-    __slots__ = ("__weakref__", "_container", "_draft")
-
-    def __init__(self, draft: Draft, container: Container) -> None:
-        self._draft = draft
-        self._container = container
-        container.view = self
-
-    def _located(self) -> tuple[Draft, Member]:
-        return self._draft, self._container.holder
+class DataDraft(Draft):
+    """The draft of a view that was made from data. Nobody wrote its text, so none is copied."""

@@ -18,7 +18,7 @@ from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.foreign import advice_for, as_built_in, is_array
-from jsonkeep.update.handles import Handle
+from jsonkeep.update.handles import DataDraft, Handle
 from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
 
 _READY = frozenset({type(None), bool, int, float, str, bytes, Absent, Encoded})
@@ -154,7 +154,8 @@ class _Preparing:
     def _from_document(self, names: list[str], handle: Handle) -> Any:
         """Tags that are given around a view take the place of its own."""
         source, member = handle._located()
-        if self._copies and data.container_of(source.grammar, member) is not None:
+        has_own_text = not isinstance(source, DataDraft)
+        if self._copies and has_own_text and data.container_of(source.grammar, member) is not None:
             copy = copy_into(self._draft, source, member, self._path, tags=not names)
             return with_tags(names, copy)
         if not names:

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from typing import Any
 
+from jsonkeep import dialects
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.key_order import codepoint
 from jsonkeep.editing.style.local import DEFAULT_UNIT
-from jsonkeep.errors import ArgumentError
+from jsonkeep.errors import ArgumentError, EditError
+from jsonkeep.syntax import data
+from jsonkeep.syntax.parser import parse
+from jsonkeep.update.fingerprints import Fingerprints
+from jsonkeep.update.handles import DataDraft
 from jsonkeep.update.inputs import prepare
 from jsonkeep.values import split_tags, with_tags
 from jsonkeep.write.json_options import JsonOptions, JsonStyle, with_string_keys
@@ -56,6 +61,25 @@ def new_text(
     position = Position(inline=is_one_line, ends_line=not is_one_line)
     text = NewTextRenderer(style).text(value, position)
     return text if compact else text + "\n"
+
+
+def draft_of_data(value: Any) -> DataDraft:
+    """A draft of plain data, in the first dialect that holds it exactly, or else at all."""
+    inexact = []
+    refusals = []
+    for dialect in map(dialects.named, dialects.NAMES):
+        try:
+            draft = DataDraft(dialect, parse(dialect.grammar, new_text(dialect, value)))
+        except EditError as refusal:
+            refusals.append(refusal)
+            continue
+        written = data.unwrap(dialect.grammar, draft.root, tags=True)
+        if Fingerprints(dialect.grammar).agree(written, prepare(draft, value, copies=False)):
+            return draft
+        inexact.append(draft)
+    if not inexact:
+        raise refusals[0]
+    return inexact[0]
 
 
 def _sorted(value: Any) -> Any:

@@ -1,4 +1,4 @@
-"""A document is a mapping or a sequence as its root is, at run time and to type checkers."""
+"""Views and documents pass for `dict` and `list`, at run time and to type checkers."""
 
 import copy
 import pickle
@@ -7,6 +7,8 @@ import subprocess
 import sys
 import weakref
 from collections.abc import Mapping, MutableMapping, MutableSequence, Sequence
+from decimal import Decimal
+from functools import singledispatch
 
 import pytest
 
@@ -24,6 +26,7 @@ def kind_of(doc):
     assert isinstance(doc, jsonkeep.Document)
     assert isinstance(doc, Mapping) == isinstance(doc, MutableMapping) == (kind is dict)
     assert isinstance(doc, Sequence) == isinstance(doc, MutableSequence) == (kind is list)
+    assert (isinstance(doc, dict), isinstance(doc, list)) == (kind is dict, kind is list)
     assert hasattr(doc, "keys") == ("keys" in dir(doc)) == (kind is dict)
     return kind
 
@@ -54,6 +57,59 @@ def test_the_kind_follows_the_root_and_its_undoing(edit, kind):
     edit(doc)
     for each in (doc, copy.copy(doc), pickle.loads(pickle.dumps(doc)), doc.convert("jaxn")):
         assert kind_of(each) is kind
+
+
+@pytest.mark.parametrize(
+    ("registered", "chosen"),
+    [
+        ([dict, list], [dict, dict, list]),
+        ([Mapping, Sequence], [Mapping, Mapping, Sequence]),
+        ([dict, Mapping, jsonkeep.Document], [jsonkeep.Document, dict, object]),
+        ([dict, list, jsonkeep.Object, jsonkeep.Array], [dict, jsonkeep.Object, jsonkeep.Array]),
+        (
+            [Mapping, jsonkeep.Object, jsonkeep.Document],
+            [jsonkeep.Document, jsonkeep.Object, object],
+        ),
+    ],
+)
+def test_singledispatch_prefers_our_classes(registered, chosen):
+    dispatch = singledispatch(lambda value: object)
+    for kind in registered:
+        dispatch.register(kind, lambda value, kind=kind: kind)
+    doc = jsonkeep.loads('{"a": {}, "b": []}')
+    assert [dispatch(doc), dispatch(doc["a"]), dispatch(doc["b"])] == chosen
+
+
+def test_plain_data_passes_for_no_view():
+    view = jsonkeep.loads("{}").root
+    made = view.__class__(a=1)
+    assert (type(made), made) == (dict, {"a": 1})
+    assert not isinstance(made, jsonkeep.Object | jsonkeep.Document)
+    assert not isinstance(view, jsonkeep.Document | list)
+    assert "unwrap" in dir(view) and "fromkeys" not in dir(view)
+
+
+def without_nulls(value):
+    if isinstance(value, dict):
+        return type(value)((key, without_nulls(v)) for key, v in value.items() if v is not None)
+    return type(value)(map(without_nulls, value)) if isinstance(value, list) else value
+
+
+def test_a_rebuilt_view_is_detached_and_is_assigned_as_data():
+    doc = jsonkeep.loads('{"a": [{"b": 0xF /* mask */, "c": null}]}')
+    rebuilt = without_nulls(doc)
+    assert (type(rebuilt), rebuilt) == (jsonkeep.Object, {"a": [{"b": 15}]})
+    rebuilt["z"] = 1
+    doc["a"] = rebuilt["a"]
+    assert doc.dumps() == '{"a": [{"b": 0xF /* mask */}]}'
+
+
+@pytest.mark.parametrize(
+    "value",
+    [Decimal("0.10"), b"\xff", float("inf"), jsonkeep.UNDEFINED, jsonkeep.Encoded("hex", "00")],
+)
+def test_a_rebuilt_view_holds_what_any_dialect_can(value):
+    assert repr(jsonkeep.Array([value])[0]) == repr(value)
 
 
 def test_a_subclass_stays_one():

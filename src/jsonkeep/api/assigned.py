@@ -1,0 +1,155 @@
+"""The dicts and lists that were assigned into a document, watched for changes that it lacks.
+
+    servers = doc["servers"] = {}     the document gets a copy
+    servers["mine"] = 1               and so never sees this, which gets a `LossWarning`
+
+Each is remembered with a shallow copy, and the two are compared when the document is printed.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from jsonkeep.api.proxies import document_of
+from jsonkeep.editing.draft import Draft
+from jsonkeep.errors import Error, LossWarning
+from jsonkeep.query import paths
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.nodes import Member, Step, lineage
+from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.update.fingerprints import Fingerprints
+from jsonkeep.update.handles import Handle
+from jsonkeep.update.inputs import prepare_to_compare
+from jsonkeep.values import split_tags
+from jsonkeep.wording import visible
+
+_SCALARS = frozenset({type(None), bool, int, float, str})
+_FEWEST_TO_PRUNE = 1000  # notes
+
+
+def note_assignment(draft: Draft, member: Member, value: Any) -> None:
+    """Remember the value that a member was just given."""
+    if type(value) not in _SCALARS and (document := document_of(draft)) is not None:
+        document._assigned.note(member, value)
+
+
+class _Note(NamedTuple):
+    """One of the user's dicts or lists, as it was last assigned."""
+
+    original: Any
+    copy: Any  # a shallow one, since what lies inside has notes of its own
+    member: Member  # that was assigned to
+    steps: tuple[Step, ...]  # from there, if the original lay inside the assigned value
+    number: int  # of the assignment, counting up
+
+    @property
+    def has_changed(self) -> bool:
+        original, copy = self.original, self.copy
+        if len(original) != len(copy) or any(map(operator.is_not, original, copy)):
+            return True
+        return type(copy) is dict and any(map(operator.is_not, original.values(), copy.values()))
+
+
+class Assigned:
+    """One document's notes of what was assigned into it."""
+
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._notes: dict[int, _Note] = {}  # by the original's id
+        self._last_numbers: dict[Member, int] = {}
+        self._count = 0
+        self._prune_at = _FEWEST_TO_PRUNE
+
+    def note(self, member: Member, value: Any) -> None:
+        if isinstance(value, Handle) and value._located()[1] is member:
+            return  # a view went to its own place, as at the end of `+=`
+        self._count += 1
+        self._last_numbers[member] = self._count
+        for original, steps in _containers_in(value):
+            copy = dict(original.items()) if isinstance(original, dict) else list(original)
+            self._notes[id(original)] = _Note(original, copy, member, steps, self._count)
+        if len(self._notes) + len(self._last_numbers) > self._prune_at:
+            self._prune()
+
+    def _prune(self) -> None:
+        """Let go of what was replaced or removed, so that a long-lived document does not grow."""
+        numbers = {each: n for each, n in self._last_numbers.items() if self._draft.holds(each)}
+        self._last_numbers = numbers
+        self._notes = {
+            key: note
+            for key, note in self._notes.items()
+            if numbers.get(note.member) == note.number
+        }
+        self._prune_at = _FEWEST_TO_PRUNE + 2 * (len(self._notes) + len(numbers))
+
+    def warnings(self, file: str | None) -> Iterator[LossWarning]:
+        """A warning for each change that the document lacks. None is given twice."""
+        for key, note in list(self._notes.items()):
+            if not note.has_changed or (member := self._place_of(note)) is None:
+                continue
+            if _lacks_change(self._draft, member, note):
+                self._notes.pop(key, None)  # which another thread may have done
+                yield _warning(file, member, note)
+
+    def _place_of(self, note: _Note) -> Member | None:
+        """The member that stands for a note's original, unless something has taken its place."""
+        if not self._draft.holds(note.member):
+            return None
+        member, count = paths.follow(self._draft, note.steps, note.member)
+        numbers = (self._last_numbers.get(each, 0) for each in lineage(member))
+        return member if count == len(note.steps) and max(numbers) <= note.number else None
+
+
+def _containers_in(value: Any) -> Iterator[tuple[Any, tuple[Step, ...]]]:
+    """The dicts and lists in a value that was assigned, with the steps to each."""
+    pending: list[tuple[Any, tuple[Step, ...]]] = [(value, ())]
+    while pending:
+        tagged, steps = pending.pop()
+        value = split_tags(tagged)[1]
+        if isinstance(value, Handle) or not isinstance(value, (dict, list, tuple)):
+            continue
+        if not isinstance(value, tuple):
+            yield value, steps
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            if type(item) not in _SCALARS:
+                pending.append((item, (*steps, paths.plain_key(step))))
+
+
+def _lacks_change(draft: Draft, member: Member, note: _Note) -> bool:
+    """Whether a member's container lacks what was changed. It may have had other changes too."""
+    present = data.unwrap(draft.grammar, member, tags=False)
+    if type(present) is not type(note.copy):
+        return False
+    try:
+        before = prepare_to_compare(draft, note.copy)
+        after = prepare_to_compare(draft, note.original)
+    except Error:
+        return True  # no document could hold it
+    prints = Fingerprints(draft.grammar)
+    old, new, held = (_contents(prints, each) for each in (before, after, present))
+    if type(present) is list and old != new and set(old) == set(new):
+        return held != new  # only the order or the count of its elements has changed
+    added = set(new) - set(old)
+    removed = set(old) - set(new)
+    return not added.issubset(held) or not removed.isdisjoint(held)
+
+
+def _contents(prints: Fingerprints, container: Any) -> list[object]:
+    """Something to compare for each member: its value's fingerprint, and its key if it has one."""
+    if type(container) is dict:
+        return [(key, prints.of(item).bare) for key, item in container.items()]
+    return [prints.of(item).bare for item in container]
+
+
+def _warning(file: str | None, member: Member, note: _Note) -> LossWarning:
+    path = index.path_of(member)
+    view = "doc" + "".join(f"[{step!r}]" for step in path)
+    kind = type(note.copy).__name__
+    message = (
+        f"{file or '<text>'}: the {kind} that was assigned at {describe_path(path)} was changed"
+        f" afterwards, and the document lacks the change, since assignment copies; change {view}"
+        f" instead, or assign the {kind} when it is complete"
+    )
+    return LossWarning(visible(message))
