@@ -1,11 +1,13 @@
 import copy
 import difflib
 import pickle
+import subprocess
+import sys
 
 import pytest
 
 import jsonkeep
-from jsonkeep.wording import Advice, parts_of
+from jsonkeep.wording import Advice
 
 MESSAGE = "no key 'prot' in the root; did you mean 'port'?"
 
@@ -70,7 +72,20 @@ def test_a_comment_in_strict_json_names_the_way_to_allow_it():
         jsonkeep.loads("[1]").at("/0").comment = "c"
     for error in (reading.value, writing.value):
         assert 'dialect="jsonc"' in str(error)
-        assert parts_of(error, "")[-1] is Advice.ALLOW_COMMENTS
+        assert error._message.remarks[-1] == Advice.ALLOW_COMMENTS
+        assert "dialect" not in error._message.cause
     with pytest.raises(jsonkeep.EditError) as converting:
         jsonkeep.loads("1 // c").convert("json")
     assert "dialect=" not in str(converting.value)
+
+
+def test_printing_a_parse_error_reads_nothing_again_but_its_problems_do():
+    with pytest.raises(jsonkeep.ParseError) as caught:
+        jsonkeep.loads("[1 2 3]")
+    script = (
+        "import pickle, sys; error = pickle.load(sys.stdin.buffer); str(error)\n"
+        "print('jsonkeep.checking.recovery' in sys.modules, len(error.problems))"
+    )
+    stored = pickle.dumps(caught.value)
+    done = subprocess.run([sys.executable, "-c", script], input=stored, capture_output=True)
+    assert done.stdout.split() == [b"False", b"2"]

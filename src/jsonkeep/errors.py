@@ -5,18 +5,33 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from jsonkeep.wording import Advice, excerpt, visible
+from jsonkeep.wording import Message, excerpt, visible
 
 if TYPE_CHECKING:
-    from jsonkeep.checking.problem import Problem
-
-_PICKLED = ("_dialects", "_codec", "_repair_among", "_parts")  # of a `ParseError`
+    from jsonkeep.problems import Problem
 
 
 class Error(Exception):
     """The base of every jsonkeep exception."""
+
+    # The two fields of a `Message`, if it was given one. They are plain text, so as to pickle.
+    _cause: str | None = None
+    _remarks: tuple[str, ...] = ()
+
+    def __init__(self, *args: object) -> None:
+        if args and isinstance(args[0], Message):
+            self._cause, self._remarks = args[0]
+            args = str(args[0]), *args[1:]
+        Exception.__init__(self, *args)
+
+    @property
+    def _message(self) -> Message:
+        """The message with its advice apart, for a caller that has other advice to give."""
+        if self._cause is None:
+            return Message(Exception.__str__(self) if self.args else "")
+        return Message(self._cause, self._remarks)
 
 
 class ParseError(Error, json.JSONDecodeError):
@@ -25,20 +40,26 @@ class ParseError(Error, json.JSONDecodeError):
     >>> try:
     ...     jsonkeep.loads('[1 2]', 'json')
     ... except jsonkeep.ParseError as error:
-    ...     print(error)  # doctest: +ELLIPSIS
-    <text>:1:4: expected ',' or ']'; a comma is missing before this (repair=True would ...)
+    ...     print(error)
+    <text>:1:4: expected ',' or ']'; a comma is missing before this
       [1 2]
          ^
     """
+
+    # Reading a text takes the dialects, which lie above this module. So the loader sets this.
+    _find_problems: ClassVar[Callable[[ParseError], list[Problem]]]
 
     # How the text was read, which only the loader knows. These are plain data, so as to pickle.
     _dialects: tuple[str, ...] = ()  # those that read as far as the fault, the likeliest first
     _codec = "UTF-8"
     _repair_among: tuple[str, ...] = ()  # the dialects that were tried, unless repair was too
+    _is_of_encoding = False  # the decoder gave up, so there is no whole text to read
 
-    def __init__(self, msg: str, doc: str = "", pos: int = 0, file: str | None = None) -> None:
-        Exception.__init__(self, msg)
-        self.msg = msg
+    def __init__(
+        self, msg: str | Message, doc: str = "", pos: int = 0, file: str | None = None
+    ) -> None:
+        Error.__init__(self, msg)
+        self.msg = str(msg)
         self.doc = doc
         self.pos = pos
         self.file = file
@@ -69,27 +90,14 @@ class ParseError(Error, json.JSONDecodeError):
         ...     [(problem.span.column, problem.code) for problem in error.problems]
         [(4, 'missing-comma'), (7, 'bad-value')]
         """
-        from jsonkeep.checking.syntax_errors import problems_of
-
-        return problems_of(self)
-
-    @cached_property
-    def _afterword(self) -> tuple[str, ...]:
-        """Whether repair would succeed is known only by trying it, so this waits to be read."""
-        if not self._repair_among:
-            return ()
-        from jsonkeep.checking.repair import would_succeed
-
-        helps = would_succeed(self._repair_among, self.doc, self.file)
-        return (" (", Advice.REPAIR, ")") if helps else ()
+        return ParseError._find_problems(self)
 
     def __str__(self) -> str:
-        cause = "".join([self.msg, *self._afterword])
-        headline = visible(f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {cause}")
+        headline = visible(f"{self.file or '<text>'}:{self.lineno}:{self.colno}: {self.msg}")
         return "\n".join([headline, *excerpt(self.doc, self.pos, self.colno)])
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = {name: value for name, value in vars(self).items() if name in _PICKLED}
+        state = {name: value for name, value in vars(self).items() if name.startswith("_")}
         return type(self), (self.msg, self.doc, self.pos, self.file), state
 
 
@@ -163,6 +171,13 @@ class LossWarning(UserWarning):
     Either a `dict` or `list` was changed after it was assigned into the document, or `dump`
     writes plain data over a file with comments. The message names the path and the way out.
     """
+
+
+def encoding_error(cause: str, doc: str = "", pos: int = 0, file: str | None = None) -> ParseError:
+    """An error for bytes that are no text in their encoding. `doc` is as much as was decoded."""
+    error = ParseError(cause, doc, pos, file)
+    error._is_of_encoding = True
+    return error
 
 
 def path_error_ending_in(start: str, ending: Callable[[], str]) -> PathError:

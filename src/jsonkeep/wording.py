@@ -5,9 +5,8 @@ from __future__ import annotations
 import enum
 import re
 import unicodedata
-from typing import TypeVar
-
-_E = TypeVar("_E", bound=BaseException)
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeVar
 
 _CONTROLS = r"\x00-\x1f\x7f-\x9f"
 _LINE_SEPARATORS = r"\u2028\u2029"
@@ -24,6 +23,14 @@ def visible(text: str) -> str:
     if text.isprintable():
         return text
     return re.sub(ACTIVE_CHARACTER, lambda match: ascii(match[0])[1:-1], text)
+
+
+def pointer(path: Iterable[object]) -> str:
+    """A path as a JSON Pointer."""
+    keys = (
+        key.decode(errors="surrogateescape") if type(key) is bytes else str(key) for key in path
+    )
+    return "".join("/" + key.replace("~", "~0").replace("/", "~1") for key in keys)
 
 
 def excerpt(text: str, pos: int, column: int) -> list[str]:
@@ -62,22 +69,45 @@ class Advice(enum.StrEnum):
     REPAIR = "repair=True would mend the text"
 
 
-def advising(error: _E, *parts: str) -> _E:
-    """The same error, which now knows the parts of its cause. Some of them are `Advice`.
+class Message(NamedTuple):
+    """An error's message: its cause, and the remarks after that, in pieces.
 
-    Searching the cause for the advice would also find it in a key or a file's name.
+    Each `Advice` is a piece of its own, so it can be reworded or left out. Searching the whole
+    message for it would also find it in a key or a file's name.
     """
-    vars(error)["_parts"] = parts
+
+    cause: str
+    remarks: tuple[str, ...] = ()
+
+    def adding(self, *pieces: str) -> Message:
+        return Message(self.cause, (*self.remarks, *map(str, pieces)))
+
+    def worded(self, words: Mapping[Any, str]) -> str:
+        """The whole message, with these words for each `Advice` that they have."""
+        return self.cause + "".join(words.get(piece, piece) for piece in self.remarks)
+
+    def __str__(self) -> str:
+        return self.worded({})
+
+
+_E = TypeVar("_E", bound=BaseException)
+
+
+def advising(error: _E, *parts: str) -> _E:
+    vars(error).update(_cause=parts[0], _remarks=tuple(map(str, parts[1:])))
     return error
 
 
-def parts_of(error: BaseException, cause: str) -> tuple[str, ...]:
-    """An error's cause in parts, which is one part if it has no advice."""
-    parts: tuple[str, ...] = vars(error).get("_parts", (cause,))
-    return *parts, *afterword_of(error)
+def parts_of(error: Any, cause: str) -> tuple[str, ...]:
+    remarks = error._message.remarks
+    advice = [Advice(each) if each in list(Advice) else each for each in remarks]
+    return error._message.cause, *advice, *afterword_of(error)
 
 
-def afterword_of(error: BaseException) -> tuple[str, ...]:
-    """The parts that follow an error's cause, and are worked out only when they are read."""
-    parts: tuple[str, ...] = getattr(error, "_afterword", ())
-    return parts
+def afterword_of(error: Any) -> tuple[str, ...]:
+    if not getattr(error, "_repair_among", ()):
+        return ()
+    from jsonkeep.checking.syntax_errors import is_repairable
+
+    helps = is_repairable(error)
+    return (" (", Advice.REPAIR, ")") if helps else ()

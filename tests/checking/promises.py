@@ -5,6 +5,7 @@ import warnings
 
 import jsonkeep
 from jsonkeep.checking.repair import repair
+from jsonkeep.checking.syntax_errors import is_repairable
 from jsonkeep.files.choosing import candidates
 
 
@@ -38,7 +39,7 @@ def repairs(text, dialect):
         mended = repair(names, text)
     except jsonkeep.ParseError as error:
         assert not is_valid
-        assert "repair=True" not in str(error).partition("\n")[0]
+        assert not is_repairable(error)
         return
     assert (mended.text == text) == is_valid == (not mended.repairs)
     assert error_of(mended.text, mended.dialect.name) is None

@@ -1,12 +1,9 @@
-import pickle
-
 import pytest
 
 import jsonkeep
-from jsonkeep.checking import repair as repairing
 from jsonkeep.checking.repair import repair
+from jsonkeep.checking.syntax_errors import is_repairable
 from jsonkeep.files.choosing import candidates
-from jsonkeep.wording import Advice, parts_of
 from tests.checking.promises import error_of
 
 MENDED = [
@@ -88,7 +85,7 @@ def mended(text, dialect=None, file=None):
 def test_a_slip_with_one_reading(text, wanted):
     assert mended(text).text == wanted
     assert mended(wanted).repairs == []
-    assert Advice.REPAIR in str(error_of(text, "jsonc"))
+    assert is_repairable(error_of(text, "jsonc"))
 
 
 @pytest.mark.parametrize(("text", "words"), REFUSED)
@@ -98,7 +95,8 @@ def test_any_other_is_refused_by_name(text, words):
     assert words in caught.value.msg
     assert caught.value.doc == text
     assert caught.value.problems
-    assert Advice.REPAIR not in str(caught.value) + str(error_of(text, "jsonc"))
+    assert not is_repairable(caught.value)
+    assert not is_repairable(error_of(text, "jsonc"))
 
 
 def test_repairs_are_at_their_old_places(snapshot):
@@ -149,14 +147,3 @@ def test_there_is_no_limit_on_repairs_but_the_others_stand():
     assert len(mended("[" + "1 " * 500 + "]").repairs) == 499
     with pytest.raises(jsonkeep.LimitError):
         mended("[1 " + "[" * 300)
-
-
-def test_the_advice_costs_nothing_until_it_is_read(monkeypatch):
-    tries = []
-    monkeypatch.setattr(repairing, "would_succeed", lambda *_: tries.append(1) or True)
-    error = pickle.loads(pickle.dumps(error_of("[1 2]", None)))
-    assert error.msg
-    assert tries == []
-    assert any(part is Advice.REPAIR for part in parts_of(error, error.msg))
-    assert Advice.REPAIR in str(error)
-    assert tries == [1]

@@ -5,7 +5,7 @@ import pytest
 
 import jsonkeep
 from jsonkeep.checking import syntax_errors
-from jsonkeep.checking.problem import Problem
+from jsonkeep import Problem
 from tests.checking import promises
 from tests.support.texts import mutated, random_text
 
@@ -110,7 +110,7 @@ def test_a_guess_tells_json5_from_json_with_a_slip():
 
 def test_they_are_worked_out_once_and_only_when_asked_for(monkeypatch):
     calls = []
-    monkeypatch.setattr(syntax_errors, "problems_of", lambda error: calls.append(1) or [])
+    monkeypatch.setattr(syntax_errors, "problems_of", lambda *_: calls.append(1) or [])
     error = promises.error_of("[1 2]", None)
     assert str(error)
     assert calls == []
@@ -143,6 +143,19 @@ def test_a_pickle_of_the_first_release(dialect, text):
 )
 def test_an_error_that_is_no_slip(content, dialect, code):
     assert [each.code for each in problems(content, dialect)] == [code]
+
+
+@pytest.mark.parametrize(
+    "text", ['{"a": 1}\n{"a": 2}\n', "\ufeff[1]\r\n\r\n[2]\r\n[3", '{"a": 1}\n{"a', '1\n"two"\n']
+)
+def test_json_lines_are_named(text):
+    (problem,) = problems(text)
+    assert "JSON Lines" in problem.message
+
+
+@pytest.mark.parametrize("text", ["{} {}", "{\n}\n{\n}", "{}\nThat is all.", "{}\n}"])
+def test_other_text_after_the_root_is_not_json_lines(text):
+    assert "JSON Lines" not in str(problems(text))
 
 
 def test_an_error_with_no_text():

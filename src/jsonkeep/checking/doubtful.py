@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterator
 
 from jsonkeep import dialects, known_files
-from jsonkeep.checking.problem import Problem
 from jsonkeep.editing.draft import Draft
 from jsonkeep.known_files import Reader
+from jsonkeep.problems import Problem
 from jsonkeep.syntax.concrete import Syntax, Token, TokenKind
 from jsonkeep.syntax.grammar import end_of
 from jsonkeep.syntax.parser import MARK, parse

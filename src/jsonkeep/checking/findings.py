@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from jsonkeep.checking.doubtful import doubtful_syntax
 from jsonkeep.checking.interop import hazards
-from jsonkeep.checking.places import at_key, at_value, key_span
-from jsonkeep.checking.problem import Problem, in_source_order
+from jsonkeep.checking.problem import at_key, at_value, key_span
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import PathError
+from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.query.references import Resolver
 from jsonkeep.syntax import data, index, scanner, steps
 from jsonkeep.syntax.builder import build

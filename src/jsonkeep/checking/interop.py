@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from jsonkeep.checking.places import at_key, at_value
-from jsonkeep.checking.problem import Problem
+from jsonkeep.checking.problem import at_key, at_value
 from jsonkeep.editing.draft import Draft
 from jsonkeep.files.encodings import encode
+from jsonkeep.problems import Problem
 from jsonkeep.syntax import data
 from jsonkeep.syntax.positions import Lines
 from jsonkeep.syntax.printer import print_value

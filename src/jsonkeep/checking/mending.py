@@ -7,12 +7,11 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
+from jsonkeep.checking.recovery import Code, Slip, loose
 from jsonkeep.checking.requoting import Doubt, requoted
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.syntax import loose
 from jsonkeep.syntax.grammar import end_of
 from jsonkeep.syntax.positions import TextEdit
-from jsonkeep.syntax.slips import Kind, Slip
 
 _PYTHON_WORDS = {"True": "true", "False": "false", "None": "null"}
 _PLAIN_KEY = re.compile(r"[\w$@][\w$@.-]*+(?:/[\w$@.-]++){0,9}")
@@ -21,9 +20,9 @@ _ONLY_WIDE_SPACES = re.compile(f"[{loose.WIDE_SPACES}]+")
 _HASH_KEY = re.compile(r"""#[\w/.$-]++[ \t]*+:[ \t]*+(?:["'\[{\d-]|true|false|null)""")
 _MAY_BE_COLOUR = "it may be a value that lacks its quotes, such as a colour"
 _WHY_NOT = {
-    Kind.MISSING_VALUE: "a value is missing",
-    Kind.BRACKET: "a bracket is missing, or one is too many",
-    Kind.CUT_SHORT: "a bracket is missing, or the text is cut short",
+    Code.MISSING_VALUE: "a value is missing",
+    Code.BRACKET: "a bracket is missing, or one is too many",
+    Code.CUT_SHORT: "a bracket is missing, or the text is cut short",
 }
 
 # `1 234` and `1 .5` may be one number, and `1 -2` a sum.
@@ -50,21 +49,21 @@ class Mender:
 
     def fix(self, slip: Slip) -> Fix:
         """Raises `Doubt` unless the slip has one reading."""
-        fixers: dict[Kind, Callable[[Slip], Fix]] = {
-            Kind.MISSING_COMMA: self._missing_comma,
-            Kind.EXTRA_COMMA: self._extra_comma,
-            Kind.BAD_KEY: self._bare_key,
-            Kind.BAD_VALUE: self._python_word,
-            Kind.BAD_STRING: self._string,
-            Kind.BAD_COMMENT: self._hash_comment,
-            Kind.BAD_SPACE: self._wide_space,
-            Kind.FENCE: self._fence,
+        fixers: dict[Code, Callable[[Slip], Fix]] = {
+            Code.MISSING_COMMA: self._missing_comma,
+            Code.EXTRA_COMMA: self._extra_comma,
+            Code.BAD_KEY: self._bare_key,
+            Code.BAD_VALUE: self._python_word,
+            Code.BAD_STRING: self._string,
+            Code.BAD_COMMENT: self._hash_comment,
+            Code.BAD_SPACE: self._wide_space,
+            Code.FENCE: self._fence,
         }
-        if slip.kind in _WHY_NOT:
-            raise Doubt(_WHY_NOT[slip.kind])
-        if slip.kind not in fixers:
+        if slip.code in _WHY_NOT:
+            raise Doubt(_WHY_NOT[slip.code])
+        if slip.code not in fixers:
             raise Doubt
-        return fixers[slip.kind](slip)
+        return fixers[slip.code](slip)
 
     def _missing_comma(self, slip: Slip) -> Fix:
         text = self._text
@@ -81,7 +80,7 @@ class Mender:
         if starts_line and self._commas_lead:
             at = slip.end - 1 if text[slip.end - 1] == " " else slip.end
         edit = TextEdit(at, at, ",")
-        return Fix(slip.kind.value, "added a missing comma", slip.end, slip.end, (edit,))
+        return Fix(slip.code.value, "added a missing comma", slip.end, slip.end, (edit,))
 
     def _check_two_values(self, first: str, second_start: int) -> None:
         """Two elements on one line may be the halves of one."""
@@ -147,7 +146,7 @@ class Mender:
             raise Doubt("it may be part of the value before it")
         edit = TextEdit(slip.start, slip.start + 1, self._dialect.line_marker)
         message = f"changed # to {self._dialect.line_marker}"
-        return Fix(slip.kind.value, message, slip.start, slip.end, (edit,))
+        return Fix(slip.code.value, message, slip.start, slip.end, (edit,))
 
     def _wide_space(self, slip: Slip) -> Fix:
         """A character of no width is left alone, since a space for it would split a token."""
@@ -165,4 +164,4 @@ class Mender:
 
 def _replacing(slip: Slip, text: str, message: str) -> Fix:
     edit = TextEdit(slip.start, slip.end, text)
-    return Fix(slip.kind.value, message, slip.start, slip.end, (edit,))
+    return Fix(slip.code.value, message, slip.start, slip.end, (edit,))

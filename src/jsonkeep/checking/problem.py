@@ -1,41 +1,26 @@
-"""`Problem`: one thing that is wrong with a text, and where."""
+"""Making a `Problem` at a member of a draft. Stored pickles look for that class here."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
-
-from attrs import frozen
-
-from jsonkeep.syntax.pointer import pointer
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.snapshots import positions
+from jsonkeep.problems import Problem as Problem
+from jsonkeep.syntax import index
+from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.positions import Span
-from jsonkeep.wording import visible
 
 
-@frozen
-class Problem:
-    """A `code`, which is a short and stable name, a `message`, a `span`, and a `path` or None.
-
-    >>> try:
-    ...     jsonkeep.loads('[1 2]')
-    ... except jsonkeep.ParseError as error:
-    ...     print(error.problems[0])
-    1:4: expected ',' or ']'; a comma is missing before this
-    """
-
-    code: str
-    message: str
-    span: Span
-    path: tuple[Any, ...] | None = None
-
-    @property
-    def pointer(self) -> str | None:
-        """The path as a JSON Pointer, or None."""
-        return None if self.path is None else pointer(self.path)
-
-    def __str__(self) -> str:
-        return visible(f"{self.span.line}:{self.span.column}: {self.message}")
+def at_value(draft: Draft, member: Member, code: str, message: str) -> Problem:
+    measured = positions(draft)
+    span = measured.lines.span(*measured.extent(member))
+    return Problem(code, message, span, index.path_of(member))
 
 
-def in_source_order(problems: Iterable[Problem]) -> list[Problem]:
-    return sorted(problems, key=lambda problem: problem.span.start)
+def at_key(draft: Draft, member: Member, code: str, message: str) -> Problem:
+    return Problem(code, message, key_span(draft, member), index.path_of(member))
+
+
+def key_span(draft: Draft, member: Member) -> Span:
+    measured = positions(draft)
+    start = measured.start(member)
+    return measured.lines.span(start, start + len(member.key))

@@ -7,23 +7,19 @@ from typing import NamedTuple
 
 from jsonkeep import dialects, known_files
 from jsonkeep.checking.mending import Fix, Mender
-from jsonkeep.checking.problem import Problem, in_source_order
+from jsonkeep.checking.recovery import slips_in
 from jsonkeep.checking.requoting import Doubt
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.errors import LimitError, ParseError
 from jsonkeep.files import choosing
 from jsonkeep.files.encodings import UTF8
 from jsonkeep.known_files import Reader
-from jsonkeep.syntax.diagnosis import error_in_parts, explain
+from jsonkeep.problems import Problem, in_source_order
+from jsonkeep.syntax.diagnosis import explain
 from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines, TextEdit
-from jsonkeep.syntax.recovery import slips_in
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.wording import parts_of
-
-# Characters. To try the repair of more would hold up an error message for many seconds.
-_LARGEST_TRIED_UNASKED = 2**24
 
 
 class Repaired(NamedTuple):
@@ -64,16 +60,6 @@ def repair(
     return Repaired(*mended, in_source_order(repairs))
 
 
-def would_succeed(names: tuple[str, ...], text: str, file: str | None) -> bool:
-    if len(text) > _LARGEST_TRIED_UNASKED:
-        return False
-    try:
-        repair(names, text, file)
-    except ParseError:
-        return False
-    return True
-
-
 def _parsed(names: tuple[str, ...], text: str) -> tuple[Dialect, Container] | None:
     for dialect in map(dialects.named, names):
         try:
@@ -95,8 +81,8 @@ def _fixes(dialect: Dialect, text: str, file: str | None, codec: str) -> list[Fi
             error = explain(dialect.grammar, text, slip.fault, file, codec=shown)
             if not isinstance(error, LimitError):
                 reason = f": {doubt}" if doubt.args else ""
-                parts = *parts_of(error, error.msg), f" (this cannot be repaired{reason})"
-                error = error_in_parts(parts, text, error.pos, file)
+                message = error._message.adding(f" (this cannot be repaired{reason})")
+                error = ParseError(message, text, error.pos, file)
             raise choosing.read_as(error, (dialect.name,), codec) from None
     return fixes
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from jsonkeep.syntax import loose
+from jsonkeep.checking.recovery import loose
 from jsonkeep.syntax.grammar import Grammar, either
 
 _ESCAPE = r"(?s)\\(?:u[0-9A-Fa-f]{4}|.|\Z)"

@@ -1,52 +1,63 @@
-"""Every syntax error of the text that a `ParseError` came from."""
+"""What a second reading of a `ParseError`'s text tells: its other errors, and if repair helps."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import islice
 
 from jsonkeep import dialects
-from jsonkeep.checking.problem import Problem, in_source_order
+from jsonkeep.checking.recovery import Code, Slip, slips_in
 from jsonkeep.errors import LimitError, ParseError
+from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax.diagnosis import diagnose, explain
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines
-from jsonkeep.syntax.recovery import slips_in
-from jsonkeep.syntax.slips import Kind, Slip
 from jsonkeep.syntax.steps import Fault
 from jsonkeep.values import MAX_SIZE
+from jsonkeep.wording import Advice
 
 MOST_PROBLEMS = 100
-# How the decoder's messages start or end. It gives up before there is a text to read.
-_OF_ENCODINGS = ("this is not valid ", "must be UTF-8", "as the same bytes", "the encoding ")
+# Characters. To try the repair of more would hold up an error message for many seconds.
+_LARGEST_TRIED_UNASKED = 2**24
 
 
-def problems_of(error: ParseError) -> list[Problem]:
-    """In source order. The error itself, or its cause, is always among them."""
+def is_repairable(error: ParseError) -> bool:
+    """Whether `repair=True` would mend the error's text."""
+    if not error._repair_among or len(error.doc) > _LARGEST_TRIED_UNASKED:
+        return False
+    from jsonkeep.checking.repair import repair
+
+    try:
+        repair(error._repair_among, error.doc, error.file)
+    except ParseError:
+        return False
+    return True
+
+
+def problems_of(error: ParseError, words: Mapping[Advice, str]) -> list[Problem]:
+    """Every syntax error, in source order. The error itself, or its cause, is among them."""
     lines = Lines(error.doc)
-    is_readable = len(error.doc) <= MAX_SIZE and not _is_of_encoding(error)
+    is_readable = len(error.doc) <= MAX_SIZE and not error._is_of_encoding
     names = (error._dialects or _dialects_that_raise(error)) if is_readable else ()
-    problems = _in_likeliest(names, error, lines) if names else []
+    problems = _in_likeliest(names, error, lines, words) if names else []
     starts = [problem.span.start for problem in problems]
     # A slip before the error is its cause, as a fence is in a dialect that has backquotes.
     is_explained = not isinstance(error, LimitError) and any(at < error.pos for at in starts)
     if error.pos not in starts and not is_explained:
-        itself = Problem(_code(error).value, error.msg, lines.span(error.pos, error.pos))
+        message = error._message.worded(words)
+        itself = Problem(_code(error).value, message, lines.span(error.pos, error.pos))
         problems = [itself, *problems[: MOST_PROBLEMS - 1]]
     return in_source_order(problems)
 
 
-def _is_of_encoding(error: ParseError) -> bool:
-    return not error._dialects and any(words in error.msg for words in _OF_ENCODINGS)
-
-
-def _code(error: ParseError) -> Kind:
+def _code(error: ParseError) -> Code:
     if isinstance(error, LimitError):
-        return Kind.LIMIT
-    return Kind.ENCODING if _is_of_encoding(error) else Kind.OTHER
+        return Code.LIMIT
+    return Code.ENCODING if error._is_of_encoding else Code.OTHER
 
 
 def _dialects_that_raise(error: ParseError) -> tuple[str, ...]:
-    """An error that was pickled by an earlier release does not know its dialect."""
+    """The dialects that give this very error, for one from 0.1's pickles, which name none."""
     names = []
     for name in dict.fromkeys([dialects.COMMENTED, *dialects.NAMES]):
         grammar = dialects.named(name).grammar
@@ -59,7 +70,9 @@ def _dialects_that_raise(error: ParseError) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _in_likeliest(names: tuple[str, ...], error: ParseError, lines: Lines) -> list[Problem]:
+def _in_likeliest(
+    names: tuple[str, ...], error: ParseError, lines: Lines, words: Mapping[Advice, str]
+) -> list[Problem]:
     """The problems in the first of these dialects, unless another explains most of them away.
 
     One bare key in JSON is a slip. A bare key in every member is JSON5.
@@ -72,7 +85,8 @@ def _in_likeliest(names: tuple[str, ...], error: ParseError, lines: Lines) -> li
     for slip in found[name]:
         told = explain(grammar, error.doc, slip.fault, codec=error._codec)
         span = lines.span(told.pos, max(told.pos, slip.end))
-        problems.setdefault((told.pos, told.msg), Problem(slip.kind.value, told.msg, span))
+        problem = Problem(slip.code.value, told._message.worded(words), span)
+        problems.setdefault((told.pos, told.msg), problem)
     return list(problems.values())
 
 

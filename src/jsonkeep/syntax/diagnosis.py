@@ -7,17 +7,17 @@ import unicodedata
 from collections.abc import Iterator
 
 from jsonkeep.errors import LimitError, ParseError
-from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.positions import Lines
-from jsonkeep.syntax.steps import Fault
-from jsonkeep.wording import Advice, advising
+from jsonkeep.syntax.steps import END_OF_TEXT, OPENERS, Fault
+from jsonkeep.wording import Advice, Message
 
 CURLY_QUOTES = "curly quotes are not string quotes; type straight ones"
-_BAD_BYTE = "this byte is not {codec}; if the file has another encoding, "
-NOT_UTF8 = _BAD_BYTE.format(codec="UTF-8") + Advice.NAME_ENCODING
+NOT_UTF8 = "this byte is not UTF-8"  # `explain` names the true codec, and adds advice
 _OURS_MARKER = "<<<<<<< "
 CONFLICT = "this is a merge conflict marker"
-_NO_COMMENTS = "strict JSON has no comments; "
+_NO_COMMENTS = "strict JSON has no comments"
+_JSON_LINES = "this looks like JSON Lines, a value on each line; jsonkeep reads one value in a file"
 
 # Slips in any dialect: a pattern that matches at the fault, and the cause.
 _SLIPS = (
@@ -57,36 +57,37 @@ def explain(
     grammar: Grammar, text: str, fault: Fault, file: str | None = None, *, codec: str = "UTF-8"
 ) -> ParseError:
     """The error for any one fault, by what lies at its place."""
-
-    def undecodable(preamble: str) -> ParseError:
-        parts = preamble + _BAD_BYTE.format(codec=codec), Advice.NAME_ENCODING
-        return error_in_parts(parts, text, fault.pos, file)
-
-    if fault.cause == NOT_UTF8:
-        return undecodable("")
     if fault.cause:
-        return (LimitError if fault.limit else ParseError)(fault.cause, text, fault.pos, file)
+        error_type = LimitError if fault.limit else ParseError
+        return error_type(_advised(fault.cause, codec), text, fault.pos, file)
     if fault.expected in ("a key", "a value") and (bad := _bad_string(grammar, text, fault.pos)):
         return ParseError(bad[1], text, bad[0], file)
-    cause = next(_causes(grammar, text, fault), None)
+    if cause := next(_causes(grammar, text, fault), None):
+        cause, remarks = _advised(cause, codec)
+        message = Message(f"expected {fault.expected}; {cause}", remarks)
+    else:
+        message = Message(f"expected {fault.expected}, found {_describe(text[fault.pos])}")
+    return ParseError(message, text, fault.pos, file)
+
+
+def _advised(cause: str, codec: str) -> Message:
+    """A cause, with the way out if a parameter gives one."""
     if cause == NOT_UTF8:
-        return undecodable(f"expected {fault.expected}; ")
+        way_out = "; if the file has another encoding, ", Advice.NAME_ENCODING
+        return Message(f"this byte is not {codec}").adding(*way_out)
     if cause == _NO_COMMENTS:
-        parts = f"expected {fault.expected}; {cause}", Advice.ALLOW_COMMENTS
-        return error_in_parts(parts, text, fault.pos, file)
-    found = f"; {cause}" if cause else f", found {_describe(text[fault.pos])}"
-    return ParseError(f"expected {fault.expected}{found}", text, fault.pos, file)
+        return Message(cause).adding("; ", Advice.ALLOW_COMMENTS)
+    return Message(cause)
 
 
 def surrogate_at(text: str, pos: int) -> Fault:
-    """Surrogates from U+DC80 to U+DCFF stand for raw bytes."""
+    """The fault for a surrogate. Those from U+DC80 to U+DCFF stand for raw bytes."""
     is_raw_byte = "\udc80" <= text[pos] <= "\udcff"
     return Fault(pos, cause=NOT_UTF8 if is_raw_byte else "a lone surrogate is not text")
 
 
 def error_in_parts(parts: tuple[str, ...], text: str, pos: int, file: str | None) -> ParseError:
-    """An error whose cause has `Advice` among its parts."""
-    return advising(ParseError("".join(parts), text, pos, file), *parts)
+    return ParseError(Message(parts[0]).adding(*parts[1:]), text, pos, file)
 
 
 def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
@@ -108,6 +109,8 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
             yield f"{opener} is not closed"
     if pos == len(text):
         yield "the text ends here" if text.strip() else "the text is empty"
+    if fault.expected == END_OF_TEXT and _is_json_lines(grammar, text, pos):
+        yield _JSON_LINES
     yield from matching(_SLIPS + grammar.hints)
     if text.startswith(("//", "/*", "#"), pos):
         yield _bad_comment(grammar, text, pos)
@@ -123,6 +126,19 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
         yield "a value or a '{' is missing before this key"
     elif fault.value_end is not None and re.match(_TOKEN_START, text[pos]):
         yield f"a {'comma' if grammar.separator == ',' else 'separator'} is missing before this"
+
+
+def _is_json_lines(grammar: Grammar, text: str, pos: int) -> bool:
+    """Whether the root is one line, and the text after it, at `pos`, starts with another such."""
+    before = text[:pos].lstrip("\ufeff \t\r\n")
+    root = before.rstrip()
+    if re.search("[\r\n]", root) or not re.search("[\r\n]", before):
+        return False
+    if root.startswith(OPENERS) and text.startswith(root[0], pos):  # even if that is cut short
+        return True
+    line = text[pos : end_of(re.compile(r"[^\r\n]*+"), text, pos)].rstrip()
+    is_container = line.startswith(OPENERS) and line.endswith(("}", "]"))
+    return is_container or grammar.patterns.array.scalar.fullmatch(line) is not None
 
 
 def _bad_comment(grammar: Grammar, text: str, pos: int) -> str:

@@ -13,6 +13,7 @@ from jsonkeep.syntax.nodes import Tag
 from jsonkeep.values import MAX_DEPTH, UNDEFINED, Tagged
 
 OPENERS = ("{", "[")
+END_OF_TEXT = "the end of the text"
 TRAILING_COMMA = "a trailing comma is not allowed in strict JSON; jsonc allows it"
 
 
@@ -43,7 +44,7 @@ def inside(grammar: Grammar, *, in_object: bool) -> ContainerPatterns:
 
 
 def checked(pos: int, read: Callable[..., Any], *arguments: Any) -> Any:
-    """Call one of a grammar's reading functions on the token at this place."""
+    """What one of a grammar's reading functions gives. Its `ValueError` is a fault at `pos`."""
     try:
         return read(*arguments)
     except ValueError as error:
@@ -89,7 +90,7 @@ def read_openings(grammar: Grammar, text: str, pos: int) -> tuple[list[str], int
 def read_closings(
     grammar: Grammar, text: str, pos: int, openings: Sequence[str]
 ) -> tuple[tuple[Tag, ...], int]:
-    """Close these tags, after their value."""
+    """The tags with these openings, read to their ends after their value, and where that is."""
     tags = []
     for opening in reversed(openings):
         end = pos

@@ -8,13 +8,13 @@ from functools import partial
 from typing import Any
 from urllib.parse import urldefrag, urlsplit
 
-from jsonkeep.checking.problem import Problem, in_source_order
 from jsonkeep.checking.schemas.compiled import Compiled, engine
 from jsonkeep.checking.schemas.folders import UNNAMED_SITE, Folders, own_address
 from jsonkeep.checking.schemas.values import as_json
 from jsonkeep.checking.schemas.violations import Violation
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
+from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax import data
 
 FilePath = str | os.PathLike[str]

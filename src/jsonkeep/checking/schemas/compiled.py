@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 from urllib.parse import unquote
 
-from jsonkeep.checking.places import at_value
+from jsonkeep.checking.problem import at_value
 from jsonkeep.checking.schemas.folders import UNNAMED_SITE, Folders, SchemaFile, own_address, uri_of
 from jsonkeep.checking.schemas.paths import locate
 from jsonkeep.checking.schemas.violations import MASK, Violation, violations_of

@@ -6,11 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
-from jsonkeep.checking.problem import Problem, in_source_order
 from jsonkeep.checking.schemas.choice import Schemas
 from jsonkeep.checking.schemas.violations import Violation
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ValidationError
+from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.wording import visible

@@ -9,11 +9,11 @@ from typing import Any
 
 from attrs import evolve, frozen
 
-from jsonkeep.checking.places import at_key, at_value
-from jsonkeep.checking.problem import Problem
+from jsonkeep.checking.problem import at_key, at_value
 from jsonkeep.checking.schemas.paths import Path, locate, nearest
 from jsonkeep.checking.schemas.values import as_key
 from jsonkeep.editing.draft import Draft
+from jsonkeep.problems import Problem
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.printer import print_value

@@ -1,7 +1,7 @@
-"""Reading on after a fault, so as to find every slip in a text, each once.
+"""Recovery's reader, as a machine with a state for each place in the grammar.
 
 The grammar's own steps read each token. Where one fails, the slip is noted, `loose.py` says how far
-it reaches, and the steps go on from there. Nothing is built, and valid text never comes here.
+it reaches, and the steps go on from there.
 """
 
 from __future__ import annotations
@@ -10,14 +10,22 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from jsonkeep.syntax import loose, steps
-from jsonkeep.syntax.cursor import CLOSER_OF, CLOSERS, OPENER_OF, QUOTES, Cursor, Open
+from jsonkeep.checking.recovery import loose
+from jsonkeep.checking.recovery.cursor import (
+    CLOSER_OF,
+    CLOSERS,
+    OPENER_OF,
+    QUOTES,
+    Code,
+    Cursor,
+    Open,
+    Slip,
+)
+from jsonkeep.syntax import steps
 from jsonkeep.syntax.grammar import Grammar, end_of
-from jsonkeep.syntax.slips import Kind, Slip
-from jsonkeep.syntax.steps import OPENERS, Fault
+from jsonkeep.syntax.steps import END_OF_TEXT, OPENERS, Fault
 from jsonkeep.values import MAX_DEPTH
 
-_END = "the end of the text"
 _COLON_IN_KEY = re.compile(r"""\w:(?=[-\w.\s\[\]{},]*+["']\Z)""")
 _TOUCHES = re.compile(r"[^\s,]")
 
@@ -37,7 +45,7 @@ def slips_in(grammar: Grammar, text: str) -> Iterator[Slip]:
 
 
 class _Reader(Cursor):
-    """Each method is a state."""
+    """The machine. Each method is a state, and its docstring says where in the text that is."""
 
     def root(self) -> _State | None:
         grammar, text = self.grammar, self.text
@@ -56,7 +64,7 @@ class _Reader(Cursor):
         self.skim()
         if self.pos == len(self.text):
             if self.stack[-1].closer and not self.is_lost:
-                self.note(Kind.CUT_SHORT, Fault(self.pos, repr(self.stack[-1].closer)))
+                self.note(Code.CUT_SHORT, Fault(self.pos, repr(self.stack[-1].closer)))
             return None
         if self.at(CLOSERS):
             return self.closer
@@ -79,59 +87,59 @@ class _Reader(Cursor):
             return self.no_key(fault)
         key = self.grammar.patterns.key.match(text, start)
         if fault.pos < key_end or not key:
-            kind = Kind.BAD_STRING if self.at(QUOTES) else Kind.BAD_KEY
-            self.note(kind, fault, start, key_end)
+            code = Code.BAD_STRING if self.at(QUOTES) else Code.BAD_KEY
+            self.note(code, fault, start, key_end)
         self.pos = key_end
         self.sound(start, key_end)
         self.trivia("':'")
         if self.grammar.colon_on_key_line and fault.pos == key_end:
-            self.note(Kind.MISSING_COLON, fault)
+            self.note(Code.MISSING_COLON, fault)
         self.pos += 1
         return self.value
 
     def no_key(self, fault: Fault) -> _State:
-        """A member of an object does not start with a key and a colon."""
+        """At a member of an object that does not start with a key and a colon."""
         text, start, current = self.text, self.pos, self.stack[-1]
         is_in_array = len(self.stack) > 1 and not self.stack[-2].is_object
-        if self.at("{") and is_in_array and self.settle("{", missing="closer"):
-            self.note(Kind.BRACKET, Fault(start, "'}'"))
+        if self.at("{") and is_in_array and self.supplies("{", missing="closer"):
+            self.note(Code.BRACKET, Fault(start, "'}'"))
             self.stack.pop()
             return self.value
         string_end = current.start and loose.unopened_string_end(text, current.start)
         if string_end and string_end > start:  # the brace was text, as in `"a": {name}",`
             if not self.is_lost:
-                self.note(Kind.BAD_STRING, fault)
+                self.note(Code.BAD_STRING, fault)
             self.stack.pop()
             self.pos = string_end
             return self.junk
         if key := self.grammar.patterns.key.match(text, start):
             return self.no_colon(fault, key)
-        return self.keyless(fault, Kind.BAD_KEY)
+        return self.keyless(fault, Code.BAD_KEY)
 
     def no_colon(self, fault: Fault, key: re.Match[str]) -> _State:
         if (colon := _COLON_IN_KEY.search(key[0])) and _TOUCHES.match(self.text, key.end()):
-            self.note(Kind.BAD_KEY, fault)  # it lacks its closing quote, as in `"port: "80"`
+            self.note(Code.BAD_KEY, fault)  # it lacks its closing quote, as in `"port: "80"`
             self.pos += colon.end()
             return self.value
         after = end_of(self.grammar.patterns.trivia, self.text, key.end())
         is_first_word = after > key.end() and not self.at(QUOTES) and self.key_end(after)
         if is_first_word or not self.is_whole_value(after):  # the first as in `my key: 1`
-            return self.keyless(fault, Kind.MISSING_COLON)
-        self.note(Kind.MISSING_COLON, fault)
+            return self.keyless(fault, Code.MISSING_COLON)
+        self.note(Code.MISSING_COLON, fault)
         self.pos = after
         # If what follows is a key itself, it is the next member's, and the value is missing too.
         return self.value if self.key_end(after) is None else self.member
 
-    def keyless(self, fault: Fault, kind: Kind) -> _State:
-        """A value on its own in an object, or junk. A run of such values is one slip."""
+    def keyless(self, fault: Fault, code: Code) -> _State:
+        """At a value on its own in an object, or at junk. A run of such values is one slip."""
         text, start, current = self.text, self.pos, self.stack[-1]
         is_value = self.starts_value(start)
-        if is_value and self.settle("[", missing="opener"):
-            self.note(Kind.BRACKET, fault)
+        if is_value and self.supplies("[", missing="opener"):
+            self.note(Code.BRACKET, fault)
             self.stack.append(Open("[", None, "]"))
             return self.value
         if not (is_value and current.is_muddled):
-            self.note(kind, fault)
+            self.note(code, fault)
         current.is_muddled = is_value
         if self.at(QUOTES):
             self.pos = loose.string_end(text, start) or loose.unclosed_string_end(text, start)
@@ -158,12 +166,12 @@ class _Reader(Cursor):
         text, pos = self.text, self.pos
         if pos == len(text):
             if not self.is_lost:
-                self.note(Kind.CUT_SHORT, fault)
+                self.note(Code.CUT_SHORT, fault)
             return None
         if self.at((*CLOSERS, self.grammar.separator)):
-            self.note(Kind.MISSING_VALUE, fault)
+            self.note(Code.MISSING_VALUE, fault)
             self.is_lost = True
-            if self.at(CLOSERS) and self.settle(OPENER_OF[text[pos]], missing="opener"):
+            if self.at(CLOSERS) and self.supplies(OPENER_OF[text[pos]], missing="opener"):
                 self.pos += 1  # it is all that is left of an empty container
             return self.gap
         if key := self.misplaced_key():
@@ -172,13 +180,13 @@ class _Reader(Cursor):
         if self.at(QUOTES) and fault.pos == pos:
             end = loose.string_end(text, pos)
             self.pos = end or loose.unclosed_string_end(text, pos)
-            self.note(Kind.BAD_STRING, fault, pos, end or pos)
+            self.note(Code.BAD_STRING, fault, pos, end or pos)
         else:
             end = loose.unopened_string_end(text, pos)
             if end is None and (word := loose.PYTHON_WORD.match(text, pos)):
                 end = word.end()
             self.pos = end or loose.junk_end(text, pos, self.grammar.separator)
-            self.note(Kind.BAD_VALUE, fault, pos, self.pos)
+            self.note(Code.BAD_VALUE, fault, pos, self.pos)
         if end is None or pos > start:  # if it has tags, they have yet to close
             return self.junk
         self.sound(start, self.pos)
@@ -186,7 +194,7 @@ class _Reader(Cursor):
 
     def opener(self, openings: Sequence[str]) -> _State | None:
         if len(self.stack) >= MAX_DEPTH:
-            self.note(Kind.LIMIT, steps.too_deep(self.pos))
+            self.note(Code.LIMIT, steps.too_deep(self.pos))
             return None
         opener = self.text[self.pos]
         self.root_opener = self.root_opener or opener
@@ -204,10 +212,10 @@ class _Reader(Cursor):
         if found != current.closer:
             expected = repr(current.closer) if current.closer else self.expected_member
             if not self.is_lost:
-                self.note(Kind.BRACKET, Fault(self.pos, expected))
+                self.note(Code.BRACKET, Fault(self.pos, expected))
             self.is_lost = True
-            is_stray = self.settle(OPENER_OF[found], missing="opener")
-            is_unclosed = bool(current.closer) and self.settle(current.opener, missing="closer")
+            is_stray = self.supplies(OPENER_OF[found], missing="opener")
+            is_unclosed = bool(current.closer) and self.supplies(current.opener, missing="closer")
             if not current.closer or (is_stray and not is_unclosed):
                 self.pos += 1
                 return self.gap
@@ -221,7 +229,7 @@ class _Reader(Cursor):
         try:
             self.pos = steps.read_closings(self.grammar, self.text, self.pos, current.openings)[1]
         except Fault as fault:
-            self.note(Kind.BRACKET, fault)
+            self.note(Code.BRACKET, fault)
             return self.junk
         return self.gap
 
@@ -244,7 +252,7 @@ class _Reader(Cursor):
         if is_separate or (self.is_lost and self.is_new_line(value_end)):
             return self.member
         if self.starts_member(value_end):
-            self.note(Kind.MISSING_COMMA, fault, value_end, self.pos)
+            self.note(Code.MISSING_COMMA, fault, value_end, self.pos)
             return self.member
         return self.overrun(fault, value_end)
 
@@ -258,33 +266,33 @@ class _Reader(Cursor):
             return self.gap
         self.extra_separators()
         if self.at(CLOSERS) and not self.grammar.trailing_separator:
-            self.note(Kind.EXTRA_COMMA, Fault(first, cause=steps.TRAILING_COMMA), first, first + 1)
+            self.note(Code.EXTRA_COMMA, Fault(first, cause=steps.TRAILING_COMMA), first, first + 1)
         return self.member
 
     def stray_colon(self, fault: Fault) -> _State:
-        """What was read as a value is followed by a colon, and so was a key."""
+        """At a colon after what was read as a value, and so was a key."""
         current = self.stack[-1]
         is_in_object = len(self.stack) > 1 and self.stack[-2].is_object
-        if self.settle("{", missing="opener"):
-            self.note(Kind.BRACKET, fault)
+        if self.supplies("{", missing="opener"):
+            self.note(Code.BRACKET, fault)
             self.stack.append(Open("{", None, "}"))
-        elif not current.is_object and is_in_object and self.settle("[", missing="closer"):
-            self.note(Kind.BRACKET, fault)
+        elif not current.is_object and is_in_object and self.supplies("[", missing="closer"):
+            self.note(Code.BRACKET, fault)
             self.stack.pop()
         elif not current.is_object:
             if not current.is_muddled:
-                self.note(Kind.EXTRA_TEXT, fault)
+                self.note(Code.EXTRA_TEXT, fault)
             current.is_muddled = True
         elif self.text.startswith(QUOTES, self.previous[0]):
-            self.note(Kind.MISSING_VALUE, fault)
+            self.note(Code.MISSING_VALUE, fault)
         else:
-            self.note(Kind.BAD_VALUE, fault)
+            self.note(Code.BAD_VALUE, fault)
             return self.junk
         self.pos += 1
         return self.value
 
     def overrun(self, fault: Fault, value_end: int) -> _State:
-        """What follows a value is no member. Most often the value has not ended."""
+        """After a value, at something that is no member. Most often the value has not ended."""
         text, start = self.text, self.previous[0]
         is_string = self.previous[1] == value_end > start and text.startswith(QUOTES, start)
         if is_string and not self.is_new_line(value_end):
@@ -292,15 +300,15 @@ class _Reader(Cursor):
             if end == value_end:
                 end = loose.later_string_end(text, start, value_end)
             if end is not None:
-                self.note(Kind.BAD_STRING, fault, start, end)
+                self.note(Code.BAD_STRING, fault, start, end)
                 self.pos = end
                 self.previous = (end, end)
                 return self.gap
-        self.note(Kind.BAD_VALUE if self.pos == value_end else Kind.EXTRA_TEXT, fault)
+        self.note(Code.BAD_VALUE if self.pos == value_end else Code.EXTRA_TEXT, fault)
         return self.junk
 
     def junk(self) -> _State | None:
-        """Skip the rest of a member whose slip has been noted. Containers in it are still read."""
+        """In a member whose slip is noted. The rest is skipped, but for its containers."""
         self.is_lost = True
         self.pos = loose.junk_end(self.text, self.pos, self.grammar.separator)
         self.previous = (self.pos, self.pos)
@@ -312,20 +320,20 @@ class _Reader(Cursor):
 
     def end(self) -> _State | None:
         """After the root."""
-        self.trivia(_END)
+        self.trivia(END_OF_TEXT)
         commas = []
         while self.at(self.grammar.separator):
             commas.append(self.pos)
             self.pos += 1
-            self.trivia(_END)
+            self.trivia(END_OF_TEXT)
         if self.pos == len(self.text):
             for comma in commas:
-                self.note(Kind.EXTRA_COMMA, Fault(comma, _END), comma, comma + 1)
+                self.note(Code.EXTRA_COMMA, Fault(comma, END_OF_TEXT), comma, comma + 1)
             return None
-        fault = Fault(commas[0] if commas else self.pos, _END)
-        closed_early = bool(self.root_opener) and self.settle(self.root_opener, missing="opener")
+        fault = Fault(commas[0] if commas else self.pos, END_OF_TEXT)
+        closed_early = bool(self.root_opener) and self.supplies(self.root_opener, missing="opener")
         if not self.is_lost:
-            self.note(Kind.BRACKET if closed_early else Kind.EXTRA_TEXT, fault)
+            self.note(Code.BRACKET if closed_early else Code.EXTRA_TEXT, fault)
         if not closed_early:
             return None
         self.stack.append(Open(self.root_opener, None, CLOSER_OF[self.root_opener]))

@@ -1,0 +1,10 @@
+"""Reading on after a fault, so as to find every slip in a text, each once.
+
+`states.py` reads, `cursor.py` holds its place and looks ahead, and `loose.py` says how far a broken
+token reaches. Nothing is built, and valid text never comes here.
+"""
+
+from jsonkeep.checking.recovery.cursor import Code, Slip
+from jsonkeep.checking.recovery.states import slips_in
+
+__all__ = ["Code", "Slip", "slips_in"]
