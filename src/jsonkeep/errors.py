@@ -29,9 +29,7 @@ class Error(Exception):
     @property
     def _message(self) -> Message:
         """The message with its advice apart, for a caller that has other advice to give."""
-        if self._cause is None:
-            return Message(Exception.__str__(self) if self.args else "")
-        return Message(self._cause, self._remarks)
+        return Message(str(self) if self._cause is None else self._cause, self._remarks)
 
 
 class ParseError(Error, json.JSONDecodeError):
@@ -69,6 +67,10 @@ class ParseError(Error, json.JSONDecodeError):
         if start == 0 and pos and doc.startswith("\ufeff"):
             start = 1
         self.colno = pos - start + 1
+
+    @property
+    def _message(self) -> Message:
+        return Message(self.msg if self._cause is None else self._cause, self._remarks)
 
     @property
     def line(self) -> int:
