@@ -2,9 +2,13 @@
 
 import doctest
 import importlib
+import importlib.util
+import os
 import pkgutil
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -36,6 +40,25 @@ def test_page(page, tmp_path, monkeypatch):
             exec(block, scope)
 
 
+@pytest.mark.parametrize("checker", ["mypy --strict", "pyright"])
+def test_the_recipes_are_well_typed(checker, tmp_path):
+    module, *options = checker.split()
+    if importlib.util.find_spec(module) is None:
+        pytest.skip(f"{module} is not installed")
+    for page in (README, ROOT / "docs/porting.md", ROOT / "docs/recipes.md"):
+        blocks = python_blocks(page)
+        code = (doctest.script_from_examples(b) if b.startswith(">>>") else b for b in blocks)
+        (tmp_path / f"{page.stem}.py").write_text("\n".join(code), "utf-8")
+    done = subprocess.run(
+        [sys.executable, "-m", module, *options, "."],
+        cwd=tmp_path,
+        env={**os.environ, "PYRIGHT_PYTHON_IGNORE_WARNINGS": "1"},  # or it looks for an update
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
 def test_docstrings(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "docs/examples", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
@@ -51,6 +74,13 @@ def test_the_reference_covers_every_public_name():
     classes = jsonkeep.Document, jsonkeep.Entry, jsonkeep.Node, jsonkeep.Span, jsonkeep.TextEdit
     names = {*jsonkeep.__all__, *(name for each in classes for name in dir(each) if name[0] != "_")}
     assert [name for name in names if not re.search(rf"`[^`\n]*\b{name}\b", text)] == []
+
+
+def test_the_reference_names_the_kinds_as_they_are():
+    text = (ROOT / "docs/api.md").read_text("utf-8")
+    for kinds in (jsonkeep.NodeKind, jsonkeep.TokenKind):
+        [row] = re.findall(rf"^\| `{kinds.__name__}` \|(.*)", text, re.M)
+        assert re.findall(r"`(\w+)`", row) == [kind.name for kind in kinds]
 
 
 def anchors(page):

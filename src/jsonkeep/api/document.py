@@ -286,6 +286,8 @@ class Document(ActsAsRoot):
     def walk(self) -> Iterator[Entry]:
         """Every entry in source order, the root first. Those removed meanwhile are skipped.
 
+        So are members that a repeated key shadows, and JSON-Z's hidden properties.
+
         >>> [entry.pointer for entry in jsonkeep.loads('{"a": [1]}').walk()]
         ['', '/a', '/a/0']
         """
@@ -360,7 +362,10 @@ class Document(ActsAsRoot):
 
         With `base`, write only what differs between it and the data. So a model's defaults,
         coercions and ignored keys leave the text alone. With `reorder`, objects take the data's
-        order of keys.
+        order of keys. Unlike assignment, it keeps views live.
+
+        Data without tags leaves the tags as they are. Views and documents in the data bring their
+        comments, unless there is a `base`.
 
         >>> doc = jsonkeep.loads("[0xA /* ten */, 20]")
         >>> doc.sync([20, 10])
@@ -474,6 +479,9 @@ class Document(ActsAsRoot):
 
     def convert(self, dialect: str, *, lossy: bool = False) -> Document:
         """A new document in another dialect, with the same layout and comments.
+
+        It keeps each spelling that means the same there, and that the dialect's own reader takes.
+        If two keys would become the same, even a `lossy` conversion is refused.
 
         >>> print(jsonkeep.loads("{a: 0xF /* mask */}").convert("jsonc"))
         {"a": 15 /* mask */}

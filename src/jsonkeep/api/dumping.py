@@ -52,6 +52,11 @@ def dumps(
     `indent=None` and the options from `default` on are those of `json.dumps`. A `Document` gives
     its own text whatever the options, converted if a dialect is named.
 
+    Unlike in `json`: `separators` must be the dialect's, with any spaces; `default` is not asked
+    about views or what the dialect holds; cycles are always checked; `cls` writes JSON, which is
+    then converted; and two keys that become one string are refused. With `ensure_ascii`, DJON
+    quotes its strings, and JAMN, having no escapes, refuses what is not ASCII.
+
     >>> jsonkeep.dumps({"a": [1, "b"]}, "json5", compact=True)
     '{a:[1,"b"]}'
     """
@@ -206,6 +211,9 @@ def _in_dialect(doc: Document, dialect: str | None) -> Document:
 
 def canonical(value: Any) -> str:
     """Compact JSON with sorted keys and fixed escapes: the same text for the same data.
+
+    A `Decimal` keeps its digits. A zero is 0, and NaN and the infinities are null. `UNDEFINED` is
+    left out of an object, and is null in an array.
 
     >>> jsonkeep.canonical({"b": float("nan"), "a": -0.0})
     '{"a":0,"b":null}'

@@ -52,7 +52,10 @@ def write_all(descriptor: int, data: bytes | memoryview) -> None:
 
 
 def sync(descriptor: int) -> None:
-    """Get what was written onto the disk, as far as the file system allows."""
+    """Get what was written onto the disk, as far as the file system allows.
+
+    On macOS that is only as far as the drive's cache.
+    """
     try:
         os.fsync(descriptor)
     except OSError as error:

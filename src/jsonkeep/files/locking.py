@@ -4,6 +4,12 @@
   on Windows, which cannot replace an open file.
 - Whoever gets a lock checks that the path still leads to what was locked, or starts again.
 - A save locks the new file before renaming it, so the path is never unlocked in between.
+- On Windows, hard links to one file do not share a lock, since each has its own marker.
+- One thread may nest two edits of a file. If both change it, the second to end has a conflict.
+- A block that waits for another thread or process to save its file deadlocks. So does
+  `flock app.json jsonkeep set ... app.json`.
+- Where nothing can be locked, the comparison before the rename still catches another's change,
+  except one made in the instant between the two.
 """
 
 from __future__ import annotations

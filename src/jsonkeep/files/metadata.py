@@ -1,4 +1,8 @@
-"""Giving a new file the owner, mode and extended attributes of the one it replaces."""
+"""Giving a new file the owner, mode and extended attributes of the one it replaces.
+
+Windows gives it only its folder's permissions: the old ACL, owner, hidden flag and alternate data
+streams are not kept. On the BSDs, which are untested, attributes and ACLs are not kept either.
+"""
 
 from __future__ import annotations
 

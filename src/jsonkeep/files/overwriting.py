@@ -1,4 +1,8 @@
-"""Saving in place, for a file that must keep its inode."""
+"""Saving in place, for a file that must keep its inode.
+
+A reader can see a mixture of old and new, and a kill or a power cut can leave one. The kernel may
+also clear set-ID bits and file capabilities, as on any write.
+"""
 
 from __future__ import annotations
 

@@ -86,6 +86,8 @@ class _Stretch:
 class Token(_Stretch):
     """A leaf of the syntax tree, with a `kind`, `text` and `span`.
 
+    A byte order mark is whitespace, and counts in offsets but not in columns.
+
     >>> list(jsonkeep.loads("1 // one").tokens())
     [Token(literal, '1'), Token(whitespace, ' '), Token(comment, '// one')]
     """
@@ -99,6 +101,8 @@ class Token(_Stretch):
 
 class Node(_Stretch):
     """A branch of the syntax tree, with a `kind`, `text`, `span` and `children`.
+
+    An array's elements are its direct children, with no member node around them.
 
     >>> jsonkeep.loads('{"a": 1}').at("").node.children
     (Token(punctuation, '{'), Node(member, '"a": 1'), Token(punctuation, '}'))

@@ -8,6 +8,10 @@ dropped. None of that is a change.
     new      {"port": 80, "log": {"level": "warn", "to": null}}
     result   {"port": "80", "log": {"level": "warn"}, "x": 1}
 
+An element keeps its unknown keys and spellings when it moves or changes. Elements that the base
+lacks stay, and those that only the base has are not added. An array that the file lacks is written
+whole. The keys of both must be the file's, so a pydantic model is dumped by alias.
+
 A level of nesting costs two frames: `_changed`, and `_object` or `_array`.
 """
 
