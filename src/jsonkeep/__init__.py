@@ -14,7 +14,6 @@ from jsonkeep.api.entry import Entry
 from jsonkeep.api.loading import edit, edit_data, load, load_data, loads, save_data
 from jsonkeep.api.plain_data import unwrap
 from jsonkeep.api.views import Array, Object
-from jsonkeep.checking.problem import Problem
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import (
     ArgumentError,
@@ -30,6 +29,7 @@ from jsonkeep.errors import (
 )
 from jsonkeep.merging.changes import Change
 from jsonkeep.merging.conflicts import MISSING, Conflict, MergeError
+from jsonkeep.problems import Problem
 from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
 from jsonkeep.syntax.positions import Span, TextEdit
 from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged

@@ -5,22 +5,28 @@ Each of these decisions has its home in the library, and the command line does n
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from jsonkeep.api.document import Document
 from jsonkeep.api.entry import Entry
+from jsonkeep.errors import Error, ParseError
+from jsonkeep.problems import Problem
 from jsonkeep.query import paths
 from jsonkeep.query.paths import split as split_pointer
 from jsonkeep.syntax.pointer import pointer
 from jsonkeep.update.no_value import shows_no_value
 from jsonkeep.values import equal_as_json
+from jsonkeep.wording import Advice, Message
 
 __all__ = [
     "equal_as_json",
     "format_by_editor_config",
     "has_no_value",
+    "is_repairable",
+    "message_of",
     "pointer",
+    "problems_of",
     "set_as_typed",
     "split_pointer",
     "stand_in_text",
@@ -30,6 +36,25 @@ __all__ = [
 def has_no_value(doc: Document) -> bool:
     """Whether a text is empty or all comments, although it reads as an empty object."""
     return shows_no_value(doc._draft)
+
+
+def message_of(error: Error) -> Message:
+    """An error's message with its advice apart, and without a `ParseError`'s place."""
+    return error._message
+
+
+def is_repairable(error: ParseError) -> bool:
+    """Whether repair would mend the error's text. It takes a whole repair to know."""
+    from jsonkeep.checking import syntax_errors
+
+    return syntax_errors.is_repairable(error)
+
+
+def problems_of(error: ParseError, words: Mapping[Advice, str]) -> list[Problem]:
+    """As `error.problems`, with these words for any advice."""
+    from jsonkeep.checking import syntax_errors
+
+    return syntax_errors.problems_of(error, words)
 
 
 def stand_in_text(value: Any) -> str:

@@ -7,8 +7,28 @@ from typing import Any
 
 from attrs import frozen
 
-from jsonkeep.syntax.positions import Span
+from jsonkeep.pickling import by_fields
 from jsonkeep.wording import pointer, visible
+
+
+@frozen
+class Span:
+    """A stretch of a document's text: offsets into `dumps()`, and lines and columns from 1.
+
+    The end is exclusive, and columns count characters.
+
+    >>> jsonkeep.loads('{"a": 10}').at("/a").span
+    Span(start=6, end=8, line=1, column=7, end_line=1, end_column=9)
+    """
+
+    start: int
+    end: int
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+    __reduce_ex__ = by_fields
 
 
 @frozen
@@ -28,6 +48,8 @@ class Problem:
     message: str
     span: Span
     path: tuple[Any, ...] | None = None
+
+    __reduce_ex__ = by_fields
 
     @property
     def pointer(self) -> str | None:

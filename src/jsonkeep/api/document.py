@@ -39,10 +39,10 @@ from jsonkeep.update.sync import sync
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from jsonkeep.checking.problem import Problem
     from jsonkeep.checking.schemas import Guard, Schemas
     from jsonkeep.merging.changes import Change
     from jsonkeep.merging.conflicts import Conflict
+    from jsonkeep.problems import Problem
     from jsonkeep.update.merge_patch import Arrays
 
 # What a JSON Schema can be given as. A `Document` counts as a mapping.

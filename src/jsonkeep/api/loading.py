@@ -12,9 +12,10 @@ from jsonkeep import dialects
 from jsonkeep.api.document import Document, Schema, schemas_for
 from jsonkeep.api.origin import FilePath, Origin
 from jsonkeep.editing.draft import Draft
-from jsonkeep.errors import ArgumentError, EditError, ParseError
+from jsonkeep.errors import ArgumentError, EditError, ParseError, encoding_error
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.files.paths import absolute
+from jsonkeep.problems import Problem
 from jsonkeep.wording import visible
 
 _IN_A_WITH = 3  # the `stacklevel` of a `with` statement, past a generator and `contextlib`
@@ -251,8 +252,18 @@ def _parse(
     draft = Draft(dialect, tree, codec)
     draft.dialect_is_guessed = only is None
     if text is content and encoding and (char := draft.unencodable(text, "surrogateescape")):
-        raise ParseError(f"the encoding {codec} cannot hold {char!r}", text, text.index(char))
+        raise encoding_error(f"the encoding {codec} cannot hold {char!r}", text, text.index(char))
     document = Document(draft)
     document._saved = text
     document._repairs = tuple(repairs)
     return document
+
+
+def _find_problems(error: ParseError) -> list[Problem]:
+    from jsonkeep.checking.syntax_errors import problems_of
+
+    return problems_of(error, {})
+
+
+# Set on the class, since an error that comes from a pickle has met no loader.
+ParseError._find_problems = staticmethod(_find_problems)

@@ -8,12 +8,12 @@ from jsonkeep import dialects, known_files
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.errors import ParseError
 from jsonkeep.files.encodings import UTF8
-from jsonkeep.syntax.diagnosis import diagnose, error_in_parts
+from jsonkeep.syntax.diagnosis import diagnose
 from jsonkeep.syntax.grammar import many
 from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.wording import Advice, parts_of
+from jsonkeep.wording import Advice
 
 _STRING_BODY = many(r'[^"\\\r\n]++|\\.')
 _STRING_OR_COMMENT = rf'("){_STRING_BODY}"?|(?://|#)[^\r\n]*+|/\*(?s:.*?)(?:\*/|\Z)'
@@ -72,8 +72,8 @@ def _error(
     error = diagnose(dialect.grammar, text, fault, file, codec=codec_in_messages(codec))
     if len(names) > 1 and not fault.limit and (others := _other_readers(text)):
         valid = f" (the text is valid as {' and '.join(others)}: if that is meant, "
-        parts = *parts_of(error, error.msg), valid, Advice.NAME_DIALECT, ")"
-        error = error_in_parts(parts, text, error.pos, file)
+        message = error._message.adding(valid, Advice.NAME_DIALECT, ")")
+        error = ParseError(message, text, error.pos, file)
     as_far = [each.name for each, its in faults if its.pos == fault.pos and each is not dialect]
     return read_as(error, (dialect.name, *as_far), codec, repair_among=names)
 
@@ -82,7 +82,6 @@ def read_as(
     error: ParseError, names: tuple[str, ...], codec: str, *, repair_among: tuple[str, ...] = ()
 ) -> ParseError:
     """The same error, which now knows enough to find the text's other faults."""
-    vars(error).pop("_afterword", None)
     error._dialects = names
     error._codec = codec_in_messages(codec)
     error._repair_among = repair_among

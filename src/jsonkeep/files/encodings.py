@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.errors import ArgumentError, ParseError
+from jsonkeep.errors import ArgumentError, encoding_error
 
 UTF8 = "utf-8"
 _BYTES_SAMPLED = 400
@@ -53,7 +53,7 @@ def decode(
     codec = codec_name(encoding, data) if encoding else detect(data)
     if dialect is not None and dialect.utf8_only and codec != UTF8:
         if encoding or _looks_wide(data, codec):
-            raise ParseError(
+            raise encoding_error(
                 f"{dialect.name} must be UTF-8, and this is {codec.upper()}", file=file
             )
         codec = UTF8
@@ -61,11 +61,11 @@ def decode(
         text = data.decode(codec, _errors(codec))
     except UnicodeDecodeError as error:
         read = data[: error.start].decode(codec, "replace")
-        raise ParseError(
+        raise encoding_error(
             f"this is not valid {codec.upper()}: {error.reason}", read, len(read), file
         ) from None
     if codec != UTF8 and codec not in _WIDE and encode(text, codec) != data:
-        raise ParseError(f"{codec} would not save this text as the same bytes", file=file)
+        raise encoding_error(f"{codec} would not save this text as the same bytes", file=file)
     return text, codec
 
 

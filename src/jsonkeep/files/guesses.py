@@ -11,11 +11,10 @@ from collections.abc import Iterator
 
 from jsonkeep import dialects, known_files
 from jsonkeep.dialects import json5
-from jsonkeep.errors import GuessWarning
-from jsonkeep.syntax.diagnosis import error_in_parts
+from jsonkeep.errors import GuessWarning, ParseError
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.wording import Advice
+from jsonkeep.wording import Advice, Message
 
 _COMMENT = f"{json5.GRAMMAR.line_comment}|{json5.GRAMMAR.block_comment}"
 _STRING = f"(?:{json5.GRAMMAR.open_string})[\"']"
@@ -38,8 +37,8 @@ def doubtful_escape_warning(text: str, file: str | None) -> GuessWarning | None:
     effect = (
         f"takes \\{letter} for an escape" if letter in _JSON5_ESCAPES else "drops this backslash"
     )
-    cause = f"the text is guessed to be json5, which {effect}; double the backslash to keep it, or "
-    error = error_in_parts((cause, Advice.NAME_DIALECT), text, pos, file)
+    cause = f"the text is guessed to be json5, which {effect}; double the backslash to keep it"
+    error = ParseError(Message(cause).adding(", or ", Advice.NAME_DIALECT), text, pos, file)
     warning = GuessWarning(str(error).partition("\n")[0])
     warning.__cause__ = error
     return warning

@@ -10,29 +10,10 @@ from functools import cached_property
 from attrs import frozen
 
 from jsonkeep.pickling import Reduced, by_fields, rebuild
+from jsonkeep.problems import Span as Span  # stored pickles look for it here
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value, text_before_value
 from jsonkeep.syntax.printer import print_container
-
-
-@frozen
-class Span:
-    """A stretch of a document's text: offsets into `dumps()`, and lines and columns from 1.
-
-    The end is exclusive, and columns count characters.
-
-    >>> jsonkeep.loads('{"a": 10}').at("/a").span
-    Span(start=6, end=8, line=1, column=7, end_line=1, end_column=9)
-    """
-
-    start: int
-    end: int
-    line: int
-    column: int
-    end_line: int
-    end_column: int
-
-    __reduce_ex__ = by_fields
 
 
 @frozen

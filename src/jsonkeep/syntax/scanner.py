@@ -8,6 +8,7 @@ from typing import Any, Literal
 from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.nodes import Source
 from jsonkeep.syntax.steps import (
+    END_OF_TEXT,
     OPENERS,
     Fault,
     read_closings,
@@ -176,4 +177,4 @@ def check_end(source: Source, pos: int) -> None:
     """Only trivia may follow the root."""
     pos = end_of(source.grammar.patterns.trivia, source.text, pos)
     if pos < len(source.text):
-        raise Fault(pos, "the end of the text")
+        raise Fault(pos, END_OF_TEXT)
