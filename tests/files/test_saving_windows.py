@@ -11,7 +11,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from jsonkeep.files import oslocks
+from jsonkeep.files import locking
 from jsonkeep.files.locking import locked
 from jsonkeep.files.saving import write_file
 
@@ -82,8 +82,8 @@ def file(tmp_path, monkeypatch):
         locking=windows.locking, LK_NBLCK=fcntl.LOCK_EX | fcntl.LOCK_NB, LK_UNLCK=fcntl.LOCK_UN
     )
     with monkeypatch.context() as patch:
-        patch.setattr(oslocks, "_fcntl", None)
-        patch.setattr(oslocks, "_msvcrt", msvcrt)
+        patch.setattr(locking, "_fcntl", None)
+        patch.setattr(locking, "_msvcrt", msvcrt)
         patch.setattr(os, "O_BINARY", O_BINARY, raising=False)
         for name in POSIX_ONLY:
             patch.delattr(os, name, raising=False)

@@ -2,7 +2,7 @@ import pytest
 
 import jsonkeep
 from jsonkeep import PathError
-from jsonkeep.query import patterns
+from jsonkeep.query import jsonpath
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ def test_a_pattern_that_is_not_valid_matches_nothing():
 
 
 def test_a_pattern_that_costs_too_much_is_an_error(monkeypatch):
-    monkeypatch.setattr(patterns, "_SECONDS_AT_FIRST", 0.01)
+    monkeypatch.setattr(jsonpath, "_SECONDS_AT_FIRST", 0.01)
     with pytest.raises(PathError, match="takes too long on 'aaa"):
         matches("(a|a)+", "a" * 60 + "!")
     with pytest.raises(PathError, match="repeats too many times"):

@@ -31,9 +31,9 @@ from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.positions import TextEdit
+from jsonkeep.update.by_path import set_path
 from jsonkeep.update.donors import data_and_donors
 from jsonkeep.update.placement import Beside
-from jsonkeep.update.setting import set_path
 from jsonkeep.update.sync import sync
 
 if TYPE_CHECKING:

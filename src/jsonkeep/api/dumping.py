@@ -28,7 +28,7 @@ from jsonkeep.update.handles import Handle
 from jsonkeep.wording import visible
 
 if TYPE_CHECKING:
-    from jsonkeep.write.json_options import JsonOptions
+    from jsonkeep.write.new_text import JsonOptions
 
 
 def dumps(
@@ -60,8 +60,7 @@ def dumps(
     >>> jsonkeep.dumps({"a": [1, "b"]}, "json5", compact=True)
     '{a:[1,"b"]}'
     """
-    from jsonkeep.write.json_options import JsonOptions
-    from jsonkeep.write.new_text import new_text
+    from jsonkeep.write.new_text import JsonOptions, new_text
 
     if isinstance(value, Document):
         value._warn_of_lost_changes(stacklevel=2)
@@ -102,8 +101,7 @@ def dump(
     Unless a dialect is named, plain data takes the dialect of the path's extension. It replaces
     all that the file held, with a `LossWarning` if that had comments; `save_data` keeps them.
     """
-    from jsonkeep.write.json_options import JsonOptions
-    from jsonkeep.write.new_text import new_text
+    from jsonkeep.write.new_text import JsonOptions, new_text
 
     path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else None
     if path is None and not hasattr(file, "write"):

@@ -26,11 +26,11 @@ from jsonkeep.syntax.nodes import Member, lone
 from jsonkeep.syntax.pointer import pointer
 from jsonkeep.syntax.positions import Span
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update import refactor
+from jsonkeep.update import by_path
+from jsonkeep.update.by_path import move_making_parents
 from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import Beside
-from jsonkeep.update.setting import move_making_parents
 from jsonkeep.update.sync import assign
 from jsonkeep.values import split_tags
 
@@ -188,7 +188,7 @@ class Entry:
         {'host-name': 'a' /* where */}
         """
         with operation(self._draft):
-            refactor.rename(self._draft, self._member, key)
+            by_path.rename(self._draft, self._member, key)
 
     def move(
         self, path: paths.Path, *, before: Any = None, after: Any = None, parents: bool = False
@@ -202,7 +202,7 @@ class Entry:
         >>> print(doc)
         {b: {a: 1 /* A */, c: 2}}
         """
-        move = move_making_parents if parents else refactor.move
+        move = move_making_parents if parents else by_path.move
         with operation(self._draft):
             move(self._draft, self._member, paths.split(path), Beside(before, after))
 

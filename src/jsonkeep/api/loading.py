@@ -14,7 +14,7 @@ from jsonkeep.api.origin import FilePath, Origin
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, EditError, ParseError, encoding_error
 from jsonkeep.files import choosing, encodings, streams
-from jsonkeep.files.paths import absolute
+from jsonkeep.files.system import absolute
 from jsonkeep.problems import Problem
 from jsonkeep.wording import visible
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from jsonkeep.errors import ArgumentError
 from jsonkeep.files.encodings import encode
-from jsonkeep.files.paths import absolute
+from jsonkeep.files.system import absolute
 
 FilePath = str | os.PathLike[str]
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from jsonkeep.api.views import Array, Object, plain
 from jsonkeep.errors import ArgumentError
-from jsonkeep.update.foreign import as_built_in, is_array
 from jsonkeep.update.handles import Handle
+from jsonkeep.update.inputs import as_built_in, is_array
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
 
 _LONGEST_SHOWN = 60  # characters

@@ -33,8 +33,7 @@ from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step
-from jsonkeep.update.carrying import carry_in
-from jsonkeep.update.donors import Donor, donor_at, donor_of
+from jsonkeep.update.donors import Donor, carry_in, donor_at, donor_of
 from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.placement import slot_for_index

@@ -15,18 +15,19 @@
 from __future__ import annotations
 
 import errno
+import importlib
 import os
 import stat
 import threading
+import time
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import Any
 
 import attrs
 
-from jsonkeep.files import oslocks
-from jsonkeep.files.descriptors import opened, patiently
-from jsonkeep.files.paths import beside, errors_naming, resolve, status_of
+from jsonkeep.files.system import beside, errors_naming, opened, patiently, resolve, status_of
 
 _FORBIDDEN = frozenset({errno.EACCES, errno.EPERM, errno.EROFS})
 
@@ -51,18 +52,18 @@ class _Claim:
 
     def release(self) -> None:
         try:
-            if self.is_marker and oslocks.is_posix():
+            if self.is_marker and is_posix():
                 with suppress(OSError):
                     # Only its holder may remove a marker, and an interrupted waiter is not that.
-                    oslocks.acquire(self.descriptor, wait=False)
+                    acquire(self.descriptor, wait=False)
                     if self.is_at(self.path):
                         os.unlink(self.path)
             with suppress(OSError):
-                oslocks.release(self.descriptor)
+                release(self.descriptor)
         finally:
             with suppress(OSError):
                 os.close(self.descriptor)
-        if self.is_marker and not oslocks.is_posix():
+        if self.is_marker and not is_posix():
             # Windows refuses while a waiter has it open, so the last one out removes it.
             with suppress(OSError):
                 os.unlink(self.path)
@@ -79,7 +80,7 @@ class Lock:
 
     def extend(self, temporary: str, target: str) -> None:
         """Hold `temporary` too, which is about to be renamed to `target`."""
-        if not (self.claims and oslocks.is_posix()):
+        if not (self.claims and is_posix()):
             return
         if any(claim.is_at(temporary) for claim in self.claims):
             return
@@ -96,7 +97,7 @@ class Lock:
         claim = _Claim(descriptor, path, is_marker)
         self.claims.append(claim)
         try:
-            usable = oslocks.acquire(descriptor) and (is_marker or _is_readable(path))
+            usable = acquire(descriptor) and (is_marker or _is_readable(path))
         except OSError as error:
             self.drop(claim)
             if error.errno != errno.EBADF or access == os.O_RDWR:
@@ -169,7 +170,7 @@ def _subject(target: str) -> str | None:
     status = status_of(target)
     if status is not None and not stat.S_ISREG(status.st_mode):
         return None
-    if status is not None and oslocks.is_posix():
+    if status is not None and is_posix():
         return target
     # The file system may ignore letter case.
     name = os.fsencode(os.path.basename(target).lower())
@@ -215,3 +216,64 @@ def _disown_after_fork() -> None:
 
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_disown_after_fork)
+
+
+# The operating system's exclusive lock on an open file, which dies with its process.
+
+_POLL_SECONDS = 0.005
+_UNSUPPORTED = frozenset({errno.ENOLCK, errno.ENOTSUP, errno.ENOSYS, errno.EINVAL})
+
+
+def _optional_module(name: str) -> Any:
+    try:
+        return importlib.import_module(name)
+    except ImportError:
+        return None
+
+
+_fcntl = _optional_module("fcntl")
+_msvcrt = _optional_module("msvcrt")
+
+
+def is_posix() -> bool:
+    """Whether a file can be read, replaced and removed while it is open and locked."""
+    return _fcntl is not None
+
+
+def acquire(descriptor: int, *, wait: bool = True) -> bool:
+    """Take the lock. False means that the file system has none.
+
+    Without `wait`, which is for POSIX only, raises BlockingIOError if someone else has it.
+    """
+    try:
+        if _fcntl is not None:
+            # Unlike a record lock, flock excludes threads and survives other closes of the file.
+            _fcntl.flock(descriptor, _fcntl.LOCK_EX | (0 if wait else _fcntl.LOCK_NB))
+        elif _msvcrt is not None:
+            _acquire_on_windows(descriptor)
+        else:
+            return False
+    except OSError as error:
+        if error.errno not in _UNSUPPORTED:
+            raise
+        return False
+    return True
+
+
+def release(descriptor: int) -> None:
+    """Give up the lock, even if a child process has a copy of the descriptor."""
+    if _fcntl is not None:
+        _fcntl.flock(descriptor, _fcntl.LOCK_UN)
+    elif _msvcrt is not None:
+        _msvcrt.locking(descriptor, _msvcrt.LK_UNLCK, 1)
+
+
+def _acquire_on_windows(descriptor: int) -> None:
+    # The blocking mode sleeps a whole second at a time, and gives up after ten.
+    while True:
+        try:
+            _msvcrt.locking(descriptor, _msvcrt.LK_NBLCK, 1)
+        except PermissionError:
+            time.sleep(_POLL_SECONDS)
+        else:
+            return

@@ -1,19 +1,33 @@
-"""Safe saving: whether to write, and by which route."""
+"""Safe saving: by renaming a finished file over the old one, or where that cannot be, in place."""
 
 from __future__ import annotations
 
 import errno
 import os
 import stat
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
 
 import attrs
 
 from jsonkeep.errors import ConflictError
-from jsonkeep.files.descriptors import holds, opened, write_all
 from jsonkeep.files.locking import Lock, locked
-from jsonkeep.files.overwriting import overwrite
-from jsonkeep.files.paths import errors_naming, names_descriptor, own_descriptor, resolve, status_of
-from jsonkeep.files.replacing import IRREPLACEABLE, replace
+from jsonkeep.files.system import (
+    beside,
+    chunks,
+    errors_naming,
+    holds,
+    names_descriptor,
+    opened,
+    own_descriptor,
+    patiently,
+    resolve,
+    status_of,
+    sync,
+    write_all,
+)
 from jsonkeep.wording import visible
 
 _STANDARD_OUTPUTS = (1, 2)
@@ -135,3 +149,171 @@ def _require_writable(target: str, status: os.stat_result) -> None:
 def _file_holds(target: str, data: bytes) -> bool:
     with opened(target, os.O_RDONLY) as descriptor:
         return holds(descriptor, data)
+
+
+# Saving by renaming a finished temporary file over the old one.
+
+# Errors that rule out a stand-in, yet may leave the file itself writable. A full or failing disk
+# is not among them: writing in place would put the only copy at risk.
+IRREPLACEABLE = frozenset(
+    {
+        errno.EACCES,  # an unwritable folder; on Windows, a file that is open elsewhere
+        errno.EPERM,  # an owner or attribute that this user cannot give
+        errno.EINVAL,  # an owner unknown in this user namespace
+        errno.ENOTSUP,  # an attribute that cannot be set
+        errno.ENOSYS,
+        errno.EROFS,  # a file mounted into a read-only folder
+        errno.EBUSY,  # a mount point
+        errno.EXDEV,
+    }
+)
+
+
+def replace(target: str, data: bytes, *, exists: bool, ready: Callable[[str], None]) -> None:
+    """Put `data` at `target` in one step, or raise and leave the folder as it was.
+
+    `ready` gets the temporary file's path just before the rename, and may raise to call it off.
+    """
+    temporary = beside(target, f"{os.urandom(8).hex()}.tmp")
+
+    def rename() -> None:
+        ready(temporary)
+        os.replace(temporary, target)
+
+    try:
+        _fill(temporary, data, like=target if exists else None)
+        patiently(rename)
+    except BaseException:
+        with suppress(OSError):
+            patiently(lambda: os.unlink(temporary))
+        raise
+    _sync_folder(os.path.dirname(target))
+
+
+def _fill(temporary: str, data: bytes, like: str | None) -> None:
+    # A new file takes its mode from the umask. A stand-in is private until it has the old mode.
+    mode = 0o666 if like is None else 0o600
+    with opened(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode) as descriptor:
+        write_all(descriptor, data)
+        if like is not None:
+            with opened(like, os.O_RDONLY) as source:
+                copy_metadata(source, descriptor)
+        sync(descriptor)
+
+
+def _sync_folder(folder: str) -> None:
+    # The save has happened, so it must not be reported as failed. Windows cannot open a folder.
+    with suppress(OSError), opened(folder, os.O_RDONLY) as descriptor:
+        os.fsync(descriptor)
+
+
+# Giving a new file the owner, mode and extended attributes of the one it replaces.
+#
+# Windows gives it only its folder's permissions: the old ACL, owner, hidden flag and alternate data
+# streams are not kept. On the BSDs, which are untested, attributes and ACLs are not kept either.
+
+_ACL = "system.posix_acl_access"
+# These vouch for the old contents, and the kernel makes new ones.
+_SIGNATURES = frozenset({"security.ima", "security.evm"})
+
+
+def copy_metadata(source: int, copy: int) -> None:
+    """Copy between two open files, or raise OSError. `copy` starts out private."""
+    old, new = os.fstat(source), os.fstat(copy)
+    # The owner comes first: chown clears set-ID bits, and the mode must not admit a wrong group.
+    if hasattr(os, "fchown") and (old.st_uid, old.st_gid) != (new.st_uid, new.st_gid):
+        os.fchown(copy, old.st_uid, old.st_gid)
+    if hasattr(os, "listxattr"):
+        _copy_linux_attributes(source, copy)
+    else:
+        _copy_macos_attributes(source, copy)
+    if hasattr(os, "fchmod") and old.st_mode != os.fstat(copy).st_mode:
+        os.fchmod(copy, stat.S_IMODE(old.st_mode))
+
+
+def _copy_linux_attributes(source: int, copy: int) -> None:
+    wanted, present = _attributes(source), _attributes(copy)
+    # A folder's default ACL would let in people whom the old file kept out.
+    if _ACL in present and _ACL not in wanted:
+        os.removexattr(copy, _ACL)
+    # The ACL goes last, as it can take away the right to set the others.
+    for name in sorted(wanted, key=lambda name: name == _ACL):
+        if present.get(name) != wanted[name]:
+            os.setxattr(copy, name, wanted[name])
+
+
+def _attributes(descriptor: int) -> dict[str, bytes]:
+    try:
+        names = os.listxattr(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.ENOTSUP, errno.ENOSYS):
+            raise
+        return {}
+    return {name: os.getxattr(descriptor, name) for name in names if name not in _SIGNATURES}
+
+
+def _copy_macos_attributes(source: int, copy: int) -> None:
+    # The standard library's only way to them is the fcopyfile binding that shutil uses.
+    posix = sys.modules.get("posix")
+    if posix is not None and hasattr(posix, "_fcopyfile"):
+        posix._fcopyfile(source, copy, posix._COPYFILE_ACL | posix._COPYFILE_XATTR)
+
+
+# Saving in place, for a file that must keep its inode.
+#
+# A reader can see a mixture of old and new, and a kill or a power cut can leave one. The kernel may
+# also clear set-ID bits and file capabilities, as on any write.
+
+
+def overwrite(descriptor: int, data: bytes) -> None:
+    """Make an open file hold `data`, or raise and put back what it held."""
+    old = b"".join(chunks(descriptor))
+    try:
+        _write(descriptor, data, len(old))
+    except BaseException as error:
+        if not _restore(descriptor, old):
+            raise OSError(errno.EIO, _rescue(old)) from error
+        raise
+
+
+def _write(descriptor: int, data: bytes, old_size: int) -> None:
+    view = memoryview(data)
+    # Growing comes first, so that a full disk is found before any old byte is touched.
+    if len(data) > old_size:
+        _write_at(descriptor, old_size, view[old_size:])
+    _write_at(descriptor, 0, view[:old_size])
+    # Shrinking comes last, so that the space needed to restore is held until the end.
+    if len(data) < old_size:
+        os.ftruncate(descriptor, len(data))
+        sync(descriptor)
+
+
+def _write_at(descriptor: int, offset: int, data: bytes | memoryview) -> None:
+    os.lseek(descriptor, offset, os.SEEK_SET)
+    write_all(descriptor, data)
+    sync(descriptor)
+
+
+def _restore(descriptor: int, old: bytes) -> bool:
+    """Whether the file holds `old` again."""
+    with suppress(OSError):
+        os.ftruncate(descriptor, len(old))
+    # This may fail just where the save did, and still have undone all of it.
+    with suppress(OSError):
+        _write_at(descriptor, 0, old)
+    try:
+        return holds(descriptor, old)
+    except OSError:
+        return False
+
+
+def _rescue(old: bytes) -> str:
+    """Keep the old contents somewhere else if possible, and say what became of them."""
+    message = "the save failed part way and the file could not be restored"
+    try:
+        descriptor, name = tempfile.mkstemp(prefix="jsonkeep-", suffix=".rescued")
+        with open(descriptor, "wb") as file:
+            file.write(old)
+    except OSError:
+        return message
+    return f"{message} (its old contents are in {name})"

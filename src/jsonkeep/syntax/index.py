@@ -15,8 +15,7 @@ from operator import attrgetter
 from typing import Any
 
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.folded_index import FoldedElements, FoldedKeys, search
-from jsonkeep.syntax.folds import Folds
+from jsonkeep.syntax.folds import FoldedElements, FoldedKeys, Folds, search
 from jsonkeep.syntax.nodes import Container, KeyIndex, Member, Step, chain
 
 _RANK_SPACING = 2**20  # between the ranks of neighbours, so that new elements fit in

@@ -16,8 +16,7 @@ from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.update.carrying import carry_in
-from jsonkeep.update.donors import Donor, Donors, data_and_donors, donor_at
+from jsonkeep.update.donors import Donor, Donors, carry_in, data_and_donors, donor_at
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import slots_for_keys
 from jsonkeep.update.record_keys import has_id, key_names, record_id

@@ -14,7 +14,7 @@ from jsonkeep.errors import ArgumentError
 from jsonkeep.syntax.nodes import Key
 from jsonkeep.values import identity, split_tags
 
-_USUAL_NAMES = ("id", "uuid", "key", "name", "slug", "title", "label")  # the likeliest first
+USUAL_NAMES = ("id", "uuid", "key", "name", "slug", "title", "label")  # the likeliest first
 
 
 def key_names(key: str | Sequence[str] | None) -> tuple[str, ...]:
@@ -44,7 +44,7 @@ def find_key(versions: Sequence[Sequence[Any]], names: tuple[str, ...] = ()) -> 
 
 def _candidates(records: list[dict[Key, Any]], names: tuple[str, ...]) -> Iterator[Key]:
     yield from names
-    for usual in _USUAL_NAMES:
+    for usual in USUAL_NAMES:
         yield from (name for name in records[0] if str(name).lower() == usual)
     first_names = Counter(next(iter(record)) for record in records if record)
     yield from (name for name, _ in first_names.most_common(1))

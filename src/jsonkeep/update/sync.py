@@ -1,23 +1,30 @@
-"""Making a member equal to new data by the smallest edit, and assignment, which does the same."""
+"""Sync and assignment: making a member equal to new data by the smallest edit."""
 
 from __future__ import annotations
 
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.braceless import mend_root
 from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.operations import comments
+from jsonkeep.editing.operations.remove import remove
+from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.editing.operations.replace import replace
 from jsonkeep.editing.operations.retag import retag
+from jsonkeep.editing.trivia import lines
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member
-from jsonkeep.update.arranging import Survivor, arrange_elements, arrange_keys
-from jsonkeep.update.carrying import carry_over
-from jsonkeep.update.detaching import detach_views
-from jsonkeep.update.donors import Donors, donor_at
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain
+from jsonkeep.syntax.parser import parse
+from jsonkeep.syntax.printer import print_value
+from jsonkeep.update.donors import Donor, Donors, bring_comments, carry_in, carry_over, donor_at
 from jsonkeep.update.fingerprints import Fingerprints
+from jsonkeep.update.matching import match
 from jsonkeep.update.placement import slot_for_index
-from jsonkeep.update.unchanged import changed_in_place, is_surely_same
+from jsonkeep.update.renames import apply_renames, find_renames
 from jsonkeep.values import Tagged, identity, split_tags
 
 
@@ -124,3 +131,160 @@ def _arrange(draft: Draft, prints: Fingerprints, survivor: Survivor) -> list[Sur
     elements = dict(zip(index.members_of(container), old, strict=True))
     start = slot_for_index(container, 0)
     return arrange_elements(draft, prints, start, elements, new, survivor.donor)
+
+
+# Giving one container the members of new data. The values of those that stay are left to sync.
+#
+# Inserting comes before removing, so that the container never empties and forgets its layout.
+
+
+class Survivor(NamedTuple):
+    """A member that stays, with the value that it has and the one that it is to have."""
+
+    member: Member
+    old: Prepared
+    new: Prepared
+    donor: Donors = None  # of the new value
+
+
+def arrange_keys(
+    draft: Draft,
+    prints: Fingerprints,
+    container: Container,
+    old: dict[Key, Prepared],
+    new: dict[Key, Prepared],
+    donor: Donors,
+) -> list[Survivor]:
+    members = dict(index.by_key(container))
+    renames = find_renames(prints, old, new)
+    survivors = {}
+    for key, value in new.items():
+        if (old_key := renames.get(key, key)) in old:
+            member = members.pop(old_key)
+            survivors[key] = Survivor(member, old[old_key], value, donor_at(donor, key))
+    if renames:
+        apply_renames(draft, container, {key: each.member for key, each in survivors.items()})
+    _insert_keys(draft, container, survivors, new, donor)
+    for key in old:
+        if key in members:
+            remove(draft, members[key])
+    return list(survivors.values())
+
+
+def _insert_keys(
+    draft: Draft,
+    container: Container,
+    survivors: dict[Key, Survivor],
+    new: dict[Key, Prepared],
+    donor: Donors,
+) -> None:
+    """A new key follows the one before it in the data, or goes last if no old one follows it."""
+    survivors_ahead = len(survivors)
+    slot = Slot.before(container.first) if container.first else Slot.last(container)
+    for key, value in new.items():
+        if key in survivors:
+            member = survivors[key].member
+            survivors_ahead -= 1
+        else:
+            slot = slot if survivors_ahead else Slot.last(container)
+            member = carry_in(draft, slot, key, value, new, donor_at(donor, key))
+        slot = Slot.after(member)
+
+
+def arrange_elements(
+    draft: Draft,
+    prints: Fingerprints,
+    slot: Slot,
+    old: dict[Member, Prepared],
+    new: list[Prepared],
+    donor: Donors,
+) -> list[Survivor]:
+    """Arrange a run of elements, which starts at this slot."""
+    members = list(old)
+    old_of = match(prints, list(old.values()), new, _own_views(members, new))
+    order = [old_of[at] for at in sorted(old_of)]
+    if order != sorted(order):
+        reorder(draft, slot.container, [members[at] for at in order])
+
+    survivors = []
+    for at, value in enumerate(new):
+        if at in old_of:
+            member = members[old_of[at]]
+            survivors.append(Survivor(member, old[member], value, donor_at(donor, at)))
+        else:
+            member = carry_in(draft, slot, None, value, new, donor_at(donor, at))
+        slot = Slot.after(member)
+    kept = {survivor.member for survivor in survivors}
+    for member in members:
+        if member not in kept:
+            remove(draft, member)
+    for survivor in survivors:
+        _comment_if_replaced(draft, prints, survivor)
+    return survivors
+
+
+def _comment_if_replaced(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
+    """An element that takes another's place is as good as added, unless that one has comments."""
+    member, old, new, donor = survivor
+    if not isinstance(donor, Donor) or prints.agree(old, new):
+        return
+    if not comments.above(draft, member) and not comments.beside(draft, member):
+        bring_comments(draft, member, donor)
+
+
+def _own_views(members: list[Member], new: list[Prepared]) -> dict[int, int]:
+    """The old position of each new value that is the first view of one of these elements."""
+    positions = {member: at for at, member in enumerate(members)}
+    origins = ((at, value.origin) for at, value in enumerate(new) if type(value) is Copy)
+    return {at: positions.pop(origin) for at, origin in origins if origin in positions}
+
+
+# Telling quickly which parts of new data need no sync, as most parts do not.
+
+
+def is_surely_same(old: Any, new: Any) -> bool:
+    """A test that runs in C. It may miss equal values, such as those with keys in another order."""
+    if type(old) is not type(new) or old != new:
+        return False
+    if type(old) not in (dict, list):
+        return type(old) in (str, int, float, bool, type(None)) and identity(old) == identity(new)
+    # To `==`, 1 is True and 1.0, and 0.0 is -0.0. Their reprs differ.
+    try:
+        return repr(old) == repr(new)
+    except ValueError:  # an integer too long to print, which no dialect holds
+        return False
+
+
+def changed_in_place(old: Any, new: Any) -> list[Step] | None:
+    """The steps to the values that may differ, if no member can have come, gone or moved."""
+    if type(old) is dict and type(new) is dict and old.keys() == new.keys():
+        return [key for key, value in new.items() if not is_surely_same(old[key], value)]
+    if type(old) is list and type(new) is list and len(old) == len(new):
+        pairs = enumerate(zip(old, new, strict=True))
+        changed = (at for at, (before, after) in pairs if not is_surely_same(before, after))
+        first_two: list[Step] = list(islice(changed, 2))
+        return first_two if len(first_two) < 2 else None  # two may have changed places
+    return None
+
+
+# Leaving views with their old content, when an assignment edits their container in place.
+
+
+def detach_views(draft: Draft, member: Member) -> None:
+    """Hand the views of a member's value, and of all inside it, a copy of it as it is now."""
+    container = member.value
+    assert isinstance(container, Container)
+    if not container.built and container.view is None:
+        return
+    mend_root(draft)
+    indent = lines.indent_of(lines.before_value(member))
+    twin = parse(draft.grammar, indent + print_value(member)).first
+    assert twin is not None
+    pending = [(member, twin)]
+    while pending:
+        ours, theirs = (each.value for each in pending.pop())
+        if isinstance(ours, Container) and isinstance(theirs, Container):
+            if ours.view is not None:
+                draft.hand_over_view(ours, theirs)
+            if ours.built:
+                pending += zip(chain(ours), chain(build(theirs)), strict=True)

@@ -2,24 +2,50 @@
 
 from __future__ import annotations
 
-from typing import Any
+import json
+import math
+import re
+import sys
+from collections.abc import Callable, Sequence
+from functools import cache
+from json.encoder import encode_basestring
+from typing import Any, NamedTuple
 
 from jsonkeep import dialects
-from jsonkeep.dialects.base import Dialect
+from jsonkeep.dialects.base import Dialect, SpellingContext, Unwritable
+from jsonkeep.dialects.numbers import SAFE_INTEGER
+from jsonkeep.dialects.strings import has_surrogate
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import frames
+from jsonkeep.editing.layout.frames import Frame
 from jsonkeep.editing.layout.position import Position
+from jsonkeep.editing.layout.prepared import Members, Prepared
+from jsonkeep.editing.layout.render import Renderer, member_position
+from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.key_order import codepoint
 from jsonkeep.editing.style.local import DEFAULT_UNIT
 from jsonkeep.errors import ArgumentError, EditError
 from jsonkeep.syntax import data
+from jsonkeep.syntax.nodes import Step
 from jsonkeep.syntax.parser import parse
+from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.handles import DataDraft
 from jsonkeep.update.inputs import prepare
-from jsonkeep.values import split_tags, with_tags
-from jsonkeep.write.json_options import JsonOptions, JsonStyle, with_string_keys
-from jsonkeep.write.new_renderer import NewTextRenderer
+from jsonkeep.values import HOLE, split_tags, with_tags
+
+
+class JsonOptions(NamedTuple):
+    """The options that `dumps` takes over from `json.dumps`. Each is None unless it was given."""
+
+    default: Callable[[Any], Any] | None = None
+    ensure_ascii: bool | None = None
+    separators: Sequence[str] | None = None
+    allow_nan: bool | None = None
+    skipkeys: bool | None = None
+    check_circular: bool | None = None  # which is always done
+
 
 _NO_OPTIONS = JsonOptions()
 
@@ -91,4 +117,181 @@ def _sorted(value: Any) -> Any:
         inner = {key: _sorted(inner[key]) for key in keys}
     elif type(inner) is list:
         inner = [_sorted(item) for item in inner]
+    return with_tags(names, inner)
+
+
+# The renderer for whole new texts, which skips the work that only a precedent calls for.
+#
+# A fixed style has one frame for each indentation and one spelling for each key, and writes most
+# scalars just as JSON does. Whatever is less common goes to the editor's `Renderer`.
+
+# Printable ASCII without `"` and `\`, which all dialects put between double quotes as it is.
+_needs_no_escape = re.compile(r"[ !#-\[\]-~]{0,10000}").fullmatch
+
+
+class NewTextRenderer(Renderer):
+    def __init__(self, style: NewStyle) -> None:
+        super().__init__(style)
+        self._quotes_strings = not style.bare_strings()
+        self._quotes_as_json = _quotes_as_json(style)
+        self._keywords = {
+            each: self.scalar(each, Position(), "", tagged=False) for each in (True, False, None)
+        }
+        self._colon = style.colon(starts_line=True)
+        self._keys: dict[str, str] = {}
+        self._opened_frame = cache(self._new_frame)
+        self._opens_all_arrays = not style.prefers_one_line("array of scalars")
+
+    def _new_frame(self, indent: str, *, is_object: bool) -> Frame:
+        return frames.opened(self.style, Position(indent), is_object=is_object)
+
+    def text(self, value: Prepared, position: Position) -> str:
+        if not position.inline and isinstance(value, dict | list) and self._is_sure_to_open(value):
+            return self._opened(value, position.indent)
+        return self.value(value, position)
+
+    def _is_sure_to_open(self, value: Members) -> bool:
+        """An array that ends in a hole needs a last comma, so it is left to the editor."""
+        if not value or isinstance(value, dict):
+            return bool(value)
+        return (self._opens_all_arrays or type(value[0]) in (dict, list)) and value[-1] is not HOLE
+
+    def _opened(self, container: Members, indent: str) -> str:
+        is_object = isinstance(container, dict)
+        frame = self._opened_frame(indent, is_object=is_object)
+        texts = []
+        for step, item in (
+            container.items() if isinstance(container, dict) else enumerate(container)
+        ):
+            self.inner_path.append(step)
+            prefix = self._key_and_colon(step) if is_object else ""
+            if (text := self._common_scalar(item)) is not None:
+                texts.append(prefix + text)
+            elif isinstance(item, dict | list) and self._is_sure_to_open(item):
+                texts.append(prefix + self._opened(item, frame.indent))
+            else:
+                is_last = len(texts) == len(container) - 1
+                position = member_position(frame, Position(), step, item, prefix, is_last=is_last)
+                texts.append(prefix + self.value(item, position))
+            self.inner_path.pop()
+        opener, closer = "{}" if is_object else "[]"
+        inside = frame.between.join(texts) + frame.last_separator
+        return f"{opener}{frame.head}{inside}{frame.tail}{closer}"
+
+    def _key_and_colon(self, name: object) -> str:
+        if type(name) is not str:
+            return self.key(name) + self._colon
+        if name not in self._keys:
+            quoted = None if self._dialect.bare_keys else self._common_string(name)
+            self._keys[name] = (quoted or self.key(name)) + self._colon
+        return self._keys[name]
+
+    def _common_scalar(self, value: Prepared) -> str | None:
+        if type(value) is str:
+            return self._common_string(value) if self._quotes_strings else None
+        if type(value) is int:
+            return str(value) if abs(value) < SAFE_INTEGER else None
+        return self._keywords[value] if value is None or type(value) is bool else None
+
+    def _common_string(self, text: str) -> str | None:
+        if self._quotes_as_json and not has_surrogate(text):
+            return encode_basestring(text)
+        return f'"{text}"' if _needs_no_escape(text) else None
+
+
+def _quotes_as_json(style: NewStyle) -> bool:
+    """Whether strings are written as by `json` without `ensure_ascii`, which is done in C."""
+    has_jsons_writer = style.dialect.writers[str] is dialects.named(dialects.STRICTEST).writers[str]
+    escapes_beyond_ascii, _ = style.escaping(chr(sys.maxunicode))
+    return has_jsons_writer and not escapes_beyond_ascii
+
+
+# The options that `dumps` takes over from `json.dumps`, for any dialect.
+
+
+class JsonStyle(NewStyle):
+    def __init__(
+        self, draft: Draft, unit: str, options: JsonOptions, *, compact: bool, strict: bool
+    ) -> None:
+        super().__init__(draft, unit, compact=compact, strict=strict)
+        self._options = options
+        self._comma = self._colon = ""
+        if options.separators is not None:
+            self._comma, self._colon = _checked_separators(draft.dialect, options.separators)
+
+    def colon(self, *, starts_line: bool) -> str:
+        return self._colon or super().colon(starts_line=starts_line)
+
+    def inline_separator(self, *, in_object: bool) -> str:
+        return self._comma or super().inline_separator(in_object=in_object)
+
+    def line_separator(self) -> LineSeparator:
+        return LineSeparator(self._comma) if self._comma else super().line_separator()
+
+    def padding(self, *, is_object: bool) -> str:
+        return "" if self._comma else super().padding(is_object=is_object)
+
+    def escaping(self, text: str) -> tuple[bool, bool]:
+        if self._options.ensure_ascii and not (text.isascii() and text.isprintable()):
+            return True, False
+        return super().escaping(text)
+
+    def bare_strings(self) -> bool:
+        return super().bare_strings() and not self._options.ensure_ascii  # they have no escapes
+
+    def key(self, name: object, old: str = "") -> str:
+        return self._ascii_if_asked(super().key(name, old))
+
+    def spell(self, value: object, context: SpellingContext) -> str:
+        allow_nan = self._options.allow_nan
+        if allow_nan is None or type(value) is not float or math.isfinite(value):
+            return self._ascii_if_asked(super().spell(value, context))
+        if not allow_nan:
+            raise Unwritable(f"{value!r} with allow_nan=False")
+        return super().spell(value, context) if self.dialect.holds(value) else json.dumps(value)
+
+    def _ascii_if_asked(self, text: str) -> str:
+        if self._options.ensure_ascii and not text.isascii():
+            raise ArgumentError(
+                f"{self.dialect.name} has no escapes to write {text!r:.60} in ASCII"
+            )
+        return text
+
+
+def _checked_separators(dialect: Dialect, separators: Sequence[str]) -> tuple[str, str]:
+    """Any others would give a text that does not read back."""
+    grammar = dialect.grammar
+    line_ends_separate = bool(grammar.member_break)
+    blanks = " \t" if line_ends_separate else " \t\r\n"
+    own_colon = dialect.colon.strip()
+    match tuple(separators):
+        case str(comma), str(colon):
+            if comma.strip(blanks) == grammar.separator and colon.strip(blanks) in (":", own_colon):
+                return comma, colon
+    raise ArgumentError(
+        f"separators in {dialect.name} are {grammar.separator!r} and {own_colon!r},"
+        f" with any spaces, not {separators!r}"
+    )
+
+
+def with_string_keys(
+    dialect: Dialect, value: Any, path: tuple[Step, ...] = (), *, skip_others: bool
+) -> Any:
+    """Numbers, booleans and None as keys become strings, as in `json`."""
+    names, inner = split_tags(value)
+    if type(inner) is list:
+        inner = [
+            with_string_keys(dialect, item, (*path, at), skip_others=skip_others)
+            for at, item in enumerate(inner)
+        ]
+    elif type(inner) is dict:
+        members = {}
+        for key, item in inner.items():
+            name = json.dumps(key) if key is None or isinstance(key, int | float) else key
+            if name in members:
+                raise EditError(f"two keys would both be {name!r}, at {describe_path(path)}")
+            if not skip_others or isinstance(name, (str, *dialect.key_types)):
+                inner_path = (*path, name)
+                members[name] = with_string_keys(dialect, item, inner_path, skip_others=skip_others)
+        inner = members
     return with_tags(names, inner)

@@ -1,0 +1,213 @@
+"""Edits by path: assigning, renaming and moving, with references kept true."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.editing.operations import comments
+from jsonkeep.editing.operations.insert import insert
+from jsonkeep.editing.operations.move import Lifted
+from jsonkeep.editing.operations.rename import change_key
+from jsonkeep.editing.operations.replace import replace
+from jsonkeep.errors import EditError
+from jsonkeep.query import paths
+from jsonkeep.query.references import Resolver, reference_in, reference_steps
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.nodes import Container, Member, Step, lineage
+from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.update.inputs import prepare
+from jsonkeep.update.no_value import has_no_value
+from jsonkeep.update.placement import END, Beside, name_in, slot_at, sorted_slot_at
+from jsonkeep.update.sync import assign
+from jsonkeep.values import MAX_DEPTH
+
+
+def set_path(
+    draft: Draft,
+    steps: Sequence[Step],
+    value: object,
+    beside: Beside,
+    comment: str | None,
+    *,
+    sort: bool = False,
+) -> Member:
+    if sort and beside.is_given:
+        raise EditError("give sort, or before or after, not both")
+    prepared = prepare(draft, value, None, *steps)
+    member, count = paths.follow(draft, steps)
+    if count == len(steps):
+        assign(draft, member, prepared)
+        if beside.is_given:
+            move(draft, member, steps, beside)
+        if comment is not None:
+            comments.set_above(draft, member, comment)
+        return member
+
+    step, *inner_steps = steps[count:]
+    if _starts_array(step) and _is_vacant(draft, member):
+        replace(draft, member, [])
+        step = END
+    elif _is_null(draft, member):
+        replace(draft, member, {})
+    container = data.container_of(draft.grammar, member)
+    if container is None or not (container.is_object or step == END):
+        raise paths.missing(draft, member, step)
+    if len(steps) > MAX_DEPTH:
+        raise EditError(f"nested more than {MAX_DEPTH} levels deep, at {describe_path(steps)}")
+    new = _nested(inner_steps, prepared)
+    if neighbour := beside.neighbour(draft, container):
+        slot = beside.slot(neighbour)
+    else:
+        slot = (
+            sorted_slot_at(draft, container, step, new) if sort else slot_at(draft, container, step)
+        )
+    member = insert(draft, slot, name_in(container, step), new)
+    member = _only_descendant(member, levels=len(inner_steps))
+    if comment is not None:
+        comments.introduce(draft, member, comment)
+    return member
+
+
+def move_making_parents(
+    draft: Draft, member: Member, steps: Sequence[Step], beside: Beside
+) -> None:
+    """As `move`, but first create the parents that are missing or null, as `set_path` does."""
+    last, count = paths.follow(draft, steps[:-1])
+    is_missing = count < len(steps) - 1
+    is_inside_itself = member in lineage(last)  # which `move` refuses
+    if steps and not is_inside_itself and (is_missing or _is_null(draft, last)):
+        empty: Prepared = [] if _starts_array(steps[-1]) else {}
+        # The neighbour is that of the first member that is new.
+        parent = set_path(draft, steps[:-1], empty, beside if is_missing else Beside(), None)
+        steps = [*index.path_of(parent), steps[-1]]
+        if is_missing:
+            beside = Beside()
+    move(draft, member, steps, beside)
+
+
+def _starts_array(step: Step) -> bool:
+    """Whether a new container with this first step is an array. A pointer's "0" is a key."""
+    return step == END or (type(step) is int and step == 0)
+
+
+def _is_vacant(draft: Draft, member: Member) -> bool:
+    return _is_null(draft, member) or has_no_value(draft)
+
+
+def _is_null(draft: Draft, member: Member) -> bool:
+    return data.value_of(draft.grammar, member) is None
+
+
+def _nested(steps: Sequence[Step], value: Prepared) -> Prepared:
+    """A value inside the containers that these steps lead through: a, -   ->   {a: [value]}"""
+    nested: Any = value
+    for step in reversed(steps):
+        nested = [nested] if _starts_array(step) else {step: nested}
+    return nested  # type: ignore[no-any-return]  # a bad key is refused when it is written
+
+
+def _only_descendant(member: Member, *, levels: int) -> Member:
+    for _ in range(levels):
+        assert isinstance(member.value, Container)
+        [member] = index.members_of(member.value)
+    return member
+
+
+# Renaming a member, and moving one by path.
+
+
+def rename(draft: Draft, member: Member, key: Step) -> None:
+    container = member.parent
+    name = paths.plain_key(key)
+    if container is None or not container.is_object:
+        raise EditError(f"{describe_path(index.path_of(member))} has no key to rename")
+    if name == member.name:
+        return
+    _check_vacant(container, name)
+    with keeping_references(draft):
+        change_key(draft, member, name)
+
+
+def move(draft: Draft, member: Member, steps: Sequence[Step], beside: Beside) -> None:
+    """Move a member to a path, as the document is before the move. An index is its final one."""
+    container = _destination(draft, member, steps)
+    step = steps[-1]
+    neighbour = beside.neighbour(draft, container)
+    if container is member.parent and _keeps_its_place(draft, member, step, neighbour):
+        if container.is_object:
+            rename(draft, member, step)
+        return
+    if container.is_object and paths.child(container, step) is not member:
+        _check_vacant(container, step)
+    with keeping_references(draft):
+        lifted = Lifted(draft, member)
+        slot = beside.slot(neighbour) if neighbour else slot_at(draft, container, step)
+        lifted.put(slot, name_in(container, step))
+
+
+def _destination(draft: Draft, member: Member, steps: Sequence[Step]) -> Container:
+    if not steps or member is draft.root:
+        raise EditError("the root cannot be moved, or be moved to")
+    if member in lineage(paths.follow(draft, steps[:-1])[0]):
+        raise EditError(f"{describe_path(index.path_of(member))} cannot be moved into itself")
+    return paths.container_at(draft, steps)
+
+
+def _keeps_its_place(draft: Draft, member: Member, step: Step, neighbour: Member | None) -> bool:
+    """Whether a move within one container leaves the order as it is."""
+    container = member.container
+    if neighbour is not None:
+        return neighbour is member
+    if container.is_object:
+        return True
+    # The array keeps its length, so the final index is one that it has now.
+    occupant = paths.child(container, -1 if step == END else step)
+    if occupant is None:
+        raise paths.missing(draft, container.holder, step)
+    return occupant is member
+
+
+def _check_vacant(container: Container, name: Step) -> None:
+    if (taken := paths.child(container, name)) is not None:
+        raise EditError(f"{describe_path(index.path_of(taken))} already exists; remove it first")
+
+
+# Keeping references true while the members that they lead to are renamed or moved.
+
+
+@contextmanager
+def keeping_references(draft: Draft) -> Iterator[None]:
+    """Rewrite the references that the block's renames and moves would lead astray."""
+    tag = draft.dialect.reference_tag
+    if tag is None or tag not in draft.text():
+        yield
+        return
+    resolver = Resolver(draft)
+    found = ((m, reference_in(draft, m)) for m in data.descendants(draft.grammar, draft.root))
+    trails = [(m, text, resolver.trail(text)) for m, text in found if text is not None]
+    parents = {step: step.parent for _, _, trail in trails for step in trail}
+    yield
+    for member, text, trail in trails:
+        if trail and draft.holds(member) and draft.holds(trail[-1]):
+            steps = _steps_to(draft, trail, parents) + reference_steps(text)[len(trail) :]
+            if steps != reference_steps(text):
+                if any("/" in step for step in steps) or not steps[0]:
+                    where = describe_path(index.path_of(member))
+                    raise EditError(f"the reference at {where} could not spell the path {steps}")
+                start = "/" if text.startswith("/") else ""
+                replace(draft, member, start + "/".join(steps))
+
+
+def _steps_to(
+    draft: Draft, trail: list[Member], parents: dict[Member, Container | None]
+) -> list[str]:
+    """A path to a trail's end that keeps as much of its way through references as still holds."""
+    start = len(trail) - 1
+    while start and trail[start].parent is parents[trail[start]] and draft.holds(trail[start - 1]):
+        start -= 1
+    keys = (*index.path_of(trail[start]), *map(index.key_of, trail[start + 1 :]))
+    return list(map(str, keys))
