@@ -44,3 +44,9 @@ def by_fields(value: Any, protocol: Any) -> Any:
     if maker is not rebuild:
         return object.__reduce_ex__(value, protocol)
     return maker, (*arguments, *(getattr(value, field.name) for field in value.__attrs_attrs__))
+
+
+def by_arguments(error: Any, protocol: Any) -> Any:
+    """A `__reduce_ex__` for a public exception, whose `__reduce__` gives its class and state."""
+    maker, arguments, *state = reduced = error.__reduce__()
+    return (*by_public_name(error, *arguments), *state) if maker is type(error) else reduced
