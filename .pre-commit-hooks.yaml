@@ -15,7 +15,7 @@
       |webapp|webmanifest
     )$ | (^|/)(
       \.all-contributorsrc|\.arcconfig|\.auto-changelog|\.babelrc|\.bowerrc|\.c8rc
-      |\.ember-cli|\.eslintrc|\.hintrc|\.htmlhintrc|\.imgbotconfig|\.jscsrc|\.jshintrc
+      |\.ember-cli|\.hintrc|\.htmlhintrc|\.imgbotconfig|\.jscsrc|\.jshintrc
       |\.jslintrc|\.nycrc|\.parcelrc|\.secrets\.baseline|\.swcrc|\.tern-config
       |\.tern-project|\.vuerc|\.watchmanconfig|bun\.lock|composer\.lock|deno\.lock
       |flake\.lock|mcmod\.info|module\.bazel\.lock|package\.resolved|pipfile\.lock
@@ -37,7 +37,7 @@
       |sublime-theme|webapp|webmanifest
     )$ | (^|/)(
       \.all-contributorsrc|\.arcconfig|\.auto-changelog|\.babelrc|\.bowerrc|\.c8rc
-      |\.ember-cli|\.eslintrc|\.hintrc|\.htmlhintrc|\.imgbotconfig|\.jscsrc|\.jshintrc
+      |\.ember-cli|\.hintrc|\.htmlhintrc|\.imgbotconfig|\.jscsrc|\.jshintrc
       |\.jslintrc|\.nycrc|\.parcelrc|\.swcrc|\.tern-config|\.tern-project|\.vuerc
       |\.watchmanconfig|mcmod\.info
     )$

@@ -23,6 +23,7 @@ from jsonkeep.editing.draft import ChosenWidth, Draft
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.snapshots import positions
 from jsonkeep.editing.style.width import width_of
+from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.files.encodings import decode, encode
 from jsonkeep.pickling import Reduced, rebuild
@@ -60,11 +61,13 @@ def _rebuild(
     repairs: tuple[Problem, ...] = (),
 ) -> Document:
     """A document, for a pickle. Older pickles name this function, and lack arguments."""
+    file = Origin(*origin)
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.encoding = encoding
+    draft.editor_config = EditorConfig(file.path)
     draft.dialect_is_guessed = dialect_is_guessed
     draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
-    document = Document(draft, Origin(*origin))
+    document = Document(draft, file)
     document._saved = saved
     document._repairs = repairs
     return document

@@ -12,6 +12,7 @@ from jsonkeep import dialects
 from jsonkeep.api.document import Document, Schema, schemas_for
 from jsonkeep.api.origin import FilePath, Origin
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, ParseError, encoding_error
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.files.system import absolute
@@ -220,7 +221,7 @@ def _editing(path: FilePath, opening: _Opening, *, stacklevel: int) -> Iterator[
 def _new_document(name: str, dialect: str | None, encoding: str | None) -> Document:
     """An empty object, for a file that is missing or empty."""
     names = choosing.candidates(dialect, name)[:1]
-    text = "" if dialects.named(names[0]).grammar.root == "braceless" else "{}\n"
+    text = EditorConfig(name).empty_text(dialects.named(names[0]).grammar)
     document = _parse(text, names, encoding, name, repair=False)
     document._origin = Origin(name, absolute(name), "" if os.path.exists(name) else None)
     document._saved = ""  # so that its diff applies to what is on disk
@@ -251,6 +252,7 @@ def _parse(
         repairs = []
     draft = Draft(dialect, tree, codec)
     draft.dialect_is_guessed = only is None
+    draft.editor_config = EditorConfig(file)
     if text is content and encoding and (char := draft.unencodable(text, "surrogateescape")):
         raise encoding_error(f"the encoding {codec} cannot hold {char!r}", text, text.index(char))
     document = Document(draft)

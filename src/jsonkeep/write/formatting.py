@@ -46,9 +46,21 @@ class _Plan(NamedTuple):
     opens: bool = False
 
 
-def reformat(draft: Draft, style: NewStyle, *, fit_arrays: bool) -> None:
-    Formatter(draft, style).run()
+def reformat(
+    draft: Draft,
+    style: NewStyle,
+    *,
+    fit_arrays: bool,
+    newline: str | None = None,
+    final_newline: bool | None = None,
+) -> None:
+    """By default the text keeps its own line end, and ends in one unless it is compact."""
+    if final_newline is None:
+        final_newline = not style.compact
+    Formatter(draft, style, newline, final_newline=final_newline).run()
     if fit_arrays and not style.compact:
+        if newline is not None:
+            draft.take_text_as_baseline()  # so that the arrays get the new line end too
         arrays = (
             each for each in containers_in(draft.root) if each.has_brackets and not each.is_object
         )
@@ -58,8 +70,12 @@ def reformat(draft: Draft, style: NewStyle, *, fit_arrays: bool) -> None:
 
 
 class Formatter:
-    def __init__(self, draft: Draft, style: NewStyle) -> None:
+    def __init__(
+        self, draft: Draft, style: NewStyle, newline: str | None, *, final_newline: bool
+    ) -> None:
         self._draft = draft
+        self._final_newline = final_newline
+        self._newline_in_comments = newline or ""  # they keep their own, unless one is asked for
         self._style = style
         document, root = draft.document, draft.root
         self._in_order = [(document, None), *inner_gaps(root), (document, root)]
@@ -69,7 +85,7 @@ class Formatter:
             for container, left in self._in_order
             if may_hold_comment(gap_after(container, left))
         }
-        self._newline = next(self._line_ends(), "\n")
+        self._newline = newline or next(self._line_ends(), None) or draft.newline
         self._plans = {document: _Plan()}
         self._colon = style.colon(starts_line=True)
         self._outcomes: dict[Hashable, str] = {}
@@ -221,15 +237,16 @@ class Formatter:
             free.append(bare.margin + bare.before_member)
         free = [self._line(line, indent) for line in free]
         trailing = comments_in(draft.grammar, bare.after_separator)
+        shift = Shift("", "", self._newline_in_comments)
         gap = Gap(
-            after_separator="".join(" " + _trimmed(comment) for comment in trailing),
+            after_separator="".join(" " + shift(_trimmed(comment)) for comment in trailing),
             continued=tuple(self._line(line, indent) for line in bare.continued),
             free=_single_blanks(free, at_start=left is None, at_end=right is None),
             above=tuple(self._line(line, indent) for line in bare.above),
             before_member=leading,
         )
-        ends_compact_text = style.compact and right is None and not container.has_brackets
-        if not ends_compact_text or gap.continued:
+        ends_text = right is None and not container.has_brackets
+        if not ends_text or self._final_newline or gap.continued:
             gap = gap.with_line_break(self._newline + (indent if right else plan.closer_indent))
         return with_separator(draft, gap, wanted=bool(left and self._separator_after(left)))
 
@@ -245,13 +262,15 @@ class Formatter:
     def _comments_before_member(self, old: Gap, indent: str) -> str:
         old_indent = lines.indent_of(lines.last_line(old.margin)) if old.breaks_line else indent
         comments = comments_in(self._draft.grammar, old.before_member)
-        return "".join(Shift(old_indent, indent)(comment) + " " for comment in comments)
+        shift = Shift(old_indent, indent, self._newline_in_comments)
+        return "".join(shift(comment) + " " for comment in comments)
 
     def _line(self, line: str, indent: str) -> str:
         """A line of comments at a new indentation, which the lines inside a block follow."""
         if is_blank(line):
             return self._newline
-        shift = Shift(lines.indent_of(line.lstrip("\r\n\u2028\u2029")), indent)
+        old_indent = lines.indent_of(line.lstrip("\r\n\u2028\u2029"))
+        shift = Shift(old_indent, indent, self._newline_in_comments)
         found = comments_in(self._draft.grammar, line)
         comments = (shift(each) if is_block(each) else _trimmed(each) for each in found)
         return self._newline + indent + " ".join(comments)
