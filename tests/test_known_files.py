@@ -74,6 +74,6 @@ def hook_globs(hook):
     ("hook", "generated"), [("jsonkeep-check", True), ("jsonkeep-format", False)]
 )
 def test_the_hooks_take_the_files_that_a_folder_walk_does(hook, generated):
-    globs = [glob for kind in KINDS if generated or not kind.is_generated for glob in kind.globs]
-    wanted = {glob for glob in globs if not glob.endswith(".json")}
+    globs = [glob for kind in KINDS if kind.is_walked(generated=generated) for glob in kind.globs]
+    wanted = {glob for glob in globs if not glob.endswith((".json", ".jsonc"))}
     assert hook_globs(hook) == wanted | {f"*.{name}" for name in jsonkeep.DIALECTS}

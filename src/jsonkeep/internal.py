@@ -81,7 +81,7 @@ def set_as_typed(
 
 
 def format_by_editor_config(
-    doc: Document, indent: int | str | None, width: int | None, *, fit_arrays: bool, **flags: bool
+    doc: Document, indent: int | str | None, width: int | None, *, fit_arrays: bool, **flags: Any
 ) -> None:
     """As `doc.format`, but `.editorconfig` gives the line ends, and whatever is None."""
     from jsonkeep.editing.operations.operation import operation

@@ -23,24 +23,39 @@ class Reader(enum.Enum):
     JSON5 = enum.auto()
 
 
-class Kind(NamedTuple):
-    """A row of the table."""
+class FileKind(NamedTuple):
+    """A row of the table: some files, and what is known of them."""
 
     reader: Reader
     # Matched against the last parts of a path in lower case. A part may have one `*`.
     globs: list[str]
     # A program writes it, so `format` passes it over in a folder, unless it is named `*.json`.
     is_generated: bool = False
+    # It may be in another language, so it is read only when it is named.
+    may_be_yaml: bool = False
     # The path to the object in it that holds an editor's settings, whose keys are flat.
     settings_at: tuple[str, ...] | None = None
+    # The paths to the objects whose keys are names that may have dots, and whose values are never
+    # objects or numbers: `"socket.io": "^4"`.
+    flat_maps: tuple[tuple[str, ...], ...] = ()
 
     @property
     def takes_comments(self) -> bool:
         return self.reader in (Reader.COMMENTS, Reader.JSON5)
 
+    def is_walked(self, *, generated: bool) -> bool:
+        """Whether a folder walk takes such a file. `generated` asks also for those of programs."""
+        return (
+            self is not UNLISTED and not self.may_be_yaml and (generated or not self.is_generated)
+        )
+
 
 def _names(text: str) -> list[str]:
     return text.split()
+
+
+def _paths(text: str) -> tuple[tuple[str, ...], ...]:
+    return tuple(tuple(path.split("/")) for path in text.split())
 
 
 # The folders of VS Code and its forks: installed, portable and remote.
@@ -59,16 +74,33 @@ def _in_profiles(text: str) -> list[str]:
 
 # The first row that matches counts.
 KINDS = (
-    Kind(
+    FileKind(
         Reader.STRICT,
-        _names("""
-            package.json package-lock.json npm-shrinkwrap.json composer.json bower.json
-            packages.lock.json .all-contributorsrc .arcconfig .auto-changelog .bowerrc .c8rc
-            .imgbotconfig .nycrc .tern-config .tern-project .vuerc .watchmanconfig
-            *.importmap *.jsonld *.webapp *.webmanifest
+        _names("package.json bower.json"),
+        flat_maps=_paths("""
+            dependencies devDependencies peerDependencies optionalDependencies resolutions engines
+            scripts bin browser lint-staged pnpm/overrides pnpm/patchedDependencies
+            jest/moduleNameMapper jest/transform
         """),
     ),
-    Kind(
+    FileKind(
+        Reader.STRICT,
+        ["composer.json"],
+        flat_maps=_paths("""
+            require require-dev conflict provide replace suggest scripts config/platform
+            config/allow-plugins
+        """),
+    ),
+    FileKind(Reader.STRICT, ["*.importmap"], flat_maps=_paths("imports")),
+    FileKind(
+        Reader.STRICT,
+        _names("""
+            package-lock.json npm-shrinkwrap.json packages.lock.json .all-contributorsrc .arcconfig
+            .auto-changelog .bowerrc .c8rc .imgbotconfig .nycrc .tern-config .tern-project .vuerc
+            .watchmanconfig *.jsonld *.webapp *.webmanifest
+        """),
+    ),
+    FileKind(
         Reader.STRICT,
         _names("""
             composer.lock deno.lock flake.lock module.bazel.lock package.resolved pipfile.lock
@@ -77,25 +109,32 @@ KINDS = (
         """),
         is_generated=True,
     ),
-    Kind(
+    FileKind(
         Reader.JSON5,
         _names("""
             .babelrc .babelrc.json babel.config.json .parcelrc api-documenter.json
             api-extractor.json
         """),
     ),
-    Kind(
+    FileKind(
         Reader.COMMENTS,
         [".vscode/settings.json", ".theia/settings.json", *_in_profiles("settings.json")],
         settings_at=(),
     ),
-    Kind(Reader.COMMENTS, ["*.code-workspace"], settings_at=("settings",)),
-    Kind(
+    FileKind(Reader.COMMENTS, ["*.code-workspace"], settings_at=("settings",)),
+    FileKind(
         Reader.COMMENTS,
         _names("devcontainer.json .devcontainer.json devcontainer-feature.json"),
         settings_at=("customizations", "vscode", "settings"),
     ),
-    Kind(
+    FileKind(
+        Reader.COMMENTS,
+        _names("tsconfig*.json jsconfig*.json *.tsconfig.json"),
+        flat_maps=_paths("compilerOptions/paths"),
+    ),
+    FileKind(Reader.COMMENTS, _names("deno.json deno.jsonc"), flat_maps=_paths("imports")),
+    FileKind(Reader.COMMENTS, [".eslintrc"], may_be_yaml=True),
+    FileKind(
         Reader.COMMENTS,
         [
             *_in_profiles("keybindings.json tasks.json mcp.json snippets/*.json"),
@@ -105,10 +144,9 @@ KINDS = (
                 zed/keymap.json zed/tasks.json *language-configuration.json *color-theme.json
                 *icon-theme.json *.code-snippets
 
-                tsconfig*.json jsconfig*.json *.tsconfig.json tslint.json typedoc.json
-                .eslintrc .eslintrc.json .oxlintrc.json .jshintrc .jshintrc.json .jscsrc
-                .swcrc .swcrc.json .hintrc .hintrc.json .ember-cli jest.config.json turbo.json
-                nx.json deno.json jsr.json dprint.json *.hujson *.jwcc
+                tslint.json typedoc.json .eslintrc.json .oxlintrc.json .jshintrc .jshintrc.json
+                .jscsrc .swcrc .swcrc.json .hintrc .hintrc.json .ember-cli jest.config.json
+                turbo.json nx.json jsr.json dprint.json *.hujson *.jwcc
 
                 *.sublime-build *.sublime-color-scheme *.sublime-commands *.sublime-completions
                 *.sublime-keymap *.sublime-macro *.sublime-menu *.sublime-mousemap
@@ -116,33 +154,35 @@ KINDS = (
             """),
         ],
     ),
-    Kind(
+    FileKind(
         Reader.COMMENTS,
         _names("bun.lock *.sublime-workspace *.sublime_metrics *.sublime_session"),
         is_generated=True,
     ),
-    Kind(
+    FileKind(
         Reader.UNKNOWN,
         _names("""
             .htmlhintrc .jslintrc mcmod.info *.4dform *.4dproject *.avsc *.json-tmlanguage
             *.mcmeta *.slnlaunch
         """),
     ),
+    # Unity's, with names such as `com.unity.timeline`.
+    FileKind(Reader.UNKNOWN, ["packages/manifest.json"], flat_maps=_paths("dependencies")),
 )
-UNLISTED = Kind(Reader.UNKNOWN, [])
+UNLISTED = FileKind(Reader.UNKNOWN, [])
 
 
 @cache
-def _globs_by_extension() -> dict[str, list[tuple[Kind, list[str]]]]:
+def _globs_by_extension() -> dict[str, list[tuple[FileKind, list[str]]]]:
     """Each glob in parts, in the table's order. No glob has a `*` in its extension."""
-    found: dict[str, list[tuple[Kind, list[str]]]] = {}
+    found: dict[str, list[tuple[FileKind, list[str]]]] = {}
     for kind in KINDS:
         for glob in kind.globs:
             found.setdefault(_extension(glob), []).append((kind, glob.split("/")))
     return found
 
 
-def kind_of(path: str) -> Kind:
+def kind_of(path: str) -> FileKind:
     """The row for a file, or `UNLISTED`."""
     parts = os.path.abspath(path).lower().replace("\\", "/").split("/")
     for kind, glob in _globs_by_extension().get(_extension(parts[-1]), ()):
@@ -166,7 +206,7 @@ def _ends_like(parts: list[str], glob: list[str]) -> bool:
 
 
 def _is_like(part: str, glob: str) -> bool:
-    """As `fnmatch`, which would compile a pattern for each glob at every start."""
+    """Whether a part of a path matches a glob. `fnmatch` would compile a pattern for each."""
     start, star, end = glob.partition("*")
     if not star:
         return part == glob

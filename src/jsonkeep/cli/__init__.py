@@ -1,6 +1,6 @@
-"""The command line. It uses nothing but the public interface.
+"""The command line. It uses the public interface, and the little more that is in `internal`.
 
-Start-up is most of what a command costs, so each is imported only when it is asked for.
+Start-up is most of what a command costs, so each one's module is imported only when it is run.
 """
 
 from __future__ import annotations
@@ -30,8 +30,8 @@ _MODULES = {
     "rename": "entries",
     "move": "entries",
     "comment": "entries",
-    "comment-out": "commenting_out",
-    "uncomment": "commenting_out",
+    "comment-out": "entries",
+    "uncomment": "entries",
     "sort": "entries",
     "patch": "updates",
     "merge": "updates",
@@ -110,7 +110,9 @@ def main() -> None:
 
     Edits happen in place. With no FILE, or with -, standard input goes to standard output.
 
-    A PATH is dotted (server.port, hosts[0]), a JSON Pointer (/hosts/0) or a JSONPath ($..port).
+    A PATH is dotted (server.port, hosts[0]), a JSON Pointer (/hosts/0) or a JSONPath ($..port). A
+    dotted one may have quoted keys (deps."a.b"), every element (hosts[*], hosts[]), and the
+    elements with a given member (hosts[name=web]).
 
     The exit status is 0 for success, 1 for a bad file, a missing path or a failed check, and 2 for
     bad usage.
@@ -119,5 +121,6 @@ def main() -> None:
     Examples:
       jsonkeep get server.port app.jsonc
       jsonkeep set server.port 8080 app.jsonc
+      jsonkeep delete 'hosts[name=web]' app.jsonc
       jsonkeep check .
     """

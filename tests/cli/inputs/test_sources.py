@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from jsonkeep.cli.arguments import kinds
+from jsonkeep.cli.arguments import options
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_what_is_no_such_slip(run, write, command, stdin):
 
 
 def test_windows_expands_files_and_nothing_else(run, write, monkeypatch):
-    monkeypatch.setattr(kinds, "_ON_WINDOWS", True)
+    monkeypatch.setattr(options, "_ON_WINDOWS", True)
     monkeypatch.setenv("FOLDER", "in")
     files = [write(name, '{"a": ""}') for name in ("in/a.json", "in/b.json", "c[1].json")]
     other = write("c1.json", "{}")

@@ -1,14 +1,5 @@
-"""Telling a text with no value from the empty object that it reads as."""
+"""The former home of this name."""
 
-from __future__ import annotations
+from jsonkeep.internal import has_no_value as is_blank
 
-import jsonkeep
-
-_TRIVIA = (jsonkeep.TokenKind.WHITESPACE, jsonkeep.TokenKind.COMMENT)
-
-
-def is_blank(doc: jsonkeep.Document) -> bool:
-    root = doc.root
-    if not isinstance(root, jsonkeep.Object) or root:
-        return False
-    return all(token.kind in _TRIVIA for token in doc.tokens())
+__all__ = ["is_blank"]

@@ -1,7 +1,9 @@
-"""Dotted paths: `server.port`, `hosts[0]`, `paths["a.b"]`, and `.server.port` as in jq.
+"""Dotted paths: `server.port`, `hosts[0]`, `paths["a.b"]`, `hooks[run=a.sh].on`, `.deps."a.b"`.
 
 A dot may part two keys or belong to one, as in `editor.fontSize`. The document decides: every
 reading is followed as far as it exists, and a choice between two is never guessed.
+
+A selector, `[*]` or `[key=text]`, divides a path into a branch for each member that it picks.
 """
 
 from __future__ import annotations
@@ -9,182 +11,138 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import jsonkeep
-from jsonkeep.cli.arguments.blank import is_blank
+from jsonkeep import Array, Object, PathError
+from jsonkeep.internal import has_no_value, pointer
+from jsonkeep.known_files import FileKind
 
 APPEND = "-"
 
-_LONGEST_INDEX = 18  # characters; a longer number can only be a key
-# The key of an editor's settings for some languages: `[xml]`, `[css][less]`.
-_LANGUAGES = r"(?:\[[A-Za-z][^\[\]]*\])+"
-
 Step = str | int
 Steps = tuple[Step, ...]
-# Steps that exist, the value that they lead to, and the text left over, from its `.` or `[`.
-Reading = tuple[Steps, Any, str]
 
 
-def existing(doc: jsonkeep.Document, path: str) -> Steps:
-    """The steps to an entry. If there is none, steps at which `doc.at` gives the best message."""
-    steps, value, rest = _furthest(_readings(doc, path), path)
-    if not rest:
-        return steps
-    parts = _parts(rest)
-    if rest[0] == "." and len(parts) > 1 and _dotted_keys(value, parts[0]):
-        return *steps, rest[1:]  # so that the near key suggested is a dotted one
-    return *steps, *(APPEND if part is None else part for part in parts)
+# The text of a path. What is left of one always starts at a `.` or a `[`.
+
+_QUOTED = r"""(?:"(?:[^"\\]|\\.)*"|'[^']*')"""
+_INDEX = "[0-9]{1,18}|-[0-9]{1,17}"  # a longer number can only be a key
+_KEY_IN_BRACKETS = r"""\.?\[("(?:[^"\\]|\\.)*"|'.*?')\]"""
+_KEY_IN_QUOTES = rf"\.({_QUOTED})(?=[.\[]|\Z)"
+# So that `[a!=1]`, `[a==1]` and `[a>=1]` are errors, and do not make an element with an odd key.
+_BARE_MEMBER = r"[\w@$][\w@$:/ .-]*?"
+_BARE_TEXT = r"""(?![="' ])[^\]]*?"""
+_MATCHING = rf"\.?\[ *({_QUOTED}|{_BARE_MEMBER}) *= *({_QUOTED}|{_BARE_TEXT}) *\]"
+# The key of an editor's settings for some languages: `[xml]`, `[css][less]`.
+_LANGUAGES = r"(?:\[[A-Za-z][^\[\]=]*\])+"
 
 
-def exists(doc: jsonkeep.Document, path: str) -> bool:
-    """Whether any reading of a path leads to an entry."""
-    return any(not rest for _, _, rest in _readings(doc, path))
+class Selector(NamedTuple):
+    """`[key=text]`, which picks the members whose `key` is that text; or with no key, `[*]`."""
+
+    key: str | None = None
+    text: str = ""
+    is_quoted: bool = False  # its text, which is then a string in a new element
+
+    def picks(self, doc: jsonkeep.Document, steps: Steps, member: Any) -> bool:
+        """Whether it picks the member at these steps. A number may be as written, or as in JSON."""
+        if self.key is None:
+            return True
+        if not isinstance(member, Object) or self.key not in member:
+            return False
+        value = member[self.key]
+        if isinstance(value, str | Object | Array):
+            return value == self.text
+        return self.text in (doc.at([*steps, self.key]).raw, _json_text(value))
+
+    def new_element(self, fellows: Sequence[Any]) -> dict[str, Any]:
+        """An element that it picks. Its text is data if it reads so, and no fellow has a string."""
+        assert self.key is not None
+        others = [
+            each[self.key] for each in fellows if isinstance(each, Object) and self.key in each
+        ]
+        if "." in self.key and not others:
+            raise PathError(
+                f"no element has the member {self.key!r}; a selector looks at one key, not a path"
+            )
+        may_be_data = not self.is_quoted and not any(isinstance(each, str) for each in others)
+        if may_be_data and re.fullmatch(
+            r"true|false|null|-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?", self.text
+        ):
+            value = json.loads(self.text)
+            if _json_text(value) == self.text:
+                return {self.key: value}
+        return {self.key: self.text}
 
 
-def vacancies(doc: jsonkeep.Document, path: str) -> list[Steps]:
-    """Each reading of a path as an object that exists, and then one key, which need not."""
-    found: list[Steps] = []
-    for steps, value, rest in _readings(doc, path):
-        key, left = _bracket(rest) or (rest.removeprefix("."), "")
-        if isinstance(value, jsonkeep.Object) and rest and isinstance(key, str) and not left:
-            found.append((*steps, key))
-    return found
+def _json_text(value: Any) -> str | None:
+    return json.dumps(value) if value is None or isinstance(value, int | float) else None
 
 
-def creatable(doc: jsonkeep.Document, path: str, settings_at: Steps | None) -> Steps:
-    """The steps to an entry, or to where it would be created.
-
-    `settings_at` leads to an editor's settings, if the file has any.
-    """
-    readings = _readings(doc, path)
-    steps, value, rest = _furthest(readings, path)
-    if not rest:
-        return steps
-    if settings_at is not None and (setting := _new_setting(readings, settings_at, path)):
-        return setting
-    if not steps and is_blank(doc):
-        value = None  # like null, it becomes an object or an array as the path has it
-    nested = (*steps, *_new_steps(value, _parts(rest), path))
-    # Where dotted keys are the habit, a new one is as likely to be meant as nested objects.
-    habit = any(_dotted_keys(holder) for _, holder, _ in readings)
-    for start, holder, text in reversed(readings):
-        key, bracket, tail = text[1:].partition("[")
-        is_new = len(bracket + tail) < len(rest)
-        if not (text[0] == "." and "." in key and is_new and isinstance(holder, jsonkeep.Object)):
-            continue
-        if holder is value:
-            likely = _dotted_keys(holder) or (habit and not holder)
-        else:
-            likely = steps[: len(start)] == start and _dotted_keys(holder, steps[len(start)])
-        if likely:
-            flat = (*start, key, *_new_steps(None, _parts(bracket + tail), path))
-            raise ambiguous(path, [flat, nested])
-    return nested
-
-
-def _new_setting(readings: list[Reading], settings_at: Steps, path: str) -> Steps | None:
-    """The steps to a new setting, whose name is one key. None if the path leads elsewhere.
-
-    editor.tabSize        ->  "editor.tabSize"
-    [xml].editor.tabSize  ->  "[xml]", "editor.tabSize"
-    editor.rulers[-]      ->  "editor.rulers", "-"
-    """
-    # The name of a setting that holds a scalar may be the start of another's.
-    usable = [
-        (steps, value, rest)
-        for steps, value, rest in readings
-        if isinstance(value, jsonkeep.Object | jsonkeep.Array) or not rest.startswith(".")
-    ]
-    if not usable:
+def _selector(text: str) -> tuple[Selector, str] | None:
+    """A leading `[*]`, `[]` or `[key=text]`, and the rest."""
+    if match := re.match(r"\.?\[\*?\]", text):
+        return Selector(), text[match.end() :]
+    match = re.match(_MATCHING, text) if "=" in text else None
+    if match is None or (key := _unquoted(match[1])) is None:
         return None
-    steps, value, rest = _furthest(usable, path)
-    if not isinstance(value, jsonkeep.Object):
+    if (wanted := _unquoted(match[2])) is None:
         return None
-    while len(steps) < len(settings_at) and rest:  # the objects around the settings are new too
-        step, rest = _bracket(rest) or _key(rest)
-        steps = (*steps, APPEND if step is None else step)
-    if steps == settings_at and (block := _language_block(rest)):
-        steps = (*steps, block[0])
-        rest = block[1]
-    if not _holds_settings(steps, settings_at):
+    return Selector(key, wanted, is_quoted=wanted != match[2]), text[match.end() :]
+
+
+def _unquoted(text: str) -> str | None:
+    """A key or a text without the quotes that it may have. None if it has a bad escape."""
+    if not text.startswith('"'):
+        return text[1:-1] if text.startswith("'") else text
+    try:
+        return str(json.loads(text, strict=False))
+    except ValueError:
         return None
-    if rest.startswith(".") and not rest.startswith(".[") and rest != ".":
-        name, bracket, tail = rest[1:].partition("[")
-        return *steps, name, *_new_steps(None, _parts(bracket + tail), path)
-    # What is left spells its key out in brackets. An index there is for the caller to refuse.
-    parts = _parts(rest)
-    is_index = bool(parts) and not isinstance(parts[0], str)
-    return None if is_index else (*steps, *_new_steps(None, parts, path))
 
 
-def _holds_settings(steps: Steps, settings_at: Steps) -> bool:
-    if steps == settings_at:
-        return True
-    return bool(steps and steps[:-1] == settings_at and re.fullmatch(_LANGUAGES, str(steps[-1])))
+def _marked_step(text: str) -> tuple[Step | None, str] | None:
+    """A leading `[0]`, `["key"]` or `."key"`, or as None `[-]`; and the rest."""
+    if not text.startswith(("[", ".[", '."', ".'")):
+        return None
+    if match := re.match(rf"\.?\[({_INDEX}|-)\]", text):
+        return _integer(match[1]), text[match.end() :]
+    match = re.match(_KEY_IN_BRACKETS, text, re.DOTALL) or re.match(_KEY_IN_QUOTES, text)
+    if match is None or (key := _unquoted(match[1])) is None:
+        return None
+    return key, text[match.end() :]
 
 
-def _language_block(text: str) -> tuple[str, str] | None:
-    """A leading `[xml]`, `[css][less]` or `["[xml]"]`, and the rest."""
-    if match := re.match(rf"\.?({_LANGUAGES})", text):
-        return match[1], text[match.end() :]
-    key, rest = _bracket(text) or (None, "")
-    return (key, rest) if isinstance(key, str) and re.fullmatch(_LANGUAGES, key) else None
+def _bare_key(text: str) -> tuple[str, str]:
+    """What lies between a leading dot and the next dot or bracket, and the rest."""
+    key = text[1:].partition(".")[0].partition("[")[0]
+    return key, text[1 + len(key) :]
 
 
-def literal(text: str) -> Steps:
-    """The steps of a text in which every dot parts two keys."""
-    return tuple(APPEND if part is None else part for part in _parts(text))
+def _flat_key(text: str) -> tuple[str, str]:
+    """What lies between a leading dot and the next bracket or quoted key, and the rest."""
+    ends = (at for at, char in enumerate(text) if char == "[" or _marked_step(text[at:]))
+    end = next(ends, len(text))
+    return text[1:end], text[end:]
 
 
-def _readings(doc: jsonkeep.Document, path: str) -> list[Reading]:
-    """Every way to follow some of a path, shallowest first."""
-    root = doc.root
-    if path == ".":
-        return [((), root, "")]
-    texts = [path, "." + path] if path.startswith((".", "[")) else ["." + path]
-    found: list[Reading] = [((), root, text) for text in texts]
-    for steps, value, rest in found:
-        found += [((*steps, step), value[step], left) for step, left in _next_steps(value, rest)]
-    # With a dot put before it, a path that starts with a mark only finds keys such as `[python]`.
-    return found[:1] + found[len(texts) :]
+def _integer(text: str) -> int | None:
+    return int(text) if re.fullmatch(_INDEX, text) else None
 
 
-def _next_steps(value: Any, rest: str) -> Iterator[tuple[Step, str]]:
-    """The keys or indexes of a value with which a text starts, and what follows each."""
-    bracket = _bracket(rest)
-    if isinstance(value, jsonkeep.Object):
-        if bracket and isinstance(bracket[0], str) and bracket[0] in value:
-            yield bracket[0], bracket[1]
-        for end in range(2, len(rest) + 1) if rest.startswith(".") else ():
-            if rest[end : end + 1] in ("", ".", "[") and rest[1:end] in value:
-                yield rest[1:end], rest[end:]
-    elif isinstance(value, jsonkeep.Array) and rest:
-        step, left = bracket or _key(rest)
-        at = _integer(step) if isinstance(step, str) and not bracket else step
-        if isinstance(at, int) and -len(value) <= at < len(value):
-            yield at % len(value), left
-
-
-def _furthest(readings: list[Reading], path: str) -> Reading:
-    least = min(len(rest) for _, _, rest in readings)
-    best = {reading[0]: reading for reading in readings if len(reading[2]) == least}
-    if len(best) > 1:
-        raise ambiguous(path, [(*steps, *literal(rest)) for steps, _, rest in best.values()])
-    return next(iter(best.values()))
-
-
-def _parts(text: str) -> list[str | int | None]:
-    """Keys, indexes, and None for the end of an array."""
+def _parts(text: str) -> list[Step | Selector | None]:
+    """A text's keys, indexes and selectors, if every dot parts two. None is an array's end."""
     parts = []
     rest = text
     while rest:
-        part = _bracket(rest)
+        part = _marked_step(rest) or _selector(rest)
         if part is None:
-            part = _key(rest)
+            part = _bare_key(rest)
             if rest[0] != "." or not part[0]:
-                raise jsonkeep.PathError(
-                    f"{text.removeprefix('.')!r} is neither a key here nor a dotted path;"
+                raise PathError(
+                    f"{text.removeprefix('.')!r} is neither a key here nor a dotted path; brackets"
+                    ' hold an index, *, key=text or a "quoted key",'
                     " a JSON Pointer starts with '/', and a JSONPath with '$.'"
                 )
         parts.append(part[0])
@@ -192,58 +150,310 @@ def _parts(text: str) -> list[str | int | None]:
     return parts
 
 
-def _key(text: str) -> tuple[str, str]:
-    """What lies between a leading dot and the next mark, and the rest."""
-    key = text[1:].partition(".")[0].partition("[")[0]
-    return key, text[1 + len(key) :]
+def literal(text: str) -> Steps:
+    """The steps of a text in which every dot parts two keys, as far as its first selector."""
+    steps: list[Step] = []
+    for part in _parts(text):
+        if isinstance(part, Selector):
+            break
+        steps.append(APPEND if part is None else part)
+    return tuple(steps)
 
 
-def _bracket(text: str) -> tuple[str | int | None, str] | None:
-    """A leading `[0]`, `["key"]`, `['key']` or `[-]`, and the rest."""
-    text = text[1:] if text.startswith(".[") else text
-    if text.startswith('["'):
-        try:
-            key, end = json.JSONDecoder().raw_decode(text, 1)
-        except ValueError:
-            return None
-        return (key, text[end + 1 :]) if text[end : end + 1] == "]" else None
-    if text.startswith("['"):
-        key, closed, rest = text[2:].partition("']")
-        return (key, rest) if closed else None
-    inside, closed, rest = text[1:].partition("]")
-    if text.startswith("[") and closed and (inside == APPEND or _integer(inside) is not None):
-        return _integer(inside), rest
+def bare_text(path: str) -> str:
+    """A path without its brackets and quoted keys."""
+    return re.sub(rf"(?:\.|\A){_QUOTED}|\[(?:{_QUOTED}|[^\]])*+\]", "", path)
+
+
+def last_selector(path: str) -> Selector | None:
+    """The selector that a path ends in."""
+    for start in (at for at, char in enumerate(path) if char == "["):
+        if (found := _selector(path[start:])) and not found[1]:
+            return found[0]
     return None
 
 
-def _integer(text: str) -> int | None:
-    is_number = text.isascii() and text.removeprefix("-").isdigit() and len(text) <= _LONGEST_INDEX
-    return int(text) if is_number else None
+def ambiguous(path: str, choices: Sequence[Steps]) -> PathError:
+    return PathError(f"{path} is ambiguous here; write {' or '.join(map(pointer, choices))}")
 
 
-def _new_steps(holder: Any, parts: list[str | int | None], path: str) -> Iterator[Step]:
-    """Parts as `doc.set` takes them, which starts an array for `-`. None is new, or null."""
-    for part in parts:
-        if not isinstance(part, str) and isinstance(holder, jsonkeep.Object):
-            raise jsonkeep.PathError(f"{path} has an index where the document has an object")
-        if isinstance(part, int) and holder is None and part != 0:
-            raise jsonkeep.PathError(f"{path} has the index {part} in an array that does not exist")
-        yield APPEND if part is None or (part == 0 and holder is None) else part
-        holder = None
+# Following a path
 
 
-def _dotted_keys(value: Any, first: object = None) -> bool:
+class _Reading(NamedTuple):
+    """One way to follow some of a path."""
+
+    steps: Steps  # which exist
+    value: Any  # that they lead to
+    rest: str  # the text left over
+
+
+def branches(doc: jsonkeep.Document, path: str) -> list[Branch]:
+    """A path, once for each member that its selectors pick.
+
+    `[*]` on an empty container leaves no branch. Any other selector that picks nothing leaves one
+    that does not exist.
+    """
+    return list(Branch(doc, path, _Reading((), doc.root, "" if path == "." else path)).divided())
+
+
+class Branch:
+    """A path that leads to one place in a document, which need not exist."""
+
+    def __init__(self, doc: jsonkeep.Document, path: str, start: _Reading) -> None:
+        self._doc = doc
+        self._path = path  # all of it, for messages
+        self._readings = _readings(start)
+        least = min(len(each.rest) for each in self._readings)
+        furthest = (each for each in self._readings if len(each.rest) == least)
+        self._best = list({each.steps: each for each in furthest}.values())
+
+    @property
+    def exists(self) -> bool:
+        """Whether any reading leads to an entry."""
+        return not self._best[0].rest
+
+    def _furthest(self) -> _Reading:
+        return _only_furthest(self._best, self._path)
+
+    def divided(self) -> Iterator[Branch]:
+        """The branches that its next selector makes of it, each divided in turn."""
+        if not any(_selector(each.rest) for each in self._best):
+            yield self
+            return
+        steps, value, rest = self._furthest()
+        selector, rest = _selector(rest) or (Selector(), "")
+        if not isinstance(value, Object | Array) or has_no_value(self._doc):
+            yield self
+            return
+        members = value.items() if isinstance(value, Object) else enumerate(value)
+        inner = (_Reading((*steps, at), each, rest) for at, each in members)
+        picked = [each for each in inner if selector.picks(self._doc, each.steps, each.value)]
+        if not picked and selector.key is not None:
+            yield self
+        for start in picked:
+            yield from Branch(self._doc, self._path, start).divided()
+
+    def entry(self) -> jsonkeep.Entry:
+        """The entry that it leads to. If there is none, the error names the step that fails."""
+        steps, value, rest = self._furthest()
+        if rest and _selector(rest):
+            raise self._picks_nothing()
+        if (
+            rest.startswith(".")
+            and len(_parts(rest)) > 1
+            and _has_dotted_keys(value, literal(rest)[0])
+        ):
+            return self._doc.at(
+                [*steps, rest[1:]]
+            )  # so that the near key suggested is a dotted one
+        return self._doc.at([*steps, *literal(rest)])
+
+    def _picks_nothing(self) -> PathError:
+        steps, value, _ = self._furthest()
+        if isinstance(value, Object | Array):
+            return PathError(f"nothing matches {self._path}")
+        where = pointer(steps) or "the root"
+        return PathError(f"nothing matches {self._path}, as {where} is not an object or an array")
+
+    def vacancies(self) -> list[Steps]:
+        """Each reading as an object that exists, and then one key, which need not."""
+        found: list[Steps] = []
+        for steps, value, rest in self._readings:
+            key, left = _marked_step(rest) or (rest.removeprefix("."), "")
+            if isinstance(value, Object) and rest and isinstance(key, str) and not left:
+                found.append((*steps, key))
+        return found
+
+    # Creating what is missing
+
+    @property
+    def can_be_created(self) -> bool:
+        """Whether it has no `[*]` left, which creates nothing."""
+        rest = self._best[0].rest
+        while rest:
+            step, rest = _marked_step(rest) or _selector(rest) or _bare_key(rest)
+            if step == Selector():
+                return False
+        return True
+
+    def with_elements(self, kind: FileKind) -> Branch:
+        """The same branch, after appending an element for each `[key=text]` that picks none."""
+        steps, selector, rest = self._up_to_selector(kind)
+        if selector is None:
+            return self
+        if selector.key is None:
+            self._doc.at(steps)  # for its error, if the container is missing
+            raise self._picks_nothing()
+        holder = self._doc.find(steps)
+        fellows = None if holder is None or has_no_value(self._doc) else holder.value
+        if fellows is not None and not isinstance(fellows, Array):
+            raise PathError(f"nothing matches {self._path}, and only an array can gain an element")
+        element = self._doc.set([*steps, APPEND], selector.new_element(fellows or ()))
+        start = _Reading(tuple(element.path), element.value, rest)
+        return Branch(self._doc, self._path, start).with_elements(kind)
+
+    def _up_to_selector(self, kind: FileKind) -> tuple[Steps, Selector | None, str]:
+        """The steps to the container of its first selector, the selector, and the text after it."""
+        after = self._best[0].rest
+        while after and not (found := _selector(after)):
+            after = (_marked_step(after) or _bare_key(after))[1]
+        if not after or not found:
+            return (), None, ""
+        cut = [each._replace(rest=each.rest.removesuffix(after)) for each in self._readings]
+        return self._place(cut, kind), *found
+
+    def place(self, kind: FileKind) -> Steps:
+        """The steps to its entry, or to where that would be created in a file of this kind."""
+        if self._up_to_selector(kind)[1] is not None:
+            raise self._picks_nothing()
+        return self._place(self._readings, kind)
+
+    def _place(self, readings: list[_Reading], kind: FileKind) -> Steps:
+        steps, value, rest = _only_furthest(readings, self._path)
+        if not rest:
+            return steps
+        if flat := _in_flat_map(readings, kind, self._path):
+            return flat
+        # Like null, a text with no value becomes an object or an array as the path has it.
+        parent = None if has_no_value(self._doc) else value
+        nested = (*steps, *_new_steps(parent, rest, self._path))
+        if flat := _among_dotted_keys(readings, self._path):
+            raise ambiguous(self._path, [flat, nested])
+        return nested
+
+
+def _readings(start: _Reading) -> list[_Reading]:
+    """Every way to follow some of a path, shallowest first."""
+    text = start.rest
+    if start.steps or not text:
+        texts = [text]
+    else:
+        texts = [text, "." + text] if text.startswith((".", "[")) else ["." + text]
+    found = [start._replace(rest=each) for each in texts]
+    for steps, value, rest in found:
+        found += [_Reading((*steps, at), value[at], left) for at, left in _next_steps(value, rest)]
+    # With a dot put before it, a path that starts with a mark only finds keys such as `[python]`.
+    return found[:1] + found[len(texts) :]
+
+
+def _next_steps(value: Any, rest: str) -> Iterator[tuple[Step, str]]:
+    """The keys or indexes of a value with which a text starts, and what follows each."""
+    marked = _marked_step(rest)
+    if isinstance(value, Object):
+        if marked and isinstance(marked[0], str) and marked[0] in value:
+            yield marked[0], marked[1]
+        for end in range(2, len(rest) + 1) if rest.startswith(".") else ():
+            if rest[end : end + 1] in ("", ".", "[") and rest[1:end] in value:
+                yield rest[1:end], rest[end:]
+    elif isinstance(value, Array) and rest:
+        step, left = marked or _bare_key(rest)
+        at = _integer(step) if isinstance(step, str) and not marked else step
+        if isinstance(at, int) and -len(value) <= at < len(value):
+            yield at % len(value), left
+
+
+def _only_furthest(readings: list[_Reading], path: str) -> _Reading:
+    """The reading that leaves the least text. If two do, the path is ambiguous."""
+    least = min(len(each.rest) for each in readings)
+    best = {each.steps: each for each in readings if len(each.rest) == least}
+    if len(best) > 1:
+        raise ambiguous(path, [(*steps, *literal(rest)) for steps, _, rest in best.values()])
+    return next(iter(best.values()))
+
+
+# Whether a new name with dots is one key
+
+
+def _new_steps(parent: Any, text: str, path: str) -> Iterator[Step]:
+    """A text's steps as `doc.set` takes them, which starts an array for `-`.
+
+    `parent` is None if it is new, or null.
+    """
+    for part in _parts(text):
+        assert not isinstance(part, Selector)
+        if not isinstance(part, str) and isinstance(parent, Object):
+            raise PathError(f"{path} has an index where the document has an object")
+        if isinstance(part, int) and parent is None and part != 0:
+            raise PathError(f"{path} has the index {part} in an array that does not exist")
+        yield APPEND if part is None or (part == 0 and parent is None) else part
+        parent = None
+
+
+def _among_dotted_keys(readings: list[_Reading], path: str) -> Steps | None:
+    """The steps to a new dotted key, if such keys are the habit there. They may then be meant."""
+    furthest = _only_furthest(readings, path)
+    for reading in reversed(readings):
+        steps, holder, rest = reading
+        key, tail = _flat_key(rest)
+        is_new = len(tail) < len(furthest.rest)
+        if not (rest[0] == "." and "." in key and is_new and isinstance(holder, Object)):
+            continue
+        if steps != furthest.steps:
+            is_on_the_way = furthest.steps[: len(steps)] == steps
+            is_habit = is_on_the_way and _has_dotted_keys(holder, furthest.steps[len(steps)])
+        elif holder:
+            is_habit = _has_dotted_keys(holder)
+        else:
+            is_habit = any(_has_dotted_keys(each.value) for each in readings)
+        if is_habit:
+            return *steps, key, *_new_steps(None, tail, path)
+    return None
+
+
+def _has_dotted_keys(value: Any, first: object = None) -> bool:
     """Whether a value has keys with a dot inside, or with a dot after this first part."""
-    keys = value if isinstance(value, jsonkeep.Object) else ()
+    keys = value if isinstance(value, Object) else ()
     texts = (key for key in keys if isinstance(key, str))
     if first is None:
         return any("." in text.strip(".") for text in texts)
     return any(text.startswith(f"{first}.") for text in texts)
 
 
-def ambiguous(path: str, choices: Sequence[Steps]) -> jsonkeep.PathError:
-    pointers = (
-        "".join("/" + str(step).replace("~", "~0").replace("/", "~1") for step in steps)
-        for steps in choices
-    )
-    return jsonkeep.PathError(f"{path} is ambiguous here; write {' or '.join(pointers)}")
+def _in_flat_map(readings: list[_Reading], kind: FileKind, path: str) -> Steps | None:
+    """The steps to a new name in one of a well-known file's flat maps. None if it leads elsewhere.
+
+    dependencies.socket.io  ->  "dependencies", "socket.io"
+    [xml].editor.tabSize    ->  "[xml]", "editor.tabSize"
+    editor.rulers[-]        ->  "editor.rulers", "-"
+    """
+    # A name that holds a scalar may be the start of another.
+    usable = [
+        each
+        for each in readings
+        if isinstance(each.value, Object | Array) or not each.rest.startswith(".")
+    ]
+    if not usable or not (kind.flat_maps or kind.settings_at is not None):
+        return None
+    steps, value, rest = _only_furthest(usable, path)
+    if not isinstance(value, Object):
+        return None
+    while rest and not _is_flat(steps, kind):  # the objects around the map may be new too
+        step, rest = _marked_step(rest) or _bare_key(rest)
+        steps = (*steps, APPEND if step is None else step)
+    if not _is_flat(steps, kind):
+        return None
+    if steps == kind.settings_at and (block := _language_block(rest)):
+        steps = (*steps, block[0])
+        rest = block[1]
+    name, tail = _flat_key(rest)
+    if name:
+        return *steps, name, *_new_steps(None, tail, path)
+    # What is left spells its key out in brackets or quotes. An index is for the caller to refuse.
+    is_index = bool(rest) and not isinstance(_parts(rest)[0], str)
+    return None if is_index else (*steps, *_new_steps(None, rest, path))
+
+
+def _is_flat(steps: Steps, kind: FileKind) -> bool:
+    if steps == kind.settings_at or steps in kind.flat_maps:
+        return True
+    is_in_settings = bool(steps) and steps[:-1] == kind.settings_at
+    return is_in_settings and re.fullmatch(_LANGUAGES, str(steps[-1])) is not None
+
+
+def _language_block(text: str) -> tuple[str, str] | None:
+    """A leading `[xml]`, `[css][less]` or `["[xml]"]`, and the rest."""
+    if match := re.match(rf"\.?({_LANGUAGES})", text):
+        return match[1], text[match.end() :]
+    key, rest = _marked_step(text) or (None, "")
+    return (key, rest) if isinstance(key, str) and re.fullmatch(_LANGUAGES, key) else None

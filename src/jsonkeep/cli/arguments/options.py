@@ -1,17 +1,113 @@
-"""The options that commands share."""
+"""What commands have in common: how their arguments are parsed, and the options that they share."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments.kinds import DIALECT, FILE, FILE_AS_TYPED, TEXT, expanded
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 NO_LIMIT = "none"  # as a width
+
+_ON_WINDOWS = os.name == "nt"
+
+
+# The types of argument
+
+
+class _File(click.ParamType):  # type: ignore[type-arg]
+    """A file's name. It is not checked, since a missing file is a bad file and not bad usage."""
+
+    name = "file"
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> Any:
+        return click.Path().shell_complete(ctx, param, incomplete)
+
+
+class _OneFile(_File):
+    """A file's name, whose wildcards are expanded if that gives one file."""
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        names = expanded(value)
+        return names[0] if len(names) == 1 else str(value)
+
+
+class _Text(click.ParamType):  # type: ignore[type-arg]
+    """Text for a document. It may start with a dash, and is UTF-8 where the locale says ASCII."""
+
+    name = "text"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> str:
+        return as_utf8(value)
+
+
+FILE = _OneFile()
+FILE_AS_TYPED = _File()
+TEXT = _Text()
+DIALECT = click.Choice(jsonkeep.DIALECTS, case_sensitive=False)
+
+
+def expanded(name: str) -> list[str]:
+    """The files that a FILE stands for. Shells on Windows leave that to the program."""
+    if not _ON_WINDOWS or os.path.lexists(name):
+        return [name]
+    from glob import glob
+
+    name = os.path.expandvars(os.path.expanduser(name))
+    return sorted(glob(name, recursive=True)) or [name]
+
+
+def as_utf8(argument: str) -> str:
+    """An argument read again as UTF-8, if the locale could not decode it."""
+    if any("\udc80" <= char <= "\udcff" for char in argument):
+        return os.fsencode(argument).decode(errors="surrogateescape")
+    return argument
+
+
+# Telling an argument that starts with a dash from an option
+
+
+class Command(click.Command):
+    """A command in which `-2` or `-Wall` can be an argument, while `--typo` stays an error."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        return super().parse_args(ctx, args if ctx.resilient_parsing else self._separated(args))
+
+    def _separated(self, args: list[str]) -> list[str]:
+        """The same words in an order that Click cannot misread: options, `--`, arguments."""
+        declared = [param for param in self.params if isinstance(param, click.Argument)]
+        texts = [at for at, param in enumerate(declared) if param.type is TEXT]
+        valued = [p for p in self.params if isinstance(p, click.Option) and not p.is_flag]
+        options: list[str] = []
+        arguments: list[str] = []
+        rest = iter(args)
+        for arg in rest:
+            if arg == "--":
+                arguments += rest
+            elif not _is_option(arg, text_is_due=len(arguments) in texts):
+                arguments.append(arg)
+            else:
+                options.append(arg)
+                if any(arg in option.opts for option in valued):
+                    if (value := next(rest, None)) is None:
+                        return options  # for click to say what is missing
+                    options.append(value)
+        return [*options, "--", *arguments]
+
+
+def _is_option(arg: str, *, text_is_due: bool) -> bool:
+    if not arg.startswith("-") or arg == "-" or arg[1].isdigit():
+        return False
+    is_long = arg[1] == "-" and arg[2].isalpha() and " " not in arg.partition("=")[0]
+    return is_long or not text_is_due
+
+
+# The shared options
 
 
 def _known_encoding(ctx: click.Context, param: click.Parameter, name: str | None) -> str | None:

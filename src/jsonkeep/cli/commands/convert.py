@@ -8,9 +8,7 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.kinds import DIALECT, FILE
-from jsonkeep.cli.arguments.options import reads_files
+from jsonkeep.cli.arguments.options import DIALECT, FILE, Command, reads_files
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.outcomes import Outcome, run
 from jsonkeep.cli.terminal.messages import describe
@@ -96,7 +94,10 @@ def _target(to: str | None, output: str | None, *, canonical: bool) -> str:
 
 
 def _to_arrays(doc: jsonkeep.Document) -> jsonkeep.Document:
-    """In JSON, or else in the source's dialect, for `convert` to refuse or map what JSON lacks."""
+    """A document's comment arrays, in JSON if that holds them.
+
+    Otherwise they are in its own dialect, so that `convert` refuses or maps what JSON lacks.
+    """
     arrays = jsonkeep.to_comment_arrays(doc)
     try:
         return jsonkeep.loads(jsonkeep.dumps(arrays), _JSON)

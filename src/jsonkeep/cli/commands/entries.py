@@ -1,4 +1,4 @@
-"""`jsonkeep delete`, `rename`, `move`, `comment` and `sort`: what an entry can do."""
+"""The commands on entries: delete, rename, move, comment, sort, comment-out and uncomment."""
 
 from __future__ import annotations
 
@@ -8,26 +8,32 @@ from typing import Any, NoReturn
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments import paths
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.kinds import TEXT
-from jsonkeep.cli.arguments.options import at_most_one, edits_files, may_be_missing, takes_neighbour
+from jsonkeep.cli.arguments import dotted, path_forms
+from jsonkeep.cli.arguments.options import (
+    TEXT,
+    Command,
+    at_most_one,
+    edits_files,
+    may_be_missing,
+    takes_neighbour,
+)
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.editing import edit_files
+from jsonkeep.cli.run.outcomes import caution
 
 
 def _edit_entries(
     path: str, action: Callable[[jsonkeep.Entry], None], *, if_present: bool = False, **files: Any
 ) -> NoReturn:
     def change(doc: jsonkeep.Document, source: Source) -> None:
-        for entry in paths.entries(doc, path, may_be_missing=if_present):
+        for entry in path_forms.entries(doc, path, may_be_missing=if_present):
             action(entry)
 
     edit_files(change, **files)
 
 
 @click.command("delete", cls=Command)
-@paths.argument()
+@path_forms.argument()
 @click.option("--keep-comments", is_flag=True, help="Leave its comments where they are.")
 @may_be_missing
 @edits_files
@@ -37,13 +43,14 @@ def delete_command(path: str, keep_comments: bool, **files: Any) -> None:
     \b
     Examples:
       jsonkeep delete server.debug app.jsonc
+      jsonkeep delete 'hosts[name=old]' app.jsonc
       jsonkeep delete '$.hosts[?@.weight == 0]' app.jsonc
     """
     _edit_entries(path, lambda entry: entry.remove(keep_comments=keep_comments), **files)
 
 
 @click.command("rename", cls=Command)
-@paths.argument()
+@path_forms.argument()
 @click.argument("key", type=TEXT)
 @may_be_missing
 @edits_files
@@ -60,39 +67,51 @@ def rename_command(path: str, key: str, **files: Any) -> None:
 
 
 @click.command("move", cls=Command)
-@paths.argument()
-@paths.argument("to")
+@path_forms.argument()
+@path_forms.argument("to")
+@click.option("--parents", is_flag=True, help="Create the objects that lead to TO.")
 @takes_neighbour
 @may_be_missing
 @edits_files
 def move_command(
-    path: str, to: str, before: str | None, after: str | None, if_present: bool, **files: Any
+    path: str,
+    to: str,
+    parents: bool,
+    before: str | None,
+    after: str | None,
+    if_present: bool,
+    **files: Any,
 ) -> None:
     """Move the member at PATH, with its comments, to TO.
 
-    TO is the member's whole new path. It must be vacant, or an index, and its parent must exist.
+    TO is the member's whole new path. It must be vacant, or an index. Its parent must exist, unless
+    --parents is given.
 
     \b
     Examples:
       jsonkeep move debug server.debug app.jsonc
+      jsonkeep move --parents cert server.tls.cert app.jsonc
       jsonkeep move version version --after name package.json
     """
     at_most_one(before=before, after=after)
 
     def change(doc: jsonkeep.Document, source: Source) -> None:
-        entries = paths.entries(doc, path, may_be_missing=if_present)
+        entries = path_forms.entries(doc, path, may_be_missing=if_present)
         if not entries:
             return
-        steps = paths.destination(doc, to, source.name)
-        parent = doc.at(steps[:-1])  # an entry, as each move may shift the indexes that lead to it
+        steps = path_forms.destination(doc, to, source.name)
+        # The parent is held as an entry, as each move may shift the indexes that lead to it.
+        parent = doc.find(steps[:-1]) if parents else doc.at(steps[:-1])
         for entry in entries:
-            entry.move([*parent.path, *steps[-1:]], before=before, after=after)
+            place = steps if parent is None else (*parent.path, *steps[-1:])
+            entry.move(place, before=before, after=after, parents=parents)
+            parent = parent or entry.parent
 
     edit_files(change, **files)
 
 
 @click.command("comment", cls=Command)
-@paths.argument()
+@path_forms.argument()
 @click.argument("text", type=TEXT)
 @click.option("--inline", is_flag=True, help="The comment after the value, not the one above it.")
 @edits_files
@@ -112,7 +131,7 @@ def comment_command(path: str, text: str, inline: bool, **files: Any) -> None:
 
 
 @click.command("sort", cls=Command)
-@paths.argument()
+@path_forms.argument()
 @click.option("--reverse", is_flag=True, help="Sort in descending order.")
 @click.option(
     "--order",
@@ -122,28 +141,31 @@ def comment_command(path: str, text: str, inline: bool, **files: Any) -> None:
     " digits as numbers.",
 )
 @click.option("--groups", is_flag=True, help="Sort each run between blank lines and headings.")
+@click.option("--recursive", is_flag=True, help="Sort every object at or below PATH, and no array.")
 @edits_files
-def sort_command(path: str, reverse: bool, order: str, groups: bool, **files: Any) -> None:
+def sort_command(
+    path: str, reverse: bool, order: str, groups: bool, recursive: bool, **files: Any
+) -> None:
     """Sort the object or array at PATH.
 
-    An object is sorted by its keys, and an array by its values. Comments go with their members. A
-    JSONPath's matches that are neither are passed over.
+    An object is sorted by its keys, and an array by its values. Comments go with their members. Of
+    several matches, those that are neither are passed over.
 
     \b
     Examples:
       jsonkeep sort --order dictionary dependencies package.json
-      jsonkeep sort . app.jsonc
+      jsonkeep sort --recursive . app.jsonc
     """
 
     def change(doc: jsonkeep.Document, source: Source) -> None:
-        entries = paths.entries(doc, path)
+        entries = path_forms.entries(doc, path)
         containers = [e for e in entries if isinstance(e.value, jsonkeep.Object | jsonkeep.Array)]
-        if not containers:
+        if entries and not containers:
             raise jsonkeep.EditError(f"{path or 'the root'} is not an object or an array")
         # Inner ones first: an array's order depends on what its elements hold.
         for entry in sorted(containers, key=lambda entry: -len(entry.path)):
             try:
-                entry.value.sort(reverse=reverse, order=order, groups=groups)
+                entry.value.sort(reverse=reverse, order=order, groups=groups, recursive=recursive)
             except TypeError:
                 raise jsonkeep.EditError(
                     f"the array at {entry.pointer or 'the root'} has no order;"
@@ -151,3 +173,72 @@ def sort_command(path: str, reverse: bool, order: str, groups: bool, **files: An
                 ) from None
 
     edit_files(change, **files)
+
+
+@click.command("comment-out", cls=Command)
+@path_forms.argument()
+@may_be_missing
+@edits_files
+def comment_out_command(path: str, if_present: bool, **files: Any) -> None:
+    """Turn the member at PATH into a comment.
+
+    A key that is commented out already is no error.
+
+    \b
+    Example:
+      jsonkeep comment-out compilerOptions.strict tsconfig.json
+    """
+
+    def change(doc: jsonkeep.Document, source: Source) -> None:
+        entries = path_forms.matches(doc, path)
+        if entries is None and not if_present and not any(_commented_out(doc, path)):
+            entries = path_forms.entries(doc, path)  # for its error
+        for entry in entries or ():
+            entry.comment_out()
+
+    edit_files(change, **files)
+
+
+@click.command("uncomment", cls=Command)
+@path_forms.argument()
+@edits_files
+def uncomment_command(path: str, **files: Any) -> None:
+    """Bring back the commented-out key at PATH.
+
+    Of several, it is the last. A key that is there already is no error.
+
+    \b
+    Example:
+      jsonkeep uncomment compilerOptions.sourceMap tsconfig.json
+    """
+
+    def change(doc: jsonkeep.Document, source: Source) -> None:
+        places = _commented_out(doc, path)
+        live = path_forms.matches(doc, path)
+        if live is None and not any(places):
+            raise jsonkeep.PathError(f"there is no commented-out member for {path}")
+        for readings in filter(None, places):
+            if live and (len(places) == 1 or any(map(doc.find, readings))):
+                caution(f"{path} is there already, so the commented-out one stays as it is")
+            elif len(readings) > 1:
+                raise dotted.ambiguous(path, readings)
+            else:
+                doc.uncomment(readings[0])
+
+    edit_files(change, **files)
+
+
+def _commented_out(doc: jsonkeep.Document, path: str) -> list[list[dotted.Steps]]:
+    """For each place that a path leads to, its readings that name a commented-out member."""
+    places = path_forms.vacancies(doc, path)
+    return [[steps for steps in readings if _has_twin(doc, steps)] for readings in places]
+
+
+def _has_twin(doc: jsonkeep.Document, steps: dotted.Steps) -> bool:
+    try:
+        doc.copy().uncomment(steps)
+    except jsonkeep.PathError:
+        return False
+    except jsonkeep.EditError:
+        return True  # though it cannot come back as things are
+    return True

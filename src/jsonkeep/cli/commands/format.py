@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.options import rewrites_files, takes_folders
-from jsonkeep.cli.inputs import folders, sources
+from jsonkeep.cli.arguments.options import Command, rewrites_files, takes_folders
+from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.run.batch import Verdicts, rewrite_batch
 from jsonkeep.cli.run.editing import editor
-from jsonkeep.cli.run.rewriting import Verdicts, rewrite_batch
+from jsonkeep.internal import format_by_editor_config
 
 _WIDEST_INDENT = 16
 
 
-def _indent(ctx: click.Context, param: click.Parameter, text: str) -> int | str:
+def _indent(ctx: click.Context, param: click.Parameter, text: str | None) -> int | str | None:
+    if text is None:
+        return None
     if text in ("tab", "\t", "\\t"):
         return "\t"
     if text not in map(str, range(_WIDEST_INDENT + 1)):
@@ -26,21 +27,24 @@ def _indent(ctx: click.Context, param: click.Parameter, text: str) -> int | str:
     return int(text)
 
 
-def _format(doc: jsonkeep.Document, source: sources.Source, **layout: Any) -> None:
-    doc.format(**layout)
+def _format(
+    doc: jsonkeep.Document, source: sources.Source, *, editorconfig: bool, **layout: Any
+) -> None:
+    if editorconfig:
+        format_by_editor_config(doc, **layout)
+    else:
+        doc.format(**{name: value for name, value in layout.items() if value is not None})
 
 
 @click.command("format", cls=Command)
 @click.option(
     "--indent",
-    default="2",
     callback=_indent,
     metavar="N|tab",
     help="Indent by N spaces, or by a tab. The default is 2.",
 )
 @click.option(
     "--width",
-    default=80,
     type=click.IntRange(min=0),
     metavar="N",
     help="Keep an array on one line if it fits N columns. The default is 80.",
@@ -48,15 +52,20 @@ def _format(doc: jsonkeep.Document, source: sources.Source, **layout: Any) -> No
 @click.option("--compact", is_flag=True, help="Leave out all the whitespace that can go.")
 @click.option("--trailing-commas", is_flag=True, help="Write them, where the dialect has them.")
 @click.option("--fit-arrays", is_flag=True, help="Lay arrays out as Prettier does, in JSON too.")
+@click.option(
+    "--editorconfig",
+    is_flag=True,
+    help="Take indentation, width, line ends and the final newline from .editorconfig.",
+)
 @takes_folders
 @rewrites_files
 def format_command(
-    indent: int | str,
-    width: int,
+    indent: int | str | None,
+    width: int | None,
     compact: bool,
     trailing_commas: bool,
     fit_arrays: bool,
-    exclude: Sequence[str],
+    editorconfig: bool,
     jobs: int | None,
     diff: bool,
     check: bool,
@@ -70,18 +79,20 @@ def format_command(
     Examples:
       jsonkeep format --indent 4 app.jsonc
       jsonkeep format --check .
+      jsonkeep format --editorconfig --gitignore .
     """
     change = partial(
         _format,
+        editorconfig=editorconfig,
         indent=indent,
         width=width,
         compact=compact,
         trailing_commas=trailing_commas,
         fit_arrays=fit_arrays,
     )
-    files = folders.expanded(sources.named(**inputs), exclude, generated=False)
+    files = sources.walked(generated=False, **inputs)
     verdicts = Verdicts("reformatted", "left unchanged")
     if diff or check:
         verdicts = Verdicts("would be reformatted", "already formatted")
-    work = editor(change, diff=diff, check=check)
-    rewrite_batch(work, files, jobs, verdicts, names_changed=check and not diff)
+    work = editor(change, diff=diff, check=check, verdict=verdicts.changed)
+    rewrite_batch(work, files, jobs, verdicts)

@@ -8,10 +8,8 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments import paths
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.kinds import TEXT
-from jsonkeep.cli.arguments.options import reads_files
+from jsonkeep.cli.arguments import path_forms
+from jsonkeep.cli.arguments.options import TEXT, Command, reads_files
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.outcomes import Outcome, caution, run
 from jsonkeep.cli.terminal import output
@@ -20,7 +18,7 @@ from jsonkeep.wording import visible
 
 
 @click.command("get", cls=Command)
-@paths.argument()
+@path_forms.argument()
 @click.option("-r", "--raw", is_flag=True, help="Print a string bare, without quotes or escapes.")
 @click.option("-c", "--compact", is_flag=True, help="Print each value on one line.")
 @click.option("-H", "--with-filename", is_flag=True, help="Print FILE: before each value.")
@@ -49,18 +47,22 @@ def get_command(
     \b
     Examples:
       jsonkeep get server.port app.jsonc
+      jsonkeep get --raw 'hosts[].name' app.jsonc
+      jsonkeep get 'hosts[name=web].weight' app.jsonc
       jsonkeep get --raw '$..image' deploy/*.json
       jsonkeep get --default 80 server.port app.jsonc
     """
     fallback: Any = None if default is None else _default_value(default, raw=raw)
 
     def printed(doc: jsonkeep.Document) -> list[Any]:
-        entries = paths.entries(doc, path, may_be_missing=default is not None)
-        if not keys:
-            return [_data(entry) for entry in entries] or [fallback]
-        if not entries and not isinstance(fallback, dict | list):
+        entries = (
+            path_forms.entries(doc, path) if default is None else path_forms.matches(doc, path)
+        )
+        if entries is None and not (keys and isinstance(fallback, dict | list)):
             return [fallback]
-        containers = [_container(entry) for entry in entries] or [fallback]
+        if not keys:
+            return [_data(entry) for entry in entries or ()]
+        containers = [fallback] if entries is None else [_container(entry) for entry in entries]
         key_lists = [_keys(container) for container in containers]
         return [key for each in key_lists for key in each] if raw else key_lists
 
@@ -77,12 +79,11 @@ def get_command(
 
 
 def _default_value(text: str, *, raw: bool) -> Any:
-    from jsonkeep.cli.arguments import values  # a plain `get` starts sooner without it
+    from jsonkeep.cli.arguments import typed_value  # a plain `get` starts sooner without it
 
-    try:
-        value = values.as_data(text).unwrap()
-    except click.UsageError:
-        return values.as_text(text)
+    if (data := typed_value.as_data_if_possible(text)) is None:
+        return typed_value.as_text(text)
+    value = data.unwrap()
     # Printed bare, a number cannot be told from text, and `3.10` may well be a version.
     return text if raw and type(value) in (int, float) else value
 

@@ -2,35 +2,54 @@
 
 from __future__ import annotations
 
+import codecs
+import json
+import os
 import re
-from collections.abc import Iterator, Sequence
-from typing import Any
+import sys
+from typing import Any, NamedTuple
 
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments import digits, paths, values
-from jsonkeep.cli.arguments.blank import is_blank
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.dotted import APPEND
-from jsonkeep.cli.arguments.kinds import TEXT
-from jsonkeep.cli.arguments.options import at_most_one, edits_files, may_create, takes_neighbour
-from jsonkeep.cli.inputs.sources import Source
+from jsonkeep import known_files
+from jsonkeep.cli.arguments import dotted, path_forms, typed_value
+from jsonkeep.cli.arguments.dotted import APPEND, Steps
+from jsonkeep.cli.arguments.options import (
+    FILE,
+    TEXT,
+    Command,
+    as_utf8,
+    at_most_one,
+    edits_files,
+    may_create,
+    takes_neighbour,
+)
+from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.editing import edit_files
 from jsonkeep.cli.run.outcomes import caution
+from jsonkeep.internal import equal_as_json, has_no_value, set_as_typed
+from jsonkeep.wording import visible
 
-_STARTS_ARRAY = r"\.?\[[-0]\]|/-(?:/|$)"  # a path, from the root
+_STARTS_ARRAY = r"\.?\[(?:[-0]|[^\]]+=.*)\]|/-(?:/|$)"  # a path, from the root
+_BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+# In a new bare key, these are likely another tool's syntax: `a\.b`, `."a`, `.a | .b`, `.a?`.
+_ESCAPE_OR_QUOTE = r"""\\\.|(?:\A|\.)["']"""
+_JQ_OPERATOR = r"\A\..*(?:[|=]|[?,\s]\.|[?\s]\Z)"
 
 
 @click.command("set", cls=Command)
-@paths.argument()
+@path_forms.argument()
 @click.argument("value", type=TEXT)
 @click.option("--string", "as_string", is_flag=True, help="VALUE is text, whatever it replaces.")
 @click.option("--json", "as_json", is_flag=True, help="VALUE is JSON5, whatever it replaces.")
+@click.option("--from-file", is_flag=True, help="VALUE names a file to read, or - for a pipe.")
+@click.option("--from-env", is_flag=True, help="VALUE names an environment variable to read.")
 @click.option("--comment", type=TEXT, help="Put this comment above it.")
 @takes_neighbour
 @click.option("--sort", is_flag=True, help="Put a new key or element in its sorted place.")
 @click.option("--if-missing", is_flag=True, help="Leave a value that is there already.")
+@click.option("--if-present", is_flag=True, help="Change only what is there already.")
 @click.option("--unique", is_flag=True, help="Append only if the array has no equal element.")
 @may_create
 @edits_files
@@ -39,11 +58,14 @@ def set_command(
     value: str,
     as_string: bool,
     as_json: bool,
+    from_file: bool,
+    from_env: bool,
     comment: str | None,
     before: str | None,
     after: str | None,
     sort: bool,
     if_missing: bool,
+    if_present: bool,
     unique: bool,
     **files: Any,
 ) -> None:
@@ -51,85 +73,220 @@ def set_command(
 
     VALUE is text if it replaces a string. Otherwise it is read as JSON5, and as text if that fails
     and it opens with no bracket. Write -- before a VALUE that looks like a long option. Numbers
-    keep their digits. A type unlike the old value's, or the other elements', gets a warning.
+    keep their digits. A reading that may not be what was meant gets a warning. What a file or a
+    variable holds is text, to its last newline, unless --json is given.
 
-    A PATH that ends in [-] or /- appends to an array. A JSONPath sets every match.
+    A PATH that ends in [-] or /- appends to an array. [*] is every element or member. [key=text] is
+    the elements that have it, and one is appended if none does. A JSONPath sets every match.
 
     \b
     Examples:
       jsonkeep set server.port 8080 app.jsonc
       jsonkeep set 'hosts[-]' '{name: "b", weight: -2}' app.jsonc
+      jsonkeep set 'hosts[name=b].weight' 5 app.jsonc
+      jsonkeep set 'hosts[*].enabled' true app.jsonc
+      jsonkeep set '.dependencies."@m/a"' ^2 package.json
+      jsonkeep set --from-file tls.key key.pem app.jsonc
+      jsonkeep set --from-env token API_TOKEN app.jsonc
+      jsonkeep set --if-present --check engines.node '>=22' */package.json
       jsonkeep set --create --unique 'plugins[-]' auth app.jsonc
       jsonkeep set --diff '$..image' web:1.10 deploy/*.json
     """
     at_most_one(string=as_string, json=as_json)
+    at_most_one(from_file=from_file, from_env=from_env)
     at_most_one(before=before, after=after, sort=sort)
     at_most_one(if_missing=if_missing, unique=unique)
-    given = values.as_data(value) if as_json else None
+    at_most_one(if_missing=if_missing, if_present=if_present)
+    is_typed = not (from_file or from_env)
+    misuse = _as_in_npm(path, value) if is_typed else None
+    if misuse and (as_json or not files["files"]):  # or the error would be about something else
+        raise misuse
+    text = value
+    if not is_typed:
+        text = _file_text(value, files["files"]) if from_file else _variable_text(value)
+    assignment = _Assignment(
+        path,
+        text,
+        _as_json(text, None if is_typed else value) if as_json else None,
+        is_typed=is_typed,
+        is_decided=as_string or as_json,
+        unique=unique,
+        if_missing=if_missing,
+        options={"before": before, "after": after, "comment": comment, "sort": sort},
+    )
 
-    def set_at(doc: jsonkeep.Document, steps: Sequence[Any], source: Source) -> None:
-        if unique and not _appends(doc, steps):
-            raise click.UsageError("--unique is for a PATH that appends, as in 'tags[-]'")
-        if if_missing and any(_appends(doc, steps[: end + 1]) for end in range(len(steps))):
-            raise click.UsageError("the end of an array is always missing; give --unique instead")
-        old = _value_at(doc, steps)
-        data = given
-        if not (as_json or as_string or isinstance(old, str)):
-            data = values.as_data_if_possible(value)
-        new = values.as_text(value) if data is None else data.unwrap()
-        if unique and any(values.are_equal(each, new) for each in _fellows(doc, steps)):
-            return
-        warning = values.surprise(value, new, old, _fellows(doc, steps))
-        spellings = [] if data is None else _spellings_to_keep(data, doc, steps, source)
-        entry = doc.set(steps, new, before=before, after=after, comment=comment, sort=sort)
-        for spelling in spellings:
-            digits.respell(doc, doc.at([*entry.path, *spelling.path]), spelling.text)
-        if warning and not (as_json or as_string):
-            caution(warning)
-        if data is not None and (number := digits.overflow(data)):
-            caution(f"{number} is too large, so it is written as infinity; for text, give --string")
-
-    def change(doc: jsonkeep.Document, source: Source) -> None:
-        if files["create"] and source.is_new and re.match(_STARTS_ARRAY, path):
+    def change(doc: jsonkeep.Document, source: sources.Source) -> None:
+        if misuse and path_forms.matches(doc, path) is None:
+            raise misuse
+        if files["create"] and source.is_new and not if_present and re.match(_STARTS_ARRAY, path):
             doc.root = []  # a new file starts as an object, whatever the path
-        if if_missing and paths.entries(doc, path, may_be_missing=True):
-            return
-        if not paths.is_query(path):
-            set_at(doc, paths.destination(doc, path, source.name), source)
-            return
-        # Inner matches first: setting an outer one may take them away.
-        for entry in sorted(paths.entries(doc, path), key=lambda entry: -len(entry.path)):
-            set_at(doc, entry.path, source)
+        if path.endswith("[]") and path_forms.is_dotted(path):
+            caution("[] is every element, as in jq; write [*] if that is meant, or [-] to append")
+        for steps in path_forms.places_to_set(
+            doc, path, source.name, present=not if_missing, missing=not if_present
+        ):
+            assignment.make(doc, steps, source.name)
 
     edit_files(change, **files)
 
 
-def _value_at(doc: jsonkeep.Document, steps: Sequence[Any]) -> Any:
+def _as_in_npm(path: str, value: str) -> click.UsageError | None:
+    """The error for `set KEY=VALUE FILE` and `set KEY=VALUE KEY=VALUE`, unless that key exists."""
+    if not path_forms.is_dotted(path) or "=" not in dotted.bare_text(path):
+        return None
+    if sources.is_file_like(value):
+        role = "names a file"
+    elif re.match(r"[^\s=]+=[^=]", value):
+        role = "is another"
+    else:
+        return None
+    return click.UsageError(
+        f"PATH {path!r} looks like an assignment, and VALUE {value!r} {role};"
+        " give PATH and VALUE as two arguments. A key with = in it goes in quotes: '\"a=b\"'"
+    )
+
+
+# Where VALUE comes from
+
+
+def _variable_text(name: str) -> str:
+    if name not in os.environ:
+        raise click.UsageError(f"The environment variable {name!r} is not set.")
+    return as_utf8(os.environ[name])
+
+
+def _file_text(name: str, files_to_edit: list[str]) -> str:
+    """All of a file. It is UTF-8, or what its byte order mark says; other bytes are kept."""
+    sources.require_other_input(name, files_to_edit)
+    try:
+        if name == sources.STDIN and sys.stdin is not None:
+            data = sys.stdin.buffer.read()
+        else:
+            with open(FILE.convert(name, None, None), "rb") as file:
+                data = file.read()
+        encoding = json.detect_encoding(data) if data.startswith(_BYTE_ORDER_MARKS) else "utf-8"
+        return data.decode(encoding, "surrogateescape")
+    except OSError as error:
+        raise click.ClickException(visible(f"{name}: {error.strerror}")) from None
+    except UnicodeError as error:
+        raise click.ClickException(visible(f"{name}: {error}")) from None
+
+
+def _as_json(text: str, holder: str | None) -> jsonkeep.Document:
+    """The data for `--json`. What a file or a variable holds may be secret, so it is not shown."""
+    if holder is None:
+        return typed_value.as_data(text)
+    try:
+        return jsonkeep.loads(text, "json5")
+    except jsonkeep.ParseError as error:
+        raise click.UsageError(
+            f"What {holder} holds is not JSON5, at line {error.line}, column {error.column};"
+            " for text, leave out --json."
+        ) from None
+
+
+# Writing it
+
+
+class _Assignment(NamedTuple):
+    """VALUE, and all that was asked about how to write it."""
+
+    path: str
+    text: str
+    data: jsonkeep.Document | None  # with --json
+    is_typed: bool  # on the command line, and not read from a file or a variable
+    is_decided: bool  # by --string or --json, so that no type is a surprise
+    unique: bool
+    if_missing: bool
+    options: dict[str, Any]  # for `doc.set`
+
+    def make(self, doc: jsonkeep.Document, steps: Steps, file: str) -> None:
+        """Write VALUE at one place, and warn of whatever may not have been meant."""
+        if self.unique and not _appends(doc, steps):
+            raise click.UsageError("--unique is for a PATH that appends, as in 'tags[-]'")
+        if self.if_missing and any(_appends(doc, steps[: end + 1]) for end in range(len(steps))):
+            raise click.UsageError("the end of an array is always missing; give --unique instead")
+        is_new = doc.find(steps) is None
+        old = _value_at(doc, steps)
+        parent = _value_at(doc, steps[:-1]) if steps else None
+        data = self._data_to_replace(old)
+        new = typed_value.as_text(self.text) if data is None else data.unwrap()
+        if self.unique and _has_element(parent, new):
+            return
+        new = self._still_selected(doc, steps, new, old)
+        in_flat_map = steps[:-1] in known_files.kind_of(file).flat_maps
+        warning = typed_value.unexpected_type(new, old, parent, in_flat_map=in_flat_map)
+        if data is None:
+            doc.set(steps, new, **self.options)
+            warning = warning or self._warning_for_text(old)
+        else:
+            entry = set_as_typed(doc, steps, new, data, **self.options)
+            warning = warning or typed_value.data_unlike_its_text(data, entry)
+        if warning and not self.is_decided:
+            caution(warning)
+        if data is not None and (warning := typed_value.overflow(data)):
+            caution(warning)
+        if is_new and _has_foreign_syntax(self.path):
+            caution(
+                "PATH makes a new key of what may be another tool's syntax;"
+                " put a key in quotes if it is meant, or if it has a dot: 'a.\"b.c\"'"
+            )
+
+    def _data_to_replace(self, old: Any) -> jsonkeep.Document | None:
+        """VALUE as data, or None where it is text."""
+        if self.is_decided or not self.is_typed or isinstance(old, str):
+            return self.data
+        if typed_value.opens_with_bracket(self.text):  # it is surely meant as data, so must parse
+            return typed_value.as_data(self.text)
+        return typed_value.as_data_if_possible(self.text)
+
+    def _still_selected(self, doc: jsonkeep.Document, steps: Steps, new: Any, old: Any) -> Any:
+        """The value for an element that `[key=text]` picked, with that member if it lacks one.
+
+        Without it, the same command would append another element each time.
+        """
+        selector = dotted.last_selector(self.path) if path_forms.is_dotted(self.path) else None
+        if selector is None or selector.key is None or not selector.picks(doc, steps, old):
+            return new
+        if not isinstance(new, dict):
+            raise click.UsageError(f"{self.path} is a whole element, so VALUE must be an object")
+        return new if selector.key in new else {selector.key: old[selector.key], **new}
+
+    def _warning_for_text(self, old: Any) -> str | None:
+        if not self.is_typed:
+            return None
+        # With `$V` empty, `set version $V a.json b.json` has the VALUE `a.json`.
+        is_our_file = _has_our_extension(self.text) and os.path.isfile(self.text)
+        if is_our_file and isinstance(old, str) and old and not _has_our_extension(old):
+            return "VALUE names a file, so is an argument missing? Give --string if it is meant"
+        return typed_value.text_that_reads_as_data(self.text, old)
+
+
+def _has_our_extension(name: str) -> bool:
+    return known_files.dialect_by_extension(name, jsonkeep.DIALECTS) is not None
+
+
+def _has_foreign_syntax(path: str) -> bool:
+    if not path_forms.is_dotted(path):
+        return False
+    bare = dotted.bare_text(path)
+    return bool(
+        re.search(_ESCAPE_OR_QUOTE, bare) or (path[0] == "." and re.search(_JQ_OPERATOR, bare))
+    )
+
+
+def _has_element(array: Any, value: Any) -> bool:
+    elements = array.unwrap() if isinstance(array, jsonkeep.Array) else []
+    return any(equal_as_json(each, value) for each in elements)
+
+
+def _value_at(doc: jsonkeep.Document, steps: Steps) -> Any:
     entry = doc.find(steps)
     return None if entry is None else entry.value
 
 
-def _appends(doc: jsonkeep.Document, steps: Sequence[Any]) -> bool:
+def _appends(doc: jsonkeep.Document, steps: Steps) -> bool:
     """Whether the last step is to the end of an array, which need not exist yet."""
     if not steps or steps[-1] != APPEND:
         return False
-    return not isinstance(_value_at(doc, steps[:-1]), jsonkeep.Object) or is_blank(doc)
-
-
-def _fellows(doc: jsonkeep.Document, steps: Sequence[Any]) -> Iterator[Any]:
-    """The elements of the array in which a place lies, if it lies in one."""
-    parent = _value_at(doc, steps[:-1]) if steps else None
-    if isinstance(parent, jsonkeep.Array):
-        yield from parent
-
-
-def _spellings_to_keep(
-    data: jsonkeep.Document, doc: jsonkeep.Document, steps: Sequence[Any], source: Source
-) -> list[digits.Spelling]:
-    def may_be_hex(spelling: digits.Spelling) -> bool:
-        # An integer takes the radix of the one that it replaces, and the program that owns a
-        # file of a guessed dialect may know no hex.
-        replaces_integer = type(_value_at(doc, [*steps, *spelling.path])) is int
-        return not replaces_integer and not source.dialect_is_guessed
-
-    return [each for each in digits.spellings(data) if not each.is_hex or may_be_hex(each)]
+    return not isinstance(_value_at(doc, steps[:-1]), jsonkeep.Object) or has_no_value(doc)

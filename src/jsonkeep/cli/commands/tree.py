@@ -9,8 +9,7 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.options import reads_files
+from jsonkeep.cli.arguments.options import Command, reads_files
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.outcomes import Outcome, run
 from jsonkeep.cli.terminal import output

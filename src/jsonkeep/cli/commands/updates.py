@@ -10,15 +10,20 @@ from typing import Any, NoReturn
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments import values
-from jsonkeep.cli.arguments.blank import is_blank
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.kinds import FILE, FILE_AS_TYPED, as_utf8
-from jsonkeep.cli.arguments.options import edits_files, may_create
+from jsonkeep.cli.arguments import typed_value
+from jsonkeep.cli.arguments.options import (
+    FILE,
+    FILE_AS_TYPED,
+    Command,
+    as_utf8,
+    edits_files,
+    may_create,
+)
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.editing import edit_files
 from jsonkeep.cli.run.outcomes import collecting_warnings
 from jsonkeep.cli.terminal import messages, output
+from jsonkeep.internal import has_no_value
 
 _Method = Callable[[jsonkeep.Document, jsonkeep.Document], None]
 
@@ -47,10 +52,18 @@ def patch_command(patchfile: str, **files: Any) -> None:
     default="replace",
     help="Replace an array (the default), append to it, or append only what it lacks.",
 )
+@click.option(
+    "--key",
+    multiple=True,
+    metavar="NAME",
+    help="With --arrays union, merge the elements that agree in this member. May be repeated.",
+)
 @click.option("--keep-existing", is_flag=True, help="Only add: replace and remove nothing.")
 @may_create
 @edits_files
-def merge_command(patch: str, arrays: Any, keep_existing: bool, **files: Any) -> None:
+def merge_command(
+    patch: str, arrays: Any, key: tuple[str, ...], keep_existing: bool, **files: Any
+) -> None:
     """Apply a JSON Merge Patch (RFC 7396): several edits at once.
 
     Objects merge, null removes a member, and any other value replaces it. PATCH is a file in any
@@ -62,19 +75,25 @@ def merge_command(patch: str, arrays: Any, keep_existing: bool, **files: Any) ->
       jsonkeep merge production.json app.jsonc
       jsonkeep merge '{server: {port: 443}, debug: null}' app.jsonc
       jsonkeep merge --create --arrays union '{plugins: ["auth"]}' app.jsonc
+      jsonkeep merge --arrays union --key id '{jobs: [{id: 7}]}' app.jsonc
     """
+    if key and arrays != "union":
+        raise click.UsageError("--key is for --arrays union.")
     if patch.lstrip().startswith("{") and not os.path.lexists(patch):
-        given = values.as_json5(as_utf8(patch), "PATCH names no file, and is not JSON5 ({})")
+        given = typed_value.as_json5(as_utf8(patch), "PATCH names no file, and is not JSON5 ({})")
     else:
         given = _loaded(FILE.convert(patch, None, None), files["files"])
-    merge = partial(jsonkeep.Document.merge, arrays=arrays, overwrite=not keep_existing)
+    merge = partial(
+        jsonkeep.Document.merge, arrays=arrays, key=key or None, overwrite=not keep_existing
+    )
     _update(merge, given, **files)
 
 
 @click.command("sync", cls=Command)
 @click.argument("datafile", type=FILE)
+@click.option("--reorder", is_flag=True, help="Objects take DATAFILE's order of keys too.")
 @edits_files
-def sync_command(datafile: str, **files: Any) -> None:
+def sync_command(datafile: str, reorder: bool, **files: Any) -> None:
     """Make the data equal DATAFILE's, by the smallest edit.
 
     What stays keeps its comments, order and spelling, and what is new brings its own. DATAFILE is
@@ -83,9 +102,11 @@ def sync_command(datafile: str, **files: Any) -> None:
     \b
     Examples:
       jsonkeep sync generated.json app.jsonc
+      jsonkeep sync --reorder en.json en.jsonc
       jsonkeep get . app.jsonc | jq '.retries += 1' | jsonkeep sync - app.jsonc
     """
-    _update(jsonkeep.Document.sync, _loaded(datafile, files["files"]), **files)
+    sync = partial(jsonkeep.Document.sync, reorder=reorder)
+    _update(sync, _loaded(datafile, files["files"]), **files)
 
 
 def _update(method: _Method, given: jsonkeep.Document, **files: Any) -> NoReturn:
@@ -94,14 +115,13 @@ def _update(method: _Method, given: jsonkeep.Document, **files: Any) -> NoReturn
 
 def _loaded(name: str, files_to_edit: list[str]) -> jsonkeep.Document:
     """A patch or data file. If it is bad, the command ends."""
-    if name == sources.STDIN and name in (files_to_edit or [name]):
-        raise click.UsageError("Standard input can be read only once; name the FILE to edit.")
+    sources.require_other_input(name, files_to_edit)
     [source] = sources.named([name])
     try:
         with collecting_warnings() as issued:
             given = source.load()
         # No text reads as an empty object, so a failure earlier in a pipe would empty the files.
-        if is_blank(given):
+        if has_no_value(given):
             raise jsonkeep.EditError("there is no value in it")
     except (jsonkeep.Error, OSError) as error:
         output.complain(messages.describe(error, source.name, messages.FOR_DATA_FILES))

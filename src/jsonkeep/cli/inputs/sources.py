@@ -1,21 +1,36 @@
-"""The files that a command was given, or standard input."""
+"""A command's inputs: the files that it names, those in the folders that it names, or a pipe."""
 
 from __future__ import annotations
 
 import errno
 import os
+import re
 import sys
-from collections.abc import Sequence
-from typing import IO, cast
+from collections.abc import Iterable, Iterator, Sequence
+from fnmatch import fnmatch
+from typing import IO, Any, NamedTuple, cast
 
 import click
 
 import jsonkeep
 from jsonkeep import known_files
-from jsonkeep.cli.arguments.kinds import FILE, TEXT
+from jsonkeep.cli.arguments.options import FILE, TEXT
 from jsonkeep.cli.terminal import output
+from jsonkeep.wording import visible
 
 STDIN = "-"
+
+# Other people's files, and the records of tools.
+_SKIPPED_FOLDERS = re.compile(
+    r"""(?x) \.(?:bzr|git|hg|jj|svn) | \.(?:\w+_)?cache
+    | node_modules | bower_components | \.(?:yarn|pnpm-store|next|nuxt|terraform)
+    | \.?venv | site-packages | __pycache__ | \.(?:direnv|eggs|hypothesis|nox|tox)
+    | \.ipynb_checkpoints
+    """
+)
+
+# Git sets these for a hook at the top of a repository. They would mislead it in any other folder.
+_GIT_LOCATIONS = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
 
 
 class Source:
@@ -31,12 +46,6 @@ class Source:
         self.encoding = encoding
         self.is_stdin = is_stdin
         self.if_empty: str | None = None  # the usage error, should standard input hold nothing
-
-    @property
-    def dialect_is_guessed(self) -> bool:
-        """Whether the text will choose it. A `.json` file may be in one of three."""
-        named = known_files.dialect_by_extension(self.name, jsonkeep.DIALECTS)
-        return self.dialect is None and named in (None, "json")
 
     @property
     def is_new(self) -> bool:
@@ -90,6 +99,12 @@ def named(
     return [stdin if file == STDIN else Source(file, dialect, encoding) for file in files]
 
 
+def require_other_input(name: str, files_to_edit: Sequence[str]) -> None:
+    """Refuse to read an argument from standard input, if the text to edit comes from there too."""
+    if name == STDIN and name in (files_to_edit or [name]):
+        raise click.UsageError("Standard input can be read only once; name the FILE to edit.")
+
+
 def _swallowed_file(ctx: click.Context) -> str | None:
     """The complaint, if what looks like the FILE was taken for something else.
 
@@ -103,7 +118,7 @@ def _swallowed_file(ctx: click.Context) -> str | None:
     options = [param for param in params if param.type in (FILE, TEXT) and param not in arguments]
     for param in (*arguments[-1:], *options):
         value = ctx.params.get(param.name or "")
-        if isinstance(value, str) and _is_file_like(value):
+        if isinstance(value, str) and is_file_like(value):
             role = param.opts[-1] if isinstance(param, click.Option) else param.human_readable_name
             return (
                 f"it is empty, and there is no FILE, since {value!r} was taken for {role};"
@@ -112,6 +127,105 @@ def _swallowed_file(ctx: click.Context) -> str | None:
     return None
 
 
-def _is_file_like(argument: str) -> bool:
+def is_file_like(argument: str) -> bool:
+    """Whether an argument names a file, or has the extension of a dialect."""
     has_our_extension = known_files.dialect_by_extension(argument, jsonkeep.DIALECTS) is not None
     return has_our_extension or os.path.isfile(argument)
+
+
+# Folders
+
+
+def walked(
+    *, generated: bool, exclude: Sequence[str], gitignore: bool = False, **inputs: Any
+) -> list[Source]:
+    """As `named`, with each folder replaced by its files in order of name, and each file once.
+
+    `generated` asks also for the files that programs write, such as notebooks and `flake.lock`.
+    """
+    return _expanded(named(**inputs), _Walk(exclude, generated, gitignore))
+
+
+def _expanded(sources: Iterable[Source], walk: _Walk) -> list[Source]:
+    found: dict[str | None, Source] = {}
+    for source in sources:
+        if source.is_stdin:
+            found[None] = source
+            continue
+        for name in walk.files(source.name) if os.path.isdir(source.name) else [source.name]:
+            found.setdefault(os.path.realpath(name), Source(name, source.dialect, source.encoding))
+    return list(found.values())
+
+
+class _Walk(NamedTuple):
+    """The options that choose among the files of a folder."""
+
+    exclude: Sequence[str]
+    generated: bool
+    gitignore: bool
+
+    def files(self, top: str) -> Iterator[str]:
+        ignored: set[str] = set()
+        pending = [(top, True)]
+        while pending:
+            path, is_folder = pending.pop()
+            if not is_folder:
+                yield path
+                continue
+            try:
+                with os.scandir(path) as listing:
+                    entries = sorted(listing, key=lambda entry: entry.name, reverse=True)
+            except OSError:
+                yield path  # to fail again, and be reported in its turn, as any bad file is
+                continue
+            if self.gitignore:
+                # A repository inside another has rules of its own.
+                if path == top or any(entry.name == ".git" for entry in entries):
+                    ignored.update(_ignored_by_git(path))
+                if os.path.normpath(path) in ignored:
+                    continue
+            for entry in entries:
+                inner = entry.path.removeprefix(os.curdir + os.sep)
+                if self._is_wanted(entry, inner) and os.path.normpath(inner) not in ignored:
+                    pending.append((inner, entry.is_dir(follow_symlinks=False)))
+
+    def _is_wanted(self, entry: os.DirEntry[str], path: str) -> bool:
+        if any(_matches(path, glob) for glob in self.exclude):
+            return False
+        if entry.is_dir(follow_symlinks=False):
+            return not _SKIPPED_FOLDERS.fullmatch(entry.name)
+        if known_files.dialect_by_extension(entry.name, jsonkeep.DIALECTS):
+            return os.path.isfile(path)
+        return known_files.kind_of(path).is_walked(generated=self.generated) and os.path.isfile(
+            path
+        )
+
+
+def _matches(path: str, glob: str) -> bool:
+    """Whether a glob matches a file's name, or the last parts of its path."""
+    glob = os.path.normpath(glob)
+    return fnmatch(path, glob) or fnmatch(path, os.path.join("*", glob))
+
+
+def _ignored_by_git(folder: str) -> list[str]:
+    """The files and folders that git ignores in a folder. If git cannot say, the command ends."""
+    import subprocess
+
+    listing = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]
+    try:
+        done = subprocess.run(
+            # The monitor is a program that the repository chooses.
+            ["git", "-C", folder, "-c", "core.fsmonitor=false", *listing],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            env={name: value for name, value in os.environ.items() if name not in _GIT_LOCATIONS},
+        )
+    except OSError as error:
+        raise click.ClickException(
+            f"--gitignore needs git, which cannot be run: {error.strerror}"
+        ) from None
+    if done.returncode:
+        cause = os.fsdecode(done.stderr).partition("\n")[0].removeprefix("fatal: ")
+        raise click.ClickException(visible(f"--gitignore asked git about {folder}: {cause}"))
+    names = os.fsdecode(done.stdout).split("\0")[:-1]
+    return [os.path.normpath(os.path.join(folder, name)) for name in names]

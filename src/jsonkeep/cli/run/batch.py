@@ -4,17 +4,30 @@ from __future__ import annotations
 
 import os
 import sys
+import time
+from collections import Counter
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing, suppress
 from functools import partial
+from typing import NamedTuple, NoReturn, Self, TextIO
+
+import click
 
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.outcomes import Outcome, Work, attempt
-from jsonkeep.cli.terminal.progress import Progress
+from jsonkeep.cli.terminal import output
+from jsonkeep.cli.terminal.messages import counted
 
 # Below both, starting processes costs more than it saves, and a bar would only flicker.
 _MANY_FILES = 64
 _MANY_BYTES = 2**19
+
+_FAILED = "failed"
+
+_BAR_WIDTH = 30
+_USUAL_COLUMNS = 80
+_SECONDS_BETWEEN_DRAWINGS = 0.1
+_ERASE_LINE = "\r\x1b[K"
 
 
 def run_batch(
@@ -27,7 +40,7 @@ def run_batch(
     large = _is_large(sources)
     workers = min(jobs or _cores(), len(sources)) if large else 1
     with (
-        Progress(len(sources), sys.stderr if large else None) as progress,
+        _Progress(len(sources), sys.stderr if large else None) as progress,
         closing(_outcomes(work, sources, workers)) as outcomes,
     ):
         for source, outcome in zip(sources, outcomes, strict=True):
@@ -60,3 +73,74 @@ def _size(source: Source) -> int:
 
 def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Verdicts(NamedTuple):
+    """What is said of a file, as in "2 files reformatted"."""
+
+    changed: str
+    same: str
+
+
+def rewrite_batch(
+    work: Work, files: Sequence[Source], jobs: int | None, verdicts: Verdicts
+) -> NoReturn:
+    """Rewrite files, say how many changed, and exit: with 1 if any status is not 0.
+
+    An outcome has a count if the text changed.
+    """
+    tally = Counter(dict.fromkeys([*verdicts, _FAILED], 0))
+    statuses = []
+
+    def show(source: Source, outcome: Outcome) -> None:
+        outcome.show()
+        statuses.append(outcome.status)
+        if outcome.messages:
+            tally[_FAILED] += 1
+        else:
+            tally[verdicts.changed if outcome.count else verdicts.same] += 1
+
+    run_batch(work, files, jobs, show)
+    if not (len(files) == 1 and files[0].is_stdin):
+        counts = [f"{counted(count, 'file')} {what}" for what, count in tally.items() if count]
+        output.note(", ".join(counts) or "0 files found")
+    click.get_current_context().exit(1 if any(statuses) else 0)
+
+
+class _Progress:
+    """A progress bar that makes way for other output, and leaves no trace.
+
+    `stream` is standard error, or None for no bar. There is none but on a terminal.
+    """
+
+    def __init__(self, total: int, stream: TextIO | None) -> None:
+        self._total = total
+        self._done = 0
+        self._width = 0
+        self._drawn_at: float | None = None
+        if stream is not None and output.takes_escapes(stream):
+            columns = os.get_terminal_size(stream.fileno()).columns or _USUAL_COLUMNS
+            self._width = min(_BAR_WIDTH, columns - len(f"[] {total}/{total} files "))
+
+    def __enter__(self) -> Self:
+        self._draw()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.clear()
+
+    def advance(self) -> None:
+        self._done += 1
+        if self._drawn_at is None or time.monotonic() - self._drawn_at > _SECONDS_BETWEEN_DRAWINGS:
+            self._draw()
+
+    def clear(self) -> None:
+        if self._drawn_at is not None:
+            output.note(_ERASE_LINE, end="")
+            self._drawn_at = None
+
+    def _draw(self) -> None:
+        if self._width > 0:
+            self._drawn_at = time.monotonic()
+            bar = ("#" * (self._width * self._done // self._total)).ljust(self._width, "-")
+            output.note(f"{_ERASE_LINE}[{bar}] {self._done}/{self._total} files", end="")

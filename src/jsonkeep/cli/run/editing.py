@@ -16,16 +16,17 @@ from jsonkeep.cli.inputs import schemas, sources
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.outcomes import Outcome, Work, run
 from jsonkeep.cli.terminal import output
+from jsonkeep.wording import visible
 
-Change = Callable[[jsonkeep.Document, Source], None]
+Edit = Callable[[jsonkeep.Document, Source], None]
 
 
 class _Discarded(Exception):
-    """Leaves an edit without saving it."""
+    """The way out of an `edit` block that must not be saved."""
 
 
 def edit_files(
-    change: Change,
+    change: Edit,
     *,
     diff: bool,
     check: bool,
@@ -35,6 +36,7 @@ def edit_files(
     schema_dir: str | None = None,
     **inputs: Any,
 ) -> NoReturn:
+    """Make a change in each input as the shared options ask, and exit with the worst status."""
     has_schema = schema is not None or schema_dir is not None
 
     def change_as_asked(doc: jsonkeep.Document, source: Source) -> None:
@@ -49,15 +51,22 @@ def edit_files(
     run(editor(change_as_asked, diff=diff, check=check, create=create), files)
 
 
-def editor(change: Change, *, diff: bool, check: bool, create: bool = False) -> Work:
-    """The work of making a change. Its outcome counts 1 if the text changed."""
+def editor(
+    change: Edit, *, diff: bool, check: bool, create: bool = False, verdict: str = "would change"
+) -> Work:
+    """The work of making a change. Its outcome counts 1 if the text changed.
+
+    `verdict` is what `--check` says of such a file.
+    """
     if diff or check:
         colour = output.takes_colour(sys.stdout)
-        return partial(_preview, change, diff=diff, check=check, create=create, colour=colour)
+        return partial(
+            _preview, change, verdict, diff=diff, check=check, create=create, colour=colour
+        )
     return partial(_edit, change, create=create)
 
 
-def _edit(change: Change, source: Source, *, create: bool) -> Outcome:
+def _edit(change: Edit, source: Source, *, create: bool) -> Outcome:
     if source.is_stdin:
         changed = _changes(change, doc := source.load(), source)
         return Outcome(bytes(doc), count=changed)
@@ -89,16 +98,27 @@ def _started(source: Source) -> jsonkeep.Document:
 
 
 def _preview(
-    change: Change, source: Source, *, diff: bool, check: bool, create: bool, colour: bool
+    change: Edit,
+    verdict: str,
+    source: Source,
+    *,
+    diff: bool,
+    check: bool,
+    create: bool,
+    colour: bool,
 ) -> Outcome:
     is_started = create and source.is_new
     doc = _started(source) if is_started else source.load()
     changed = _changes(change, doc, source) or is_started
-    data = shown_diff(doc.diff(), source.encoding, colour=colour) if diff and changed else b""
-    return Outcome(data, status=1 if check and changed else 0, count=changed)
+    outcome = Outcome(status=1 if check and changed else 0, count=changed)
+    if changed and diff:
+        outcome.data = shown_diff(doc.diff(), source.encoding, colour=colour)
+    elif changed:
+        outcome.notes = [f"{visible(source.name)}: {verdict}"]
+    return outcome
 
 
-def _changes(change: Change, doc: jsonkeep.Document, source: Source) -> bool:
+def _changes(change: Edit, doc: jsonkeep.Document, source: Source) -> bool:
     before = doc.dumps()
     change(doc, source)
     return doc.dumps() != before
@@ -110,7 +130,7 @@ def shown_diff(diff: str, encoding: str | None, *, colour: bool) -> bytes:
 
 
 def _encoded_diff(diff: str, encoding: str | None) -> bytes:
-    """In a pipe, lines in a legacy encoding keep their bytes, so that `patch` finds them."""
+    """A diff's bytes. In a pipe its lines keep a legacy encoding, so that `patch` finds them."""
     if output.is_terminal(sys.stdout):
         return output.encoded(output.visible_lines(diff))
     if not diff or encoding is None or "+\n".encode(encoding) != b"+\n":

@@ -62,7 +62,7 @@ def caution(message: str) -> None:
 
 @contextmanager
 def collecting_warnings() -> Iterator[list[Warning]]:
-    """Give a list that, after the block, has its warnings for the user, whatever the filters."""
+    """Collect the block's warnings, whatever the filters. The list fills at the end."""
     found: list[Warning] = []
     with warnings.catch_warnings(record=True) as issued:
         warnings.simplefilter("always", _Caution)

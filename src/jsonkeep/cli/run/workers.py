@@ -27,7 +27,7 @@ _MOST_ON_WINDOWS = 61
 def parallel_map(
     function: Callable[[Item], Result], items: Sequence[Item], workers: int
 ) -> Iterator[Result]:
-    """As `map`, in order."""
+    """The function's result for each item, in order, worked out by several processes."""
     workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
     try:
         pool = ProcessPoolExecutor(workers, initializer=_start_worker)
@@ -47,7 +47,7 @@ def parallel_map(
 
 @contextmanager
 def _interrupts_deferred() -> Iterator[None]:
-    """A worker that met Ctrl-C before it could ignore it would print a traceback."""
+    """Hold Ctrl-C back while workers start, as one that met it then would print a traceback."""
     if sys.platform == "win32":
         yield
         return
@@ -64,7 +64,7 @@ def _start_worker() -> None:
 
 
 def _end_with_parent() -> None:
-    """If the command is killed, its workers would otherwise wait for more work for ever."""
+    """End this worker when the command ends. If that was killed, it would wait for ever."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

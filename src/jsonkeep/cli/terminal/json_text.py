@@ -1,25 +1,34 @@
-"""Any value as JSON, laid out as jq does, with a warning wherever JSON has only a stand-in."""
+"""Any value as JSON, laid out and coloured as by jq, with a warning for each stand-in."""
 
 from __future__ import annotations
 
 import json
 import math
 import re
+import sys
 from datetime import datetime
 from typing import Any
 
+import click
+
 import jsonkeep
+from jsonkeep.cli.terminal import output
+from jsonkeep.internal import stand_in_text
 from jsonkeep.wording import ACTIVE_CHARACTER
+
+_KEY_COLOUR = "bright_blue"
+_COLOURS = {'"': "green", "n": "bright_black"}  # by a scalar's first character: strings, and null
 
 
 class Printer:
-    """Prints values, and collects in `warnings` what it could not print as it is."""
+    """A maker of JSON for standard output, with `warnings` of what it could not print as it is."""
 
     def __init__(self, *, compact: bool, terminal: bool) -> None:
         self._newline = "" if compact else "\n"
         self._indent = "" if compact else "  "
         self._colon = ":" if compact else ": "
         self._terminal = terminal
+        self._has_colour = terminal and output.takes_colour(sys.stdout)
         self._encode = json.JSONEncoder(ensure_ascii=False).encode
         self.warnings: dict[str, None] = {}
 
@@ -39,12 +48,13 @@ class Printer:
             return text.encode()
         except UnicodeEncodeError:
             self.warnings["a lone surrogate is printed as U+FFFD"] = None
-            return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace").encode()
+            return stand_in_text(text).encode()
 
     def _text(self, value: Any, margin: str) -> str:
         value = self._untagged(value)
         if not isinstance(value, dict | list):
-            return self._scalar(value)
+            text = self._scalar(value)
+            return self._coloured(text, _COLOURS.get(text[0]))
         inner = margin + self._indent
         members = []
         if isinstance(value, list):
@@ -54,9 +64,13 @@ class Printer:
         else:
             opener, closer = "{}"
             for key, item in value.items():
-                members.append(self._scalar(key) + self._colon + self._text(item, inner))
+                name = self._coloured(self._scalar(key), _KEY_COLOUR)
+                members.append(name + self._colon + self._text(item, inner))
         body = inner + f",{inner}".join(members) + margin if members else ""
         return opener + body + closer
+
+    def _coloured(self, text: str, colour: str | None) -> str:
+        return click.style(text, colour) if colour and self._has_colour else text
 
     def _untagged(self, value: Any) -> Any:
         while isinstance(value, jsonkeep.Tagged):
@@ -93,12 +107,8 @@ class Printer:
     def _string(self, value: str | bytes | datetime | jsonkeep.Encoded) -> str:
         if isinstance(value, str):
             return value
-        if isinstance(value, datetime):
-            return value.isoformat(timespec="milliseconds").replace("+00:00", "Z")
         if isinstance(value, jsonkeep.Encoded):
             self.warnings[f"data in the encoding {value.encoding!r} is printed as written"] = None
-            return value.data
-        from binascii import b2a_base64
-
-        self.warnings["JSON has no binary data, so it is printed in base64"] = None
-        return b2a_base64(value, newline=False).decode()
+        elif isinstance(value, bytes):
+            self.warnings["JSON has no binary data, so it is printed in base64"] = None
+        return stand_in_text(value)

@@ -30,7 +30,7 @@ FOR_DATA_FILES = {
 
 
 def describe(error: Exception, name: str, advice: Mapping[Advice, str] = _FLAGS) -> str:
-    """`name: cause`, or for bad text `name:line:column: cause` and the line with a caret."""
+    """An error's message: `name: cause`, or `name:line:column: cause` and a line with a caret."""
     if isinstance(error, jsonkeep.ParseError):
         return str(jsonkeep.ParseError(cause_of(error, advice), error.doc, error.pos, name))
     if isinstance(error, click.ClickException):  # ours, and it may show a VALUE with a caret
@@ -78,7 +78,7 @@ def _with_flags(message: str) -> str:
 def describe_warning(
     warning: Warning, name: str, advice: Mapping[Advice, str] = _FLAGS_IN_WARNINGS
 ) -> str:
-    """`name: warning: cause`, with the line and column if it has them."""
+    """A warning's message: `name: warning: cause`, with the line and column if it has them."""
     fault = warning.__cause__
     if not isinstance(fault, jsonkeep.ParseError):
         return visible(f"{name}: warning: {warning}")

@@ -31,7 +31,7 @@ def takes_colour(stream: TextIO | None) -> bool:
 
 
 def encoded(text: str) -> bytes:
-    """UTF-8, in which a file name or a DJON text gets its other bytes back."""
+    """A text as UTF-8. A file name or a DJON text that was not UTF-8 gets its own bytes back."""
     try:
         return text.encode(errors="surrogateescape")
     except UnicodeEncodeError:
@@ -73,7 +73,7 @@ def abandon() -> None:
 
 
 def highlighted(message: str) -> str:
-    """`place: cause` in colour, with its caret if it has one."""
+    """A message of the form `place: cause` in colour, with its caret if it has one."""
     headline, *excerpt = message.split("\n")
     place, colon, cause = headline.partition(": ")
     if excerpt and excerpt[-1].strip() == "^":

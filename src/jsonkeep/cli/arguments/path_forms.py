@@ -1,0 +1,121 @@
+"""The PATH argument in its three forms: a JSON Pointer, a JSONPath or a dotted path."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+import click
+
+import jsonkeep
+from jsonkeep.cli.arguments import dotted
+from jsonkeep.cli.arguments.dotted import Steps
+from jsonkeep.cli.arguments.options import Decorator, as_utf8
+from jsonkeep.internal import split_pointer
+from jsonkeep.known_files import kind_of
+
+
+def argument(name: str = "path") -> Decorator:
+    return click.argument(name, callback=well_formed)
+
+
+def well_formed(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
+    """The same PATH, unless no document could have it. Any dotted text may be a key."""
+    if path is None or ctx.resilient_parsing:
+        return path
+    path = as_utf8(path)
+    try:
+        if not is_dotted(path):
+            entries(jsonkeep.loads("0"), path, may_be_missing=True)
+    except jsonkeep.PathError as error:
+        raise click.BadParameter(str(error)) from None
+    return path
+
+
+def is_dotted(path: str) -> bool:
+    return not _is_query(path) and not _is_pointer(path)
+
+
+def _is_query(path: str) -> bool:
+    """Whether it is a JSONPath, as opposed to a key such as `$schema`."""
+    return path == "$" or path.startswith(("$.", "$["))
+
+
+def _is_pointer(path: str) -> bool:
+    return path[:1] in ("", "/")
+
+
+def entries(
+    doc: jsonkeep.Document, path: str, *, may_be_missing: bool = False
+) -> list[jsonkeep.Entry]:
+    """The entries that a PATH matches, each only once.
+
+    It is an error if the path is missing, unless it may be, and in any case if it is ambiguous.
+    """
+    found = matches(doc, path)
+    if found is not None or may_be_missing:
+        return found or []
+    if _is_query(path):
+        raise jsonkeep.PathError(f"nothing matches {path}")
+    # Each of these raises, and names the step that fails.
+    return [doc.at(path) if _is_pointer(path) else dotted.branches(doc, path)[0].entry()]
+
+
+def matches(doc: jsonkeep.Document, path: str) -> list[jsonkeep.Entry] | None:
+    """As `entries`, but None for a missing path. `[*]` on an empty container is not missing."""
+    if _is_query(path):
+        return list(dict.fromkeys(doc.select(path))) or None
+    if _is_pointer(path):
+        entry = doc.find(path)
+        return None if entry is None else [entry]
+    branches = dotted.branches(doc, path)
+    found = [branch.entry() for branch in branches if branch.exists]
+    return None if branches and not found else found
+
+
+def vacancies(doc: jsonkeep.Document, path: str) -> list[Sequence[Steps]]:
+    """For each place that a PATH leads to, its readings, whose last key need not exist."""
+    if _is_pointer(path):
+        return [[tuple(split_pointer(path))]]
+    branches = dotted.branches(doc, path[1:] if _is_query(path) else path)
+    return [branch.vacancies() for branch in branches]
+
+
+def destination(doc: jsonkeep.Document, path: str, file: str) -> Steps:
+    """The steps to the one place that a PATH leads to, which need not exist yet."""
+    if _is_pointer(path):
+        return tuple(split_pointer(path))
+    if _is_query(path):
+        return dotted.literal(path[1:])
+    branches = dotted.branches(doc, path)
+    if len(branches) != 1:
+        raise jsonkeep.PathError(f"{path} leads to {len(branches)} places, and must lead to one")
+    return branches[0].place(kind_of(file))
+
+
+def places_to_set(
+    doc: jsonkeep.Document, path: str, file: str, *, present: bool, missing: bool
+) -> Iterator[Steps]:
+    """The steps to each place that `set` assigns, of those that are present, missing, or both.
+
+    An element that a selector asks for is appended on the way. The end of an array is as present
+    as the array is.
+    """
+    if not missing and (end := re.search(r"\[-\]\Z" if is_dotted(path) else r"/-\Z", path)):
+        for array in entries(doc, path[: end.start()], may_be_missing=True):
+            if isinstance(array.value, jsonkeep.Array):
+                yield *array.path, dotted.APPEND
+    if is_dotted(path):
+        branches = dotted.branches(doc, path)
+        # If all branches end at a `[*]` with no container, the first one raises.
+        for branch in [each for each in branches if each.can_be_created] or branches[:1]:
+            if present if branch.exists else missing:
+                yield branch.with_elements(kind_of(file)).place(kind_of(file))
+        return
+    found = entries(doc, path, may_be_missing=_is_pointer(path) or not missing)
+    if present:
+        # Inner matches first: setting an outer one may take them away.
+        for entry in sorted(found, key=lambda entry: -len(entry.path)):
+            yield tuple(entry.path)
+    if missing and not found:
+        yield destination(doc, path, file)
