@@ -16,7 +16,7 @@ from jsonkeep.errors import EditError
 from jsonkeep.syntax.index import path_of
 from jsonkeep.syntax.nodes import Key, Member, Step
 from jsonkeep.values import Encoded
-from jsonkeep.wording import Advice, advising
+from jsonkeep.wording import Advice
 
 
 class Losses(NamedTuple):
@@ -33,8 +33,7 @@ class Losses(NamedTuple):
         error = refusal(self.target, (*(self.path or ()), *path_of(at)), cause, able)
         if self.path is not None:
             return error
-        parts = f"{error}; or ", Advice.ALLOW_LOSS
-        return advising(EditError("".join(parts)), *parts)
+        return EditError(error._message.adding("; or ", Advice.ALLOW_LOSS))
 
 
 def nearest_plain(value: Any) -> Any:

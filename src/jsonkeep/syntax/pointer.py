@@ -5,19 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from jsonkeep.syntax.nodes import Step
+from jsonkeep.wording import pointer as pointer  # `Problem` needs it, and lies below syntax
 
 # A message keeps the two ends of a longer path.
 _LONGEST_SHOWN = 200
 _START_SHOWN = 100
 _END_SHOWN = 60
-
-
-def pointer(path: Iterable[Step]) -> str:
-    """A path as a JSON Pointer."""
-    keys = (
-        key.decode(errors="surrogateescape") if type(key) is bytes else str(key) for key in path
-    )
-    return "".join("/" + key.replace("~", "~0").replace("/", "~1") for key in keys)
 
 
 def describe_path(path: Iterable[Step]) -> str:

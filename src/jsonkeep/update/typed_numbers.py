@@ -73,7 +73,10 @@ def keep_spellings(draft: Draft, member: Member, spellings: Spellings) -> None:
             continue
         respelled = text + written.removeprefix(digits)
         value = data.value_of(draft.grammar, number)
-        if draft.dialect.is_safe_scalar(respelled, value, tagged=bool(number.tags)):
+        # Some dialects read `-0` or `1e2` as an integer, which is the same number.
+        equals = [value, int(value)] if type(value) is float and value.is_integer() else [value]
+        is_tagged = bool(number.tags)
+        if any(draft.dialect.is_safe_scalar(respelled, each, tagged=is_tagged) for each in equals):
             with keeping_columns(draft, number):
                 draft.set_value(number, respelled)
 

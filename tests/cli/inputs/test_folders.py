@@ -19,14 +19,21 @@ def checked(run):
 
 def test_known_files_in_order(write, checked):
     ours = [
-        ".eslintrc",
+        ".babelrc",
         ".vscode/settings.json",
         "B.JSON5",
         "a/x.jamn",
         "b.hujson",
         "c.sublime-settings",
     ]
-    others = ["notes.txt", "json", "d.sublime-syntax", ".git/a.json", "a/node_modules/b/c.json"]
+    others = [
+        "notes.txt",
+        "json",
+        ".eslintrc",
+        "d.sublime-syntax",
+        ".git/a.json",
+        "a/node_modules/b/c.json",
+    ]
     for name in reversed(ours + others):
         write(name, "[")
     assert checked(".") == ours

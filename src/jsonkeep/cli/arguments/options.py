@@ -185,7 +185,7 @@ takes_schema = _together(
     ),
 )
 
-# What `editing.edit_files` takes.
+# What `edits.edit_files` takes.
 edits_files = _together(
     click.option(
         "--width",

@@ -18,7 +18,7 @@ from jsonkeep.cli.arguments.options import (
     takes_neighbour,
 )
 from jsonkeep.cli.inputs.sources import Source
-from jsonkeep.cli.run.editing import edit_files
+from jsonkeep.cli.run.edits import edit_files
 from jsonkeep.cli.run.outcomes import caution
 
 

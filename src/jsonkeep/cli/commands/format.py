@@ -11,7 +11,7 @@ import jsonkeep
 from jsonkeep.cli.arguments.options import Command, rewrites_files, takes_folders
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.batch import Verdicts, rewrite_batch
-from jsonkeep.cli.run.editing import editor
+from jsonkeep.cli.run.edits import editor
 from jsonkeep.internal import format_by_editor_config
 
 _WIDEST_INDENT = 16

@@ -26,7 +26,7 @@ from jsonkeep.cli.arguments.options import (
     takes_neighbour,
 )
 from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.editing import edit_files
+from jsonkeep.cli.run.edits import edit_files
 from jsonkeep.cli.run.outcomes import caution
 from jsonkeep.internal import equal_as_json, has_no_value, set_as_typed
 from jsonkeep.wording import visible

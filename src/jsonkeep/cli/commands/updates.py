@@ -20,7 +20,7 @@ from jsonkeep.cli.arguments.options import (
     may_create,
 )
 from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.editing import edit_files
+from jsonkeep.cli.run.edits import edit_files
 from jsonkeep.cli.run.outcomes import collecting_warnings
 from jsonkeep.cli.terminal import messages, output
 from jsonkeep.internal import has_no_value

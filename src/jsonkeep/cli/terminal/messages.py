@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 import click
 
 import jsonkeep
-from jsonkeep.wording import Advice, afterword_of, parts_of, visible
+from jsonkeep import internal
+from jsonkeep.wording import Advice, visible
 
 # The library's advice names its own parameters.
 _FLAGS = {
@@ -40,11 +41,11 @@ def describe(error: Exception, name: str, advice: Mapping[Advice, str] = _FLAGS)
 
 def cause_of(error: Exception, advice: Mapping[Advice, str] = _FLAGS) -> str:
     if isinstance(error, jsonkeep.ParseError):
-        return _reworded(error, error.msg, advice)
+        return _reworded(error, advice) + _repair_advice(error, advice)
     if isinstance(error, jsonkeep.ConflictError):
         return "another program changed it meanwhile, so it was not saved; run the command again"
     if isinstance(error, jsonkeep.Error):
-        return _reworded(error, str(error), advice)
+        return _reworded(error, advice)
     if isinstance(error, OSError):
         return error.strerror or str(error)
     if isinstance(error, MemoryError):
@@ -54,25 +55,14 @@ def cause_of(error: Exception, advice: Mapping[Advice, str] = _FLAGS) -> str:
 
 def syntax_errors(error: jsonkeep.ParseError) -> list[jsonkeep.Problem]:
     """Each error of a text. The one that was raised also has the advice on the text as a whole."""
-    problems = error.problems
-    raised = next((each for each in problems if each.span.start == error.pos), problems[0])
-
-    def message_of(problem: jsonkeep.Problem) -> str:
-        if problem is not raised:
-            return _with_flags(problem.message)
-        if error.msg.startswith(problem.message):
-            return cause_of(error)
-        return _with_flags(problem.message) + _joined(afterword_of(error), _FLAGS)
-
-    return [jsonkeep.Problem(each.code, message_of(each), each.span) for each in problems]
-
-
-def _with_flags(message: str) -> str:
-    """A problem's message is plain text, and any advice is at its end."""
-    for advice, words in _FLAGS.items():
-        if message.endswith(advice):
-            return message.removesuffix(advice) + words
-    return message
+    problems = internal.problems_of(error, _FLAGS)
+    at = next((at for at, each in enumerate(problems) if each.span.start == error.pos), 0)
+    raised = problems[at]
+    whole = _reworded(error, _FLAGS)
+    message = whole if whole.startswith(raised.message) else raised.message
+    message += _repair_advice(error, _FLAGS)
+    problems[at] = jsonkeep.Problem(raised.code, message, raised.span)
+    return problems
 
 
 def describe_warning(
@@ -82,16 +72,16 @@ def describe_warning(
     fault = warning.__cause__
     if not isinstance(fault, jsonkeep.ParseError):
         return visible(f"{name}: warning: {warning}")
-    cause = _reworded(fault, fault.msg, advice)
+    cause = _reworded(fault, advice)
     return visible(f"{name}:{fault.line}:{fault.column}: warning: {cause}")
 
 
-def _reworded(error: Exception, cause: str, advice: Mapping[Advice, str]) -> str:
-    return _joined(parts_of(error, cause), advice)
+def _reworded(error: jsonkeep.Error, advice: Mapping[Advice, str]) -> str:
+    return internal.message_of(error).worded(advice)
 
 
-def _joined(parts: Iterable[str], advice: Mapping[Advice, str]) -> str:
-    return "".join(advice.get(part, part) if isinstance(part, Advice) else part for part in parts)
+def _repair_advice(error: jsonkeep.ParseError, advice: Mapping[Advice, str]) -> str:
+    return f" ({advice[Advice.REPAIR]})" if internal.is_repairable(error) else ""
 
 
 def counted(count: int, noun: str) -> str:

@@ -46,7 +46,10 @@ def test_previews_neither_write_nor_lock(
     file = write("a.jsonc", TEXT)
     for name in ("a.jsonc", "-"):
         shown = run(f"set port {port} {options} {name}", TEXT, status).output
-        assert '+  "port": 81' in shown if shows_diff else shown == ""
+        if shows_diff:
+            assert '+  "port": 81' in shown
+        else:
+            assert shown == (f"{name.replace('-', '<stdin>')}: would change\n" if status else "")
     assert file.read_bytes() == TEXT.encode()
 
 

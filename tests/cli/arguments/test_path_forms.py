@@ -70,7 +70,7 @@ def test_refusals(run, snapshot):
         ("get editor.fontsize", '{"editor.fontSize": 1}'),
         ("get a[2]", '{"a": [1]}'),
         ("get a.b", '{"a": 1}'),
-        ("get a[*]", '{"a": [1]}'),
+        ("get a[b]", '{"a": {"b": 1}}'),
         ("get $..b", '{"a": 1}'),
         ("set $.b 1", '{"a": 1}'),
         ("get a.b", '{"a.b": 1, "a": {"b": 2}}'),

@@ -1,0 +1,139 @@
+"""Where an edit goes: into the file, down the pipe, or only into a diff or an exit status."""
+
+from __future__ import annotations
+
+import os
+import stat
+import sys
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
+from functools import partial
+from typing import Any, NoReturn
+
+import jsonkeep
+from jsonkeep.cli.arguments.options import NO_LIMIT
+from jsonkeep.cli.inputs import schemas, sources
+from jsonkeep.cli.inputs.sources import Source
+from jsonkeep.cli.run.outcomes import Outcome, Work, run
+from jsonkeep.cli.terminal import output
+from jsonkeep.wording import visible
+
+Edit = Callable[[jsonkeep.Document, Source], None]
+
+
+class _Discarded(Exception):
+    """The way out of an `edit` block that must not be saved."""
+
+
+def edit_files(
+    change: Edit,
+    *,
+    diff: bool,
+    check: bool,
+    width: int | str | None = None,
+    create: bool = False,
+    schema: str | None = None,
+    schema_dir: str | None = None,
+    **inputs: Any,
+) -> NoReturn:
+    """Make a change in each input as the shared options ask, and exit with the worst status."""
+    has_schema = schema is not None or schema_dir is not None
+
+    def change_as_asked(doc: jsonkeep.Document, source: Source) -> None:
+        if width is not None:
+            doc.width = None if width == NO_LIMIT else int(width)
+        # A transaction remembers each step, which is wasted if there is nothing to refuse.
+        with doc.transaction(schema=schema, schema_dir=schema_dir) if has_schema else nullcontext():
+            change(doc, source)
+
+    files = sources.named(**inputs)
+    schemas.require_usable(schema, schema_dir)
+    run(editor(change_as_asked, diff=diff, check=check, create=create), files)
+
+
+def editor(
+    change: Edit, *, diff: bool, check: bool, create: bool = False, verdict: str = "would change"
+) -> Work:
+    """The work of making a change. Its outcome counts 1 if the text changed.
+
+    `verdict` is what `--check` says of such a file.
+    """
+    if diff or check:
+        colour = output.takes_colour(sys.stdout)
+        return partial(
+            _preview, change, verdict, diff=diff, check=check, create=create, colour=colour
+        )
+    return partial(_edit, change, create=create)
+
+
+def _edit(change: Edit, source: Source, *, create: bool) -> Outcome:
+    if source.is_stdin:
+        changed = _changes(change, doc := source.load(), source)
+        return Outcome(bytes(doc), count=changed)
+    is_started = create and source.is_new
+    with in_place(source, create=create) as doc:
+        return Outcome(count=_changes(change, doc, source) or is_started)
+
+
+def in_place(
+    source: Source, *, create: bool = False, repair: bool = False
+) -> AbstractContextManager[jsonkeep.Document]:
+    """A file's document, under its lock, which is saved if the block succeeds."""
+    if not (create and source.is_new) and _is_pipe_or_device(source.name):
+        raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
+    return jsonkeep.edit(
+        source.name, source.dialect, encoding=source.encoding, create=create, repair=repair
+    )
+
+
+def _is_pipe_or_device(name: str) -> bool:
+    return stat.S_IFMT(os.stat(name).st_mode) not in (stat.S_IFREG, stat.S_IFDIR)
+
+
+def _started(source: Source) -> jsonkeep.Document:
+    """The document that `--create` would start with. No file is made."""
+    with suppress(_Discarded), in_place(source, create=True) as doc:
+        raise _Discarded
+    return doc
+
+
+def _preview(
+    change: Edit,
+    verdict: str,
+    source: Source,
+    *,
+    diff: bool,
+    check: bool,
+    create: bool,
+    colour: bool,
+) -> Outcome:
+    is_started = create and source.is_new
+    doc = _started(source) if is_started else source.load()
+    changed = _changes(change, doc, source) or is_started
+    outcome = Outcome(status=1 if check and changed else 0, count=changed)
+    if changed and diff:
+        outcome.data = shown_diff(doc.diff(), source.encoding, colour=colour)
+    elif changed:
+        outcome.notes = [f"{visible(source.name)}: {verdict}"]
+    return outcome
+
+
+def _changes(change: Edit, doc: jsonkeep.Document, source: Source) -> bool:
+    before = doc.dumps()
+    change(doc, source)
+    return doc.dumps() != before
+
+
+def shown_diff(diff: str, encoding: str | None, *, colour: bool) -> bytes:
+    data = _encoded_diff(diff, encoding)
+    return output.highlighted_diff(data) if colour else data
+
+
+def _encoded_diff(diff: str, encoding: str | None) -> bytes:
+    """A diff's bytes. In a pipe its lines keep a legacy encoding, so that `patch` finds them."""
+    if output.is_terminal(sys.stdout):
+        return output.encoded(output.visible_lines(diff))
+    if not diff or encoding is None or "+\n".encode(encoding) != b"+\n":
+        return output.encoded(diff)
+    old_name, new_name, hunks = diff.split("\n", 2)
+    return output.encoded(f"{old_name}\n{new_name}\n") + hunks.encode(encoding, "surrogateescape")
