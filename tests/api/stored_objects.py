@@ -1,6 +1,6 @@
 """One of each public object, and what can be seen of it. An old release can run this too.
 
-    python tests/api/stored_objects.py > tests/api/pickles/VERSION.json
+python tests/api/stored_objects.py > tests/api/pickles/VERSION.json
 """
 
 import base64

@@ -128,3 +128,8 @@ def test_the_comments_that_an_entry_owns(dialect, text, path, owned):
     tokens = jsonkeep.loads(text, dialect).at(path).comments
     assert "".join(token.text.strip("/*# ") for token in tokens) == owned
     assert all(text[token.span.start : token.span.end] == token.text for token in tokens)
+
+
+def test_a_huge_index_is_a_path_error():
+    with pytest.raises(jsonkeep.PathError, match="out of range in /a"):
+        jsonkeep.loads('{"a": []}').at(["a", 10**5000])

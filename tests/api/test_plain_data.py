@@ -95,6 +95,20 @@ def test_save_data_with_a_base_keeps_what_another_program_wrote(tmp_path):
     assert path.read_text() == '{"mine": 5, "theirs": 2}'
 
 
+def test_save_data_with_a_base_creates_an_array_whole(tmp_path):
+    jsonkeep.save_data([1], tmp_path / "a.json", base=[1])
+    assert jsonkeep.load_data(tmp_path / "a.json") == [1]
+
+
+def test_save_data_saves_a_document_with_its_comments(tmp_path):
+    (path := tmp_path / "a.json").write_text('{"a": 1 /* old */}')
+    doc = jsonkeep.load(path)
+    doc.at("/a").inline_comment = "new"
+    for each in (path, tmp_path / "b.json"):
+        assert jsonkeep.save_data(doc, each) is True
+        assert each.read_text() == '{"a": 1 /* new */}'
+
+
 def test_save_data_leaves_a_broken_file_alone(tmp_path):
     (path := tmp_path / "a.json").write_text('{"a" 1}')
     with pytest.raises(jsonkeep.ParseError):

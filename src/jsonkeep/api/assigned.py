@@ -3,7 +3,8 @@
     servers = doc["servers"] = {}     the document gets a copy
     servers["mine"] = 1               and so never sees this, which gets a `LossWarning`
 
-Each is remembered with a shallow copy, and the two are compared when the document is printed.
+Each is remembered with a shallow copy, and the two are compared when the document is printed. A
+detached view counts as a dict or a list, since a change to it reaches no document either.
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.handles import Handle
 from jsonkeep.update.inputs import prepare_to_compare
-from jsonkeep.values import split_tags
+from jsonkeep.values import equal_as_json, split_tags
 from jsonkeep.wording import visible
 
 _SCALARS = frozenset({type(None), bool, int, float, str})
@@ -47,6 +48,8 @@ class _Note(NamedTuple):
     @property
     def has_changed(self) -> bool:
         original, copy = self.original, self.copy
+        if isinstance(original, Handle):
+            return not equal_as_json(_copy_of(original), copy)
         if len(original) != len(copy) or any(map(operator.is_not, original, copy)):
             return True
         return type(copy) is dict and any(map(operator.is_not, original.values(), copy.values()))
@@ -68,8 +71,8 @@ class Assigned:
         self._count += 1
         self._last_numbers[member] = self._count
         for original, steps in _containers_in(value):
-            copy = dict(original.items()) if isinstance(original, dict) else list(original)
-            self._notes[id(original)] = _Note(original, copy, member, steps, self._count)
+            note = _Note(original, _copy_of(original), member, steps, self._count)
+            self._notes[id(original)] = note
         if len(self._notes) + len(self._last_numbers) > self._prune_at:
             self._prune()
 
@@ -87,19 +90,34 @@ class Assigned:
     def warnings(self, file: str | None) -> Iterator[LossWarning]:
         """A warning for each change that the document lacks. None is given twice."""
         for key, note in list(self._notes.items()):
-            if not note.has_changed or (member := self._place_of(note)) is None:
-                continue
-            if _lacks_change(self._draft, member, note):
+            if note.has_changed and self._is_lost(note):
                 self._notes.pop(key, None)  # which another thread may have done
-                yield _warning(file, member, note)
+                yield _warning(file, note)
 
-    def _place_of(self, note: _Note) -> Member | None:
-        """The member that stands for a note's original, unless something has taken its place."""
+    def _is_lost(self, note: _Note) -> bool:
+        """Whether the document lacks a change, in a place that nothing else has since taken."""
         if not self._draft.holds(note.member):
-            return None
+            return False
         member, count = paths.follow(self._draft, note.steps, note.member)
-        numbers = (self._last_numbers.get(each, 0) for each in lineage(member))
-        return member if count == len(note.steps) and max(numbers) <= note.number else None
+        if any(self._last_numbers.get(each, 0) > note.number for each in lineage(member)):
+            return False
+        present = data.unwrap(self._draft.grammar, member, tags=False)
+        if count == len(note.steps) and type(present) is type(note.copy):
+            return _lacks_change(self._draft, present, note)
+        # What lay inside the assigned value may only have moved, and so may still matter.
+        return bool(note.steps)
+
+
+def _copy_of(original: Any) -> Any:
+    if isinstance(original, Handle):
+        draft, member = original._located()
+        return data.unwrap(draft.grammar, member, tags=False)
+    return dict(original.items()) if isinstance(original, dict) else list(original)
+
+
+def _is_detached(view: Handle) -> bool:
+    draft, member = view._located()
+    return document_of(draft) is None or not draft.holds(member)
 
 
 def _containers_in(value: Any) -> Iterator[tuple[Any, tuple[Step, ...]]]:
@@ -108,20 +126,19 @@ def _containers_in(value: Any) -> Iterator[tuple[Any, tuple[Step, ...]]]:
     while pending:
         tagged, steps = pending.pop()
         value = split_tags(tagged)[1]
-        if isinstance(value, Handle) or not isinstance(value, (dict, list, tuple)):
-            continue
-        if not isinstance(value, tuple):
-            yield value, steps
-        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
-            if type(item) not in _SCALARS:
-                pending.append((item, (*steps, paths.plain_key(step))))
+        if isinstance(value, Handle):
+            if _is_detached(value):
+                yield value, steps
+        elif isinstance(value, (dict, list, tuple)):
+            if not isinstance(value, tuple):
+                yield value, steps
+            for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+                if type(item) not in _SCALARS:
+                    pending.append((item, (*steps, paths.plain_key(step))))
 
 
-def _lacks_change(draft: Draft, member: Member, note: _Note) -> bool:
-    """Whether a member's container lacks what was changed. It may have had other changes too."""
-    present = data.unwrap(draft.grammar, member, tags=False)
-    if type(present) is not type(note.copy):
-        return False
+def _lacks_change(draft: Draft, present: Any, note: _Note) -> bool:
+    """Whether the present data lacks what was changed. It may have had other changes too."""
     try:
         before = prepare_to_compare(draft, note.copy)
         after = prepare_to_compare(draft, note.original)
@@ -138,13 +155,14 @@ def _lacks_change(draft: Draft, member: Member, note: _Note) -> bool:
 
 def _contents(prints: Fingerprints, container: Any) -> list[object]:
     """Something to compare for each member: its value's fingerprint, and its key if it has one."""
+    container = split_tags(container)[1]
     if type(container) is dict:
         return [(key, prints.of(item).bare) for key, item in container.items()]
     return [prints.of(item).bare for item in container]
 
 
-def _warning(file: str | None, member: Member, note: _Note) -> LossWarning:
-    path = index.path_of(member)
+def _warning(file: str | None, note: _Note) -> LossWarning:
+    path = (*index.path_of(note.member), *note.steps)
     view = "doc" + "".join(f"[{step!r}]" for step in path)
     kind = type(note.copy).__name__
     message = (

@@ -226,10 +226,12 @@ class Document(ActsAsRoot):
 
     def copy(self) -> Document:
         """An independent document with the same text, for the same file."""
+        self._warn_of_lost_changes(stacklevel=2)
         make, arguments = self.__reduce__()
         return cast("Document", make(*arguments))
 
     def __reduce__(self) -> Reduced:
+        self._warn_of_lost_changes(stacklevel=2)
         draft = self._draft
         file = draft.encoding, tuple(self._origin), self._saved
         chosen_width = draft.chosen_width and tuple(draft.chosen_width)
@@ -491,6 +493,7 @@ class Document(ActsAsRoot):
         """
         from jsonkeep.convert.converter import converted
 
+        self._warn_of_lost_changes(stacklevel=2)
         return Document(converted(self._draft, dialects.named(dialect), lossy=lossy))
 
     # Comparing and merging

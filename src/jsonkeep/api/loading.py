@@ -11,6 +11,7 @@ from typing import IO, Any, NamedTuple
 from jsonkeep import dialects
 from jsonkeep.api.document import Document, Schema, schemas_for
 from jsonkeep.api.origin import FilePath, Origin
+from jsonkeep.api.plain_data import unwrap
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, ParseError, encoding_error
@@ -172,7 +173,8 @@ def save_data(
 ) -> bool:
     """Sync a file to plain data under its lock, creating it if need be. Give whether it wrote.
 
-    A file that does not parse raises, and is left alone. `base` is as for `Document.sync`.
+    A file that does not parse raises, and is left alone. `base` is as for `Document.sync`. A
+    document is saved as it is, with its comments, to its own file or a new one of its dialect.
 
     >>> data = jsonkeep.load_data("app.jsonc")
     >>> data["server"]["tls"] = True
@@ -181,10 +183,22 @@ def save_data(
     """
     if isinstance(data, os.PathLike) or not isinstance(path, str | bytes | os.PathLike):
         raise TypeError(f"save_data takes the data, and then a path, not {type(path).__name__}")
+    if isinstance(data, Document):
+        data._warn_of_lost_changes(stacklevel=2)
+        if base is None and _takes_text_of(data, os.fsdecode(path), dialect):
+            return data.save(path)
     opening = _Opening(dialect, encoding, create=True)
     with _editing(path, opening, stacklevel=_IN_A_WITH + 1) as document:
-        document.sync(data, base=base)
+        # The empty object that a new file starts as can stand for no other kind of base.
+        has_base = document._origin.content or isinstance(unwrap(base), dict)
+        document.sync(data, base=base if has_base else None)
         return document.changed
+
+
+def _takes_text_of(document: Document, name: str, dialect: str | None) -> bool:
+    """Whether a file is a document's own, or is missing and may be in its dialect."""
+    fits = document.dialect in choosing.candidates(dialect, name)
+    return fits and (document._origin.is_at(name) or not os.path.exists(name))
 
 
 class _Opening(NamedTuple):

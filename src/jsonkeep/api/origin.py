@@ -22,7 +22,7 @@ class Origin(NamedTuple):
         """Write here or to another path. Give whether anything was written, and the new origin."""
         from jsonkeep.files.saving import write_file  # a program that only reads never needs it
 
-        if path is not None and (self.path is None or not _same_file(path, self.path)):
+        if path is not None and not self.is_at(path):
             written = write_file(path, data)
             return written, self if self.path else Origin(path, absolute(path), data)
         if self.path is None and self.name is not None:
@@ -41,9 +41,11 @@ class Origin(NamedTuple):
         written = write_file(target, data, expected=expected, exclusive=old is None and not force)
         return written, self._replace(content=data)
 
-
-def _same_file(path: str, other: str) -> bool:
-    try:
-        return os.path.samefile(path, other)
-    except OSError:
-        return os.path.realpath(path) == os.path.realpath(other)
+    def is_at(self, path: str) -> bool:
+        """Whether a path leads to this file."""
+        if self.path is None:
+            return False
+        try:
+            return os.path.samefile(path, self.path)
+        except OSError:
+            return os.path.realpath(path) == os.path.realpath(self.path)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import re
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -110,6 +111,8 @@ def missing(draft: Draft, member: Member, step: object) -> PathError:
     """The error for a step that leads nowhere from a member."""
     container = data.container_of(draft.grammar, member)
     where = describe_path(index.path_of(member))
+    if isinstance(step, int) and abs(step) > sys.maxsize:  # and perhaps too long to print
+        return PathError(f"an index is out of range in {where}")
     if container is None:
         return PathError(f"no {step!r} in {where}, which is not an object or an array")
     if not container.is_object:

@@ -116,10 +116,11 @@ class _Records:
 
     def __init__(self, container: Container, names: tuple[str, ...]) -> None:
         self._container = container
-        self._names = names
+        values = data.unwrap_container(container, tags=False) if names else []
+        # A name that all the elements have is tried before one that some of them lack.
+        self._names = sorted(names, key=lambda name: not all(has_id(v, name) for v in values))
         self._by_id: dict[tuple[str, Hashable], list[Member]] = defaultdict(list)
         if names:
-            values = data.unwrap_container(container, tags=False)
             for member, value in zip(index.members_of(container), values, strict=True):
                 self.add(member, value)
 

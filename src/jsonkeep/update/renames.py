@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
+from itertools import product, takewhile
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.prepared import Prepared
@@ -17,6 +18,7 @@ from jsonkeep.values import split_tags
 
 _NEAR = 3  # places, within a run of keys that were all removed or all added
 _LEAST_LIKENESS = 0.75  # `prot` and `port` have just that; `include` and `exclude` have less
+_NEGATIONS = ("no", "non", "not", "never", "without", "disable", "disabled", "skip")
 _LONGEST_COMPARED = 200  # characters of a name
 _WORD = r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+"
 
@@ -70,12 +72,17 @@ def _by_value(
 def _replaced_in_place(
     old: dict[Key, Prepared], new: dict[Key, Prepared]
 ) -> Iterator[tuple[Key, Key]]:
-    """Each removed key with each added one near its place: after the same key that stays."""
+    """Each removed key with each added one near its place: after the same key that stays.
+
+    Then each with the last of the added, which is where `data[new] = data.pop(old)` puts it.
+    """
     added = _runs_of_others(new, old)
     for previous, removed in _runs_of_others(old, new).items():
         for at, old_key in enumerate(removed):
             for new_key in added.get(previous, [])[max(0, at - _NEAR) : at + _NEAR + 1]:
                 yield old_key, new_key
+    last_added = list(takewhile(lambda key: key not in old, reversed(new)))[:_NEAR]
+    yield from product((key for key in old if key not in new), last_added)
 
 
 def _runs_of_others(keys: Iterable[Key], staying: Collection[Key]) -> dict[Key | None, list[Key]]:
@@ -100,11 +107,15 @@ def _are_similar(one: Key, other: Key) -> bool:
     words, other_words = _words(one), _words(other)
     if not words or not other_words:
         return False
+    if "".join(words) == "".join(other_words):
+        return True
     rest = "".join(word for word in words if word not in other_words)
     other_rest = "".join(word for word in other_words if word not in words)
     if not rest or not other_rest:
-        return True
-    return SequenceMatcher(None, rest, other_rest).ratio() >= _LEAST_LIKENESS
+        return rest + other_rest not in _NEGATIONS
+    # A slip is seldom in the first letter, and an opposite, such as `insecure`, often is.
+    starts_alike = rest[0] == other_rest[0]
+    return starts_alike and SequenceMatcher(None, rest, other_rest).ratio() >= _LEAST_LIKENESS
 
 
 def _words(name: Key) -> list[str]:
