@@ -1,6 +1,7 @@
-"""The benchmark: python -m tests.benchmarks. It exits with 1 if a target is missed."""
+"""The benchmark: python -m tests.benchmarks. It exits with 1 if a target is newly missed."""
 
 import argparse
+import itertools
 import json
 import random
 import sys
@@ -8,16 +9,26 @@ import tempfile
 import tracemalloc
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import jsonkeep
 from tests.benchmarks import rivals
 from tests.benchmarks.inputs import make_data, make_records, make_sides, make_text
 from tests.benchmarks.on_node import on_node
-from tests.benchmarks.shapes import generated, shapes
+from tests.benchmarks.shapes import flat, generated, shapes
 from tests.benchmarks.timing import cpu_time, median_ratio, process_time, ratio
 
 MB = 10**6
 FAMILY = ("json", "jsonc", "json5")
+# These are reported, and do not fail the run.
+KNOWN_MISSES = ()
+
+SCRIPT = """
+import sys, jsonkeep
+doc = jsonkeep.load(sys.argv[1])
+doc.at(sys.argv[2:]).value += 1
+doc.save()
+"""
 
 
 def edit(text, dialect, path):
@@ -140,18 +151,47 @@ def merging():
     base, data, _ = generated("flat file")
     ours, theirs = (edit(base, "json", [key]) for key in (min(data), max(data)))
     figure = ratio(partial(merge, [base, ours, theirs]), partial(json.loads, base), rounds=7)
-    yield "load three, merge, print: flat file", figure, None
+    yield "load three, merge, print: flat file", figure, 60
 
 
 def startup():
     data, path = make_data(5000)
+    ports = itertools.count(1)  # so that each run has something to save
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "config.jsonc")
         file.write_text(make_text(data, "jsonc"))
-        get = (sys.executable, "-m", "jsonkeep", "get", ".".join(path), file)
-        baseline = (sys.executable, "-c", "import attrs, click")
-        figure = median_ratio(lambda: process_time(*get), lambda: process_time(*baseline), 41)
-    yield "jsonkeep get, over importing attrs and click", figure, 2
+        python = partial(process_time, sys.executable)
+        command = partial(python, "-m", "jsonkeep")
+        dotted = ".".join(path)
+        for name, work, modules, target in [
+            ("a script that edits", lambda: python("-c", SCRIPT, file, *path), "attrs", 1.8),
+            ("jsonkeep get", lambda: command("get", dotted, file), "attrs, click", 2),
+            (
+                "jsonkeep set",
+                lambda: command("set", dotted, str(next(ports)), file),
+                "attrs, click",
+                1.8,
+            ),
+        ]:
+            figure = median_ratio(work, partial(python, "-c", f"import {modules}"), 41)
+            yield f"{name}, over importing {modules}", figure, target
+
+
+def appends():
+    doc = jsonkeep.loads("[]")
+    for n in range(20_000):
+        doc.append({"id": n, "tags": ["a"]})
+    return doc.dumps()
+
+
+def appends_unwatched():
+    with mock.patch("jsonkeep.api.views.note_assignment", lambda *arguments: None):
+        return appends()
+
+
+def watching():
+    figure = ratio(appends, appends_unwatched, rounds=5)
+    yield "20,000 appends, over the same without LossWarning", figure, 1.2
 
 
 def large():
@@ -183,22 +223,40 @@ def others(pythons):
 
 
 def main():
-    every_group = shapes, speed, memory, growth, merging, startup, large, others, on_node
+    every_group = (
+        shapes,
+        flat,
+        speed,
+        memory,
+        growth,
+        watching,
+        merging,
+        startup,
+        large,
+        others,
+        on_node,
+    )
     groups = {group.__name__: group for group in every_group}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("group", nargs="*", help=f"only these of: {', '.join(groups)}")
     parser.add_argument(
         "--python", action="append", default=[], help="another place to find other libraries"
     )
+    parser.add_argument(
+        "--file", action="append", default=[], help="a JSON file to use in shapes and on_node"
+    )
     arguments = parser.parse_args()
+    groups["shapes"] = partial(shapes, arguments.file)
+    groups["on_node"] = partial(on_node, arguments.file)
     groups["others"] = partial(others, arguments.python)
     missed = 0
     for name in arguments.group or groups:
         for work, figure, target in groups[name]():
-            miss = target is not None and figure > target
-            verdict = "" if target is None else f"  at most {target}{'  MISSED' * miss}"
+            verdict = "" if target is None else f"  at most {target}"
+            if target is not None and figure > target:
+                verdict += "  missed, as is known" if work in KNOWN_MISSES else "  MISSED"
+                missed += work not in KNOWN_MISSES
             print(f"{work:<56}{figure:8.2f} x{verdict}", flush=True)
-            missed += miss
     return int(missed > 0)
 
 

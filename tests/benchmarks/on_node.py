@@ -8,7 +8,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from tests.benchmarks.shapes import SHAPES, edit_and_print, generated
+from tests.benchmarks.shapes import edit_and_print, inputs
 from tests.benchmarks.timing import cpu_time, median_ratio, process_time
 
 # Each edit is timed once the compiler has warmed up, which favours Node.
@@ -51,12 +51,13 @@ def format_check_over_prettier(text, prettier):
         return median_ratio(ours, theirs, 5)
 
 
-def on_node():
+def on_node(files=()):
     has_jsonc_parser, prettier = found("jsonc-parser"), found("prettier/bin/prettier.cjs")
-    for shape in SHAPES:
-        text, _, path = generated(shape)
+    target = None if files else 1
+    for shape, (text, _, path) in inputs(files).items():
         if has_jsonc_parser:
-            yield f"{shape}: one edit, over jsonc-parser", edit_over_jsonc_parser(text, path), 1
+            figure = edit_over_jsonc_parser(text, path)
+            yield f"{shape}: one edit, over jsonc-parser", figure, target
         if prettier:
             figure = format_check_over_prettier(text, prettier)
-            yield f"{shape}: format --check, over Prettier", figure, 1
+            yield f"{shape}: format --check, over Prettier", figure, target

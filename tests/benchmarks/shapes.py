@@ -5,6 +5,7 @@ import copy
 import json
 import random
 from functools import partial
+from pathlib import Path
 
 import jsonkeep
 from tests.benchmarks.inputs import WORDS
@@ -20,7 +21,7 @@ def sentence(rng):
 
 
 def lock_file(rng):
-    """A map of thousands of small records, as npm writes."""
+    """A map of thousands of small records, as npm writes, with a container each 170 characters."""
     names = sorted({f"{rng.choice(WORDS)}-{rng.choice(WORDS)}-{n}" for n in range(2600)})
     packages = {}
     for name in names:
@@ -33,8 +34,12 @@ def lock_file(rng):
         }
         if needed := rng.sample(names, rng.choice([0, 0, 1, 3, 8])):
             record["dependencies"] = {each: "^" + version(rng) for each in sorted(needed)}
-        if rng.random() < 0.6:
+        if rng.random() < 0.7:
             record["engines"] = {"node": f">={rng.randrange(20)}"}
+        if rng.random() < 0.4:
+            record["funding"] = {"url": f"https://example.org/{rng.choice(WORDS)}"}
+        if rng.random() < 0.4:
+            record["os"] = [rng.choice(WORDS)]
     data = {"name": "app", "lockfileVersion": 3, "packages": packages}
     return data, ("packages", f"node_modules/{names[len(names) // 2]}", "version")
 
@@ -77,6 +82,28 @@ def generated(shape):
     return json.dumps(data, indent=2, ensure_ascii=False) + "\n", data, path
 
 
+def real(file):
+    """A JSON file's text, its data, and the path of a value in its middle."""
+    text = Path(file).read_text("utf-8")
+    data = value = json.loads(text)
+    path = []
+    while value and isinstance(value, dict | list):
+        steps = list(value) if isinstance(value, dict) else list(range(len(value)))
+        sizes = {step: len(json.dumps(value[step])) for step in steps}
+        largest = max(steps, key=sizes.get)
+        is_most_of_it = 2 * sizes[largest] > sum(sizes.values())
+        path.append(largest if is_most_of_it else steps[len(steps) // 2])
+        value = value[path[-1]]
+    return text, data, tuple(path)
+
+
+def inputs(files):
+    """The given files, or else the generated shapes, by name."""
+    if files:
+        return {Path(file).name: real(file) for file in files}
+    return {shape: generated(shape) for shape in SHAPES}
+
+
 def changed(data, path):
     holder = data
     for step in path[:-1]:
@@ -113,9 +140,8 @@ def convert(text):
     return jsonkeep.loads(text).convert("json5").dumps()
 
 
-def rows(shape):
+def rows(shape, text, data, path):
     """Each kind of work by name, with its target."""
-    text, data, path = generated(shape)
     new_data = changed(copy.deepcopy(data), path)
     assert json.loads(edit_and_print(text, path)) == json.loads(sync(text, new_data)) == new_data
     return {
@@ -129,8 +155,29 @@ def rows(shape):
     }
 
 
-def shapes():
-    for shape in SHAPES:
-        baseline = partial(json.loads, generated(shape)[0])
-        for name, (work, target) in rows(shape).items():
-            yield f"{shape}: {name}", ratio(work, baseline, rounds=11), target
+def shapes(files=()):
+    """The targets are for the generated shapes alone."""
+    for shape, (text, data, path) in inputs(files).items():
+        for name, (work, target) in rows(shape, text, data, path).items():
+            figure = ratio(work, partial(json.loads, text), rounds=11)
+            yield f"{shape}: {name}", figure, None if files else target
+
+
+def set_and_print(text, key):
+    doc = jsonkeep.loads(text)
+    doc.set([key], "new")
+    return doc.dumps()
+
+
+def flat():
+    _, data, [key] = generated("flat file")
+    text = json.dumps(dict(sorted(data.items())), indent=2, ensure_ascii=False)
+    keys = list(json.loads(set_and_print(text, key + "x")))
+    assert keys == sorted(keys)
+    figure = ratio(partial(set_and_print, text, key + "x"), partial(json.loads, text))
+    yield "load, set a new key among 8,000 sorted, print", figure, 20
+
+    to_cyrillic = {ord("a") + n: 0x430 + n for n in range(26)}
+    data = {key: value.translate(to_cyrillic) for key, value in data.items()}
+    figure = ratio(partial(jsonkeep.dumps, data), partial(json.loads, jsonkeep.dumps(data)))
+    yield "dumps of flat strings that are not ASCII", figure, 25

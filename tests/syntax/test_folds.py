@@ -11,7 +11,7 @@ import jsonkeep
 from jsonkeep.syntax.grammar import MEMBERS_IN_A_RUN
 from tests.support.values import exactly
 
-COUNT = 5 * MEMBERS_IN_A_RUN + 7
+COUNT = 20 * MEMBERS_IN_A_RUN + 7
 FILLER = "x" * 90  # so that so few members are long enough to fold
 EDGES = [0, 1, MEMBERS_IN_A_RUN - 1, MEMBERS_IN_A_RUN, 2 * MEMBERS_IN_A_RUN - 1, COUNT - 1]
 

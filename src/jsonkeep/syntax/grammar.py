@@ -16,7 +16,7 @@ _POSSESSIVE = sys.version_info >= (3, 11, 5)
 
 Pattern = re.Pattern[str]
 
-MEMBERS_IN_A_RUN = 128  # of a folded container
+MEMBERS_IN_A_RUN = 32  # of a folded container
 _UNESCAPED_KEY = r"""(?:"[^"\\]*+"|'[^'\\]*+'|[A-Za-z_$][A-Za-z0-9_$]*+)"""
 
 _MEMBERS_A_RUN = "{0,1000}"  # the bound caps the memory of the atomic form of a repeat
