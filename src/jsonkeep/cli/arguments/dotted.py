@@ -371,7 +371,8 @@ def _new_steps(parent: Any, text: str, path: str) -> Iterator[Step]:
     `parent` is None if it is new, or null.
     """
     for part in _parts(text):
-        assert not isinstance(part, Selector)
+        if isinstance(part, Selector):
+            raise PathError(f"nothing matches {path}")
         if not isinstance(part, str) and isinstance(parent, Object):
             raise PathError(f"{path} has an index where the document has an object")
         if isinstance(part, int) and parent is None and part != 0:
