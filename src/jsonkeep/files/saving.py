@@ -6,7 +6,6 @@ import errno
 import os
 import stat
 import sys
-import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -309,6 +308,8 @@ def _restore(descriptor: int, old: bytes) -> bool:
 
 def _rescue(old: bytes) -> str:
     """Keep the old contents somewhere else if possible, and say what became of them."""
+    import tempfile  # slow to import, and hardly ever needed
+
     message = "the save failed part way and the file could not be restored"
     try:
         descriptor, name = tempfile.mkstemp(prefix="jsonkeep-", suffix=".rescued")

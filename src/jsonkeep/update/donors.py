@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from jsonkeep import dialects
-from jsonkeep.convert.losses import Losses
-from jsonkeep.convert.trivia import TriviaConverter
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
@@ -272,6 +270,9 @@ def comments_of(draft: Draft, donor: Donor, already_inside: Sequence[str] = ()) 
     if not draft.grammar.block_comment:
         above += before
         before = []
+    from jsonkeep.convert.losses import Losses  # most edits bring no comments
+    from jsonkeep.convert.trivia import TriviaConverter
+
     # Strict JSON gets none, and a character that no comment can hold here becomes a space.
     converter = TriviaConverter(source, Losses(draft.dialect, allowed=True))
     return Owned(*map(converter.comments, (above, before, beside)))

@@ -22,7 +22,6 @@ from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.donors import Donor, Donors, bring_comments, carry_in, carry_over, donor_at
 from jsonkeep.update.fingerprints import Fingerprints
-from jsonkeep.update.matching import match
 from jsonkeep.update.placement import slot_for_index
 from jsonkeep.update.renames import apply_renames, find_renames
 from jsonkeep.values import Tagged, identity, split_tags
@@ -200,6 +199,8 @@ def arrange_elements(
     donor: Donors,
 ) -> list[Survivor]:
     """Arrange a run of elements, which starts at this slot."""
+    from jsonkeep.update.matching import match  # most edits pair no elements
+
     members = list(old)
     old_of = match(prints, list(old.values()), new, _own_views(members, new))
     order = [old_of[at] for at in sorted(old_of)]
