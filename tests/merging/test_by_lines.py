@@ -6,13 +6,16 @@ import subprocess
 
 import pytest
 
-from jsonkeep.merging.by_lines import merge_lines, with_newline
-from jsonkeep.merging.conflicts import marked_text
+from jsonkeep import MergeError
+from jsonkeep.merging.by_lines import merge_texts, with_newline
 from tests.merging.marked import taking
 
 
-def merged(base, ours, theirs, newline="\n"):
-    return marked_text(merge_lines(base, ours, theirs, newline), newline, size=7)
+def merged(base, ours, theirs):
+    try:
+        return merge_texts(base, ours, theirs)
+    except MergeError as error:
+        return error.marked
 
 
 def test_markers_leave_out_what_the_sides_share():
@@ -27,7 +30,7 @@ def test_markers_leave_out_what_the_sides_share():
 def test_line_ends_are_no_change(newline):
     ours = newline.join("Abc")
     theirs = with_newline("a\r\nb\r\nC", newline)
-    assert merged("a\nb\nc", ours, theirs, newline) == newline.join("AbC")
+    assert merged("a\nb\nc", ours, theirs) == newline.join("AbC")
 
 
 def edited(lines, chance, mark):

@@ -40,7 +40,7 @@ def test_case(dialect, options, base, ours, theirs, wanted):
     if dialect != "djon":  # whose own reader takes a CR for part of a naked string
         our_crlf, wanted_crlf = (text.replace("\n", "\r\n") for text in (ours, wanted))
         assert outcome(dialect, options, base, our_crlf, theirs) == wanted_crlf
-        assert outcome(dialect, options, base, ours, theirs.replace("\n", "\r\n")) == wanted
+        assert outcome(dialect, options, base, ours, theirs.replace("\n", "\r\n")) == wanted_crlf
 
 
 def test_conflicts_are_listed_in_source_order_with_their_versions():
@@ -57,10 +57,11 @@ def test_conflicts_are_listed_in_source_order_with_their_versions():
     ]
     assert error.conflicts[-1].pointer == "/e~1f"
     assert str(error) == (
-        "5 conflicts, at /a/x: both sides changed it; /b: ours changed it and theirs removed it; "
-        "/c: the sides put different elements at one place; "
-        "/d: ours changed the comment 'old' and theirs removed it; "
-        "/e~1f: both sides added it, differently"
+        "5 conflicts, at /a/x, on line 1: both sides changed it; "
+        "/b, on line 1: ours changed it and theirs removed it; "
+        "/c, on line 1: the sides put different elements at one place: ours 1, and theirs 2; "
+        "/d, on line 1: ours changed the comment 'old' and theirs removed it; "
+        "/e~1f, on line 1: both sides added it, differently"
     )
     assert doc.merge3(base, theirs, prefer="theirs") == error.conflicts
     assert doc == theirs
@@ -146,9 +147,9 @@ def test_what_our_encoding_cannot_hold_is_an_error(ours, theirs):
     assert doc.dumps() == ours
 
 
-def test_a_byte_order_mark_is_ours_unless_our_text_is_the_bases():
+def test_a_byte_order_mark_is_merged():
     assert outcome("json", {}, "[1]", "\ufeff[1]", "[2]") == "\ufeff[2]"
-    assert outcome("json", {}, "[1]", "[0, 1]", "\ufeff[2]") == "[0, 2]"
+    assert outcome("json", {}, "[1]", "[0, 1]", "\ufeff[2]") == "\ufeff[0, 2]"
     assert outcome("json", {}, "\ufeff[1]", "\ufeff[1]", "[2]") == "[2]"
 
 
@@ -200,7 +201,8 @@ def test_a_change_of_tag_against_another():
 )
 def test_the_deepest_nesting(dialect, opener, closer):
     def nested(innermost):
-        text = opener * 255 + innermost + closer * 255
+        # An element that both sides change must keep much of itself, and any key.
+        text = opener * 255 + innermost.replace("{", '{"id": 0 @') + closer * 255
         return loads(text.replace("@", ";" if dialect == "jamn" else ","), dialect)
 
     base, theirs = nested('{"a": 0 @ "b": 0}'), nested('{"a": 0 @ "b": 2}')

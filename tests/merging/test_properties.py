@@ -180,7 +180,7 @@ def test_plain_data_merge_as_documents_do(dialect):
         for other in (theirs.unwrap(), theirs):
             conflicts = (copy := doc.copy()).merge3(base.unwrap(), other, prefer="ours")
             # Their document may have another comment where ours has one. Plain data has none.
-            assert not conflicts or other is theirs, texts
+            assert all("renamed" in str(each) for each in conflicts) or other is theirs, texts
             if not conflicts:
                 fresh = jsonkeep.loads(copy.dumps(), dialect)
                 assert exactly(fresh.unwrap()) == exactly(wanted), texts

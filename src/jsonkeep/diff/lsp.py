@@ -40,7 +40,7 @@ def lsp_edits(old: str, edits: list[TextEdit], encoding: str) -> list[dict[str, 
 
 
 class _Cursor:
-    """It only goes forwards, so that many edits of one long line measure it only once."""
+    """A line and character in a text. It only goes forwards, so a long line is measured once."""
 
     def __init__(self, text: str, unit: _Unit) -> None:
         self._text = text

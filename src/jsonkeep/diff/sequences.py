@@ -6,10 +6,14 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeVar
 
 from jsonkeep.diff import myers
+
+A = TypeVar("A")
+B = TypeVar("B")
 
 Pair = tuple[int, int]
 Items = Sequence[Hashable]
@@ -21,17 +25,68 @@ _RUN_LENGTH = 32  # items in a row, which may be unique together where none is a
 _FEW_ANCHORS = 0.1  # as a share of the items that could be paired
 
 
+class Difference(NamedTuple):
+    """The positions of some old items, and of the new ones that replace them."""
+
+    old: range
+    new: range
+
+
 def common(old: Items, new: Items, rounds: int = _ROUNDS) -> list[Pair]:
     """Pairs of positions of equal items, increasing on both sides."""
-    shorter = min(len(old), len(new))
-    head = next((i for i in range(shorter) if old[i] != new[i]), shorter)
-    tail = next((i for i in range(shorter - head) if old[~i] != new[~i]), shorter - head)
+    head, tail = _shared_ends(old, new)
     middle = _middle(old[head : len(old) - tail], new[head : len(new) - tail], rounds)
     return [
         *((i, i) for i in range(head)),
         *((head + i, head + j) for i, j in middle),
         *((len(old) - i, len(new) - i) for i in range(tail, 0, -1)),
     ]
+
+
+def differences(old: Items, new: Items) -> list[Difference]:
+    """Where two sequences differ, in order."""
+    head, tail = _shared_ends(old, new)
+    old, new = old[head : len(old) - tail], new[head : len(new) - tail]
+    return [
+        Difference(*(range(head + each.start, head + each.stop) for each in difference))
+        for difference in unpaired(_middle(old, new, _ROUNDS), len(old), len(new))
+    ]
+
+
+def changed_regions(base: Items, ours: Items, theirs: Items) -> list[tuple[range, ...]]:
+    """The positions, in each of three versions, of the stretches in which any two differ.
+
+    As in git, two sides' changes that touch are in one region.
+    """
+    sides = enumerate((ours, theirs), start=1)
+    found = [(each, version) for version, side in sides for each in differences(base, side)]
+    regions: list[tuple[range, ...]] = []
+    growth = [0, 0, 0]  # of each version so far, over the base
+    for (old, new), version in sorted(found, key=lambda each: each[0].old.start):
+        starts, end = [old.start + each for each in growth], old.stop
+        if regions and old.start <= regions[-1][0].stop:
+            touched = regions.pop()
+            starts, end = [each.start for each in touched], max(end, touched[0].stop)
+        growth[version] += len(new) - len(old)
+        regions.append(tuple(map(range, starts, (end + each for each in growth))))
+    return regions
+
+
+def pair_equal(old: Mapping[A, Hashable], new: Mapping[B, Hashable]) -> Iterator[tuple[A, B]]:
+    """The keys of equal values, wherever they are: the first with the first, and so on."""
+    waiting: dict[Hashable, deque[A]] = defaultdict(deque)
+    for old_key, value in old.items():
+        waiting[value].append(old_key)
+    for new_key, value in new.items():
+        if equals := waiting.get(value):
+            yield equals.popleft(), new_key
+
+
+def _shared_ends(old: Items, new: Items) -> Pair:
+    """How many items two sequences start with in common, and how many others they end with."""
+    shorter = min(len(old), len(new))
+    head = next((i for i in range(shorter) if old[i] != new[i]), shorter)
+    return head, next((i for i in range(shorter - head) if old[~i] != new[~i]), shorter - head)
 
 
 def _middle(old: Items, new: Items, rounds: int) -> list[Pair]:
@@ -55,12 +110,11 @@ def _around(anchors: list[Pair], old: Items, new: Items, rounds: int) -> list[Pa
     """The anchors, and what the stretches around them have in common. Without any, nothing."""
     if not anchors:
         return []
-    pairs = []
-    for (i, j), (end_i, end_j) in between(anchors, len(old), len(new)):
-        if i < end_i and j < end_j:
-            pairs += [(i + a, j + b) for a, b in common(old[i:end_i], new[j:end_j], rounds - 1)]
-        pairs.append((end_i, end_j))
-    return pairs[:-1]  # the last stretch ends at no anchor
+    pairs: list[Pair] = []
+    for was, now in unpaired(anchors, len(old), len(new)):
+        inner = common(old[was.start : was.stop], new[now.start : now.stop], rounds - 1)
+        pairs += [(was[i], now[j]) for i, j in inner]
+    return sorted(anchors + pairs)
 
 
 def _among_repeats(old: Items, new: Items, rounds: int) -> list[Pair]:
@@ -103,6 +157,17 @@ def between(pairs: list[Pair], old_size: int, new_size: int) -> list[tuple[Pair,
     """The starts and ends of the stretches before, between and after increasing pairs."""
     starts = [(0, 0), *((i + 1, j + 1) for i, j in pairs)]
     return list(zip(starts, [*pairs, (old_size, new_size)], strict=True))
+
+
+def unpaired(pairs: list[Pair], old_size: int, new_size: int) -> list[Difference]:
+    """The stretches around increasing pairs that hold an item of either sequence."""
+    found = []
+    next_i = next_j = 0
+    for i, j in [*pairs, (old_size, new_size)]:
+        if i > next_i or j > next_j:
+            found.append(Difference(range(next_i, i), range(next_j, j)))
+        next_i, next_j = i + 1, j + 1
+    return found
 
 
 def _unique_pairs(old: Items, new: Items) -> list[Pair]:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate
-from typing import NamedTuple
 
-from jsonkeep.diff import sequences
 from jsonkeep.diff.narrowing import Stretch, differing_lines, narrowed
+from jsonkeep.diff.sequences import Difference, differences
 from jsonkeep.syntax.positions import TextEdit
 
 _CONTEXT_LINES = 3
@@ -18,30 +17,13 @@ _WORD = r"\r\n|[\w.]++|[ \t]++|(?s:.)"  # with dots, so that a number is one wor
 _C_ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', 'abtnvfr"\\', strict=True))
 
 
-class _Change(NamedTuple):
-    """A stretch of the old, and of the new that replaces it."""
-
-    old_start: int
-    old_end: int
-    new_start: int
-    new_end: int
-
-
-def _changes(old: Sequence[str], new: Sequence[str]) -> list[_Change]:
-    stretches = sequences.between(sequences.common(old, new), len(old), len(new))
-    return [
-        _Change(i, end_i, j, end_j)
-        for (i, j), (end_i, end_j) in stretches
-        if i < end_i or j < end_j
-    ]
-
-
 def _changed_units(stretch: Stretch, unit: str) -> Iterator[Stretch]:
     """The runs of whole lines, or of whole words, that differ."""
     olds, news = re.findall(unit, stretch.old), re.findall(unit, stretch.new)
     starts = list(accumulate(map(len, olds), initial=stretch.start))
-    for i, end_i, j, end_j in _changes(olds, news):
-        yield Stretch(starts[i], "".join(olds[i:end_i]), "".join(news[j:end_j]))
+    for was, now in differences(olds, news):
+        old, new = olds[was.start : was.stop], news[now.start : now.stop]
+        yield Stretch(starts[was.start], "".join(old), "".join(new))
 
 
 def text_edits(old: str, new: str) -> list[TextEdit]:
@@ -64,9 +46,9 @@ def unified_diff(old: str, new: str, name: str) -> str:
     start, old_end, new_end = differing_lines(old, new, context=_CONTEXT_LINES)
     olds, news = re.findall(_LINE, old[start:old_end]), re.findall(_LINE, new[start:new_end])
     lines_above = old.count("\n", 0, start)
-    hunks: list[list[_Change]] = []
-    for change in _changes(olds, news):
-        if not hunks or change.old_start - hunks[-1][-1].old_end > 2 * _CONTEXT_LINES:
+    hunks: list[list[Difference]] = []
+    for change in differences(olds, news):
+        if not hunks or change.old.start - hunks[-1][-1].old.stop > 2 * _CONTEXT_LINES:
             hunks.append([])
         hunks[-1].append(change)
     name = _header_name(name)
@@ -89,20 +71,20 @@ def _c_character(byte: int) -> str:
 
 
 def _hunk_lines(
-    hunk: list[_Change], olds: list[str], news: list[str], lines_above: int
+    hunk: list[Difference], olds: list[str], news: list[str], lines_above: int
 ) -> list[str]:
     first, last = hunk[0], hunk[-1]
-    above = min(_CONTEXT_LINES, first.old_start)
-    below = min(_CONTEXT_LINES, len(olds) - last.old_end)
-    old_range = _range(lines_above + first.old_start - above, lines_above + last.old_end + below)
-    new_range = _range(lines_above + first.new_start - above, lines_above + last.new_end + below)
+    above = min(_CONTEXT_LINES, first.old.start)
+    below = min(_CONTEXT_LINES, len(olds) - last.old.stop)
+    old_range = _range(lines_above + first.old.start - above, lines_above + last.old.stop + below)
+    new_range = _range(lines_above + first.new.start - above, lines_above + last.new.stop + below)
     lines = [f"@@ -{old_range} +{new_range} @@\n"]
-    done = first.old_start - above
+    done = first.old.start - above
     for change in hunk:
-        lines += _marked(" ", olds[done : change.old_start])
-        lines += _marked("-", olds[change.old_start : change.old_end])
-        lines += _marked("+", news[change.new_start : change.new_end])
-        done = change.old_end
+        lines += _marked(" ", olds[done : change.old.start])
+        lines += _marked("-", olds[change.old.start : change.old.stop])
+        lines += _marked("+", news[change.new.start : change.new.stop])
+        done = change.old.stop
     return lines + _marked(" ", olds[done : done + below])
 
 

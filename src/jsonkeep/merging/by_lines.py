@@ -1,95 +1,131 @@
-"""A three-way merge of lines, as git's, for texts that cannot be merged by their structure."""
+"""Merging lines as git does, and finding the lines that conflict markers are to enclose.
+
+Markers enclose just what differs between the two texts that preferring each side gives. So taking
+all of one side gives that side's text.
+"""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Hashable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from jsonkeep.diff import sequences
-from jsonkeep.merging.conflicts import Choice
-
-# As in git, conflicts with no more than this between them are easier to read as one.
-_MOST_LINES_JOINED = 3
-
-
-class _Lines(NamedTuple):
-    base: list[str]
-    ours: list[str]
-    theirs: list[str]
+from jsonkeep.editing.draft import Draft
+from jsonkeep.merging.conflicts import Choice, MergeError
+from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.positions import Positions
 
 
 def newline_of(text: str) -> str | None:
     """The first line's end. Where lines end in LF, a lone CR is none to git, and may be data."""
-    found = re.search(r"\r?\n", text) or re.search(r"\r", text)
-    return found[0] if found else None
+    if (end := text.find("\n")) < 0:
+        return "\r" if "\r" in text else None
+    return "\r\n" if text.endswith("\r", 0, end) else "\n"
 
 
 def with_newline(text: str, newline: str) -> str:
-    """With other line ends. If its first line has that end already, a mixture is left as it is."""
+    """A text with other line ends. If its first line has that end already, it is left as it is."""
     own = newline_of(text)
     if own in (None, newline):
         return text
     return re.sub(r"\r" if own == "\r" else r"\r?\n", newline, text)
 
 
-def merge_lines(base: str, ours: str, theirs: str, newline: str) -> list[str | Choice]:
-    """The stretches of the merged text. With an empty base, each difference is a conflict.
+def split_lines(text: str) -> list[str]:
+    """A text's lines, with their ends."""
+    end = "\r" if newline_of(text) == "\r" else "\n"
+    *ended, last = text.split(end)
+    return [line + end for line in ended] + ([last] if last else [])
 
-    Lines are compared without their ends. A last line in conflict gets `newline`.
-    """
-    our_lines = _lines_of(ours)
-    their_lines = _lines_of(theirs)
-    keys = _Lines(_keys(_lines_of(base)), _keys(our_lines), _keys(their_lines))
+
+def merge_lines(base: list[str], ours: list[str], theirs: list[str]) -> tuple[list[str], list[str]]:
+    """The merged lines, with ours in each conflict, and with theirs. They are equal if clean."""
+    our_way: list[str] = []
+    their_way: list[str] = []
+    done = 0
+    for region in sequences.changed_regions(base, ours, theirs):
+        versions = zip((base, ours, theirs), region, strict=True)
+        was, mine, yours = (lines[at.start : at.stop] for lines, at in versions)
+        unchanged = base[done : region[0].start]
+        our_way += unchanged + (yours if mine == was else mine)
+        their_way += unchanged + (mine if yours == was else yours)
+        done = region[0].stop
+    return our_way + base[done:], their_way + base[done:]
+
+
+def merge_texts(base: str, ours: str, theirs: str) -> str:
+    """Any three texts merged by lines, in our line ends. A conflict raises `MergeError`."""
+    newline = newline_of(ours) or newline_of(theirs) or "\n"
+    versions = (split_lines(with_newline(text, newline)) for text in (base, ours, theirs))
+    our_way, their_way = merge_lines(*versions)
+    if our_way == their_way:
+        return "".join(our_way)
+    ways = MarkedLines(our_way, our_way), MarkedLines(their_way, their_way)
+    raise MergeError([], marked_stretches(*ways, base, newline), newline)
+
+
+# Markers
+
+
+class MarkedLines(NamedTuple):
+    """A merged text in lines, and for each, what it is to be compared by."""
+
+    lines: list[str]
+    marks: Sequence[Hashable]
+
+
+def lines_to_mark(draft: Draft, contested: list[Member]) -> MarkedLines:
+    """A draft's lines. Those of a member in conflict equal no others, so no marker parts them."""
+    positions = Positions(draft.document)
+    lines = split_lines(positions.lines.text)
+    ends = list(accumulate(map(len, lines)))
+    marks: list[Hashable] = list(lines)
+    for member in contested:
+        first = bisect_right(ends, positions.start(member))
+        last = bisect_left(ends, positions.extent(member)[1])
+        for at in range(first, last + 1):
+            marks[at] = object()
+    return MarkedLines(lines, marks)
+
+
+def marked_stretches(
+    ours: MarkedLines, theirs: MarkedLines, base: str, newline: str
+) -> list[str | Choice]:
+    """The text that the two ways share, and between that, the choices."""
+
+    def whole(lines: list[str]) -> str:
+        """Lines as text. A marker follows it, so the last gets an end if it has none."""
+        text = "".join(lines)
+        return text if not text or text.endswith(newline[-1]) else text + newline
+
+    base_lines = split_lines(with_newline(base, newline))
+    in_base = _aligned(ours.lines, base_lines)
     stretches: list[str | Choice] = []
     done = 0
-    for in_base, in_ours, in_theirs in _changed_regions(keys):
-        was, mine, yours = keys.base[in_base], keys.ours[in_ours], keys.theirs[in_theirs]
-        if yours in (was, mine):
-            continue
-        stretches.append("".join(our_lines[done : in_ours.start]))
-        done = in_ours.stop
-        if mine == was:
-            stretches.append("".join(their_lines[in_theirs]))
-        else:
-            stretches += _conflicts(our_lines[in_ours], their_lines[in_theirs], newline)
-    return [*stretches, "".join(our_lines[done:])]
+    for mine, yours in sequences.differences(ours.marks, theirs.marks):
+        our_lines = ours.lines[mine.start : mine.stop]
+        their_lines = theirs.lines[yours.start : yours.stop]
+        if our_lines != their_lines:
+            _, above = in_base[bisect_left(in_base, (mine.start,)) - 1]
+            _, below = in_base[bisect_left(in_base, (mine.stop,))]
+            choice = map(whole, (our_lines, their_lines, base_lines[above + 1 : below]))
+            stretches += "".join(ours.lines[done : mine.start]), Choice(*choice)
+            done = mine.stop
+    return [*stretches, "".join(ours.lines[done:])]
 
 
-def _lines_of(text: str) -> list[str]:
-    end = "\r" if newline_of(text) == "\r" else "\n"
-    return [line for line in re.split(f"(?<={end})", text) if line]
+def _aligned(lines: list[str], base: list[str]) -> list[sequences.Pair]:
+    """Which lines are which of the base's: the same but for layout, or else with the same key.
 
-
-def _keys(lines: list[str]) -> list[str]:
-    """Each line with LF for whatever end it has. The last may have none."""
-    return [re.sub(r"\r\n?\Z", "\n", line) for line in lines]
-
-
-def _changed_regions(lines: _Lines) -> Iterator[tuple[slice, slice, slice]]:
-    """What lies between the lines of the base that both sides kept."""
-    in_ours = dict(sequences.common(lines.base, lines.ours))
-    in_theirs = dict(sequences.common(lines.base, lines.theirs))
-    kept = [(at, in_ours[at], in_theirs[at]) for at in in_ours if at in in_theirs]
-    base = ours = theirs = 0
-    for base_end, our_end, their_end in [*kept, tuple(map(len, lines))]:
-        yield slice(base, base_end), slice(ours, our_end), slice(theirs, their_end)
-        base, ours, theirs = base_end + 1, our_end + 1, their_end + 1
-
-
-def _conflicts(ours: list[str], theirs: list[str], newline: str) -> Iterator[str | Choice]:
-    """Two versions of a region, with the lines that they share left outside the markers."""
-    shared = sequences.common(_keys(ours), _keys(theirs))
-    hunks: list[tuple[sequences.Pair, sequences.Pair]] = []
-    for start, end in sequences.between(shared, len(ours), len(theirs)):
-        if start == end:
-            continue
-        if hunks and start[0] - hunks[-1][1][0] <= _MOST_LINES_JOINED:
-            start = hunks.pop()[0]
-        hunks.append((start, end))
-    done = 0
-    for (our_start, their_start), (our_end, their_end) in hunks:
-        yield "".join(ours[done:our_start])
-        yield Choice.of_lines(ours[our_start:our_end], theirs[their_start:their_end], newline)
-        done = our_end
-    yield "".join(ours[done:])
+    The first pair lies before both texts, and the last after them.
+    """
+    new, old = ([line.strip().rstrip(",") for line in each] for each in (lines, base))
+    pairs = sequences.common(new, old)
+    for now, was in sequences.unpaired(pairs, len(new), len(old)):
+        new_keys = [new[at].partition(":")[0] for at in now]
+        old_keys = [old[at].partition(":")[0] for at in was]
+        pairs += [(now[i], was[j]) for i, j in sequences.common(new_keys, old_keys)]
+    return [(-1, -1), *sorted(pairs), (len(new), len(old))]

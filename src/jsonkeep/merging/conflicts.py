@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-import enum
 from typing import Any, Literal, NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
+from jsonkeep.comparing.changes import MISSING, Missing, PickledByField, with_records
 from jsonkeep.errors import ArgumentError, EditError
 from jsonkeep.syntax.nodes import Step
 from jsonkeep.syntax.pointer import describe_path, pointer
+from jsonkeep.wording import visible
+
+# Stored pickles look for `Missing` here.
+__all__ = ["MISSING", "Choice", "Conflict", "ConflictKind", "MergeError", "Missing"]
 
 ConflictKind = Literal["value", "comment", "elements"]
 
@@ -18,29 +22,13 @@ _LONGEST_QUOTED = 40  # characters of a comment
 _MOST_NAMED = 5  # conflicts in an error's message
 
 
-class Missing(enum.Enum):
-    """The type of `MISSING`, which stands for a member or a comment that a version lacks."""
-
-    MISSING = "missing"
-
-    def __repr__(self) -> str:
-        return self.name
-
-    __str__ = __repr__
-
-    def __bool__(self) -> bool:
-        return False
-
-
-MISSING = Missing.MISSING
-
-
-@frozen
-class Conflict:
+@frozen(getstate_setstate=False)
+class Conflict(PickledByField):
     """Two changes that cannot both be made. Each version is plain data, or `MISSING`.
 
     If `kind` is "comment", they are a comment's texts. If it is "elements", they are a whole
     array, in which the sides put different elements at one place, or chose different orders.
+    `line` is its line in ours as that was before the merge, or None if ours lacks it.
 
     >>> [conflict] = jsonkeep.loads('{"a": 2}').merge3({"a": 1}, {}, prefer="ours")
     >>> conflict.pointer, conflict.base, conflict.ours, conflict.theirs
@@ -52,6 +40,10 @@ class Conflict:
     ours: Any
     theirs: Any
     kind: ConflictKind = "value"
+    line: int | None = field(default=None, eq=False, repr=False)
+    # For messages: the records on the path, and the cause where the versions do not show it.
+    _records: tuple[str, ...] = field(default=(), eq=False, repr=False)
+    _cause: str = field(default="", eq=False, repr=False)
 
     @property
     def pointer(self) -> str:
@@ -59,9 +51,11 @@ class Conflict:
         return pointer(self.path)
 
     def __str__(self) -> str:
-        return f"{describe_path(self.path)}: {self._cause()}"
+        place = with_records(describe_path(self.path), self._records)
+        line = f", on line {self.line}" if self.line else ""
+        return visible(f"{place}{line}: {self._cause or self._evident_cause()}")
 
-    def _cause(self) -> str:
+    def _evident_cause(self) -> str:
         if self.kind == "elements":
             return "the sides put different elements at one place"
         subject = self._comment_named() if self.kind == "comment" else "it"
@@ -74,7 +68,7 @@ class Conflict:
         return f"both sides changed {subject}"
 
     def _comment_named(self) -> str:
-        """By its start, as a free comment's path is only that of its container."""
+        """The comment, quoted from its start, since a free one has only its container's path."""
         if not self.base:
             return "a comment"
         start = " ".join(self.base.split())
@@ -83,45 +77,11 @@ class Conflict:
 
 
 class Choice(NamedTuple):
-    """The whole lines that differ with the side that is preferred."""
+    """The whole lines that differ with the side that is preferred, and the base's at that place."""
 
     ours: str
     theirs: str
-
-    @classmethod
-    def of_lines(cls, ours: list[str], theirs: list[str], newline: str) -> Choice:
-        """A text's last line gets an end if it has none, since a marker follows it."""
-
-        def whole(lines: list[str]) -> str:
-            text = "".join(lines)
-            return text if not text or text.endswith(newline[-1]) else text + newline
-
-        return cls(whole(ours), whole(theirs))
-
-
-def marked_text(
-    stretches: list[str | Choice],
-    newline: str,
-    *,
-    size: int,
-    ours: str = "ours",
-    theirs: str = "theirs",
-) -> str:
-    """The stretches joined, with git's markers, and these labels on them, around each choice."""
-
-    def marker(sign: str, label: str = "") -> str:
-        # A label is often a file's name, which may hold a line end.
-        return " ".join([sign * size, *label.splitlines()]) + newline
-
-    texts = []
-    for stretch in stretches:
-        if isinstance(stretch, str):
-            texts.append(stretch)
-        else:
-            texts += marker("<", ours), stretch.ours
-            texts += marker("="), stretch.theirs
-            texts.append(marker(">", theirs))
-    return "".join(texts)
+    base: str = ""
 
 
 class MergeError(EditError):
@@ -139,7 +99,7 @@ class MergeError(EditError):
     ) -> None:
         super().__init__(_summary(conflicts))
         self.conflicts = conflicts
-        self._stretches = stretches
+        self._stretches = [each if isinstance(each, str) else Choice(*each) for each in stretches]
         self._newline = newline
 
     @property
@@ -148,18 +108,43 @@ class MergeError(EditError):
         return self.marked_with()
 
     def marked_with(
-        self, *, size: int = _MARKER_SIZE, ours: str = "ours", theirs: str = "theirs"
+        self,
+        *,
+        size: int = _MARKER_SIZE,
+        ours: str = "ours",
+        theirs: str = "theirs",
+        base: str | None = None,
     ) -> str:
-        """As `marked`, with markers of this length, and these labels on them."""
+        """As `marked`, with markers of this length, and these labels on them.
+
+        With a label for the base, its lines are shown too, as in git's `diff3` style.
+        """
         if type(size) is not int or size < 1:
             raise ArgumentError(f"a marker's size is a number from 1 up, not {size!r}")
-        return marked_text(self._stretches, self._newline, size=size, ours=ours, theirs=theirs)
+
+        def marker(sign: str, label: str = "") -> str:
+            # A label is often a file's name, which may hold a line end.
+            return " ".join([sign * size, *label.splitlines()]) + self._newline
+
+        texts = []
+        for stretch in self._stretches:
+            if isinstance(stretch, str):
+                texts.append(stretch)
+                continue
+            texts += marker("<", ours), stretch.ours
+            if base is not None:
+                texts += marker("|", base), stretch.base
+            texts += marker("="), stretch.theirs, marker(">", theirs)
+        return "".join(texts)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.conflicts, self._stretches, self._newline)
+        plain = [each if isinstance(each, str) else tuple(each) for each in self._stretches]
+        return type(self), (self.conflicts, plain, self._newline)
 
 
 def _summary(conflicts: list[Conflict]) -> str:
+    if not conflicts:  # of members, since only lines were merged
+        return "both sides changed the same lines"
     named = "; ".join(map(str, conflicts[:_MOST_NAMED]))
     if len(conflicts) == 1:
         return f"a conflict at {named}"

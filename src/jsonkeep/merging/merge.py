@@ -2,125 +2,188 @@
 
 from __future__ import annotations
 
+from typing import Any, NamedTuple
+
+from attrs import evolve
+
+from jsonkeep.comparing.pairing import draft_of, scratch_copy, synced_copy, unedited
+from jsonkeep.convert.converter import converted, converted_value
+from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.opening import give_own_line
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia.comment_text import lines_of
+from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.editing.trivia.pieces import is_blank
-from jsonkeep.errors import ArgumentError
+from jsonkeep.errors import EditError
+from jsonkeep.merging.by_lines import MarkedLines, lines_to_mark, marked_stretches
 from jsonkeep.merging.conflicts import Conflict, MergeError
-from jsonkeep.merging.context import Context
-from jsonkeep.merging.grafting import graft_members
-from jsonkeep.merging.markers import Outcome, outcome_of, stretches_of
-from jsonkeep.merging.pairing import Values
-from jsonkeep.merging.sides import SIDES, Place, Referee, Side, Trio
-from jsonkeep.merging.versions import Versions, scratch_copy, versions_for
-from jsonkeep.merging.walking import merge_container
+from jsonkeep.merging.context import SIDES, MergeContext, MergeOptions, Place, Side, Trio
+from jsonkeep.merging.copying import take_text
+from jsonkeep.merging.reformatting import LayoutMerge
+from jsonkeep.merging.walk import merge_container
+from jsonkeep.query import paths
+from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container
+from jsonkeep.syntax.nodes import Container, lone
 from jsonkeep.syntax.parser import MARK
 
-_ARRAY_RULES = "order", "union"
+
+class _Others(NamedTuple):
+    """The base and theirs, as unedited drafts in our dialect."""
+
+    base: Draft
+    theirs: Draft
+    base_has_text: bool = True
+    show_layout: bool = True  # which plain data does not
 
 
-def merge3(
-    ours: Draft, base: object, theirs: object, *, prefer: Side | None = None, arrays: str = "order"
-) -> list[Conflict]:
-    """Apply what changed from `base` to `theirs`, and give the conflicts that `prefer` settled.
+def merge3(ours: Draft, base: object, theirs: object, **given: Any) -> list[Conflict]:
+    """Apply what changed from `base` to `theirs`, and give the conflicts that `prefer` resolved.
 
-    Each of the two is a document, a view or plain data.
+    Each of the two is a document, a view or plain data. The keywords are `MergeOptions`.
     """
-    if prefer is not None and prefer not in SIDES:
-        raise ArgumentError(f"prefer is 'ours', 'theirs' or None, not {prefer!r}")
-    if arrays not in _ARRAY_RULES:
-        raise ArgumentError(f"arrays is 'order' or 'union', not {arrays!r}")
-    versions = versions_for(ours, base, theirs)
-    if _merge_one_sided(ours, versions):
-        return []
-    takes_union = arrays == "union"
-    untouched = ours.text()
+    options = MergeOptions(**given)
+    others = _others_for(ours, base, theirs)
     with ours.transaction():
-        context = _merged(ours, versions, prefer or "ours", takes_union=takes_union)
-        conflicts = context.referee.conflicts()
-        if conflicts and prefer is None:
-            our_way, their_way = (
-                _outcome(scratch_copy(ours, untouched), versions, side, takes_union=takes_union)
-                for side in SIDES
-            )
-            stretches = stretches_of(our_way, their_way, ours.newline)
-            raise MergeError(conflicts, stretches, ours.newline)
+        if others.base_has_text:
+            _follow_their_byte_order_mark(ours, others)
+        texts = Trio(others.base, ours, others.theirs).map(_text_without_mark)
+        if texts.theirs == texts.ours or (others.base_has_text and texts.theirs == texts.base):
+            return []
+        if others.base_has_text and texts.ours == texts.base:
+            take_text(ours, others.theirs)
+            return []
+        conflicts = _merge_members(ours, others, options).conflicts(texts.of("ours"))
+        if conflicts and options.prefer is None:
+            raise _error(ours, others, texts, options, conflicts)
+        if (laid_out := _laid_out(ours, others, texts, options, by_lines=True)) is not ours:
+            take_text(ours, laid_out)
     return conflicts
 
 
-def _merge_one_sided(ours: Draft, versions: Versions) -> bool:
-    """If at most one side changed the text, make ours that side's, and say so."""
-    our_text, base_text, their_text = (
-        draft.text().removeprefix(MARK) for draft in (ours, versions.base, versions.theirs)
-    )
-    if not versions.base_has_text:
-        return their_text == our_text
-    if base_text != our_text:
-        return their_text in (base_text, our_text)
-    with operation(ours):
-        _follow_their_byte_order_mark(ours, versions)
-        if their_text != our_text:
-            ours.encodable(their_text, ours.root)
-            graft_members(ours, ours.document, versions.theirs.document)
-            ours.take_text_as_baseline()
-    return True
+def _text_without_mark(draft: Draft) -> str:
+    return draft.text().removeprefix(MARK)
 
 
-def _follow_their_byte_order_mark(ours: Draft, versions: Versions) -> None:
-    """Only in UTF-8 is it a matter of text. In other encodings it is part of ours."""
-    drafts = ours, versions.base, versions.theirs
+def _follow_their_byte_order_mark(ours: Draft, others: _Others) -> None:
+    """Take their mark, or lack of one. In encodings other than UTF-8 it is part of ours."""
+    drafts = ours, others.base, others.theirs
     our_mark, base_mark, their_mark = (draft.document.opener for draft in drafts)
     if our_mark == base_mark and all(draft.encoding == "utf-8" for draft in drafts):
         ours.set_byte_order_mark(their_mark)
 
 
-def _merged(
-    ours: Draft,
-    versions: Versions,
-    winner: Side,
-    *,
-    takes_union: bool,
-    is_for_markers: bool = False,
-) -> Context:
+def _merge_members(
+    ours: Draft, others: _Others, options: MergeOptions, *, is_for_markers: bool = False
+) -> MergeContext:
+    """Merge data and comments into ours, in its layout."""
     with operation(ours):
-        base, theirs, containers = _outermost_containers(ours, versions)
-        context = Context(
-            base,
-            ours,
-            theirs,
-            base_has_text=versions.base_has_text,
-            takes_union=takes_union,
-            referee=Referee(winner),
-            values=Values(ours.grammar),
-            is_for_markers=is_for_markers,
-        )
-        merge_container(context, containers, Place())
+        base, theirs, containers = _outermost_containers(ours, others)
+        context = MergeContext(base, ours, theirs, options, others.base_has_text, is_for_markers)
+        is_document = containers.of("ours").is_document
+        merge_container(context, containers, Place(positions=() if is_document else (0,)))
         assert ours.watched is not None
         for container in context.opened:
             ours.watched.pop(container, None)  # or it might close up again, as it fits
     return context
 
 
-def _outcome(scratch: Draft, versions: Versions, winner: Side, *, takes_union: bool) -> Outcome:
-    context = _merged(scratch, versions, winner, takes_union=takes_union, is_for_markers=True)
-    for member in context.contested:
-        if member.container.has_brackets:
-            give_own_line(scratch, member)
-    return outcome_of(scratch, context.contested)
+def _laid_out(
+    merged: Draft, others: _Others, texts: Trio[str], options: MergeOptions, *, by_lines: bool
+) -> Draft:
+    """A merged draft, or one with the same data and comments that keeps their layout too."""
+
+    def into_theirs() -> str:
+        canvas = scratch_copy(others.theirs)
+        changes = _Others(others.base, scratch_copy(merged))
+        _merge_members(canvas, changes, MergeOptions(prefer="theirs", key=options.key))
+        return _text_without_mark(canvas)
+
+    if not others.show_layout:
+        return merged
+    return LayoutMerge(texts).applied_to(merged, into_theirs, by_lines=by_lines)
 
 
-def _outermost_containers(ours: Draft, versions: Versions) -> tuple[Draft, Draft, Trio[Container]]:
+def _error(
+    ours: Draft, others: _Others, texts: Trio[str], options: MergeOptions, conflicts: list[Conflict]
+) -> MergeError:
+    """The error, whose markers enclose what differs between preferring one side and the other."""
+
+    def preferring(side: Side) -> tuple[MarkedLines, str]:
+        draft = scratch_copy(ours, texts.ours)
+        context = _merge_members(draft, others, evolve(options, prefer=side), is_for_markers=True)
+        contested = context.contested
+        for member in contested:
+            if member.container.has_brackets:
+                give_own_line(draft, member)
+        result = _laid_out(draft, others, texts, options, by_lines=False)
+        if result is not draft:
+            contested = [paths.nearest(result, index.path_of(member)) for member in contested]
+        return lines_to_mark(result, contested), result.newline
+
+    (our_way, newline), (their_way, _) = map(preferring, SIDES)
+    stretches = marked_stretches(our_way, their_way, texts.base or "", newline)
+    return MergeError(conflicts, [ours.document.opener, *stretches], newline)
+
+
+# The other two versions
+
+
+def _others_for(ours: Draft, base: object, theirs: object) -> _Others:
+    old, new = draft_of(base), draft_of(theirs)
+    if old is None:
+        base_draft = synced_copy(ours, base)
+    else:
+        # None of its text is ever written.
+        base_draft = _in_dialect(old, ours.dialect, "the base", needs_comments=False)
+    if new is None:
+        # Both then have the same comments, so that none seems to have changed.
+        return _Others(base_draft, synced_copy(base_draft, theirs), show_layout=False)
+    needs_comments = new.dialect is ours.dialect or _must_bring_comments(ours, old, new)
+    their_draft = _in_dialect(new, ours.dialect, "theirs", needs_comments=needs_comments)
+    return _Others(base_draft, their_draft, old is not None, show_layout=old is not None)
+
+
+def _must_bring_comments(ours: Draft, base: Draft | None, theirs: Draft) -> bool:
+    """Whether theirs has comments that count. Ours in strict JSON has removed the base's."""
+    if ours.dialect.line_marker or base is None:
+        return True
+    return not _comment_lines(theirs) <= _comment_lines(base)
+
+
+def _in_dialect(draft: Draft, dialect: Dialect, name: str, *, needs_comments: bool) -> Draft:
+    if draft.dialect is dialect:
+        return unedited(draft)
+    try:
+        if not needs_comments:
+            converted_value(draft, draft.root, dialect, ())  # which refuses all but comments
+        result = converted(draft, dialect, lossy=not needs_comments)
+    except EditError as error:
+        # Without its advice, since a merge allows no loss.
+        raise EditError(f"in {name}, {error._message.cause}") from None
+    if draft.document.opener and dialect.grammar.byte_order_mark:
+        return Draft.of_text(dialect, draft.document.opener + result.text())
+    return result
+
+
+def _comment_lines(draft: Draft) -> set[str]:
+    comments = comments_inside(draft.grammar, lone(draft.document))
+    return {line for comment in comments for line in lines_of(comment)}
+
+
+# Roots without brackets
+
+
+def _outermost_containers(ours: Draft, others: _Others) -> tuple[Draft, Draft, Trio[Container]]:
     """The base and theirs, and where in the three to start.
 
     A braceless root holds the header that otherwise lies outside the root. So unless the three
     are alike in that, or there is no header to mind, they all get brackets.
     """
-    base, theirs = versions.base, versions.theirs
+    base, theirs = others.base, others.theirs
     shapes = {_braceless_kind(draft) for draft in (base, ours, theirs)}
     if len(shapes) > 1:
         roots = [_bare_root(draft) for draft in (base, ours, theirs)]

@@ -50,3 +50,38 @@ def test_a_bad_file_is_no_difference(run, write):
     assert result.stdout == ""
     assert "bad.json:1:" in result.stderr
     assert "gone.json: " in result.stderr
+
+
+def test_a_record_is_named_and_changes_come_in_line_order(run, write):
+    write("a.json", '{"z": 1,\n"s": [{"n": 1, "sku": "a"}, {"n": 2, "sku": "b"}]}')
+    write("b.json", '{"s": [{"n": 2, "sku": "a"}, {"n": 1, "sku": "b"}],\n"z": 2}')
+    assert run("diff --key sku a.json b.json", status=1).output.splitlines() == [
+        "b.json:1: changed /s/0/n (sku=a): 1 -> 2",
+        "b.json:1: changed /s/1/n (sku=b): 2 -> 1",
+        "b.json:2: changed /z: 1 -> 2",
+    ]
+
+
+def test_a_path_is_ignored_where_each_file_has_it(run, write):
+    write("a.json", '[{"run": "a", "at": 1}, {"run": "b", "at": 1}]')
+    write("b.json", '[{"run": "b", "at": 2}, {"run": "a", "at": 2}]')
+    shown = run("diff --ignore-order --ignore [run=a].at a.json b.json", status=1).output
+    assert shown == "b.json:1: changed /1/at (run=b): 1 -> 2\n"
+    run("diff --ignore-order --ignore $..at --ignore /none a.json b.json")
+
+
+def test_only_the_changed_lines_of_a_comment_are_shown(run, write):
+    write("a.jsonc", "// one\n// two\n// three\n1")
+    shown = run("diff a.jsonc -", "// one\n// 2\n// three\n1", status=1).output
+    assert shown.endswith(': "two" -> "2"\n')
+
+
+def test_numbers_beyond_a_float_are_shown_by_their_digits(run, write):
+    write("a.json", "[2e700]")
+    assert run("diff a.json -", "[2e900]", status=1).output.endswith(": 2e+700 -> 2e+900\n")
+
+
+@pytest.mark.parametrize("arguments", ["a.json", "a.json a.json a.json", "--patch --ignore a a b"])
+def test_bad_usage(run, write, arguments):
+    write("a.json", "1")
+    assert "Usage" in run(f"diff {arguments}", status=2).stderr

@@ -71,7 +71,7 @@ def test_a_conflict(command, order):
     texts = having(("b", 2)), having(("b", 3))
     commit("theirs", texts[1])
     commit("ours", texts[0])
-    assert f"{FILE.as_posix()}: conflict at /b" in git(command, "theirs", status=1)
+    assert f"{FILE.as_posix()}:3: conflict at /b" in git(command, "theirs", status=1)
     marked = FILE.read_text()
     assert (taking("ours", marked), taking("theirs", marked)) == texts[::order]
 
@@ -117,8 +117,33 @@ def test_a_criss_cross_whose_bases_merge():
 def test_a_criss_cross_that_was_settled_in_two_ways():
     texts = having(("b", 2)), having(("b", 3))
     criss_cross(*texts, *texts)
-    assert "the base holds conflict markers" in git("merge", "theirs", status=1)
+    shown = git("merge", "theirs", status=1)
+    assert "the base holds conflict markers" in shown
+    assert "conflict at /b" not in shown  # which only the merge of the two bases had
     assert (taking("ours", FILE.read_text()), taking("theirs", FILE.read_text())) == texts
+
+
+def test_a_conflict_is_told_of_where_the_attributes_ask_for_longer_markers():
+    Path(".git/info/attributes").write_text("*.jsonc conflict-marker-size=9\n")
+    commit("theirs", having(("b", 3)))
+    commit("ours", having(("b", 2)))
+    assert "conflict at /b" in git("merge", "theirs", status=1)
+
+
+def test_diff_serves_git(program):
+    Path(".git/info/attributes").write_text("*.jsonc diff=jsonkeep\n")
+    git("config", "diff.jsonkeep.command", f"{shlex.join(program)} diff")
+    name = FILE.as_posix()
+    assert git("diff", "empty", "base") == f'{name}:1: added at the root: {{"a":1}}\n'
+    assert git("diff", "base", "empty") == f'{name}:1: removed at the root: {{"a":1}}\n'
+    commit("broken", BASE + "?\n")
+    shown = git("diff", "base", "broken")
+    assert "\n+?\n" in shown and f"{name}:4:1: " in shown
+    commit("changed", BASE.replace("1", "2"))
+    assert git("diff", "base") == f"{name}:2: changed /a: 1 -> 2\n"
+    git("mv", name, "new.jsonc")
+    shown = git("diff", "-M10", "base")
+    assert shown == f"new.jsonc: was {name}\nnew.jsonc:2: changed /a: 1 -> 2\n"
 
 
 def test_a_criss_cross_that_was_settled_in_one_way():

@@ -1,5 +1,6 @@
 """`merge3` on three files. `test_driver.py` has it under git."""
 
+import json
 import os
 import shutil
 from pathlib import Path
@@ -154,20 +155,44 @@ NESTED = '{\n  "old": {\n    "a": 1,\n    "m": 0,\n    "z": 1\n  }\n}\n'
 COMMENTED = '{\n  // one\n  // two\n  // three\n  "a": 1\n}\n'
 
 
-@pytest.mark.parametrize(
-    ("base", "first", "second"),
-    [
-        (COMMENTED, ("one", "ONE"), ("three", "THREE")),
-        (NESTED, ("old", "new"), ('"z": 1', '"z": 2')),
-        (NESTED, ('old": {\n    "a": 1', 'new": {\n    "a": 2'), ('"z": 1', '"z": 2')),
-    ],
-)
-def test_what_lines_merge_rightly_is_no_conflict(merge, base, first, second):
-    sides = base.replace(*first), base.replace(*second)
-    with pytest.raises(jsonkeep.MergeError):
-        jsonkeep.loads(sides[0]).merge3(jsonkeep.loads(base), jsonkeep.loads(sides[1]))
-    for ours, theirs in (sides, sides[::-1]):
-        assert merge(base, ours, theirs)[1].decode() == sides[0].replace(*second)
+def test_edits_to_different_lines_of_a_comment_merge(merge):
+    ours, theirs = COMMENTED.replace("one", "ONE"), COMMENTED.replace("three", "THREE")
+    assert merge(COMMENTED, ours, theirs)[1].decode() == ours.replace("three", "THREE")
+
+
+def test_the_librarys_conflict_stands_although_lines_would_merge(merge):
+    renamed, changed = NESTED.replace("old", "new"), NESTED.replace('"z": 1', '"z": 2')
+    assert "conflict at /old" in merge(NESTED, renamed, changed, status=1)[0].stderr
+
+
+def test_a_key_is_named(merge):
+    def records(*rows):
+        return json.dumps([{"rank": rank, "sku": sku, "n": n} for rank, sku, n in rows])
+
+    texts = records((1, "a", 0), (2, "b", 0)), records((1, "a", 5), (2, "b", 0))
+    merged = merge(*texts, records((2, "a", 0), (1, "b", 0)), "--key id --key sku")[1]
+    assert merged.decode() == records((2, "a", 5), (1, "b", 0))
+
+
+@pytest.mark.parametrize("ending", ["", "oops\n"], ids=["by members", "by lines"])
+def test_the_base_and_labels_are_shown_as_git_shows_them(merge, ending):
+    options = "--diff3 -L mine -L old"
+    text = merge(BASE, A_CHANGED, A_CLASHING + ending, options, status=1)[1].decode()
+    hunk = '<<<<<<< mine\n  "a": 2,\n||||||| old\n  "a": 1,\n=======\n  "a": 3,\n>>>>>>> theirs\n'
+    assert text == BASE.replace('  "a": 1,\n', hunk) + ending
+    merge(BASE, A_CHANGED, A_CLASHING, "-L 1 -L 2 -L 3 -L 4", status=2)
+
+
+def test_prefer_names_only_the_elements_that_differ(merge):
+    result, _ = merge("[1, 2]", "[1, 2, 3]", "[1, 2, 4]", "--prefer ours")
+    assert result.stdout.endswith("; took ours ([3]) over theirs ([4])\n")
+
+
+def test_the_file_that_is_too_large_is_named(run, write):
+    for name in ("base", "ours", "theirs"):
+        write(name, BASE)
+    os.truncate("theirs", 2**30 + 1)
+    assert run("merge3 base ours theirs", status=2).stderr.startswith("theirs:")
 
 
 @pytest.mark.parametrize(
@@ -203,11 +228,6 @@ def test_a_fault_of_ours_leaves_a_merge_of_lines(write, monkeypatch):
     result = CliRunner().invoke(main, ["merge3", "base", "ours", "theirs"])
     assert (result.exit_code, Path("ours").read_text()) == (0, BOTH_CHANGED)
     assert "ZeroDivisionError" in result.stderr
-
-
-def test_a_conflict_stands_if_the_lines_cannot_be_judged(merge, monkeypatch):
-    monkeypatch.setattr("jsonkeep.cli.merging.judging.has_right_data", lambda *_: 1 / 0)
-    merge(NESTED, NESTED.replace("old", "new"), NESTED.replace('"z": 1', '"z": 2'), status=1)
 
 
 def test_what_cannot_be_read_leaves_ours_alone(run, merge):

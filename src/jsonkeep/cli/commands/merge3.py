@@ -6,15 +6,14 @@ from typing import Any
 
 import click
 
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.kinds import FILE, FILE_AS_TYPED
-from jsonkeep.cli.arguments.options import chooses_reading
+import jsonkeep
+from jsonkeep.cli.arguments.options import FILE, FILE_AS_TYPED, TEXT, Command, chooses_reading
 from jsonkeep.cli.inputs.sources import STDIN, Source
-from jsonkeep.cli.merging.in_place import Paths, merge_files
-from jsonkeep.cli.merging.merge import Options
-from jsonkeep.cli.merging.versions import Reading
+from jsonkeep.cli.merging import GITS_MARKER_SIZE, MergeRequest, merge_files
 from jsonkeep.cli.run.outcomes import TROUBLE, Outcome, run
 from jsonkeep.cli.terminal.messages import describe
+
+_LABELLED = "ours", "base", "theirs"  # in the order of `git merge-file -L`
 
 
 @click.command("merge3", cls=Command)
@@ -32,11 +31,27 @@ from jsonkeep.cli.terminal.messages import describe
     default="order",
     help="Different elements added at one place conflict (the default), or are both taken.",
 )
+@click.option(
+    "--key",
+    type=TEXT,
+    multiple=True,
+    metavar="NAME",
+    help="The member that tells an array's records apart. Repeat it for others to try.",
+)
+@click.option("--diff3", is_flag=True, help="Show the base too, between the markers.")
+@click.option(
+    "-L",
+    "labels",
+    type=TEXT,
+    multiple=True,
+    metavar="LABEL",
+    help="A label for the markers. Up to three: for ours, the base and theirs.",
+)
 @click.option("--diff", is_flag=True, help="Write nothing, and show what would change.")
 @click.option(
     "--marker-size",
     type=click.IntRange(min=1),
-    default=7,
+    default=GITS_MARKER_SIZE,
     metavar="N",
     help="The length of a conflict marker. The default is 7.",
 )
@@ -51,13 +66,14 @@ def merge3_command(
     base: str,
     ours: str,
     theirs: str,
-    prefer: Any,
-    arrays: Any,
+    diff3: bool,
+    labels: tuple[str, ...],
     diff: bool,
     marker_size: int,
     name: str | None,
     dialect: str | None,
     encoding: str | None,
+    **options: Any,
 ) -> None:
     """Bring into OURS what changed from BASE to THEIRS.
 
@@ -72,17 +88,20 @@ def merge3_command(
         'jsonkeep merge3 --name %P --marker-size %L %O %A %B'
       echo '*.json merge=jsonkeep' >> .gitattributes
     """
-    paths = Paths(base, ours, theirs)
-    if STDIN in paths:
+    if STDIN in (base, ours, theirs):
         raise click.UsageError("BASE, OURS and THEIRS are files; for a pipe, give /dev/stdin.")
-    reading = Reading(name, dialect, encoding)
-    options = Options(prefer, arrays, marker_size)
+    if len(labels) > len(_LABELLED):
+        raise click.UsageError("Give -L at most three times: for ours, the base and theirs.")
+    markers: dict[str, Any] = dict(zip(_LABELLED, labels + _LABELLED[len(labels) :], strict=True))
+    markers.update(size=marker_size, base=markers["base"] if diff3 else None)
+    request = MergeRequest(base, ours, theirs, name, dialect, encoding, diff, markers, options)
 
     def work(source: Source) -> Outcome:
         try:
-            return merge_files(paths, reading, options, diff=diff)
+            return merge_files(request)
         except Exception as error:
-            culprit = getattr(error, "filename", None) or source.name
+            is_of_text = isinstance(error, jsonkeep.ParseError)
+            culprit = getattr(error, "file" if is_of_text else "filename", None) or source.name
             return Outcome(messages=[describe(error, culprit)], status=TROUBLE)
 
     run(work, [Source(name or ours, dialect, encoding)])

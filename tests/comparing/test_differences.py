@@ -1,8 +1,9 @@
 import pickle
+from decimal import Decimal
 
 import pytest
 
-from jsonkeep import MISSING, loads
+from jsonkeep import MISSING, ArgumentError, PathError, loads
 
 
 def found(old, new, **options):
@@ -97,3 +98,46 @@ def test_plain_data_has_no_comments_and_no_lines():
         None,
     )
     assert pickle.loads(pickle.dumps(change)) == change
+
+
+def kinds(old, new, **options):
+    return [change[:2] for change in found(old, new, **options)]
+
+
+def test_a_record_with_another_key_is_another_record():
+    old, new = '[{"name": "ann", "role": "dev"}]', '[{"name": "bob", "role": "dev"}]'
+    assert kinds(old, new) == [("removed", "/0"), ("added", "/0")]
+    assert kinds(old, new, key="role") == [("changed", "/0/name")]
+
+
+def test_a_key_that_is_only_the_first_member_may_change():
+    assert kinds('[{"port": 80}]', '[{"port": 81}]') == [("changed", "/0/port")]
+
+
+def test_what_is_ignored_has_no_say_in_which_element_is_which():
+    old = '[{"id": 1, "v": [1, 2]}, {"id": 2, "v": [3, 4]}]'
+    new = '[{"id": 1, "v": [4, 3]}, {"id": 2, "v": [2, 1]}]'
+    assert kinds(old, new, ignore=["$..id"], ignore_order=True) == []
+
+
+@pytest.mark.parametrize("ignore", [["/a", "/b", "/c"], "$.*", [""]])
+def test_an_ignored_member_may_come_or_go_or_change_its_comment(ignore):
+    assert kinds('{"a": 1, "b": 1 /* B */}', '{"b": 2, "c": 1}', ignore=ignore) == []
+
+
+def test_repeats_count_in_any_order():
+    assert kinds("[1, 1, 2]", "[2, 1]", ignore_order=True) == [("removed", "/1")]
+
+
+def test_numbers_are_compared_by_their_digits():
+    [change] = loads("[2e700, 1e400, 0.50]").compare(loads("[2e900, 10e399, 5e-1]"))
+    assert (change.old, change.new) == (Decimal("2e700"), Decimal("2e900"))
+
+
+@pytest.mark.parametrize(
+    ("options", "error"),
+    [({"ignore": ["a"]}, PathError), ({"ignore": 1}, ArgumentError), ({"key": 1}, ArgumentError)],
+)
+def test_a_bad_option_is_refused(options, error):
+    with pytest.raises(error):
+        loads("1").compare(1, **options)

@@ -12,12 +12,12 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import count
 from typing import NamedTuple, TypeVar
 
-from attrs import Factory, define
+from attrs import Factory, define, field, frozen
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.separators import margin_without_separator
@@ -32,23 +32,44 @@ from jsonkeep.syntax.nodes import Container, Member, Step, chain
 K = TypeVar("K", bound=Hashable)
 
 
-class Line(NamedTuple):
+class TriviaLine(NamedTuple):
     """A whole line between members. A block comment is on one line, however many it takes."""
 
     text: str  # with the line end before it
-    wording: str | None  # of its comments; None if it is blank
+    said: str | None  # by its comments; None if it is blank
+
+
+@frozen
+class Record:
+    """What an element of an array with a key is known by."""
+
+    id: Hashable
+    label: str = field(eq=False)  # for messages: `name=web`
 
 
 @define(eq=False)
 class Row:
+    """A member, with its comments and the free lines before it."""
+
     member: Member
     step: Step | None  # None for the root
-    position: int  # among the rows
-    free: tuple[Line, ...] = ()
-    above: tuple[Line, ...] = ()
+    position: int  # among the container's members
+    free: tuple[TriviaLine, ...] = ()
+    above: tuple[TriviaLine, ...] = ()
     before: str = ""
     after: Gap = NO_COMMENTS  # whose left comments are those beside the member
     is_shadowed: bool = False  # a later member has the same key
+    record: Record | None = None
+    # Members that precede it and have no rows. The lines among and after them are left unread.
+    unread: Sequence[Member] = ()
+    # Only a merge fills these two. See `merging/twin_rows.py`.
+    twin: tuple[TriviaLine, ...] = ()
+    is_live: bool = True
+
+    @property
+    def identity(self) -> Hashable:
+        """The member's key, or its record. None for an element of an array that has no key."""
+        return self.record if self.member.name is None else self.member.name
 
     @property
     def counts(self) -> bool:
@@ -59,6 +80,9 @@ class Row:
     def path_in(self, container: tuple[Step, ...]) -> tuple[Step, ...]:
         return container if self.step is None else (*container, self.step)
 
+    def records_in(self, container: tuple[str, ...]) -> tuple[str, ...]:
+        return (*container, self.record.label) if self.record else container
+
     def release_above(self) -> None:
         """Count the comments above the member as free."""
         self.free += self.above
@@ -67,26 +91,27 @@ class Row:
 
 @define(eq=False)
 class Listing:
+    """A container's rows, between the gap after its opener and its last free lines."""
+
     opening: Gap = NO_COMMENTS
     rows: list[Row] = Factory(list)
-    last_lines: tuple[Line, ...] = ()
+    last_lines: tuple[TriviaLine, ...] = ()
 
-    def free_lines(self) -> Iterator[Line]:
+    def free_lines(self) -> Iterator[TriviaLine]:
         for row in self.rows:
             yield from row.free
         yield from self.last_lines
 
 
-def listing_of(draft: Draft, container: Container, *, with_trivia: bool = True) -> Listing:
-    rows = bare_rows(container)
-    if not with_trivia:
-        return Listing(rows=rows)
+def listing_of(draft: Draft, container: Container, rows: list[Row]) -> Listing:
+    """A container's bare rows, with their comments filled in."""
     grammar = draft.grammar
     gap = opening = gaps.read_tidy(draft, container, None)
     for row in rows:
-        row.free = _lines(grammar, gap.free)
-        row.above = _lines(grammar, gap.above)
-        row.before = gap.before_member
+        if not row.unread:
+            row.free = _lines(grammar, gap.free)
+            row.above = _lines(grammar, gap.above)
+            row.before = gap.before_member
         gap = row.after = gaps.read_tidy(draft, container, row.member)
     last_lines = gap.free
     if gap.before_member:  # a comment on the closer's line
@@ -95,7 +120,7 @@ def listing_of(draft: Draft, container: Container, *, with_trivia: bool = True) 
 
 
 def bare_rows(container: Container) -> list[Row]:
-    """The rows without their comments."""
+    """A container's rows without their comments."""
     members = list(chain(build(container)))
     last_named = {member.name: member for member in members}
     indexes = count()
@@ -109,22 +134,23 @@ def bare_rows(container: Container) -> list[Row]:
     return rows
 
 
-def _lines(grammar: Grammar, texts: tuple[str, ...]) -> tuple[Line, ...]:
-    return tuple(Line(text, wording(grammar, text)) for text in texts) if texts else ()
+def _lines(grammar: Grammar, texts: tuple[str, ...]) -> tuple[TriviaLine, ...]:
+    return tuple(TriviaLine(text, said_in(grammar, text)) for text in texts) if texts else ()
 
 
 @lru_cache(maxsize=1024)
-def wording(grammar: Grammar, *trivia: str) -> str | None:
+def said_in(grammar: Grammar, *trivia: str) -> str | None:
     """What comments say, whatever their markers and layout. None if there are none."""
     return text_of(comments_in(grammar, *trivia))
 
 
-def wording_beside(grammar: Grammar, gap: Gap) -> str | None:
-    return wording(grammar, gap.first_line, *gap.continued) if gap.has_trailing_comment else None
+def said_beside(grammar: Grammar, gap: Gap) -> str | None:
+    """What the comments of a gap's left member say."""
+    return said_in(grammar, gap.first_line, *gap.continued) if gap.has_trailing_comment else None
 
 
-def wording_of_lines(lines: Iterable[Line]) -> str | None:
-    said = [line.wording for line in lines if line.wording is not None]
+def said_on(lines: Iterable[TriviaLine]) -> str | None:
+    said = [line.said for line in lines if line.said is not None]
     return "\n".join(said) if said else None
 
 
@@ -160,10 +186,10 @@ def changed_hands(
     }
 
 
-def _counted(lines: Iterable[Line]) -> Counter[str]:
-    return Counter(line.wording for line in lines if line.wording)
+def _counted(lines: Iterable[TriviaLine]) -> Counter[str]:
+    return Counter(line.said for line in lines if line.said)
 
 
 def _is_mostly_in(some: Counter[str], others: set[str]) -> bool:
-    """Unrelated comments often share one line, such as `Default: false`."""
+    """Whether over half of some lines are among others. Unrelated comments often share one."""
     return 2 * len(others.intersection(some)) > len(some)

@@ -1,32 +1,31 @@
-"""Following free comments and blank lines from the base to each side, and merging them."""
+"""Merging the comments above members, and the free comments and blank lines between them."""
 
 from __future__ import annotations
 
 import re
-from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from jsonkeep.comparing.rows import Listing, Row, TriviaLine, said_in, said_on
 from jsonkeep.diff import sequences
 from jsonkeep.diff.sequences import Pair
-from jsonkeep.editing.trivia.free_comments import is_free
-from jsonkeep.editing.trivia.pieces import comments_in
-from jsonkeep.merging.context import Context
-from jsonkeep.merging.listing import Line, Listing, Row, wording_of_lines
-from jsonkeep.merging.roster import Roster
-from jsonkeep.merging.sides import OTHER, SIDES, Place, Side, Trio, side_to_take
-from jsonkeep.merging.weaving import (
+from jsonkeep.editing.trivia.lines import indent_of
+from jsonkeep.editing.trivia.reindenting import Shift
+from jsonkeep.merging.by_lines import merge_lines, with_newline
+from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio, side_to_take
+from jsonkeep.merging.members import Roster
+from jsonkeep.merging.ordering import (
     Hunk,
     Item,
     hunks_of,
-    is_blank_line,
     line_of,
     staying,
-    stretches,
     weave,
     without_stray_blanks,
 )
+from jsonkeep.merging.twin_rows import is_prose
+from jsonkeep.syntax.grammar import Grammar
 
 _LEAST_LIKENESS = 0.5  # the share of their words that a line and its rewriting have in common
 _MOST_PAIRS_COMPARED = 10_000
@@ -35,14 +34,54 @@ _MOST_PAIRS_COMPARED = 10_000
 class SidedLine(NamedTuple):
     """A line of the result, and the version that its indentation is that of."""
 
-    line: Line
+    line: TriviaLine
     side: Side
 
 
+# One comment
+
+
+def merged_comment(grammar: Grammar, texts: Trio[str]) -> str | None:
+    """A comment that both sides changed, merged by lines and indented as theirs; or None."""
+    if not (texts.base and texts.ours and texts.theirs):
+        return None
+
+    def indent(text: str) -> str:
+        return indent_of(text.lstrip("\r\n")) if text.startswith(("\r", "\n")) else ""
+
+    wanted = indent(texts.theirs)
+    versions = (
+        Shift(indent(text), wanted)(with_newline(text, "\n")).split("\n")
+        for text in (texts.base, texts.ours, texts.theirs)
+    )
+    our_way, their_way = merge_lines(*versions)
+    text = "\n".join(our_way)
+    # One side may have ended a block above the lines that the other put into it.
+    return text if our_way == their_way and grammar.patterns.trivia.fullmatch(text) else None
+
+
+def merged_lines(
+    context: MergeContext, versions: Trio[tuple[TriviaLine, ...]], place: Place
+) -> list[SidedLine]:
+    """The lines of a comment that stands above a member in the result."""
+    grammar = context.ours.grammar
+    said = versions.map(said_on)
+    side = side_to_take(said, looks=versions.map(lambda lines: [x.text.split() for x in lines]))
+    if side is None:
+        texts = versions.map(lambda lines: "".join(line.text for line in lines))
+        if text := merged_comment(grammar, texts):
+            return [SidedLine(TriviaLine(text, said_in(grammar, text)), "theirs")]
+        side = context.resolve("comment", place, said)
+    return [SidedLine(line, side) for line in versions.of(side)]
+
+
+# The lines between members
+
+
 def merged_sequence(
-    context: Context, roster: Roster, listings: Trio[Listing], place: Place
-) -> list[Trio[Row] | SidedLine]:
-    """A merged container's members and free lines, in order."""
+    context: MergeContext, roster: Roster, listings: Trio[Listing], place: Place
+) -> tuple[list[Item], dict[Item, Side]]:
+    """A merged container's members and free lines in order, and the side that each line is from."""
     base = _items(roster.base, listings.base or Listing(), lambda line: Trio(base=line))
     sides: dict[Side, list[Item]] = {}
     hunks: dict[Side, list[Hunk]] = {}
@@ -56,11 +95,12 @@ def merged_sequence(
     chosen = _Chooser(context, sides, place).choose(base)
     every_line = (item for items in (base, *sides.values()) for item in items if line_of(item))
     gone = roster.gone | {item for item in every_line if item not in chosen}
-    woven = without_stray_blanks(weave(base, hunks, gone), list(sides.values()))
-    return [SidedLine(i.of(chosen[i]), chosen[i]) if i in chosen else i for i in woven]
+    return without_stray_blanks(weave(base, hunks, gone), list(sides.values())), chosen
 
 
-def _items(trios: list[Trio[Row]], listing: Listing, item_of: Callable[[Line], Item]) -> list[Item]:
+def _items(
+    trios: list[Trio[Row]], listing: Listing, item_of: Callable[[TriviaLine], Item]
+) -> list[Item]:
     items: list[Item] = []
     for trio, row in zip(trios, listing.rows, strict=True):
         items += map(item_of, row.free)
@@ -69,7 +109,7 @@ def _items(trios: list[Trio[Row]], listing: Listing, item_of: Callable[[Line], I
 
 
 class _Follower:
-    """Finds the base's lines in a side. `anchors` are the positions of the items that stay."""
+    """A side's items, with the base's lines found among them. `anchors` are those that stay."""
 
     def __init__(self, base: list[Item], roster: Roster, listing: Listing, side: Side) -> None:
         self._base = base
@@ -84,7 +124,9 @@ class _Follower:
     def _anchor(self, pair: Callable[[list[str], list[str]], list[Pair]], *, blank: bool) -> None:
         """Pair more lines, each with one between the same two anchors."""
         found = []
-        for old_range, new_range in stretches(self.anchors, (len(self._base), len(self.items))):
+        for old_range, new_range in sequences.unpaired(
+            self.anchors, len(self._base), len(self.items)
+        ):
             old = self._unpaired(self._base, old_range, blank=blank)
             new = self._unpaired(self.items, new_range, blank=blank)
             if old and new:
@@ -96,12 +138,10 @@ class _Follower:
         self.anchors = sorted(self.anchors + found)
 
     def _follow_moved(self) -> None:
-        waiting: dict[str, deque[int]] = defaultdict(deque)
-        for old_at, said in self._unpaired(self._base, range(len(self._base))).items():
-            waiting[said].append(old_at)
-        for new_at, said in self._unpaired(self.items, range(len(self.items))).items():
-            if _words(said) and waiting.get(said):
-                self._join(waiting[said].popleft(), new_at)
+        old, new = (self._unpaired(items, range(len(items))) for items in (self._base, self.items))
+        with_words = {at: said for at, said in new.items() if _words(said)}
+        for old_at, new_at in sequences.pair_equal(old, with_words):
+            self._join(old_at, new_at)
 
     def _unpaired(self, items: list[Item], among: range, *, blank: bool = False) -> dict[int, str]:
         """What the comment lines say, or the blank ones, that only one of the two has so far."""
@@ -109,8 +149,8 @@ class _Follower:
         for at in among:
             old, new = items[at].base, items[at].get(self._side)
             line = old or new
-            if type(line) is Line and not (old and new) and (line.wording is None) == blank:
-                found[at] = line.wording or ""
+            if type(line) is TriviaLine and not (old and new) and (line.said is None) == blank:
+                found[at] = line.said or ""
         return found
 
     def _join(self, old_at: int, new_at: int) -> None:
@@ -127,7 +167,7 @@ def _rewritten(old: list[str], new: list[str]) -> list[Pair]:
     alike = sequences.increasing(list(_most_alike(old, new)))
     in_place = (
         pair
-        for old_range, new_range in stretches(alike, (len(old), len(new)))
+        for old_range, new_range in sequences.unpaired(alike, len(old), len(new))
         for pair in zip(old_range, new_range, strict=False)
     )
     return sorted([*alike, *in_place])
@@ -144,9 +184,9 @@ def _most_alike(old: list[str], new: list[str]) -> Iterator[Pair]:
 
 
 class _Chooser:
-    """Chooses a side for each line that the result has."""
+    """The choice of a side for each free line that the result has."""
 
-    def __init__(self, context: Context, sides: dict[Side, list[Item]], place: Place) -> None:
+    def __init__(self, context: MergeContext, sides: dict[Side, list[Item]], place: Place) -> None:
         self._context = context
         self._sides = sides
         self._place = place
@@ -154,29 +194,42 @@ class _Chooser:
         self._chosen = {item: side for side in SIDES for item in sides[side] if _is_new_line(item)}
 
     def choose(self, base: list[Item]) -> dict[Item, Side]:
-        members_passed = 0
-        for is_line, items in groupby(base, lambda item: line_of(item) is not None):
+        position = 0
+        for is_line, group in groupby(base, lambda item: line_of(item) is not None):
+            items = list(group)
             if is_line:
-                self._choose_in_run(list(items), self._place.inside(None, members_passed))
+                self._choose_in_run(items, position)
             else:
-                members_passed += len(list(items))
+                position = items[-1].present()[0].position + 1
         return self._chosen
 
-    def _choose_in_run(self, run: list[Trio[Line]], place: Place) -> None:
-        sides = {item: _side_of(item) for item in run}
+    def _choose_in_run(self, run: list[Trio[TriviaLine]], position: int) -> None:
+        sides = {item: self._side_of(item) for item in run}
         for side, items in groupby(run, sides.__getitem__):
             lines = list(items)
-            side = side or self._settle(lines, place)
+            side = side or self._resolve(lines, position)
             self._chosen.update((item, side) for item in lines if item.get(side))
 
-    def _settle(self, lines: list[Trio[Line]], place: Place) -> Side:
-        """Neighbouring lines in conflict are one comment, with the new lines that lengthen it."""
+    def _side_of(self, item: Trio[TriviaLine]) -> Side | None:
+        """The side to take a line from. A block that merges by lines becomes theirs."""
+        said = item.map(lambda line: (line.said,))  # in a tuple, so that blank differs from none
+        if side := side_to_take(said, looks=item.map(lambda line: line.text.strip())):
+            return side
+        grammar = self._context.ours.grammar
+        if text := merged_comment(grammar, item.map(lambda line: line.text)):
+            item.theirs = TriviaLine(text, said_in(grammar, text))
+            return "theirs"
+        return None
+
+    def _resolve(self, lines: list[Trio[TriviaLine]], position: int) -> Side:
+        """Note neighbouring lines in conflict as one comment, with new lines that lengthen it."""
         whole = {side: self._with_new_prose(lines, side) for side in SIDES}
-        texts = Trio(wording_of_lines(item.base for item in lines if item.base))
+        texts = Trio(said_on(item.base for item in lines if item.base))
         for side in SIDES:
-            if said := wording_of_lines(item.of(side) for item in whole[side]):
+            if said := said_on(item.of(side) for item in whole[side]):
                 texts.put(side, said)
-        winner = self._context.referee.settle_comment(place, texts)
+        our_text = whole["ours"][0].of("ours").text if whole["ours"] else ""
+        winner = self._context.resolve("comment", self._place.between(position, our_text), texts)
         for item in filter(_is_new_line, whole[OTHER[winner]]):
             self._chosen.pop(item, None)
         return winner
@@ -193,19 +246,9 @@ class _Chooser:
         return [items[at] for at in sorted(found)]
 
     def _is_new_prose(self, item: Item) -> bool:
-        """A commented-out member or a banner is no part of the comment next to it."""
         line = line_of(item)
-        if line is None or not _is_new_line(item) or is_blank_line(item):
-            return False
-        grammar = self._context.ours.grammar
-        return not any(is_free(grammar, c, in_array=False) for c in comments_in(grammar, line.text))
+        return line is not None and item.base is None and is_prose(self._context.ours.grammar, line)
 
 
 def _is_new_line(item: Item) -> bool:
     return item.base is None and line_of(item) is not None
-
-
-def _side_of(item: Trio[Line]) -> Side | None:
-    # In a tuple, so that a blank line differs from none.
-    said = item.map(lambda line: (line.wording,))
-    return side_to_take(said, looks=item.map(lambda line: line.text.strip()))

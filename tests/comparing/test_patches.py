@@ -1,3 +1,5 @@
+import random
+
 from jsonkeep import loads
 
 
@@ -30,3 +32,12 @@ def test_a_root_of_another_kind_is_replaced():
 def test_tags_are_left_out_where_they_cannot_be_written():
     patch = loads("[1]").patch_to(loads("[_A(1), _B(2)]", "jsonz"))
     assert patch == [{"op": "add", "path": "/1", "value": 2}]
+
+
+def test_the_moves_of_a_shuffle_lead_to_it():
+    for size in range(40):
+        wanted = random.Random(size).sample(range(size), size)
+        items = list(range(size))
+        for step in loads(str(items)).patch_to(wanted):
+            items.insert(int(step["path"][1:]), items.pop(int(step["from"][1:])))
+        assert items == wanted

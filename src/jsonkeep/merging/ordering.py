@@ -16,14 +16,16 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
+from jsonkeep.comparing.rows import TriviaLine
 from jsonkeep.diff import sequences
-from jsonkeep.merging.listing import Line
-from jsonkeep.merging.sides import OTHER, SIDES, Side, Trio
+from jsonkeep.merging.context import OTHER, SIDES, Side, Trio
 
 Item: TypeAlias = Trio[Any]  # of rows, or of lines
 
 
 class Hunk(NamedTuple):
+    """A stretch of the base's items, and what a side has there instead."""
+
     start: int
     end: int
     arrivals: list[Item]
@@ -34,15 +36,15 @@ class _Arrival(NamedTuple):
     item: Item
 
 
-def line_of(item: Item) -> Line | None:
+def line_of(item: Item) -> TriviaLine | None:
     """Some version of an item, if that is a line."""
     version = item.ours or item.theirs or item.base
-    return version if type(version) is Line else None
+    return version if type(version) is TriviaLine else None
 
 
 def is_blank_line(item: Item) -> bool:
     line = line_of(item)
-    return line is not None and line.wording is None
+    return line is not None and line.said is None
 
 
 def staying(base: Sequence[Item], side: Sequence[Item]) -> list[sequences.Pair]:
@@ -51,22 +53,13 @@ def staying(base: Sequence[Item], side: Sequence[Item]) -> list[sequences.Pair]:
     return sequences.increasing([(at, places[i]) for at, i in enumerate(base) if i in places])
 
 
-def stretches(anchors: list[sequences.Pair], sizes: sequences.Pair) -> list[tuple[range, range]]:
-    """The positions, in the base and in a side, between anchors that are not neighbours in both."""
-    return [
-        (range(start[0], end[0]), range(start[1], end[1]))
-        for start, end in sequences.between(anchors, *sizes)
-        if start != end
-    ]
-
-
 def hunks_of(
     base: Sequence[Item], side: Sequence[Item], anchors: list[sequences.Pair]
 ) -> list[Hunk]:
     """The hunks that have arrivals."""
     return [
         Hunk(old.start, old.stop, [side[at] for at in new])
-        for old, new in stretches(anchors, (len(base), len(side)))
+        for old, new in sequences.unpaired(anchors, len(base), len(side))
         if new
     ]
 
@@ -103,7 +96,7 @@ def weave(base: list[Item], hunks: Mapping[Side, list[Hunk]], gone: set[Item]) -
 
 
 def _leader_of(base: list[Item], hunk: Hunk, moved: set[Item], gone: set[Item]) -> Item | None:
-    """New items between two that the other side moved go along with the first of those."""
+    """The item that new ones follow, if they lie between two that the other side moved."""
     if hunk.start != hunk.end or any(i.base is not None or i in moved for i in hunk.arrivals):
         return None
     before = (base[at] for at in reversed(range(hunk.start)))
@@ -114,9 +107,10 @@ def _leader_of(base: list[Item], hunk: Hunk, moved: set[Item], gone: set[Item]) 
 
 
 def _spot_of(base: list[Item], hunk: Hunk, side: Side) -> float:
-    """Their keys go after ours. But a comment takes the very place of what it replaces.
+    """Where a hunk's items arrive. Their keys go after ours.
 
-    So does an element, as its place is data, and must not depend on which side is ours.
+    A comment takes the very place of what it replaces. So does an element, as its place is data,
+    and must not depend on which side is ours.
     """
     items = (*base[hunk.start : hunk.end], *hunk.arrivals)
     if all(is_blank_line(item) or _has_key(item) for item in items):
@@ -136,13 +130,13 @@ def _taken_up_to(waiting: list[_Arrival], spot: float) -> list[_Arrival]:
 
 
 class _Joiner(NamedTuple):
-    """Puts in order what arrives between two items that stay."""
+    """The order of what arrives between two items that stay."""
 
     placed_by_ours: set[Item]
     last_member: int  # the position of the last one that stays
 
     def joined(self, ours: list[_Arrival], theirs: list[_Arrival]) -> list[Item]:
-        """What both sides bring comes once."""
+        """Both sides' arrivals, with what they share only once."""
         shared = sequences.common(_telling_marks(ours), _telling_marks(theirs))
         joined: list[Item] = []
         for start, end in sequences.between(shared, len(ours), len(theirs)):
@@ -180,11 +174,11 @@ def _only_moved(items: list[Item]) -> bool:
 def _mark(item: Item) -> Hashable:
     """What is equal for the same item, and for new lines that say the same."""
     line = line_of(item)
-    return line.wording if line and item.base is None else item
+    return line.said if line and item.base is None else item
 
 
 def _telling_marks(arrivals: list[_Arrival]) -> list[Hashable]:
-    """Blank lines, rules and repeated lines are alike by chance, so each equals nothing."""
+    """The arrivals' marks. Blank lines, rules and repeats are alike by chance, so equal nothing."""
     marks = [_mark(arrival.item) for arrival in arrivals]
     counts = Counter(marks)
 

@@ -1,0 +1,1 @@
+"""Comparing two documents: as changes, and as a JSON Patch."""

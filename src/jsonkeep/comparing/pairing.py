@@ -1,0 +1,233 @@
+"""Two versions side by side: as drafts, their values' equality, and which member is which."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from decimal import Decimal, InvalidOperation
+from operator import ne
+from typing import Any, NamedTuple
+
+from jsonkeep.comparing.rows import Record, Row, said_beside, said_in, said_on
+from jsonkeep.diff import sequences
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.editing.operations.operation import operation
+from jsonkeep.syntax import data
+from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.nodes import Container, Key, Member
+from jsonkeep.syntax.printer import print_value
+from jsonkeep.update.fingerprints import Fingerprints
+from jsonkeep.update.handles import Handle
+from jsonkeep.update.inputs import prepare
+from jsonkeep.update.matching import match
+from jsonkeep.update.record_keys import record_id
+from jsonkeep.update.sync import sync
+from jsonkeep.values import split_tags
+
+# Of the elements whose text is unchanged, so many are read, to show which features are common.
+_UNCHANGED_READ = 64
+
+
+# Drafts
+
+
+def draft_of(value: object) -> Draft | None:
+    """The draft of a document or a view. None for plain data."""
+    if not isinstance(value, Handle):
+        return None
+    draft, member = value._located()
+    if member is draft.root:
+        return draft
+    copy = copy_of(draft, member, foreign=False)
+    return Draft.of_text(draft.dialect, copy.margin + copy.text)
+
+
+def scratch_copy(draft: Draft, text: str | None = None) -> Draft:
+    """A draft with the same text, or with this, which edits lay out in the same way."""
+    copy = Draft.of_text(draft.dialect, draft.text() if text is None else text)
+    copy.dialect_is_guessed = draft.dialect_is_guessed
+    copy.chosen_width = draft.chosen_width
+    return copy
+
+
+def synced_copy(model: Draft, value: object) -> Draft:
+    """Plain data as text. It says nothing of comments or layout, so those are the model's."""
+    copy = scratch_copy(model)
+    with operation(copy):
+        sync(copy, copy.root, prepare(copy, value, copies=False))
+    return unedited(copy)
+
+
+def unedited(draft: Draft) -> Draft:
+    """A draft with the same text, whose containers are all slices of its source."""
+    return scratch_copy(draft) if draft.document.dirty else draft
+
+
+# Values
+
+
+def grammar_of(member: Member) -> Grammar:
+    return member.container.source.grammar
+
+
+def data_of(member: Member) -> Any:
+    return data.unwrap(grammar_of(member), member, tags=True)
+
+
+class Values:
+    """Numbers that are equal just when members' data are, tags included."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        self.prints = Fingerprints(grammar)
+
+    def data(self, member: Member) -> Any:
+        """The data that a member is judged by."""
+        return data_of(member)
+
+    def of(self, member: Member) -> int:
+        return self.prints.of(self.data(member)).tagged
+
+    def are_equal(self, one: Member, other: Member) -> bool:
+        return have_same_text(one, other) or self.of(one) == self.of(other)
+
+
+def exact_number(member: Member) -> Decimal | None:
+    """The value of a float's digits, which the file's own reader may not round. Else None."""
+    value = data.value_of(grammar_of(member), member)
+    if type(value) is not float or value != value or not isinstance(member.value, str):
+        return None
+    try:
+        return Decimal(member.value)
+    except InvalidOperation:  # as for hexadecimal digits
+        return Decimal(repr(value))
+
+
+def have_same_text(one: Member, other: Member) -> bool:
+    """Whether two values are spelled alike in one dialect. It builds neither."""
+    return grammar_of(one) is grammar_of(other) and print_value(one) == print_value(other)
+
+
+def containers_alike(one: Member, other: Member) -> tuple[Container, Container] | None:
+    """Two members' containers, if both are objects or both arrays, under the same tags."""
+    one_tags, one_value = split_tags(data.tagged_value(grammar_of(one), one))
+    other_tags, other_value = split_tags(data.tagged_value(grammar_of(other), other))
+    if type(one_value) is not Container or type(other_value) is not Container:
+        return None
+    is_alike = one_tags == other_tags and one_value.is_object == other_value.is_object
+    return (one_value, other_value) if is_alike else None
+
+
+# Members
+
+
+def name_record(row: Row, element: Any, key: Key) -> None:
+    """Give a row its record, from its data and its array's key."""
+    value = split_tags(split_tags(element)[1][key])[1]
+    row.record = Record(record_id(element, key), f"{key!s}={value}")
+
+
+def by_identity(rows: Sequence[Row]) -> dict[tuple[Hashable, int], Row]:
+    """The rows that have an identity, each by that and the number of later rows that repeat it."""
+    found: dict[tuple[Hashable, int], Row] = {}
+    repeats: dict[Hashable, int] = {}
+    for row in reversed(rows):
+        if (identity := row.identity) is not None:
+            repeats[identity] = repeats.get(identity, -1) + 1
+            found[identity, repeats[identity]] = row
+    return found
+
+
+def pair_by_identity(old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
+    """The old row for each new one that has the same key, or is the same record."""
+    known = by_identity(old)
+    return {row: known[each] for each, row in by_identity(new).items() if each in known}
+
+
+def pair_rows(values: Values, old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
+    """The old row for each new one that has one: by identity, and then by the guess of `sync`."""
+    old_of = pair_by_identity(old, new)
+    old_elements, new_elements = elements_of(old), elements_of(new)
+    old_places = {row: at for at, row in enumerate(old_elements)}
+    known = {at: old_places[old_of[row]] for at, row in enumerate(new_elements) if row in old_of}
+    for new_at, old_at in _match_elements(values, old_elements, new_elements, known).items():
+        old_of[new_elements[new_at]] = old_elements[old_at]
+    return old_of
+
+
+def elements_of(rows: Sequence[Row]) -> list[Row]:
+    """An array's rows, less any hidden properties."""
+    return [row for row in rows if row.member.name is None]
+
+
+def moved_elements(old_of: dict[Row, Row]) -> set[Row]:
+    """The fewest new elements that must have moved, for the others to be in their old order."""
+    elements = {
+        (old.position, new.position): new for new, old in old_of.items() if new.member.name is None
+    }
+    in_order = set(sequences.increasing(sorted(elements)))
+    return {row for pair, row in elements.items() if pair not in in_order}
+
+
+def _match_elements(
+    values: Values, old: list[Row], new: list[Row], known: dict[int, int]
+) -> dict[int, int]:
+    if not old or not new:
+        return {}
+    old_texts = [_text_of(row) for row in old]
+    new_texts = [_text_of(row) for row in new]
+    if len(old) == len(new) and sum(map(ne, old_texts, new_texts)) <= 1:
+        # As `match` would say, but only after reading all that the one changed element holds.
+        return {at: at for at in range(len(old))}
+    if not known and grammar_of(old[0].member) is grammar_of(new[0].member):
+        known = _known_by_text(old_texts, new_texts)
+    unread = dict(list(known.items())[_UNCHANGED_READ:])
+    old_data = _data_of_all(values, old, unread=set(unread.values()))
+    new_data = _data_of_all(values, new, unread=set(known))
+    return match(values.prints, old_data, new_data, known)
+
+
+class _ElementText(NamedTuple):
+    value: str
+    comments: tuple[str | None, ...] = ()
+
+
+def _text_of(row: Row) -> _ElementText:
+    value = print_value(row.member)
+    if not (row.above or row.before or row.after.has_trailing_comment):
+        return _ElementText(value)
+    grammar = grammar_of(row.member)
+    above = said_on(row.above)
+    return _ElementText(
+        value, (above, said_in(grammar, row.before), said_beside(grammar, row.after))
+    )
+
+
+def _known_by_text(old: list[_ElementText], new: list[_ElementText]) -> dict[int, int]:
+    """The elements that their text shows to be the same. Of equal ones, their comments do."""
+    known: dict[int, int] = {}
+    for telling in (_value_alone, _with_comments):
+        old_places = _unique_places(list(map(telling, old)))
+        taken = set(known.values())
+        for text, new_at in _unique_places(list(map(telling, new))).items():
+            if text in old_places and old_places[text] not in taken:
+                known.setdefault(new_at, old_places[text])
+    return known
+
+
+def _value_alone(text: _ElementText) -> Hashable:
+    return text.value
+
+
+def _with_comments(text: _ElementText) -> Hashable:
+    return text if text.comments else None
+
+
+def _unique_places(texts: list[Hashable]) -> dict[Hashable, int]:
+    counts = Counter(texts)
+    return {text: at for at, text in enumerate(texts) if counts[text] == 1 and text is not None}
+
+
+def _data_of_all(values: Values, rows: list[Row], unread: set[int]) -> list[Prepared]:
+    return [None if at in unread else values.data(row.member) for at, row in enumerate(rows)]

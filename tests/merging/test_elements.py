@@ -1,0 +1,207 @@
+"""Arrays, against an oracle that knows which element is which, even where the text does not say."""
+
+import json
+import random
+from collections import Counter
+
+import pytest
+
+from jsonkeep import MergeError, loads
+from tests.merging.marked import taking
+
+SEEDS = range(100)
+FIELDS = "role", "team", "site"
+
+
+def merged(base, ours, theirs, **options):
+    """The merged data, or None after a conflict. Then each side of the markers must be right."""
+    base, doc, theirs = (loads(json.dumps(each, indent=1)) for each in (base, ours, theirs))
+    try:
+        doc.merge3(base, theirs, **options)
+    except MergeError as error:
+        for side in ("ours", "theirs"):
+            (preferred := doc.copy()).merge3(base, theirs, prefer=side, **options)
+            assert json.loads(taking(side, error.marked)) == preferred.unwrap()
+        return None
+    return json.loads(doc.dumps())
+
+
+def three_way(base, ours, theirs):
+    """The plainest merge of things by identity, where None is none. A clash raises KeyError."""
+    if theirs in (base, ours):
+        return ours
+    if ours == base:
+        return theirs
+    if not isinstance(ours, dict) or not isinstance(theirs, dict):
+        raise KeyError
+    versions = base or {}, ours, theirs
+    result = {key: three_way(*(each.get(key) for each in versions)) for key in ours | theirs}
+    return {key: value for key, value in result.items() if value is not None}
+
+
+def new_record(rng):
+    return {field: rng.choice(["p", "q"]) for field in FIELDS}
+
+
+def edited(rng, records):
+    """Records by identity, in order, after a few edits. Both sides may add the same identity."""
+    rows = list(records.items())
+    for _ in range(rng.randint(1, 2)):
+        at = rng.randrange(len(rows) or 1)
+        act = rng.choice(["edit", "edit", "remove", "insert", "replace", "move"])
+        name = f"new{rng.randrange(3)}"
+        if act in ("insert", "replace") and name not in dict(rows):
+            rows[at : at + 1 if act == "replace" else at] = [(name, new_record(rng))]
+        elif act == "edit" and rows:
+            rows[at] = rows[at][0], {**rows[at][1], rng.choice(FIELDS): rng.choice("xy")}
+        elif act == "remove" and rows:
+            del rows[at]
+        elif act == "move" and rows:
+            rows.insert(rng.randrange(len(rows)), rows.pop(at))
+    return dict(rows)
+
+
+def versions_of(seed, sizes):
+    rng = random.Random(seed)
+    size = rng.randint(*sizes)
+    base = {f"old{n}": new_record(rng) for n in rng.sample(range(size), size)}
+    return base, edited(rng, base), edited(rng, base)
+
+
+def keeps_each_sides_order(result, base, ours, theirs):
+    """Whether each two that only one side has, or that one turned round, are in that side's order."""
+    for side, other in (ours, theirs), (theirs, ours):
+        shared = [name for name in side if name in result and name in base and name in other]
+        for at, first in enumerate(shared):
+            for second in shared[at + 1 :]:
+                is_turned = base.index(first) > base.index(second)
+                is_agreed = other.index(first) < other.index(second)
+                if (is_turned or is_agreed) and result.index(first) > result.index(second):
+                    return False
+    return True
+
+
+@pytest.mark.parametrize("arrays", ["order", "union"])
+@pytest.mark.parametrize(
+    ("spell", "sizes", "least_merged"),
+    [
+        pytest.param(lambda name, rest: {**rest, "id": name}, (1, 6), 0.75, id="a usual key"),
+        pytest.param(lambda name, rest: {"who": name, **rest}, (1, 6), 0.75, id="the first member"),
+        pytest.param(lambda name, rest: {"on": 1, **rest, "who": name}, (2, 6), 0.6, id="no key"),
+        pytest.param(lambda name, rest: {**rest, "id": name}, (50, 70), 0.9, id="a wide array"),
+    ],
+)
+def test_a_clean_merge_has_just_the_records_that_identity_gives(spell, sizes, least_merged, arrays):
+    tally = Counter()
+    for seed in SEEDS if sizes[0] < 50 else range(15):
+        versions = versions_of(seed, sizes)
+        spelled = [{name: spell(name, rest) for name, rest in each.items()} for each in versions]
+        result = merged(*(list(each.values()) for each in spelled), arrays=arrays)
+        try:
+            wanted = three_way(*spelled)
+        except KeyError:
+            wanted = None
+        tally["possible"] += wanted is not None
+        if result is None:
+            continue
+        names = [record.get("id") or record["who"] for record in result]
+        if "on" in spell("", {}) and any(names.count(f"new{n}") > 1 for n in range(3)):
+            continue  # without a key, nothing says that two different additions are one record
+        tally["merged"] += 1
+        assert len(set(names)) == len(names), seed
+        assert dict(zip(names, result, strict=True)) == wanted, seed
+        assert keeps_each_sides_order(names, *map(list, versions)), seed
+    assert tally["merged"] >= least_merged * tally["possible"]
+
+
+@pytest.mark.parametrize("arrays", ["order", "union"])
+def test_a_clean_merge_of_strings_has_each_once_and_none_that_was_removed(arrays):
+    clean = 0
+    for seed in SEEDS:
+        base, ours, theirs = map(list, versions_of(seed, (1, 6)))
+        if (result := merged(base, ours, theirs, arrays=arrays)) is not None:
+            clean += 1
+            wanted = (set(ours) & set(theirs)) | (set(ours + theirs) - set(base))
+            assert sorted(result) == sorted(wanted), seed
+            assert keeps_each_sides_order(result, base, ours, theirs), seed
+    assert clean > len(SEEDS) / 2
+
+
+def test_numbers_of_one_length_merge_by_position():
+    rng = random.Random(0)
+    for _ in SEEDS:
+        base = [rng.randrange(4) for _ in range(3)]
+        ours, theirs = ([rng.choice([n, n, rng.randrange(4)]) for n in base] for _ in range(2))
+        try:
+            wanted = list(map(three_way, base, ours, theirs))
+        except KeyError:
+            wanted = None
+        assert merged(base, ours, theirs) == wanted
+
+
+def test_a_long_run_of_numbers_that_shifts_still_merges_by_position():
+    base = list(range(60))
+    assert merged(base, [*base[1:], 60], [*base[:30], -1, *base[31:]]) is None
+
+
+def rule(**options):
+    return ["error", {"max": 1, "min": 1, "tabs": True, "mode": "all", **options}]
+
+
+@pytest.mark.parametrize(
+    ("base", "ours", "theirs", "wanted"),
+    [
+        ("a b", "a n", "a b n", "a n"),
+        ("a b", "a B", "a b c", "a B c"),
+        ("a b", "B", "a", None),  # ours may have changed what theirs removed
+        ("a b", "n a b", "a b n", None),
+        ("a b", "b a", "a B", None),
+        ("a b", "b a", "A b", None),
+        ("p q", "r p", "s q", None),
+        ("x a b c", "a b c y", "x a B c", "a B c y"),
+        ("a b c d z", "a b c d m z", "a b c d g z", "a b c d g m z"),
+        ("a b c z", "a b c m z", "a b c g z", None),  # too few to be sorted on purpose
+        ("a b c d z", "a b c m z", "a b c g z", None),
+        ("a b c d z", "a b c m z", "a b c d g z", "a b c g m z"),
+        ("v8 v9 v10 v11 v12", "v8 v9 v10 v11 v12 v100", "v8 v9 v10 v11 v12 v13", "natural"),
+    ],
+)
+def test_strings(base, ours, theirs, wanted):
+    if wanted == "natural":
+        wanted = base + " v13 v100"
+    for sides in (ours, theirs), (theirs, ours):
+        assert merged(base.split(), *map(str.split, sides)) == (wanted and wanted.split())
+
+
+@pytest.mark.parametrize(
+    ("base", "ours", "theirs", "wanted"),
+    [
+        ("-e A", "-e A -e B", "-e A -e C", "-e A -e B -e C"),
+        ("-e A x", "-e A -e B x", "-e A -e B x y", "-e A -e B x y"),
+        ("a b", "n a b", "a b n", "n a b"),
+        ("a b c d z", "a b c d m z", "a b c d g z", "a b c d g m z"),
+    ],
+)
+def test_unions(base, ours, theirs, wanted):
+    assert merged(*map(str.split, (base, ours, theirs)), arrays="union") == wanted.split()
+
+
+def test_changes_to_one_element_merge_only_if_it_is_surely_the_same():
+    assert merged(rule(), rule(max=2), rule(min=0)) == rule(max=2, min=0)
+    assert merged(rule(), rule(max=2, tabs=False, mode="x"), rule(min=0)) is None
+    assert merged([*rule(), "x"], [*rule(max=2), "x"], ["x", "error", rule(min=0)[1]]) is None
+
+
+def test_a_conflict_has_its_line_and_names_the_record():
+    def text(*ports):
+        return json.dumps([{"name": name, "port": port} for name, port in ports], indent=1)
+
+    base = loads(text(("db", 1), ("web", 1), ("old", 1)))
+    doc = loads(text(("db", 1), ("mine", 1), ("web", 2)))
+    theirs = loads(text(("db", 1), ("yours", 1), ("web", 3), ("old", 2)))
+    assert list(map(str, doc.merge3(base, theirs, prefer="ours"))) == [
+        "the root, on line 6: the sides put different elements at one place: "
+        "ours name=mine, and theirs name=yours",
+        "/2 (name=old): ours removed it and theirs changed it",
+        "/2/port (name=web), on line 12: both sides changed it",
+    ]
