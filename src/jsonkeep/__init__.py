@@ -14,6 +14,7 @@ from jsonkeep.api.entry import Entry
 from jsonkeep.api.loading import edit, edit_data, load, load_data, loads, save_data
 from jsonkeep.api.plain_data import unwrap
 from jsonkeep.api.views import Array, Object
+from jsonkeep.comparing.changes import MISSING, Change
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import (
     ArgumentError,
@@ -27,8 +28,7 @@ from jsonkeep.errors import (
     PathError,
     ValidationError,
 )
-from jsonkeep.merging.changes import Change
-from jsonkeep.merging.conflicts import MISSING, Conflict, MergeError
+from jsonkeep.merging.conflicts import Conflict, MergeError
 from jsonkeep.problems import Problem
 from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
 from jsonkeep.syntax.positions import Span, TextEdit

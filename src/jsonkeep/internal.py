@@ -6,11 +6,15 @@ Each of these decisions has its home in the library, and the command line does n
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
 from jsonkeep.api.document import Document
 from jsonkeep.api.entry import Entry
+from jsonkeep.comparing.changes import Change, with_records
 from jsonkeep.errors import Error, ParseError
+from jsonkeep.files.encodings import decode, encode
+from jsonkeep.files.streams import read_path
 from jsonkeep.problems import Problem
 from jsonkeep.query import paths
 from jsonkeep.query.paths import split as split_pointer
@@ -20,16 +24,25 @@ from jsonkeep.values import equal_as_json
 from jsonkeep.wording import Advice, Message
 
 __all__ = [
+    "compare_ignoring",
+    "decode",
+    "encode",
     "equal_as_json",
     "format_by_editor_config",
     "has_no_value",
     "is_repairable",
+    "locked",
+    "merge_texts",
     "message_of",
+    "place_of",
     "pointer",
     "problems_of",
+    "read_path",
     "set_as_typed",
     "split_pointer",
     "stand_in_text",
+    "unified_diff",
+    "write_file",
 ]
 
 
@@ -104,3 +117,48 @@ def format_by_editor_config(
             newline=config.newline(draft.grammar),
             final_newline=config.final_newline,
         )
+
+
+def compare_ignoring(
+    old: Document, new: Document, ignored: Sequence[Entry], **options: Any
+) -> list[Change]:
+    """As `old.compare`, with entries to ignore. One PATH may lead to other places in each."""
+    from jsonkeep.comparing.differences import compare
+
+    return compare(old._draft, new, ignored={entry._member for entry in ignored}, **options)
+
+
+def place_of(change: Change) -> str:
+    """A change's pointer, with the records that it lies in: `/0/port (name=web)`."""
+    return with_records(change.pointer or "at the root", change._records)
+
+
+# A text that is broken, or has conflict markers, is no document.
+
+
+def merge_texts(base: str, ours: str, theirs: str) -> str:
+    """Any three texts merged by lines. A conflict raises `MergeError`."""
+    from jsonkeep.merging import by_lines
+
+    return by_lines.merge_texts(base, ours, theirs)
+
+
+def unified_diff(old: str, new: str, name: str) -> str:
+    """As `doc.diff`, of any two texts."""
+    from jsonkeep.diff import text
+
+    return text.unified_diff(old, new, name)
+
+
+def locked(path: str) -> AbstractContextManager[object]:
+    """The lock that `edit` holds on a file."""
+    from jsonkeep.files import locking
+
+    return locking.locked(path)
+
+
+def write_file(path: str, data: bytes, *, expected: bytes) -> None:
+    """As `doc.save`, of any bytes, to a file that must still hold those that are expected."""
+    from jsonkeep.files import saving
+
+    saving.write_file(path, data, expected=expected)

@@ -116,6 +116,5 @@ def test_a_plain_edit_imports_only_the_public_types_of_checking_and_merging():
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
     packages = "jsonkeep.checking.", "jsonkeep.merging."
     assert sorted(name for name in printed.split() if name.startswith(packages)) == [
-        "jsonkeep.merging.changes",
         "jsonkeep.merging.conflicts",
     ]

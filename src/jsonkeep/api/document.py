@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from jsonkeep.checking.schemas import Guard, Schemas
-    from jsonkeep.merging.changes import Change
+    from jsonkeep.comparing.changes import Change
     from jsonkeep.merging.conflicts import Conflict
     from jsonkeep.problems import Problem
     from jsonkeep.update.merge_patch import Arrays
@@ -498,18 +498,29 @@ class Document(ActsAsRoot):
 
     # Comparing and merging
 
-    def compare(self, other: Any, *, comments: bool = True) -> list[Change]:
+    def compare(
+        self,
+        other: Any,
+        *,
+        comments: bool = True,
+        key: str | Sequence[str] | None = None,
+        ignore: Iterable[str] = (),
+        ignore_order: bool = False,
+    ) -> list[Change]:
         """The changes that lead to a document, a view or plain data, in source order.
 
-        Layout, spelling and the order of keys are no change.
+        Layout, spelling and the order of keys are no change, and with `ignore_order`, nor is that
+        of elements. `key` is as for `merge3`. `ignore` takes pointers and JSONPaths.
 
         >>> [change] = jsonkeep.loads("{a: 0xF, b: 1}").compare({"b": 2, "a": 15})
         >>> change.kind, change.pointer, change.old, change.new
         ('changed', '/b', 1, 2)
         """
-        from jsonkeep.merging.compare import compare
+        from jsonkeep.comparing.differences import compare
 
-        return compare(self._draft, other, comments=comments)
+        return compare(
+            self._draft, other, comments=comments, key=key, ignore=ignore, ignore_order=ignore_order
+        )
 
     def patch_to(self, other: Any) -> list[dict[str, Any]]:
         """The JSON Patch (RFC 6902) that makes this data the other's.
@@ -517,7 +528,7 @@ class Document(ActsAsRoot):
         >>> jsonkeep.loads("[1, 2]").patch_to([1])
         [{'op': 'remove', 'path': '/1'}]
         """
-        from jsonkeep.merging.patching import patch_to
+        from jsonkeep.comparing.patches import patch_to
 
         return patch_to(self._draft, other)
 
@@ -528,12 +539,14 @@ class Document(ActsAsRoot):
         *,
         prefer: Literal["ours", "theirs"] | None = None,
         arrays: Literal["order", "union"] = "order",
+        key: str | Sequence[str] | None = None,
     ) -> list[Conflict]:
         """Apply what changed from `base` to `theirs`, comments included.
 
         Both are documents or plain data. Conflicts raise `MergeError`, and change nothing. With
         `prefer`, they are settled for that side, and returned. With `arrays="union"`, different
-        elements that were added at one place are no conflict.
+        elements that were added at one place are no conflict. `key` names the member that tells an
+        array's records apart, or several to try in turn.
 
         >>> doc = jsonkeep.loads("{a: 2 /* mine */}")
         >>> doc.merge3({"a": 1}, {"a": 1, "b": 1})
@@ -543,8 +556,8 @@ class Document(ActsAsRoot):
         """
         from jsonkeep.merging.merge import merge3
 
-        with root_operation(self._draft):
-            return merge3(self._draft, base, theirs, prefer=prefer, arrays=arrays)
+        with self.transaction():
+            return merge3(self._draft, base, theirs, prefer=prefer, arrays=arrays, key=key)
 
     # Problems
 
