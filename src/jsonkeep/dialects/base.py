@@ -7,17 +7,18 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 from attrs import Factory, frozen
 
-from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.grammar import Grammar, either
 from jsonkeep.values import Absent, identity
 
 T = TypeVar("T")
 
 _RAW_BYTE = "[\udc80-\udcff]"
 _OTHER_SURROGATE = "[\ud800-\udc7f\udd00-\udfff]"
+LONE_CR = r"\r(?!\n)"
 
 
 class Unwritable(Exception):
@@ -57,6 +58,10 @@ class Habits:
     def fellow_elements(self) -> list[str]:
         """The texts of the nearest scalars in the same array."""
         return []
+
+    def newline(self) -> str:
+        """The line end that new text gets here."""
+        return "\n"
 
     def bare_strings(self) -> bool:
         """Whether strings go without quotes where they can."""
@@ -113,15 +118,23 @@ class Ending(enum.Enum):
 Writer = Callable[[Any, SpellingContext], str]
 
 
-class ReferenceReader(NamedTuple):
-    """Which valid tokens the dialect's own implementation reads as we do. By default, all.
+class EndsNakedString(Protocol):
+    def __call__(self, gap: str, *, member_follows: bool, old: str = "") -> bool:
+        """Whether a naked string ends where this gap starts, given the gap that it had before."""
 
-    We read the others too, and leave them where they stand, but never write one.
+
+class ReferenceReader(NamedTuple):
+    """Which valid text the dialect's own implementation reads as we do. By default, all of it.
+
+    We read the rest too, and leave it where it stands, but never write it.
     """
 
     takes_scalar: Callable[[str, Any], bool] = lambda text, value: True
     takes_key: Callable[[str, Any], bool] = lambda text, name: True
     takes_comment: Callable[[str], bool] = lambda text: True
+    takes_lone_cr: bool = True  # as a line end in a comment, or after one
+    # For a scalar whose ending is `LINE_END`.
+    ends_naked_string: EndsNakedString = lambda gap, *, member_follows, old="": True
 
 
 @frozen(kw_only=True, eq=False, repr=False)
@@ -185,12 +198,12 @@ class Dialect:
             if context.reads_back(context.old, nearest) and type(value)(context.old) == value:
                 return context.old
         if digits == "-0":  # an int would lose the sign, and so does JSON's `-0`
-            return digits if context.reads_back(digits, nearest) else repr(nearest)
+            return digits if self.is_safe_scalar(digits, nearest) else self.spell(nearest, context)
         if digits.lstrip("-").isdigit():
             return self.spell(int(value), context)
         if math.isinf(nearest):
             raise Unwritable("a Decimal beyond float64")
-        return digits
+        return digits if self.reader.takes_scalar(digits, nearest) else self.spell(nearest, context)
 
     def is_safe_scalar(self, text: str, value: Any, *, tagged: bool = False) -> bool:
         """Whether a text is exactly this value, both to us and to the reference reader."""
@@ -214,6 +227,23 @@ class Dialect:
             raise Unwritable("a comment with a lone surrogate")
         if self.grammar.raw_bytes == "nowhere" and re.search(_RAW_BYTE, comment):
             raise Unwritable("a comment that is not UTF-8")
+
+    def with_safe_line_ends(self, trivia: str, *, original: str = "") -> str:
+        """Trivia with an LF after each lone CR at which the reference reader misreads a comment.
+
+        A comment that stands so in the `original` text is the author's, and is left alone.
+        """
+        if self.reader.takes_lone_cr or not re.search(LONE_CR, trivia):
+            return trivia
+
+        def mended(match: re.Match[str]) -> str:
+            comment = match[0]
+            if re.search(re.escape(comment) + "(?!\n)", original):
+                return comment
+            return re.sub(LONE_CR, "\r\n", comment)
+
+        line_comment = f"{self.grammar.line_comment}(?:{LONE_CR})?"
+        return re.sub(either(line_comment, self.grammar.block_comment), mended, trivia)
 
     def holds(self, value: Any) -> bool:
         """Whether a scalar can be written so that it reads back the same."""

@@ -9,7 +9,14 @@ from collections.abc import Callable
 from typing import Any
 
 from jsonkeep.dialects import json, jsonc, numbers, strings
-from jsonkeep.dialects.base import Dialect, Ending, SpellingContext, Unwritable
+from jsonkeep.dialects.base import (
+    Dialect,
+    Ending,
+    Habits,
+    ReferenceReader,
+    SpellingContext,
+    Unwritable,
+)
 from jsonkeep.dialects.strings import HEX
 from jsonkeep.syntax.grammar import Grammar, either, many
 
@@ -28,6 +35,10 @@ _EXACT_DIGITS = 15  # float64 holds every integer that is no longer
 _ZEROS_FOR_EXPONENT = 8
 _BREAK = rf"[{_SPACE}]|/[/*]"
 _RUN = "({})|({})".format(many(rf"\\u{HEX}{{0,4}}", "+"), many(r"[^\\]++|\\[^u]", "+"))
+_PLANE_16 = rf"\\u[dD][bB][c-fC-F]{HEX}\\u[dD][c-fC-F]{HEX}{{2}}"  # an escaped character of it
+
+
+# Reading
 
 
 def _as_value(text: str) -> str | bytes:
@@ -115,6 +126,62 @@ def _ending(text: str) -> Ending:
     return Ending.ANYTHING if text[0] in strings.QUOTES or _is_word(text) else Ending.LINE_END
 
 
+# What the reference reader misreads
+
+
+def _ends_naked_string(gap: str, *, member_follows: bool, old: str = "") -> bool:
+    """Whether the reference reader, too, ends a naked string where this gap starts.
+
+    It takes a blank or a CR for part of the string, and it wants more than the line end before
+    another member. A CR that the string's old gap had is the author's, and is left alone.
+    """
+    if gap.startswith("\r\n") and "\r\n" in old:
+        gap = gap.removeprefix("\r")
+    if member_follows and gap == "\n":
+        return False
+    return not gap or gap.startswith("\n")
+
+
+def _reader_takes(text: str, value: Any) -> bool:
+    """Whether the reference reader gives this value for a scalar or a key, but for rounding."""
+    if type(value) is float and (theirs := _as_the_reader_computes(text)) is not None:
+        is_lost = math.isnan(theirs) or (theirs == 0 and value != 0)
+        return not is_lost and math.isinf(theirs) == math.isinf(value)
+    return not text.startswith(('"', "'")) or _with_plane_16_unescaped(text) == text
+
+
+def _as_the_reader_computes(text: str) -> float | None:
+    """The size that the reference reader gives a decimal number; None for any other text.
+
+    It sums the digits in floats and then multiplies by a power of ten. So `0E+400` is NaN,
+    `1.7976931348623157e308` is infinite, and `5e-324` is zero.
+    """
+    match = re.fullmatch(r"[-+]?([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?", text)
+    if match is None:
+        return None
+    whole, fraction, exponent = match.groups("0")
+    size = 0.0
+    for digit in whole:
+        size = size * 10 + int(digit)
+    place = 1.0
+    for digit in fraction:
+        place *= 0.1
+        size += int(digit) * place
+    return size * float(f"1e{exponent}")
+
+
+def _with_plane_16_unescaped(quoted: str) -> str:
+    """A quoted string with U+100000 and above as themselves. The reader corrupts their escapes."""
+
+    def unescaped(match: re.Match[str]) -> str:
+        return str(_read_quoted(match[1])) if match[1] else match[0]
+
+    return re.sub(rf"({_PLANE_16})|\\\\", unescaped, quoted) if "\\u" in quoted else quoted
+
+
+# Writing
+
+
 def _backticked(text: str, old: str) -> str:
     """Raw text in the old delimiter if that fits, or else in the shortest that does."""
     delimiter = _delimiter(old)
@@ -138,7 +205,12 @@ def _quote(value: str | bytes, context: SpellingContext) -> str:
     mark = strings.usual_mark(context)
     if mark == "`" and not strings.has_surrogate(value):
         return _backticked(value, context.old)
-    return strings.quote(value, '"' if mark == "`" else mark, context)
+    return _with_plane_16_unescaped(strings.quote(value, '"' if mark == "`" else mark, context))
+
+
+def _may_become_naked(habits: Habits) -> bool:
+    """Whether a string that was not naked is written so, where nothing follows it on its line."""
+    return habits.bare_strings() and _ends_naked_string(habits.newline(), member_follows=False)
 
 
 def _write_string(value: str, context: SpellingContext) -> str:
@@ -148,7 +220,7 @@ def _write_string(value: str, context: SpellingContext) -> str:
         and not context.old.startswith(tuple(strings.QUOTES))
         and not re.search("[\x00-\x08\n-\x1f\ud800-\udfff]|^\ufeff", value)
         and context.reads_back(value, value)
-        and (was_naked or context.habits.bare_strings())
+        and (was_naked or _may_become_naked(context.habits))
     ):
         return value
     return _quote(value, context)
@@ -238,6 +310,9 @@ DIALECT = Dialect(
     name="djon",
     grammar=GRAMMAR,
     utf8_only=True,
+    reader=ReferenceReader(
+        takes_scalar=_reader_takes, takes_key=_reader_takes, ends_naked_string=_ends_naked_string
+    ),
     writers={
         type(None): _write_keyword,
         bool: _write_keyword,

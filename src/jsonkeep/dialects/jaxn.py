@@ -95,8 +95,14 @@ def _read_scalar(text: str) -> Any:
 
 
 def _reader_takes(text: str, value: Any) -> bool:
-    """The reference reader refuses a number that overflows, and keeps no raw CR in a string."""
+    """Whether the reference reader gives this value for a scalar or a key.
+
+    It refuses a number that overflows, takes `-0` for an integer, which has no negative zero, and
+    keeps no raw CR in a string.
+    """
     if type(value) is float:
+        if re.fullmatch("-0(?:[xX]0+)?", text):
+            return False
         return not math.isinf(value) or text.endswith("Infinity")
     if type(value) is int:
         return value in _HEX_INTEGERS or "x" not in text.lower()
@@ -184,7 +190,9 @@ DIALECT: Dialect = Dialect(
     name="jaxn",
     grammar=GRAMMAR,
     utf8_only=True,
-    reader=ReferenceReader(takes_scalar=_reader_takes, takes_key=_reader_takes),
+    reader=ReferenceReader(
+        takes_scalar=_reader_takes, takes_key=_reader_takes, takes_lone_cr=False
+    ),
     writers={
         **json.WRITERS,
         float: numbers.write_any_float,

@@ -96,13 +96,16 @@ def _read_tag(text: str) -> str:
 
 
 def _write_tag(name: str, habits: Habits) -> str:
+    """A tag with the prefix of the nearest one.
+
+    The reference reader takes only what follows the last underscore for the name. So it misreads
+    `_paint_pot`, and refuses `_Vec_3`.
+    """
+    if not json5.is_identifier(name, json5.LETTERS) or "_" in name[:-1]:
+        raise Unwritable(f"the type name {name!r}")
     nearest = habits.nearest_tag()
-    custom = nearest.removesuffix(_read_tag(nearest)) if nearest else "_"
-    if json5.is_identifier(name, json5.LETTERS):
-        for prefix in (custom, "_", "__"):
-            if prefix.endswith("_") and _read_tag(prefix + name) == name:
-                return prefix + name
-    raise Unwritable(f"the type name {name!r}")
+    prefix = nearest.removesuffix(_read_tag(nearest)) if nearest else "_"
+    return prefix + name if prefix.endswith("_") else "_" + name
 
 
 def _write_string(value: str, context: SpellingContext) -> str:

@@ -9,7 +9,7 @@ from jsonkeep import dialects
 from jsonkeep.dialects.base import CommentLost, Dialect, Unwritable
 from jsonkeep.errors import EditError
 from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.wording import Advice, advising
+from jsonkeep.wording import Advice, Message
 
 
 def refusal(
@@ -30,6 +30,5 @@ def refusal(
     message = "; ".join([f"{dialect.name} cannot hold {what}, at {describe_path(path)}", *advice])
     # In a conversion the target was chosen, and is not how the file was loaded.
     if what == "a comment" and not isinstance(cause, CommentLost):
-        parts = f"{message}; ", Advice.ALLOW_COMMENTS
-        return advising(EditError("".join(parts)), *parts)
+        return EditError(Message(message).adding("; ", Advice.ALLOW_COMMENTS))
     return EditError(message)

@@ -15,8 +15,8 @@ def test_a_later_search_reads_few_gaps(monkeypatch):
     doc = options(300)
     doc.set("/first.key", 1)
     read = []
-    twins_after = twins.twins_after
-    monkeypatch.setattr(twins, "twins_after", lambda *gap: read.append(gap) or twins_after(*gap))
+    whole_lines = twins._whole_lines
+    monkeypatch.setattr(twins, "_whole_lines", lambda *gap: read.append(gap) or whole_lines(*gap))
     doc.set("/off.150", 2)
     assert '// "off.150": 1,\n  "off.150": 2,' in doc.dumps()
     assert 0 < len(read) < 10

@@ -11,25 +11,28 @@ from __future__ import annotations
 import re
 from itertools import islice
 
-from jsonkeep.dialects.base import Unwritable
+from jsonkeep.dialects.base import LONE_CR, Ending, Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.indentation import closer_indent
 from jsonkeep.editing.layout.opening import give_own_line
 from jsonkeep.editing.layout.separators import gap_by_habit, with_separator
+from jsonkeep.editing.layout.settle import respell
 from jsonkeep.editing.layout.slot import Slot
-from jsonkeep.editing.operations.comments import model_comment
+from jsonkeep.editing.operations.comments import form_for
 from jsonkeep.editing.operations.insert import GapsAround, placing
 from jsonkeep.editing.operations.install import parsed
 from jsonkeep.editing.operations.remove import detaching, unlink_between
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.free_comments import is_commented_out
+from jsonkeep.editing.trivia.commented_out import CommentedOut, commented_out_in
+from jsonkeep.editing.trivia.endings import ending_of
+from jsonkeep.editing.trivia.insides import inner_gaps
 from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
-from jsonkeep.editing.trivia.twins import Twin, twins_after, twins_of
+from jsonkeep.editing.trivia.twins import Twin, ends_the_text, twins_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
@@ -62,15 +65,13 @@ def _comment_out_one(draft: Draft, member: Member) -> None:
     give_own_line(draft, member)
     before = gap_by_habit(draft, container, member.prev, whole=False)
     after = gap_by_habit(draft, container, member, whole=False)
-    written = gaps.read_tidy(draft, container, member, whole=False)
+    _spell_without_lone_crs(draft, member)
 
-    indent = lines.indent_of(lines.last_line(before.margin))
-    text = before.before_member + member.key + member.colon + print_value(member)
-    text += written.first_line + "".join(written.continued)
-    newline = Style(draft, member).newline()
-    comment_lines = _as_comment_lines(
-        draft, newline + indent + text, indent, _marker(draft, member)
-    )
+    comment_lines = _as_comment_lines(draft, member, before)
+    # Below the last member all comments are free, and a new member goes above them.
+    something_follows = member.next is not None or not is_blank("".join(after.free))
+    if something_follows and not _is_sure(draft, container, comment_lines):
+        comment_lines = _as_unmistakable_lines(draft, member, before)
 
     free = (*before.free, *before.above, *comment_lines)
     before = before.with_right_comments(NO_COMMENTS)._replace(free=free)
@@ -78,13 +79,65 @@ def _comment_out_one(draft: Draft, member: Member) -> None:
         unlink_between(draft, member, before, after)
 
 
-def _marker(draft: Draft, member: Member) -> str:
-    model = model_comment(draft, member, "above")
-    return "#" if model and model.startswith("#") else draft.dialect.line_marker
+def _spell_without_lone_crs(draft: Draft, member: Member) -> None:
+    """Escape a string's lone CR, where an LF must follow one that ends a comment."""
+    if draft.dialect.reader.takes_lone_cr:
+        return
+    for each in [member, *(left for _, left in inner_gaps(member) if left is not None)]:
+        if isinstance(each.value, str) and re.search(LONE_CR, each.value):
+            respell(draft, each)
 
 
-def _as_comment_lines(draft: Draft, text: str, indent: str, marker: str) -> list[str]:
-    """Each line with the marker after this indentation. `CommentLine.text` is the inverse.
+def _is_sure(draft: Draft, container: Container, comment_lines: list[str]) -> bool:
+    """Whether all of these lines will be taken for one commented-out member."""
+    text = "".join(comment_lines)
+    found = commented_out_in(draft.grammar, text, in_array=not container.is_object)
+    return any(each.is_sure and (each.start, each.end) == (0, len(text)) for each in found)
+
+
+def _as_unmistakable_lines(draft: Draft, member: Member, before: Gap) -> list[str]:
+    """Comment lines for a member that would pass for prose as it stands, and so get an owner.
+
+    A separator shows what it is. A naked string can take none, so it gets quotes.
+
+    default: 30   ->   # default: 30;          size: in bytes   ->   // size: "in bytes"
+    """
+    if ending_of(draft.dialect, member) is not Ending.LINE_END:
+        return _as_comment_lines(draft, member, before, with_a_separator=True)
+    respell(draft, member)
+    return _as_comment_lines(draft, member, before)
+
+
+def _as_comment_lines(
+    draft: Draft, member: Member, before: Gap, *, with_a_separator: bool = False
+) -> list[str]:
+    """A member's lines, with the comments beside it, as whole lines of a gap."""
+    margin = lines.last_line(before.margin)
+    indent = lines.indent_of(margin)
+    after = gaps.read_tidy(draft, member.container, member, whole=False)
+    if ending_of(draft.dialect, member) is Ending.LINE_END:
+        after = NO_COMMENTS  # a separator from a later line would join the string
+    trailing = after.first_line + "".join(after.continued)
+    if with_a_separator and not is_blank(margin):
+        indent = margin.removesuffix(margin.lstrip())
+    else:
+        margin = indent
+        if with_a_separator and not after.separator:
+            trailing = _with_separator_first(draft, after)
+    text = margin + before.before_member + member.key + member.colon + print_value(member)
+    form = form_for(draft, member, "above")
+    marker = "#" if form and form.opener.startswith("#") else draft.dialect.line_marker
+    return _marked(draft, Style(draft, member).newline() + text + trailing, indent, marker)
+
+
+def _with_separator_first(draft: Draft, gap: Gap) -> str:
+    """A member's part of a gap after a new separator, with any continuation lines kept in line."""
+    continued = (re.sub("(?=[/#])", " ", line, count=1) for line in gap.continued)
+    return draft.grammar.separator + gap.first_line + "".join(continued)
+
+
+def _marked(draft: Draft, text: str, indent: str, marker: str) -> list[str]:
+    """Each line with the marker after this indentation. `CommentLine.uncommented` undoes it.
 
     A line with less indentation, as inside a string, gets it in column 0.
     """
@@ -106,23 +159,28 @@ def uncomment(draft: Draft, container: Container, name: Key) -> Member:
         raise PathError(f"there is no commented-out member for {where}")
     if name in index.by_key(container):
         raise EditError(f"{where} already exists; remove it or comment it out first")
-    # Prose such as `// port: the one to listen on` gives way to a member further up.
-    twin = next((each for each in reversed(twins) if _is_meant(draft, each)), twins[-1])
-    scratch, member = _read(draft, twin, where)
+    twin = max(reversed(twins), key=_likelihood)
+    scratch, member = _read(draft, twin.member, where)
 
     comments = gaps.read_tidy(scratch, member.container, member)
     inside = Reindenting(draft, member)
     old_indent = lines.indent_of(lines.before_member(member))
-    keeps_separator = _is_followed_by_a_separator(draft, twin, comments)
+    was_empty = build(container).first is None
+    keeps_separator = was_empty and _is_followed_by_a_separator(draft, twin, comments)
     comments = NO_COMMENTS.with_left_comments(comments)._replace(is_aligned=False)
     comments = comments.with_right_comments(gaps.read(scratch, member.container, None))
 
     scratch.unlink(member)
-    slot = Slot(
-        container, twin.left, lines_above=twin.lines_above, replaced=len(twin.comment_lines)
-    )
-    was_empty = build(container).first is None
+    gap = gaps.read_tidy(draft, container, twin.left, whole=False)
+    lacks_last_line_end = ends_the_text(container, twin.left, gap)
+    if lacks_last_line_end:
+        gap = gap._replace(margin=draft.newline, before_member="")
+    slot = _slot_in_place_of(draft, twin, gap)
     with placing(draft, slot, member, comments, contents=[]) as around:
+        around.before = around.before._replace(free=(twin.above,) if twin.above else ())
+        around.after = around.after._replace(free=(twin.below,) if twin.below else ())
+        if lacks_last_line_end:
+            around.after = around.after._replace(margin="")
         _indent_as_its_marker(draft, twin, member, around)
         shift = Shift(old_indent, lines.indent_of(lines.last_line(around.before.margin)))
         inside.apply(shift)
@@ -131,17 +189,31 @@ def uncomment(draft: Draft, container: Container, name: Key) -> Member:
         around.after = _in_neighbours_column(draft, twin, member, around.after)
         if was_empty:
             around.after = with_separator(draft, around.after, wanted=keeps_separator)
-    parsed(draft, member, print_value(member))  # for the nesting limit
+    if ending_of(draft.dialect, member) is Ending.ANYTHING:  # or it is no value without its gap
+        parsed(draft, member, print_value(member))  # for the nesting limit
     return member
 
 
-def _is_meant(draft: Draft, twin: Twin) -> bool:
-    return twin.is_member or is_commented_out(
-        draft.grammar, twin.comment_lines[0].comment, in_array=False
-    )
+def _likelihood(twin: Twin) -> tuple[bool, bool]:
+    """How surely a twin is meant as a member. `// port: the one to use` gives way to any that is.
+
+    Below the last member, `comment_out` writes what would pass for prose elsewhere.
+    """
+    is_below_all = twin.member.is_one_member and twin.left is twin.container.last
+    return twin.member.is_sure or is_below_all, twin.member.is_one_member
 
 
-def _read(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
+def _slot_in_place_of(draft: Draft, twin: Twin, gap: Gap) -> Slot:
+    """A slot that takes a twin's lines, in a gap that has lost its other whole lines.
+
+    The caller puts those back undivided. Reading them for each of a long run would be quadratic.
+    """
+    own_lines = tuple(line.line_end + line.indent + line.comment for line in twin.comment_lines)
+    gaps.write(draft, twin.container, twin.left, gap._replace(free=own_lines, above=()))
+    return Slot(twin.container, twin.left, lines_above=0, replaced=len(own_lines))
+
+
+def _read(draft: Draft, twin: CommentedOut, where: str) -> tuple[Draft, Member]:
     """A twin's text as the only member of a scratch document."""
     text = twin.text
     first_line = text.lstrip(" \t")
@@ -153,25 +225,26 @@ def _read(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
         members = index.members_of(scratch.root.value)
     except Fault:
         members = []
-    if not twin.is_member or len(members) != 1:
+    if not twin.is_one_member or len(members) != 1:
         shown = lines.first_line(text).strip()
         raise EditError(f"the comment for {where} is not one member: {shown!r:.100}")
     return scratch, members[0]
 
 
 def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
-    """An only member keeps its comma, unless that would be the file's first trailing one."""
+    """Whether an only member keeps its comma. It does not become the file's first trailing one."""
     if not own.has_separator:
         return False
     style = Style(draft, twin.container.holder)
     if shown := style.trailing_separators_nearby(opened=True, is_object=True):
         return any(shown)
-    *_, last = twins_after(draft, twin.container, twin.left)
+    below = commented_out_in(draft.grammar, twin.below, in_array=False)
+    *_, last = twin.member, *(each for each in below if each.name is not None)
     return draft.grammar.separator in lines.last_line(last.text)
 
 
 def _indent_as_its_marker(draft: Draft, twin: Twin, member: Member, around: GapsAround) -> None:
-    """Unless the marker stands at the margin, as some editors put it, or commas lead the lines."""
+    """Indent a member as its marker was, unless that stood at the margin, or commas lead."""
     first = twin.comment_lines[0]
     outer = closer_indent(Style(draft, member), twin.container)
     if is_blank(around.before.margin) and len(first.indent) > len(outer):
@@ -179,7 +252,7 @@ def _indent_as_its_marker(draft: Draft, twin: Twin, member: Member, around: Gaps
 
 
 def _in_neighbours_column(draft: Draft, twin: Twin, member: Member, gap: Gap) -> Gap:
-    """A trailing comment that is aligned with those of real members stays where it is.
+    """A gap whose trailing comment stays in its column, if real members have theirs there.
 
     "a": 1,      /* x */          "a": 1,      /* x */
     // "b": 2,   /* y */     ->   "b": 2,      /* y */
@@ -187,7 +260,7 @@ def _in_neighbours_column(draft: Draft, twin: Twin, member: Member, gap: Gap) ->
     if gap.comment_column is None or len(twin.comment_lines) > 1:
         return gap
     [line] = twin.comment_lines
-    lost = lines.width(line.indent + line.comment) - lines.width(twin.text)
+    lost = lines.width(line.indent + line.comment) - lines.width(twin.member.text)
     column = gap.comment_column + lost
     for other in islice(siblings(member), _SIBLINGS_SEARCHED):
         theirs = gaps.read(draft, twin.container, other, whole=False)

@@ -1,6 +1,10 @@
-"""Reading and writing the comments that a member owns."""
+"""Reading and writing the comments that a member owns. The root's are the file's header."""
 
 from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Literal
 
 from jsonkeep.dialects.base import Unwritable
 from jsonkeep.dialects.refusal import refusal
@@ -9,17 +13,39 @@ from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.indentation import new_line
 from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import settle
-from jsonkeep.editing.operations.header import header_comments, set_header
-from jsonkeep.editing.style.evidence import punctuation
-from jsonkeep.editing.style.evidence.punctuation import CommentSide
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import columns, gaps
-from jsonkeep.editing.trivia.comment_text import as_comments, as_one_block, text_of
+from jsonkeep.editing.style.precedent import filled
+from jsonkeep.editing.trivia import columns, gaps, lines
+from jsonkeep.editing.trivia.comment_text import (
+    PLAIN_BLOCK,
+    Form,
+    as_comments,
+    form_of,
+    line_marker,
+    text_of,
+)
+from jsonkeep.editing.trivia.commented_out import commented_out_in
+from jsonkeep.editing.trivia.free_comments import is_free, region_markers
+from jsonkeep.editing.trivia.headings import has_heading
+from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
-from jsonkeep.editing.trivia.pieces import comments_in, is_block
+from jsonkeep.editing.trivia.pieces import (
+    comments_in,
+    first_comment,
+    is_blank,
+    is_block,
+    joined,
+    pieces,
+)
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member, gap_after
+
+Side = Literal["above", "beside"]
+
+_SIBLINGS_SEARCHED = 16  # for a trailing comment whose column a new one takes
+
 
 # Above a member
 
@@ -27,7 +53,7 @@ from jsonkeep.syntax.nodes import Member
 def above(draft: Draft, member: Member) -> list[str]:
     """The comments above a member and before it on its line. The root's are the header."""
     if member.container.is_document:
-        return header_comments(draft, member)
+        return comments_in(draft.grammar, _header(draft, member)[1])
     gap = gaps.read(draft, member.container, member.prev)
     return comments_in(draft.grammar, *gap.above, gap.before_member)
 
@@ -37,21 +63,22 @@ def set_above(draft: Draft, member: Member, text: str | None) -> None:
     old = above(draft, member)
     if text == text_of(old):
         return
-    model = old[0] if old else model_comment(draft, member, "above")
-    comments = written(draft, member, text, model)
     if container.is_document:
-        set_header(draft, member, as_one_block(comments, model, draft.newline))
+        form = form_of(old[0]) if old else form_for(draft, member, "above")
+        _set_header(draft, member, _written(draft, member, text, form, draft.newline))
         return
 
     gap = gaps.read_tidy(draft, container, member.prev)
+    form = form_for(draft, member, "above")
     # One block stays on the member's line, if that is shared, or if the old comment was there.
     belongs_on_its_line = not gap.breaks_line or bool(gap.before_member and not gap.above)
-    on_its_line = ""
-    if belongs_on_its_line and len(comments) == 1 and is_block(comments[0]):
-        on_its_line = comments.pop() + " "
+    comments = _written(draft, member, text, form and form.on_one_line())
+    stays_on_its_line = belongs_on_its_line and len(comments) == 1 and is_block(comments[0])
+    on_its_line = comments[0] + " " if stays_on_its_line else ""
     with gaps.keeping_columns(draft, member):
         settle(draft, container, member.prev, gap._replace(above=(), before_member=on_its_line))
-    add_above(draft, member, comments, model)
+    if text is not None and not stays_on_its_line:
+        _add_text_above(draft, member, text, form)
 
 
 def introduce(draft: Draft, member: Member, text: str) -> None:
@@ -59,11 +86,26 @@ def introduce(draft: Draft, member: Member, text: str) -> None:
     if not above(draft, member):
         set_above(draft, member, text)
     else:
-        model = model_comment(draft, member, "above")
-        add_above(draft, member, written(draft, member, text, model), model)
+        _add_text_above(draft, member, text, form_for(draft, member, "above"))
 
 
-def add_above(draft: Draft, member: Member, comments: list[str], model: str | None = None) -> None:
+def remove_unless_headings(draft: Draft, members: list[Member]) -> None:
+    """Remove the comments above members that are about to go, but for headings.
+
+    An operation of several steps does this first. A step may leave a run below a comment that had
+    none, and that comment would then stay behind as a heading.
+    """
+    for member in [each for each in members if above(draft, each) and not has_heading(draft, each)]:
+        set_above(draft, member, None)
+
+
+def _add_text_above(draft: Draft, member: Member, text: str, form: Form | None) -> None:
+    open_if_on_one_line(draft, member.container)
+    line_start = new_line(draft, member.container, member.prev)
+    add_above(draft, member, _written(draft, member, text, form, line_start))
+
+
+def add_above(draft: Draft, member: Member, comments: list[str]) -> None:
     """Put comments on lines of their own, directly above a member."""
     container = member.container
     if not comments:
@@ -71,9 +113,68 @@ def add_above(draft: Draft, member: Member, comments: list[str], model: str | No
     open_if_on_one_line(draft, container)
     gap = gaps.read_tidy(draft, container, member.prev)
     line_start = new_line(draft, container, member.prev)
-    added = (line_start + comment for comment in as_one_block(comments, model, line_start))
+    added = (line_start + comment for comment in comments)
     with gaps.keeping_columns(draft, member):
         settle(draft, container, member.prev, gap._replace(above=(*gap.above, *added)))
+
+
+# The header
+
+
+def _header(draft: Draft, root: Member) -> tuple[Container, str]:
+    """The container whose head starts with the header, and that start.
+
+    A braceless root's head also holds comments about its members. There the header is only the
+    paragraphs that a blank line ends, above any commented-out member or region marker.
+
+        # A mesh           the header
+
+        # why 80           no part of it
+        # port: 80
+        host: a
+    """
+    container = root.value
+    if isinstance(container, str) or container.has_brackets:
+        return root.container, root.container.head
+    gap = gaps.read(draft, build(container), None)
+    whole_lines = "".join(gap.free)
+    found = commented_out_in(draft.grammar, whole_lines, in_array=not container.is_object)
+    limits = [each.start for each in found if each.is_sure]
+    limits += map(whole_lines.find, region_markers(draft.baseline, whole_lines))
+    if container.first is None and not limits:
+        return container, container.head
+
+    # Reading put a line end before the head, so each line's start here is its end there.
+    limit = min(limits, default=len(whole_lines))
+    end = header_end = 0
+    for line in gap.free:
+        end += len(line)
+        if end <= limit and is_blank(line):
+            header_end = end
+    return container, container.head[:header_end]
+
+
+def _set_header(draft: Draft, root: Member, comments: list[str]) -> None:
+    container, old = _header(draft, root)
+    header = ""
+    if comments:
+        # Above a braceless root, only a blank line keeps the header from what follows.
+        sets_apart = container.is_braceless_root and (
+            draft.grammar.root == "braceless" or old != container.head
+        )
+        least_line_ends = 2 if sets_apart else 1
+        spacing = _spacing_below(draft, old)
+        if len(draft.grammar.patterns.newline.findall(spacing)) < least_line_ends:
+            spacing = draft.newline * least_line_ends
+        header = draft.newline.join(comments) + spacing
+    draft.set_head(container, header + container.head[len(old) :])
+
+
+def _spacing_below(draft: Draft, header: str) -> str:
+    """What follows a header's last comment."""
+    parts = pieces(draft.grammar, header)
+    comments_at = [position for position, piece in enumerate(parts) if piece.kind == "comment"]
+    return joined(parts[comments_at[-1] + 1 :]) if comments_at else ""
 
 
 # Beside a member
@@ -90,10 +191,10 @@ def set_beside(draft: Draft, member: Member, text: str | None) -> None:
     if text == text_of(old):
         return
     enclose(draft, member)  # a braceless root has no last line of its own
-    model = old[0] if old else model_comment(draft, member, "trailing")
-    comments = written(draft, member, text, model)
+    form = form_of(old[0]) if old else form_for(draft, member, "beside")
+    comments = _written(draft, member, text, form and form.on_one_line())
     if len(comments) > 1 and is_block(comments[0]):  # only line comments can continue one
-        comments = written(draft, member, text, None)
+        comments = _written(draft, member, text, None)
     put_beside(draft, member, comments)
 
 
@@ -123,19 +224,48 @@ def _with_trailing(draft: Draft, member: Member, old: Gap, comments: list[str]) 
     """New comments start where the old ones did, or else in the column of their neighbours."""
     gap = old.with_left_comments(NO_COMMENTS)
     if old.has_trailing_comment:
-        padding = old.after_separator.removesuffix(old.after_separator.lstrip())
+        padding = old.after_separator.removesuffix(old.after_separator.lstrip()) or " "
         gap = gap._replace(comment_column=old.comment_column, is_aligned=old.is_aligned)
     else:
-        padding = ""
-        column = max(columns.neighbouring_columns(member), default=None)
+        padding, column = _place_beside_neighbours(draft, member)
         gap = gap._replace(comment_column=column, is_aligned=True)
     blocks = [comment for comment in comments if is_block(comment)]
     line_comments = [comment for comment in comments if not is_block(comment)]
     newline = Style(draft, member).newline()
     return gap._replace(
-        after_separator=(padding or " ") + " ".join(blocks + line_comments[:1]),
+        after_separator=padding + " ".join(blocks + line_comments[:1]),
         continued=tuple(newline + comment for comment in line_comments[1:]),
     )
+
+
+def _place_beside_neighbours(draft: Draft, member: Member) -> tuple[str, int | None]:
+    """The padding of a member's first trailing comment, and the column if it is to reach one.
+
+    1,    // a          1,    // a          "alpha",  // a
+    22,   // b          22,    // b         "gamma",  // b
+    3     // new        333    // new       "pi"      // new
+    """
+    nearest = list(islice(_trailing_comments_near(draft, member), 2))
+    if not nearest:
+        return " ", max(columns.neighbouring_columns(member), default=None)
+    first, second = nearest[0], nearest[-1]
+    padding = columns.padding_of(draft.grammar, first)
+    same_padding = padding == columns.padding_of(draft.grammar, second)
+    if first.comment_column == second.comment_column:
+        is_a_column = first.is_aligned or not same_padding or (len(nearest) > 1 and padding != " ")
+    else:
+        is_a_column = first.is_aligned and not same_padding
+    if not is_a_column:
+        return padding, None
+    return "\t" if padding.endswith("\t") else " ", first.comment_column
+
+
+def _trailing_comments_near(draft: Draft, member: Member) -> Iterator[Gap]:
+    """The gaps in which a comment ends the line of one of a member's siblings, nearest first."""
+    for other in islice(siblings(member), _SIBLINGS_SEARCHED):
+        gap = gaps.read(draft, member.container, other, whole=False)
+        if gap.has_trailing_comment and gap.breaks_line:
+            yield gap
 
 
 def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
@@ -144,31 +274,68 @@ def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
         put_beside(draft, member, comments + beside(draft, member))
 
 
-# New comments
+# The form of a new comment
 
 
-def model_comment(draft: Draft, member: Member, side: CommentSide) -> str | None:
-    """The nearest comment whose marker a new one takes."""
+def form_for(draft: Draft, member: Member, side: Side) -> Form | None:
+    """The form of the nearest comment on this side of a member, or failing that, of any."""
     if not draft.dialect.line_marker:
         return None
     style = Style(draft, member)
-    if shown := style.ask(punctuation.comment, side=side):
+    if shown := style.ask(_form_shown, side=side):
         return shown
-    # A comment of another sort, such as a header, shows the marker but not the shape.
-    other = style.ask(punctuation.comment, side="above" if side == "trailing" else "trailing")
-    other = other or style.ask(punctuation.comment, side="anywhere")
-    return "/* */" if other and is_block(other) else other
+    # A comment of another sort shows the marker and the space after it, but no frame.
+    other = style.ask(_form_shown, side="above" if side == "beside" else "beside")
+    other = other or style.ask(_form_of_any_comment)
+    if other is not None and other.opener.startswith("/**"):
+        return PLAIN_BLOCK
+    return other and other.on_one_line()
 
 
-def written(draft: Draft, member: Member, text: str | None, model: str | None) -> list[str]:
+def _form_shown(draft: Draft, member: Member, side: Side) -> Form | None:
+    """The form of a member's own comment. A header is often in a style of its own."""
+    container = member.parent
+    if container is None or container.is_document:
+        return None
+    if side == "beside":
+        found = comments_in(draft.grammar, gaps.peek(draft, container, member).first_line)
+        return form_of(found[0]) if found else None
+    gap = gaps.peek(draft, container, member.prev)
+    for line in (*gap.above, gap.margin + gap.before_member):
+        if found := comments_in(draft.grammar, line):
+            return form_of(found[0], lines.indent_of(line.lstrip("\r\n")))
+    return None
+
+
+def _form_of_any_comment(draft: Draft, member: Member) -> Form | None:
+    """The form of a comment in or around a member. A banner or the like shows only its marker."""
+    container = member.parent
+    if container is None:
+        return None
+    inside = filled(member) or member.value
+    head = inside.head if isinstance(inside, Container) else ""
+    texts = [gap_after(container, member.prev), member.gap, member.colon, head]
+    comment = first_comment(draft.grammar, *texts)
+    if comment is None:
+        return None
+    if is_free(draft.grammar, comment, in_array=not container.is_object):
+        return PLAIN_BLOCK if is_block(comment) else Form(line_marker(comment) + " ")
+    return form_of(comment)
+
+
+def _written(
+    draft: Draft, member: Member, text: str | None, form: Form | None, line_start: str = "\n"
+) -> list[str]:
     """A user's text as comments for a member, or an error that says why it cannot be."""
     if text is None:
         return []
     if not isinstance(text, str):
         raise EditError(f"a comment is a str or None, not {type(text).__name__}")
     try:
-        comments = as_comments(draft.dialect, text, model)
+        comments = as_comments(draft.dialect, text, form, line_start)
     except Unwritable as cause:
         path = index.path_of(member)
-        raise refusal(draft.dialect, path, cause, lambda d: as_comments(d, text, None)) from None
+        raise refusal(
+            draft.dialect, path, cause, lambda other: as_comments(other, text, None, line_start)
+        ) from None
     return [draft.encodable(comment, member) for comment in comments]

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.ownership import Gap, continues
 from jsonkeep.editing.trivia.pieces import comments_in, joined, pieces
-from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.values import MAX_SIZE
 
@@ -22,6 +22,7 @@ from jsonkeep.values import MAX_SIZE
 _PADDING = r"\S(?: {3,}+|[ \t]\t++)"
 _ends_in_padding = re.compile(_PADDING + r"\Z").search
 _padded_comments = re.compile(_PADDING + r"(?=//|/\*|#)").finditer
+_WHOLE_LINE = re.compile(r"(?:\r\n?|\n|)[^\r\n]*+")
 
 
 class _Trailing(NamedTuple):
@@ -51,6 +52,11 @@ def neighbouring_columns(member: Member) -> Iterator[int]:
     for line in (lines.line_above_gap(member), lines.line_below_gap(member)):
         for match in _padded_comments(line):
             yield lines.width(line[: match.end()])
+
+
+def padding_of(grammar: Grammar, gap: Gap) -> str:
+    """The spaces before a gap's trailing comment."""
+    return _trailing(grammar, gap).padding
 
 
 def in_column(grammar: Grammar, left: Member, gap: Gap) -> Gap:
@@ -103,9 +109,9 @@ def _trailing(grammar: Grammar, gap: Gap) -> _Trailing:
 
 
 def _line_below(gap: Gap) -> str:
-    """The first whole line that is not the left member's."""
+    """The first whole line that is not the left member's, though a long gap's are undivided."""
     below = gap.free or gap.above
-    return below[0] if below else ""
+    return below[0][: end_of(_WHOLE_LINE, below[0], 0)] if below else ""
 
 
 def _reach(gap: Gap) -> int:

@@ -20,6 +20,11 @@ def takes_any_gap(dialect: Dialect, member: Member) -> bool:
     return ending_of(dialect, member) is Ending.ANYTHING
 
 
+def is_ended_by(dialect: Dialect, member: Member, gap: str, *, old: str) -> bool:
+    """Whether this gap, in place of the old one, ends a naked string for the reference reader."""
+    return dialect.reader.ends_naked_string(gap, member_follows=member.next is not None, old=old)
+
+
 def ends_naked_string(member: Member, gap: str, *, old: str) -> bool:
     """Whether DJON's own reader, too, ends a naked string where this gap starts.
 

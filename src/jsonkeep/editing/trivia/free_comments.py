@@ -1,103 +1,110 @@
-"""The comments whose own text shows that they are not about the member below them."""
+"""The comments whose own text shows that they are not about the member below them.
+
+// ==== Network          a banner
+// BEGIN managed         a region marker, if the file has its `END`
+// "port": 80,           a commented-out member
+"""
 
 from __future__ import annotations
 
 import re
-from functools import lru_cache
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
-from jsonkeep.dialects import MOST_RELAXED, named
-from jsonkeep.editing.trivia.pieces import Piece, is_block, pieces
-from jsonkeep.syntax.builder import build
+from jsonkeep.editing.trivia.comment_text import bare_text
+from jsonkeep.editing.trivia.commented_out import is_commented_out
+from jsonkeep.editing.trivia.pieces import comments_in, may_hold_comment
 from jsonkeep.syntax.grammar import Grammar
-from jsonkeep.syntax.nodes import Container, Member
-from jsonkeep.syntax.parser import parse_value
-from jsonkeep.syntax.steps import Fault
+from jsonkeep.syntax.nodes import Source
 
 _BOX_DRAWING = "\u2500-\u257f"
 _RULE = re.compile(rf"[-=*#~_{_BOX_DRAWING}]{{3}}")
 _RULE_LENGTH = 3
-_COMMENTS_REMEMBERED = 1024
 
-_LEADING_COMMA = r"(?:,\s*+)?"
-_QUOTED = r"""(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*(?P=quote)"""
-_starts_with_a_string = re.compile(_LEADING_COMMA + _QUOTED).match
-_holds_only_closers = re.compile(r"[\]}][\]}\s]*+[,;]?\s*+(?:$|//|#)").match
-_VALUE_END = r"""(?:["'`0-9]|\btrue|\bfalse|\bnull)"""
-_ends_in_value_and_closers = re.compile(_VALUE_END + r"\s*+[\]}][\]}\s]*+,?$").search
-# What tells a member from prose where there is no comma to go by: `a = 1`, or `a: "b"`.
-_MARKS_DATA = r"""[^\s:=]++\s*+(?:=|:\s*+["'`\[{%$=])"""
+# These signs are in no prose, so their partners need not be looked for.
+_SIGN = r"#\s?(?:end)?region\b|>>>|<<<|</?editor-fold\b"
+_starts_with_a_sign = re.compile(_SIGN).match
+_OPENING_WORD = "begin|start|region"
+_CLOSING_WORD = "end ?region|end"
+_WORD = rf"(?:(?P<opening>{_OPENING_WORD})|{_CLOSING_WORD})"
+_WORD_FIRST = rf"(?is)\W*+(?P<word>{_WORD})(?![^\W_])(?: of\b)?(?P<name>.*)"
+_WORD_LAST = rf"(?is)(?P<name>.*)[\W_](?P<word>{_WORD})\W*+"
+_may_hold_a_marker = re.compile(rf"(?i)begin|start|end|region|{_SIGN}").search
+_LINE_OF_COMMENT = r"(?m)^[ \t]*+(?://|#|/\*).*"
+
+_paired_words: WeakKeyDictionary[Source, dict[str, bool]] = WeakKeyDictionary()
 
 
 def is_free(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
+    """Whether a comment is free by its own text, whatever the rest of the file holds."""
     return is_banner(comment) or is_commented_out(grammar, comment, in_array=in_array)
 
 
 def is_banner(comment: str) -> bool:
-    """`// ==== Network`, `// Network ----`, `/*** Network ***/` or `### Network`."""
+    """Whether a comment starts or ends with a rule, as `// == Network ===` and `### Network` do."""
     if comment.startswith(("/***", "###")):
         return True
-    text = _text_of(comment)
+    text = bare_text(comment)
     return bool(_RULE.match(text) or _RULE.match(text[-_RULE_LENGTH:]))
 
 
-@lru_cache(maxsize=_COMMENTS_REMEMBERED)
-def is_commented_out(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
-    """`// "old": 1`, `// old: 1,` or `// },`. But `// default: 30` is prose."""
-    text = _text_of(comment)
-    if _holds_only_closers(text) or _ends_a_container(text):
+def region_markers(source: Source, trivia: str) -> frozenset[str]:
+    """The comments in some trivia that start or end a region, in a file that was this source."""
+    if not may_hold_comment(trivia) or not _may_hold_a_marker(trivia):
+        return frozenset()
+    suspects = filter(_may_hold_a_marker, comments_in(source.grammar, trivia))
+    return frozenset(comment for comment in suspects if _is_region_marker(source, comment))
+
+
+def _is_region_marker(source: Source, comment: str) -> bool:
+    text = bare_text(comment)
+    if _starts_with_a_sign(text) or _starts_with_a_sign(comment):
         return True
-    if _starts_as_a_member(grammar, text, in_array=in_array):
-        return True
-    if grammar.member_break and not in_array and re.match(_MARKS_DATA, text):
-        return _last_member(grammar, f"{{{text}\n}}") is not None
-    # Text that was commented out before a conversion is still no prose.
-    return _is_member_with_separator(grammar, text) or (
-        "," in text and _is_member_with_separator(named(MOST_RELAXED).grammar, text)
-    )
-
-
-def _text_of(comment: str) -> str:
-    """A comment without its markers, and without the stars that start and end a block's lines."""
-    if is_block(comment):
-        return re.sub(r"\A\*?\s*\*\s|\A\*(?!\*)", "", comment[2:-2]).strip()
-    return (comment[1:] if comment[0] == "#" else comment.lstrip("/")).strip()
-
-
-def _ends_a_container(text: str) -> bool:
-    """`// 3, 4],`: the last line of a member that starts further up. `// in (0, 1]` is prose."""
-    closes_more_than_it_opens = sum(map(text.count, "]})")) > sum(map(text.count, "[{("))
-    return closes_more_than_it_opens and _ends_in_value_and_closers(text) is not None
-
-
-def _starts_as_a_member(grammar: Grammar, text: str, *, in_array: bool) -> bool:
-    """With a quoted key and a colon, or in an array, with a quoted string."""
-    string = _starts_with_a_string(text)
-    if string is None:
+    bound = _as_bound(text)
+    if bound is None:
         return False
-    if string["quote"] == "`" and not grammar.patterns.array.scalar.match("`a`"):
-        return False  # in this dialect, backticks are only Markdown
-    return in_array or text[string.end() :].lstrip().startswith(tuple(grammar.colons))
+    if source not in _paired_words:
+        _paired_words[source] = _pairs_in(source)
+    # One that was written since may not have its partner yet, so its capitals must tell.
+    return _paired_words[source].get(text, bound.in_capitals)
 
 
-def _is_member_with_separator(grammar: Grammar, text: str) -> bool:
-    if grammar.separator not in text:
-        return False
-    for in_brackets in (f"{{{text}\n}}", f"[{text}\n]"):
-        last = _last_member(grammar, in_brackets)
-        if (
-            last
-            and not last.is_hole
-            and Piece("mark", grammar.separator) in pieces(grammar, last.gap)
-        ):
-            return True
-    return False
+class _Bound(NamedTuple):
+    """A comment's text that starts or ends with a word such as `BEGIN` or `end`."""
+
+    opens: bool
+    name: str  # its other words, in lower case
+    in_capitals: bool  # the word is
 
 
-def _last_member(grammar: Grammar, text: str) -> Member | None:
-    """The last member of a text, if that is a container."""
-    try:
-        container = parse_value(grammar, text).value
-    except Fault:
+def _as_bound(text: str) -> _Bound | None:
+    match = re.fullmatch(_WORD_FIRST, text) or re.fullmatch(_WORD_LAST, text)
+    if match is None:
         return None
-    assert isinstance(container, Container)
-    return build(container).last
+    name = " ".join(re.findall(r"[^\W_]+", match["name"].lower()))
+    return _Bound(match["opening"] is not None, name, match["word"].isupper())
+
+
+def _pairs_in(source: Source) -> dict[str, bool]:
+    """The text of each comment that has such a word, and whether it is one of a pair."""
+    found: dict[str, _Bound] = {}
+    for line in filter(_may_hold_a_marker, re.findall(_LINE_OF_COMMENT, source.text)):
+        comment = source.grammar.patterns.comment.match(line.strip())
+        if comment and (bound := _as_bound(text := bare_text(comment[0]))):
+            found[text] = bound
+    openings = {bound for bound in found.values() if bound.opens}
+    closings = set(found.values()) - openings
+    pairs = ((a, b) for a in openings for b in closings if _are_partners(a, b))
+    paired = {bound for pair in pairs for bound in pair}
+    return {text: bound in paired for text, bound in found.items()}
+
+
+def _are_partners(opening: _Bound, closing: _Bound) -> bool:
+    """Whether two texts bound one region. `Start the server` and `End of life` do not.
+
+    BEGIN managed by setup, do not edit        Start of the defaults        region Colours
+    END setup                                  End of the defaults          endregion
+    """
+    if opening.in_capitals and closing.in_capitals:
+        return True
+    return f"{opening.name} ".startswith(f"{closing.name} ") or not closing.name

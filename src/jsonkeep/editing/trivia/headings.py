@@ -4,7 +4,7 @@
 "host": "a",
 "port": 1,
 
-// The log to keep    its own comment, as it names the key
+// The log to keep    its own comment, as it names its key and no other
 "log": "b",
 "level": 2
 """
@@ -12,108 +12,175 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import text_of
-from jsonkeep.editing.trivia.free_comments import is_banner, is_commented_out
+from jsonkeep.editing.trivia.commented_out import commented_out_in
+from jsonkeep.editing.trivia.free_comments import is_banner, region_markers
 from jsonkeep.editing.trivia.neighbours import siblings
-from jsonkeep.editing.trivia.pieces import comments_in, is_blank
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import comments_in, is_blank, may_hold_comment
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Key, Member, chain
+from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
 
-_MOST_WORDS_IN_A_TITLE = 3
-_SIBLINGS_SEARCHED = 200  # for another title
+_MOST_WORDS_IN_A_TITLE = 5
+_SIBLINGS_SEARCHED = 200  # for another heading, and for the keys of a run
 _LINK = re.compile(r"https?://\S+")
+_has_full_stop = re.compile(r"\.(?!\S)").search  # which the point in `Node.js` is not
 
 
 def has_heading(draft: Draft, member: Member) -> bool:
     """Whether the comments on the lines above a member are a heading."""
-    if member.container.is_document or not _heads_a_run(draft, member):
-        return False
-    gap = gaps.read(draft, member.container, member.prev)
-    blank_line_precedes = bool(gap.free) and is_blank(gap.free[-1])
-    return blank_line_precedes or (_is_title(draft, gap.above) and _has_other_title(draft, member))
+    return _is_heading(draft, member, member.name, islice(_run_from(draft, member), 1, None))
 
 
 def would_head(draft: Draft, member: Member, name: Key | None) -> bool:
-    """Whether a member's heading would be one for a new member of this name, too."""
-    if not has_heading(draft, member):
-        return False
-    return not _mentions(draft, gaps.read(draft, member.container, member.prev).above, name)
+    """Whether a member's heading would still be one with a new member of this name below it."""
+    return has_heading(draft, member) and _is_heading(draft, member, name, _run_from(draft, member))
 
 
 def groups_of(draft: Draft, container: Container) -> list[list[Member]]:
-    """A container's members, in the runs that blank lines, banners and headings set apart."""
+    """A container's members, divided at blank lines, banners, region markers and headings."""
     groups: list[list[Member]] = []
     for member in chain(build(container)):
-        free = gaps.read(draft, container, member.prev).free
-        is_set_apart = any(map(is_blank, free)) or any(
-            map(is_banner, comments_in(draft.grammar, *free))
-        )
-        if not groups or is_set_apart or has_heading(draft, member):
+        if not groups or _is_set_apart(draft, member) or has_heading(draft, member):
             groups.append([])
         groups[-1].append(member)
     return groups
 
 
-def _heads_a_run(draft: Draft, member: Member) -> bool:
-    """Whether a member has comments that do not name it, and the one on the next line has none."""
-    if not gaps.peek(draft, member.container, member.prev).above:
-        return False
-    above = gaps.read(draft, member.container, member.prev).above
-    if not above or _mentions(draft, above, member.name):
-        return False
-    after = gaps.read(draft, member.container, member)
-    if next_lines := after.free or after.above:
-        return _starts_commented_out_member(draft, member.container, next_lines[0])
-    return after.breaks_line and member.next is not None
+def _is_set_apart(draft: Draft, member: Member) -> bool:
+    free = gaps.read(draft, member.container, member.prev).free
+    return (
+        any(map(is_blank, free))
+        or any(map(is_banner, comments_in(draft.grammar, *free)))
+        or bool(region_markers(draft.baseline, "".join(free)))
+    )
 
 
-def _mentions(draft: Draft, comment_lines: tuple[str, ...], name: Key | None) -> bool:
+def _is_heading(draft: Draft, member: Member, name: Key | None, others: Iterable[Member]) -> bool:
+    """Whether the comments above a member head a run that starts with `name`, and has `others`."""
+    gap = _gap_above_run(draft, member)
+    if gap is None:
+        return False
+    text = _text_of_lines(draft, gap.above)
+    if not _mentions(text, name) and _follows_a_break(draft, member, gap):
+        return True
+    if _is_title(text, name) and _has_other_title(draft, member):
+        return True
+    return any(_mentions(text, other.name) for other in others if other.name != name)
+
+
+def _follows_a_break(draft: Draft, member: Member, gap: Gap) -> bool:
+    """Whether a blank line precedes the comments, or the opener and a later heading follows."""
+    if gap.free or member.prev is not None:
+        return bool(gap.free) and is_blank(gap.free[-1])
+    later = islice(siblings(member), _SIBLINGS_SEARCHED)
+    return any(has_heading(draft, each) for each in later) or _has_other_title(draft, member)
+
+
+# Runs
+
+
+def _gap_above_run(draft: Draft, member: Member) -> Gap | None:
+    """The gap before a member, if it has comments above it and starts a run."""
+    container = member.container
+    if container.is_document or not may_hold_comment(gap_after(container, member.prev)):
+        return None
+    if not gaps.peek(draft, container, member.prev).above:
+        return None
+    gap = gaps.read(draft, container, member.prev)
+    return gap if gap.above and _starts_a_run(draft, member) else None
+
+
+def _starts_a_run(draft: Draft, member: Member) -> bool:
+    """Whether the next line starts a member with no comment above it, or a commented-out one."""
+    container = member.container
+    for left in islice(_from(member), _SIBLINGS_SEARCHED):
+        after = gaps.read(draft, container, left)
+        if next_lines := after.free + after.above:
+            return _starts_commented_out(draft, container, next_lines)
+        if after.breaks_line:
+            return left.next is not None
+    return False
+
+
+def _run_from(draft: Draft, first: Member) -> Iterator[Member]:
+    """The members up to the next blank line, or the next that has a comment above it."""
+    for member in islice(_from(first), _SIBLINGS_SEARCHED):
+        yield member
+        after = gaps.read(draft, first.container, member, whole=False)
+        if after.above or any(map(is_blank, after.free)):
+            return
+
+
+def _from(member: Member | None) -> Iterator[Member]:
+    while member is not None:
+        yield member
+        member = member.next
+
+
+def _starts_commented_out(draft: Draft, container: Container, whole_lines: Iterable[str]) -> bool:
+    found = commented_out_in(draft.grammar, "".join(whole_lines), in_array=not container.is_object)
+    first = next(found, None)
+    return first is not None and first.start == 0 and first.is_sure
+
+
+# What the comments say
+
+
+def _text_of_lines(draft: Draft, whole_lines: Iterable[str]) -> str:
+    return text_of(comments_in(draft.grammar, *whole_lines)) or ""
+
+
+def _mentions(text: str, name: Key | None) -> bool:
+    """Whether a text has a key as a word. A link below a title is further reading, and has none."""
     if not isinstance(name, str) or not name:
         return False
-    text = text_of(comments_in(draft.grammar, *comment_lines)) or ""
-    if _is_title(draft, comment_lines[:1]):
-        # Below a title, a link is further reading, whatever its path.
-        title, _, rest = text.partition("\n")
-        text = f"{title} {_LINK.sub('', rest)}"
+    first_line, _, rest = text.partition("\n")
+    if _is_title(first_line, None):
+        text = f"{first_line} {_LINK.sub('', rest)}"
     return re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text, re.IGNORECASE) is not None
 
 
-def _starts_commented_out_member(draft: Draft, container: Container, line: str) -> bool:
-    comments = comments_in(draft.grammar, line)
-    in_array = not container.is_object
-    return bool(comments) and is_commented_out(draft.grammar, comments[0], in_array=in_array)
+def _is_title(text: str, name: Key | None) -> bool:
+    """Whether a text is one short line that is no sentence, above the member of this name.
 
-
-def _is_title(draft: Draft, comment_lines: tuple[str, ...]) -> bool:
-    """Whether comments are one line of a few words."""
-    text = text_of(comments_in(draft.grammar, *comment_lines))
-    if not text or "\n" in text:
-        return False
+    Above "strict", `Strict Checks` is a title, and `Be strict` is about that member alone.
+    """
     words = [word for word in text.split() if any(map(str.isalnum, word))]
-    return len(words) <= _MOST_WORDS_IN_A_TITLE
+    if not text or "\n" in text or len(words) > _MOST_WORDS_IN_A_TITLE or _has_full_stop(text):
+        return False
+    initials = (next(filter(str.isalnum, word)) for word in words)
+    return not _mentions(text, name) or not any(map(str.islower, initials))
 
 
 def _has_other_title(draft: Draft, member: Member) -> bool:
+    """Whether a member's container has a title above another run, which may be commented out."""
     container = member.container
-    for other in islice(siblings(member), _SIBLINGS_SEARCHED):
-        above = gaps.peek(draft, container, other.prev).above
-        if _is_title(draft, above) and _heads_a_run(draft, other):
+    others = list(islice(siblings(member), _SIBLINGS_SEARCHED))
+    for other in others:
+        gap = _gap_above_run(draft, other)
+        if gap is not None and _is_title(_text_of_lines(draft, gap.above), other.name):
             return True
-    nearest = islice(siblings(member), _SIBLINGS_SEARCHED)
-    return any(_titles_commented_out_run(draft, container, each) for each in (member, *nearest))
+    lefts = (None, member, *others)
+    return any(_titles_commented_out_run(draft, container, left) for left in lefts)
 
 
-def _titles_commented_out_run(draft: Draft, container: Container, left: Member) -> bool:
-    """Whether a gap has a title between a blank line and a commented-out member."""
-    free = gaps.peek(draft, container, left).free
+def _titles_commented_out_run(draft: Draft, container: Container, left: Member | None) -> bool:
+    """Whether a gap has a title between a blank line or the opener, and a commented-out member."""
+    if not may_hold_comment(gap_after(container, left)):
+        return False
+    free = gaps.read(draft, container, left).free
+    starts = [at + 1 for at, line in enumerate(free) if is_blank(line)]
+    if left is None:
+        starts.append(0)
     return any(
-        is_blank(first)
-        and _is_title(draft, (second,))
-        and not _starts_commented_out_member(draft, container, second)
-        and _starts_commented_out_member(draft, container, third)
-        for first, second, third in zip(free, free[1:], free[2:], strict=False)
+        _is_title(_text_of_lines(draft, free[at : at + 1]), None)
+        and not _starts_commented_out(draft, container, free[at:])
+        and _starts_commented_out(draft, container, free[at + 1 :])
+        for at in starts
     )

@@ -14,11 +14,13 @@ occur. After an opener `after_separator` is free, and so is `before_member` ahea
 from __future__ import annotations
 
 from functools import lru_cache
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
+from jsonkeep.editing.trivia.commented_out import commented_out_in
 from jsonkeep.editing.trivia.free_comments import is_free
 from jsonkeep.editing.trivia.lines import width
-from jsonkeep.editing.trivia.pieces import Piece, is_blank, is_block, joined, pieces
+from jsonkeep.editing.trivia.pieces import Piece, is_blank, is_block, joined, lines_in
 from jsonkeep.syntax.grammar import Grammar
 
 Line = list[Piece]  # any but a gap's first starts with the line end before it
@@ -109,6 +111,7 @@ class Setting(NamedTuple):
     member_follows: bool
     in_array: bool
     column: int | None = None  # of its trailing comment, if continuation lines are to be told
+    region_markers: frozenset[str] = frozenset()  # those of its comments that are
 
 
 def split_gap(text: str, setting: Setting) -> Gap:
@@ -117,14 +120,14 @@ def split_gap(text: str, setting: Setting) -> Gap:
 
 
 def _split(text: str, setting: Setting) -> Gap:
-    grammar, member_follows, _, column = setting
-    first, *later = _lines_of(grammar, text)
+    column = setting.column
+    first, *later = lines_in(setting.grammar, text)
     before_separator, separator, after_separator = _around_separator(first)
     gap = Gap(before_separator, separator)
     if later:
         gap = gap._replace(after_separator=joined(after_separator), comment_column=column)
         return _with_later_lines(gap, later, setting)
-    if member_follows:
+    if setting.member_follows:
         # [1, /* two */ 2]: on a shared line, a comment after the comma is the next member's.
         margin, before_member = _divided_at_comment(after_separator)
         return gap._replace(margin=margin, before_member=before_member)
@@ -146,9 +149,7 @@ def _with_later_lines(gap: Gap, lines: list[Line], setting: Setting) -> Gap:
     free_start = 0
     while free_start < len(middle) and continues(middle[free_start], gap.comment_column):
         free_start += 1
-    free_end = len(middle)
-    while free_end > free_start and _is_owned(middle[free_end - 1], setting):
-        free_end -= 1
+    free_end = len(middle) - _count_owned(middle[free_start:], setting)
 
     texts = tuple(map(joined, middle))
     has_later_separator = any("mark" in _content(line) for line in (*middle, last))
@@ -171,21 +172,28 @@ def continues(line: Line, column: int | None) -> bool:
     return last.kind == "comment" and not is_block(last.text) and width(joined(start[1:])) == column
 
 
-def _is_owned(line: Line, setting: Setting) -> bool:
-    """Whether a line directly above a member, or above its comments, goes with it."""
-    if not setting.member_follows or not _content(line):
-        return False
+def _count_owned(lines: list[Line], setting: Setting) -> int:
+    """How many of the last of these whole lines go with the member below them."""
+    if not setting.member_follows:
+        return 0
+    owned = list(takewhile(lambda line: _may_be_owned(line, setting), reversed(lines)))
+    if not owned or len(lines) == 1:
+        return len(owned)
+    # The last lines of a commented-out member, such as a long string's, may pass for prose.
+    text = "".join(map(joined, lines))
+    found = commented_out_in(setting.grammar, text, in_array=setting.in_array)
+    free_end = max((each.end for each in found if each.is_sure), default=0)
+    sizes = accumulate(len(joined(line)) for line in owned)
+    return sum(size <= len(text) - free_end for size in sizes)
+
+
+def _may_be_owned(line: Line, setting: Setting) -> bool:
+    """Whether a line is not blank, and has no comment that is free by its own text."""
     comments = (piece.text for piece in line if piece.kind == "comment")
-    return not any(is_free(setting.grammar, each, in_array=setting.in_array) for each in comments)
-
-
-def _lines_of(grammar: Grammar, text: str) -> list[Line]:
-    lines: list[Line] = [[]]
-    for piece in pieces(grammar, text):
-        if piece.kind == "newline":
-            lines.append([])
-        lines[-1].append(piece)
-    return lines
+    return bool(_content(line)) and not any(
+        each in setting.region_markers or is_free(setting.grammar, each, in_array=setting.in_array)
+        for each in comments
+    )
 
 
 def _content(line: Line) -> list[str]:

@@ -18,6 +18,16 @@ def pieces(grammar: Grammar, trivia: str) -> list[Piece]:
     return [Piece(match.lastgroup or "", match[0]) for match in matches]
 
 
+def lines_in(grammar: Grammar, trivia: str) -> list[list[Piece]]:
+    """Trivia's pieces, line by line. Each line but the first starts with the line end before it."""
+    lines: list[list[Piece]] = [[]]
+    for piece in pieces(grammar, trivia):
+        if piece.kind == "newline":
+            lines.append([])
+        lines[-1].append(piece)
+    return lines
+
+
 def joined(parts: Iterable[Piece]) -> str:
     return "".join(piece.text for piece in parts)
 
@@ -35,6 +45,12 @@ def may_hold_comment(trivia: str) -> bool:
 def comments_in(grammar: Grammar, *trivia: str) -> list[str]:
     found = (piece for text in trivia if may_hold_comment(text) for piece in pieces(grammar, text))
     return [piece.text for piece in found if piece.kind == "comment"]
+
+
+def first_comment(grammar: Grammar, *trivia: str) -> str | None:
+    """The first comment in some trivia. The rest is not read, as a gap may be very long."""
+    found = (grammar.patterns.comment.search(text) for text in trivia)
+    return next((match[0] for match in found if match), None)
 
 
 def is_block(comment: str) -> bool:

@@ -1,215 +1,105 @@
-"""Finding an object's commented-out members. One with a given key is that key's twin.
-
-// "tls": {          one member of three lines, so "on" is no member of this object
-//   "on": true
-// },
-//"port": 80         a person may leave out the space and the comma
-"""
+"""Finding a key's twins: an object's commented-out members with that key."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator
-from itertools import accumulate, islice, takewhile
+from functools import partial
+from itertools import accumulate
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.ownership import continues
-from jsonkeep.editing.trivia.pieces import Piece, is_block, joined, may_hold_comment, pieces
-from jsonkeep.editing.twin_index import TwinIndex
-from jsonkeep.syntax import scanner, steps
+from jsonkeep.editing.trivia import gaps
+from jsonkeep.editing.trivia.commented_out import CommentedOut, CommentLine, commented_out_in
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import lines_in, may_hold_comment
+from jsonkeep.editing.twin_index import Passage, TwinIndex
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.grammar import Grammar, end_of, many
-from jsonkeep.syntax.nodes import Container, Key, Member, Source, chain
-
-_MOST_LINES_TO_A_COLON = 20
-_MAY_GO_ON = r"""[\[{(`]|'{3}|"{3}|.(?:/[/*]|#)"""  # a container, a long string or a comment
-_BRACKET_OR_SKIPPED = re.compile(r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|//.*|[\[\]{}]""")
-
-
-class CommentLine(NamedTuple):
-    """A whole line of a gap."""
-
-    line_end: str  # the one before it
-    indent: str
-    comment: str  # empty for a blank line
-
-    @property
-    def marker(self) -> str:
-        return "#" if self.comment.startswith("#") else self.comment[:2]
-
-    def text(self, *, drops_space: bool) -> str:
-        """The line as it would be without its marker, and perhaps the space after that."""
-        body = self.comment.removeprefix(self.marker)
-        if is_block(self.comment):
-            return self.indent + body.removesuffix("*/").strip()
-        if not body:
-            return ""
-        return self.indent + (body.removeprefix(" ") if drops_space else body)
+from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
 
 
 class Twin(NamedTuple):
-    name: Key
+    """A commented-out member, and its place among the whole lines of a gap."""
+
     container: Container
-    left: Member | None  # of the gap that it lies in
-    lines_above: int  # of that gap's free and owned lines
-    comment_lines: list[CommentLine]
-    is_member: bool  # and not only a key, followed by something that is no value
+    left: Member | None  # of that gap
+    above: str  # the lines above it
+    member: CommentedOut
+    below: str
 
     @property
-    def text(self) -> str:
-        """Its lines without their markers, from the start of the first."""
-        return _uncommented(self.comment_lines).lstrip("\r\n\u2028\u2029")
+    def comment_lines(self) -> list[CommentLine]:
+        return self.member.comment_lines
+
+    @property
+    def lines_above(self) -> int:
+        return len(lines_in(self.container.source.grammar, self.above)[1:])
+
+    @property
+    def has_room_below(self) -> bool:
+        """Whether a member may go on the next line. It would own a twin that passes for prose."""
+        gap = gap_after(self.container, self.left)
+        ends_unfinished = not self.below and gap.endswith(self.comment_lines[-1].comment)
+        return self.member.is_sure and not ends_unfinished
 
 
 def twins_of(draft: Draft, container: Container, name: Key) -> list[Twin]:
     """An object's commented-out members with this key, in order."""
     if not draft.grammar.line_comment:
         return []
-
-    def twins_in_gap(left: Member | None) -> list[Twin]:
-        return [twin for twin in twins_after(draft, container, left) if twin.name == name]
-
-    suspects = _up_to_date_index(draft, build(container)).lefts.get(name, ())
-    lefts = [left for left in suspects if left.parent is container and twins_in_gap(left)]
+    places = _up_to_date_index(draft, build(container)).places_of(name)
+    lefts = [left for left in places if left is None or left.parent is container]
     if len(lefts) > 1:
-        unordered = set(lefts)
-        lefts = [member for member in chain(container) if member in unordered]
-    return [twin for left in (None, *lefts) for twin in twins_in_gap(left)]
+        lefts = [left for left in (None, *chain(container)) if left in places]
+    twins = []
+    for left in lefts:
+        text = _whole_lines(draft, container, left)
+        for place in places[left]:
+            own_lines = text[place.start : place.stop]
+            member = next(commented_out_in(draft.grammar, own_lines, in_array=False))
+            twins.append(Twin(container, left, text[: place.start], member, text[place.stop :]))
+    return twins
 
 
 def _up_to_date_index(draft: Draft, container: Container) -> TwinIndex:
-    """Only the gaps that have changed since the last look are read."""
-    index = draft.twin_indexes.setdefault(container, TwinIndex())
+    if container not in draft.twin_indexes:
+        draft.twin_indexes[container] = TwinIndex(unread={None, *chain(container)})
+    index = draft.twin_indexes[container]
     past = draft.precedents.recall((TwinIndex, container))
-    changed = chain(container) if past is None else (each.member for each in past.changes_since)
-    for left in changed:
-        is_unread = left.parent is container and index.gaps_read.get(left) != left.gap
-        if is_unread and may_hold_comment(left.gap):
-            index.gaps_read[left] = left.gap
-            for twin in twins_after(draft, container, left):
-                index.lefts.setdefault(twin.name, set()).add(left)
+    index.unread.add(None)
+    index.unread.update(
+        (*chain(container), *index.by_gap)
+        if past is None
+        else (c.member for c in past.changes_since)
+    )
     draft.precedents.remember((TwinIndex, container), None)
+    texts = {left: _whole_lines(draft, container, left) for left in index.unread}
+    index.replace(texts, partial(_read_passage, draft.grammar))
+    index.unread.clear()
     return index
 
 
-def twins_after(draft: Draft, container: Container, left: Member | None) -> Iterator[Twin]:
-    """The commented-out members in the gap after a member, or for None, after the opener."""
-    gap = gaps.read_tidy(draft, container, left)
-    comment_lines = [_comment_line(draft.grammar, line) for line in (*gap.free, *gap.above)]
-    start = 0
-    while start < len(comment_lines):
-        first = comment_lines[start]
-        name = _key_at_start(draft.grammar, comment_lines[start : start + _MOST_LINES_TO_A_COLON])
-        if name is None and not _opens_a_container(first):
-            start += 1
-            continue
-        run = _run_from(comment_lines, start)
-        length = None if name is None else _lines_of_member(draft.grammar, run)
-        taken = run[: length or _lines_in_brackets(run)]
-        if name is not None:
-            yield Twin(name, container, left, start, taken, is_member=length is not None)
-        start += len(taken)
+def _whole_lines(draft: Draft, container: Container, left: Member | None) -> str:
+    """The lines of a gap in which a twin may lie. A member that has been removed has none."""
+    if left is not None and left.parent is not container:
+        return ""
+    if not may_hold_comment(gap_after(container, left)):
+        return ""
+    gap = gaps.read_tidy(draft, container, left, whole=False)
+    text = "".join((*gap.free, *gap.above))
+    return text + gap.margin + gap.before_member if ends_the_text(container, left, gap) else text
 
 
-def _comment_line(grammar: Grammar, line: str) -> CommentLine:
-    """A line with several comments holds no member, so it passes for an empty block."""
-    line_end, *rest = pieces(grammar, line)
-    comments = [piece.text for piece in rest if piece.kind == "comment"]
-    indent = joined(takewhile(lambda piece: piece.kind == "space", rest))
-    return CommentLine(line_end.text, indent, "/**/" if len(comments) > 1 else "".join(comments))
+def ends_the_text(container: Container, left: Member | None, gap: Gap) -> bool:
+    """Whether a gap's last line is a comment that ends the text, with no line end after it."""
+    is_last = left is container.last and not container.has_brackets
+    return is_last and gap.breaks_line and bool(gap.before_member)
 
 
-def _run_from(comment_lines: list[CommentLine], start: int) -> list[CommentLine]:
-    """The lines that a member starting here may take: one block, or a run of line comments."""
-    first = comment_lines[start]
-    if is_block(first.comment):
-        return [first]
-    later = islice(comment_lines, start + 1, None)
-    if first.comment.rstrip().endswith(",") and not re.search(_MAY_GO_ON, first.comment[2:]):
-        return [first]  # as most are, so a long run of them is not read again for each
-    return [first, *takewhile(lambda line: not is_block(line.comment), later)]
-
-
-def _uncommented(run: list[CommentLine]) -> str:
-    return "".join(_uncommented_lines(run))
-
-
-def _uncommented_lines(run: list[CommentLine]) -> list[str]:
-    drops_space = run[0].comment.startswith(run[0].marker + " ")
-    return [line.line_end + line.text(drops_space=drops_space) for line in run]
-
-
-def _key_start(grammar: Grammar, text: str) -> int:
-    """Past any indentation, leading separator and block comments."""
-    blocks = many(rf"(?:{grammar.block_comment})\s*+") if grammar.block_comment else ""
-    return end_of(re.compile(rf"\s*+{grammar.separator}?\s*+{blocks}"), text, 0)
-
-
-def _key_at_start(grammar: Grammar, comment_lines: list[CommentLine]) -> Key | None:
-    if not comment_lines[0].text(drops_space=True).strip():
-        return None
-    text = _uncommented(_run_from(comment_lines, 0))
-    try:
-        name: Key = steps.read_key(grammar, text, _key_start(grammar, text), in_object=True)[0]
-    except steps.Fault:
-        return None
-    return name
-
-
-def _opens_a_container(line: CommentLine) -> bool:
-    return line.text(drops_space=True).lstrip().startswith(steps.OPENERS)
-
-
-def _lines_of_member(grammar: Grammar, run: list[CommentLine]) -> int | None:
-    """How many of these lines the member that starts them takes, with its trailing comments."""
-    texts = _uncommented_lines(run)
-    text = "".join(texts) + "\n"
-    try:
-        value_end = _end_of_member(grammar, text)
-    except steps.Fault:
-        return None
-    rest_of_line = list(takewhile(_is_on_the_line, _pieces_from(grammar, text, value_end)))
-    others = [piece.text for piece in rest_of_line if piece.kind not in ("space", "comment")]
-    if others not in ([], [grammar.separator]):
-        return None
-    end = value_end + len(joined(rest_of_line))
-    count = 1 + sum(line_end < end for line_end in accumulate(map(len, texts)))
-    if rest_of_line and rest_of_line[-1].kind == "comment":
-        column = lines.width(lines.last_line(text[: end - len(rest_of_line[-1].text)]))
-        while count < len(texts) and continues(pieces(grammar, texts[count]), column):
-            count += 1
-    return count
-
-
-def _end_of_member(grammar: Grammar, text: str) -> int:
-    _, key_end, start = steps.read_key(grammar, text, _key_start(grammar, text), in_object=True)
-    openings, inner = steps.read_openings(grammar, text, start)
-    if text.startswith(steps.OPENERS, inner):
-        return scanner.scan_value(Source(grammar, text), start)
-    next_key = grammar.patterns.key.match(text, inner)
-    is_next_member = next_key and grammar.patterns.colon.match(text, next_key.end())
-    if is_next_member and lines.has_break(text[key_end:inner]):
-        raise steps.Fault(inner)  # `// Note:` above `// a = 1`, which would pass for a naked string
-    end = steps.read_scalar(grammar, text, inner, openings, in_object=True, element=False)[1]
-    return steps.read_closings(grammar, text, end, openings)[1]
-
-
-def _pieces_from(grammar: Grammar, text: str, pos: int) -> Iterator[Piece]:
-    return (Piece(m.lastgroup or "", m[0]) for m in grammar.patterns.piece.finditer(text, pos))
-
-
-def _is_on_the_line(piece: Piece) -> bool:
-    return piece.kind != "newline"
-
-
-def _lines_in_brackets(run: list[CommentLine]) -> int:
-    """For text that does not parse, the lines until its brackets balance. If they never do, one."""
-    depth = 0
-    for count, line in enumerate(run, 1):
-        found = _BRACKET_OR_SKIPPED.findall(line.text(drops_space=True))
-        depth += sum(map(found.count, "[{")) - sum(map(found.count, "]}"))
-        if depth <= 0:
-            return count
-    return 1
+def _read_passage(grammar: Grammar, text: str) -> Passage:
+    passage = Passage(text, twins={}, inner_lines=set())
+    for each in commented_out_in(grammar, text, in_array=False):
+        if each.name is not None:
+            passage.twins.setdefault(each.name, []).append(range(each.start, each.end))
+        sizes = (line.size for line in each.comment_lines[:-1])
+        passage.inner_lines.update(each.start + size for size in accumulate(sizes))
+    return passage

@@ -1,0 +1,122 @@
+"""Whatever `comment_out` writes is free and comes back, and a run of it is not read over again."""
+
+import random
+from itertools import pairwise
+
+import pytest
+
+import jsonkeep
+from jsonkeep.editing.trivia import commented_out, ownership
+from tests.support.owners import comment_ids
+from tests.support.texts import random_text
+from tests.support.values import exactly
+
+COMMENTED = ["jsonc", "json5", "jsonz", "jaxn", "djon", "jamn"]
+SEEDS = 150
+
+
+def reloaded(doc):
+    return jsonkeep.loads(doc.dumps(), doc.dialect)
+
+
+def value_of(entry):
+    value = entry.value
+    is_view = isinstance(value, jsonkeep.Object | jsonkeep.Array)
+    return exactly(value.unwrap(tags=True) if is_view else value), entry.tag
+
+
+@pytest.mark.parametrize("dialect", COMMENTED)
+def test_it_outlives_its_siblings_and_comes_back(dialect):
+    for seed in range(SEEDS):
+        rng = random.Random(seed)
+        doc = jsonkeep.loads(random_text(rng, dialect)[0], dialect)
+        entries = [entry for entry in doc.walk() if entry.path]
+        if not entries:
+            continue
+        entry = rng.choice(entries)
+        path, value, inside = entry.path, value_of(entry), comment_ids(entry.raw)
+        lines = len(entry.raw.splitlines())
+        entry.comment_out()
+
+        doc = reloaded(doc)
+        parent = doc.at(path[:-1]).value
+        is_object = isinstance(parent, jsonkeep.Object)
+        for key in list(parent) if is_object else range(len(parent))[::-1]:
+            del parent[key]
+        assert inside <= comment_ids(doc.dumps()), seed
+        assert len(doc.dumps().splitlines()) >= lines, seed
+        if is_object:
+            assert value_of(reloaded(doc).uncomment(path)) == value, seed
+
+
+AWKWARD = [
+    ("jamn", "a: 1\n# why 80\nport: 80\nz: 2\n"),
+    ("jamn", "a: 1\ndefault: 30 # one\n            # two\nz: 2\n"),
+    ("jamn", 'a: 1\nport: ="base64"= aGkg\n  dGhl\n  cmU=;\nz: 2\n'),
+    ("jamn", "port: `\nl1\n\n# l2\nl3`\nz: 2\n"),
+    ("jamn", "[\n  fruit\n  3\n  [1 2]\n  last\n]\n"),
+    ("json5", "{\n  a: 1\n, port: 80\n, z: 1\n}\n"),
+    ("json5", "[\n  1\n, 2\n, true\n]\n"),
+    ("json5", "{\n  a: 1,\n  port: 'x\\\ny', // one\n     // two\n  z: 2\n}\n"),
+    ("jsonc", '{\n  /* a */ "port": [\n    80 ], /* web\n  more */\n  "z": 2\n}\n'),
+    ("jsonz", "[\n  1,\n  ,\n  _Tag(\n    2\n  ),\n  3\n]\n"),
+    ("jaxn", '{\n  port: """\nl1\nl2""" +\n    "l3",\n  z: 1\n}\n'),
+    ("djon", "{\n  port = `\nl1\nl2\n`\n  host: example.org\n  Size: 3\n  z = 1\n}\n"),
+    ("djon", "[\n  two words\n  3\n  { a = 1 }\n  4\n]\n"),
+]
+
+
+@pytest.mark.parametrize(("dialect", "text"), AWKWARD)
+def test_the_next_member_owns_none_of_it(dialect, text):
+    original = jsonkeep.loads(text, dialect)
+    is_object = isinstance(original.root, jsonkeep.Object)
+    keys = list(original) if is_object else list(range(len(original)))
+    for key, next_key in pairwise(keys):
+        doc = jsonkeep.loads(text, dialect)
+        doc.at([key]).comment_out()
+        doc = reloaded(doc)
+        assert doc.at([next_key if is_object else key]).comment == original.at([next_key]).comment
+        if is_object:
+            doc.uncomment([key])
+            assert doc.dumps() == text
+
+
+@pytest.mark.parametrize("dialect", COMMENTED)
+def test_a_run_comes_back_in_any_order(dialect):
+    data = {"a": 1, "Size": 2, "b": [1, {"c": "x"}], "default": True, "e": "word"}
+    text = jsonkeep.dumps(data, dialect)
+    rng = random.Random(0)
+    for _ in range(10):
+        doc = jsonkeep.loads(text, dialect)
+        for key in rng.sample(list(data), len(data)):
+            doc.at([key]).comment_out()
+        for key in rng.sample(list(data), len(data)):
+            doc = reloaded(doc)
+            doc.uncomment([key])
+            assert [doc.at([each]).comment for each in doc] == [None] * len(doc)
+        assert doc == data
+        assert list(doc) == list(data)
+
+
+@pytest.mark.parametrize("order", [list, reversed])
+def test_a_long_run_is_not_read_again_for_each_member(monkeypatch, order):
+    read = []
+    for module in (commented_out, ownership):
+        lines_in = module.lines_in
+        monkeypatch.setattr(
+            module, "lines_in", lambda g, text, real=lines_in: read.append(text) or real(g, text)
+        )
+
+    def characters_read(count):
+        read.clear()
+        data = {f"a.rather.long.name.for.option.{n}": n for n in range(count)}
+        text = jsonkeep.dumps({"first": 0, **data, "last": 0}, "jsonc")
+        doc = jsonkeep.loads(text, "jsonc")
+        for key in order(data):
+            doc.at([key]).comment_out()
+        for key in order(data):
+            doc.uncomment([key])
+        assert doc.dumps() == text
+        return sum(map(len, read))
+
+    assert characters_read(300) < 2.5 * characters_read(150)
