@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Iterator
 from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
@@ -10,7 +12,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.commented_out import CommentedOut, CommentLine, commented_out_in
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import lines_in, may_hold_comment
+from jsonkeep.editing.trivia.pieces import joined, lines_in, may_hold_comment
 from jsonkeep.editing.twin_index import Passage, TwinIndex
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
@@ -58,6 +60,25 @@ def twins_of(draft: Draft, container: Container, name: Key) -> list[Twin]:
             member = next(commented_out_in(draft.grammar, own_lines, in_array=False))
             twins.append(Twin(container, left, text[: place.start], member, text[place.stop :]))
     return twins
+
+
+class TwinLines(NamedTuple):
+    """A twin of any key, by its place among a gap's whole lines."""
+
+    name: Key
+    lines_above: int
+    comment_lines: list[CommentLine]
+    is_member: bool  # and not only a key, followed by something that is no value
+
+
+def twins_after(draft: Draft, container: Container, left: Member | None) -> Iterator[TwinLines]:
+    """The twins in the gap after a member, or for None, after the opener."""
+    text = _whole_lines(draft, container, left)
+    starts = [0, *accumulate(len(joined(line)) for line in lines_in(draft.grammar, text)[1:])]
+    for each in commented_out_in(draft.grammar, text, in_array=False):
+        if each.name is not None:
+            lines_above = bisect_left(starts, each.start)
+            yield TwinLines(each.name, lines_above, each.comment_lines, each.is_one_member)
 
 
 def _up_to_date_index(draft: Draft, container: Container) -> TwinIndex:
