@@ -37,7 +37,7 @@ OWN_SCALARS = {
         datetime(2024, 5, 6, 7, 8, 9, 10000, tzinfo=UTC),
     ],
 }
-TAGS = {"jsonz": ["Point", "Größe", "Vec_3"], "jamn": ["f32", "i8_3", "two words"]}
+TAGS = {"jsonz": ["Point", "Größe", "Vec3"], "jamn": ["f32", "i8_3", "two words"]}
 
 
 def random_string(rng):
@@ -64,7 +64,8 @@ def random_value(rng, dialect=None, depth=2, element=False):
         value = [random_value(rng, dialect, depth - 1, element=True) for _ in range(size)]
     else:
         value = random_scalar(rng, dialect)
-    if dialect in TAGS and rng.random() < 0.12:
+    has_built_in_tag = dialect == "jsonz" and isinstance(value, bytes | datetime)
+    if dialect in TAGS and rng.random() < 0.12 and not has_built_in_tag:
         return Tagged(rng.choice(TAGS[dialect]), value)
     return value
 

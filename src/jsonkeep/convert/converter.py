@@ -326,12 +326,15 @@ class SpellingConverter:
                 value, context = nearest_plain(value), context._replace(old="")
 
     def _is_naked_before_cr(self, text: str) -> bool:
-        """DJON's own reader would take the CR for part of the string."""
-        ending = self._target.ending
-        return "\r" in self._source.newline and bool(ending and ending(text) is Ending.LINE_END)
+        """Whether the reference reader would take the line end for part of this string."""
+        ending, reader = self._target.ending, self._target.reader
+        is_naked = ending is not None and ending(text) is Ending.LINE_END
+        return is_naked and not reader.ends_naked_string(self._source.newline, member_follows=False)
 
     def _spell(self, value: Any, context: SpellingContext) -> tuple[tuple[Tag, ...], str]:
         names, inner = self._renderer.lowered(value, Spelled())
+        if names and context.tagged:
+            raise Unwritable("two tags on one value")
         text = self._target.spell(inner, context)
         # An int may become an equal float, and a lossy Decimal keeps its digits.
         may_change = type(value) is int or (self._losses.allowed and type(value) is Decimal)

@@ -46,7 +46,9 @@ class TriviaConverter:
         target = self._target
         if is_block(comment):
             has_only_lines = target.line_marker and not target.grammar.block_comment
-            return _as_line_comments([comment], target.line_marker) if has_only_lines else [comment]
+            if has_only_lines:
+                return _as_line_comments([comment], target.line_marker)
+            return [target.with_safe_line_ends(comment)]
         marker = line_marker(comment)
         if target.grammar.patterns.comment.match(marker):
             return [comment]
@@ -72,9 +74,14 @@ class TriviaConverter:
             return mark
         if kind == "comment":
             return " ".join(self.comments([text]))
-        if kind == "newline" and not self._target.grammar.patterns.newline.fullmatch(text):
+        if kind == "newline" and not self._ends_a_comment(text):
             return "\n"
         return self._unknown_space.sub(" ", text) if kind == "space" else text
+
+    def _ends_a_comment(self, line_end: str) -> bool:
+        if line_end == "\r" and not self._target.reader.takes_lone_cr:
+            return False
+        return self._target.grammar.patterns.newline.fullmatch(line_end) is not None
 
     def stays(self, container: Container, left: Member | None) -> bool:
         """Whether a gap is only plain whitespace, and a comma that is right in both dialects."""

@@ -161,6 +161,7 @@ def arrange_keys(
         if (old_key := renames.get(key, key)) in old:
             member = members.pop(old_key)
             survivors[key] = Survivor(member, old[old_key], value, donor_at(donor, key))
+    comments.remove_unless_headings(draft, list(members.values()))
     if renames:
         apply_renames(draft, container, {key: each.member for key, each in survivors.items()})
     _insert_keys(draft, container, survivors, new, donor)

@@ -19,7 +19,7 @@ from jsonkeep.editing.style import width
 from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.width import ByWidth
 from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.endings import ending_of, ends_naked_string, takes_any_gap
+from jsonkeep.editing.trivia.endings import ending_of, is_ended_by, takes_any_gap
 from jsonkeep.editing.trivia.insides import containers_in, inner_gaps, own_trivia
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, may_hold_comment, pieces
@@ -123,7 +123,7 @@ class Formatter:
         for _, left in self._in_order:
             if left is None or ending_of(self._draft.dialect, left) is not Ending.LINE_END:
                 continue
-            if not ends_naked_string(left, self._newline + " ", old=left.gap):
+            if not is_ended_by(self._draft.dialect, left, self._newline + " ", old=left.gap):
                 respell(self._draft, left)
 
     def _write_gap(self, container: Container, left: Member | None) -> None:
