@@ -6,22 +6,21 @@ import os
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
-from urllib.parse import urldefrag, urlsplit
 
-from jsonkeep.checking.schemas.compiled import Compiled, engine
-from jsonkeep.checking.schemas.folders import UNNAMED_SITE, Folders, own_address
-from jsonkeep.checking.schemas.values import as_json
-from jsonkeep.checking.schemas.violations import Violation
+from jsonkeep.checking.schemas.compiled import Compiled
+from jsonkeep.checking.schemas.folders import Folders, Referrer, read_schema, uri_of
+from jsonkeep.checking.schemas.instances import as_json, instance_of
+from jsonkeep.checking.schemas.references import is_absolute, joined, meta_schema_address
+from jsonkeep.checking.schemas.subschemas import engine
+from jsonkeep.checking.schemas.violations import Violation, problems_in
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
-from jsonkeep.problems import Problem, in_source_order
-from jsonkeep.syntax import data
+from jsonkeep.problems import Problem
 
 FilePath = str | os.PathLike[str]
 
 _MOST_KEPT = 64
-# The validator carries the meta-schemas of this site within it.
-_STANDARD_SITE = "json-schema.org"
+_STDIN = "<stdin>"
 # By working folder and arguments. So a batch compiles once in each process, with no handle to pass.
 _kept: dict[tuple[str | None, ...], Compiled] = {}
 
@@ -55,54 +54,55 @@ class Schemas:
                 self._compiled = self._of_data(self._schema, file)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A validator does not pickle, so another process compiles its own."""
+        """The arguments alone. A validator does not pickle, so another process compiles its own."""
         return partial(Schemas, file=self._file), (self._schema, self._folder)
 
     def problems(self, draft: Draft, name: str | None = None) -> list[Problem]:
-        return in_source_order(each.problem_in(draft) for each in self.violations(draft, name))
+        return problems_in(draft, self.violations(draft, name))
 
     def violations(self, draft: Draft, name: str | None) -> list[Violation]:
-        """With only a folder, a document that names no `$schema` has none."""
-        instance = as_json(data.unwrap(draft.grammar, draft.root, tags=False))
+        """The violations of the draft of this file. It has none if it has no schema."""
+        instance = instance_of(draft)
         compiled = self._compiled
         if compiled is None:
-            address = instance.get("$schema") if isinstance(instance, dict) else None
-            if not isinstance(address, str):
+            written = instance.get("$schema") if isinstance(instance, dict) else None
+            if not isinstance(written, str):
                 return []
-            compiled = _once(("named", address, self._folder), lambda: self._named(address))
+            address = self._address_of(written, name)
+            key = ("named", address, self._folder)
+            compiled = _once(key, lambda: self._named(address, written))
         return compiled.violations(instance, name)
 
     def _of_file(self, path: str) -> Compiled:
-        folders = Folders(os.path.dirname(path), self._folder)
-        file = folders.read(path)
-        return Compiled(file.contents, file, folders)
+        file = read_schema(path)
+        return Compiled(file.contents, Folders(os.path.dirname(path), self._folder), file)
 
     def _of_data(self, contents: Any, file: str | None) -> Compiled:
         folders = Folders(None if file is None else os.path.dirname(file), self._folder)
-        if file is None and self._folder is not None:
-            folders.note_address(own_address(contents, UNNAMED_SITE), self._folder)
-        return Compiled(contents, file, folders)
+        return Compiled(contents, folders, file, folder=self._folder)
 
-    def _named(self, address: str) -> Compiled:
-        """A document's own `$schema` is looked up in the folder, wherever it points."""
+    def _address_of(self, written: str, name: str | None) -> str:
+        """A `$schema` made absolute: from its file, or for a text with none, from the folder."""
+        if name is None or name == _STDIN:
+            name = os.path.join(self._folder or "", _STDIN)
+        return joined(uri_of(name), written)
+
+    def _named(self, address: str, written: str) -> Compiled:
+        """The schema at the address that a document's own `$schema` gives."""
         folders = Folders(None, self._folder)
-        try:
-            parts = urlsplit(address)
-        except ValueError:
-            raise ArgumentError(f"the $schema {address!r} is no URI") from None
-        is_path = parts.scheme in ("", "file")
-        url = UNNAMED_SITE + parts.path.lstrip("/") if is_path else urldefrag(address).url
-        is_standard = parts.netloc == _STANDARD_SITE
-        file = None if is_standard else folders.find(url)
-        if file is None and not is_standard:
-            raise ArgumentError(
-                f"the $schema {address!r} is no file in {self._folder}; nothing is fetched"
-            )
+        if standard := meta_schema_address(address):
+            return Compiled({"$ref": standard}, folders)
+        url, _, fragment = address.partition("#")
+        file = folders.find(url, written, Referrer(None, url))
         if file is None:
-            return Compiled({"$ref": address}, None, folders)
-        if parts.fragment:
-            return Compiled({"$ref": f"{url}#{parts.fragment}"}, None, folders)
-        return Compiled(file.contents, file, folders)
+            beside = "" if is_absolute(written) else ", counting from the file that names it"
+            raise ArgumentError(
+                f"the $schema {written!r} is no schema in {self._folder}{beside};"
+                " nothing is fetched"
+            )
+        if fragment:
+            return Compiled({"$ref": f"{uri_of(file.path)}#{fragment}"}, folders)
+        return Compiled(file.contents, folders, file)
 
 
 def _once(arguments: tuple[str | None, ...], compile_it: Callable[[], Compiled]) -> Compiled:

@@ -1,4 +1,4 @@
-"""A schema compiled by jsonschema-rs. This is the only module that hands it anything."""
+"""A whole schema compiled by jsonschema-rs, with the files that it refers to."""
 
 from __future__ import annotations
 
@@ -6,149 +6,208 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
-from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from jsonkeep.checking.problem import at_value
-from jsonkeep.checking.schemas.folders import UNNAMED_SITE, Folders, SchemaFile, own_address, uri_of
-from jsonkeep.checking.schemas.paths import locate
-from jsonkeep.checking.schemas.violations import MASK, Violation, violations_of
-from jsonkeep.errors import ArgumentError, Error
+from jsonkeep.checking.schemas.folders import Folders, Referrer, SchemaFile, uri_of
+from jsonkeep.checking.schemas.instances import Members, Path
+from jsonkeep.checking.schemas.locating import violations_in
+from jsonkeep.checking.schemas.references import (
+    Reference,
+    is_absolute,
+    meta_schema_address,
+    own_address,
+    references_in,
+)
+from jsonkeep.checking.schemas.subschemas import MASK, Resources, engine
+from jsonkeep.checking.schemas.violations import Violation, of_whole
+from jsonkeep.errors import ArgumentError
 from jsonkeep.syntax.pointer import describe_path
 
 _UNNAMED = "<schema>"
-_ADDRESS_OF_UNNAMED = UNNAMED_SITE + "-"
-# Through these, a subschema names keys of the very object that its parent describes.
-_BRANCH_LISTS = ("allOf", "anyOf", "oneOf")
-_BRANCHES = ("then", "else")
-_MOST_SUBSCHEMAS = 200  # searched for a key like an unknown one
+_DEFAULT_META_SCHEMA = "https://json-schema.org/draft/2020-12/schema"
 
 
-def engine() -> ModuleType:
-    try:
-        import jsonschema_rs
-    except ImportError as error:
-        # Not `jsonkeep[schema]`, which an index would take for whatever it has under that name.
-        raise Error(
-            "checking a schema needs jsonschema-rs: python -m pip install jsonschema-rs"
-        ) from error
-    return jsonschema_rs
+class _Loaded(NamedTuple):
+    """The schema, or one that it refers to."""
+
+    contents: Any
+    address: str  # from which it was got
+    folder: str | None
+    name: str
+    file: SchemaFile | None
+
+    def error(self, path: Path, cause: str) -> ArgumentError:
+        """The error for a fault at this path in it."""
+        if self.file is None:
+            return ArgumentError(f"bad schema: {self.name}: {cause} (at {describe_path(path)})")
+        draft = self.file.draft
+        problem = at_value(draft, Members(draft).at(path), "", cause)
+        return ArgumentError(f"bad schema: {self.name}:{problem}")
 
 
 class Compiled:
-    """A validator, and the files that went into it.
+    """A validator, and the files that went into it. A bad schema is an `ArgumentError`."""
 
-    Left to itself, jsonschema-rs fetches what a reference names, from the network or the disk. A
-    retriever replaces that, so every validator and registry here must be given `_retrieve`.
-    """
-
-    def __init__(self, contents: Any, file: SchemaFile | str | None, folders: Folders) -> None:
-        """`file` is where the contents came from, or only the path of that."""
+    def __init__(
+        self,
+        contents: Any,
+        folders: Folders,
+        file: SchemaFile | str | None = None,
+        *,
+        folder: str | None = None,
+    ) -> None:
+        """`file` is where the contents came from, or only its path. With neither, relative
+        references count from `folder`.
+        """
         path = file.path if isinstance(file, SchemaFile) else file
-        self._folders = folders
-        self._contents = contents
         self._name = path or _UNNAMED
-        self._address = uri_of(path) if path else _ADDRESS_OF_UNNAMED
-        self._files = [file] if isinstance(file, SchemaFile) else []
-        self._retrieved: dict[str, Any] = {}
-        self._failure: ArgumentError | None = None
-        if path:
-            folders.note_address(self._address, os.path.dirname(path))
-            folders.note_address(own_address(contents, self._address), os.path.dirname(path))
         if not isinstance(contents, dict | bool):
             raise ArgumentError(f"bad schema: {self._name}: a schema is an object, true or false")
+        self._folders = folders
+        self._loaded: dict[str, _Loaded] = {}
+        self._asked: dict[str, list[tuple[_Loaded, Reference]]] = {}  # by `_comparable` address
+        self._unread: list[_Loaded] = []  # their references are not yet among those asked
+        self._failure: ArgumentError | None = None
+        address = uri_of(path or os.path.join(folder or "", _UNNAMED))
+        folder = os.path.dirname(path) if path else folder
+        kept = file if isinstance(file, SchemaFile) else None
+        self._add(_Loaded(contents, address, folder, self._name, kept))
         library = engine()
         try:
+            # Without a retriever it would fetch.
             self._validator = library.validator_for(
-                contents, retriever=self._retrieve, base_uri=self._address, mask=MASK
+                contents, retriever=self._retrieve, base_uri=address, mask=MASK
             )
         except (ValueError, library.ReferencingError) as error:
             raise self._failure or self._bad_schema(error) from None
 
     def is_current(self) -> bool:
-        return all(file.is_unchanged() for file in self._files)
+        return all(file.is_unchanged() for file in self._files())
+
+    def _files(self) -> list[SchemaFile]:
+        return [each.file for each in self._loaded.values() if each.file]
 
     def violations(self, instance: Any, name: str | None) -> list[Violation]:
+        """The violations of a file's value. There is one at least if the library refuses it."""
+        if name and any(each.is_data_in(name) for each in self._files()):
+            raise ArgumentError(f"no schema was found but {name} itself; nothing is fetched")
         try:
-            errors = list(self._validator.iter_errors(instance))
+            if self._validator.is_valid(instance):
+                return []
         except ValueError as error:  # it has a limit on depth, just short of ours
-            raise ArgumentError(
-                f"{name or '<text>'} cannot be checked against {self._name}: {error}"
-            ) from None
-        return violations_of(errors, instance, self._keys_beside)
+            cause = f"{name or '<text>'} cannot be checked against {self._name}: {error}"
+            raise ArgumentError(cause) from None
+        # A part may not compile on its own. The verdict stands, without its place.
+        with suppress(ValueError, engine().ReferencingError):
+            if found := violations_in(instance, self._resources.root):
+                return found
+        return [of_whole(instance)]
 
-    def _retrieve(self, uri: str) -> Any:
-        if uri not in self._retrieved:
+    @cached_property
+    def _resources(self) -> Resources:
+        documents = {address: each.contents for address, each in self._loaded.items()}
+        return Resources(documents, self._retrieve)
+
+    # References
+
+    def _add(self, loaded: _Loaded) -> None:
+        self._loaded[loaded.address] = loaded
+        self._unread.append(loaded)
+
+    def _retrieve(self, address: str) -> Any:
+        if address not in self._loaded:
             try:
-                found = self._folders.find(uri)
-                if found is None:
-                    raise self._unresolved(uri)
+                self._add(self._load(address))
             except ArgumentError as error:
                 self._failure = error  # the library would bury it in words of its own
                 raise
-            self._files.append(found)
-            self._retrieved[uri] = found.contents
-        return self._retrieved[uri]
+        return self._loaded[address].contents
 
-    def _unresolved(self, uri: str) -> ArgumentError:
-        ending = uri.rpartition("/")[2]
-        referrers = (file.path for file in reversed(self._files) if ending in file.draft.text())
-        shown = unquote(uri.removeprefix("file://").removeprefix(UNNAMED_SITE))
+    def _load(self, address: str) -> _Loaded:
+        if (standard := meta_schema_address(address)) and standard != address:
+            contents = _meta_schema(standard)._resources.lookup(standard).contents
+            return _Loaded(contents, address, None, address, None)
+        # The library gives only the address. Who named it, and how, decides where to look.
+        root = next(iter(self._loaded.values()))
+        askers = self._askers(address) or [(root, Reference((), "", address))]
+        for asker, reference in askers:
+            own = own_address(asker.contents, asker.address) or asker.address
+            if file := self._folders.find(address, reference.text, Referrer(asker.folder, own)):
+                return _Loaded(file.contents, address, os.path.dirname(file.path), file.path, file)
+        asker, reference = askers[0]
         where = self._folders.describe()
-        cause = f"which is no file in {where}" if where else "but has no folder to look in"
-        return ArgumentError(
-            f"bad schema: {next(referrers, self._name)} refers to {shown}, {cause};"
-            " nothing is fetched, and no other folder is read"
+        cause = f"is no schema in {where}" if where else "has no folder to be sought in"
+        shown = reference.text or address
+        raise asker.error(
+            reference.path, f"{shown!r} {cause}; nothing is fetched, and no other folder is read"
         )
 
+    def _askers(self, address: str) -> list[tuple[_Loaded, Reference]]:
+        """The references to an address. The relative ones come first, as they are the surest."""
+        while self._unread:
+            loaded = self._unread.pop()
+            for reference in references_in(loaded.contents, loaded.address):
+                key = _comparable(reference.address)
+                self._asked.setdefault(key, []).append((loaded, reference))
+        asked = self._asked.get(_comparable(address), [])
+        return sorted(asked, key=lambda each: is_absolute(each[1].text))
+
+    # Bad schemas. The library says what is wrong, but not in which file.
+
     def _bad_schema(self, error: Any) -> ArgumentError:
-        """The library gives a path, but not the file that it lies in."""
-        if not hasattr(error, "instance_path"):
-            return ArgumentError(f"bad schema: {self._name}: {error}")
-        if error.kind.name == "$ref":
-            quoted = error.message.split("'")[1:2]
-            holders = (f.path for f in self._files if quoted and quoted[0] in f.draft.text())
-            return ArgumentError(f"bad schema: {next(holders, self._name)}: {error.message}")
-        for file in self._files:
-            if locate(file.contents, error.instance_path, error.instance) is not None:
-                first = violations_of([error], file.contents, lambda _: [])[0]
-                member = first.member_in(file.draft)
-                problem = at_value(file.draft, member, "", first.message_for(member))
-                return ArgumentError(f"bad schema: {file.path}:{problem}")
-        first = violations_of([error], self._contents, lambda _: [])[0]
-        cause = f"{first.message_without_text()} (at {describe_path(first.path)})"
-        return ArgumentError(f"bad schema: {self._name}: {cause}")
+        if not hasattr(error, "instance_path") or error.kind.name == "$ref":
+            found = self._broken_references(error.message if hasattr(error, "message") else "")
+        else:
+            found = self._bad_keywords(error)
+        cause = str(error).partition("\n")[0]
+        return next(found, ArgumentError(f"bad schema: {self._name}: {cause}"))
 
-    @cached_property
-    def _resolver(self) -> Any:
-        resources = [(self._address, self._contents), *self._retrieved.items()]
-        return engine().Registry(resources, retriever=self._retrieve).resolver(self._address)
+    def _broken_references(self, message: str) -> Iterator[ArgumentError]:
+        """An error for each reference that the library's message quotes, and that leads nowhere."""
+        for loaded in list(self._loaded.values()):
+            for reference in references_in(loaded.contents, loaded.address):
+                fragment = reference.text.partition("#")[2]
+                is_quoted = f"'{reference.text}'" in message or f"'{fragment}'" in message
+                if is_quoted and not self._leads_somewhere(reference):
+                    cause = f"{reference.text!r} leads nowhere: {message}"
+                    yield loaded.error(reference.path, cause)
 
-    def _keys_beside(self, keyword_address: str | None) -> list[str]:
-        """The keys that are named in the subschema with this keyword. They only serve a hint."""
-        names: list[str] = []
+    def _leads_somewhere(self, reference: Reference) -> bool:
         with suppress(ValueError, engine().ReferencingError):
-            for subschema in self._in_place((keyword_address or "").rpartition("/")[0]):
-                names += subschema.get("properties", ())
-        return names
+            return self._resources.lookup(reference.address) is not None
+        return False
 
-    def _in_place(self, address: str) -> Iterator[dict[str, Any]]:
-        """A subschema, and those that it applies to the same value."""
-        first = self._resolver.lookup(address)
-        pending = [(first.contents, first.resolver)]
-        for _ in range(_MOST_SUBSCHEMAS):
-            if not pending:
-                return
-            subschema, resolver = pending.pop()
-            if not isinstance(subschema, dict):
-                continue
-            yield subschema
-            if subschema.get("additionalProperties") is False:  # which sees no further
-                continue
-            branches = [each for word in _BRANCH_LISTS for each in subschema.get(word, ())]
-            branches += map(subschema.get, _BRANCHES)
-            pending += ((branch, resolver) for branch in branches)
-            if "$ref" in subschema:
-                target = resolver.lookup(subschema["$ref"])
-                pending.append((target.contents, target.resolver))
+    def _bad_keywords(self, error: Any) -> Iterator[ArgumentError]:
+        """An error for each place that has the library's path and value."""
+        for loaded in self._loaded.values():
+            for path in _paths_like(loaded.contents, error.instance_path, error.instance):
+                # The meta-schema's violation has better words, where there is one.
+                named = isinstance(loaded.contents, dict) and loaded.contents.get("$schema")
+                meta = _meta_schema(meta_schema_address(named) or _DEFAULT_META_SCHEMA)
+                found = meta.violations(loaded.contents, None)
+                plain = Violation("", error.message, path, error.instance)
+                first = next((each for each in found if each.path[: len(path)] == path), plain)
+                yield loaded.error(first.path, first.message_without_text())
+
+
+def _meta_schema(address: str) -> Compiled:
+    return Compiled({"$ref": address}, Folders(None, None))
+
+
+def _comparable(address: str) -> str:
+    """An address without its fragment, and without the spellings that the library may change."""
+    return unquote(address.partition("#")[0]).lower()
+
+
+def _paths_like(value: Any, steps: list[str | int], wanted: Any) -> Iterator[Path]:
+    """The paths to a value for one of the library's, which omits empty keys and reads 007 as 7."""
+    if not steps and value == wanted:
+        yield ()
+    if isinstance(value, dict | list):
+        for key in value if isinstance(value, dict) else range(len(value)):
+            is_next = steps and str(key).lstrip("+0") == str(steps[0]).lstrip("+0")
+            if key == "" or is_next:
+                rest = steps if key == "" else steps[1:]
+                yield from ((key, *path) for path in _paths_like(value[key], rest, wanted))

@@ -7,24 +7,37 @@ import posixpath
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
-from urllib.parse import unquote, urldefrag, urljoin, urlsplit
+from urllib.parse import unquote, urlsplit
+from urllib.request import url2pathname
 
 from jsonkeep import dialects, known_files
-from jsonkeep.checking.schemas.values import as_json
+from jsonkeep.checking.schemas.instances import instance_of
+from jsonkeep.checking.schemas.references import is_absolute, meta_schema_address, own_address
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ParseError
 from jsonkeep.files import choosing, encodings, streams
-from jsonkeep.syntax import data
 from jsonkeep.update.no_value import has_no_value
 
-# The address under which a name counts from `schema_dir`, for want of a file to count from.
-UNNAMED_SITE = "jsonkeep:///"
 _ID_KEY = re.compile(rb"\bid\b|i\0+d\0")  # in UTF-8, or in a wider encoding
+_MOST_IDS_KEPT = 2**14
+
+_TYPES = ("array", "boolean", "integer", "null", "number", "object", "string")
+# Keywords that show a schema, as data seldom has them; and those that data has too.
+_TELLING_KEYWORD = re.compile(
+    r"\$(?:ref|defs)|definitions|type|enum|const|pattern|format|required|properties|items|contains"
+    r"|(?:all|any|one)Of|not|if|then|else|(?:exclusiveM|m)(?:in|ax)imum|multipleOf|propertyNames"
+    r"|(?:additional|pattern|prefix|unevaluated|unique|min|max)(?:Properties|Items|Length|Contains)"
+    r"|dependent(?:Required|Schemas)"
+)
+_OTHER_KEYWORD = re.compile(r"(?:\$|x-).*|id|title|description|default|examples|dependencies")
 
 
 class SchemaFile(NamedTuple):
+    """A file that was read as a schema."""
+
     path: str
     draft: Draft
     contents: Any
@@ -32,28 +45,71 @@ class SchemaFile(NamedTuple):
 
     @property
     def id(self) -> str | None:
-        """The address that it gives itself, which Draft 4 calls `id`."""
+        """The address that it gives itself, or None."""
         return own_address(self.contents, uri_of(self.path))
 
+    @property
+    def names_a_meta_schema(self) -> bool:
+        return isinstance(self.contents, dict) and bool(
+            meta_schema_address(self.contents.get("$schema"))
+        )
+
+    @property
+    def is_plainly_a_schema(self) -> bool:
+        """Whether it names a meta-schema, or names no `$schema` and is mostly keywords.
+
+        Nearly any object is a schema that allows everything, so a wrong file passes all others.
+        """
+        contents = self.contents
+        if not isinstance(contents, dict) or "$schema" in contents:
+            return self.names_a_meta_schema
+        types = contents.get("type", [])
+        if not all(each in _TYPES for each in (types if isinstance(types, list) else [types])):
+            return False
+        telling = sum(1 for key in contents if _TELLING_KEYWORD.fullmatch(key))
+        others = sum(1 for key in contents if _OTHER_KEYWORD.fullmatch(key))
+        return telling > 0 and 2 * (telling + others) > len(contents)
+
+    def is_data_in(self, path: str) -> bool:
+        """Whether it is the file at this path, and nothing shows that to be a schema."""
+        is_same = os.path.basename(path) == os.path.basename(self.path)
+        return is_same and uri_of(path) == uri_of(self.path) and not self.is_plainly_a_schema
+
     def is_unchanged(self) -> bool:
-        """By its bytes, since two writes may fall within one tick of a file's clock."""
+        """Whether it has the same bytes. Two writes may fall within one tick of a file's clock."""
         try:
             return self.source is None or streams.read_path(self.path) == self.source
         except OSError:
             return False
 
 
+class Referrer(NamedTuple):
+    """A schema or a document that names a schema: where it lies, and the address that it has."""
+
+    folder: str | None
+    address: str
+
+
+def read_schema(path: str) -> SchemaFile:
+    """A schema in any dialect. The error is no `ParseError`, lest it seem the document's."""
+    try:
+        source = streams.read_path(path)
+        text, codec = encodings.decode(source, None, None, path)
+        draft = Draft(*choosing.parse_as(choosing.candidates(None, path), text, path, codec))
+    except OSError as error:
+        raise ArgumentError(f"cannot read the schema {path}: {error.strerror}") from None
+    except ParseError as error:
+        place = f"{path}:{error.line}:{error.column}"
+        raise ArgumentError(f"bad schema: {place}: {error.msg}") from error
+    if has_no_value(draft):  # as a failed download has; it would allow everything
+        raise ArgumentError(f"bad schema: {path}: there is no value in it")
+    return SchemaFile(path, draft, instance_of(draft), source if os.path.isfile(path) else None)
+
+
 def uri_of(path: str) -> str:
-    """Links are followed as far as the folder, so that neighbours are those that the user sees."""
+    """A file's address. Links are followed as far as its folder, so it keeps its neighbours."""
     folder, name = os.path.split(path)
     return Path(os.path.realpath(folder), name).as_uri()
-
-
-def own_address(contents: Any, base: str) -> str | None:
-    given = contents.get("$id", contents.get("id")) if isinstance(contents, dict) else None
-    with suppress(ValueError):  # it is no URI, which compiling will report
-        return urldefrag(urljoin(base, given)).url if isinstance(given, str) else None
-    return None
 
 
 class Folders:
@@ -64,89 +120,113 @@ class Folders:
         given = (folder for folder in (own_folder, schema_dir) if folder is not None)
         self._folders = list(dict.fromkeys(map(os.path.realpath, given)))
         self._files: dict[str, SchemaFile] = {}
-        self._folder_at: dict[str, str] = {}  # by the address of a schema that lies in it
-        if schema_dir is not None:
-            self.note_address(UNNAMED_SITE, schema_dir)
-
-    def read(self, path: str) -> SchemaFile:
-        """A schema in any dialect. The error is no `ParseError`, lest it seem the document's."""
-        if path not in self._files:
-            try:
-                source = streams.read_path(path)
-                text, codec = encodings.decode(source, None, None, path)
-                draft = Draft(
-                    *choosing.parse_as(choosing.candidates(None, path), text, path, codec)
-                )
-            except OSError as error:
-                raise ArgumentError(f"cannot read the schema {path}: {error.strerror}") from None
-            except ParseError as error:
-                place = f"{path}:{error.line}:{error.column}"
-                raise ArgumentError(f"bad schema: {place}: {error.msg}") from error
-            if has_no_value(draft):  # as a failed download has; it would allow everything
-                raise ArgumentError(f"bad schema: {path}: there is no value in it")
-            contents = as_json(data.unwrap(draft.grammar, draft.root, tags=False))
-            kept = source if os.path.isfile(path) else None
-            self._files[path] = SchemaFile(path, draft, contents, kept)
-        return self._files[path]
-
-    def note_address(self, address: str | None, folder: str) -> None:
-        """A schema's relative references arrive as addresses beside its own."""
-        if address is not None:
-            self._folder_at[address] = os.path.realpath(folder)
-
-    def find(self, uri: str) -> SchemaFile | None:
-        """By relative name or by a URL's last segment, unless another file has this very `$id`."""
-        named = next(filter(self._is_allowed_file, self._paths_for(uri)), None)
-        found = self.read(named) if named else None
-        if found is None or not (uri.startswith("file:") or found.id == uri):
-            found = self._with_id(uri) or found
-        if found is not None:
-            self.note_address(uri, os.path.dirname(found.path))
-            self.note_address(found.id, os.path.dirname(found.path))
-        return found
 
     def describe(self) -> str:
         return " or ".join(self._folders)
 
-    def _paths_for(self, uri: str) -> Iterator[str]:
-        wanted = urlsplit(uri)
-        for address, folder in self._folder_at.items():
-            known = urlsplit(address)
-            is_same_site = (known.scheme, known.netloc) == (wanted.scheme, wanted.netloc)
-            if is_same_site and known.path.startswith("/") and wanted.path.startswith("/"):
-                relative = unquote(posixpath.relpath(wanted.path, posixpath.dirname(known.path)))
-                yield os.path.normpath(os.path.join(folder, relative))
-                if self._schema_dir:
-                    yield os.path.normpath(os.path.join(self._schema_dir, relative))
-        # A file elsewhere is not stood in for by one here that has the same name.
-        if wanted.scheme != "file" and (name := unquote(posixpath.basename(wanted.path))):
-            for folder in self._folders:
-                yield os.path.join(folder, name)
-                yield os.path.join(folder, name + ".json")
+    def find(self, address: str, written: str, referrer: Referrer) -> SchemaFile | None:
+        """The file for the address of a reference, which was written so; or None.
 
-    def _with_id(self, uri: str) -> SchemaFile | None:
-        for path in filter(self._is_allowed_file, self._listed()):
-            with suppress(ArgumentError, OSError):  # a neighbour need not be a schema, or valid
-                if self._may_have_id(path) and self.read(path).id == uri:
-                    return self.read(path)
-        return None
+        A `file:` address names its file. For any other, a file with that `$id` wins over one that
+        only has its name.
+        """
+        try:
+            named = next(self._named(address, written, referrer), None)
+        except ValueError as error:
+            if isinstance(error, ArgumentError):
+                raise
+            return None  # it is no URI, or no path
+        if named is not None and (address.startswith("file:") or named.id == address):
+            return named
+        if address in self._paths_by_id:
+            return self._read(self._paths_by_id[address])
+        return named
 
-    def _may_have_id(self, path: str) -> bool:
-        """A look at the bytes, which spares most neighbours a parse."""
-        return path in self._files or bool(_ID_KEY.search(streams.read_path(path)))
+    def _named(self, address: str, written: str, referrer: Referrer) -> Iterator[SchemaFile]:
+        """The files that have the address's name, the likeliest first."""
+        wanted = urlsplit(address)
+        beside = list(self._beside(address, referrer))
+        if wanted.scheme == "file":
+            yield from self._allowed([url2pathname(wanted.path)])
+        if not is_absolute(written):  # it says where the file lies, and no other will do
+            yield from self._allowed(beside)
+        elif name := unquote(posixpath.basename(wanted.path)):
+            beside += (os.path.join(folder, name) for folder in self._folders)
+        if wanted.scheme != "file":
+            guessed = self._allowed([path + ending for path in beside for ending in ("", ".json")])
+            yield from (each for each in guessed if _may_stand_for(each, address))
 
-    def _listed(self) -> Iterator[str]:
-        """Only `schema_dir` is searched in depth. A schema's own folder may be a whole project."""
+    def _beside(self, address: str, referrer: Referrer) -> Iterator[str]:
+        """The paths that lie from the referrer's file as the address does from its address.
+
+        If the referrer is outside the `schema_dir`, that may hold its neighbours too.
+        """
+        wanted, known = urlsplit(address), urlsplit(referrer.address)
+        is_same_site = (known.scheme, known.netloc) == (wanted.scheme, wanted.netloc)
+        has_paths = known.path.startswith("/") and wanted.path.startswith("/")
+        if referrer.folder is None or not (is_same_site and has_paths):
+            return
+        relative = unquote(posixpath.relpath(wanted.path, posixpath.dirname(known.path)))
+        folder = os.path.realpath(referrer.folder)
+        yield os.path.normpath(os.path.join(folder, relative))
+        if self._schema_dir and not Path(folder).is_relative_to(self._schema_dir):
+            yield os.path.normpath(os.path.join(self._schema_dir, relative))
+
+    def _allowed(self, paths: list[str]) -> Iterator[SchemaFile]:
+        return map(self._read, filter(self._is_allowed_file, paths))
+
+    def _read(self, path: str) -> SchemaFile:
+        if path not in self._files:
+            self._files[path] = read_schema(path)
+        return self._files[path]
+
+    @cached_property
+    def _paths_by_id(self) -> dict[str | None, str]:
+        """The first file with each `$id`. Only `schema_dir` is searched in depth, since a schema's
+        own folder may be a whole project.
+        """
+        found: dict[str | None, str] = {}
         for top in self._folders:
             for folder, subfolders, names in os.walk(top):
                 subfolders[:] = sorted(subfolders) if top == self._schema_dir else []
                 for name in sorted(names):
                     if known_files.dialect_by_extension(name, dialects.NAMES):
-                        yield os.path.join(folder, name)
+                        path = os.path.join(folder, name)
+                        found.setdefault(self._id_of(path), path)
+        return found
+
+    def _id_of(self, path: str) -> str | None:
+        with suppress(OSError):
+            if os.path.isfile(path) and (not os.path.islink(path) or self._is_allowed_file(path)):
+                status = os.stat(path)
+                return _id_in(path, (status.st_ino, status.st_size, status.st_ctime_ns))
+        return None
 
     def _is_allowed_file(self, path: str) -> bool:
-        """A symbolic link counts as lying where it leads."""
-        if "\0" in path:
-            return False
+        """Whether a file lies in the folders. A symbolic link counts as lying where it leads."""
         real = Path(os.path.realpath(path))
         return any(map(real.is_relative_to, self._folders)) and os.path.isfile(real)
+
+
+@lru_cache(_MOST_IDS_KEPT)
+def _id_in(path: str, version: tuple[int, ...]) -> str | None:
+    """The `$id` in this version of a file, or None. It need not be a schema, or valid."""
+    with suppress(ArgumentError, ParseError):
+        if _ID_KEY.search(streams.read_path(path)):  # which spares most files a parse
+            file = read_schema(path)
+            if file.id and ("$id" in file.contents or file.is_plainly_a_schema):  # data has `id`
+                return file.id
+    return None
+
+
+def _may_stand_for(file: SchemaFile, address: str) -> bool:
+    """Whether a file that has a URL's name may be taken for it.
+
+    Sites mirror each other, but on one site `v1/app.json` is not `v2/app.json`.
+    """
+    if file.id == address and "$id" in file.contents:
+        return True
+    own, wanted = urlsplit(file.id or ""), urlsplit(address)
+    is_elsewhere = posixpath.dirname(own.path) != posixpath.dirname(wanted.path)
+    is_another = bool(own.netloc) and own.netloc == wanted.netloc and is_elsewhere
+    return file.is_plainly_a_schema and not is_another

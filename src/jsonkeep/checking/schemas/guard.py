@@ -7,10 +7,11 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from jsonkeep.checking.schemas.choice import Schemas
-from jsonkeep.checking.schemas.violations import Violation
+from jsonkeep.checking.schemas.instances import Members
+from jsonkeep.checking.schemas.violations import Violation, problems_in
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ValidationError
-from jsonkeep.problems import Problem, in_source_order
+from jsonkeep.problems import Problem
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.wording import visible
@@ -18,7 +19,9 @@ from jsonkeep.wording import visible
 _MOST_IN_MESSAGE = 5
 
 
-class _Found(NamedTuple):
+class _Located(NamedTuple):
+    """A violation, and the member that it lies at."""
+
     violation: Violation
     member: Member
 
@@ -45,12 +48,14 @@ class Guard:
             self._old = []
 
     def added(self) -> list[Problem]:
-        """In source order, at their places in the edited text."""
-        new, old = self._found(), self._old
+        """The violations that the edits have added, at their places in the edited text."""
+        new = self._found()
+        # Violations that were not located may be any, so they excuse none.
+        old = [each for each in self._old if not each.violation.stands_for_others]
         # Each old violation excuses one new one. The surest signs of being the same come first.
         for sign in (_same_member, _same_value_in_array, self._same_value_moved, _same_place):
             new, old = _unmatched(new, old, sign)
-        return in_source_order(each.violation.problem_in(self._draft) for each in new)
+        return problems_in(self._draft, (each.violation for each in new))
 
     def check(self) -> None:
         """Raise `ValidationError` if the edits so far have added a violation."""
@@ -61,40 +66,41 @@ class Guard:
             message = "the edit would break the schema: " + "; ".join(told)
             raise ValidationError(visible(message), problems)
 
-    def _found(self) -> list[_Found]:
+    def _found(self) -> list[_Located]:
         violations = self._schemas.violations(self._draft, self._name)
-        return [_Found(each, each.member_in(self._draft)) for each in violations]
+        members = Members(self._draft)
+        return [_Located(each, members.at(each.path)) for each in violations]
 
-    def _same_value_moved(self, found: _Found, *, is_old: bool) -> Hashable:
-        """A value was taken out and put in under another key. If its member stays, it was not."""
+    def _same_value_moved(self, found: _Located, *, is_old: bool) -> Hashable:
+        """The sign of a value that was taken out and put in elsewhere, leaving no member behind."""
         has_stayed = is_old and self._draft.holds(found.member)
         return object() if has_stayed else repr(found.violation.value)
 
 
-def _same_member(found: _Found, *, is_old: bool) -> Hashable:
+def _same_member(found: _Located, *, is_old: bool) -> Hashable:
     return found.member
 
 
-def _same_value_in_array(found: _Found, *, is_old: bool) -> Hashable:
+def _same_value_in_array(found: _Located, *, is_old: bool) -> Hashable:
     keys = tuple(step if isinstance(step, str) else None for step in found.violation.path)
     return keys, repr(found.violation.value)
 
 
-def _same_place(found: _Found, *, is_old: bool) -> Hashable:
+def _same_place(found: _Located, *, is_old: bool) -> Hashable:
     return found.violation.path
 
 
 def _unmatched(
-    new: list[_Found], old: list[_Found], sign: Callable[..., Hashable]
-) -> tuple[list[_Found], list[_Found]]:
+    new: list[_Located], old: list[_Located], sign: Callable[..., Hashable]
+) -> tuple[list[_Located], list[_Located]]:
     """What is left of each, once those with the same complaint and sign are paired off."""
-    waiting: defaultdict[Hashable, list[_Found]] = defaultdict(list)
+    waiting: defaultdict[Hashable, list[_Located]] = defaultdict(list)
     for each in old:
         waiting[each.complaint, sign(each, is_old=True)].append(each)
     left = []
     for each in new:
-        if twins := waiting.get((each.complaint, sign(each, is_old=False))):
-            twins.pop()
+        if alike := waiting.get((each.complaint, sign(each, is_old=False))):
+            alike.pop()
         else:
             left.append(each)
-    return left, [each for twins in waiting.values() for each in twins]
+    return left, [each for alike in waiting.values() for each in alike]

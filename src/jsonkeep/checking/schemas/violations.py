@@ -1,63 +1,72 @@
-"""From the validator's errors to violations, each at its own place and in our words."""
+"""Each way to break a schema, in our words."""
 
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import get_close_matches
+from itertools import islice
 from typing import Any
 
-from attrs import evolve, frozen
+from attrs import evolve, field, frozen
 
 from jsonkeep.checking.problem import at_key, at_value
-from jsonkeep.checking.schemas.paths import Path, locate, nearest
-from jsonkeep.checking.schemas.values import as_key
+from jsonkeep.checking.schemas.instances import Members, Path
+from jsonkeep.checking.schemas.subschemas import MASK, Subschema
 from jsonkeep.editing.draft import Draft
-from jsonkeep.problems import Problem
-from jsonkeep.syntax import data, index
+from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.printer import print_value
 
-# Stands for the value in a message, where the validator would print the whole of it.
-MASK = "\0"
 _LONGEST_SHOWN = 60
 _MOST_OPTIONS_SHOWN = 8
+_MOST_COMPARISONS = 10_000  # of a word with a known one, for all the hints of one report
 
-KeysBeside = Callable[[str | None], list[str]]
+# The keywords that hold no subschema, and whose messages are the library's.
+_PLAIN_KEYWORDS = (
+    *("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"),
+    *("minLength", "maxLength", "pattern", "format", "contentEncoding", "contentMediaType"),
+    *("minItems", "maxItems", "minProperties", "maxProperties"),
+)
+_FOR_OTHER_KEYS = ("additionalProperties", "unevaluatedProperties")
+_LIMIT = "limit"  # in place of a keyword, where the search for violations was cut short
 
 
 @frozen
 class Violation:
+    """One thing that a schema does not allow, at a path in an instance."""
+
     keyword: str
-    message: str
+    message: str  # it may start with `MASK`, for the value
     path: Path
     value: Any  # as the schema saw it
     is_at_key: bool = False
-    hint: str = ""  # follows the message, and is no part of what is violated
-    allowed: tuple[Any, ...] = ()  # the types or the values that would do
+    allowed: Collection[Any] = field(default=(), repr=False)  # the types, values or keys that do
+    remark: str = ""  # follows the message, and is no part of what is violated
 
-    def member_in(self, draft: Draft) -> Member:
-        member = draft.root
-        for step in self.path:
-            container = data.container_of(draft.grammar, member)
-            assert container is not None
-            if isinstance(step, int):
-                member = index.by_position(container)[step]
-                continue
-            members = index.by_key(container)
-            member = members.get(step) or {as_key(k): m for k, m in members.items()}[step]
-        return member
+    @property
+    def stands_for_others(self) -> bool:
+        """Whether it only says that there are violations which were not located."""
+        return self.keyword == _LIMIT
 
-    def message_for(self, member: Member) -> str:
-        return self.message.replace(MASK, self._subject(member)) + self.hint
+    @property
+    def may_be_misspelt(self) -> bool:
+        is_choice = self.keyword in ("enum", "const") and len(self.allowed) > 1
+        is_unknown_key = self.is_at_key and self.keyword in _FOR_OTHER_KEYS
+        return isinstance(self.value, str) and (is_choice or is_unknown_key)
 
     def message_without_text(self) -> str:
-        return self.message.replace(MASK, _shown(self.value)) + self.hint
+        remark = _near_miss(self) if self.may_be_misspelt else ""
+        return self._about(_shown(self.value)) + remark
 
-    def problem_in(self, draft: Draft) -> Problem:
-        member = self.member_in(draft)
+    def problem_at(self, draft: Draft, member: Member) -> Problem:
         place = at_key if self.is_at_key else at_value
-        return place(draft, member, f"schema-{self.keyword}", self.message_for(member))
+        message = self._about(self._subject(member)) + self.remark
+        return place(draft, member, f"schema-{self.keyword}", message)
+
+    def _about(self, subject: str) -> str:
+        """The message for this name of the value. A NUL further on is a pattern's own."""
+        return subject + self.message[1:] if self.message.startswith(MASK) else self.message
 
     def _subject(self, member: Member) -> str:
         if self.is_at_key:
@@ -70,74 +79,140 @@ class Violation:
         return written
 
 
-def violations_of(errors: Iterable[Any], root: Any, keys_beside: KeysBeside) -> list[Violation]:
-    """Each once, although several subschemas may demand the same."""
-    found: dict[tuple[Path, str], Violation] = {}
-    for error in errors:
-        for violation in _from_error(error, root, keys_beside):
-            found.setdefault((violation.path, violation.message), violation)
-    return list(found.values())
+MORE = Violation(_LIMIT, "there may be more violations, but the search met its limit", (), None)
 
 
-def _from_error(error: Any, root: Any, keys_beside: KeysBeside) -> list[Violation]:
-    found = locate(root, error.instance_path, error.instance)
-    path, value = found or nearest(root, error.instance_path)
-    kind = error.kind
-    keyword, details = kind.name, kind.as_dict()
-    plain = Violation(keyword, error.message, path, value)
-    if keyword in ("anyOf", "oneOf") and details["context"] and all(details["context"]):
-        return _closest([violations_of(each, root, keys_beside) for each in kind.context], path)
-    if keyword in ("additionalProperties", "unevaluatedProperties"):
-        known = keys_beside(error.absolute_keyword_location)
-        return [_unknown_key(plain, key, known) for key in kind.unexpected]
-    if keyword == "propertyNames":
-        inner = kind.error
-        at = (*path, inner.instance)
-        return [Violation(keyword, inner.message, at, inner.instance, is_at_key=True)]
-    if keyword == "required":
-        return [evolve(plain, message=f"{MASK} lacks the required key {_shown(kind.property)}")]
-    if keyword == "type":
-        return [_wrong_type(plain, kind.types)]
-    if keyword in ("enum", "const"):
-        return [_wrong_value(plain, kind.options if keyword == "enum" else [kind.expected_value])]
-    if keyword == "falseSchema":
-        is_of_key = (
-            bool(path) and isinstance(path[-1], str) and error.schema_path[-1:] != ["propertyNames"]
-        )
-        return [Violation("false", f"{MASK} is not allowed here", path, value, is_at_key=is_of_key)]
-    if keyword == "not":
-        ruled_out = _shown(kind.schema)
-        return [evolve(plain, message=f"{MASK} matches {ruled_out}, which the schema rules out")]
-    return [plain]
+def problems_in(draft: Draft, found: Iterable[Violation]) -> list[Problem]:
+    """Violations as problems, in source order. The first misspellings get a hint."""
+    members = Members(draft)
+    comparisons = 0
+    problems = []
+    for each in found:
+        if each.may_be_misspelt and comparisons < _MOST_COMPARISONS:
+            comparisons += len(each.allowed)
+            each = evolve(each, remark=_near_miss(each) or each.remark)
+        problems.append(each.problem_at(draft, members.at(each.path)))
+    return in_source_order(problems)
 
 
-def _unknown_key(of_object: Violation, key: str, known: list[str]) -> Violation:
-    path, hint = (*of_object.path, key), _near_miss(key, known)
+def _near_miss(violation: Violation) -> str:
+    """A hint that names the allowed word which is most like the value, if one is like it."""
+    known = (each for each in islice(violation.allowed, _MOST_COMPARISONS) if isinstance(each, str))
+    folded = {each[:_LONGEST_SHOWN].lower(): each for each in known}
+    near = get_close_matches(violation.value[:_LONGEST_SHOWN].lower(), folded, n=1)
+    return f"; did you mean {_shown(folded[near[0]])}?" if near else ""
+
+
+# The violations of each keyword
+
+
+def of_whole(instance: Any) -> Violation:
+    message = f"{MASK} breaks the schema, but the search for the place met its limit"
+    return Violation(_LIMIT, message, (), instance)
+
+
+def of_value(schema: Subschema, value: Any, path: Path) -> Iterator[Violation]:
+    """The violations of a subschema's keywords that hold no subschemas."""
+    keywords = schema.keywords
+
+    def breaks(keyword: str) -> bool:
+        return keyword in keywords and not schema.validator_of(keyword).is_valid(value)
+
+    if schema.is_false:
+        is_of_key = bool(path) and isinstance(path[-1], str)
+        yield Violation("false", f"{MASK} is not allowed here", path, value, is_at_key=is_of_key)
+    if breaks("type"):
+        types = [keywords["type"]] if isinstance(keywords["type"], str) else keywords["type"]
+        yield _wrong_type(Violation("type", "", path, value), types)
+    if breaks("enum"):
+        yield _wrong_value(Violation("enum", "", path, value), keywords["enum"])
+    if breaks("const"):
+        yield _wrong_value(Violation("const", "", path, value), [keywords["const"]])
+    if breaks("uniqueItems"):
+        yield Violation("uniqueItems", f"{MASK} has non-unique elements", path, value)
+    if isinstance(value, dict):
+        yield from of_required(keywords.get("required", ()), value, path)
+    plain = schema.validator_of(*_PLAIN_KEYWORDS)
+    if not plain.is_valid(value):
+        for error in plain.iter_errors(_hollow(value)):
+            yield Violation(error.kind.name, error.message, path, value)
+
+
+def _hollow(value: Any) -> Any:
+    """A container with nulls for its values. The library copies it into each error."""
+    if isinstance(value, dict):
+        return dict.fromkeys(value)
+    return [None] * len(value) if isinstance(value, list) else value
+
+
+def of_required(keys: Iterable[str], value: dict[str, Any], path: Path) -> Iterator[Violation]:
+    for key in keys:
+        if key not in value:
+            yield Violation("required", f"{MASK} lacks the required key {_shown(key)}", path, value)
+
+
+def of_extra(keyword: str, value: Any, path: Path, known: Collection[str]) -> Violation:
+    """The violation of a member that the schema has no room for. It names these keys."""
+    key = path[-1]
+    if isinstance(key, int):
+        keyword = "false" if keyword == "items" else keyword
+        return Violation(keyword, f"{MASK} is not allowed here", path, value)
+    if key in known:  # but only in an alternative that does not apply
+        return Violation(keyword, f"{MASK} is not allowed here", path, key, is_at_key=True)
     message = f"unknown key {_shown(key)}"
-    return Violation(of_object.keyword, message, path, key, is_at_key=True, hint=hint)
+    return Violation(keyword, message, path, key, is_at_key=True, allowed=known)
+
+
+def of_not(ruled_out: Any, value: Any, path: Path) -> Violation:
+    message = f"{MASK} matches {_shown(ruled_out)}, which the schema rules out"
+    return Violation("not", message, path, value)
+
+
+def of_contains(keywords: dict[str, Any], count: int, value: Any, path: Path) -> list[Violation]:
+    """The violation, if any, of an array in which so many elements match `contains`."""
+    fewest, most = keywords.get("minContains", 1), keywords.get("maxContains", count)
+    if count > most:
+        keyword, amount = "maxContains", f"more than {most} of its items"
+    elif count < fewest and "minContains" in keywords:
+        keyword, amount = "minContains", f"fewer than {fewest} of its items"
+    elif count < fewest:
+        keyword, amount = "contains", "no item"
+    else:
+        return []
+    message = f"{MASK} has {amount} like {_shown(keywords['contains'])}"
+    return [Violation(keyword, message, path, value)]
+
+
+def of_several_alternatives(value: Any, path: Path) -> Violation:
+    message = f"{MASK} is valid under more than one of the schemas listed in the 'oneOf' keyword"
+    return Violation("oneOf", message, path, value)
 
 
 def _wrong_type(violation: Violation, types: Sequence[str]) -> Violation:
     message = f"{MASK} is not of type {_listed(sorted(set(types)))}"
-    return evolve(violation, message=message, allowed=tuple(types))
+    return evolve(violation, message=message, allowed=types)
 
 
 def _wrong_value(violation: Violation, options: Sequence[Any]) -> Violation:
-    shown = list(dict.fromkeys(map(_shown, options)))
-    if len(shown) > _MOST_OPTIONS_SHOWN:
-        shown[_MOST_OPTIONS_SHOWN - 1 :] = [f"any of {len(shown) - _MOST_OPTIONS_SHOWN + 1} others"]
-    words = [option for option in options if isinstance(option, str)]
-    is_misspelt = isinstance(violation.value, str) and len(shown) > 1
-    hint = _near_miss(violation.value, words) if is_misspelt else ""
+    shown = list(map(_shown, options[:_MOST_OPTIONS_SHOWN]))
+    if len(options) > _MOST_OPTIONS_SHOWN:
+        shown[-1] = f"any of {len(options) - _MOST_OPTIONS_SHOWN + 1} others"
     message = f"{MASK} is not {_listed(shown or ['allowed here'])}"
-    return evolve(violation, message=message, hint=hint, allowed=tuple(options))
+    return evolve(violation, message=message, allowed=options)
 
 
-def _closest(branches: list[list[Violation]], path: Path) -> list[Violation]:
+# Choosing among alternatives that all fail
+
+
+def of_closest(
+    keyword: str, branches: list[list[Violation]], value: Any, path: Path
+) -> list[Violation]:
     """The violations of the alternative that the author most likely meant."""
-    fitting = [branch for branch in branches if not _is_wrong_type(branch, path)]
+    if not branches:
+        return [Violation(keyword, f"{MASK} is not allowed here", path, value)]
+    fitting = [branch for branch in branches if not _wrong_types(branch, path)]
     if not fitting:
-        wrong = [_is_wrong_type(branch, path)[0] for branch in branches]
+        wrong = [_wrong_types(branch, path)[0] for branch in branches]
         return [_wrong_type(wrong[0], [name for each in wrong for name in each.allowed])]
     best = min(_distance(branch, path) for branch in fitting)
     tied = [branch for branch in fitting if _distance(branch, path) == best]
@@ -145,16 +220,17 @@ def _closest(branches: list[list[Violation]], path: Path) -> list[Violation]:
     is_one_choice = all(len(branch) == 1 and branch[0].path == firsts[0].path for branch in tied)
     if len(tied) > 1 and is_one_choice:
         if all(each.keyword in ("enum", "const") for each in firsts):
-            return [_wrong_value(firsts[0], [value for each in firsts for value in each.allowed])]
+            options = {repr(option): option for each in firsts for option in each.allowed}
+            return [_wrong_value(firsts[0], list(options.values()))]
         if all(each.keyword == "type" for each in firsts):
             return [_wrong_type(firsts[0], [name for each in firsts for name in each.allowed])]
     if len({each.message for each in firsts}) > 1:
-        note = f" (in the first of {len(tied)} alternatives that are as close)"
-        return [each if each.hint else evolve(each, hint=note) for each in tied[0]]
+        remark = f" (in the first of {len(tied)} alternatives that are as close)"
+        return [evolve(each, remark=each.remark or remark) for each in tied[0]]
     return tied[0]
 
 
-def _is_wrong_type(branch: list[Violation], path: Path) -> list[Violation]:
+def _wrong_types(branch: list[Violation], path: Path) -> list[Violation]:
     """The violations that say that the value is of another type altogether."""
     return [each for each in branch if each.keyword == "type" and each.path == path]
 
@@ -178,12 +254,6 @@ def _distance(branch: list[Violation], path: Path) -> tuple[int, int, int]:
         if each.path == path or (each.is_at_key and len(each.path) == depth + 1)
     ]
     return len(wrong_kind), len(of_shape), len(branch)
-
-
-def _near_miss(word: str, known: list[str]) -> str:
-    folded = {each[:_LONGEST_SHOWN].lower(): each for each in known}
-    near = get_close_matches(word[:_LONGEST_SHOWN].lower(), folded, n=1)
-    return f"; did you mean {_shown(folded[near[0]])}?" if near else ""
 
 
 def _listed(words: Sequence[str]) -> str:
