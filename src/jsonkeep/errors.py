@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from jsonkeep.pickling import by_arguments
 from jsonkeep.wording import Message, excerpt, visible
 
 if TYPE_CHECKING:
@@ -19,6 +20,8 @@ class Error(Exception):
     # The two fields of a `Message`, if it was given one. They are plain text, so as to pickle.
     _cause: str | None = None
     _remarks: tuple[str, ...] = ()
+
+    __reduce_ex__ = by_arguments
 
     def __init__(self, *args: object) -> None:
         if args and isinstance(args[0], Message):
@@ -166,6 +169,8 @@ class GuessWarning(UserWarning):
     Its `__cause__` is a `ParseError` with the place.
     """
 
+    __reduce_ex__ = by_arguments
+
 
 class LossWarning(UserWarning):
     """Something that the program seems to expect in the file is not written there.
@@ -173,6 +178,8 @@ class LossWarning(UserWarning):
     Either a `dict` or `list` was changed after it was assigned into the document, or `dump`
     writes plain data over a file with comments. The message names the path and the way out.
     """
+
+    __reduce_ex__ = by_arguments
 
 
 def encoding_error(cause: str, doc: str = "", pos: int = 0, file: str | None = None) -> ParseError:

@@ -96,18 +96,3 @@ _E = TypeVar("_E", bound=BaseException)
 def advising(error: _E, *parts: str) -> _E:
     vars(error).update(_cause=parts[0], _remarks=tuple(map(str, parts[1:])))
     return error
-
-
-def parts_of(error: Any, cause: str) -> tuple[str, ...]:
-    remarks = error._message.remarks
-    advice = [Advice(each) if each in list(Advice) else each for each in remarks]
-    return error._message.cause, *advice, *afterword_of(error)
-
-
-def afterword_of(error: Any) -> tuple[str, ...]:
-    if not getattr(error, "_repair_among", ()):
-        return ()
-    from jsonkeep.checking.syntax_errors import is_repairable
-
-    helps = is_repairable(error)
-    return (" (", Advice.REPAIR, ")") if helps else ()

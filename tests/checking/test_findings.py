@@ -82,3 +82,29 @@ def test_interop_in_source_order():
     ]
     codes = [each[1] for each in found("1".encode("utf-16"), interop=True)]
     assert codes == ["byte-order-mark", "encoding"]
+
+
+@pytest.mark.parametrize(
+    ("name", "dialect", "is_reported"),
+    [
+        ("a.json", None, True),
+        ("a.json", "jsonc", True),
+        ("tsconfig.json", None, True),
+        (None, None, True),
+        (".eslintrc", None, False),
+        ("a.jsonc", "jsonc", False),
+    ],
+)
+def test_interop_holds_what_passes_for_json_to_strict_json(name, dialect, is_reported):
+    assert found("[1,] // c", dialect, name) == []
+    wanted = [(3, "not-strict-json", None), (6, "not-strict-json", None)] if is_reported else []
+    assert found("[1,] // c", dialect, name, interop=True) == wanted
+
+
+def test_interop_reports_each_piece_of_syntax_once():
+    assert [each[1] for each in found("{a: 1,}", name="a.json", interop=True)] == [
+        "json5-syntax",
+        "not-strict-json",
+    ]
+    assert len(found("{a: 1}", name="babel.config.json", interop=True)) == 1
+    assert len(found("[1,]", name="package.json", interop=True)) == 1

@@ -1,3 +1,8 @@
+import ast
+import json
+import random
+import re
+
 import pytest
 
 import jsonkeep
@@ -15,6 +20,11 @@ MENDED = [
     ('{"a":"x""b":1}', '{"a":"x","b":1}'),
     ('["a" "b" 1 2 {}{}]', '["a", "b", 1, 2, {},{}]'),
     ('["a "\n" b"]', '["a ",\n" b"]'),
+    ("{a: 1, 2: 3}", '{"a": 1, "2": 3}'),
+    (
+        r'["C:\Program Files\nodejs", "one\ntwo three"]',
+        r'["C:\\Program Files\\nodejs", "one\ntwo three"]',
+    ),
     ("[,1,,2,,]", "[1,2,]"),
     ('{"a": 1, , "b": 2}, // end', '{"a": 1,  "b": 2} // end'),
     ("{'a': True, b: None c: [False]} // 'c'", '{"a": true, "b": null, "c": [false]} // \'c\''),
@@ -70,6 +80,26 @@ REFUSED = [
     (r'["caf\u00e9 \d"]', "meant as an escape"),
     (r'["\u00e"]', "meant as an escape"),
     (r'["\\server\share"]', "one backslash or with two"),
+    (r'["Total: \$5\nThanks"]', "meant as an escape"),
+    (r'["Saved to C:\Users\me\nand done"]', "meant as an escape"),
+    (r'["C:\Users\me\n"]', "meant as an escape"),
+    (r'["\\d \."]', "meant as an escape"),
+    (r'["a\/b\.c"]', "meant as an escape"),
+    (r"['C:\\Users\\\xa0']", "meant as an escape"),
+    (r"['C:\xa0']", "meant as an escape"),
+    (r"['C:\temp\new']", "meant as itself"),
+    (r"['a\/b']", "meant as itself"),
+    (r'["C:\temp\new", "C:\Users\me"]', "may be single too"),
+    (r'["C:\Users\me", "logs\new"]', "may be single too"),
+    (r'["^\d+", "\bword"]', "may be single too"),
+    ("['one '\n 'two']", "in Python the two strings are one"),
+    ('[True, "one"\n "two"]', "in Python the two strings are one"),
+    ("{1: 'a', '1': 'b'}", "may be a number"),
+    ("{a: 1, 1.0: 2}", "may be a number"),
+    ('{a: 1, "a": 2}', "repeat a key"),
+    ('["a\n<<<<<<< HEAD\nb\n=======\nc\n>>>>>>> x\nd"]', "conflict marker"),
+    ("```json\n```\n", "no value"),
+    ("```\n// none\n```", "no value"),
     ("{True: 1}", '"True" or "true"'),
     ('{"a": None of it}', "cannot be repaired"),
     ("[NaN, 0xF]", "json5"),
@@ -147,3 +177,73 @@ def test_there_is_no_limit_on_repairs_but_the_others_stand():
     assert len(mended("[" + "1 " * 500 + "]").repairs) == 499
     with pytest.raises(jsonkeep.LimitError):
         mended("[1 " + "[" * 300)
+
+
+# Repair gives the value that was meant, or refuses.
+
+PIECES = ["C:", "C:\\Users\\", "\\", "\\t", "a", "new", "1", " ", "\n", "\t", "\x1b", "\xa0", "é"]
+PIECES += ["'", '"', "/", ",", ":", "#", "]", "{", "$", "\u2028", "\U000e0001", "\U0001f600"]
+
+
+def random_value(rng, keys=(), depth=2):
+    def text():
+        return "".join(rng.choices(PIECES, k=rng.randint(0, 4)))
+
+    if depth == 0 or rng.random() < 0.3:
+        return rng.choice([text(), text(), text(), True, None, 12, -0.5, 345])
+    values = [random_value(rng, keys, depth - 1) for _ in range(rng.randint(0, 3))]
+    if rng.random() < 0.5:
+        return values
+    return {rng.choice([text(), "a", "b", "1", *keys]): value for value in values}
+
+
+def value_of(text):
+    """The mended text's value as `json` reads it, or `...` if it is refused."""
+    try:
+        new = mended(text, "json").text
+    except jsonkeep.ParseError:
+        return ...
+    return json.loads(new)
+
+
+def test_a_mended_repr_has_its_value(seeds=range(1500)):
+    count = 0
+    for seed in seeds:
+        text = repr(random_value(random.Random(seed), keys=[1, None, 2.5]))
+        if (value := value_of(text)) is not ...:
+            assert value == ast.literal_eval(text), text
+            count += 1
+    assert count > len(seeds) / 2
+
+
+STRING = r'"(?:[^"\\]|\\.)*"'
+SLIPS = {
+    ",": lambda token: [" ", ",,"],
+    r"[\[\]{}:]": lambda token: [""],
+    "true|null": lambda token: [{"true": "True", "null": "None"}[token]],
+    " ": lambda token: ["\xa0"],
+    STRING: lambda token: [
+        token[1:],
+        token[:-1],
+        f"“{token[1:-1]}”",
+        repr(json.loads(token)),
+        token.replace("\\\\", "\\", 1),
+        token.replace("\\n", "\n", 1) if "\\\\" not in token else token,
+        token.replace("\\t", "\t", 1) if "\\\\" not in token else token,
+    ],
+}
+
+
+def test_one_slip_is_mended_to_the_old_value_or_refused(seeds=range(80)):
+    count = 0
+    for seed in seeds:
+        rng = random.Random(seed)
+        value = [random_value(rng)]
+        text = json.dumps(value, indent=rng.choice([None, 1]), ensure_ascii=False)
+        for token in re.finditer("|".join(f"({each})" for each in SLIPS), text):
+            for slip in list(SLIPS.values())[token.lastindex - 1](token[0]):
+                broken = text[: token.start()] + slip + text[token.end() :]
+                if error_of(broken, "json") and (found := value_of(broken)) is not ...:
+                    assert found == value, broken
+                    count += 1
+    assert count > 5 * len(seeds)

@@ -1,5 +1,7 @@
 import json
 import pickle
+import random
+import subprocess
 import sys
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
@@ -9,7 +11,7 @@ import jsonschema_rs
 import pytest
 
 import jsonkeep
-from jsonkeep.checking.schemas import Guard, Schemas
+from jsonkeep.checking.schemas import Guard, Schemas, folders, locating, violations
 from jsonkeep.errors import ValidationError
 
 INTEGER = {"type": "integer"}
@@ -136,8 +138,7 @@ def test_a_message_says_when_a_value_is_seen_as_null():
 
 def test_the_deepest_document():
     assert len(problems("[" * 256 + "]" * 256, {"items": {"$ref": "#"}, "minItems": 1})) == 1
-    with pytest.raises(jsonkeep.Error, match="cannot be checked"):
-        problems("[" * 256 + "]" * 256, INTEGER)
+    assert told("[" * 256 + "]" * 256, INTEGER) == ["1:1: this array is not of type integer"]
 
 
 @pytest.mark.parametrize("own_id", [{}, {"$id": f"{SITE}/v1/a.json"}])
@@ -200,7 +201,7 @@ def test_nothing_is_fetched(stand_in, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "address", [f"{SITE}/int.json#", "./schemas/int.json", "urn:x:int", "defs.json#/$defs/a"]
+    "address", [f"{SITE}/int.json#", "./int.json", "urn:x:int", "defs.json#/$defs/a"]
 )
 def test_a_documents_own_schema(address):
     schema = {"$id": "urn:x:int", "properties": {"a": INTEGER}}
@@ -311,3 +312,231 @@ def test_the_error_of_a_guard():
         == 'the edit would break the schema: "eighty" is not of type integer (at /a/port)'
     )
     assert [each.span.column for each in error.problems] == [16]
+
+
+# Which schema
+
+
+def checked(name, **options):
+    return [each.pointer for each in jsonkeep.load(name).check(**options)]
+
+
+def test_a_relative_schema_counts_from_the_file_that_names_it():
+    write("app.json", {})
+    write("v2/app.json", {"required": ["name"]})
+    assert checked(write("a.json", {"$schema": "./v2/app.json"}), schema_dir=".") == [""]
+    assert checked(write("v2/b.json", {"$schema": "app.json"}), schema_dir=".") == [""]
+    assert checked(write("v2/c.json", {"$schema": "../app.json"}), schema_dir=".") == []
+    for name, address, folder in [
+        ("a.json", "./v3/app.json", "."),
+        ("v3/a.json", "app.json", "."),
+        ("a.json", "app.json", "v2"),
+        ("a.json", "a.json", "."),
+        ("a.json", "#", "."),
+        ("a.json", "//[", "."),
+    ]:
+        with pytest.raises(jsonkeep.ArgumentError, match="no schema"):
+            checked(write(name, {"$schema": address}), schema_dir=folder)
+
+
+@pytest.mark.parametrize("own_id", [{}, {"$id": f"{SITE}/a.json"}, {"$id": "app://x/a.json"}])
+@pytest.mark.parametrize("name", ["s/a.json", "s/sub/a.json"])
+def test_a_relative_reference_never_falls_back_to_its_last_segment(own_id, name):
+    write("s/int.json", INTEGER)
+    reference = "v2/int.json" if name == "s/a.json" else "int.json"
+    with pytest.raises(jsonkeep.ArgumentError, match=f"refers to {reference}"):
+        Schemas(write(name, {**own_id, "$ref": reference}), "s")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        {},
+        [],
+        {"name": "app", "version": "1.0.0"},
+        {"type": "module"},
+        {"description": "x", "dependencies": {}},
+        {"name": "x", "items": {}},
+        {"$schema": f"{SITE}/v2/app.json", **INTEGER},
+        {"id": f"{SITE}/v2/app.json", "name": "x"},
+        {"$id": f"{SITE}/v1/app.json", **INTEGER},
+    ],
+    ids=str,
+)
+def test_only_a_plain_schema_stands_in_for_a_url(data):
+    write("s/app.json", data)
+    schema = write("s/a.json", {"$id": f"{SITE}/v2/a.json", "$ref": f"{SITE}/v2/app.json"})
+    with pytest.raises(jsonkeep.ArgumentError, match="no schema"):
+        Schemas(schema)
+    with pytest.raises(jsonkeep.ArgumentError, match="no schema"):
+        problems(json.dumps({"$schema": f"{SITE}/v2/app.json"}), schema_dir="s")
+    write("more/app.json", INTEGER)
+    assert problems('"x"', schema, "more")
+
+
+@pytest.mark.parametrize("reference", ["#/$defs/gone", "#gone", "b.json#/gone", "gone.json", "a b"])
+def test_a_reference_that_leads_nowhere_has_its_line(reference):
+    write("s/b.json", {"$ref": "#/$defs/gone", "$defs": {"gone": {}}})
+    text = '{"allOf": [{"$ref": "b.json"}], "properties": {\n"const": {\n"$ref": "%s"}}}'
+    with pytest.raises(jsonkeep.ArgumentError, match=r"a\.json:3:9: "):
+        Schemas(write("s/a.json", text % reference))
+
+
+@pytest.mark.parametrize("scheme", ["http", "https"])
+@pytest.mark.parametrize(
+    "draft", ["", "draft-04/", "draft-07/", "draft/2019-09/", "draft/2020-12/"]
+)
+@pytest.mark.parametrize("fragment", ["", "#"])
+def test_every_spelling_of_a_meta_schema(scheme, draft, fragment):
+    address = f"{scheme}://json-schema.org/{draft}schema{fragment}"
+    text = json.dumps({"$schema": address, "properties": {"a": {"title": 1}}})
+    for found in (problems(text, schema_dir="."), problems(text, {"$ref": address})):
+        assert [each.pointer for each in found] == ["/properties/a/title"]
+
+
+# Places and messages
+
+
+def test_keys_that_look_alike_each_have_their_violation():
+    keys = ["7", "007", "+7", "", "\ud800", "\ud801", "\ufffd"]
+    text = json.dumps({key: {"": "x"} for key in keys})
+    found = problems(text, {"additionalProperties": {"additionalProperties": INTEGER}})
+    assert [each.path for each in found] == [(key, "") for key in keys]
+
+
+@pytest.mark.parametrize("key", ["007", ""])
+def test_the_guard_tells_keys_that_look_alike_apart(key):
+    doc = jsonkeep.loads(json.dumps({"7": "x", key: 1}))
+    guard = Guard(Schemas({"additionalProperties": INTEGER}), doc._draft)
+    doc[key] = "x"
+    assert [each.path for each in guard.added()] == [(key,)]
+
+
+HOST, PORT = {"properties": {"host": {"type": "string"}}}, {"properties": {"port": INTEGER}}
+
+
+@pytest.mark.parametrize(
+    "schema",
+    [
+        {"allOf": [{"properties": HOST["properties"] | PORT["properties"]}]},
+        {"allOf": [HOST, {"patternProperties": {"^po": INTEGER}}], "properties": {"port": {}}},
+        {"anyOf": [HOST, PORT]},
+        {"oneOf": [{"allOf": [HOST, PORT]}, {"type": "array"}]},
+        {"if": HOST, "then": PORT},
+        {"$ref": "#/$defs/a", "$defs": {"a": {"allOf": [HOST, PORT]}}},
+    ],
+)
+def test_a_known_key_with_a_wrong_value_is_not_unknown(schema):
+    assert told(
+        '{"host": "a", "port": "80", "prot": 1}', schema | {"unevaluatedProperties": False}
+    ) == [
+        '1:23: "80" is not of type integer',
+        '1:29: unknown key "prot"; did you mean "port"?',
+    ]
+
+
+def test_a_key_of_another_alternative_is_not_its_own_near_miss():
+    schema = {"if": {"required": ["x"]}, "then": PORT, "unevaluatedProperties": False}
+    assert told('{"port": 1}', schema) == ['1:2: the key "port" is not allowed here']
+
+
+def test_the_value_of_an_unevaluated_key():
+    assert told('{"a": "x"}', {"unevaluatedProperties": INTEGER}) == [
+        '1:7: "x" is not of type integer'
+    ]
+
+
+def test_a_nul_in_a_pattern():
+    (problem,) = problems('"x"', {"pattern": "^\0"})
+    assert problem.message == '"x" does not match "^\0"'
+
+
+def random_schema(rng, depth):
+    if depth == 0:
+        leaves = [INTEGER, {"type": "array"}, {"minimum": 1}, {"required": ["a"]}, {"const": "a"}]
+        return rng.choice([True, False, {"maxItems": 1}, *leaves])
+
+    def one():
+        return random_schema(rng, depth - 1)
+
+    single = [
+        "not",
+        "if",
+        "then",
+        "else",
+        "items",
+        "contains",
+        "propertyNames",
+        "additionalProperties",
+    ]
+    makers = {
+        **dict.fromkeys([*single, "unevaluatedItems", "unevaluatedProperties"], one),
+        **dict.fromkeys(["allOf", "anyOf", "oneOf", "prefixItems"], lambda: [one(), one()]),
+        **dict.fromkeys(
+            ["properties", "patternProperties", "dependentSchemas"], lambda: {"a": one()}
+        ),
+    }
+    return {keyword: makers[keyword]() for keyword in rng.sample(list(makers), 3)}
+
+
+@pytest.mark.parametrize("visits_spared", [0, 50])
+def test_violations_are_found_just_where_the_library_refuses(monkeypatch, visits_spared):
+    monkeypatch.setattr(locating, "_FEWEST_VISITS_SPARED", visits_spared)
+    values = [0, "a", [], [1, "a"], [[0], 2, 0], {}, {"a": 1}, {"ab": [0], "c": 2}, {"a": {"a": 0}}]
+    for seed in range(100):
+        schema = random_schema(random.Random(seed), 2)
+        root = Schemas(schema)._compiled._resources.root
+        for value in values:
+            is_valid = jsonschema_rs.is_valid(schema, value)
+            assert is_valid == (not locating.violations_in(value, root)), (schema, value)
+
+
+# Cost
+
+
+def test_the_cases_that_took_gigabytes():
+    script = """if True:
+        import json, resource, jsonkeep
+        resource.setrlimit(resource.RLIMIT_DATA, (400_000_000, 400_000_000))
+        doc = jsonkeep.loads(json.dumps({f"Key{n}": n for n in range(4000)}))
+        print(len(doc.check(schema={"propertyNames": {"pattern": "^[a-z]+$"}})))
+        branches = [{"properties": {"a": {"$ref": "#"}}, "required": [key]} for key in "ab"]
+        doc = jsonkeep.loads('{"a":' * 200 + "1" + "}" * 200)
+        print(*(len(each.path) for each in doc.check(schema={"type": "object", "oneOf": branches})))
+    """
+    pytest.importorskip("resource")
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.split() == ["4000", "200", "200"], done.stderr
+
+
+@pytest.mark.parametrize(
+    ("limit", "codes"),
+    [
+        ("MOST_VIOLATIONS", ["schema-limit", *["schema-type"] * 5]),
+        ("_STEPS_TO_FINISH_BY", ["schema-limit", "schema-type"]),
+        ("_MOST_STEPS", ["schema-limit"]),
+    ],
+)
+def test_a_search_that_is_cut_short_says_so_and_the_guard_refuses(monkeypatch, limit, codes):
+    monkeypatch.setattr(locating, limit, 5)
+    doc, schema = jsonkeep.loads(json.dumps(["x"] * 9 + [1])), {"items": INTEGER}
+    assert [each.code for each in doc.check(schema=schema)] == codes
+    with pytest.raises(ValidationError), doc.transaction(schema=schema):
+        doc[9] = "x"
+
+
+def test_near_misses_are_sought_only_for_the_first(monkeypatch):
+    monkeypatch.setattr(violations, "_MOST_COMPARISONS", 2)
+    found = told('{"prot": 1, "pot": 1, "ports": 1}', PORT | {"additionalProperties": False})
+    assert ["did you mean" in each for each in found] == [True, True, False]
+
+
+def test_files_are_read_once_to_learn_their_ids(monkeypatch):
+    for at in range(20):
+        write(f"s/{at}.json", {"$id": f"urn:x:{at}", **INTEGER})
+    reads = []
+    read = folders.read_schema
+    monkeypatch.setattr(folders, "read_schema", lambda path: reads.append(path) or read(path))
+    for at in range(20):
+        assert problems(json.dumps({"$schema": f"urn:x:{at}"}), schema_dir="s")
+    assert len(reads) == 40

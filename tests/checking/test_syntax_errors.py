@@ -158,6 +158,28 @@ def test_other_text_after_the_root_is_not_json_lines(text):
     assert "JSON Lines" not in str(problems(text))
 
 
+@pytest.mark.parametrize(
+    ("text", "is_missing"),
+    [
+        ('{\n"a": "x,\n"b": 1\n}', True),
+        ('{\n"a: 1,\n"b": 1\n}', True),
+        ('{\n"a: "x",\n"b": 1\n}', True),
+        ('{\n"a": ["x, "y"],\n// c\n"b": 1\n}', True),
+        ('[\r\n"x,\r\n"y"\r\n]', True),
+        ('{\n"a": "x\n}', True),
+        ("{\na: 'x,\nb: 1\n}", True),
+        ('{\n"a": "two\nlines",\n"b": 1\n}', False),
+        ('{\n"a": "say "hi" twice",\n"b": 1\n}', False),
+    ],
+)
+def test_an_odd_quote_before_a_member_is_a_missing_one(text, is_missing):
+    assert ("a closing quote is missing" in problems(text)[0].message) == is_missing
+
+
+def test_a_bracket_in_a_string_of_the_dialect_is_no_bracket():
+    assert places('{"a": `{{`,\n"b": 1, 2],\n"c": `]]`}', "jsonz") == [(2, "unmatched-bracket")]
+
+
 def test_an_error_with_no_text():
     (problem,) = jsonkeep.LimitError("too large").problems
     assert (problem.code, str(problem), problem.path) == ("limit", "1:1: too large", None)

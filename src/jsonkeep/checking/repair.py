@@ -2,27 +2,57 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from jsonkeep import dialects, known_files
-from jsonkeep.checking.mending import Fix, Mender
-from jsonkeep.checking.recovery import slips_in
-from jsonkeep.checking.requoting import Doubt
+from jsonkeep.checking.findings import members_with_one_key
+from jsonkeep.checking.problem import key_span
+from jsonkeep.checking.recovery import Code, Slip, loose, slips_in
+from jsonkeep.checking.requoting import DOUBLED, Doubt, may_lack_backslashes, requoted
 from jsonkeep.dialects.base import Dialect
+from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import LimitError, ParseError
 from jsonkeep.files import choosing
 from jsonkeep.files.encodings import UTF8
 from jsonkeep.known_files import Reader
 from jsonkeep.problems import Problem, in_source_order
+from jsonkeep.syntax.concrete import Syntax
 from jsonkeep.syntax.diagnosis import explain
+from jsonkeep.syntax.grammar import end_of
 from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines, TextEdit
 from jsonkeep.syntax.steps import Fault
+from jsonkeep.update.no_value import shows_no_value
+
+_PYTHON_WORDS = {"True": "true", "False": "false", "None": "null"}
+_PLAIN_KEY = re.compile(r"[\w$@][\w$@.-]*+(?:/[\w$@.-]++){0,9}")
+_NUMBER = re.compile(r"(?i)[0-9][0-9_.]*+(?:e-?[0-9]++)?j?|0[xob][0-9a-f]++|inf|nan")
+_PLAIN_INTEGER = re.compile("0|[1-9][0-9]{0,14}")
+_LONGEST_SHOWN = 40
+_ONLY_WIDE_SPACES = re.compile(f"[{loose.WIDE_SPACES}]+")
+
+_HASH_KEY = re.compile(r"""#[\w/.$-]++[ \t]*+:[ \t]*+(?:["'\[{\d-]|true|false|null)""")
+_MAY_BE_COLOUR = "it may be a value that lacks its quotes, such as a colour"
+_WHY_NOT = {
+    Code.MISSING_VALUE: "a value is missing",
+    Code.BRACKET: "a bracket is missing, or one is too many",
+    Code.CUT_SHORT: "a bracket is missing, or the text is cut short",
+}
+
+# `1 234` and `1 .5` may be one number, and `1 -2` a sum.
+_REST_OF_NUMBER = re.compile(r"[0-9]{3}(?![0-9])|[-+.]")
+_COMMENT_WITH_QUOTE = re.compile(r"""[/#][^\r\n"']*+["']""")
+_COMMA_FIRST = r"(?m)^[ \t]*+,[ \t]*+\S"
+_COMMA_LAST = r"(?m),[ \t]*+(?:\r?$|//)"
 
 
 class Repaired(NamedTuple):
+    """A text that now parses, and what was changed in it."""
+
     dialect: Dialect
     document: Container  # the tree of the mended text
     repairs: list[Problem]  # at their places in the old text
@@ -35,7 +65,10 @@ class Repaired(NamedTuple):
 def repair(
     names: tuple[str, ...], text: str, file: str | None = None, codec: str = UTF8
 ) -> Repaired:
-    """As `choosing.parse_as`, but mending the text if need be. Raises `ParseError`."""
+    """A text in the first of these dialects that takes it, mended if need be.
+
+    Raises `ParseError` at the first slip that has no fix, or more than one.
+    """
     reader = known_files.kind_of(file).reader if file else Reader.UNKNOWN
     if len(names) > 1 and reader is not Reader.JSON5:
         # JSON5 would take single quotes and bare keys as they are, and drop a path's backslashes.
@@ -47,17 +80,39 @@ def repair(
     if as_it_is and (as_it_is[0] is meant or not is_strict):
         return Repaired(*as_it_is, [])
     try:
-        fixes = _fixes(meant, text, file, codec)
+        return _mended(meant, names, text, file, codec)
     except ParseError:
         if as_it_is:
             return Repaired(*as_it_is, [])
         raise
-    mended = _parsed(names, _edited(text, (edit for fix in fixes for edit in fix.edits)))
-    if mended is None:  # for a reason that is no slip, such as a limit
+
+
+def _mended(
+    meant: Dialect, names: tuple[str, ...], text: str, file: str | None, codec: str
+) -> Repaired:
+    def refusal(slip: Slip, reason: str) -> ParseError:
+        shown = choosing.codec_in_messages(codec)
+        error = explain(meant.grammar, text, slip.fault, file, codec=shown)
+        if not isinstance(error, LimitError):
+            remark = f" (this cannot be repaired{': ' if reason else ''}{reason})"
+            error = ParseError(error._message.adding(remark), text, error.pos, file)
+        return choosing.read_as(error, (meant.name,), codec)
+
+    mender = _Mender(meant, text)
+    fixes = []
+    for slip in slips_in(meant.grammar, text):
+        try:
+            fixes.append(mender.fix(slip))
+        except Doubt as doubt:
+            raise refusal(slip, str(doubt)) from None
+    new_text, placed = _edited(text, fixes)
+    parsed = _parsed(names, new_text)
+    if parsed is None:  # for a reason that is no slip, such as a limit
         raise _plain_error(meant, text, file, codec)
+    for fix, reason in mender.doubts_of_the_whole(Draft(*parsed), placed):
+        raise refusal(fix.slip, reason)
     lines = Lines(text)
-    repairs = (Problem(fix.code, fix.message, lines.span(fix.start, fix.end)) for fix in fixes)
-    return Repaired(*mended, in_source_order(repairs))
+    return Repaired(*parsed, in_source_order(fix.as_problem(lines) for fix in fixes))
 
 
 def _parsed(names: tuple[str, ...], text: str) -> tuple[Dialect, Container] | None:
@@ -69,24 +124,6 @@ def _parsed(names: tuple[str, ...], text: str) -> tuple[Dialect, Container] | No
     return None
 
 
-def _fixes(dialect: Dialect, text: str, file: str | None, codec: str) -> list[Fix]:
-    """A fix for every slip, or an error for the first slip that has none."""
-    mender = Mender(dialect, text)
-    fixes = []
-    for slip in slips_in(dialect.grammar, text):
-        try:
-            fixes.append(mender.fix(slip))
-        except Doubt as doubt:
-            shown = choosing.codec_in_messages(codec)
-            error = explain(dialect.grammar, text, slip.fault, file, codec=shown)
-            if not isinstance(error, LimitError):
-                reason = f": {doubt}" if doubt.args else ""
-                message = error._message.adding(f" (this cannot be repaired{reason})")
-                error = ParseError(message, text, error.pos, file)
-            raise choosing.read_as(error, (dialect.name,), codec) from None
-    return fixes
-
-
 def _plain_error(dialect: Dialect, text: str, file: str | None, codec: str) -> ParseError:
     try:
         choosing.parse_as((dialect.name,), text, file, codec)
@@ -95,10 +132,194 @@ def _plain_error(dialect: Dialect, text: str, file: str | None, codec: str) -> P
     raise AssertionError("a text that needed mending was valid")
 
 
-def _edited(text: str, edits: Iterable[TextEdit]) -> str:
+class _Fix(NamedTuple):
+    """The change that mends one slip."""
+
+    slip: Slip
+    message: str
+    edit: TextEdit
+
+    def as_problem(self, lines: Lines) -> Problem:
+        slip = self.slip
+        start = slip.end if slip.code is Code.MISSING_COMMA else slip.start
+        return Problem(slip.code.value, self.message, lines.span(start, slip.end))
+
+
+def _edited(text: str, fixes: Iterable[_Fix]) -> tuple[str, dict[int, _Fix]]:
+    """The mended text, and the fixes by where they start in it."""
     pieces: list[str] = []
-    done = 0
-    for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
+    placed = {}
+    done = growth = 0
+    for fix in sorted(fixes, key=lambda fix: (fix.edit.start, fix.edit.end)):
+        edit = fix.edit
         pieces += text[done : edit.start], edit.text
+        placed[edit.start + growth] = fix
+        growth += len(edit.text) - (edit.end - edit.start)
         done = edit.end
-    return "".join([*pieces, text[done:]])
+    return "".join([*pieces, text[done:]]), placed
+
+
+class _Mender:
+    """Makes the fixes for the slips of one text."""
+
+    def __init__(self, dialect: Dialect, text: str) -> None:
+        self._dialect = dialect
+        self._text = text
+
+    def fix(self, slip: Slip) -> _Fix:
+        """The fix for a slip. Raises `Doubt` unless the slip has one reading."""
+        fixers: dict[Code, Callable[[Slip], _Fix]] = {
+            Code.MISSING_COMMA: self._missing_comma,
+            Code.EXTRA_COMMA: self._extra_comma,
+            Code.BAD_KEY: self._bare_key,
+            Code.BAD_VALUE: self._python_word,
+            Code.BAD_STRING: self._string,
+            Code.BAD_COMMENT: self._hash_comment,
+            Code.BAD_SPACE: self._wide_space,
+            Code.FENCE: self._fence,
+        }
+        if slip.code in _WHY_NOT:
+            raise Doubt(_WHY_NOT[slip.code])
+        if slip.code not in fixers:
+            raise Doubt
+        return fixers[slip.code](slip)
+
+    def doubts_of_the_whole(
+        self, mended: Draft, placed: dict[int, _Fix]
+    ) -> Iterator[tuple[_Fix, str]]:
+        """Each fix that the rest of the text puts in doubt, and why."""
+        fixes, text = list(placed.values()), mended.text()
+        if shows_no_value(mended):
+            others = (fix for fix in fixes if fix.slip.code is not Code.BAD_COMMENT)
+            yield from ((fix, "no value would be left") for fix in others)
+        if any(map(self._is_of_python, fixes)):
+            between = filter(self._is_comma_between_strings, fixes)
+            yield from ((fix, "in Python the two strings are one") for fix in between)
+        keys = {self._source(fix.slip): fix for fix in fixes if fix.slip.code is Code.BAD_KEY}
+        if all(
+            map(_NUMBER.fullmatch, keys)
+        ):  # a bare word shows JavaScript, where every key is text
+            yield from ((fix, "the key may be a number, as in Python") for fix in keys.values())
+        if any(fix.slip.code in (Code.BAD_KEY, Code.BAD_STRING) for fix in fixes):
+            for pair in members_with_one_key(mended, text):
+                starts = (key_span(mended, member).start for member in pair)
+                yield from ((placed[at], "it would repeat a key") for at in starts if at in placed)
+        if doubled := next((fix for fix in fixes if DOUBLED in fix.message), None):
+            for token in Syntax(mended.document, Lines(text)).tokens():
+                if may_lack_backslashes(token.text):
+                    yield (
+                        doubled,
+                        f"the backslashes of {token.text[:_LONGEST_SHOWN]} may be single too",
+                    )
+
+    def _is_of_python(self, fix: _Fix) -> bool:
+        """Whether a slip is a habit of Python's: its words, its comments or single quotes."""
+        source = self._source(fix.slip)
+        return source in _PYTHON_WORDS or source.startswith(("'", "#"))
+
+    def _is_comma_between_strings(self, fix: _Fix) -> bool:
+        slip = fix.slip
+        if slip.code is not Code.MISSING_COMMA or not slip.in_array:
+            return False
+        return self._text[slip.start - 1] in "\"'" and self._text[slip.end] in "\"'"
+
+    def _missing_comma(self, slip: Slip) -> _Fix:
+        text = self._text
+        if self._dialect.grammar.member_break:  # a space would do, and there is none
+            raise Doubt
+        before = text[slice(*slip.previous)]
+        is_after_string = before.endswith(tuple(loose.QUOTES))
+        if is_after_string and _COMMENT_WITH_QUOTE.match(text, slip.start, slip.end):
+            raise Doubt("the comment before it may be part of the string")
+        starts_line = loose.LINE_BREAK.search(text, slip.start, slip.end) is not None
+        if slip.in_array and not starts_line:
+            self._check_two_values(before, slip.end)
+        at = slip.start
+        if starts_line and self._commas_lead:
+            at = slip.end - 1 if text[slip.end - 1] == " " else slip.end
+        return _Fix(slip, "added a missing comma", TextEdit(at, at, ","))
+
+    def _check_two_values(self, first: str, second_start: int) -> None:
+        """Raise `Doubt` if two elements on one line may be the halves of one."""
+        text = self._text
+        if first[-1:].isdigit() and _REST_OF_NUMBER.match(text, second_start):
+            raise Doubt("the two numbers may be one")
+        if first.endswith(tuple(loose.QUOTES)) and text[second_start] in loose.QUOTES:
+            # As in "split at " " or tab", where the inner quotes enclose the space.
+            edges = first[-2:-1], text[second_start + 1 : second_start + 2]
+            if any(edge.isspace() or edge in ("=", "(", ")", *loose.QUOTES) for edge in edges):
+                raise Doubt("the two strings may be one, with quotes inside it")
+
+    @cached_property
+    def _commas_lead(self) -> bool:
+        """Whether the author starts lines with commas, and does not end them so."""
+        leading = len(re.findall(_COMMA_FIRST, self._text))
+        return leading > 0 and leading > len(re.findall(_COMMA_LAST, self._text))
+
+    def _extra_comma(self, slip: Slip) -> _Fix:
+        text, previous_end = self._text, slip.previous[1]
+        if slip.in_array and previous_end < slip.start:
+            is_on_same_line = not loose.LINE_BREAK.search(text, previous_end, slip.start)
+            ahead = end_of(self._dialect.grammar.patterns.trivia, text, slip.end)
+            if is_on_same_line and not text.startswith("]", ahead):  # as in [1, , 3]
+                raise Doubt("a value may be missing")
+        name = "comma" if text[slip.start] == "," else "separator"
+        return _replacing(slip, "", f"removed an extra {name}")
+
+    def _bare_key(self, slip: Slip) -> _Fix:
+        key = self._source(slip)
+        if key in _PYTHON_WORDS:
+            raise Doubt(f'the key may be "{key}" or "{_PYTHON_WORDS[key]}"')
+        if key[:1].isdigit() and _NUMBER.fullmatch(key) and not _PLAIN_INTEGER.fullmatch(key):
+            raise Doubt("the key may be a number, which JavaScript would spell in another way")
+        if not _PLAIN_KEY.fullmatch(key):
+            raise Doubt
+        return _replacing(slip, f'"{key}"', f"put the key {key} in quotes")
+
+    def _python_word(self, slip: Slip) -> _Fix:
+        word = self._source(slip)
+        if word.startswith("#"):
+            raise Doubt(_MAY_BE_COLOUR)
+        if word not in _PYTHON_WORDS:
+            raise Doubt
+        return _replacing(slip, _PYTHON_WORDS[word], f"changed {word} to {_PYTHON_WORDS[word]}")
+
+    def _string(self, slip: Slip) -> _Fix:
+        is_key = re.compile(r"\s*+:").match(self._text, slip.end) is not None
+        token, changes = requoted(
+            self._dialect.grammar, self._source(slip), is_key=is_key, in_array=slip.in_array
+        )
+        return _replacing(slip, token, ", ".join(changes))
+
+    def _hash_comment(self, slip: Slip) -> _Fix:
+        text, comment = self._text, self._source(slip)
+        mended = self._dialect.line_marker + comment[1:]
+        if comment[0] != "#" or not self._dialect.grammar.patterns.comment.fullmatch(mended):
+            raise Doubt
+        if slip.in_array and loose.HASH_VALUE.match(comment):
+            raise Doubt(_MAY_BE_COLOUR)
+        if slip.fault.expected == "a key" and _HASH_KEY.match(comment):
+            raise Doubt("it may be a key that lacks its quotes")
+        follows = text[slip.start - 1] if slip.start else " "
+        if (follows.isalnum() or follows in loose.QUOTES) and comment[1:2].strip():
+            raise Doubt("it may be part of the value before it")
+        edit = TextEdit(slip.start, slip.start + 1, self._dialect.line_marker)
+        message = f"changed # to {self._dialect.line_marker}"
+        return _Fix(slip, message, edit)
+
+    def _wide_space(self, slip: Slip) -> _Fix:
+        """Plain spaces for wide ones. One for a character of no width would split a token."""
+        spaces = self._source(slip)
+        if not _ONLY_WIDE_SPACES.fullmatch(spaces):
+            raise Doubt
+        return _replacing(slip, " " * len(spaces), f"changed U+{ord(spaces[0]):04X} to a space")
+
+    def _fence(self, slip: Slip) -> _Fix:
+        return _replacing(slip, "", "removed a line of a Markdown fence")
+
+    def _source(self, slip: Slip) -> str:
+        return self._text[slip.start : slip.end]
+
+
+def _replacing(slip: Slip, text: str, message: str) -> _Fix:
+    return _Fix(slip, message, TextEdit(slip.start, slip.end, text))

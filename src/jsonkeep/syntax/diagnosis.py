@@ -39,6 +39,7 @@ _VALUE_SLIPS = (
 _KEY_SLIPS = ((",", "there is no member before this comma"), (r"[\w$]", "this key needs quotes"))
 _QUOTE_SLIPS = (("'", "this dialect's strings take double quotes"),)
 _WINDOWS_PATH = r"""(?:[A-Za-z]:|^["'`]\.{0,2}|%\w+%)\\|^["'`]\\\\\w"""
+_NO_CLOSING_QUOTE = "a closing quote is missing"
 _TOKEN_START = r"""["'`\[{+.$%-]|\w"""
 
 
@@ -86,10 +87,6 @@ def surrogate_at(text: str, pos: int) -> Fault:
     return Fault(pos, cause=NOT_UTF8 if is_raw_byte else "a lone surrogate is not text")
 
 
-def error_in_parts(parts: tuple[str, ...], text: str, pos: int, file: str | None) -> ParseError:
-    return ParseError(Message(parts[0]).adding(*parts[1:]), text, pos, file)
-
-
 def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
     """The likely causes of a fault, the likeliest first."""
     pos = fault.pos
@@ -117,6 +114,8 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
     if fault.expected in ("a key", "a value"):
         yield from matching(_QUOTE_SLIPS)
         yield from matching(_KEY_SLIPS if fault.expected == "a key" else _VALUE_SLIPS)
+    elif text[pos - 1 : pos] in ('"', "'") and _lacks_closing_quote(grammar, text, pos):
+        yield f"{_NO_CLOSING_QUOTE} before this, or one inside a string lacks its backslash"
     elif text[pos - 1 : pos].isdigit() and re.match(r"[\w.]", text[pos]):
         yield "this is not a valid number"
     elif fault.value_end == pos and text[pos - 1] == '"' and text[pos].isalnum():
@@ -136,9 +135,35 @@ def _is_json_lines(grammar: Grammar, text: str, pos: int) -> bool:
         return False
     if root.startswith(OPENERS) and text.startswith(root[0], pos):  # even if that is cut short
         return True
-    line = text[pos : end_of(re.compile(r"[^\r\n]*+"), text, pos)].rstrip()
+    line = text[pos : _line_end(text, pos)].rstrip()
     is_container = line.startswith(OPENERS) and line.endswith(("}", "]"))
     return is_container or grammar.patterns.array.scalar.fullmatch(line) is not None
+
+
+def _lacks_closing_quote(grammar: Grammar, text: str, pos: int) -> bool:
+    """Whether the quote before a place is an odd one on its line, and a member starts the next."""
+    start = max(text.rfind("\n", 0, pos), text.rfind("\r", 0, pos)) + 1
+    end = _line_end(text, pos)
+    line = re.sub(r"\\.", "", text[start:end])
+    is_odd = line.count(text[pos - 1]) % 2 == 1 and "”" not in line
+    return is_odd and _starts_member(grammar, text, end)
+
+
+def _starts_member(grammar: Grammar, text: str, pos: int) -> bool:
+    """Whether a member or a closer is next after this line end, and not more of a string."""
+    patterns = grammar.patterns
+    start = end_of(patterns.trivia, text, pos)
+    if text.startswith(("}", "]", *OPENERS), start):
+        return True
+    if (key := patterns.key.match(text, start)) and patterns.colon.match(text, key.end()):
+        # A bare word may be prose, as in `Note: more",`.
+        return key[0].startswith(('"', "'")) or text.count('"', start, _line_end(text, start)) != 1
+    scalar = patterns.array.scalar.match(text, start)
+    return bool(scalar and patterns.array.gap.match(text, scalar.end()))
+
+
+def _line_end(text: str, pos: int) -> int:
+    return end_of(re.compile(r"[^\r\n]*+"), text, pos)
 
 
 def _bad_comment(grammar: Grammar, text: str, pos: int) -> str:
@@ -163,6 +188,8 @@ def _bad_string(grammar: Grammar, text: str, start: int) -> tuple[int, str] | No
         return curly, CURLY_QUOTES
     if not char:
         return start, "this string is not closed"
+    if char in "\r\n" and _starts_member(grammar, text, pos):
+        return start, f"this string is not closed; {_NO_CLOSING_QUOTE}"
     if char in "\r\n":
         return start, "this string is not closed on its line; a line break in one is written \\n"
     if char == "\\":

@@ -97,7 +97,7 @@ class Cursor:
     @cached_property
     def surplus(self) -> Counter[str]:
         """The openers less the closers, which tells a missing bracket from a stray one."""
-        return loose.bracket_surplus(self.text)
+        return loose.bracket_surplus(self.grammar, self.text)
 
     @property
     def in_object(self) -> bool:

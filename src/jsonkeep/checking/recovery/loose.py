@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from jsonkeep.syntax.grammar import either, end_of, many
+from jsonkeep.syntax.grammar import Grammar, either, end_of, many
 
 DOUBLE_QUOTES = '"“”„'
 SINGLE_QUOTES = "'‘’"
@@ -40,9 +40,6 @@ _COLOUR = r"#(?:[0-9A-Fa-f]{3,4}|[0-9A-Fa-f]{6}|[0-9A-Fa-f]{8})\b"
 # Where a value is due, these are likelier to be one than to be a comment.
 HASH_VALUE = re.compile(either(_COLOUR, rf"#[\w/.$-]++[ \t]*+(?:[,\]}}]|//|{_LINE_END})", "#,"))
 
-_STRING_BODY = many(r'[^"\\\r\n]++|\\.')
-_STRING_ON_LINE = f'"{_STRING_BODY}"?'
-_JUNK = rf"[^\r\n\"/\[\]{{}}%s]++|{_STRING_ON_LINE}|(?<=\S)/++|/(?![/*])"
 _NEXT_MEMBER = rf"[{QUOTES}\[\]{{}}\d-]|{_KEYWORD}|[\w$-]++{_BLANKS}[:=]"
 _ENDS_LINE = rf"{_LINE_END}|//|/\*|#"
 # What follows a quote that closes its string, and seldom one that lies inside it.
@@ -55,9 +52,21 @@ _UNOPENED_STRING = re.compile(
 _APART_OR_AFTER_STRING = re.compile(rf"{_AFTER_STRING}|[\s,]")
 
 
-def junk_end(text: str, pos: int, separator: str) -> int:
-    """The next separator, bracket, comment or line end that lies in no string."""
-    return end_of(re.compile(many(_JUNK % separator)), text, pos)
+def _string(grammar: Grammar) -> str:
+    """A pattern for a string of the dialect, or else for a broken one that closes on its line."""
+    broken = [mark + many(rf"[^{mark}\\\r\n]++|\\.") + mark for mark in "\"'"]
+    return either(f"(?=[\"'`])(?:{grammar.scalar})", *broken)
+
+
+def junk_end(grammar: Grammar, text: str, pos: int) -> int:
+    """The next separator, bracket, comment or line end that lies in no string.
+
+    Only a double quote opens a string here. In junk, a single one is likelier an apostrophe.
+    """
+    plain = rf"[^\r\n\"/\[\]{{}}{grammar.separator}]++"
+    slashes = r"(?<=\S)/++|/(?![/*])"
+    junk = either(plain, f'(?="){_string(grammar)}', f'"{_REST_OF_LINE}', slashes)
+    return end_of(re.compile(many(junk)), text, pos)
 
 
 def kin_of(mark: str) -> str:
@@ -90,7 +99,7 @@ def string_end(text: str, start: int) -> int | None:
 
 
 def later_string_end(text: str, start: int, pos: int) -> int | None:
-    """After the first quote in the rest of the line that can end the string opened at `start`."""
+    """The first place in the rest of the line where the string opened at `start` can end."""
     match = re.compile(rf"[^\r\n]*?[{kin_of(text[start])}](?={_AFTER_STRING})").match(text, pos)
     return match.end() if match else None
 
@@ -114,10 +123,10 @@ def unclosed_string_end(text: str, start: int) -> int:
     return start + (closers[-unopened:][0] if closers and unopened > 0 else len(line))
 
 
-def bracket_surplus(text: str) -> Counter[str]:
+def bracket_surplus(grammar: Grammar, text: str) -> Counter[str]:
     """By opener, how many more of them the text has than closers. It may be negative."""
     # A quote that touches a word on its outer side has lost its partner, and hides nothing.
-    quoted = rf"""(?<![\w\\])(?:"{_STRING_BODY}"|'[^'\r\n]*+')(?!\w)"""
+    quoted = rf"(?<![\w\\]){_string(grammar)}(?!\w)"
     skipped = either(quoted, COMMENT.pattern, _LINE_START + _THEIR_SIDE)
     counts = Counter(re.findall(rf"{skipped}|([\[\]{{}}])", text))
     return Counter({"[": counts["["] - counts["]"], "{": counts["{"] - counts["}"]})

@@ -185,7 +185,7 @@ class _Reader(Cursor):
             end = loose.unopened_string_end(text, pos)
             if end is None and (word := loose.PYTHON_WORD.match(text, pos)):
                 end = word.end()
-            self.pos = end or loose.junk_end(text, pos, self.grammar.separator)
+            self.pos = end or loose.junk_end(self.grammar, text, pos)
             self.note(Code.BAD_VALUE, fault, pos, self.pos)
         if end is None or pos > start:  # if it has tags, they have yet to close
             return self.junk
@@ -310,7 +310,7 @@ class _Reader(Cursor):
     def junk(self) -> _State | None:
         """In a member whose slip is noted. The rest is skipped, but for its containers."""
         self.is_lost = True
-        self.pos = loose.junk_end(self.text, self.pos, self.grammar.separator)
+        self.pos = loose.junk_end(self.grammar, self.text, self.pos)
         self.previous = (self.pos, self.pos)
         ahead = end_of(self.grammar.patterns.trivia, self.text, self.pos)
         if self.text.startswith(OPENERS, ahead):

@@ -85,7 +85,10 @@ class Schemas:
         """A `$schema` made absolute: from its file, or for a text with none, from the folder."""
         if name is None or name == _STDIN:
             name = os.path.join(self._folder or "", _STDIN)
-        return joined(uri_of(name), written)
+        address = joined(uri_of(name), written)
+        if address.partition("#")[0] == uri_of(name):
+            raise ArgumentError(f"the $schema {written!r} is no schema, but the file itself")
+        return address
 
     def _named(self, address: str, written: str) -> Compiled:
         """The schema at the address that a document's own `$schema` gives."""

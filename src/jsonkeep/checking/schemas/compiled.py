@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import posixpath
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -20,7 +21,7 @@ from jsonkeep.checking.schemas.references import (
     own_address,
     references_in,
 )
-from jsonkeep.checking.schemas.subschemas import MASK, Resources, engine
+from jsonkeep.checking.schemas.subschemas import DRAFT_2019, MASK, Resources, engine
 from jsonkeep.checking.schemas.violations import Violation, of_whole
 from jsonkeep.errors import ArgumentError
 from jsonkeep.syntax.pointer import describe_path
@@ -58,8 +59,9 @@ class Compiled:
         *,
         folder: str | None = None,
     ) -> None:
-        """`file` is where the contents came from, or only its path. With neither, relative
-        references count from `folder`.
+        """`file` is where the contents came from, or only its path.
+
+        With no file, relative references count from `folder`.
         """
         path = file.path if isinstance(file, SchemaFile) else file
         self._name = path or _UNNAMED
@@ -84,15 +86,10 @@ class Compiled:
             raise self._failure or self._bad_schema(error) from None
 
     def is_current(self) -> bool:
-        return all(file.is_unchanged() for file in self._files())
-
-    def _files(self) -> list[SchemaFile]:
-        return [each.file for each in self._loaded.values() if each.file]
+        return all(each.file.is_unchanged() for each in self._loaded.values() if each.file)
 
     def violations(self, instance: Any, name: str | None) -> list[Violation]:
         """The violations of a file's value. There is one at least if the library refuses it."""
-        if name and any(each.is_data_in(name) for each in self._files()):
-            raise ArgumentError(f"no schema was found but {name} itself; nothing is fetched")
         try:
             if self._validator.is_valid(instance):
                 return []
@@ -127,7 +124,9 @@ class Compiled:
 
     def _load(self, address: str) -> _Loaded:
         if (standard := meta_schema_address(address)) and standard != address:
-            contents = _meta_schema(standard)._resources.lookup(standard).contents
+            # A copy serves pointers into it too. But from 2019 on, it refers to files beside it.
+            found = _meta_schema(standard)._resources.lookup(standard)
+            contents = found.contents if found.draft < DRAFT_2019 else {"$ref": standard}
             return _Loaded(contents, address, None, address, None)
         # The library gives only the address. Who named it, and how, decides where to look.
         root = next(iter(self._loaded.values()))
@@ -138,10 +137,11 @@ class Compiled:
                 return _Loaded(file.contents, address, os.path.dirname(file.path), file.path, file)
         asker, reference = askers[0]
         where = self._folders.describe()
-        cause = f"is no schema in {where}" if where else "has no folder to be sought in"
-        shown = reference.text or address
+        cause = f"which is no schema in {where}" if where else "but has no folder to look in"
         raise asker.error(
-            reference.path, f"{shown!r} {cause}; nothing is fetched, and no other folder is read"
+            reference.path,
+            f"{os.path.basename(asker.name)} refers to {reference.text or address}, {cause};"
+            " nothing is fetched, and no other folder is read",
         )
 
     def _askers(self, address: str) -> list[tuple[_Loaded, Reference]]:
@@ -198,7 +198,7 @@ def _meta_schema(address: str) -> Compiled:
 
 def _comparable(address: str) -> str:
     """An address without its fragment, and without the spellings that the library may change."""
-    return unquote(address.partition("#")[0]).lower()
+    return posixpath.normpath(unquote(address.partition("#")[0]).lower())
 
 
 def _paths_like(value: Any, steps: list[str | int], wanted: Any) -> Iterator[Path]:

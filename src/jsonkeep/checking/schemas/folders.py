@@ -49,31 +49,22 @@ class SchemaFile(NamedTuple):
         return own_address(self.contents, uri_of(self.path))
 
     @property
-    def names_a_meta_schema(self) -> bool:
-        return isinstance(self.contents, dict) and bool(
-            meta_schema_address(self.contents.get("$schema"))
-        )
-
-    @property
     def is_plainly_a_schema(self) -> bool:
         """Whether it names a meta-schema, or names no `$schema` and is mostly keywords.
 
         Nearly any object is a schema that allows everything, so a wrong file passes all others.
         """
         contents = self.contents
-        if not isinstance(contents, dict) or "$schema" in contents:
-            return self.names_a_meta_schema
+        if not isinstance(contents, dict):
+            return False
+        if "$schema" in contents:
+            return meta_schema_address(contents["$schema"]) is not None
         types = contents.get("type", [])
         if not all(each in _TYPES for each in (types if isinstance(types, list) else [types])):
             return False
         telling = sum(1 for key in contents if _TELLING_KEYWORD.fullmatch(key))
         others = sum(1 for key in contents if _OTHER_KEYWORD.fullmatch(key))
         return telling > 0 and 2 * (telling + others) > len(contents)
-
-    def is_data_in(self, path: str) -> bool:
-        """Whether it is the file at this path, and nothing shows that to be a schema."""
-        is_same = os.path.basename(path) == os.path.basename(self.path)
-        return is_same and uri_of(path) == uri_of(self.path) and not self.is_plainly_a_schema
 
     def is_unchanged(self) -> bool:
         """Whether it has the same bytes. Two writes may fall within one tick of a file's clock."""
@@ -182,8 +173,9 @@ class Folders:
 
     @cached_property
     def _paths_by_id(self) -> dict[str | None, str]:
-        """The first file with each `$id`. Only `schema_dir` is searched in depth, since a schema's
-        own folder may be a whole project.
+        """The first file with each `$id`.
+
+        Only `schema_dir` is searched in depth, since a schema's own folder may be a whole project.
         """
         found: dict[str | None, str] = {}
         for top in self._folders:

@@ -61,12 +61,15 @@ class Resources:
     """A schema and those that it refers to, by their addresses. The first is the root."""
 
     def __init__(self, documents: dict[str, Any], retrieve: Callable[[str], Any]) -> None:
-        address, contents = next(iter(documents.items()))
-        library = engine()
-        validator_name = library.validator_cls_for(contents).__name__
-        draft = next(draft for draft, name in _VALIDATORS.items() if name == validator_name)
+        address, root = next(iter(documents.items()))
+        # As in compiling the whole, one that names no draft has the root's.
+        draft = {"$schema": root["$schema"]} if isinstance(root, dict) and "$schema" in root else {}
+        resources = [
+            (name, draft | contents if isinstance(contents, dict) else contents)
+            for name, contents in documents.items()
+        ]
         self._retrieve = retrieve
-        self._registry = library.Registry(list(documents.items()), draft, retrieve)
+        self._registry = engine().Registry(resources, retriever=retrieve)
         self._is_dynamic: dict[str, bool] = {}
         self.size = len(repr(documents))  # which is a measure of the time to compile them
         self.targets: dict[tuple[str, tuple[str, ...]], Subschema] = {}  # by address and scope

@@ -107,7 +107,7 @@ def _near_miss(violation: Violation) -> str:
 
 
 def of_whole(instance: Any) -> Violation:
-    message = f"{MASK} breaks the schema, but the search for the place met its limit"
+    message = f"{MASK} breaks the schema, at a place that the search for it did not reach"
     return Violation(_LIMIT, message, (), instance)
 
 

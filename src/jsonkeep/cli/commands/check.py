@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
 
 import click
 
 import jsonkeep
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.options import reads_files, takes_folders, takes_schema
-from jsonkeep.cli.inputs import folders, schemas, sources
+from jsonkeep.cli.arguments.options import Command, reads_files, takes_folders, takes_schema
+from jsonkeep.cli.inputs import schemas, sources
 from jsonkeep.cli.run.batch import run_batch
 from jsonkeep.cli.run.outcomes import Outcome, collecting_warnings
 from jsonkeep.cli.terminal import output, reports
@@ -27,7 +26,7 @@ class _Found(NamedTuple):
 
 
 @click.command("check", cls=Command)
-@click.option("--interop", is_flag=True, help="Also report what other parsers may misread.")
+@click.option("--interop", is_flag=True, help="Add what other parsers may refuse or misread.")
 @takes_schema
 @click.option(
     "--output-format",
@@ -42,7 +41,6 @@ def check_command(
     schema: str | None,
     schema_dir: str | None,
     output_format: str,
-    exclude: Sequence[str],
     jobs: int | None,
     **inputs: Any,
 ) -> None:
@@ -56,15 +54,16 @@ def check_command(
     that must be strict, such as package.json.
 
     --interop adds integers beyond 2^53, numbers that are not finite, lone surrogates, NUL, U+FFFE,
-    U+FFFF, a byte order mark, and any encoding but UTF-8.
+    U+FFFF, a byte order mark, any encoding but UTF-8, and comments or trailing commas in a .json
+    file.
 
     \b
     Examples:
-      jsonkeep check .
+      jsonkeep check --gitignore .
       jsonkeep check --interop --dialect json data/
       jsonkeep check --schema app.schema.json --output-format github app.jsonc
     """
-    files = folders.expanded(sources.named(**inputs), exclude, generated=True)
+    files = sources.walked(generated=True, **inputs)
     schemas.require_usable(schema, schema_dir)
     find = partial(_find, interop=interop, schema=schema, schema_dir=schema_dir)
     work = partial(

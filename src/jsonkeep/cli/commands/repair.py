@@ -3,27 +3,23 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 import click
 
-from jsonkeep.cli.arguments.command import Command
-from jsonkeep.cli.arguments.options import rewrites_files, takes_folders
-from jsonkeep.cli.inputs import folders, sources
-from jsonkeep.cli.run.editing import in_place, shown_diff
+from jsonkeep.cli.arguments.options import Command, rewrites_files, takes_folders
+from jsonkeep.cli.inputs import sources
+from jsonkeep.cli.run.batch import Verdicts, rewrite_batch
+from jsonkeep.cli.run.edits import in_place, shown_diff
 from jsonkeep.cli.run.outcomes import Outcome
-from jsonkeep.cli.run.rewriting import Verdicts, rewrite_batch
 from jsonkeep.cli.terminal import output, reports
 
 
 @click.command("repair", cls=Command)
 @takes_folders
 @rewrites_files
-def repair_command(
-    exclude: Sequence[str], jobs: int | None, diff: bool, check: bool, **inputs: Any
-) -> None:
+def repair_command(jobs: int | None, diff: bool, check: bool, **inputs: Any) -> None:
     """Mend the slips that have one reading, and list each fix.
 
     It mends commas, quotes, bare keys, True and None, # comments, odd spaces, raw tabs and line
@@ -37,7 +33,7 @@ def repair_command(
       jsonkeep repair --diff app.jsonc
       jsonkeep repair < answer.txt > answer.json
     """
-    files = folders.expanded(sources.named(**inputs), exclude, generated=False)
+    files = sources.walked(generated=False, **inputs)
     verdicts = Verdicts("would be repaired" if diff or check else "repaired", "left unchanged")
     work = partial(_repair, diff=diff, check=check, colour=output.takes_colour(sys.stdout))
     rewrite_batch(work, files, jobs, verdicts)
