@@ -589,7 +589,9 @@ class Document(ActsAsRoot):
         from jsonkeep.checking.findings import findings
 
         schemas = schemas_for(schema, schema_dir)
-        return findings(self._draft, self._origin.name, interop=interop, schemas=schemas)
+        return findings(
+            self._draft, self._origin.path or self._origin.name, interop=interop, schemas=schemas
+        )
 
     @contextmanager
     def _guarded(self, schemas: Schemas | None) -> Iterator[None]:
@@ -599,7 +601,7 @@ class Document(ActsAsRoot):
             return
         from jsonkeep.checking.schemas import Guard
 
-        guard = Guard(schemas, self._draft, self._origin.name)
+        guard = Guard(schemas, self._draft, self._origin.path or self._origin.name)
         self._guards.append(guard)
         try:
             yield
