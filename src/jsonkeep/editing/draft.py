@@ -44,6 +44,7 @@ class Draft:
         # A tree of that text, for a style to follow once the root has lost all its members.
         self.former: Draft | None = None
         self.chosen_width: ChosenWidth | None = None  # instead of the one that the file shows
+        self.keeps_lines = False  # it is part of a file that was not laid out by width
         # The containers that the present operation has touched. None between operations.
         self.watched: dict[Container, Watched] | None = None
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.

@@ -19,15 +19,28 @@ Lines = tuple[str, ...]
 _SIBLINGS_SEARCHED = 4
 
 
-def in_nearest_gaps(draft: Draft, near: Member, *, with_its_own: bool = True) -> Lines | None:
-    """The blank lines that both of the two nearest gaps have, or None if there are not two."""
+def in_nearest_gaps(
+    draft: Draft, near: Member, *, before_comment: bool, with_its_own: bool = True
+) -> Lines | None:
+    """The blank lines that both of the two nearest gaps have, or None if there are not two.
+
+    Those that precede a comment count only for a gap that will have a comment below them too.
+    """
     members = [near] if with_its_own else []
     members += islice(siblings(near), _SIBLINGS_SEARCHED)
     lefts = [member for member in members if member.next is not None][:2]
     if len(lefts) < 2:
         return None
-    runs = (_spacing_in(gaps.peek(draft, near.container, left).free) for left in lefts)
+    nearest = (gaps.peek(draft, near.container, left) for left in lefts)
+    runs = (
+        _spacing_in(gap.free) if before_comment or not _ends_in_comment(gap) else ()
+        for gap in nearest
+    )
     return tuple(line.rstrip(" \t") for line in min(runs, key=len))
+
+
+def _ends_in_comment(gap: Gap) -> bool:
+    return bool(gap.above) or not all(map(is_blank, gap.free[-1:]))
 
 
 def _spacing_in(free: Lines) -> Lines:
@@ -81,7 +94,7 @@ def _are_a_last_members_own(draft: Draft, member: Member, blanks: Lines) -> bool
     """Whether a last member has just the blank lines that all members have above them."""
     if not blanks or member.next is not None or member.prev is None:
         return False
-    return blanks == in_nearest_gaps(draft, member.prev, with_its_own=False)
+    return blanks == in_nearest_gaps(draft, member.prev, before_comment=True, with_its_own=False)
 
 
 def _leading_blanks(free: Lines) -> Lines:

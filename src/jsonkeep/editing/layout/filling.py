@@ -8,7 +8,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from itertools import islice
 
@@ -21,14 +20,13 @@ from jsonkeep.syntax.nodes import Container, Member, chain
 
 # To refill a longer array after each edit would cost too much. Only its last line is wrapped.
 _MOST_REFILLED = 1000
-_is_number = re.compile(r"[-+]?\.?[0-9]").match
 
 
 def holds_only_numbers(style: Style, array: Container) -> bool:
     """Whether an array has two numbers or more, and nothing else: no comment, no blank line."""
     if array.is_object or array.first is array.last:
         return False
-    return all(_is_plain(style, m) and _is_number(str(m.value)) for m in chain(array))
+    return all(_is_plain(style, m) and width.is_number(str(m.value)) for m in chain(array))
 
 
 def is_filled(style: Style, array: Container) -> bool:

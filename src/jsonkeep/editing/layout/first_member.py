@@ -26,7 +26,7 @@ def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -
     comments = _comments_to_stay_free(style, slot, old)
     if not container.has_brackets:
         return comments.with_line_break(style.newline()), Gap().with_line_break(style.newline())
-    if own_line or not is_blank(comments.text):
+    if own_line or old.breaks_line or not is_blank(comments.text):
         return _opened(style, container, old, comments, closer_indent(style, container))
 
     position = position_of(style, owner, gaps.peek(draft, owner.container, owner), contents)
@@ -35,9 +35,9 @@ def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -
     if position.inline or not (is_root_object or renderer.opens(contents, position)):
         return _on_openers_line(renderer.frame(contents, position._replace(inline=True)))
     frame = renderer.frame(contents, position)
-    if frame.cuddle is not None and not container.is_object:
+    if not frame.is_opened and not container.is_object:
         return _on_openers_line(frame)
-    if not old.breaks_line and renderer.starts_below_key(contents, position):
+    if renderer.starts_below_key(contents, position):
         put_below_key(style, owner)
         return _opened(style, container, old, comments, closer_indent(style, container))
     return _opened(

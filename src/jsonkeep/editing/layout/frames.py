@@ -1,23 +1,42 @@
-"""The text around and between the members of a new container."""
+"""The gaps of a new container: by the file's habits, or copied from its counterpart."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
+from jsonkeep.editing.layout.counterparts import Match
+from jsonkeep.editing.layout.indentation import base_indent
 from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.style.evidence.containers import Cuddle
+from jsonkeep.editing.style.evidence import containers, punctuation
+from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import lines
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.syntax.nodes import Member, Step
 
 
 class Frame(NamedTuple):
     head: str  # after the opener
-    between: str  # two members
+    between: str  # two members, unless the counterpart has a gap for them
     last_separator: str
     tail: str  # before the closer
     indent: str  # of the lines that members start on
-    separator_width: int = 0  # of one that ends a member's line
-    cuddle: Cuddle | None = None
+    counterpart: Counterpart | None = None
+
+    @property
+    def is_opened(self) -> bool:
+        """Whether members start lines. If not, it is on one line, or cuddled."""
+        return lines.has_break(self.between)
+
+    def gaps(self, steps: list[Step]) -> list[str]:
+        """The gap before each of the members with these keys or indexes, and after the last."""
+        copied = self.counterpart
+        between = (copied.gap_before(step, self) if copied else self.between for step in steps[1:])
+        return [self.head, *between, self.last_separator + self.tail]
+
+
+# By the file's habits
 
 
 def empty(style: Style, position: Position, *, is_object: bool) -> str:
@@ -32,28 +51,19 @@ def empty(style: Style, position: Position, *, is_object: bool) -> str:
 
 
 def one_line(style: Style, position: Position, *, is_object: bool) -> Frame:
-    """{ "a": 1, "b": 2 }"""
+    """The frame of `{ "a": 1, "b": 2 }`."""
     padding = style.padding(is_object=is_object)
     between = style.inline_separator(in_object=is_object)
     last = style.trailing_separator(opened=False, is_object=is_object) if between.strip() else ""
     return Frame(padding, between, last, padding, position.indent)
 
 
-def cuddled(style: Style, position: Position, cuddle: Cuddle, *, is_object: bool) -> Frame:
-    """Members that share the opener's line, in the shape of a neighbour. See `Cuddle`."""
-    return Frame(
-        head=cuddle.head,
-        between=style.inline_separator(in_object=is_object),
-        last_separator="",
-        tail=style.newline() + position.indent if cuddle.closer_starts_line else cuddle.tail,
-        indent=position.indent + cuddle.value_indent,
-        cuddle=cuddle,
-    )
-
-
-def opened(style: Style, position: Position, *, is_object: bool) -> Frame:
-    """One member a line, with the separators where the file has them."""
-    habit, newline = style.line_separator(), style.newline()
+def opened(
+    style: Style, position: Position, *, is_object: bool, habit: LineSeparator | None = None
+) -> Frame:
+    """The frame with one member a line, and the separators where the file has them."""
+    habit = habit or style.line_separator()
+    newline = style.newline()
     if habit.hanging:
         outer = lines.padded_to(position.column, position.indent)
         indent = outer + " " * len(habit.leading)
@@ -65,11 +75,179 @@ def opened(style: Style, position: Position, *, is_object: bool) -> Frame:
         head = newline + indent
         line_start = habit.line_start(indent)
     last = style.trailing_separator(opened=True, is_object=is_object) if habit.trailing else ""
-    return Frame(
-        head=head,
-        between=habit.trailing + newline + line_start,
-        last_separator=last,
-        tail=newline + outer,
-        indent=indent,
-        separator_width=len(habit.trailing.strip()),
-    )
+    return Frame(head, habit.trailing + newline + line_start, last, newline + outer, indent)
+
+
+# From a counterpart
+
+
+class Counterpart:
+    """A counterpart's gaps and colons, less its comments, as text for a new container's position.
+
+    Trailing commas and indentation go by a majority, so that one slip is not copied.
+    """
+
+    def __init__(self, style: Style, position: Position, match: Match) -> None:
+        self._style = style
+        self._position = position
+        self._shape = match.shape
+        self._is_object = match.shape.container.is_object
+        self._fellows = [other.shape for other in position.matches if other is not match]
+        # Where one list wraps says nothing of another list, but rows of one table are alike.
+        self._has_parts = self._is_object or match.is_alike or position.in_array
+
+    # The frame
+
+    def one_line_frame(self) -> Frame:
+        """Its frame, if its members share the opener's line and no value of the new one opens."""
+        frame = self.cuddled_frame()
+        tail = frame.head if lines.has_break(frame.tail) else frame.tail
+        if not frame.between.strip():
+            return frame._replace(tail=tail)
+        last = self._style.trailing_separator(opened=False, is_object=self._is_object)
+        return frame._replace(last_separator=last, tail=tail)
+
+    def cuddled_frame(self) -> Frame:
+        """Its frame, if its members share the opener's line."""
+        shape, indent = self._shape, self._position.indent
+        head, tail = shape.gap_after(None), shape.gap_after(shape.container.last)
+        closer = self._style.newline() + (self._moved(gaps.gap_indent(tail)) or indent)
+        return Frame(
+            head=lines.single_spaced(head.margin),
+            between=self._usual_separator(),
+            last_separator="",
+            tail=closer if tail.breaks_line else lines.single_spaced(tail.margin),
+            indent=indent,
+            counterpart=self,
+        )
+
+    def opened_frame(self) -> Frame:
+        """Its frame, if its members start lines."""
+        style, shape = self._style, self._shape
+        lefts = [member.prev for member in shape.line_starters if member.prev]
+        shown = (punctuation.line_separator(shape.draft, left) for left in lefts)
+        habit = lines.commonest([each for each in shown if each]) or style.line_separator()
+        plain = opened(style, self._position, is_object=self._is_object, habit=habit)
+        indents = self._indents()
+        if habit.leading or indents is None:
+            return plain._replace(counterpart=self)
+
+        indent, closer_indent = indents
+        head, tail = shape.gap_after(None), shape.gap_after(shape.container.last)
+        between = [self._line_ends(shape.gap_after(left)) for left in lefts]
+        return Frame(
+            head=self._line_ends(head) + indent if head.breaks_line else head.margin,
+            between=habit.trailing + min(between, default=style.newline()) + indent,
+            last_separator=plain.last_separator if tail.breaks_line or tail.separator else "",
+            tail=self._line_ends(tail) + closer_indent if tail.breaks_line else tail.margin,
+            indent=indent,
+            counterpart=self,
+        )
+
+    def _usual_separator(self) -> str:
+        """What lies between most of its members that share a line, without padding."""
+        shape = self._shape
+        shown = (punctuation.inline_separator(shape.draft, m, in_object=None) for m in shape.sample)
+        usual = lines.commonest([text for text in shown if text])
+        return usual or self._style.inline_separator(in_object=self._is_object)
+
+    def _line_ends(self, gap: Gap) -> str:
+        """A gap's line end and blank lines. Those that go with a comment are left out."""
+        has_comments = gap.above or not all(map(is_blank, gap.free))
+        return self._style.newline() * (1 if has_comments else 1 + len(gap.free))
+
+    # Indentation
+
+    def _indents(self) -> tuple[str, str] | None:
+        """The indentation of the new members and closer. None if the counterpart's has slipped."""
+        shape = self._shape
+        members = self._moved(gaps.usual_indent(shape.draft, shape.line_starters) or "")
+        tail = shape.gap_after(shape.container.last)
+        if members is None or not tail.breaks_line:
+            return None if members is None else (members, "")
+        closer = self._moved(gaps.gap_indent(tail))
+        is_in_line = closer in (self._bases()[1], members) or containers.is_cuddled_in(shape.owner)
+        return (members, closer) if closer is not None and is_in_line else None
+
+    def _moved(self, indent: str) -> str | None:
+        """An indentation in the counterpart, at the depth of the new container."""
+        old, new = self._bases()
+        return new + indent.removeprefix(old) if indent.startswith(old) else None
+
+    def _bases(self) -> tuple[str, str]:
+        """What the lines of the counterpart, and of the new container, are indented from."""
+        shape, position = self._shape, self._position
+        indent = base_indent(shape.draft, shape.owner)
+        column = lines.width(lines.before_value(shape.owner))
+        head = shape.gap_after(None)
+        if head.breaks_line or not shape.line_starters:
+            hangs_from_opener = containers.closer_below_opener(shape.draft, shape.owner)
+        else:
+            first_column = column + lines.width(shape.container.opener + head.margin)
+            later = gaps.gap_indent(shape.gap_after(shape.line_starters[0].prev))
+            hangs_from_opener = lines.width(later) == first_column
+        if not hangs_from_opener:
+            return indent, position.indent
+        return lines.padded_to(column, indent), lines.padded_to(position.column, position.indent)
+
+    # Each member
+
+    def member_for(self, step: Step) -> Member | None:
+        return self._shape.member_for(step) if self._has_parts else None
+
+    def gap_before(self, step: Step, frame: Frame) -> str:
+        """The gap before a member that is not the first, without padding."""
+        member = self.member_for(step)
+        if member is None or member.prev is None:
+            return frame.between
+        gap = self._shape.gap_after(member.prev)
+        if not gap.breaks_line:
+            shown = punctuation.inline_separator(self._shape.draft, member.prev, in_object=None)
+            return shown or self._usual_separator()
+        if not frame.is_opened or not self._is_object:
+            return frame.between
+        separator = lines.first_line(frame.between)
+        return separator + self._line_ends(gap) + lines.last_line(frame.between)
+
+    def padded(self, gap: str, line: str, step: Step) -> str:
+        """A gap on a shared line, padded if the fellows keep a column or the same padding there.
+
+        { "key": "ctrl+b", "run": "bold" },
+        { "key": "i",      "run": "italic" }
+        """
+        shapes = (self._shape, *self._fellows) if self._has_parts else ()
+        found = (shape.member_for(step) for shape in shapes)
+        lefts = [each.prev for each in found if each and each.prev and _is_spacing(each.prev.gap)]
+        if not any(lines.is_padded(left.gap) for left in lefts):
+            return gap
+        column, *others = (lines.width(lines.before_gap(left) + left.gap) for left in lefts)
+        old = lefts[0].gap
+        if others and column not in others:
+            return old if any(left.gap == old for left in lefts[1:]) else gap
+        moved_by = self._position.column - lines.width(lines.before_value(self._shape.owner))
+        if self._shape.line_starters:
+            moved_by = lines.width(self._position.indent) - lines.width(self._bases()[0])
+        missing = column + moved_by - lines.width(line + gap.rstrip())
+        return gap.rstrip() + (lines.padding(missing, tabs=old.endswith("\t")) or " ")
+
+    def colon(self, step: Step, *, starts_line: bool) -> str | None:
+        """The colon of the member with this key, or else that of most members like it."""
+        shape = self._shape
+        member = self.member_for(step)
+        if member and punctuation.is_plain_colon(member.colon):
+            if starts_line == shape.gap_after(member.prev).breaks_line:
+                return member.colon
+        shown = (punctuation.colon(shape.draft, m, starts_line=starts_line) for m in shape.sample)
+        return next(filter(None, shown), None)
+
+    def indent_below_key(self, step: Step) -> str | None:
+        """The indentation of the value with this key, if that starts on the line below it."""
+        member = self.member_for(step)
+        if member is None or not lines.has_break(member.colon) or len(member.colon.strip()) > 1:
+            return None
+        return self._moved(lines.last_line(member.colon))
+
+
+def _is_spacing(gap: str) -> bool:
+    """Whether a gap holds no line end and no comment."""
+    return len(gap.strip(" \t")) <= 1 and not lines.has_break(gap)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from itertools import chain, islice
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.local import Style
@@ -22,12 +22,23 @@ def closer_indent(style: Style, container: Container) -> str:
 
 
 def member_indent(style: Style, container: Container, near: Member) -> str:
-    """The indentation of a member on a line of its own, near this one."""
-    for member in (near, *islice(siblings(near), _SIBLINGS_SEARCHED)):
-        gap = gaps.peek(style.draft, container, member.prev)
-        if gap.breaks_line:
-            return lines.indent_of(lines.last_line(gap.margin))
+    """The indentation of a member on a line of its own: that of most members near this one."""
+    shown = gaps.usual_indent(
+        style.draft, chain([near], islice(siblings(near), _SIBLINGS_SEARCHED))
+    )
+    if shown is not None:
+        return shown
     return closer_indent(style, container) + style.unit() if container.has_brackets else ""
+
+
+def base_indent(draft: Draft, member: Member) -> str:
+    """What the lines of a member's value are indented from: the start of the line it opens on.
+
+    In `[{ ... }, { ... }]` every element counts as opening on the array's line.
+    """
+    while member.name is None and gaps.members_share_openers_line(draft, member.container):
+        member = member.container.holder
+    return lines.indent_of(lines.before_value(member))
 
 
 def new_line(draft: Draft, container: Container, left: Member | None) -> str:

@@ -3,15 +3,26 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import counterparts
+from jsonkeep.editing.layout.counterparts import Likeness, Match, Shape
+from jsonkeep.editing.layout.frames import Counterpart
 from jsonkeep.editing.layout.indentation import closer_indent, new_line
-from jsonkeep.editing.layout.separators import comments_after_separator, with_separator
+from jsonkeep.editing.layout.position import Position
+from jsonkeep.editing.layout.separators import (
+    comments_after_separator,
+    with_separator,
+    without_separator,
+)
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.colons import Alignment
+from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import inner_gaps
+from jsonkeep.editing.trivia.neighbours import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.syntax.nodes import Container, Member, chain, member_after
@@ -137,3 +148,47 @@ def gap_of_separator(draft: Draft, text: str) -> Gap:
     """The gap between members that share a line, from a text such as `, `."""
     before_separator, separator, margin = text.rpartition(draft.grammar.separator)
     return Gap(before_separator, separator, margin=margin)
+
+
+# An object on one line, but for its last value
+
+
+def hang_like_a_namesake(style: Style, container: Container) -> Container | None:
+    """Open a one-line object's last value if the nearest one with its key hangs, and give it.
+
+    { "a": 1, "b": [2] }   ->   { "a": 1, "b": [
+                                  2
+                                ] }
+    """
+    draft, last = style.draft, container.last
+    if last is None or not is_plain_colon(last.colon) or (value := filled(last)) is None:
+        return None
+    model = next((each for each in counterparts.namesakes(last) if each.next is None), None)
+    if model is None or not containers.is_cuddled(draft, model.container):
+        return None
+
+    owner = container.holder
+    match = Match(Shape(draft, model.container), Likeness())
+    line = lines.before_value(owner)
+    copied = Counterpart(style, Position(lines.indent_of(line), lines.width(line)), match)
+    tail = copied.cuddled_frame().tail
+    with gaps.keeping_columns(draft, owner, first_line_too=False):
+        if (indent := copied.indent_below_key(last.name or "")) is not None:
+            draft.set_colon(last, last.colon.rstrip() + style.newline() + indent)
+        open_up(style, value)
+        if lines.has_break(tail):
+            gap = without_separator(draft, gaps.read_tidy(draft, container, last))
+            settle(draft, container, last, gap.with_line_break(tail))
+    return value
+
+
+def bring_closer_up(draft: Draft, container: Container) -> None:
+    """Put an object's closer back on its line, if its last value no longer hangs."""
+    last = container.last
+    if last is None or not gaps.members_share_openers_line(draft, container):
+        return
+    has_lines = any(map(lines.holds_opened_container, at_both_ends(container)))
+    if not has_lines and last.gap.isspace() and not lines.has_break(last.colon):
+        padding = lines.single_spaced(gaps.peek(draft, container, None).margin)
+        with gaps.keeping_columns(draft, container.holder, first_line_too=False):
+            settle(draft, container, last, Gap(margin=padding))

@@ -2,32 +2,29 @@
 
 from __future__ import annotations
 
-from itertools import islice
 from typing import NamedTuple
 
-from jsonkeep.editing.layout import likeness
-from jsonkeep.editing.layout.prepared import Copy, Prepared, is_container
+from jsonkeep.editing.layout import counterparts
+from jsonkeep.editing.layout.counterparts import Matches
+from jsonkeep.editing.layout.indentation import base_indent
+from jsonkeep.editing.layout.prepared import Prepared, is_container
 from jsonkeep.editing.style import precedent
-from jsonkeep.editing.style.evidence import containers
-from jsonkeep.editing.style.evidence.containers import Cuddle
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.neighbours import at_both_ends, siblings
+from jsonkeep.editing.trivia.neighbours import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.syntax.nodes import Member, Tag
 
-_SIBLINGS_SEARCHED = 8
-
 
 class Position(NamedTuple):
-    indent: str = ""  # of the line
+    indent: str = ""  # that the value's later lines are indented from
     column: int = 0  # the width of what precedes the value
     separator_width: int = 0  # of the one that follows it
     inline: bool = False  # its parent is on one line
     ends_line: bool = False
     in_array: bool = False
     must_open: bool = False  # a container here opens, whatever the precedent
-    models: likeness.Models = ()  # the neighbours that a container here may be like
+    matches: Matches = ()  # the counterpart of a container here, and its fellows
 
 
 def position_of(
@@ -42,22 +39,16 @@ def position_of(
     )
     if not is_container(value):
         return position
-    cuddle = _cuddle_of_new_array(style, member, value)
-    inline = cuddle is None and _is_inline(member, gap)
-    if inline and type(value) is not Copy:
-        return position._replace(inline=True)
     line = lines.before_value(member)
     position = position._replace(
         indent=lines.indent_of(line),
         column=measure.columns(line) + sum(len(tag.opening) for tag in new_tags),
-        inline=inline,
-        models=likeness.models_for(member, value),
+        inline=_is_inline(member, gap),
+        matches=counterparts.find(style, member, value),
     )
-    if cuddle is not None:
-        indent = lines.indent_of(lines.before_value(container.holder)) + cuddle.value_indent
-        return position._replace(indent=indent, must_open=True)
-    is_cuddled = position.in_array and isinstance(value, dict) and not gaps.starts_line(member)
-    return _among_cuddled_objects(style, member, position) if is_cuddled else position
+    if position.in_array and isinstance(value, dict) and not gaps.starts_line(member):
+        return _in_cuddled_array(style, member, value, position) or position
+    return position
 
 
 def _is_inline(member: Member, gap: Gap) -> bool:
@@ -67,23 +58,28 @@ def _is_inline(member: Member, gap: Gap) -> bool:
     return not gap.breaks_line and lines.is_on_one_line(member.container)
 
 
-def _cuddle_of_new_array(style: Style, member: Member, value: Prepared) -> Cuddle | None:
-    """The shape of the file's `[{`, for an object in an array that does not show one of its own."""
+def _in_cuddled_array(
+    style: Style, member: Member, value: Prepared, position: Position
+) -> Position | None:
+    """The position of an object that opens as in `[{ ... }, { ... }]`, if its array is like that.
+
+    An array that has no other object yet is cuddled if a new array would be.
+    """
     array = member.container
-    if array.is_object or not array.has_brackets or not isinstance(value, dict):
-        return None
     others = (precedent.filled(other) for other in at_both_ends(array) if other is not member)
-    if gaps.starts_line(member) or any(other and other.is_object for other in others):
-        return None
+    opened = position._replace(
+        indent=base_indent(style.draft, member), inline=False, must_open=True
+    )
+    if any(other and other.is_object for other in others):
+        is_cuddled = any(match.shape.line_starters for match in position.matches)
+        return opened if is_cuddled and not position.inline else None
     owner = array.holder
-    if _is_inline(owner, gaps.peek(style.draft, owner.container, owner)):
+    if not array.has_brackets or _is_inline(owner, gaps.peek(style.draft, owner.container, owner)):
         return None
-    return likeness.cuddle(style, likeness.models_for(owner, [value]), [value])
-
-
-def _among_cuddled_objects(style: Style, member: Member, position: Position) -> Position:
-    """An object opens as its neighbours in `[{ ... }, { ... }]` do, and closes where they do."""
-    for neighbour in (member, *islice(siblings(member), _SIBLINGS_SEARCHED)):
-        if (closer := containers.closer_indent(style.draft, neighbour)) is not None:
-            return position._replace(indent=closer, must_open=True)
-    return position
+    elements = [value]
+    arrays = counterparts.find(style, owner, elements)
+    arrays = tuple(match for match in arrays if match.shape.container is not array)
+    arrays = arrays or counterparts.of_cuddled_array(style, elements)
+    if not counterparts.hanging_steps(arrays, elements):
+        return None
+    return opened._replace(matches=counterparts.within(arrays, 0, value))

@@ -10,11 +10,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import filling, hanging, likeness
+from jsonkeep.editing.layout import filling
 from jsonkeep.editing.layout.below_key import put_below_key_if_habit, put_beside_key
-from jsonkeep.editing.layout.opening import align_values, close_array, one_line_gap, open_up
+from jsonkeep.editing.layout.opening import (
+    align_values,
+    bring_closer_up,
+    close_array,
+    hang_like_a_namesake,
+    one_line_gap,
+    open_up,
+)
 from jsonkeep.editing.style import width
-from jsonkeep.editing.style.colons import Alignment
+from jsonkeep.editing.style.colons import Alignment, alignment_near
+from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.width import ByWidth
 from jsonkeep.editing.trivia import gaps, lines, measure
@@ -35,7 +43,7 @@ def watch(draft: Draft, container: Container, *, only_by_width: bool = False) ->
         return
     is_on_one_line = lines.is_on_one_line(container)
     if container.is_object and not is_on_one_line:
-        if hanging.is_hanging(draft, container):
+        if not lines.has_break(build(container).head) and containers.is_cuddled(draft, container):
             draft.watched[container] = Watched(was_hanging=True)
         return  # any other opened object stays as it is
     if is_on_one_line and lines.outermost_on_line(container) is None:
@@ -148,7 +156,7 @@ class Refitter:
     def _hang_or_come_up(self, container: Container, how: Watched) -> list[Container]:
         """See to an object whose last value has changed, and give what has come onto new lines."""
         if how.was_hanging:
-            hanging.bring_closer_up(self._draft, container)
+            bring_closer_up(self._draft, container)
             return []
         last = container.last
         if last is None or not how.old_values or last.value in how.old_values:
@@ -158,7 +166,7 @@ class Refitter:
             or lines.outermost_on_line(container) is not container
         ):
             return []
-        opened = hanging.hang_like_a_neighbour(self._style_at(container), container)
+        opened = hang_like_a_namesake(self._style_at(container), container)
         return _containers_of(opened) if opened else []
 
     def _close_outwards(self, container: Container) -> Iterator[Container]:
@@ -228,7 +236,7 @@ class Refitter:
 
     def _open(self, container: Container) -> None:
         style = self._style_at(container)
-        if container.is_object and (alignment := likeness.alignment(style, ())):
+        if container.is_object and (alignment := alignment_near(style)):
             self._alignments[container] = alignment
         put_below_key_if_habit(style, container.holder, is_object=container.is_object)
         open_up(style, container)

@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from jsonkeep.dialects.base import Spelled, Unwritable
-from jsonkeep.editing.layout import frames, likeness
-from jsonkeep.editing.layout.copies import copy_text
-from jsonkeep.editing.layout.foreign_syntax import in_shown_syntax
-from jsonkeep.editing.layout.frames import Frame
+from jsonkeep.editing.layout import counterparts, frames
+from jsonkeep.editing.layout.copies import copy_text, in_shown_syntax
+from jsonkeep.editing.layout.frames import Counterpart, Frame
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Copy, Members, Prepared, is_container
 from jsonkeep.editing.layout.tokens import TokenWriter
-from jsonkeep.editing.style import width
+from jsonkeep.editing.style import colons, width
 from jsonkeep.editing.trivia import lines, measure
 from jsonkeep.errors import EditError
 from jsonkeep.syntax.nodes import Key, Step
 from jsonkeep.values import HOLE, split_tags
 
 
-class _NewMember(NamedTuple):
-    prefix: str  # its key and colon
-    value: Prepared
-    position: Position
+class _Written:
+    """A new container's text so far, and its last line."""
+
+    def __init__(self, position: Position) -> None:
+        self.parts: list[str] = []
+        self.line = lines.padded_to(position.column, position.indent)
+
+    def add(self, text: str) -> None:
+        self.parts.append(text)
+        line = lines.last_line(text) if lines.has_break(text) else self.line + text
+        self.line = line[: lines.REACH]  # no column matters beyond that
 
 
 class Renderer(TokenWriter):
@@ -52,38 +57,65 @@ class Renderer(TokenWriter):
         opener, closer = ("{", "}") if is_object else ("[", "]")
         if not value:
             return opener + frames.empty(self.style, position, is_object=is_object) + closer
-        if not position.inline and (text := self.one_line_text(value, position)) is not None:
+        position = self._with_any_cuddled_precedent(value, position)
+        if not position.inline and (text := self._one_line_text(value, position)) is not None:
             return text
 
         frame = self.frame(value, position)
-        texts = []
-        for member in self._members(value, frame, position):  # no comprehension: it costs a frame
-            texts.append(member.prefix + self.value(member.value, member.position))
+        written = _Written(position)
+        written.add(opener)
+        for item, item_position in self._members(value, frame, position, written):
+            written.add(self.value(item, item_position))
         ends_in_hole = isinstance(value, list) and value[-1] is HOLE
         last = self._dialect.grammar.separator if ends_in_hole else frame.last_separator
-        return opener + frame.head + frame.between.join(texts) + last + frame.tail + closer
+        return "".join(written.parts) + last + frame.tail + closer
 
     # The shape of a container
 
-    def one_line_text(self, value: Members, position: Position) -> str | None:
+    def _with_any_cuddled_precedent(self, value: Members, position: Position) -> Position:
+        if position.matches or position.inline:
+            return position
+        return position._replace(matches=counterparts.of_cuddled_array(self.style, value))
+
+    def _one_line_text(self, value: Members, position: Position) -> str | None:
         """A container's text on one line, unless the precedent or the width would have it open."""
-        style = self.style
-        if position.must_open or not likeness.prefers_one_line(style, position.models, value):
+        if position.must_open or counterparts.hanging_steps(position.matches, value):
             return None
-        if likeness.cuddle(style, position.models, value) or _is_sure_to_open(value, style.width()):
+        if not counterparts.prefers_one_line(self.style, position.matches, value):
+            return None
+        return self._inline_if_it_fits(value, position)
+
+    def _inline_if_it_fits(self, value: Members, position: Position) -> str | None:
+        limit = self.style.width()
+        if _is_sure_to_open(value, limit):
             return None
         text = self.inner(value, position._replace(inline=True))
         columns = position.column + measure.columns(text) + position.separator_width
-        return text if width.fits(style.width(), columns) and not lines.has_break(text) else None
+        return text if width.fits(limit, columns) and not lines.has_break(text) else None
 
     def frame(self, value: Members, position: Position) -> Frame:
-        """The frame of a container that is inside one on one line, or else opens."""
-        is_object = isinstance(value, dict)
+        """The frame of a container that is inside one on one line, or else takes several lines."""
+        style, is_object = self.style, isinstance(value, dict)
+        position = self._with_any_cuddled_precedent(value, position)
+        if self._is_cuddled(value, position):
+            return Counterpart(style, position, position.matches[0]).cuddled_frame()
+        for match in position.matches:
+            if position.inline and not match.shape.line_starters:
+                return Counterpart(style, position, match).one_line_frame()
+            if not position.inline and match.shape.line_starters:
+                return Counterpart(style, position, match).opened_frame()
         if position.inline:
-            return frames.one_line(self.style, position, is_object=is_object)
-        if cuddle := likeness.cuddle(self.style, position.models, value):
-            return frames.cuddled(self.style, position, cuddle, is_object=is_object)
-        return frames.opened(self.style, position, is_object=is_object)
+            return frames.one_line(style, position, is_object=is_object)
+        return frames.opened(style, position, is_object=is_object)
+
+    def _is_cuddled(self, value: Members, position: Position) -> bool:
+        """Whether a value hangs as in the counterpart, and the members before it fit the line."""
+        hanging = [] if position.inline else counterparts.hanging_steps(position.matches, value)
+        if not hanging or not isinstance(value, dict):
+            return bool(hanging)
+        keys = list(value)
+        first_line = {key: value[key] for key in keys[: keys.index(hanging[0])]}  # type: ignore[arg-type]
+        return not first_line or self._inline_if_it_fits(first_line, position) is not None
 
     def opens(self, value: Prepared, position: Position) -> bool:
         """Whether a value would take several lines."""
@@ -93,46 +125,99 @@ class Renderer(TokenWriter):
             return value.text[0] in "{[" and lines.has_break(value.text)
         if not isinstance(value, dict | list) or not value:
             return False
-        return self.one_line_text(value, position) is None
+        return self._one_line_text(value, self._with_any_cuddled_precedent(value, position)) is None
 
     def starts_below_key(self, value: Prepared, position: Position) -> bool:
-        """Whether a value is an opened container, in a file that starts those on a new line."""
+        """Whether a value is an opened container that starts on the line below its key."""
         if position.inline or position.in_array or not is_container(value):
             return False
         is_object = value.text[0] == "{" if isinstance(value, Copy) else isinstance(value, dict)
-        return self.style.opener_below_key(is_object=is_object) and self.opens(value, position)
+        namesakes = (match.shape for match in position.matches if match.likeness.has_same_place)
+        shown = (lines.has_break(each.owner.colon) for each in namesakes if each.line_starters)
+        is_habit = next(shown, None)
+        if is_habit is None:
+            is_habit = self.style.opener_below_key(is_object=is_object)
+        return is_habit and self.opens(value, position)
 
     # Its members
 
-    def _members(self, value: Members, frame: Frame, outer: Position) -> Iterator[_NewMember]:
-        """A container's members in turn. While one is out, `inner_path` leads to it."""
-        is_opened = not outer.inline and frame.cuddle is None
-        colon = self.style.colon(starts_line=is_opened) if isinstance(value, dict) else ""
-        aligned = self._aligned_colons(value, frame, outer) if is_opened else {}
-        steps: list[tuple[Step, Prepared]]
-        steps = list(value.items()) if isinstance(value, dict) else list(enumerate(value))
-        for count, (step, item) in enumerate(steps, 1):
+    def _members(
+        self, value: Members, frame: Frame, outer: Position, written: _Written
+    ) -> Iterator[tuple[Prepared, Position]]:
+        """Write what precedes each member's value, and give that value for the caller to write.
+
+        While one is out, `inner_path` leads to it.
+        """
+        items: list[tuple[Step, Prepared]]
+        items = list(value.items()) if isinstance(value, dict) else list(enumerate(value))
+        gaps = frame.gaps([step for step, _ in items])
+        aligned = self._aligned_colons(value, frame, outer)
+        hanging = set() if outer.inline else set(counterparts.hanging_steps(outer.matches, value))
+        is_opened = frame.is_opened
+        for at, (step, item) in enumerate(items):
             self.inner_path.append(step)
-            prefix = self.key(step) + aligned.get(step, colon) if colon else ""
-            position = member_position(
-                frame, outer, step, item, prefix, is_last=count == len(steps)
-            )
-            if self._goes_below_key(item, frame, position):
-                prefix = prefix.rstrip() + self.style.newline() + frame.indent
-                position = position._replace(column=lines.width(frame.indent), must_open=True)
-            yield _NewMember(prefix, item, position)
+            prefix = self.key(step) if isinstance(value, dict) else ""
+            gap = gaps[at]
+            if at and frame.counterpart and not lines.has_break(gap):
+                gap = frame.counterpart.padded(gap, written.line, step)
+                if is_opened and not self._fits_after(written.line + gap, prefix, item):
+                    gap = frame.between
+            written.add(gap)
+            starts_line = is_opened and (not at or lines.has_break(gap))
+            if prefix:
+                prefix += aligned.get(step) or self._colon_in(frame, step, starts_line=starts_line)
+
+            if is_opened or step in hanging:
+                line = written.line + prefix
+                position = _position_on(line, gaps[at + 1], is_last=at + 1 == len(items))._replace(
+                    indent=frame.indent if starts_line or hanging else lines.indent_of(line),
+                    in_array=not prefix,
+                    must_open=not is_opened,
+                    matches=counterparts.within(outer.matches, step, item),
+                )
+                if (indent := self._indent_below_key(item, frame, step, position)) is not None:
+                    prefix = prefix.rstrip() + self.style.newline() + indent
+                    position = position._replace(
+                        indent=indent, column=lines.width(indent), must_open=True
+                    )
+            else:
+                position = Position(inline=True, in_array=not prefix)
+                if matches := counterparts.within(outer.matches, step, item):
+                    column = lines.width(written.line + prefix)
+                    position = position._replace(column=column, matches=matches)
+            written.add(prefix)
+            yield item, position
             self.inner_path.pop()
 
-    def _goes_below_key(self, value: Prepared, frame: Frame, position: Position) -> bool:
-        if frame.cuddle is not None:
-            return frame.cuddle.value_starts_line and position.must_open
-        return self.starts_below_key(value, position)
+    def _fits_after(self, line: str, key: str, value: Prepared) -> bool:
+        """Whether a member can share a line. A container can, since it opens if it must."""
+        if is_container(split_tags(value)[1]):
+            return True
+        colon = self.style.colon(starts_line=False) if key else ""
+        text = self.value(value, Position(inline=True, in_array=not key))
+        member = key + colon + text + self._dialect.grammar.separator
+        return width.fits(self.style.width(), measure.columns(line + member))
+
+    def _colon_in(self, frame: Frame, step: Step, *, starts_line: bool) -> str:
+        copied = frame.counterpart and frame.counterpart.colon(step, starts_line=starts_line)
+        return copied or self.style.colon(starts_line=starts_line)
+
+    def _indent_below_key(
+        self, value: Prepared, frame: Frame, step: Step, position: Position
+    ) -> str | None:
+        """The indentation of a value that starts on the line below its key, if it does."""
+        copied = frame.counterpart.indent_below_key(step) if frame.counterpart else None
+        if copied is not None:
+            return copied if self.opens(value, position) else None
+        return frame.indent if frame.is_opened and self.starts_below_key(value, position) else None
 
     def _aligned_colons(self, value: Members, frame: Frame, outer: Position) -> dict[Step, str]:
-        """In a file that aligns values, the colons of the members that stay on one line."""
-        if not isinstance(value, dict) or len(value) < 2:
+        """In a file that aligns values, the colons of an object that has keys of its own."""
+        if not isinstance(value, dict) or len(value) < 2 or not frame.is_opened:
             return {}
-        alignment = likeness.alignment(self.style, outer.models)
+        if frame.counterpart and all(map(frame.counterpart.member_for, value)):
+            return {}
+        alignment = colons.alignment_near(self.style, [m.shape.owner for m in outer.matches])
         if alignment is None:
             return {}
 
@@ -155,35 +240,23 @@ class Renderer(TokenWriter):
 def member_position(
     frame: Frame, outer: Position, step: Step, value: Prepared, prefix: str, *, is_last: bool
 ) -> Position:
-    """The position of one member's value, in a new container."""
-    in_array = not prefix
-    if outer.inline:
-        return Position(inline=True, in_array=in_array)
-    models = likeness.counterparts(outer.models, step) if is_container(value) else ()
-    column = measure.columns(frame.indent + prefix)
-    if frame.cuddle is not None:
-        # An array's objects open, or an object's last value. The rest stay on the line.
-        opens = isinstance(value, dict) if in_array else is_last
-        return Position(
-            frame.indent,
-            column,
-            inline=not opens,
-            in_array=in_array,
-            must_open=opens,
-            models=models,
-        )
-    separator_width = frame.separator_width
-    if is_last:
-        separator_width = min(separator_width, len(frame.last_separator))
+    """The position of a value in a new container, whose member has a line of its own."""
+    gap = frame.last_separator + frame.tail if is_last else frame.between
+    position = _position_on(frame.indent + prefix, gap, is_last=is_last)
+    matches = counterparts.within(outer.matches, step, value)
+    return position._replace(in_array=not prefix, matches=matches)
+
+
+def _position_on(line: str, gap: str, *, is_last: bool) -> Position:
+    """The position of a value that follows this much of a line, and that this gap follows."""
+    separator = lines.first_line(gap).strip()
     # DJON's own reader refuses a naked string before a member in column 0.
-    next_is_set_apart = is_last or bool(frame.indent)
+    next_is_set_apart = is_last or bool(lines.last_line(gap))
     return Position(
-        indent=frame.indent,
-        column=column,
-        separator_width=separator_width,
-        ends_line=not separator_width and next_is_set_apart,
-        in_array=in_array,
-        models=models,
+        indent=lines.indent_of(line),
+        column=measure.columns(line),
+        separator_width=len(separator),
+        ends_line=gap.startswith(("\r", "\n")) and next_is_set_apart,
     )
 
 

@@ -17,6 +17,7 @@ class Slot(NamedTuple):
     joins_right: bool = False
     # The blank lines between all members, if the container has too few left to show them.
     blank_lines: tuple[str, ...] = ()
+    gets_comment: bool = False  # above it, so it gets the blank lines that precede comments
     # For an exact place among the gap's whole lines: how many lie above it, and how many it takes
     # the place of.
     lines_above: int | None = None

@@ -48,7 +48,9 @@ def _joining_left(
     draft: Draft, slot: Slot, left: Member, old: Gap, *, own_line: bool
 ) -> tuple[Gap, Gap]:
     own_line = own_line or needs_own_line(draft, old.with_right_comments(NO_COMMENTS))
-    new = _Neighbour(draft, left, comes_first=True).new_gap(slot, own_line=own_line)
+    new = _Neighbour(draft, left, comes_first=True).new_gap(
+        slot, own_line=own_line, before_comment=slot.gets_comment
+    )
     after = old.with_left_comments(NO_COMMENTS)
     if left.next is not None:
         new = new._replace(free=blank_lines.no_more_than_beside(new.free, old.free))
@@ -63,7 +65,9 @@ def _joining_right(
     draft: Draft, slot: Slot, right: Member, old: Gap, *, own_line: bool
 ) -> tuple[Gap, Gap]:
     own_line = own_line or needs_own_line(draft, old.with_left_comments(NO_COMMENTS))
-    new = _Neighbour(draft, right, comes_first=False).new_gap(slot, own_line=own_line)
+    new = _Neighbour(draft, right, comes_first=False).new_gap(
+        slot, own_line=own_line, before_comment=bool(old.above)
+    )
     new = new._replace(free=blank_lines.no_more_than_beside(new.free, old.free[::-1]))
     return old, new.with_right_comments(old)
 
@@ -96,14 +100,16 @@ class _Neighbour:
         lefts = [member if member.next else None, member.prev]
         self._lefts = [left for left in (lefts if comes_first else reversed(lefts)) if left]
 
-    def new_gap(self, slot: Slot, *, own_line: bool) -> Gap:
+    def new_gap(self, slot: Slot, *, own_line: bool, before_comment: bool) -> Gap:
         """The gap, without comments, between this member and the new one."""
         if not own_line and (text := self._separator_on_shared_line()) is not None:
             return gap_of_separator(self._draft, text)
         gap = self._gap_to_own_line()
         if slot.lines_above is not None:
             return gap
-        shown = blank_lines.in_nearest_gaps(self._draft, self._member)
+        shown = blank_lines.in_nearest_gaps(
+            self._draft, self._member, before_comment=before_comment
+        )
         return gap._replace(free=slot.blank_lines if shown is None else shown)
 
     def _gap_after(self, left: Member | None) -> Gap:
@@ -190,11 +196,14 @@ class _Neighbour:
         return self._style.newline() + habit.line_start(indent)
 
     def _margin_like(self, gap: Gap, habit: LineSeparator) -> str:
-        """A neighbouring gap's margin, less a leading comma that is a slip."""
-        separator = self._draft.grammar.separator
-        if not habit.leading and separator in lines.last_line(gap.margin):
-            return gap.margin.partition(separator)[0]
-        return gap.margin
+        """A neighbouring gap's margin, less a leading comma or an indentation that is a slip."""
+        if habit.leading:
+            return gap.margin
+        margin = gap.margin.partition(self._draft.grammar.separator)[0]
+        if margin != gap.margin and not lines.has_break(gap.margin.removeprefix(margin)):
+            gap = gap._replace(margin=margin)
+        line_ends = gap.margin.removesuffix(lines.last_line(gap.margin))
+        return line_ends + member_indent(self._style, self._container, self._member)
 
     def _hanging_margin(self, habit: LineSeparator) -> str:
         """The comma goes in the closer's column.

@@ -76,6 +76,8 @@ def placing(
         open_if_on_one_line(draft, container)
     right = member_after(container, left)
     slot = _below_any_heading(draft, slot, member)
+    if comments.above:
+        slot = slot._replace(gets_comment=True)
     refit.watch(draft, container)
     refit.watch_value(draft, left if right is None else None)
 

@@ -38,7 +38,10 @@ class Lifted:
         self._member = member
         self._origin = member.container
         self._indent = lines.indent_of(lines.before_member(member))
-        self._blank_lines = blank_lines.in_nearest_gaps(draft, member) or ()
+        has_comment = bool(gaps.peek(draft, member.container, member.prev).above)
+        self._blank_lines = (
+            blank_lines.in_nearest_gaps(draft, member, before_comment=has_comment) or ()
+        )
         refit.watch_inside(draft, member)
         self._had_separator = gaps.peek(draft, member.container, member).has_separator
         self._inside = Reindenting(draft, member)

@@ -63,7 +63,7 @@ def alignment_of(members: list[Member]) -> Alignment | None:
     if len(colons) < 2:
         return None
     # Where some keys are too long for the column, the others must leave no doubt.
-    if count < len(members) and not (_is_padded(widest) and 2 * count >= len(members)):
+    if count < len(members) and not (lines.is_padded(widest) and 2 * count >= len(members)):
         return None
 
     before, _, after = widest.partition(widest.strip())
@@ -83,12 +83,8 @@ def _that_could_align(members: list[Member]) -> list[Member]:
         for member in members
         if is_plain_colon(member.colon)
         and gaps.starts_line(member)
-        and (_is_padded(member.colon) or not lines.holds_opened_container(member))
+        and (lines.is_padded(member.colon) or not lines.holds_opened_container(member))
     ]
-
-
-def _is_padded(colon: str) -> bool:
-    return "  " in colon or "\t" in colon
 
 
 def _value_column(member: Member) -> int:
@@ -106,6 +102,14 @@ def aligns_values(draft: Draft, member: Member) -> Alignment | Literal[False] | 
     return alignment_of(members) or False
 
 
+def alignment_near(style: Style, likest: Iterable[Member] = ()) -> Alignment | None:
+    """How the objects of these members, or else the nearest in the file, align their values."""
+    for member in likest:
+        if (shown := aligns_values(style.draft, member)) is not None:
+            return shown or None
+    return style.ask(aligns_values) or None
+
+
 def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
     """The colon for a member that has its key, and whose value does or does not open."""
     models = models_for(style.draft, member)
@@ -115,8 +119,11 @@ def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
     if alignment and gaps.starts_line(member):
         takes_column = alignment.pads_opened or not opens
         return alignment.colon_for(member.key) if takes_column else alignment.colon
-    colon = models[0].colon
-    return colon if all(model.colon == colon for model in models) else lines.single_spaced(colon)
+    shown = [model.colon for model in models]
+    usual = lines.commonest(shown)
+    if usual is not None and 2 * shown.count(usual) > len(shown):
+        return usual
+    return lines.commonest(list(map(lines.single_spaced, shown))) or shown[0]
 
 
 def _alignment_of_equal_keys(style: Style, models: list[Member]) -> Alignment | None:

@@ -120,7 +120,7 @@ class Style(Habits):
         if shown := self.ask(punctuation.colon, starts_line=starts_line):
             return shown
         if shown := self.ask(punctuation.colon, starts_line=None):
-            return shown
+            return shown if starts_line else shown.replace("\t", " ")  # a tab was for a column
         if not starts_line and self._is_minified():
             return self.dialect.colon.strip()
         return self.dialect.colon

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from attrs import define
@@ -12,14 +13,18 @@ from attrs import define
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.survey import once_for_each_text
 from jsonkeep.editing.trivia import lines, measure
-from jsonkeep.editing.trivia.neighbours import at_both_ends
-from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.editing.trivia.neighbours import at_both_ends, from_both_ends
+from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
+from jsonkeep.editing.trivia.pieces import is_blank, may_hold_comment
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.line_ends import line_end_of
-from jsonkeep.syntax.nodes import Container, Source, chain, lone
+from jsonkeep.syntax.nodes import Container, Member, Source, chain, gap_after, lone
 
 USUAL_WIDTHS = (80, 100, 120)
 _MOST_SURVEYED = 2000  # containers, spread evenly over the text
+_MOST_SEARCHED_FOR_A_HAND = 200  # containers, and members of each
+_LARGEST_BUILT = 100_000  # characters
+is_number = re.compile(r"[-+]?\.?[0-9]").match
 _STRING = r"""(?P<string>(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*+(?P=quote))"""
 
 
@@ -43,19 +48,20 @@ class ByWidth(NamedTuple):
 
 
 def by_width(draft: Draft) -> ByWidth | None:
-    """None unless a file has a one-line array, and no opened array of scalars that would fit."""
-    arrays, width = _arrays(draft.baseline), width_of(draft)
+    """How a file is laid out by width, or None if it is not. Only then may an edit join lines.
 
-    def would_fit(columns: int | None) -> bool:
-        return columns is not None and fits(width, columns)
-
-    if not arrays.has_one_on_one_line or would_fit(arrays.narrowest.get("scalars")):
+    It must have an array on one line, no opened array that Prettier would close, a width with a
+    limit, and nothing else that shows a person's hand.
+    """
+    width = width_of(draft)
+    if width is None or draft.keeps_lines:
         return None
-    is_like_prettier = arrays.is_like_prettier
-    opens_nested = would_fit(arrays.narrowest.get("nested")) or (
-        not is_like_prettier and would_fit(arrays.narrowest.get("table"))
-    )
-    return ByWidth(closes_nested_arrays=not opens_nested, is_like_prettier=is_like_prettier)
+    arrays = _arrays(draft.baseline)
+    if not arrays.has_one_on_one_line or arrays.narrowest_opened <= width:
+        return None
+    if _shows_a_hand(draft.baseline):
+        return None
+    return ByWidth(arrays.is_like_prettier, arrays.is_like_prettier)
 
 
 def is_table(container: Container) -> bool:
@@ -84,9 +90,9 @@ class _Found(NamedTuple):
     line_end: int  # of the line that it ends on
 
 
-def _containers(source: Source) -> Iterator[_Found]:
+def _containers(source: Source, most: int = _MOST_SURVEYED) -> Iterator[_Found]:
     text, newline = source.text, line_end_of(source)[-1]
-    step = math.ceil(len(source.starts) / _MOST_SURVEYED) or 1
+    step = math.ceil(len(source.starts) / most) or 1
     for start, end in zip(source.starts[::step], source.ends[::step], strict=True):
         reach = max(start - lines.REACH, 0)
         line_start = text.rfind(newline, reach, start) + 1 or reach
@@ -103,7 +109,7 @@ def _containers(source: Source) -> Iterator[_Found]:
 
 @once_for_each_text
 def _shown_width(source: Source) -> int | None:
-    """The narrowest usual width that holds each line with a one-line container of two or more."""
+    """The narrowest usual width that holds each line with a one-line container, if not empty."""
     width = USUAL_WIDTHS[0]
     string_or_comment = re.compile(f"{_STRING}|{source.grammar.patterns.comment.pattern}|/\\*.*")
     for container, before, is_on_one_line, line_end in _containers(source):
@@ -112,7 +118,7 @@ def _shown_width(source: Source) -> int | None:
         if container.end - container.start > measure.LONGEST_MEASURED:
             return None
         line = before + source.text[container.start : line_end]
-        if fits(width, measure.columns(line)) or not _has_two(container):
+        if fits(width, measure.columns(line)) or build(container).first is None:
             continue
         code = string_or_comment.sub(lambda match: match["string"] or "", line).rstrip()
         wide_enough = [each for each in USUAL_WIDTHS if fits(each, measure.columns(code))]
@@ -126,13 +132,12 @@ def _shown_width(source: Source) -> int | None:
 class _Arrays:
     has_one_on_one_line: bool
     is_like_prettier: bool
-    # The line that the narrowest opened array would take: of "scalars", "table" or "nested".
-    narrowest: dict[str, int]
+    narrowest_opened: float = math.inf  # the line that one would take, of those that are no table
 
 
 @once_for_each_text
 def _arrays(source: Source) -> _Arrays:
-    found = _Arrays(has_one_on_one_line=False, is_like_prettier=True, narrowest={})
+    found = _Arrays(has_one_on_one_line=False, is_like_prettier=True)
     for container, before, is_on_one_line, line_end in _containers(source):
         if is_on_one_line:
             _note_one_line(found, container, is_root=is_blank(before) and container.start == 0)
@@ -166,8 +171,70 @@ def _note_opened(found: _Arrays, array: Container, around: int) -> None:
         or any(map(lines.holds_opened_container, chain(array)))
     ):
         return
-    if all(isinstance(member.value, str) for member in chain(array)):
-        kind = "scalars"
+    if not is_table(array):
+        found.narrowest_opened = min(found.narrowest_opened, around + columns)
+
+
+# A person's hand
+
+
+@once_for_each_text
+def _shows_a_hand(source: Source) -> bool:
+    """Whether a text has anything that a formatter would change, whatever its options."""
+    answers: dict[str, str] = {}
+    for found in _containers(source, _MOST_SEARCHED_FOR_A_HAND):
+        if found.container.end - found.container.start > _LARGEST_BUILT:
+            continue
+        for question, answer in _choices(found):
+            if answer is None or answers.setdefault(question, answer) != answer:
+                return True
+    return False
+
+
+# A question that a formatter always answers the same way, and the answer that a container gives.
+# That is None if no formatter would give it.
+_Choice = tuple[str, str | None]
+
+
+def _choices(found: _Found) -> Iterator[_Choice]:
+    container = build(found.container)
+    is_on_one_line = lines.is_on_one_line(container)
+    if container.first is None:
+        if not is_on_one_line and is_blank(container.head):
+            yield "an opened empty container", None
+        return
+    members = list(islice(from_both_ends(container), _MOST_SEARCHED_FOR_A_HAND))
+    for member in members:
+        if member.colon and not may_hold_comment(member.colon):
+            yield "colon", None if lines.has_break(member.colon) else member.colon
+    for left in (None, *members):
+        is_last = left is container.last
+        setting = Setting(container.source.grammar, not is_last, not container.is_object)
+        gap = split_gap(gap_after(container, left), setting)
+        if gap.breaks_line:
+            yield from _choices_in_line_gap(gap, lines.indent_of(found.before), left)
+        elif not is_on_one_line and (left is None or is_last or not is_number(str(left.value))):
+            yield "a shared line in an opened container", None
+        elif left is None or is_last:
+            yield f"padding of {container.opener}", gap.margin
+        elif not may_hold_comment(gap.text):
+            yield "separator on a shared line", gap.text
+
+
+def _choices_in_line_gap(gap: Gap, outer: str, left: Member | None) -> Iterator[_Choice]:
+    """The choices in a gap with a line end, where the opener's line has this indentation."""
+    indent = lines.last_line(gap.margin)
+    is_last = left is not None and left.next is None
+    if is_last:
+        yield "closer", "below its opener's line" if indent == outer else None
     else:
-        kind = "table" if is_table(array) else "nested"
-    found.narrowest[kind] = min(around + columns, found.narrowest.get(kind, around + columns))
+        is_deeper = indent.startswith(outer) and is_blank(indent)
+        yield "indentation", indent.removeprefix(outer) if is_deeper else None
+
+    blanks = [is_blank(line) for line in gap.free]
+    if any(above and below for above, below in pairwise(blanks)):
+        yield "a doubled blank line", None
+    if blanks and ((left is None and blanks[0]) or (is_last and blanks[-1])):
+        yield "a blank line next to a bracket", None
+    if gap.first_line.endswith((" ", "\t")) or lines.is_padded(gap.after_separator[:2]):
+        yield "padding at the end of a line, or before a comment", None

@@ -5,8 +5,9 @@ A gap is named by its container and the member on its left. The one after the op
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
@@ -17,6 +18,8 @@ from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import is_blank, joined, pieces
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
+
+_VOTERS = 7  # members, on their indentation
 
 
 def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
@@ -98,6 +101,18 @@ def members_share_openers_line(draft: Draft, container: Container) -> bool:
     """Whether no member of a bracketed container starts a line. Their values may have lines."""
     gaps_before = (peek(draft, container, m.prev) for m in at_both_ends(container))
     return container.has_brackets and not any(gap.breaks_line for gap in gaps_before)
+
+
+def usual_indent(draft: Draft, members: Iterable[Member]) -> str | None:
+    """The indentation of most of the first few of these members that start a line."""
+    before = (peek(draft, member.container, member.prev) for member in members)
+    indents = (gap_indent(gap) for gap in before if gap.breaks_line)
+    return lines.commonest(list(islice(indents, _VOTERS)))
+
+
+def gap_indent(gap: Gap) -> str:
+    """The indentation of the line that a gap ends on."""
+    return lines.indent_of(lines.last_line(gap.margin))
 
 
 def write(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:

@@ -10,10 +10,13 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from typing import TypeVar
 
 from jsonkeep.editing.trivia.neighbours import from_both_ends
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, text_after_value, text_before_value
+
+T = TypeVar("T")
 
 REACH = 400
 TAB = 4  # columns
@@ -42,9 +45,19 @@ def padded_to(column: int, indent: str) -> str:
     return indent + " " * (column - width(indent))
 
 
+def is_padded(text: str) -> bool:
+    """Whether a colon or a gap has more than one space, or a tab, as if to reach a column."""
+    return "  " in text or "\t" in text
+
+
 def single_spaced(text: str) -> str:
-    """Text without the padding that aligns it."""
-    return re.sub("  +", " ", text) if "  " in text else text
+    """Text without the padding that aligns it. A lone tab stays, as some put one after a colon."""
+    return re.sub("[ \t]{2,}", " ", text) if is_padded(text) else text
+
+
+def commonest(shown: list[T]) -> T | None:
+    """What most neighbours show, so that one slip is no habit. The first of equals wins."""
+    return max(shown, key=shown.count, default=None)
 
 
 def has_break(text: str) -> bool:

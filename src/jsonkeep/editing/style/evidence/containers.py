@@ -34,7 +34,7 @@ def prefers_one_line(draft: Draft, member: Member, kind: Kind) -> bool | None:
         return None
     if _starts_on_one_line(draft, container):
         return True
-    return False if _could_be_on_one_line(draft, member, container) else None
+    return False if could_be_on_one_line(draft, member) else None
 
 
 def _starts_on_one_line(draft: Draft, container: Container) -> bool:
@@ -46,8 +46,10 @@ def _starts_on_one_line(draft: Draft, container: Container) -> bool:
     return gaps.members_share_openers_line(draft, container)
 
 
-def _could_be_on_one_line(draft: Draft, member: Member, container: Container) -> bool:
-    """Not with a comment, or beyond the width, or as a table in a file like Prettier's."""
+def could_be_on_one_line(draft: Draft, member: Member) -> bool:
+    """Whether a member's container has no comment, would fit, and is no table of Prettier's."""
+    container = member.value
+    assert isinstance(container, Container)
     if not container.has_brackets:
         return container.is_object
     columns = measure.closed_columns(draft.grammar, container)
@@ -68,9 +70,9 @@ def padding(draft: Draft, member: Member, *, is_object: bool) -> str | None:
     container = filled(member)
     if container is None or container.is_object != is_object:
         return None
-    if not _starts_on_one_line(draft, container) and not _is_cuddled(draft, container):
+    if not _starts_on_one_line(draft, container) and not is_cuddled(draft, container):
         return None
-    return lines.single_spaced(gaps.peek(draft, container, None).margin)
+    return " " if gaps.peek(draft, container, None).margin else ""
 
 
 def empty_inside(draft: Draft, member: Member, *, is_object: bool) -> str | None:
@@ -113,7 +115,7 @@ def _indents(draft: Draft, member: Member) -> _Indents | None:
     return _Indents(
         line=lines.indent_of(line),
         opener_column=lines.width(line),
-        members=lines.indent_of(lines.last_line(head.margin)),
+        members=gaps.usual_indent(draft, at_both_ends(container)) or "",
         closer=closer if closer_starts_line else None,
     )
 
@@ -126,8 +128,7 @@ def unit(draft: Draft, member: Member) -> str | None:
     outer = indents.line
     # A closer that is not below the start of its line may be a slip. These two are habits.
     if indents.closer is not None and len(outer) < len(indents.closer) < len(indents.members):
-        is_cuddled = member.name is None and not gaps.starts_line(member)
-        if is_cuddled or lines.width(indents.closer) == indents.opener_column:
+        if is_cuddled_in(member) or lines.width(indents.closer) == indents.opener_column:
             outer = indents.closer
     if indents.members == outer and (outer or not member.container.is_document):
         return None  # unindented members are a habit only where the root has them too
@@ -166,59 +167,32 @@ def opener_below_key(draft: Draft, member: Member, *, is_object: bool) -> bool |
     return lines.has_break(member.colon) and in_keys_column
 
 
-# Containers whose members share the opener's line, although their values open
+def is_cuddled(draft: Draft, container: Container) -> bool:
+    """Whether a container's members share the opener's line, although its last value opens.
 
-
-class Cuddle(NamedTuple):
-    """The shape of such a container. Indentation is counted from the start of the opener's line.
-
-    [ {                 [{                      { "a": 1, "b":
-      "a": 1                    "a": 1            [
-    }, {                    }, {                    2
-      "a": 2                    "a": 2            ]
-    } ]                     }]                  }
+    [ {                 { "a": 1, "b":
+      "a": 1              [
+    }, {                    2
+      "a": 2              ]
+    } ]                 }
     """
-
-    head: str  # after the opener
-    tail: str  # before the closer, if that follows the last value on its line
-    closer_starts_line: bool
-    value_indent: str  # of the closer of a value that opens
-    value_starts_line: bool
-
-
-def cuddle(draft: Draft, member: Member) -> Cuddle | None:
-    """The shape of a member's container, if that is cuddled."""
-    container = filled(member)
-    if container is None or container.last is None or not _is_cuddled(draft, container):
-        return None
-    last = container.last
-    inner = _indents(draft, last)
-    tail = gaps.peek(draft, container, last)
-    if inner is None or not is_blank(container.head) or not is_blank(tail.text):
-        return None
-    line = lines.indent_of(lines.before_value(member))
-    return Cuddle(
-        head=container.head,
-        tail="" if tail.breaks_line else tail.text,
-        closer_starts_line=tail.breaks_line,
-        value_indent=(inner.closer or line).removeprefix(line),
-        value_starts_line=lines.has_break(last.colon),
-    )
-
-
-def _is_cuddled(draft: Draft, container: Container) -> bool:
     last = container.last
     if last is None or not lines.holds_opened_container(last):
         return False
     return gaps.members_share_openers_line(draft, container)
 
 
-def cuddles_objects(draft: Draft, member: Member) -> Cuddle | Literal[False] | None:
-    """Whether an array that ends in an object is cuddled, and how."""
+def is_cuddled_in(member: Member) -> bool:
+    """Whether a member is an element that follows an opener or another element on its line."""
+    return member.name is None and not gaps.starts_line(member)
+
+
+def cuddled_objects(draft: Draft, member: Member) -> Container | Literal[False] | None:
+    """An array that ends in an object, if it is cuddled, and False if it is not."""
     array = filled(member)
     if array is None or array.is_object or not array.has_brackets or array.last is None:
         return None
     element = filled(array.last)
     if element is None or not element.is_object:
         return None
-    return cuddle(draft, member) or False
+    return array if is_cuddled(draft, array) else False

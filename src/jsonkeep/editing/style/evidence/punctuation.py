@@ -51,23 +51,21 @@ def is_plain_colon(colon: str) -> bool:
 
 
 def colon(draft: Draft, member: Member, *, starts_line: bool | None) -> str | None:
-    """The colon of a member that does or does not start its line, or for None, of either."""
+    """The usual colon around a member that does or does not start its line (None for either)."""
     if member.name is None or not is_plain_colon(member.colon):
         return None
     if starts_line is not None and starts_line != gaps.starts_line(member):
         return None
-    if "  " not in member.colon:
-        return member.colon
-    # Several spaces are padding, unless a key of another length has just as many.
-    others = (
-        other
-        for other in islice(siblings(member), _COLONS_COMPARED)
-        if len(other.key) != len(member.key)
-    )
-    other = next((each for each in others if not each.is_pending), None)
-    if other is None:
+    nearby = (member, *islice(siblings(member), _COLONS_COMPARED))
+    alike = [each for each in nearby if is_plain_colon(each.colon) and not each.is_pending]
+    usual = lines.commonest([each.colon for each in alike]) or member.colon
+    if usual == lines.single_spaced(usual):
+        return usual
+    # Several spaces are padding, unless keys of other lengths have just as many.
+    others = [each.colon for each in alike if len(each.key) != len(member.key)]
+    if not others:
         return None
-    return member.colon if other.colon == member.colon else lines.single_spaced(member.colon)
+    return usual if set(others) == {member.colon} else lines.single_spaced(usual)
 
 
 def inline_separator(draft: Draft, member: Member, *, in_object: bool | None) -> str | None:
@@ -79,7 +77,9 @@ def inline_separator(draft: Draft, member: Member, *, in_object: bool | None) ->
     if in_object is not None and in_object != member.parent.is_object:
         return None
     has_comment = len(member.gap.strip(" \t")) > 1
-    return None if has_comment or lines.has_break(member.gap) else lines.single_spaced(member.gap)
+    if has_comment or lines.has_break(member.gap):
+        return None
+    return lines.single_spaced(member.gap).replace("\t", " ")
 
 
 def separator_beside_colon(draft: Draft, member: Member, colon: str) -> str | None:

@@ -1,0 +1,272 @@
+"""The existing containers that a new one is laid out after, and what they show.
+
+A new container's **counterpart** is the sibling with the most keys in common, the nearest of
+equals. Within it, each member's counterpart is the one with the same key, at any depth.
+
+    { "keys": ["a"], "run": "open",         the counterpart
+      "when": {"os": "linux"} },
+    { "keys": ["b"], "run": "quit",         the new record, gap for gap
+      "when": {"os": "mac"} }
+
+The runners-up are its **fellows**. They show which padding is there to reach a column, and stand
+in for a key that the counterpart lacks. `frames.py` writes the gaps that are read here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain as one_after_another
+from itertools import islice
+from typing import NamedTuple
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.prepared import Members, Prepared, is_container
+from jsonkeep.editing.style.evidence import containers
+from jsonkeep.editing.style.evidence.containers import Kind
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.style.precedent import filled
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.neighbours import at_both_ends, siblings
+from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.syntax.index import by_key
+from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain
+from jsonkeep.values import split_tags
+
+# These keep the cost of an edit from growing with the file.
+_MEMBERS_SEARCHED = 32  # at each level
+_LEVELS_SEARCHED = 3
+_KEYS_COMPARED = 16
+_ELEMENTS_COPIED = 64
+_MOST_KEPT = 4  # a counterpart and its fellows
+
+
+class Shape:
+    """How an existing container is laid out. Each thing is read once, when it is first needed."""
+
+    def __init__(self, draft: Draft, container: Container) -> None:
+        self.draft = draft
+        self.container = container
+        self.owner = container.holder
+        self._inner: dict[Container, Shape] = {}
+
+    def gap_after(self, left: Member | None) -> Gap:
+        return gaps.peek(self.draft, self.container, left)
+
+    def member_for(self, step: Step) -> Member | None:
+        """The member with this key, or at this index."""
+        if isinstance(step, int) and not self.container.is_object:
+            return self._elements[step] if step < len(self._elements) else None
+        return by_key(self.container).get(step) if self.container.is_object else None
+
+    def inside(self, member: Member | None) -> Shape | None:
+        """The shape of a member's value, if that is a container with members."""
+        container = None if member is None else filled(member)
+        if container is not None and container not in self._inner:
+            self._inner[container] = Shape(self.draft, container)
+        return None if container is None else self._inner[container]
+
+    @cached_property
+    def _elements(self) -> list[Member]:
+        return list(islice(chain(self.container), _ELEMENTS_COPIED))
+
+    @cached_property
+    def sample(self) -> list[Member]:
+        return list(at_both_ends(self.container))
+
+    @cached_property
+    def kind(self) -> Kind:
+        return containers.kind_of(self.container)
+
+    @cached_property
+    def record(self) -> Container | None:
+        """The object whose keys stand for it: itself, or an array's first object."""
+        if self.container.is_object:
+            return self.container
+        return next((c for c in map(filled, self.sample) if c and c.is_object), None)
+
+    @cached_property
+    def line_starters(self) -> list[Member]:
+        """Some of its members that start a line. One that has none is on one line, or cuddled."""
+        return [member for member in self.sample if self.gap_after(member.prev).breaks_line]
+
+    @cached_property
+    def chose_one_line(self) -> bool | None:
+        """Whether its members share the opener's line. None if they had no choice but to open."""
+        if not self.line_starters:
+            return True
+        return False if containers.could_be_on_one_line(self.draft, self.owner) else None
+
+
+class Likeness(NamedTuple):
+    keys_in_common: int = 0
+    has_same_place: bool = False  # it is the value of the same key, in the same or another record
+
+
+class Match(NamedTuple):
+    shape: Shape
+    likeness: Likeness
+
+    @property
+    def is_alike(self) -> bool:
+        """Whether it has more in common with the new container than its kind."""
+        return any(self.likeness)
+
+
+Matches = tuple[Match, ...]  # the counterpart, and then its fellows
+
+
+def kind_of(value: Members) -> Kind:
+    if isinstance(value, dict):
+        return "object"
+    has_containers = any(is_container(split_tags(item)[1]) for item in value)
+    return "other array" if has_containers else "array of scalars"
+
+
+# Finding them
+
+
+def find(style: Style, member: Member, value: Prepared) -> Matches:
+    """The matches for a member's new value: among its old one, its namesakes and its siblings."""
+    if not isinstance(value, dict | list) or not value:
+        return ()
+    near = ((each, False) for each in islice(siblings(member), _MEMBERS_SEARCHED))
+    has_key = member.name is not None
+    far = ((each, has_key) for each in namesakes(member))
+    others = one_after_another(far, near) if has_key else one_after_another(near, far)
+    shapes = (
+        (Shape(style.draft, container), has_same_place)
+        for each, has_same_place in one_after_another([(member, True)], others)
+        if (container := filled(each)) and container.has_brackets
+    )
+    return _ranked(shapes, value)
+
+
+def namesakes(member: Member, levels: int = _LEVELS_SEARCHED) -> Iterator[Member]:
+    """The members in the same place as this one, in the containers that are like its own."""
+    owner = member.container.owner
+    if owner is None or owner.parent is None or not levels:
+        return
+    beside = islice(siblings(owner), _MEMBERS_SEARCHED)
+    above = islice(namesakes(owner, levels - 1), _MEMBERS_SEARCHED)
+    holders = (beside, above) if owner.name is None else (above, beside)
+    for container in filter(None, map(filled, one_after_another(*holders))):
+        if container.is_object != member.container.is_object:
+            continue
+        found = by_key(container).get(member.name) if container.is_object else container.last
+        if found is not None:
+            yield found
+
+
+def within(outer: Matches, step: Step, value: Prepared) -> Matches:
+    """The matches for the value of one member of a new container."""
+    if not outer or not isinstance(value, dict | list) or not value:
+        return ()
+    if isinstance(step, int):
+        elements = (
+            inner
+            for shape, _ in outer
+            for member in dict.fromkeys([shape.member_for(step), *shape.sample])
+            if (inner := shape.inside(member))
+        )
+        return _ranked(((each, True) for each in elements), value)
+    is_of_its_kind = _Wanted.of(value).is_kind_of
+    values = ((shape.inside(shape.member_for(step)), likeness) for shape, likeness in outer)
+    matches = [
+        Match(inner, likeness._replace(has_same_place=True))
+        for inner, likeness in values
+        if inner and is_of_its_kind(inner)
+    ]
+    return _with_a_choice_first(matches)
+
+
+def of_cuddled_array(style: Style, value: Members) -> Matches:
+    """For an array of objects that has no match: the nearest such array, if it is cuddled."""
+    if isinstance(value, dict) or not _Wanted.of(value).has_record:
+        return ()
+    array = style.ask(containers.cuddled_objects)
+    return (Match(Shape(style.draft, array), Likeness()),) if array else ()
+
+
+class _Wanted(NamedTuple):
+    """What a new container is compared by."""
+
+    kind: Kind
+    has_record: bool  # it is an object, or an array that holds one
+    keys: list[Key]  # of that object
+
+    @classmethod
+    def of(cls, value: Members) -> _Wanted:
+        items = [value] if isinstance(value, dict) else value
+        record = next((item for item in items if isinstance(item, dict)), None)
+        return cls(kind_of(value), record is not None, list(islice(record or (), _KEYS_COMPARED)))
+
+    def is_kind_of(self, shape: Shape) -> bool:
+        return shape.kind == self.kind and (shape.record is not None) == self.has_record
+
+    def keys_in_common(self, shape: Shape) -> int:
+        theirs = () if shape.record is None else by_key(shape.record)
+        return sum(key in theirs for key in self.keys)
+
+
+def _ranked(shapes: Iterable[tuple[Shape, bool]], value: Members) -> Matches:
+    """The likest few of these shapes, which come nearest first, each with `has_same_place`."""
+    wanted = _Wanted.of(value)
+    matches = []
+    with_every_key = 0
+    for shape, has_same_place in shapes:
+        if not wanted.is_kind_of(shape):
+            continue
+        in_common = wanted.keys_in_common(shape)
+        matches.append(Match(shape, Likeness(in_common, has_same_place)))
+        if in_common == len(wanted.keys):
+            with_every_key += 1
+        if with_every_key == _MOST_KEPT:
+            break
+    matches.sort(key=lambda match: match.likeness, reverse=True)  # which keeps equals in order
+    return _with_a_choice_first(matches[:_MOST_KEPT])
+
+
+def _with_a_choice_first(matches: list[Match]) -> Matches:
+    """Of the likest, one that had to open gives way to one that had a choice."""
+    for match in matches:
+        if match.likeness == matches[0].likeness and match.shape.chose_one_line is not None:
+            return (match, *(other for other in matches if other is not match))
+    return tuple(matches)
+
+
+# What they say
+
+
+def prefers_one_line(style: Style, matches: Matches, value: Members) -> bool:
+    """Whether a new container's members share the opener's line, if they fit.
+
+    A counterpart that had to open says nothing about a short array of scalars. But a record or
+    a list of records that is like it opens too, so that they all look the same.
+    """
+    kind = kind_of(value)
+    for match in matches:
+        if match.shape.chose_one_line is not None:
+            return match.shape.chose_one_line
+        if match.is_alike and kind != "array of scalars":
+            return False
+    return style.prefers_one_line(kind)
+
+
+def hanging_steps(matches: Matches, value: Members) -> list[Step]:
+    """The members whose values open, if the counterpart is cuddled: `{ "a": 1, "b": [`."""
+    if not matches or matches[0].shape.line_starters:
+        return []
+    shape = matches[0].shape
+    if isinstance(value, dict):
+        return [k for k, item in value.items() if item and _opens_like(item, shape.member_for(k))]
+    opened = next(filter(lines.holds_opened_container, shape.sample), None)
+    return [index for index, item in enumerate(value) if _opens_like(item, opened)]
+
+
+def _opens_like(value: Prepared, member: Member | None) -> bool:
+    """Whether a member's value is opened, and a new value is a container of the same type."""
+    if member is None or not isinstance(member.value, Container):
+        return False
+    is_same_type = isinstance(value, dict if member.value.is_object else list)
+    return is_same_type and lines.holds_opened_container(member)
