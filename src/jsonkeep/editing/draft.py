@@ -10,9 +10,10 @@ from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.precedent_cache import PrecedentCache
 from jsonkeep.editing.twin_index import TwinIndex
 from jsonkeep.editing.watched import Watched
+from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
-from jsonkeep.syntax.line_ends import line_end_of
+from jsonkeep.syntax.line_ends import LINE_END, line_end_of
 from jsonkeep.syntax.nodes import Container, Key, Member, Source, Tag, lineage, member_after
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.pointer import describe_path
@@ -45,6 +46,7 @@ class Draft:
         self.former: Draft | None = None
         self.chosen_width: ChosenWidth | None = None  # instead of the one that the file shows
         self.keeps_lines = False  # it is part of a file that was not laid out by width
+        self.editor_config = EditorConfig()  # its file's, for what the text shows no precedent of
         # The containers that the present operation has touched. None between operations.
         self.watched: dict[Container, Watched] | None = None
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
@@ -88,9 +90,11 @@ class Draft:
 
     @property
     def newline(self) -> str:
-        """The line end of the baseline."""
+        """The line end of the baseline, or if that has none, of the project."""
         if self._newline is None or self._newline[0] is not self.baseline:
-            self._newline = self.baseline, line_end_of(self.baseline)
+            shows_one = LINE_END.search(self.baseline.text)
+            configured = None if shows_one else self.editor_config.newline(self.grammar)
+            self._newline = self.baseline, configured or line_end_of(self.baseline)
         return self._newline[1]
 
     def unencodable(self, text: str, errors: str) -> str | None:

@@ -59,7 +59,9 @@ class Style(Habits):
 
     def unit(self) -> str:
         """One level of indentation."""
-        return _or_default(self.ask(containers.unit), DEFAULT_UNIT)
+        if (shown := self.ask(containers.unit)) is not None:
+            return shown
+        return _or_default(self.draft.editor_config.indent, DEFAULT_UNIT)
 
     def closer_indent(self, line_indent: str, opener_column: int) -> str:
         """That of an opened container whose opener is in this column of such a line."""

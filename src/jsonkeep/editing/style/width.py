@@ -35,9 +35,22 @@ def fits(width: int | None, columns: int) -> bool:
 
 def width_of(draft: Draft) -> int | None:
     """The width that the user chose, or else the one that the file shows. None is no limit."""
-    return (
-        _shown_width(draft.baseline) if draft.chosen_width is None else draft.chosen_width.columns
+    if draft.chosen_width is not None:
+        return draft.chosen_width.columns
+    if _has_no_members(draft.baseline) and (configured := draft.editor_config.width):
+        return configured
+    return _shown_width(draft.baseline)
+
+
+@once_for_each_text
+def _has_no_members(source: Source) -> bool:
+    """Whether a text has no container but an empty one, and so shows nothing of a width."""
+    if len(source.starts) > 1:
+        return False
+    inside = (
+        source.text[source.starts[0] + 1 : source.ends[0] - 1] if source.starts else source.text
     )
+    return source.grammar.patterns.trivia.fullmatch(inside.removeprefix("\ufeff")) is not None
 
 
 class ByWidth(NamedTuple):
