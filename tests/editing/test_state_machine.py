@@ -1,5 +1,6 @@
 """Any series of edits reads back as a plain model, and leaves other comments with their owners."""
 
+import copy
 import json
 
 import pytest
@@ -55,8 +56,9 @@ def test_what_json_wrote_stays_what_it_would_write(options, rng):
             key = rng.choice(list(plain)) if isinstance(plain, dict) else rng.randrange(len(plain))
             del view[key], plain[key]
         elif isinstance(plain, list):
-            view.insert(at := rng.randint(0, len(plain)), value)
+            view.insert(at := rng.randint(0, len(plain)), copy.deepcopy(value))
             plain.insert(at, value)
         elif key not in plain:
-            view[key] = plain[key] = value
+            view[key] = copy.deepcopy(value)
+            plain[key] = value
         assert doc.dumps() == json.dumps(model, **options)

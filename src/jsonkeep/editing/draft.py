@@ -50,7 +50,7 @@ class Draft:
         # The containers that the present operation has touched. None between operations.
         self.watched: dict[Container, Watched] | None = None
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
-        self.landmarks: dict[Container, list[Member]] = {}
+        self.landmarks: dict[Container, list[Key]] = {}
         self.twin_indexes: dict[Container, TwinIndex] = {}  # see `trivia/twins.py`
         self._version_of_baseline: int | None = None  # once one has been taken
         self._newline: tuple[Source, str] | None = None  # with the text that it is of

@@ -5,7 +5,7 @@ The two rules undo each other, so that adding a member and deleting it gives bac
 
 from __future__ import annotations
 
-from itertools import groupby, islice, takewhile
+from itertools import dropwhile, islice, takewhile
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
@@ -17,6 +17,7 @@ from jsonkeep.syntax.nodes import Member
 Lines = tuple[str, ...]
 
 _SIBLINGS_SEARCHED = 4
+_PARAGRAPHS = 4  # in a row, to show that every member is one
 
 
 def in_nearest_gaps(
@@ -24,26 +25,31 @@ def in_nearest_gaps(
 ) -> Lines | None:
     """The blank lines that both of the two nearest gaps have, or None if there are not two.
 
-    Those that precede a comment count only for a gap that will have a comment below them too.
+    A gap whose blank lines precede a comment counts only if the new one will precede one too.
     """
     members = [near] if with_its_own else []
     members += islice(siblings(near), _SIBLINGS_SEARCHED)
-    lefts = [member for member in members if member.next is not None][:2]
-    if len(lefts) < 2:
+    nearest = (gaps.peek(draft, near.container, left) for left in members if left.next)
+    shown = (_spacing_in(gap, before_comment=before_comment) for gap in nearest)
+    runs = list(islice((run for run in shown if run is not None), 2))
+    if len(runs) < 2:
         return None
-    nearest = (gaps.peek(draft, near.container, left) for left in lefts)
-    runs = (
-        _spacing_in(gap.free) if before_comment or not _ends_in_comment(gap) else ()
-        for gap in nearest
-    )
     return tuple(line.rstrip(" \t") for line in min(runs, key=len))
 
 
-def _ends_in_comment(gap: Gap) -> bool:
-    return bool(gap.above) or not all(map(is_blank, gap.free[-1:]))
+def is_among_paragraphs(draft: Draft, left: Member) -> bool:
+    """Whether the gap after a member, and all near it, have a blank line and then a comment.
+
+    Each member there is a paragraph. A new one that is not set apart would seem to come under
+    the comment of the one above.
+    """
+    lefts = [each for each in (left, *islice(siblings(left), _PARAGRAPHS)) if each.next]
+    nearest = (gaps.peek(draft, left.container, each) for each in lefts)
+    has_enough = left.next is not None and len(lefts) >= _PARAGRAPHS
+    return has_enough and all(gap.above and _leading_blanks(gap.free) for gap in nearest)
 
 
-def _spacing_in(free: Lines) -> Lines:
+def _spacing_in(gap: Gap, *, before_comment: bool) -> Lines | None:
     """A gap's first blank lines. Those with free comments on both sides only divide the comments.
 
     "a": 1,
@@ -52,9 +58,13 @@ def _spacing_in(free: Lines) -> Lines:
     // "c": 3,
     "d": 4
     """
+    free = gap.free
     if free and not is_blank(free[0]) and not is_blank(free[-1]):
         return ()
-    return next((tuple(run) for blank, run in groupby(free, is_blank) if blank), ())
+    from_the_first = tuple(dropwhile(lambda line: not is_blank(line), free))
+    blanks = _leading_blanks(from_the_first)
+    precede_comment = bool(gap.above) or len(blanks) < len(from_the_first)
+    return None if blanks and precede_comment and not before_comment else blanks
 
 
 def no_more_than_beside(blank: Lines, other_side: Lines) -> Lines:

@@ -53,6 +53,14 @@ class Shape:
     def gap_after(self, left: Member | None) -> Gap:
         return gaps.peek(self.draft, self.container, left)
 
+    @property
+    def head(self) -> Gap:
+        return self.gap_after(None)
+
+    @property
+    def tail(self) -> Gap:
+        return self.gap_after(self.container.last)
+
     def member_for(self, step: Step) -> Member | None:
         """The member with this key, or at this index."""
         if isinstance(step, int) and not self.container.is_object:
@@ -101,6 +109,7 @@ class Shape:
 class Likeness(NamedTuple):
     keys_in_common: int = 0
     has_same_place: bool = False  # it is the value of the same key, in the same or another record
+    has_same_keys: bool = False  # so `{ "caption": "-" }` follows another separator
 
 
 class Match(NamedTuple):
@@ -110,7 +119,7 @@ class Match(NamedTuple):
     @property
     def is_alike(self) -> bool:
         """Whether it has more in common with the new container than its kind."""
-        return any(self.likeness)
+        return bool(self.likeness.keys_in_common) or self.likeness.has_same_place
 
 
 Matches = tuple[Match, ...]  # the counterpart, and then its fellows
@@ -128,7 +137,7 @@ def kind_of(value: Members) -> Kind:
 
 def find(style: Style, member: Member, value: Prepared) -> Matches:
     """The matches for a member's new value: among its old one, its namesakes and its siblings."""
-    if not isinstance(value, dict | list) or not value:
+    if not isinstance(value, dict | list):
         return ()
     near = ((each, False) for each in islice(siblings(member), _MEMBERS_SEARCHED))
     has_key = member.name is not None
@@ -160,7 +169,7 @@ def namesakes(member: Member, levels: int = _LEVELS_SEARCHED) -> Iterator[Member
 
 def within(outer: Matches, step: Step, value: Prepared) -> Matches:
     """The matches for the value of one member of a new container."""
-    if not outer or not isinstance(value, dict | list) or not value:
+    if not outer or not isinstance(value, dict | list):
         return ()
     if isinstance(step, int):
         elements = (
@@ -204,25 +213,28 @@ class _Wanted(NamedTuple):
     def is_kind_of(self, shape: Shape) -> bool:
         return shape.kind == self.kind and (shape.record is not None) == self.has_record
 
-    def keys_in_common(self, shape: Shape) -> int:
-        theirs = () if shape.record is None else by_key(shape.record)
-        return sum(key in theirs for key in self.keys)
+    def likeness(self, shape: Shape, *, has_same_place: bool) -> Likeness:
+        record = shape.record
+        if record is None:
+            return Likeness(0, has_same_place, has_same_keys=True)
+        in_common = sum(key in by_key(record) for key in self.keys)
+        count = sum(1 for _ in islice(chain(record), _KEYS_COMPARED))
+        return Likeness(in_common, has_same_place, in_common == count == len(self.keys))
 
 
 def _ranked(shapes: Iterable[tuple[Shape, bool]], value: Members) -> Matches:
     """The likest few of these shapes, which come nearest first, each with `has_same_place`."""
     wanted = _Wanted.of(value)
     matches = []
-    with_every_key = 0
+    with_same_keys = 0
     for shape, has_same_place in shapes:
-        if not wanted.is_kind_of(shape):
-            continue
-        in_common = wanted.keys_in_common(shape)
-        matches.append(Match(shape, Likeness(in_common, has_same_place)))
-        if in_common == len(wanted.keys):
-            with_every_key += 1
-        if with_every_key == _MOST_KEPT:
-            break
+        if wanted.is_kind_of(shape):
+            likeness = wanted.likeness(shape, has_same_place=has_same_place)
+            matches.append(Match(shape, likeness))
+            if likeness.has_same_keys:
+                with_same_keys += 1
+        if with_same_keys == _MOST_KEPT:
+            break  # none further away can be liker
     matches.sort(key=lambda match: match.likeness, reverse=True)  # which keeps equals in order
     return _with_a_choice_first(matches[:_MOST_KEPT])
 

@@ -47,6 +47,9 @@ def empty(style: Style, position: Position, *, is_object: bool) -> str:
     if position.inline:
         return ""
     closer_indent = style.closer_indent(position.indent, position.column)
+    if position.must_open and position.matches and position.matches[0].shape.line_starters:
+        tail = Counterpart(style, position, position.matches[0]).opened_frame().tail
+        closer_indent = lines.last_line(tail)
     return inside.replace("\n", style.newline()) + closer_indent
 
 
@@ -110,7 +113,7 @@ class Counterpart:
     def cuddled_frame(self) -> Frame:
         """Its frame, if its members share the opener's line."""
         shape, indent = self._shape, self._position.indent
-        head, tail = shape.gap_after(None), shape.gap_after(shape.container.last)
+        head, tail = shape.head, shape.tail
         closer = self._style.newline() + (self._moved(gaps.gap_indent(tail)) or indent)
         return Frame(
             head=lines.single_spaced(head.margin),
@@ -133,13 +136,16 @@ class Counterpart:
             return plain._replace(counterpart=self)
 
         indent, closer_indent = indents
-        head, tail = shape.gap_after(None), shape.gap_after(shape.container.last)
-        between = [self._line_ends(shape.gap_after(left)) for left in lefts]
+        head, tail = shape.head, shape.tail
+        # A blank line next to a bracket is most often a slip, so the fellows must have it too.
+        fellows = [fellow for fellow in self._fellows if fellow.line_starters]
+        after_opener = self._line_ends(head, *(each.head for each in fellows))
+        before_closer = self._line_ends(tail, *(each.tail for each in fellows))
         return Frame(
-            head=self._line_ends(head) + indent if head.breaks_line else head.margin,
-            between=habit.trailing + min(between, default=style.newline()) + indent,
+            head=after_opener + indent if head.breaks_line else head.margin,
+            between=habit.trailing + self._line_ends(*map(shape.gap_after, lefts)) + indent,
             last_separator=plain.last_separator if tail.breaks_line or tail.separator else "",
-            tail=self._line_ends(tail) + closer_indent if tail.breaks_line else tail.margin,
+            tail=before_closer + closer_indent if tail.breaks_line else tail.margin,
             indent=indent,
             counterpart=self,
         )
@@ -151,10 +157,12 @@ class Counterpart:
         usual = lines.commonest([text for text in shown if text])
         return usual or self._style.inline_separator(in_object=self._is_object)
 
-    def _line_ends(self, gap: Gap) -> str:
-        """A gap's line end and blank lines. Those that go with a comment are left out."""
-        has_comments = gap.above or not all(map(is_blank, gap.free))
-        return self._style.newline() * (1 if has_comments else 1 + len(gap.free))
+    def _line_ends(self, *old: Gap) -> str:
+        """A line end, and the blank lines that all these gaps have. A comment's are left out."""
+        counts = (
+            0 if gap.above or not all(map(is_blank, gap.free)) else len(gap.free) for gap in old
+        )
+        return self._style.newline() * (1 + min(counts, default=0))
 
     # Indentation
 
@@ -162,7 +170,7 @@ class Counterpart:
         """The indentation of the new members and closer. None if the counterpart's has slipped."""
         shape = self._shape
         members = self._moved(gaps.usual_indent(shape.draft, shape.line_starters) or "")
-        tail = shape.gap_after(shape.container.last)
+        tail = shape.tail
         if members is None or not tail.breaks_line:
             return None if members is None else (members, "")
         closer = self._moved(gaps.gap_indent(tail))
@@ -179,7 +187,7 @@ class Counterpart:
         shape, position = self._shape, self._position
         indent = base_indent(shape.draft, shape.owner)
         column = lines.width(lines.before_value(shape.owner))
-        head = shape.gap_after(None)
+        head = shape.head
         if head.breaks_line or not shape.line_starters:
             hangs_from_opener = containers.closer_below_opener(shape.draft, shape.owner)
         else:
@@ -234,9 +242,9 @@ class Counterpart:
         """The colon of the member with this key, or else that of most members like it."""
         shape = self._shape
         member = self.member_for(step)
-        if member and punctuation.is_plain_colon(member.colon):
-            if starts_line == shape.gap_after(member.prev).breaks_line:
-                return member.colon
+        is_alike = member and starts_line == shape.gap_after(member.prev).breaks_line
+        if member and is_alike and punctuation.is_plain_colon(member.colon):
+            return member.colon
         shown = (punctuation.colon(shape.draft, m, starts_line=starts_line) for m in shape.sample)
         return next(filter(None, shown), None)
 

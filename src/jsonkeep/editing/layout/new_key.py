@@ -2,26 +2,39 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_right
-from collections.abc import Callable
-from itertools import accumulate, islice, pairwise, takewhile
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import accumulate, compress, islice, pairwise, starmap, takewhile
+from operator import gt
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.style import key_order, precedent
 from jsonkeep.editing.style.key_order import SortKey
+from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.free_comments import is_commented_out
 from jsonkeep.editing.trivia.twins import twins_of
-from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Container, Key, Member, chain
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Key, Member, chain, member_after
+from jsonkeep.syntax.printer import print_value
 
 # Fewer keys may be in order by chance, in an object where order has a meaning.
 _FEWEST_SORTED_KEYS = 5
+_LONGEST_COMPARED = 1000  # characters
+_CLEARLY_MORE = 2  # times as many
 _LONGEST_WALK = 16  # members, before the landmarks are taken afresh
 _MOST_WEIGHED = 500  # members, for the best place among keys that may be out of order
 # Where keys are in several orders at once, people and npm are likelier than a program's sort.
-_LIKELIEST_FIRST = (key_order.dictionary, key_order.codepoint, key_order.natural)
+_LIKELIEST_FIRST: tuple[SortKey, ...] = (
+    key_order.dictionary,
+    key_order.codepoint,
+    key_order.natural,
+)
 
 
 def slot_for_key(draft: Draft, container: Container, name: Key, *, sort: bool = False) -> Slot:
@@ -58,62 +71,84 @@ def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
 
 
 def is_kept_sorted(draft: Draft, container: Container) -> bool:
-    return bool(_orders_kept_on_purpose(draft, container))
+    return _has_enough_keys(container) and _Keys(draft, container).order() is not None
 
 
 def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
-    orders = _orders_kept_on_purpose(draft, container)
-    if not orders:
+    if not _has_enough_keys(container) or container.last is None:
         return None
-    lefts = [_last_not_after(draft, container, name, order) for order in orders]
-    if container.last in lefts:  # `item10` follows `item9`, though not in every order
+    keys, last = _Keys(draft, container), _name_of(container.last)
+    # `item10` follows `item9`, though not in every order.
+    if any(order(name) >= order(last) and keys.are_in(order) for order in _LIKELIEST_FIRST):
         return None
-    return _between(container, lefts[0], name, _name_of)
+    order = keys.order()
+    return order and _between(container, keys.last_not_after(name, order), name, _name_of)
 
 
-def _orders_kept_on_purpose(draft: Draft, container: Container) -> list[SortKey]:
-    has_enough_keys = len(index.by_key(container)) >= _FEWEST_SORTED_KEYS
-    return _orders_kept(draft, container) if has_enough_keys else []
+def _has_enough_keys(container: Container) -> bool:
+    return len(list(islice(chain(build(container)), _FEWEST_SORTED_KEYS))) == _FEWEST_SORTED_KEYS
 
 
-def _orders_kept(draft: Draft, container: Container) -> list[SortKey]:
-    return [
-        order
-        for order in _LIKELIEST_FIRST
-        if not precedent.any_member(draft, container, _is_out_of_order, order=order)
-    ]
+class _Keys:
+    """An object's keys, and their order. All are read once; later edits read only what changed."""
+
+    def __init__(self, draft: Draft, container: Container) -> None:
+        self._draft = draft
+        self._container = container
+
+    @cached_property
+    def names(self) -> list[Key]:
+        """The keys in order. Reading a wide object's data is quicker than building its members."""
+        container = self._container
+        if container.folds is not None and not container.dirty and not container.holder.tags:
+            return list(data.unwrap(self._draft.grammar, container.holder, tags=False))
+        return [_name_of(member) for member in chain(container)]
+
+    def order(self) -> SortKey | None:
+        """The likeliest of the orders that they are in."""
+        return next(filter(self.are_in, _LIKELIEST_FIRST), None)
+
+    def are_in(self, order: SortKey) -> bool:
+        def before_a_smaller_key() -> Iterator[Member]:
+            is_greater = starmap(gt, pairwise(map(order, self.names)))
+            for name in compress(self.names, is_greater):
+                member = index.by_key(self._container)[name]
+                yield from (member, *index.shadowed_by(member))
+
+        question = precedent.Question(_is_out_of_order, (("order", order),))
+        return not precedent.any_member(
+            self._draft, self._container, question, before_a_smaller_key
+        )
+
+    def last_not_after(self, name: Key, order: SortKey) -> Member | None:
+        """The member that a new key follows, if the keys are in this order.
+
+        A chain cannot be bisected, so the search starts from a landmark in a list of the keys as
+        they once were. It walks on from there, so a stale list only costs time.
+        """
+        container, wanted = self._container, order(name)
+
+        def landmark() -> Member | None:
+            names = self._draft.landmarks.get(container, [])
+            at = bisect_right(names, wanted, key=order)
+            return index.by_key(container).get(names[at - 1]) if at else None
+
+        left = landmark()
+        for _ in range(_LONGEST_WALK):
+            right = member_after(container, left)
+            if left is not None and order(_name_of(left)) > wanted:
+                left = left.prev
+            elif right is not None and order(_name_of(right)) <= wanted:
+                left = right
+            else:
+                return left
+        self._draft.landmarks[container] = self.names
+        return landmark()
 
 
 def _is_out_of_order(draft: Draft, member: Member, order: SortKey) -> bool | None:
     pairs = pairwise(each for each in (member.prev, member, member.next) if each is not None)
     return any(order(_name_of(a)) > order(_name_of(b)) for a, b in pairs) or None
-
-
-def _last_not_after(draft: Draft, container: Container, name: Key, order: SortKey) -> Member | None:
-    """The member that a key follows in a sorted object.
-
-    A chain cannot be bisected, so the search starts from a landmark in a list of the members as
-    they once were. It walks on from there, so a stale list only costs time.
-    """
-
-    def rank(member: Member) -> Any:
-        return order(member.name or "")
-
-    wanted = order(name)
-    landmarks = draft.landmarks.get(container, [])
-    at = bisect_right(landmarks, wanted, key=rank)
-    left = landmarks[at - 1] if at and landmarks[at - 1].parent is container else None
-    for _ in range(_LONGEST_WALK):
-        right = container.first if left is None else left.next
-        if left is not None and rank(left) > wanted:
-            left = left.prev
-        elif right is not None and rank(right) <= wanted:
-            left = right
-        else:
-            return left
-    landmarks = draft.landmarks[container] = list(chain(container))
-    at = bisect_right(landmarks, wanted, key=rank)
-    return landmarks[at - 1] if at else None
 
 
 def _between(
@@ -141,11 +176,9 @@ def _sorted_on_request(draft: Draft, container: Container, name: Key) -> Slot:
     """An object that is too large to weigh every place is searched as if it were in order."""
     if len(index.by_key(container)) <= _MOST_WEIGHED:
         return sorted_slot(container, name, _name_of)
-    orders = _orders_kept(draft, container)
-    if not orders:
-        sample = [_name_of(member) for member in islice(chain(container), _MOST_WEIGHED)]
-        orders = [_best_fitting(_LIKELIEST_FIRST, sample)]
-    return _between(container, _last_not_after(draft, container, name, orders[0]), name, _name_of)
+    keys = _Keys(draft, container)
+    order = keys.order() or _best_fitting(_LIKELIEST_FIRST, keys.names[:_MOST_WEIGHED])
+    return _between(container, keys.last_not_after(name, order), name, _name_of)
 
 
 def _best_fitting(orders: tuple[SortKey, ...], names: list[Any]) -> SortKey:
@@ -167,3 +200,24 @@ def sorted_slot(
     faults = [0, *accumulate(-1 if order(each) <= wanted else 1 for each in names)]
     at = faults.index(min(faults))
     return _between(container, members[at - 1] if at else None, name, name_of)
+
+
+# Between two sections
+
+
+def in_likest_section(draft: Draft, slot: Slot, name: Key | None, value: Prepared) -> Slot:
+    """The side of a gap's free lines for a member whose place in the order is all that is known.
+
+    It ends the upper section, unless it shares clearly more words with the member below.
+    """
+    left = slot.left
+    if left is None or left.next is None or not gaps.peek(draft, slot.container, left).free:
+        return slot
+    words = _words(f"{name or ''} {value.text if isinstance(value, Copy) else value}")
+    above, below = (words & _words(f"{m.key} {print_value(m)}") for m in (left, left.next))
+    is_liker_below = len(below - above) > _CLEARLY_MORE * len(above - below)
+    return Slot.before(left.next) if is_liker_below else slot
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"[^\W_]+", text[:_LONGEST_COMPARED].lower()))

@@ -48,8 +48,9 @@ def _joining_left(
     draft: Draft, slot: Slot, left: Member, old: Gap, *, own_line: bool
 ) -> tuple[Gap, Gap]:
     own_line = own_line or needs_own_line(draft, old.with_right_comments(NO_COMMENTS))
+    is_set_apart = slot.gets_comment or blank_lines.is_among_paragraphs(draft, left)
     new = _Neighbour(draft, left, comes_first=True).new_gap(
-        slot, own_line=own_line, before_comment=slot.gets_comment
+        slot, own_line=own_line, before_comment=is_set_apart
     )
     after = old.with_left_comments(NO_COMMENTS)
     if left.next is not None:

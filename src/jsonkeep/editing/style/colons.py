@@ -132,7 +132,7 @@ def _alignment_of_equal_keys(style: Style, models: list[Member]) -> Alignment | 
     if len({(len(model.key), model.colon) for model in models}) != 1:
         return None
     colon, column = models[0].colon, _value_column(models[0])
-    if habit := style.ask(aligns_values):
+    if habit := style.ask_nearby(aligns_values):
         return habit._replace(column=column)
     if "  " not in colon or colon == style.colon(starts_line=True):
         return None

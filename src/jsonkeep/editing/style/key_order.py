@@ -11,6 +11,7 @@ from jsonkeep.syntax.nodes import Key
 
 Order = Literal["codepoint", "dictionary", "natural"]
 SortKey = Callable[[Key], Any]
+Accent = tuple[int, int]  # its place, negated so that an earlier accent weighs more, and its rank
 
 # ASCII's other characters in the order of Unicode's collation, all ahead of digits and letters.
 _PUNCTUATION = "\t\n\v\f\r _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$"
@@ -28,7 +29,10 @@ _LIGATURES = str.maketrans(
     }
     | {"Æ": "AE\u0338", "Œ": "OE\u0338", "Ø": "O\u0338", "Ł": "L\u0338", "Đ": "D\u0338"}
 )
-_SYMBOL, _DIGIT, _LETTER = range(3)
+# What these start sorts after all punctuation and before "0", or after "9" and before "a".
+_OTHER_SYMBOL = "/"
+_OTHER_DIGIT = ":"
+_DIGITS = re.compile("[0-9]+")
 
 
 def codepoint(key: Key) -> str:
@@ -36,41 +40,59 @@ def codepoint(key: Key) -> str:
     return key.decode(errors="surrogateescape") if isinstance(key, bytes) else str(key)
 
 
-def dictionary(key: Key) -> Any:
-    """npm's order, which is JavaScript's `localeCompare` in English: `a`, `B`, `c`."""
-    return _collation_key(codepoint(key), unit=".")
+def dictionary(key: Key) -> tuple[str, tuple[Accent, ...], str]:
+    """npm's order, which is JavaScript's `localeCompare` in English: `a`, `B`, `c`.
+
+    Letters decide first. Between equal letters accents do, and then case, lower first.
+    """
+    text = codepoint(key)
+    if text.isascii():  # as nearly all keys are, and then it has no accents
+        return text.translate(_WEIGHTS), (), text.swapcase()
+    letters, accents = _without_accents(text)
+    return letters.translate(_WEIGHTS), accents, letters.swapcase()
 
 
-def natural(key: Key) -> Any:
+def natural(key: Key) -> tuple[str, tuple[Accent, ...], str]:
     """Dictionary order, with runs of digits compared as numbers: `v9`, `v10`."""
-    return _collation_key(codepoint(key), unit="[0-9]+|.")
+    return dictionary(_DIGITS.sub(_with_its_length, codepoint(key)))
 
 
 ORDERS: dict[str, SortKey] = {"codepoint": codepoint, "dictionary": dictionary, "natural": natural}
 
 
-def _collation_key(text: str, unit: str) -> Any:
-    """Letters decide first. Between equal letters accents do, and then case, lower first."""
-    letters = []
-    accents: list[tuple[int, ...]] = []
-    cases = []
-    decomposed = unicodedata.normalize("NFKD", text.translate(_LIGATURES))
-    for part in re.findall(unit, decomposed, re.DOTALL):
-        if accents and unicodedata.combining(part[0]):
-            accents[-1] += (_ACCENTS.index(part) if part in _ACCENTS else ord(part),)
+def _with_its_length(number: re.Match[str]) -> str:
+    """A run of digits that sorts as its number does, since a longer one is greater."""
+    digits = number[0].lstrip("0")
+    return f"{len(digits):09}{digits}"
+
+
+def _without_accents(text: str) -> tuple[str, tuple[Accent, ...]]:
+    letters: list[str] = []
+    accents = []
+    for char in unicodedata.normalize("NFKD", text.translate(_LIGATURES)):
+        if letters and unicodedata.combining(char):
+            rank = _ACCENTS.index(char) if char in _ACCENTS else ord(char)
+            accents.append((-len(letters), rank))
         else:
-            letters.append(_weight(part))
-            accents.append(())
-            cases.append(part.isupper())
-    return letters, accents, cases
+            letters.append(char)
+    return "".join(letters), tuple(accents)
 
 
-def _weight(part: str) -> tuple[int, int, str]:
-    if part.isdigit():
-        digits = part.lstrip("0")
-        return _DIGIT, len(digits), digits
-    if part.isalpha():
-        return _LETTER, 0, part.lower()
-    if part in _PUNCTUATION:
-        return _SYMBOL, _PUNCTUATION.index(part), ""
-    return _SYMBOL, len(_PUNCTUATION) + ord(part), ""
+class _Weights(dict[int, str]):
+    """A table for `str.translate`, which gives each character a text that sorts as it does."""
+
+    def __missing__(self, code: int) -> str:
+        char = chr(code)
+        if char in _PUNCTUATION:
+            weight = chr(_PUNCTUATION.index(char))
+        elif char.isalpha():
+            weight = char.lower()
+        elif char.isdigit():
+            weight = char if char.isascii() else _OTHER_DIGIT + char
+        else:
+            weight = _OTHER_SYMBOL + char
+        self[code] = weight
+        return weight
+
+
+_WEIGHTS = _Weights()

@@ -51,11 +51,12 @@ def nearest(draft: Draft, member: Member, question: Question[T]) -> T | None:
     reach = _CLOSE if draft.precedents.found_nothing(question) else _NEAR
     found = question.first_answer(draft, nearby(member, reach))
     if found is None:
-        found = _further_away(draft, member, question)
+        found = _distant_precedent(draft, member, question)
     if found is not None:
         return found[1]
     if draft.former is not None:
-        return nearest(draft.former, draft.former.root, question)
+        root = filled(draft.former.root)
+        return nearest(draft.former, (root and root.first) or draft.former.root, question)
     return None
 
 
@@ -72,23 +73,34 @@ def nearest_few(draft: Draft, member: Member, question: Question[T], count: int)
 
 
 def any_member(
-    draft: Draft, container: Container, shows: Callable[..., object], **details: Hashable
+    draft: Draft,
+    container: Container,
+    question: Question[T],
+    suspects: Callable[[], Iterable[Member]],
 ) -> bool:
-    """Whether any of a built container's own members shows something, however many there are."""
-    question = Question(shows, tuple(details.items()))
+    """Whether any of a built container's own members shows something, however many there are.
+
+    The first time, the `suspects` are asked. They must include one that shows it, if any does.
+    After that only the members that have changed are.
+    """
     past = draft.precedents.recall((question, container))
     found = None
     if past is not None:
-        suspects = [past.witness, *(change.member for change in past.changes_since)]
-        found = question.first_answer(draft, (m for m in suspects if m and m.parent is container))
+        changed = [past.witness, *(change.member for change in past.changes_since)]
+        found = question.first_answer(draft, (m for m in changed if m and m.parent is container))
     if found is None and (past is None or past.witness is not None):
-        found = question.first_answer(draft, chain(container))
+        found = question.first_answer(draft, suspects())
     draft.precedents.remember((question, container), found[0] if found else None)
     return found is not None
 
 
-def _further_away(draft: Draft, member: Member, question: Question[T]) -> tuple[Member, T] | None:
-    """Ask those whom the last wide search points to. Search again if its witness has failed."""
+def _distant_precedent(
+    draft: Draft, member: Member, question: Question[T]
+) -> tuple[Member, T] | None:
+    """A member far from this one that answers a question, and its answer; or None.
+
+    A wide search is slow, so what the last one found is tried first.
+    """
     past = draft.precedents.recall(question)
     found = None
     if past is not None:

@@ -127,9 +127,10 @@ def unit(draft: Draft, member: Member) -> str | None:
         return None
     outer = indents.line
     # A closer that is not below the start of its line may be a slip. These two are habits.
-    if indents.closer is not None and len(outer) < len(indents.closer) < len(indents.members):
-        if is_cuddled_in(member) or lines.width(indents.closer) == indents.opener_column:
-            outer = indents.closer
+    closer = indents.closer or ""
+    is_habit = is_cuddled_in(member) or lines.width(closer) == indents.opener_column
+    if is_habit and len(outer) < len(closer) < len(indents.members):
+        outer = closer
     if indents.members == outer and (outer or not member.container.is_document):
         return None  # unindented members are a habit only where the root has them too
     return indents.members.removeprefix(outer) if indents.members.startswith(outer) else None

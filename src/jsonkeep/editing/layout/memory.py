@@ -1,0 +1,68 @@
+"""What a draft remembers of its style beyond its present text, as plain data for a copy.
+
+A copy that is given it edits as its original would.
+"""
+
+from __future__ import annotations
+
+from weakref import WeakKeyDictionary
+
+from jsonkeep.editing.draft import ChosenWidth, Draft
+from jsonkeep.editing.layout.position import Position
+from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.editing.layout.render import Renderer
+from jsonkeep.editing.style import width
+from jsonkeep.editing.style.local import Style
+from jsonkeep.syntax.nodes import Source
+
+# Pickles hold this: the baseline unless it is the present text, the text of `Draft.former`,
+# a chosen width, and `Draft.keeps_lines`.
+Memory = tuple[str | None, str | None, tuple[int | None] | None, bool]
+
+# A value with one of each thing that a file has habits for.
+_SPECIMEN: Prepared = {
+    "text": "a/b <'> é",
+    "keywords": [True, False, None],
+    "record": {"a": 1, "long": 2},
+    "records": [{"a": 1}],
+    "none": [],
+    "empty": {},
+}
+_specimens: WeakKeyDictionary[Source, str] = WeakKeyDictionary()
+
+
+def of_document(draft: Draft, text: str) -> Memory:
+    """The memory for a copy of a whole document, whose present text this is."""
+    baseline = None if draft.baseline.text == text else draft.baseline.text
+    former = draft.former.baseline.text if draft.former else None
+    chosen_width = (draft.chosen_width.columns,) if draft.chosen_width else None
+    return baseline, former, chosen_width, draft.keeps_lines
+
+
+def of_part(draft: Draft) -> Memory:
+    """The memory for a copy of one container. It holds nothing of the rest of the document.
+
+    A specimen that is written in the file's style stands in for the file.
+    """
+    if draft.baseline not in _specimens:
+        _specimens[draft.baseline] = _specimen(draft)
+    specimen = _specimens[draft.baseline]
+    return specimen, specimen, (width.width_of(draft),), width.by_width(draft) is None
+
+
+def _specimen(draft: Draft) -> str:
+    """The specimen's text. Its precedents come from a tree of its own, as readers share a draft."""
+    scratch = Draft.of_text(draft.dialect, draft.baseline.text)
+    scratch.dialect_is_guessed = draft.dialect_is_guessed
+    scratch.editor_config = draft.editor_config
+    return Renderer(Style(scratch, scratch.root)).value(_SPECIMEN, Position(must_open=True))
+
+
+def restore(draft: Draft, memory: Memory) -> None:
+    """Give a copy's new draft what its original remembered."""
+    baseline, former, chosen_width, draft.keeps_lines = memory
+    if baseline is not None:
+        draft.baseline = Draft.of_text(draft.dialect, baseline).baseline
+    if former is not None:
+        draft.former = Draft.of_text(draft.dialect, former)
+    draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
