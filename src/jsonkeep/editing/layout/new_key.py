@@ -213,10 +213,20 @@ def in_likest_section(draft: Draft, slot: Slot, name: Key | None, value: Prepare
     left = slot.left
     if left is None or left.next is None or not gaps.peek(draft, slot.container, left).free:
         return slot
-    words = _words(f"{name or ''} {value.text if isinstance(value, Copy) else value}")
+    words = _words(" ".join(islice(_strings_in([name, value]), _LONGEST_COMPARED)))
     above, below = (words & _words(f"{m.key} {print_value(m)}") for m in (left, left.next))
     is_liker_below = len(below - above) > _CLEARLY_MORE * len(above - below)
     return Slot.before(left.next) if is_liker_below else slot
+
+
+def _strings_in(value: Prepared) -> Iterator[str]:
+    pending = [value]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, dict | list):
+            pending += [*item, *item.values()] if isinstance(item, dict) else item
+        elif isinstance(item, str | Copy):
+            yield item.text if isinstance(item, Copy) else item
 
 
 def _words(text: str) -> set[str]:
