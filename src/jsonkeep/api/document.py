@@ -20,6 +20,7 @@ from jsonkeep.api.proxies import follow_root, root_operation, update_class
 from jsonkeep.api.root import ActsAsRoot
 from jsonkeep.api.snapshots import syntax
 from jsonkeep.editing.draft import ChosenWidth, Draft
+from jsonkeep.editing.layout import memory
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.snapshots import positions
 from jsonkeep.editing.style.width import width_of
@@ -59,6 +60,7 @@ def _rebuild(
     dialect_is_guessed: bool = False,
     chosen_width: tuple[int | None] | None = None,
     repairs: tuple[Problem, ...] = (),
+    style: memory.Memory | None = None,
 ) -> Document:
     """A document, for a pickle. Older pickles name this function, and lack arguments."""
     file = Origin(*origin)
@@ -67,6 +69,8 @@ def _rebuild(
     draft.editor_config = EditorConfig(file.path)
     draft.dialect_is_guessed = dialect_is_guessed
     draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
+    if style is not None:
+        memory.restore(draft, style)
     document = Document(draft, file)
     document._saved = saved
     document._repairs = repairs
@@ -236,7 +240,9 @@ class Document(ActsAsRoot):
         file = draft.encoding, tuple(self._origin), self._saved
         chosen_width = draft.chosen_width and tuple(draft.chosen_width)
         reading = draft.dialect_is_guessed, chosen_width, self._repairs
-        return rebuild, ("document", self.dialect, draft.text(), *file, *reading)
+        text = draft.text()
+        style = memory.of_document(draft, text)
+        return rebuild, ("document", self.dialect, text, *file, *reading, style)
 
     def __repr__(self) -> str:
         name = f" {self._origin.name!r}" if self._origin.name else ""

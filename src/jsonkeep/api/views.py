@@ -21,6 +21,7 @@ from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import memory
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.slot import Slot
@@ -68,10 +69,14 @@ def _root_of(value: Any) -> Any:
     return value_at(*value._located()) if isinstance(value, Handle) else value
 
 
-def _view_of_text(dialect: str, text: str, dialect_is_guessed: bool = False) -> Any:
+def _view_of_text(
+    dialect: str, text: str, dialect_is_guessed: bool = False, style: memory.Memory | None = None
+) -> Any:
     """A detached view, for a pickle. Older pickles name this function, and lack arguments."""
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.dialect_is_guessed = dialect_is_guessed
+    if style is not None:
+        memory.restore(draft, style)
     return value_at(draft, draft.root)
 
 
@@ -120,7 +125,13 @@ class _View(Proxy, Handle):
         copy = copy_of(*self._located(), foreign=False)
         draft = self._draft
         text = copy.indent + copy.text
-        return rebuild, ("view", draft.dialect.name, text, draft.dialect_is_guessed)
+        return rebuild, (
+            "view",
+            draft.dialect.name,
+            text,
+            draft.dialect_is_guessed,
+            memory.of_part(draft),
+        )
 
     def __eq__(self, other: object) -> bool:
         return self is other or bool(plain(self) == plain(other))

@@ -65,6 +65,7 @@ def set_path(
         slot = (
             sorted_slot_at(draft, container, step, new) if sort else slot_at(draft, container, step)
         )
+    slot = slot._replace(gets_comment=bool(comment) and not inner_steps)
     member = insert(draft, slot, name_in(container, step), new)
     member = _only_descendant(member, levels=len(inner_steps))
     if comment is not None:

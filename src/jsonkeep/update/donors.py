@@ -117,6 +117,7 @@ def carry_in(
     text_has_lines = text is not None and lines.has_break(text.text)
     if text_has_lines or comments_of(draft, donor).need_lines:
         make_room(draft, slot.container)  # first, or the value would be laid out for one line
+    slot = slot._replace(gets_comment=bool(comments_of(draft, donor).above))
     if text is not None:
         value = text
         contents = None
