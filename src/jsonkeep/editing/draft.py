@@ -132,10 +132,12 @@ class Draft:
             self.set_owner(value, member)
 
     def set_gap(self, member: Member, text: str) -> None:
-        self._set_text(member, "gap", text)
+        self._set_text(member, "gap", self._with_safe_line_ends(text))
+        self._note_gap(member.parent, member)
 
     def set_head(self, container: Container, text: str) -> None:
-        self._set_text(container, "head", text)
+        self._set_text(container, "head", self._with_safe_line_ends(text))
+        self._note_gap(container, None)
 
     def set_byte_order_mark(self, mark: str) -> None:
         self._set_text(self.document, "opener", mark)
@@ -163,11 +165,13 @@ class Draft:
         self._join(container, member, right)
         index.add(container, member)
         self.precedents.note_change(member, has_new_value=True)
+        self._note_gap(container, member)
 
     def unlink(self, member: Member) -> None:
         container = member.container
         index.discard(container, member)
         self._join(container, member.prev, member.next)
+        self._note_gap(container, member)
         for field in ("parent", "prev", "next"):
             self._record(member, field, None)
 
@@ -236,6 +240,7 @@ class Draft:
         while len(self._journal) > length:
             holder, field, old_value = self._journal.pop()
             setattr(holder, field, old_value)
+            self.twin_indexes.clear()
             if isinstance(holder, Member):
                 self.precedents.note_change(holder, has_new_value=field in ("value", "parent"))
         self.mark_changed(None)
@@ -260,6 +265,14 @@ class Draft:
             if node.owner is not None:
                 self.precedents.note_change(node.owner, has_new_value=False)
             self.mark_changed(node)
+
+    def _with_safe_line_ends(self, gap: str) -> str:
+        return self.dialect.with_safe_line_ends(gap, original=self.baseline.text)
+
+    def _note_gap(self, container: Container | None, left: Member | None) -> None:
+        """Have the next search for a twin read this gap again."""
+        if container in self.twin_indexes:
+            self.twin_indexes[container].unread.add(left)
 
     def _join(self, container: Container, left: Member | None, right: Member | None) -> None:
         if left is None:

@@ -16,7 +16,7 @@ from jsonkeep.editing.layout.separators import without_separator
 from jsonkeep.editing.layout.settle import respell, settle
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.endings import ending_of, ends_naked_string
+from jsonkeep.editing.trivia.endings import ending_of, is_ended_by
 from jsonkeep.editing.trivia.insides import comments_inside, inner_gaps
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.syntax import data
@@ -56,19 +56,19 @@ def copy_text(style: Style, copy: Copy, position: Position) -> str:
     if copy.unit:
         shift = shift._replace(old_unit=copy.unit, new_unit=style.unit())
     inside.apply(shift)
-    _quote_naked_strings_that_would_run_on(scratch, style)
+    _quote_naked_strings_that_would_run_on(scratch)
     return print_value(root)
 
 
-def _quote_naked_strings_that_would_run_on(scratch: Draft, style: Style) -> None:
+def _quote_naked_strings_that_would_run_on(scratch: Draft) -> None:
     """The copy has new line ends and indentation, which may no longer end them."""
     if scratch.dialect.ending is None:
         return
     for _, left in inner_gaps(scratch.root):
-        if left is not None and ending_of(scratch.dialect, left) is Ending.LINE_END:
-            accepted = style.newline() if style.bare_strings() else ""
-            if not ends_naked_string(left, left.gap, old=accepted):
-                respell(scratch, left)
+        if left is None or ending_of(scratch.dialect, left) is not Ending.LINE_END:
+            continue
+        if not is_ended_by(scratch.dialect, left, left.gap, old=""):
+            respell(scratch, left)
 
 
 # Text from another document

@@ -16,7 +16,6 @@ from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.style import key_order, precedent
 from jsonkeep.editing.style.key_order import SortKey
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.free_comments import is_commented_out
 from jsonkeep.editing.trivia.twins import twins_of
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
@@ -61,7 +60,7 @@ def _name_of(member: Member) -> Key:
 def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
     """A twin that passes for prose is no guide: the new member would come to own it."""
     for twin in reversed(twins_of(draft, container, name)):
-        if is_commented_out(draft.grammar, twin.comment_lines[-1].comment, in_array=False):
+        if twin.has_room_below:
             lines_above = twin.lines_above + len(twin.comment_lines)
             return Slot(container, twin.left, lines_above=lines_above)
     return None

@@ -22,6 +22,7 @@ class Position(NamedTuple):
     separator_width: int = 0  # of the one that follows it
     inline: bool = False  # its parent is on one line
     ends_line: bool = False
+    gap_to_member: str = ""  # in new text, all that follows the value, if a member follows that
     in_array: bool = False
     must_open: bool = False  # a container here opens, whatever the precedent
     matches: Matches = ()  # the counterpart of a container here, and its fellows

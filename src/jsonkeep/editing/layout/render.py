@@ -250,13 +250,12 @@ def member_position(
 def _position_on(line: str, gap: str, *, is_last: bool) -> Position:
     """The position of a value that follows this much of a line, and that this gap follows."""
     separator = lines.first_line(gap).strip()
-    # DJON's own reader refuses a naked string before a member in column 0.
-    next_is_set_apart = is_last or bool(lines.last_line(gap))
     return Position(
         indent=lines.indent_of(line),
         column=measure.columns(line),
         separator_width=len(separator),
-        ends_line=gap.startswith(("\r", "\n")) and next_is_set_apart,
+        ends_line=gap.startswith(("\r", "\n")),
+        gap_to_member="" if is_last else gap,
     )
 
 

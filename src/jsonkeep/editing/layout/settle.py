@@ -16,7 +16,7 @@ from jsonkeep.editing.layout.separators import (
 )
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.endings import ending_of, ends_naked_string
+from jsonkeep.editing.trivia.endings import ending_of, is_ended_by
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
 from jsonkeep.syntax import data, steps
@@ -79,7 +79,7 @@ def _after_naked_string(draft: Draft, left: Member, gap: Gap) -> Gap:
     a = tea,   ->   a = tea          a = tea // hot   ->   a = "tea" // hot
     """
     bare = without_separator(draft, gap) if gap.separator else gap
-    if gaps.ends_line(left, bare) and ends_naked_string(left, bare.text, old=left.gap):
+    if gaps.ends_line(left, bare) and is_ended_by(draft.dialect, left, bare.text, old=left.gap):
         return bare
     respell(draft, left)
     return gap

@@ -30,17 +30,20 @@ class TokenWriter:
         names, inner = split_tags(value)
         if self._dialect.lower is None:
             return names, inner
+        habits: Habits = self.style
+        if names and tuple(names) != old.tags[:-1]:
+            old, habits = Spelled(), Habits()  # no habit may put a tag directly inside another
         try:
-            built_in, inner = split_tags(self._dialect.lower(inner, old, self.style))
+            built_in, inner = split_tags(self._dialect.lower(inner, old, habits))
         except Unwritable as cause:
             raise self._refuse_scalar(cause, inner) from None
         return names + built_in, inner
 
     def tags(self, names: list[str]) -> tuple[Tag, ...]:
-        """Tags that enclose one another, outermost first."""
-        if len(names) > 1 and self._dialect.write_tag and not self._dialect.grammar.tag_brackets:
-            cause = Unwritable("two tags on one value")
-            raise refusal(self._dialect, self._path(), cause, _nests_tags)
+        """A value's tag, if it has one. JAMN has no second, and JSON-Z's reader misreads one."""
+        if len(names) > 1 and self._dialect.write_tag:
+            cause = Unwritable("two tags on one value", "put the inner one in an array")
+            raise refusal(self._dialect, self._path(), cause, lambda other: False)
         return tuple(map(self._tag, names))
 
     def _tag(self, name: str) -> Tag:
@@ -69,11 +72,13 @@ class TokenWriter:
 
     def scalar(self, value: Prepared, position: Position, old: str, *, tagged: bool) -> str:
         """A scalar, spelled like the old text."""
+        gap = position.gap_to_member
+        may_be_naked = self._dialect.reader.ends_naked_string(gap, member_follows=True)
         context = SpellingContext(
             self._dialect.grammar,
             self.style,
             old,
-            ends_line=position.ends_line,
+            ends_line=position.ends_line and may_be_naked,
             tagged=tagged,
             outermost=not self.inner_path,
         )
@@ -91,7 +96,3 @@ class TokenWriter:
     def _path(self) -> list[Step]:
         start = index.path_of(self._member) if self._member else ()
         return [*start, *self.inner_path]
-
-
-def _nests_tags(dialect: Dialect) -> bool:
-    return bool(dialect.grammar.tag_brackets)

@@ -29,14 +29,16 @@ def retag(draft: Draft, member: Member, names: list[str]) -> None:
         return
     if value is HOLE:
         raise EditError(f"a hole takes no tag, at {describe_path(index.path_of(member))}")
-    if member.value == "" or not takes_any_gap(draft.dialect, member):
+    is_removal = names == old_names[1:]
+    would_nest = not is_removal and len(member.tags) > len(old_names)  # around a built-in tag
+    if member.value == "" or not takes_any_gap(draft.dialect, member) or would_nest:
         # Its text means what it does only where it is, so it is written afresh.
         replace(draft, member, with_tags(names, value), keep_tags=False)
         return
 
     enclose(draft, member)
-    while names and old_names and names[-1] == old_names[-1]:  # those keep their text
-        names, old_names = names[:-1], old_names[:-1]
+    if names and names == old_names[-len(names) :]:  # those keep their text
+        names, old_names = [], old_names[: -len(names)]
     dropped, kept = member.tags[: len(old_names)], member.tags[len(old_names) :]
     added = TokenWriter(Style(draft, member), member).tags(names)
     with gaps.keeping_columns(draft, member):

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import columns, lines
+from jsonkeep.editing.trivia.free_comments import region_markers
 from jsonkeep.editing.trivia.long_gaps import split_ends
 from jsonkeep.editing.trivia.neighbours import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
@@ -62,7 +63,8 @@ def _split(
         text = draft.newline + text  # the start of the text is the start of a line
     member_follows = member_after(container, left) is not None
     in_array = not container.is_object and not container.is_document
-    return split(text, Setting(draft.grammar, member_follows, in_array, column))
+    markers = region_markers(draft.baseline, text)
+    return split(text, Setting(draft.grammar, member_follows, in_array, column, markers))
 
 
 def tidied(grammar: Grammar, gap: Gap) -> Gap:

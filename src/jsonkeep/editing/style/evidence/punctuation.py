@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.precedent import filled
@@ -13,11 +13,9 @@ from jsonkeep.editing.trivia.endings import takes_any_gap
 from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block
-from jsonkeep.syntax.nodes import Container, Member
+from jsonkeep.syntax.nodes import Member
 
 _COLONS_COMPARED = 4
-
-CommentSide = Literal["trailing", "above", "anywhere"]
 
 
 class LineSeparator(NamedTuple):
@@ -167,23 +165,3 @@ def _chosen_gap(draft: Draft, member: Member) -> Gap | None:
     if member.parent is None or not takes_any_gap(draft.dialect, member):
         return None
     return gaps.peek(draft, member.parent, member)
-
-
-def comment(draft: Draft, member: Member, side: CommentSide) -> str | None:
-    """A comment on this side of the member."""
-    container = member.parent
-    if container is None:
-        return None
-    before = gaps.peek(draft, container, member.prev)
-    after = gaps.peek(draft, container, member)
-    if side == "anywhere":
-        inside = filled(member) or member.value
-        head = inside.head if isinstance(inside, Container) else ""
-        texts = [before.text, after.text, member.colon, head]
-    elif container.is_document:
-        return None  # a file's header is often in a style of its own
-    elif side == "trailing":
-        texts = [after.first_line]
-    else:
-        texts = [*before.above, before.before_member]
-    return next(iter(comments_in(draft.grammar, *texts)), None)
