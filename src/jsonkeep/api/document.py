@@ -1,23 +1,20 @@
-"""`Document`: a text, its tree, and the file that it came from.
+"""`Document`: a loaded text, with the ways to search, edit, compare and check it.
 
 What only one method needs is imported there, since start-up is most of what a command costs.
 """
 
 from __future__ import annotations
 
-import os
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, Literal, Self, cast
 
 from jsonkeep import dialects
-from jsonkeep.api.assigned import Assigned, note_assignment
+from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.entry import Entry
-from jsonkeep.api.origin import FilePath, Origin
+from jsonkeep.api.origin import FilePath, Origin, Savable
 from jsonkeep.api.plain_data import start_of_repr, unwrap
 from jsonkeep.api.proxies import follow_root, root_operation, update_class
-from jsonkeep.api.root import ActsAsRoot
 from jsonkeep.api.snapshots import syntax
 from jsonkeep.editing.draft import ChosenWidth, Draft
 from jsonkeep.editing.layout import memory
@@ -26,22 +23,18 @@ from jsonkeep.editing.snapshots import positions
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, PathError
-from jsonkeep.files.encodings import decode, encode
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
 from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.syntax.positions import TextEdit
 from jsonkeep.update.by_path import set_path
 from jsonkeep.update.donors import data_and_donors
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.sync import sync
 
 if TYPE_CHECKING:
-    from pathlib import Path
-
-    from jsonkeep.checking.schemas import Guard, Schemas
+    from jsonkeep.checking.schemas import Schemas
     from jsonkeep.comparing.changes import Change
     from jsonkeep.merging.conflicts import Conflict
     from jsonkeep.problems import Problem
@@ -94,7 +87,7 @@ def _checked_width(columns: int) -> int:
     return columns
 
 
-class Document(ActsAsRoot):
+class Document(Savable):
     """A loaded text. It has the methods of its root's `dict` or `list`, and those below.
 
     `load`, `loads` and `edit` make one. It passes for a `dict` or a `list`, as its root does.
@@ -105,39 +98,17 @@ class Document(ActsAsRoot):
     {"debug": true} // settings
     """
 
-    __slots__ = ("_assigned", "_guards", "_origin", "_repairs", "_saved")
+    __slots__ = ("_repairs",)
 
     def __init__(self, draft: Draft, origin: Origin | None = None) -> None:
-        self._draft = draft
-        self._origin = origin or Origin()
-        self._saved: str | bytes = draft.document.source.text
+        super().__init__(draft, origin or Origin())
         self._repairs: tuple[Problem, ...] = ()
-        self._guards: list[Guard] = []  # of the blocks with a schema that are still open
-        self._assigned = Assigned(draft)
         follow_root(self, draft)
-
-    # The text and the file
 
     @property
     def dialect(self) -> str:
         """The dialect's name."""
         return self._draft.dialect.name
-
-    @property
-    def path(self) -> Path | None:
-        """The file that `save` writes to, as an absolute path; or None."""
-        from pathlib import Path
-
-        return None if self._origin.path is None else Path(self._origin.path)
-
-    @property
-    def changed(self) -> bool:
-        """Whether `save` has anything to write. With no file, whether the text has changed."""
-        encoding = self._draft.encoding
-        stored = self._saved if self._origin.path is None else self._origin.content
-        if isinstance(stored, bytes):
-            return encode(self._draft.text(), encoding) != stored
-        return self._draft.text() != stored
 
     @property
     def width(self) -> int | None:
@@ -150,68 +121,6 @@ class Document(ActsAsRoot):
     @width.setter
     def width(self, columns: int | None) -> None:
         self._draft.chosen_width = ChosenWidth(None if columns is None else _checked_width(columns))
-
-    def dumps(self) -> str:
-        """The exact text. Bytes that are not UTF-8 appear as by `surrogateescape`."""
-        return self._printed()
-
-    __str__ = dumps
-
-    def __bytes__(self) -> bytes:
-        return encode(self._printed(), self._draft.encoding)
-
-    def _printed(self) -> str:
-        """The text, for a public method to give or to save."""
-        self._warn_of_lost_changes(stacklevel=3)
-        return self._draft.text()
-
-    def _warn_of_lost_changes(self, *, stacklevel: int) -> None:
-        for warning in self._assigned.warnings(self._origin.name):
-            warnings.warn(warning, stacklevel=stacklevel + 1)
-
-    def save(self, path: str | os.PathLike[str] | None = None, *, force: bool = False) -> bool:
-        """Write safely, to the document's own file or a copy at `path`. Give whether it wrote.
-
-        Raises `ConflictError` if its own file has changed since it was read, unless `force`.
-        """
-        for guard in self._guards:
-            guard.check()
-        saved = encode(self._printed(), self._draft.encoding)
-        target = None if path is None else os.fsdecode(path)
-        written, self._origin = self._origin.save(target, saved, self._draft.encoding, force=force)
-        self._saved = saved
-        return written
-
-    def _saved_text(self) -> str:
-        if isinstance(self._saved, str):
-            return self._saved
-        return decode(self._saved, self._draft.encoding, None, None)[0]
-
-    def diff(self) -> str:
-        """The changes since loading or saving, as a unified diff."""
-        from jsonkeep.diff.text import unified_diff
-
-        return unified_diff(self._saved_text(), self._printed(), self._origin.name or "<text>")
-
-    def edits(self) -> list[TextEdit]:
-        """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
-        from jsonkeep.diff.text import text_edits
-
-        return text_edits(self._saved_text(), self._printed())
-
-    def lsp_edits(self, encoding: str = "utf-16") -> list[dict[str, Any]]:
-        """`edits()` as the Language Server Protocol has them, in this position encoding.
-
-        >>> doc = jsonkeep.loads("[1]")
-        >>> doc[0] = 2
-        >>> [edit] = doc.lsp_edits()
-        >>> edit["range"]["start"], edit["newText"]
-        ({'line': 0, 'character': 1}, '2')
-        """
-        from jsonkeep.diff.lsp import lsp_edits
-
-        self._warn_of_lost_changes(stacklevel=2)
-        return lsp_edits(self._saved_text(), self.edits(), encoding)
 
     # Values
 
@@ -550,7 +459,7 @@ class Document(ActsAsRoot):
         """Apply what changed from `base` to `theirs`, comments included.
 
         Both are documents or plain data. Conflicts raise `MergeError`, and change nothing. With
-        `prefer`, they are settled for that side, and returned. With `arrays="union"`, different
+        `prefer`, they are decided for that side, and returned. With `arrays="union"`, different
         elements that were added at one place are no conflict. `key` names the member that tells an
         array's records apart, or several to try in turn.
 

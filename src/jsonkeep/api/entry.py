@@ -249,7 +249,7 @@ class Entry:
         return Entry(self._draft, resolver.target(self._member))
 
     def __reduce__(self) -> Reduced:
-        """It is pickled as its document and its path. Entries of one document share that."""
+        """The entry as its document and its path. Entries of one document share that."""
         document = document_of(self._draft)
         if document is None:
             document = rebuild("Document", self._draft)

@@ -1,18 +1,30 @@
-"""The file that a document came from, and what was in it."""
+"""The file that a document came from: what it held, what has changed since, and saving to it."""
 
 from __future__ import annotations
 
 import os
-from typing import NamedTuple
+import warnings
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from jsonkeep.api.assigned import Assigned
+from jsonkeep.api.root import ActsAsRoot
+from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
-from jsonkeep.files.encodings import encode
+from jsonkeep.files.encodings import decode, encode
 from jsonkeep.files.system import absolute
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from jsonkeep.checking.schemas import Guard
+    from jsonkeep.syntax.positions import TextEdit
 
 FilePath = str | os.PathLike[str]
 
 
 class Origin(NamedTuple):
+    """A document's file: its name, its path, and what it held when last read or written."""
+
     name: str | None = None  # as the user gave it, for messages
     path: str | None = None  # absolute, so that a later change of folder is harmless
     # In whichever form is held anyway, so as to cost no memory. None if there is no file yet.
@@ -49,3 +61,94 @@ class Origin(NamedTuple):
             return os.path.samefile(path, self.path)
         except OSError:
             return os.path.realpath(path) == os.path.realpath(self.path)
+
+
+class Savable(ActsAsRoot):
+    """A base for `Document`, which prints its text, saves it, and tells what has changed."""
+
+    __slots__ = ("_assigned", "_guards", "_origin", "_saved")
+
+    def __init__(self, draft: Draft, origin: Origin) -> None:
+        self._draft = draft
+        self._origin = origin
+        self._saved: str | bytes = draft.document.source.text  # to this file or any other
+        self._guards: list[Guard] = []  # of the blocks with a schema that are still open
+        self._assigned = Assigned(draft)
+
+    @property
+    def path(self) -> Path | None:
+        """The file that `save` writes to, as an absolute path; or None."""
+        from pathlib import Path
+
+        return None if self._origin.path is None else Path(self._origin.path)
+
+    @property
+    def changed(self) -> bool:
+        """Whether `save` has anything to write. With no file, whether the text has changed."""
+        encoding = self._draft.encoding
+        stored = self._saved if self._origin.path is None else self._origin.content
+        if isinstance(stored, bytes):
+            return encode(self._draft.text(), encoding) != stored
+        return self._draft.text() != stored
+
+    def dumps(self) -> str:
+        """The exact text. Bytes that are not UTF-8 appear as by `surrogateescape`."""
+        return self._printed()
+
+    __str__ = dumps
+
+    def __bytes__(self) -> bytes:
+        return encode(self._printed(), self._draft.encoding)
+
+    def _printed(self) -> str:
+        """The text, for a public method to give or to save."""
+        self._warn_of_lost_changes(stacklevel=3)
+        return self._draft.text()
+
+    def _warn_of_lost_changes(self, *, stacklevel: int) -> None:
+        for warning in self._assigned.warnings(self._origin.name):
+            warnings.warn(warning, stacklevel=stacklevel + 1)
+
+    def save(self, path: str | os.PathLike[str] | None = None, *, force: bool = False) -> bool:
+        """Write safely, to the document's own file or a copy at `path`. Give whether it wrote.
+
+        Raises `ConflictError` if its own file has changed since it was read, unless `force`.
+        """
+        for guard in self._guards:
+            guard.check()
+        saved = encode(self._printed(), self._draft.encoding)
+        target = None if path is None else os.fsdecode(path)
+        written, self._origin = self._origin.save(target, saved, self._draft.encoding, force=force)
+        self._saved = saved
+        return written
+
+    def _saved_text(self) -> str:
+        if isinstance(self._saved, str):
+            return self._saved
+        return decode(self._saved, self._draft.encoding, None, None)[0]
+
+    def diff(self) -> str:
+        """The changes since loading or saving, as a unified diff."""
+        from jsonkeep.diff.text import unified_diff
+
+        return unified_diff(self._saved_text(), self._printed(), self._origin.name or "<text>")
+
+    def edits(self) -> list[TextEdit]:
+        """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
+        from jsonkeep.diff.text import text_edits
+
+        return text_edits(self._saved_text(), self._printed())
+
+    def lsp_edits(self, encoding: str = "utf-16") -> list[dict[str, Any]]:
+        """`edits()` as the Language Server Protocol has them, in this position encoding.
+
+        >>> doc = jsonkeep.loads("[1]")
+        >>> doc[0] = 2
+        >>> [edit] = doc.lsp_edits()
+        >>> edit["range"]["start"], edit["newText"]
+        ({'line': 0, 'character': 1}, '2')
+        """
+        from jsonkeep.diff.lsp import lsp_edits
+
+        self._warn_of_lost_changes(stacklevel=2)
+        return lsp_edits(self._saved_text(), self.edits(), encoding)

@@ -67,7 +67,7 @@ class ActsAsRoot(Proxy, Handle, _MethodsOfEitherRoot):
     if not TYPE_CHECKING:
 
         def __new__(cls, *arguments, **keywords):
-            """Code that has seen a dict may rebuild it as `type(doc)(items)`, and gets a view."""
+            """A document; or a view, for code that rebuilds a dict as `type(doc)(items)`."""
             if cls._passes_for is None or (arguments and isinstance(arguments[0], Draft)):
                 return super().__new__(cls)
             return (Object if cls._passes_for is dict else Array)(*arguments, **keywords)

@@ -240,7 +240,9 @@ class Object(_View, MutableMapping[Any, Any]):
         return _Items(self)
 
     def update(self, other: Any = (), /, **more: Any) -> None:
-        """As `dict.update`, and all or nothing. A view's new members bring their comments.
+        """Add or assign members, all or nothing, as `dict.update` does.
+
+        A view's new members bring their comments.
 
         >>> doc = jsonkeep.loads("{a: 1}")
         >>> doc.update(jsonkeep.loads("{b: 2 /* B */}"))
@@ -261,7 +263,7 @@ class Object(_View, MutableMapping[Any, Any]):
                 note_assignment(draft, member, given[key])
 
     def setdefault(self, key: Any, default: Any = None) -> Any:
-        """As `dict.setdefault`. A container comes back as its live view."""
+        """A key's value, assigned first if it is missing. A container comes as its live view."""
         if (key := plain_key(key)) not in self:
             self[key] = default
         return self[key]
@@ -277,6 +279,8 @@ class Object(_View, MutableMapping[Any, Any]):
 
 
 class _Keys(KeysView[Any]):
+    """An object's keys, which can be reversed as a dict's can."""
+
     _mapping: Object
 
     def __reversed__(self) -> Iterator[Any]:
@@ -284,6 +288,8 @@ class _Keys(KeysView[Any]):
 
 
 class _Values(ValuesView[Any]):
+    """An object's values, which can be reversed as a dict's can."""
+
     _mapping: Object
 
     def __reversed__(self) -> Iterator[Any]:
@@ -291,6 +297,8 @@ class _Values(ValuesView[Any]):
 
 
 class _Items(ItemsView[Any, Any]):
+    """An object's items, which can be reversed as a dict's can."""
+
     _mapping: Object
 
     def __contains__(self, item: object) -> bool:
@@ -390,7 +398,7 @@ class Array(_View, MutableSequence[Any]):
         return self
 
     def insert(self, index: SupportsIndex, value: Any) -> None:
-        """As `list.insert`. The element goes directly above the next one and its comments."""
+        """Insert an element, directly above the next one and its comments."""
         start = slice(operator.index(index), None).indices(len(self))[0]
         prepared = self._prepared(value, start)
         with operation(self._draft):
@@ -398,7 +406,9 @@ class Array(_View, MutableSequence[Any]):
         note_assignment(self._draft, member, value)
 
     def extend(self, values: Iterable[Any]) -> None:
-        """As `list.extend`, and all or nothing. A view's elements bring their comments.
+        """Append elements, all or nothing, as `list.extend` does.
+
+        A view's elements bring their comments.
 
         >>> doc = jsonkeep.loads("{on: [1], off: [2 /* slow */]}")
         >>> doc["on"].extend(doc["off"])
@@ -419,11 +429,11 @@ class Array(_View, MutableSequence[Any]):
                 note_assignment(self._draft, member, given[at])
 
     def pop(self, index: SupportsIndex = -1) -> Any:
-        """As `list.pop`. A container comes back as a detached view."""
+        """Remove and give an element. A container comes back as a detached view."""
         return super().pop(operator.index(index))
 
     def reverse(self) -> None:
-        """As `list.reverse`. Comments go with their elements."""
+        """Reverse the elements in place. Their comments go with them."""
         with operation(self._draft):
             reorder(self._draft, self._container, index.by_position(self._container)[::-1])
 

@@ -71,6 +71,8 @@ class _NewTokens(NamedTuple):
 
 
 class _NewGap(NamedTuple):
+    """A gap as the target dialect is to have it."""
+
     container: Container
     left: Member | None
     gap: Gap
@@ -89,7 +91,10 @@ class _Converter:
         self._plain_colon = cache(self._trivia.colon)
 
     def run(self) -> Draft:
-        """A half-converted tree is in neither dialect, so all is read before any is written."""
+        """Convert the tree.
+
+        A half-converted tree is in neither dialect, so all is read before any is written.
+        """
         self._prepare_in_source_dialect()
         members = list(self._members())
         scalars = {m for m in members if data.container_of(self._source.grammar, m) is None}
@@ -262,6 +267,8 @@ def _model(old: str) -> str:
 
 
 class SpellingConverter:
+    """The writer of one dialect's keys, tags and scalars in another."""
+
     def __init__(self, source: Draft, style: Style, losses: Losses) -> None:
         self._source = source
         self._style = style

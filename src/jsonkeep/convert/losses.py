@@ -20,6 +20,8 @@ from jsonkeep.wording import Advice
 
 
 class Losses(NamedTuple):
+    """The policy of one conversion for what its target cannot hold: to refuse, or to drop it."""
+
     target: Dialect
     allowed: bool
     path: Sequence[Step] | None = None  # where it goes, for a value copied into another document

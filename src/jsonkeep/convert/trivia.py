@@ -25,7 +25,10 @@ _plain_gap = re.compile(r"(?P<comma>,?)(?:[ \t\n]|\r\n)*").fullmatch
 
 
 class TriviaConverter:
-    """Each method raises `Unwritable` for a comment that would be lost, unless lossy."""
+    """The writer of one dialect's comments, whitespace and separators in another.
+
+    Each method raises `Unwritable` for a comment that would be lost, unless lossy.
+    """
 
     def __init__(self, source: Draft, losses: Losses) -> None:
         self._source = source
@@ -162,7 +165,7 @@ class TriviaConverter:
 
 
 def _without_comments(gap: Gap, *, is_first: bool, is_last: bool) -> Gap:
-    """Of a gap's whole lines, one blank one stays, if it is between members."""
+    """A gap less its comments. Of its whole lines one blank one stays, between members."""
     if is_first and is_last:
         return NO_COMMENTS
     blanks = () if is_first or is_last else tuple(filter(is_blank, gap.free))[:1]
@@ -171,7 +174,10 @@ def _without_comments(gap: Gap, *, is_first: bool, is_last: bool) -> Gap:
 
 
 def _with_closers_comments_on_a_line(container: Container, gap: Gap) -> Gap:
-    """As line comments, those before a closer would hide it."""
+    """A gap whose comments before the closer have a line of their own.
+
+    As line comments, those before a closer would hide it.
+    """
     free = (*gap.free, gap.margin + gap.before_member)
     margin = gap.margin if container.has_brackets else gap.margin.rstrip(" \t")
     return gap._replace(free=free, margin=margin, before_member="")

@@ -78,7 +78,7 @@ def _errors(codec: str) -> str:
 
 
 def _looks_wide(data: bytes, codec: str) -> bool:
-    """DJON takes any bytes, so zeros alone are not enough to refuse a text."""
+    """Whether bytes read as text in a wide codec. Zeros are not enough: DJON takes any bytes."""
     start = data[:_BYTES_SAMPLED].decode(codec, "replace")
     if start.startswith("\ufeff"):
         return True

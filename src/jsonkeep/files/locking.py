@@ -197,7 +197,7 @@ def _open(path: str, access: int, *, is_marker: bool) -> int | None:
 
 
 def _is_readable(path: str) -> bool:
-    """On an SMB mount a lock is mandatory, and would shut out its holder's own reads."""
+    """Whether a locked file can still be read. On an SMB mount a lock shuts out its holder too."""
     try:
         with opened(path, os.O_RDONLY) as descriptor:
             os.read(descriptor, 1)
@@ -207,7 +207,7 @@ def _is_readable(path: str) -> bool:
 
 
 def _disown_after_fork() -> None:
-    """A child must neither keep its parent's locks alive nor release them."""
+    """Close a child's copies of its parent's locks, so as neither to keep nor release them."""
     for lock in _locks:
         while lock.claims:
             with suppress(OSError):

@@ -136,7 +136,10 @@ def _replace(
 
 
 def _require_writable(target: str, status: os.stat_result) -> None:
-    """A rename asks only the folder's permission, and root needs none, so ask for the file's."""
+    """Raise unless the file itself may be written.
+
+    A rename asks only the folder's permission, and root needs none, so ask for the file's.
+    """
     if not status.st_mode & _ANY_WRITE_BIT:
         raise PermissionError(errno.EACCES, "The file is read-only")
     if not os.access(target, os.W_OK, effective_ids=os.access in os.supports_effective_ids):
@@ -294,7 +297,7 @@ def _write_at(descriptor: int, offset: int, data: bytes | memoryview) -> None:
 
 
 def _restore(descriptor: int, old: bytes) -> bool:
-    """Whether the file holds `old` again."""
+    """Put back a file's old contents, and give whether it holds them again."""
     with suppress(OSError):
         os.ftruncate(descriptor, len(old))
     # This may fail just where the save did, and still have undone all of it.

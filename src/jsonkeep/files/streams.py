@@ -158,7 +158,7 @@ def _write_text(layer: io.TextIOWrapper[Any] | _CodecWriter, text: str) -> None:
 
 
 def _takes_a_mark_from_text(encoding: str) -> bool:
-    """Some codecs write a byte order mark of their own. Others, such as cp1252, have none."""
+    """Whether a codec has a byte order mark, and does not write one of its own."""
     has_mark = bool("\ufeff".encode(encoding, "ignore"))
     return has_mark and codecs.lookup(encoding).name not in _MARKING_CODECS
 

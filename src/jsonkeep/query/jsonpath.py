@@ -53,7 +53,7 @@ class _Digits(Decimal):
 
 
 class _PatternFunction(FilterFunction):
-    """`match` or `search`. The library's own change with whatever else is installed."""
+    """JSONPath's `match` or `search`. The library's own vary with what else is installed."""
 
     def __init__(self, matcher: _Matcher, *, whole: bool) -> None:
         self._matcher = matcher
@@ -74,7 +74,7 @@ class _PatternFunction(FilterFunction):
 
 
 class _CurrentNode(RelativeFilterQuery):
-    """A bare `@` is a node like any other, so that `$[?@]` finds a 0 or a false."""
+    """A relative query in which a bare `@` is a node, so that `$[?@]` finds a 0 or a false."""
 
     def evaluate(self, context: Any) -> object:
         found = super().evaluate(context)
@@ -93,6 +93,8 @@ class _ArraySlice(SliceSelector):
 
 
 class _Parser(jsonpath.Parser):
+    """The library's parser, with our slices, bare `@` and exact numbers."""
+
     def parse_slice(self, stream: Any) -> Any:
         parsed = super().parse_slice(stream)
         start, stop, step = parsed.slice.start, parsed.slice.stop, parsed.slice.step
@@ -118,6 +120,8 @@ class _Parser(jsonpath.Parser):
 
 
 class _Environment(jsonpath.JSONPathEnvironment):
+    """The library's settings, with our parser, pattern functions and comparison."""
+
     max_recursion_depth = MAX_DEPTH + 1
     parser_class = _Parser
 
@@ -128,7 +132,7 @@ class _Environment(jsonpath.JSONPathEnvironment):
         self.function_extensions["search"] = _PatternFunction(matcher, whole=False)
 
     def compare(self, left: object, operator: str, right: object) -> bool:
-        """As in JSON, a boolean is no number, at any depth."""
+        """The result of a comparison in which, as in JSON, a boolean is no number at any depth."""
         if operator not in ("&&", "||"):
             both = type(left), type(right)
             if bool in both or both in ((list, list), (dict, dict)):

@@ -24,6 +24,8 @@ _WHOLE_MEMBER = -1  # the depth of a member's own node, outside its key and its 
 
 
 class _PublicEnum(enum.StrEnum):
+    """A string enum that is pickled by its public name."""
+
     def __reduce_ex__(self, protocol: object) -> Reduced:
         return by_public_name(self, self.value)
 
@@ -51,6 +53,8 @@ class TokenKind(_PublicEnum):
 
 
 class _Stretch:
+    """What nodes and tokens share: a kind, and a stretch of one fixed text."""
+
     __slots__ = ("_end", "_lines", "_start", "kind")
 
     def __init__(self, kind: NodeKind | TokenKind, lines: Lines, start: int, end: int) -> None:
@@ -197,13 +201,13 @@ class Syntax:
         container = member.parent
         assert container is not None
         if isinstance(member.value, str):
-            twin = lone(member.value, member.tags)
+            own = lone(member.value, member.tags)
         elif container.is_document:
             assert self.document.first is not None
-            twin = self.document.first
+            own = self.document.first
         else:
-            twin = read_member(self.document.source, start, in_object=container.is_object)[0]
-        return Node(self, twin, 0, start + len(member.key) + len(member.colon))
+            own = read_member(self.document.source, start, in_object=container.is_object)[0]
+        return Node(self, own, 0, start + len(member.key) + len(member.colon))
 
     def tokens(self) -> Iterator[Token]:
         pending: list[Node | Token] = [self.tree()]

@@ -35,6 +35,8 @@ ReadMembers = Callable[[Container, int, int], list[Member]]
 
 @define(eq=False)
 class Run:
+    """A stretch of a folded container's text, with its members once it is unfolded."""
+
     start: int
     end: int
     count: int
@@ -58,6 +60,8 @@ class _BesideAFold(Member):
 
 
 class Folds:
+    """The runs of one folded container."""
+
     def __init__(self, container: Container, runs: list[Run], read: ReadMembers) -> None:
         self._container = container
         self._runs = runs
@@ -91,7 +95,7 @@ class Folds:
             self.run_of_edge[edge] = at
 
     def _join_neighbours(self, members: list[Member], at: int) -> None:
-        """This comes last, since it is how other threads reach the new members."""
+        """Link the neighbouring runs to new members. It comes last: other threads then see them."""
         if at > 0 and (before := self._runs[at - 1].members):
             before[-1].next = members[0]
         if at + 1 < len(self._runs) and (after := self._runs[at + 1].members):
@@ -139,7 +143,7 @@ class Folds:
         return self.unfold(at)[offset]
 
     def members_named(self, name: str) -> list[Member]:
-        """In source order. Only the runs whose text could hold the name are unfolded."""
+        """The members with a name, in order. Only runs whose text could hold it are unfolded."""
         self.searches += 1
         text = self._container.source.text
         return [
@@ -206,6 +210,8 @@ def search(folds: Folds | None, name: object) -> list[Member] | None:
 
 
 class FoldedKeys(Mapping[Any, Member]):
+    """A folded object's members by key."""
+
     def __init__(self, folds: Folds, real: Callable[[], dict[Any, Member]]) -> None:
         self._folds = folds
         self._real = real
@@ -229,6 +235,8 @@ class FoldedKeys(Mapping[Any, Member]):
 
 
 class FoldedElements(Sequence[Member]):
+    """A folded array's elements."""
+
     def __init__(self, folds: Folds, real: Callable[[], list[Member]]) -> None:
         self._folds = folds
         self._real = real

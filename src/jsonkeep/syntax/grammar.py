@@ -148,7 +148,9 @@ class Patterns:
 
     @cached_property
     def keys_and_braces(self) -> Pattern:
-        """In valid text, each key or brace as group 1, stepping over all else.
+        """The pattern that finds the keys and braces of a valid text.
+
+        In valid text, each key or brace as group 1, stepping over all else.
 
         Its quick branches are loose: they take what valid text must have there.
         """
@@ -184,7 +186,7 @@ class ContainerPatterns:
 
     @cached_property
     def gap(self) -> Pattern:
-        """From the end of a value to the next member, the closer or the end of the text."""
+        """The text from the end of a value to the next member, the closer or the end."""
         return re.compile(self._gap)
 
     @cached_property
@@ -194,7 +196,9 @@ class ContainerPatterns:
 
     @cached_property
     def run(self) -> Pattern:
-        """From an opener or a value, over common scalar members, and through the next bracket.
+        """The pattern that takes the scanner to the next bracket.
+
+        From an opener or a value, over common scalar members, and through the next bracket.
 
         The last group is 1 for `{`, 2 for `[` and 3 for the closer. With none, the match ends
         where something uncommon starts.
@@ -209,7 +213,7 @@ class ContainerPatterns:
 
     @cached_property
     def whole_run(self) -> Pattern:
-        """In valid text, a run's worth of common scalar members whose keys have no escapes."""
+        """The pattern of a run's worth of common scalar members whose keys have no escapes."""
         key = _UNESCAPED_KEY + self._colon if self._colon else ""
         # Atomic, or a run that falls short would try every other way to match its members.
         member = f"(?>{key}{self._common}{self._gap})"

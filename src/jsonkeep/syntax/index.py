@@ -51,7 +51,7 @@ def _all_by_key(container: Container, *, in_order: bool = False) -> dict[Any, Me
 
 
 def _folds_to_ask(container: Container) -> Folds | None:
-    """Those of a container that has no index yet, if they can stand in for one."""
+    """The folds of a container that has no index yet, if they can stand in for one."""
     if container.index is not None:
         return None
     folds = build(container).folds

@@ -18,7 +18,7 @@ Step = Key | int  # of a path
 
 
 class _Placeholder(str):
-    """No text from a file is this very object, as a plain string of one character could be."""
+    """A string that is told by identity from any text of a file."""
 
 
 # The value of a member that is being inserted, until its text is known.
@@ -118,7 +118,7 @@ class Container:
 
     @property
     def has_brackets(self) -> bool:
-        """False for the document and for a braceless root."""
+        """Whether it has brackets, which the document and a braceless root lack."""
         return bool(self.closer)
 
     @property

@@ -81,7 +81,10 @@ def parse_value(grammar: Grammar, text: str, room: int = MAX_DEPTH) -> Member:
 
 
 def _check_surrogates(document: Container) -> None:
-    """Surrogates from U+DC80 to U+DCFF stand for raw bytes. No file can hold the others."""
+    """Raise for a surrogate that the text may not have where it stands.
+
+    Surrogates from U+DC80 to U+DCFF stand for raw bytes. No file can hold the others.
+    """
     text, allowed = document.source.text, document.source.grammar.raw_bytes
     if text.isascii():
         return

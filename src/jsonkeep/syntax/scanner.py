@@ -145,7 +145,7 @@ def _step(source: Source, pos: int, closer: str, *, in_object: bool) -> tuple[in
 
 
 def _levels(grammar: Grammar, openings: Sequence[str]) -> int:
-    """Tags that can nest count as levels."""
+    """How many levels of nesting these tags count as. Only those that enclose a value do."""
     return len(openings) if grammar.tag_brackets else 0
 
 

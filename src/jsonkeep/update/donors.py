@@ -78,7 +78,7 @@ def donor_of(draft: Draft, value: object) -> Donor | None:
 
 
 def donor_at(donor: Donors, step: Step) -> Donors:
-    """The same for the member with this key or index, if there is one."""
+    """The donors of the member with this key or index, if it has any."""
     if isinstance(donor, dict):
         return donor.get(step)
     if donor is None or (container := donor.container) is None:
@@ -108,7 +108,7 @@ def carry_in(
     contents: Members | None,
     donor: Donors,
 ) -> Member:
-    """As `insert`. With a donor that has this value, the new member looks like that."""
+    """Insert a member, with the comments and spellings of a donor that has its value."""
     if not isinstance(donor, Donor):
         member = insert(draft, slot, name, value, contents)
         _take_after_views(draft, member, donor or {})
@@ -129,7 +129,7 @@ def carry_in(
 
 
 def carry_over(draft: Draft, member: Member, value: Prepared, donor: Donors) -> None:
-    """As `replace`. The members of a new container look like the donor's."""
+    """Replace a member's value. The members of a new container look like the donor's."""
     if isinstance(donor, dict):
         replace(draft, member, value)
         _take_after_views(draft, member, donor)
@@ -210,7 +210,7 @@ def _keeps_spelling(draft: Draft, donor: Donor) -> bool:
 
 
 def _is_plain_string(text: str, value: object) -> bool:
-    """Such a text shows only a choice of quote marks, and that is the receiving file's to make."""
+    """Whether a text shows only a choice of quote marks, which the receiving file makes."""
     is_only_quoted = text[0] in QUOTES and text[1:-1] == value
     return (text == value or is_only_quoted) and not lines.has_break(text)
 
@@ -232,7 +232,7 @@ class Owned(NamedTuple):
 
 
 def can_pass_comments(draft: Draft, donor: Donor) -> bool:
-    """Strict JSON neither gives nor takes any, so its text need not be searched."""
+    """Whether both dialects have comments. If not, the donor need not be searched."""
     return bool(draft.dialect.line_marker and donor.draft.dialect.line_marker)
 
 
@@ -258,7 +258,10 @@ def bring_comments(draft: Draft, member: Member, donor: Donor) -> None:
 
 
 def comments_of(draft: Draft, donor: Donor, already_inside: Sequence[str] = ()) -> Owned:
-    """Those between the donor's tokens go beside the member, unless they came with its text."""
+    """The comments that a donor owns, as this draft's dialect writes them.
+
+    Those between the donor's tokens go beside the member, unless they came with its text.
+    """
     source, member = donor.draft, donor.member
     grammar = source.grammar
     gap = gaps.read(source, member.container, member.prev)
@@ -280,7 +283,10 @@ def comments_of(draft: Draft, donor: Donor, already_inside: Sequence[str] = ()) 
 
 
 def _put_before(draft: Draft, member: Member, blocks: list[str]) -> None:
-    """[1, 2]   ->   [1, /* two */ 2]"""
+    """Put block comments before a member on its line.
+
+    [1, 2]   ->   [1, /* two */ 2]
+    """
     gap = gaps.read_tidy(draft, member.container, member.prev)
     text = gap.before_member + "".join(block + " " for block in blocks)
     with gaps.keeping_columns(draft, member):

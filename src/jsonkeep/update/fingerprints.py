@@ -13,6 +13,8 @@ from jsonkeep.values import identity, split_tags
 
 
 class Fingerprint(NamedTuple):
+    """The numbers of one value: with its tags, and without."""
+
     tagged: int  # of the value with its tags, at every depth
     bare: int  # of the value without any
 
@@ -50,7 +52,7 @@ class Fingerprints:
         return self.of(new).tagged in self.of(old)
 
     def _of_copy(self, copy: Copy) -> Fingerprint:
-        """A copy brings its own text, so it agrees with nothing. Its data can still match."""
+        """The fingerprint of copied text, which agrees with nothing, though its data can match."""
         value = data.unwrap(self._grammar, parse_value(self._grammar, copy.text), tags=True)
         return Fingerprint(self._of_shape(copy).tagged, self.of(value).bare)
 
@@ -66,7 +68,7 @@ class Fingerprints:
         return Fingerprint(found.tagged, self._of_shape(_shape(container, bare)).bare)
 
     def _of_shape(self, shape: Hashable) -> Fingerprint:
-        """Each new shape gets the next number, with tags and without."""
+        """A shape's fingerprint. Each new shape gets the next number, with tags and without."""
         found = self._by_shape.get(shape)
         if found is None:
             number = len(self._by_shape)
@@ -75,7 +77,7 @@ class Fingerprints:
 
 
 def _shape(container: Any, numbers: list[int]) -> Hashable:
-    """An object's keys may be in any order."""
+    """What equal containers share, given their members' numbers. Keys may be in any order."""
     if type(container) is dict:
         return frozenset(zip(container, numbers, strict=True))
     return tuple(numbers)

@@ -50,13 +50,13 @@ def prepare(
 
 
 def prepare_as_data(draft: Draft, value: object) -> tuple[Prepared, dict[tuple[Step, ...], Handle]]:
-    """As `prepare` without copies, and the views and documents that it met, by their paths."""
+    """A value as plain data, and the views and documents that were in it, by their paths."""
     preparing = _Preparing(draft, None, (), copies=False)
     return preparing.value(value, 0), preparing.handles
 
 
 def prepare_to_compare(draft: Draft, value: object) -> Any:
-    """As `prepare`, but what cannot be written is left in, since it may not have to be."""
+    """A value as plain data, with what cannot be written left in: it may not have to be."""
     return _PreparingToCompare(draft, None, (), copies=False).value(value, 0)
 
 
@@ -73,7 +73,10 @@ def copy_into(
 
 
 class _Preparing:
-    """A level of nesting costs it two frames: `value` and `_container`."""
+    """One walk over a user's value, which makes a prepared value of it.
+
+    A level of nesting costs it two frames: `value` and `_container`.
+    """
 
     def __init__(
         self,
@@ -117,7 +120,10 @@ class _Preparing:
         return with_tags(names, value if type(value) in _READY else self._scalar(value))
 
     def _by_default(self, default: Default, value: Any) -> Any:
-        """As in `json`, `default` is asked about its own answer. What it declines is left to us."""
+        """What the caller's `default` makes of a value.
+
+        As in `json`, `default` is asked about its own answer. What it declines is left to us.
+        """
         for _ in range(MAX_DEPTH):
             if isinstance(value, _NOT_FOR_DEFAULT) or self._draft.dialect.holds(value):
                 break
@@ -128,15 +134,21 @@ class _Preparing:
         return value
 
     def _is_listed(self, value: Set[Any]) -> bool:
-        """A dict's keys are a set to Python, but have an order to write where there are no sets."""
+        """Whether a set is a dict's keys or items, whose order can be written as an array."""
         return isinstance(value, MappingView) and self._draft.dialect.set_tag is None
 
     def _levels_of_tags(self, names: list[str]) -> int:
-        """A tag that encloses its value is a level. Of other tags, one on a value is none."""
+        """How many levels of nesting these tags count as.
+
+        A tag that encloses its value is a level. Of other tags, one on a value is none.
+        """
         return len(names) if self._draft.grammar.tag_brackets else len(names) // 2
 
     def _container(self, container: Any, depth: int, given: object) -> Any:
-        """`given` is what the user passed, of which the container may be a fresh conversion."""
+        """A prepared dict or list.
+
+        `given` is what the user passed, of which the container may be a fresh conversion.
+        """
         if id(given) in self._enclosing:
             raise self._error("a value cannot contain itself")
         self._check_depth(depth)
@@ -154,7 +166,10 @@ class _Preparing:
         return members if is_object else list(members.values())
 
     def _from_document(self, names: list[str], handle: Handle) -> Any:
-        """Tags that are given around a view take the place of its own."""
+        """The prepared value of a view or a document.
+
+        Tags that are given around a view take the place of its own.
+        """
         source, member = handle._located()
         has_own_text = not isinstance(source, DataDraft)
         if self._copies and has_own_text and data.container_of(source.grammar, member) is not None:
@@ -222,6 +237,8 @@ class _Preparing:
 
 
 class _PreparingToCompare(_Preparing):
+    """A walk that leaves in what the dialect cannot hold."""
+
     def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], Any]:
         if self._draft.dialect.set_tag is None:
             return names, frozenset(value)
@@ -301,7 +318,7 @@ def _dumped(model: Any) -> Any:
 
 
 def _without_losses(as_json: Any, exact: Any) -> Any:
-    """For JSON, pydantic makes asterisks of a secret, and may make null of NaN. Undo both."""
+    """A model's JSON form, with the secrets and NaNs that pydantic replaced put back."""
     if type(as_json) is dict and type(exact) is dict and len(as_json) == len(exact):
         values = map(_without_losses, as_json.values(), exact.values())
         return dict(zip(as_json, values, strict=True))

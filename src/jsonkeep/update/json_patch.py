@@ -98,7 +98,7 @@ def _add(draft: Draft, steps: list[str], value: Prepared) -> None:
 
 
 def _replaced_by(container: Container, step: str) -> Member | None:
-    """A key that exists is replaced, but an element makes way."""
+    """The member that an `add` replaces: one with that key, but never an element."""
     return paths.child(container, step) if container.is_object else None
 
 
@@ -148,7 +148,10 @@ def _move(draft: Draft, source: list[str], steps: list[str]) -> None:
 
 
 def _put_in_place_of(draft: Draft, lifted: Lifted, old: Member, key: str) -> None:
-    """The old member goes last, so that its object never empties and forgets its layout."""
+    """Move a member into the place of another, which is removed.
+
+    The old member goes last, so that its object never empties and forgets its layout.
+    """
     for shadowed in shadowed_by(old):
         take_out(draft, shadowed)
     draft.set_name(old, _NO_KEY)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections import Counter, defaultdict, deque
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -82,12 +82,10 @@ class _Pairs:
 
 def _pair_moved(pairs: _Pairs, old_numbers: list[int], new_numbers: list[int]) -> None:
     """Pair equal elements wherever they are, the first with the first."""
-    waiting: dict[int, deque[int]] = defaultdict(deque)
-    for old_at in pairs.free_old():
-        waiting[old_numbers[old_at]].append(old_at)
-    for new_at in pairs.free_new():
-        if equals := waiting.get(new_numbers[new_at]):
-            pairs.add(equals.popleft(), new_at)
+    old = {at: old_numbers[at] for at in pairs.free_old()}
+    new = {at: new_numbers[at] for at in pairs.free_new()}
+    for old_at, new_at in sequences.pair_equal(old, new):
+        pairs.add(old_at, new_at)
 
 
 class _Candidate(NamedTuple):
@@ -166,9 +164,9 @@ def _pair_similar(pairs: _Pairs, similarity: _Similarity, new: list[Prepared]) -
 def _pair_in_place(pairs: _Pairs) -> None:
     """Pair, in order, what is left between the same two neighbours."""
     paired = sorted((old_at, new_at) for new_at, old_at in pairs.old_of.items())
-    stretches = sequences.between(sequences.increasing(paired), pairs.old_size, pairs.new_size)
-    for (old_start, new_start), (old_end, new_end) in stretches:
-        olds = [at for at in range(old_start, old_end) if at not in pairs.taken]
-        news = [at for at in range(new_start, new_end) if at not in pairs.old_of]
+    in_order = sequences.increasing(paired)
+    for old_places, new_places in sequences.unpaired(in_order, pairs.old_size, pairs.new_size):
+        olds = [at for at in old_places if at not in pairs.taken]
+        news = [at for at in new_places if at not in pairs.old_of]
         for old_at, new_at in zip(olds, news, strict=False):
             pairs.add(old_at, new_at)

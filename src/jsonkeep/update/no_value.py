@@ -9,7 +9,7 @@ from jsonkeep.syntax.nodes import Container
 
 
 def has_no_value(draft: Draft) -> bool:
-    """A braceless object that edits have emptied is still an object."""
+    """Whether the text has no value. A braceless object that edits have emptied has one."""
     has_lost_its_members = draft.former is not None
     return shows_no_value(draft) and not has_lost_its_members
 

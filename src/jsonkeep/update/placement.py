@@ -62,7 +62,7 @@ def sorted_slot_at(draft: Draft, container: Container, step: Step, value: Prepar
 
 
 def slot_for_index(container: Container, at: int) -> Slot:
-    """Directly above the element that has this index now, or else last."""
+    """The slot directly above the element that has this index now, or else the last."""
     members = index.by_position(container)
     return Slot.before(members[at]) if at < len(members) else Slot.last(container)
 

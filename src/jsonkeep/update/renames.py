@@ -55,7 +55,10 @@ def _renames_by_value(
 
 
 def _is_telling(value: Prepared) -> bool:
-    """Unrelated keys are often `true`, 0 or empty alike, and a comment must not go astray."""
+    """Whether a value is distinctive enough to show a rename by itself.
+
+    Unrelated keys are often `true`, 0 or empty alike, and a comment must not go astray.
+    """
     inner = split_tags(value)[1]
     return type(inner) in (str, dict, list) and len(inner) > 0
 
@@ -130,20 +133,20 @@ def apply_renames(draft: Draft, container: Container, survivors: dict[Key, Membe
 
     {a: "x" /* A */, b: 1}   with the keys   b, c   ->   {b: 1, c: "x" /* A */}
     """
-    settled = {member for key, member in survivors.items() if member.name == key}
-    unchanged_ahead = len(settled)
+    placed = {member for key, member in survivors.items() if member.name == key}
+    unchanged_ahead = len(placed)
     previous = None
     for key, member in survivors.items():
-        if member in settled:
+        if member in placed:
             unchanged_ahead -= 1
-            previous = member if unchanged_ahead else _last_of(settled, up_to=container.last)
+            previous = member if unchanged_ahead else _last_of(placed, up_to=container.last)
             continue
         change_key(draft, member, key)
-        if _last_of(settled, up_to=member) is not previous:
+        if _last_of(placed, up_to=member) is not previous:
             lifted = Lifted(draft, member)
             first = Slot(container, None, joins_right=True)
             lifted.put(Slot.after(previous) if previous else first, key)
-        settled.add(member)
+        placed.add(member)
         previous = member
 
 

@@ -98,7 +98,10 @@ def _object(
 
 
 def _array(prints: Fingerprints, in_file: list[Any], base: list[Any], new: list[Any]) -> list[Any]:
-    """An element is known by its position in the file. An added one gets a position past those."""
+    """The file's array, with the changes from the base's to the new one.
+
+    An element is known by its position in the file. An added one gets a position past those.
+    """
     rough = [_rough(value) for value in in_file]
     file_of = _seen_as(prints, rough, [_rough(value) for value in base])
     base_of = match(prints, base, new, {})

@@ -40,7 +40,7 @@ def sort(draft: Draft, container: Container, how: Sorting, *, recursive: bool) -
 
 
 def _key_ranks(container: Container, how: Sorting) -> dict[Member, Any]:
-    """Members with one key have one rank, so that the last of them stays the last."""
+    """Each member's rank by its key. Repeated keys share one, so the last stays the last."""
     rank_of = how.key or codepoint
     by_name = {name: rank_of(name) for name in index.by_key(container, in_order=True)}
     return {member: by_name[member.name] for member in chain(container)}

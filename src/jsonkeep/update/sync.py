@@ -75,7 +75,7 @@ def assign_elements(
 
 
 def sync(draft: Draft, member: Member, value: Prepared, donor: Donors = None) -> None:
-    """As `assign`, but views stay live. New members look like those of the value's donor."""
+    """Make a member equal to a value, keeping views live. New members look like their donors."""
     old = data.unwrap(draft.grammar, member, tags=True)
     _sync(draft, Fingerprints(draft.grammar), Survivor(member, old, value, donor))
 
@@ -105,7 +105,7 @@ def _sync(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
 
 
 def _changed_members(survivor: Survivor) -> list[Survivor] | None:
-    """Those of a container whose members all stay where they are. The rest are not looked at."""
+    """The members that differ, if all of a container's stay where they are; or None."""
     member, donor = survivor.member, survivor.donor
     old: Any = survivor.old
     new: Any = survivor.new
@@ -179,7 +179,7 @@ def _insert_keys(
     new: dict[Key, Prepared],
     donor: Donors,
 ) -> None:
-    """A new key follows the one before it in the data, or goes last if no old one follows it."""
+    """Insert each new key after the one before it in the data, or last if no old one follows."""
     survivors_ahead = len(survivors)
     slot = Slot.before(container.first) if container.first else Slot.last(container)
     for key, value in new.items():
@@ -229,7 +229,7 @@ def arrange_elements(
 
 
 def _comment_if_replaced(draft: Draft, prints: Fingerprints, survivor: Survivor) -> None:
-    """An element that takes another's place is as good as added, unless that one has comments."""
+    """Give an element that took another's place its donor's comments, if it has none."""
     member, old, new, donor = survivor
     if not isinstance(donor, Donor) or prints.agree(old, new):
         return
@@ -248,7 +248,7 @@ def _own_views(members: list[Member], new: list[Prepared]) -> dict[int, int]:
 
 
 def is_surely_same(old: Any, new: Any) -> bool:
-    """A test that runs in C. It may miss equal values, such as those with keys in another order."""
+    """Whether two values are equal, by a test in C that misses keys in another order."""
     if type(old) is not type(new) or old != new:
         return False
     if type(old) not in (dict, list):
@@ -283,9 +283,9 @@ def detach_views(draft: Draft, member: Member) -> None:
         return
     mend_root(draft)
     indent = lines.indent_of(lines.before_value(member))
-    twin = parse(draft.grammar, indent + print_value(member)).first
-    assert twin is not None
-    pending = [(member, twin)]
+    copy = parse(draft.grammar, indent + print_value(member)).first
+    assert copy is not None
+    pending = [(member, copy)]
     while pending:
         ours, theirs = (each.value for each in pending.pop())
         if isinstance(ours, Container) and isinstance(theirs, Container):

@@ -35,7 +35,10 @@ def spellings_to_keep(typed: Draft, draft: Draft, old: Member | None) -> Spellin
 
 
 def _spellings(typed: Draft) -> Iterator[tuple[tuple[Step, ...], str]]:
-    """Infinite numbers and large ones in hex are left out, since some readers refuse them."""
+    """The typed spelling of each number in a value.
+
+    Infinite numbers and large ones in hex are left out, since some readers refuse them.
+    """
     for member in data.descendants(typed.grammar, typed.root):
         if not isinstance(member.value, str):
             continue

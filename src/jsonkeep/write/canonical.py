@@ -20,6 +20,8 @@ _ALSO_ESCAPED = "\u2028\u2029\ufffe-\U0010ffff"
 
 
 class _CanonicalStyle(NewStyle):
+    """The style with one spelling for each string and number."""
+
     def key(self, name: Any, old: str = "") -> str:
         if type(name) is str:
             return self.spell(name, SpellingContext(self.dialect.grammar))

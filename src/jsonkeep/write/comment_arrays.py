@@ -49,7 +49,7 @@ def _wrapped(draft: Draft, member: Member, comments: list[str]) -> Any:
 
 
 def _lines(comment: str) -> list[str]:
-    """As in DJON's own library, a block's blank lines and stars stay."""
+    """A comment's lines. As in DJON's own library, a block's blank lines and stars stay."""
     return re.split(r"\r\n?|\n", comment[2:-2]) if is_block(comment) else lines_of(comment)
 
 

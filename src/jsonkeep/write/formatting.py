@@ -54,7 +54,10 @@ def reformat(
     newline: str | None = None,
     final_newline: bool | None = None,
 ) -> None:
-    """By default the text keeps its own line end, and ends in one unless it is compact."""
+    """Lay a whole draft out afresh.
+
+    By default the text keeps its own line end, and ends in one unless it is compact.
+    """
     if final_newline is None:
         final_newline = not style.compact
     Formatter(draft, style, newline, final_newline=final_newline).run()
@@ -70,6 +73,8 @@ def reformat(
 
 
 class Formatter:
+    """One run of `reformat`: it plans each container, and then writes every gap."""
+
     def __init__(
         self, draft: Draft, style: NewStyle, newline: str | None, *, final_newline: bool
     ) -> None:
@@ -96,7 +101,7 @@ class Formatter:
         return read_before or gaps.read_tidy(self._draft, container, left)
 
     def _line_ends(self) -> Iterator[str]:
-        """Those between tokens, and not those inside strings and comments, which stay."""
+        """The line ends between tokens. Those inside strings and comments stay as they are."""
         grammar = self._draft.grammar
         for container, left in self._in_order:
             in_member = own_trivia(grammar, left) if left else []
@@ -119,7 +124,10 @@ class Formatter:
                 self._tidy_tokens(right)
 
     def _quote_naked_strings_that_get_a_cr(self) -> None:
-        """`settle` would too, but only after their arrays were opened for them."""
+        """Quote each naked string whose new line end would become part of it.
+
+        `settle` would too, but only after their arrays were opened for them.
+        """
         for _, left in self._in_order:
             if left is None or ending_of(self._draft.dialect, left) is not Ending.LINE_END:
                 continue
@@ -251,7 +259,7 @@ class Formatter:
         return with_separator(draft, gap, wanted=bool(left and self._separator_after(left)))
 
     def _separator_after(self, member: Member) -> str:
-        """For one that ends its line."""
+        """The separator for a member that ends its line."""
         container = member.container
         if member.next is not None:
             return self._style.line_separator().trailing

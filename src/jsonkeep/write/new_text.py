@@ -70,7 +70,10 @@ def new_text(
     options: JsonOptions = _NO_OPTIONS,
     encoding: str = "utf-8",
 ) -> str:
-    """With no indent, the text is one line, but has the spaces that `compact` leaves out."""
+    """The text of plain data in a dialect.
+
+    With no indent, the text is one line, but has the spaces that `compact` leaves out.
+    """
     scratch = Draft.of_text(dialect, "0")
     scratch.encoding = encoding
     value = prepare(scratch, value, copies=False, default=options.default)
@@ -130,6 +133,8 @@ _needs_no_escape = re.compile(r"[ !#-\[\]-~]{0,10000}").fullmatch
 
 
 class NewTextRenderer(Renderer):
+    """A renderer with short cuts for a style that follows no precedent."""
+
     def __init__(self, style: NewStyle) -> None:
         super().__init__(style)
         self._quotes_strings = not style.bare_strings()
@@ -151,7 +156,10 @@ class NewTextRenderer(Renderer):
         return self.value(value, position)
 
     def _is_sure_to_open(self, value: Members) -> bool:
-        """An array that ends in a hole needs a last comma, so it is left to the editor."""
+        """Whether a container is opened whatever its width.
+
+        An array that ends in a hole needs a last comma, so it is left to the editor.
+        """
         if not value or isinstance(value, dict):
             return bool(value)
         return (self._opens_all_arrays or type(value[0]) in (dict, list)) and value[-1] is not HOLE
@@ -210,6 +218,8 @@ def _quotes_as_json(style: NewStyle) -> bool:
 
 
 class JsonStyle(NewStyle):
+    """The style of new text under the options of `json.dumps`."""
+
     def __init__(
         self, draft: Draft, unit: str, options: JsonOptions, *, compact: bool, strict: bool
     ) -> None:
@@ -259,7 +269,7 @@ class JsonStyle(NewStyle):
 
 
 def _checked_separators(dialect: Dialect, separators: Sequence[str]) -> tuple[str, str]:
-    """Any others would give a text that does not read back."""
+    """A caller's comma and colon, if they are the dialect's. No others would read back."""
     grammar = dialect.grammar
     line_ends_separate = bool(grammar.member_break)
     blanks = " \t" if line_ends_separate else " \t\r\n"
@@ -277,7 +287,7 @@ def _checked_separators(dialect: Dialect, separators: Sequence[str]) -> tuple[st
 def with_string_keys(
     dialect: Dialect, value: Any, path: tuple[Step, ...] = (), *, skip_others: bool
 ) -> Any:
-    """Numbers, booleans and None as keys become strings, as in `json`."""
+    """A value whose keys that are numbers, booleans or None are strings, as in `json`."""
     names, inner = split_tags(value)
     if type(inner) is list:
         inner = [
