@@ -25,7 +25,7 @@ from jsonkeep.editing.trivia.comment_text import (
     text_of,
 )
 from jsonkeep.editing.trivia.commented_out import commented_out_in
-from jsonkeep.editing.trivia.free_comments import is_free, region_markers
+from jsonkeep.editing.trivia.free_comments import is_free, markers_in
 from jsonkeep.editing.trivia.headings import has_heading
 from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
@@ -140,7 +140,7 @@ def _header(draft: Draft, root: Member) -> tuple[Container, str]:
     whole_lines = "".join(gap.free)
     found = commented_out_in(draft.grammar, whole_lines, in_array=not container.is_object)
     limits = [each.start for each in found if each.is_sure]
-    limits += map(whole_lines.find, region_markers(draft.baseline, whole_lines))
+    limits += map(whole_lines.find, markers_in(draft.baseline, whole_lines))
     if container.first is None and not limits:
         return container, container.head
 

@@ -8,8 +8,9 @@
 from __future__ import annotations
 
 import re
+import weakref
+from functools import cached_property
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from jsonkeep.editing.trivia.comment_text import bare_text
 from jsonkeep.editing.trivia.commented_out import is_commented_out
@@ -32,8 +33,6 @@ _WORD_LAST = rf"(?is)(?P<name>.*)[\W_](?P<word>{_WORD})\W*+"
 _may_hold_a_marker = re.compile(rf"(?i)begin|start|end|region|{_SIGN}").search
 _LINE_OF_COMMENT = r"(?m)^[ \t]*+(?://|#|/\*).*"
 
-_paired_words: WeakKeyDictionary[Source, dict[str, bool]] = WeakKeyDictionary()
-
 
 def is_free(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
     """Whether a comment is free by its own text, whatever the rest of the file holds."""
@@ -48,25 +47,44 @@ def is_banner(comment: str) -> bool:
     return bool(_RULE.match(text) or _RULE.match(text[-_RULE_LENGTH:]))
 
 
-def region_markers(source: Source, trivia: str) -> frozenset[str]:
-    """The comments in some trivia that start or end a region, in a file that was this source."""
-    if not may_hold_comment(trivia) or not _may_hold_a_marker(trivia):
-        return frozenset()
-    suspects = filter(_may_hold_a_marker, comments_in(source.grammar, trivia))
-    return frozenset(comment for comment in suspects if _is_region_marker(source, comment))
+class RegionMarkers:
+    """The comments that start or end a region, in one file. Ask with `in`."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = weakref.ref(source)  # since cached gaps hold on to this object
+
+    def __contains__(self, comment: str) -> bool:
+        if not _may_hold_a_marker(comment):
+            return False
+        text = bare_text(comment)
+        if _starts_with_a_sign(text) or _starts_with_a_sign(comment):
+            return True
+        bound = _as_bound(text)
+        # One that was written since may not have its partner yet, so its capitals must tell.
+        return bound is not None and self._is_paired.get(text, bound.in_capitals)
+
+    @cached_property
+    def _is_paired(self) -> dict[str, bool]:
+        source = self._source()
+        return {} if source is None else _pairs_in(source)
 
 
-def _is_region_marker(source: Source, comment: str) -> bool:
-    text = bare_text(comment)
-    if _starts_with_a_sign(text) or _starts_with_a_sign(comment):
-        return True
-    bound = _as_bound(text)
-    if bound is None:
-        return False
-    if source not in _paired_words:
-        _paired_words[source] = _pairs_in(source)
-    # One that was written since may not have its partner yet, so its capitals must tell.
-    return _paired_words[source].get(text, bound.in_capitals)
+_markers: weakref.WeakKeyDictionary[Source, RegionMarkers] = weakref.WeakKeyDictionary()
+
+
+def region_markers(source: Source, trivia: str) -> RegionMarkers | None:
+    """The markers of a file that was this source, unless some trivia has no comment to ask of."""
+    if not may_hold_comment(trivia):
+        return None
+    if source not in _markers:
+        _markers[source] = RegionMarkers(source)
+    return _markers[source]
+
+
+def markers_in(source: Source, trivia: str) -> list[str]:
+    """The region markers among the comments in some trivia."""
+    markers = region_markers(source, trivia) or ()
+    return [comment for comment in comments_in(source.grammar, trivia) if comment in markers]
 
 
 class _Bound(NamedTuple):

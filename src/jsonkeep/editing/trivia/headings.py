@@ -19,7 +19,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.commented_out import commented_out_in
-from jsonkeep.editing.trivia.free_comments import is_banner, region_markers
+from jsonkeep.editing.trivia.free_comments import is_banner, markers_in
 from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, may_hold_comment
@@ -57,7 +57,7 @@ def _is_set_apart(draft: Draft, member: Member) -> bool:
     return (
         any(map(is_blank, free))
         or any(map(is_banner, comments_in(draft.grammar, *free)))
-        or bool(region_markers(draft.baseline, "".join(free)))
+        or bool(markers_in(draft.baseline, "".join(free)))
     )
 
 

@@ -18,14 +18,14 @@ from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from jsonkeep.editing.trivia.commented_out import commented_out_in
-from jsonkeep.editing.trivia.free_comments import is_free
+from jsonkeep.editing.trivia.free_comments import RegionMarkers, is_free
 from jsonkeep.editing.trivia.lines import width
 from jsonkeep.editing.trivia.pieces import Piece, is_blank, is_block, joined, lines_in
 from jsonkeep.syntax.grammar import Grammar
 
 Line = list[Piece]  # any but a gap's first starts with the line end before it
 
-_LONGEST_CACHED = 200  # characters
+_LONGEST_CACHED = 2000  # characters
 _GAPS_REMEMBERED = 128
 
 
@@ -111,7 +111,7 @@ class Setting(NamedTuple):
     member_follows: bool
     in_array: bool
     column: int | None = None  # of its trailing comment, if continuation lines are to be told
-    region_markers: frozenset[str] = frozenset()  # those of its comments that are
+    region_markers: RegionMarkers | None = None
 
 
 def split_gap(text: str, setting: Setting) -> Gap:
@@ -190,8 +190,9 @@ def _count_owned(lines: list[Line], setting: Setting) -> int:
 def _may_be_owned(line: Line, setting: Setting) -> bool:
     """Whether a line is not blank, and has no comment that is free by its own text."""
     comments = (piece.text for piece in line if piece.kind == "comment")
+    markers = setting.region_markers or ()
     return bool(_content(line)) and not any(
-        each in setting.region_markers or is_free(setting.grammar, each, in_array=setting.in_array)
+        each in markers or is_free(setting.grammar, each, in_array=setting.in_array)
         for each in comments
     )
 
