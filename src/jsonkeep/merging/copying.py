@@ -6,7 +6,7 @@ text, but would cut off every view and entry inside it.
 
 from __future__ import annotations
 
-import re
+from operator import eq
 
 from jsonkeep.comparing.pairing import Values, pair_rows
 from jsonkeep.comparing.rows import Row, bare_rows
@@ -25,17 +25,16 @@ from jsonkeep.syntax.nodes import Container, Member, chain, lone
 from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.printer import print_value
 
-_LINE_START = re.compile(r"(?:\r\n?|\n)[ \t]*")
-
 
 def differ_only_in_indentation(context: MergeContext, one: Member, other: Member) -> bool:
     """Whether two values differ at most in indentation and line ends, outside their strings."""
     one_text, other_text = print_value(one), print_value(other)
     if one_text == other_text:
         return True
-    if one_text.count("\n") != other_text.count("\n"):
-        return False
-    is_alike = _LINE_START.sub("\n", one_text) == _LINE_START.sub("\n", other_text)
+    one_lines, other_lines = one_text.splitlines(), other_text.splitlines()
+    is_alike = len(one_lines) == len(other_lines) and all(
+        map(eq, map(str.lstrip, one_lines), map(str.lstrip, other_lines))
+    )
     return is_alike and context.values.are_equal(one, other)
 
 

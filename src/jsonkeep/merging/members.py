@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator
 from itertools import pairwise
-from typing import Any
 
 from attrs import Factory, define
 
@@ -76,7 +75,7 @@ def _is_plain(container: Container, members: list[Member]) -> bool:
 
 def _untouched_insides(versions: list[list[Member]]) -> Iterator[list[range]]:
     """The positions, in each version, of members that lie deep in a run that no side touched."""
-    texts = [[(m.key, m.colon, print_value(m), m.gap) for m in members] for members in versions]
+    texts = [[f"{m.key}{m.colon}{print_value(m)}{m.gap}" for m in members] for members in versions]
     regions = sequences.changed_regions(*texts)
     # A run must still outnumber the members that moved, or it would seem to have moved instead.
     edge = _ROWS_AT_AN_EDGE + sum(
@@ -91,11 +90,11 @@ def _untouched_insides(versions: list[list[Member]]) -> Iterator[list[range]]:
 
 
 def _moved_count(
-    base: list[Any], side: list[Any], version: int, regions: list[tuple[range, ...]]
+    base: list[str], side: list[str], version: int, regions: list[tuple[range, ...]]
 ) -> int:
     """How many members' texts are in one region in the base, and in another in a side."""
-    was_in = {base[at][:-1]: region for region in regions for at in region[0]}
-    places = ((side[at][:-1], region) for region in regions for at in region[version])
+    was_in = {base[at]: region for region in regions for at in region[0]}
+    places = ((side[at], region) for region in regions for at in region[version])
     return sum(was_in.get(text, region) is not region for text, region in places)
 
 
