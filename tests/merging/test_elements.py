@@ -69,7 +69,7 @@ def versions_of(seed, sizes):
 
 
 def keeps_each_sides_order(result, base, ours, theirs):
-    """Whether each two that only one side has, or that one turned round, are in that side's order."""
+    """Whether each two that the sides agree on, or that one turned round, are in that order."""
     for side, other in (ours, theirs), (theirs, ours):
         shared = [name for name in side if name in result and name in base and name in other]
         for at, first in enumerate(shared):

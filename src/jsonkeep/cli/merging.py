@@ -19,7 +19,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 import jsonkeep
-from jsonkeep import Document, cli_door as internal, known_files
+from jsonkeep import Document, internal, known_files
 from jsonkeep.cli.run.edits import shown_diff
 from jsonkeep.cli.run.outcomes import Outcome, caution, collecting_warnings
 from jsonkeep.cli.terminal import output

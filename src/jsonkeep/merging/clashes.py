@@ -71,6 +71,8 @@ class ArrayOrder:
                 continue
             if any(hunk.start != hunk.end for hunk in hunks.values()) or self._ranking is None:
                 self._clash(place, rivals, "the sides put different elements at one place")
+        if roster.loses_its_moves:
+            roster.overruled[roster.loses_its_moves].update(roster.base)
         has_arrivals = [bool(_hunks(roster, side)) for side in SIDES]
         # Without a key, an element that changes in place may pass one that arrives beside it.
         may_be_astray = any(has_arrivals) if self._key is None else all(has_arrivals)

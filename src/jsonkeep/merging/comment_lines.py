@@ -247,7 +247,7 @@ class _Chooser:
 
     def _is_new_prose(self, item: Item) -> bool:
         line = line_of(item)
-        return line is not None and item.base is None and is_prose(self._context.ours.grammar, line)
+        return line is not None and item.base is None and is_prose(self._context.ours, line)
 
 
 def _is_new_line(item: Item) -> bool:

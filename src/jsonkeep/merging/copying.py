@@ -6,8 +6,6 @@ text, but would cut off every view and entry inside it.
 
 from __future__ import annotations
 
-from operator import eq
-
 from jsonkeep.comparing.pairing import Values, pair_rows
 from jsonkeep.comparing.rows import Row, bare_rows
 from jsonkeep.editing.draft import Draft
@@ -24,18 +22,6 @@ from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain, lone
 from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.printer import print_value
-
-
-def differ_only_in_indentation(context: MergeContext, one: Member, other: Member) -> bool:
-    """Whether two values differ at most in indentation and line ends, outside their strings."""
-    one_text, other_text = print_value(one), print_value(other)
-    if one_text == other_text:
-        return True
-    one_lines, other_lines = one_text.splitlines(), other_text.splitlines()
-    is_alike = len(one_lines) == len(other_lines) and all(
-        map(eq, map(str.lstrip, one_lines), map(str.lstrip, other_lines))
-    )
-    return is_alike and context.values.are_equal(one, other)
 
 
 def _shift_to(context: MergeContext, member: Member, theirs: Member) -> Shift:
@@ -88,8 +74,6 @@ def _reindented(context: MergeContext, member: Member, theirs: Member) -> Member
     )
     if stands_alike and not position.inline:
         return theirs
-    if not stands_alike and differ_only_in_indentation(context, member, theirs):
-        return member
     return parsed(draft, member, copy_text(style, copy, position))
 
 

@@ -245,4 +245,4 @@ def _resolve_doubts(
         roster.won_by[trio] = context.resolve("value", place.inside(trio), members, cause)
         roster.contested.add(trio)
         if movers and movers[0] != context.winner:
-            roster.overruled[movers[0]].update(roster.base)  # half of a swap would be no one's
+            roster.loses_its_moves = movers[0]

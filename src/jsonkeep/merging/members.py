@@ -38,6 +38,8 @@ class Roster:
     contested: set[Trio[Row]] = Factory(set)
     # The members whose values are not merged, since a conflict gave them whole to a side.
     won_by: dict[Trio[Row], Side] = Factory(dict)
+    # A side that lost such a conflict over a move loses all: half of a swap would be no one's.
+    loses_its_moves: Side | None = None
 
 
 # Reading

@@ -16,15 +16,14 @@ from attrs import evolve
 
 from jsonkeep.comparing.rows import Listing, Row, TriviaLine
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia.free_comments import is_free
+from jsonkeep.editing.trivia.free_comments import is_free, region_markers
 from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.editing.trivia.twins import twins_after
 from jsonkeep.merging.context import MergeContext, Trio
-from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Key, Member
 
 
-class _TwinLines(NamedTuple):
+class _TwinPlace(NamedTuple):
     """Where a twin lies: before which row, and on which of the free lines there."""
 
     name: Key
@@ -53,36 +52,38 @@ def with_twin_rows(
 
     def folded(listing: Listing) -> Listing:
         clear = [twin for twin in twins[listing] if twin.name not in unclear]
-        return _folded(context.ours.grammar, containers.of("ours"), listing, clear)
+        return _folded(context.ours, containers.of("ours"), listing, clear)
 
     return listings.map(folded) if any(twins.values()) else listings
 
 
-def is_prose(grammar: Grammar, line: TriviaLine) -> bool:
-    """Whether a line has a comment, and that is neither a banner nor a commented-out member."""
-    comments = comments_in(grammar, line.text)
-    return bool(comments) and not any(is_free(grammar, each, in_array=False) for each in comments)
+def is_prose(draft: Draft, line: TriviaLine) -> bool:
+    """Whether a line has a comment, and none that its own text makes free."""
+    comments = comments_in(draft.grammar, line.text)
+    if not comments or region_markers(draft.baseline, line.text):
+        return False
+    return not any(is_free(draft.grammar, each, in_array=False) for each in comments)
 
 
-def _twins_in(draft: Draft, container: Container, listing: Listing) -> Iterator[_TwinLines]:
+def _twins_in(draft: Draft, container: Container, listing: Listing) -> Iterator[_TwinPlace]:
     lefts = [None, *(row.member for row in listing.rows)]
     runs = [*(row.free for row in listing.rows), listing.last_lines]
     for at, (left, free) in enumerate(zip(lefts, runs, strict=True)):
         if any(line.said for line in free):
             for twin in twins_after(draft, container, left):
                 start, end = twin.lines_above, twin.lines_above + len(twin.comment_lines)
-                if twin.is_member and end <= len(free) and not is_prose(draft.grammar, free[start]):
-                    yield _TwinLines(twin.name, at, start, end)
+                if twin.is_member and end <= len(free) and not is_prose(draft, free[start]):
+                    yield _TwinPlace(twin.name, at, start, end)
 
 
-def _unclear_names(listing: Listing, twins: list[_TwinLines]) -> Iterator[Key]:
+def _unclear_names(listing: Listing, twins: list[_TwinPlace]) -> Iterator[Key]:
     """The keys that are in two places. A twin directly above its member is in the same place."""
     places = Counter(row.member.name for row in listing.rows)
     places.update(twin.name for twin in twins if not _is_above_its_member(listing, twin))
     return (name for name, count in places.items() if name is not None and count > 1)
 
 
-def _is_above_its_member(listing: Listing, twin: _TwinLines) -> bool:
+def _is_above_its_member(listing: Listing, twin: _TwinPlace) -> bool:
     if twin.row == len(listing.rows):
         return False
     row = listing.rows[twin.row]
@@ -90,7 +91,7 @@ def _is_above_its_member(listing: Listing, twin: _TwinLines) -> bool:
 
 
 def _folded(
-    grammar: Grammar, container: Container, listing: Listing, twins: list[_TwinLines]
+    draft: Draft, container: Container, listing: Listing, twins: list[_TwinPlace]
 ) -> Listing:
     rows: list[Row] = []
     waiting = twins[::-1]
@@ -102,7 +103,7 @@ def _folded(
         while waiting and waiting[-1].row == at:
             twin = waiting.pop()
             top = twin.start
-            while top > done and is_prose(grammar, lines[top - 1]):
+            while top > done and is_prose(draft, lines[top - 1]):
                 top -= 1
             free, above = lines[done:top], lines[top : twin.start]
             own, done = lines[twin.start : twin.end], twin.end

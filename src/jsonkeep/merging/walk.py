@@ -32,7 +32,7 @@ from jsonkeep.merging.context import (
     side_to_take,
     sides_to_take,
 )
-from jsonkeep.merging.copying import differ_only_in_indentation, fitted, take_value
+from jsonkeep.merging.copying import fitted, take_value
 from jsonkeep.merging.elements import array_roster
 from jsonkeep.merging.members import (
     Roster,
@@ -200,7 +200,7 @@ def _merge_member(context: MergeContext, members: Trio[Member], place: Place) ->
     if base is not None and context.base_has_text:
         if have_same_text(theirs, base):
             return
-        if _has_brackets_or_is_scalar(ours) and differ_only_in_indentation(context, ours, base):
+        if _has_brackets_or_is_scalar(ours) and _is_as_it_was(context, ours, base):
             _take_their_value(context, ours, theirs)
             return
     if containers := _containers_of_one_kind(members):
@@ -208,6 +208,12 @@ def _merge_member(context: MergeContext, members: Trio[Member], place: Place) ->
         merge_container(context, containers, place)
     elif _side_of_value(context, members, place) == "theirs":
         _take_their_value(context, ours, theirs)
+
+
+def _is_as_it_was(context: MergeContext, ours: Member, base: Member) -> bool:
+    """Whether we changed at most a value's line ends. Inside a string those are data."""
+    our_text, base_text = (print_value(each).replace("\r\n", "\n") for each in (ours, base))
+    return our_text == base_text and context.values.are_equal(ours, base)
 
 
 def _has_brackets_or_is_scalar(member: Member) -> bool:

@@ -156,7 +156,7 @@ class PlanWriter:
     @cached_property
     def _spaces_colons_alike(self) -> bool:
         trios = [row.trio for row in self._plan.rows if row.trio.ours and row.trio.theirs]
-        alike = (trio.of("ours").member.colon == trio.of("theirs").member.colon for trio in trios)
+        alike = (len({row.member.colon for row in trio.present()}) == 1 for trio in trios)
         return not self._container.is_object or (bool(trios) and all(alike))
 
 

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep import MISSING, Change, Document, cli_door as internal
+from jsonkeep import MISSING, Change, Document, internal
 from jsonkeep.cli.arguments import path_forms
 from jsonkeep.cli.arguments.options import FILE, TEXT, Command, chooses_reading, names_stdin
 from jsonkeep.cli.inputs import sources

@@ -10,7 +10,7 @@ import click
 from attrs import evolve
 
 import jsonkeep
-from jsonkeep import MISSING, cli_door as internal
+from jsonkeep import MISSING, internal
 from jsonkeep.wording import visible
 
 _COLOURS = {

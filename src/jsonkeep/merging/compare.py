@@ -1,5 +1,0 @@
-"""Moved."""
-
-from jsonkeep.comparing.differences import compare
-
-__all__ = ["compare"]
