@@ -5,7 +5,7 @@ import json
 import pytest
 
 import jsonkeep
-from jsonkeep.editing.precedent_cache import MOST_CHANGES
+from jsonkeep.editing.draft import MOST_CHANGES
 
 FAR = 400  # members, which is beyond a near search
 

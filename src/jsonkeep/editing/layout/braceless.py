@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.settle import Relayout
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import is_blank
-from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
-from jsonkeep.syntax.builder import build
+from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.syntax.nodes import Container, Member, chain
 
 
@@ -34,20 +33,19 @@ def enclose(draft: Draft, root: Member) -> None:
     container = root.value
     if isinstance(container, str) or container.has_brackets:
         return
-    members = list(chain(build(container)))
-    lefts = [None, *members]
-    old = [gaps.read_tidy(draft, container, left) for left in lefts]
-    insides = [Reindenting(draft, member) for member in members]
     style = Style(draft, root)
-    opens = _needs_lines(container, old)
     shift = Shift("", style.unit())
+    layout = Relayout(draft, container, shift=shift)
+    old = list(layout.old.values())
+    opens = _needs_lines(container, old)
+    has_members = container.first is not None
 
     draft.add_brackets(container)
     draft.set_head(container, "")
-    header = "".join(old[0].free if members else _last_lines(old[0])).lstrip("\r\n")
+    header = "".join(old[0].free if has_members else _last_lines(old[0])).lstrip("\r\n")
     draft.set_head(root.container, "" if is_blank(header) else header + draft.newline)
     draft.set_gap(root, draft.newline if old[-1].breaks_line else "")
-    if not members:
+    if not has_members:
         return
 
     if opens:
@@ -55,10 +53,7 @@ def enclose(draft: Draft, root: Member) -> None:
     else:
         padding = style.padding(is_object=container.is_object)
         new = [Gap(margin=padding), *old[1:-1], Gap(separator=old[-1].separator, margin=padding)]
-    for left, gap, inside in zip(lefts, new, [*insides, None], strict=True):
-        settle(draft, container, left, gap)
-        if inside and opens:
-            inside.apply(shift)
+    layout.write(dict(zip(layout.old, new, strict=True)))
 
 
 def _indented_gaps(old: list[Gap], shift: Shift, newline: str) -> list[Gap]:

@@ -23,7 +23,7 @@ from typing import NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.prepared import Members, Prepared, is_container
 from jsonkeep.editing.style.evidence import containers
-from jsonkeep.editing.style.evidence.containers import Kind
+from jsonkeep.editing.style.evidence.containers import ContainerKind
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
@@ -83,7 +83,7 @@ class Shape:
         return list(at_both_ends(self.container))
 
     @cached_property
-    def kind(self) -> Kind:
+    def kind(self) -> ContainerKind:
         return containers.kind_of(self.container)
 
     @cached_property
@@ -125,7 +125,7 @@ class Match(NamedTuple):
 Matches = tuple[Match, ...]  # the counterpart, and then its fellows
 
 
-def kind_of(value: Members) -> Kind:
+def kind_of(value: Members) -> ContainerKind:
     if isinstance(value, dict):
         return "object"
     has_containers = any(is_container(split_tags(item)[1]) for item in value)
@@ -200,7 +200,7 @@ def of_cuddled_array(style: Style, value: Members) -> Matches:
 class _Wanted(NamedTuple):
     """What a new container is compared by."""
 
-    kind: Kind
+    kind: ContainerKind
     has_record: bool  # it is an object, or an array that holds one
     keys: list[Key]  # of that object
 

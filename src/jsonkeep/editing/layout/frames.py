@@ -22,7 +22,7 @@ class Frame(NamedTuple):
     last_separator: str
     tail: str  # before the closer
     indent: str  # of the lines that members start on
-    counterpart: Counterpart | None = None
+    counterpart: CounterpartGaps | None = None
 
     @property
     def is_opened(self) -> bool:
@@ -48,7 +48,7 @@ def empty(style: Style, position: Position, *, is_object: bool) -> str:
         return ""
     closer_indent = style.closer_indent(position.indent, position.column)
     if position.must_open and position.matches and position.matches[0].shape.line_starters:
-        tail = Counterpart(style, position, position.matches[0]).opened_frame().tail
+        tail = CounterpartGaps(style, position, position.matches[0]).opened_frame().tail
         closer_indent = lines.last_line(tail)
     return inside.replace("\n", style.newline()) + closer_indent
 
@@ -84,7 +84,7 @@ def opened(
 # From a counterpart
 
 
-class Counterpart:
+class CounterpartGaps:
     """A counterpart's gaps and colons, less its comments, as text for a new container's position.
 
     Trailing commas and indentation go by a majority, so that one slip is not copied.
@@ -102,7 +102,7 @@ class Counterpart:
     # The frame
 
     def one_line_frame(self) -> Frame:
-        """Its frame, if its members share the opener's line and no value of the new one opens."""
+        """The frame on one line. A closer that hung below a value comes up."""
         frame = self.cuddled_frame()
         tail = frame.head if lines.has_break(frame.tail) else frame.tail
         if not frame.between.strip():
@@ -111,7 +111,7 @@ class Counterpart:
         return frame._replace(last_separator=last, tail=tail)
 
     def cuddled_frame(self) -> Frame:
-        """Its frame, if its members share the opener's line."""
+        """The frame whose members share the opener's line, while some of their values open."""
         shape, indent = self._shape, self._position.indent
         head, tail = shape.head, shape.tail
         closer = self._style.newline() + (self._moved(gaps.gap_indent(tail)) or indent)
@@ -125,7 +125,7 @@ class Counterpart:
         )
 
     def opened_frame(self) -> Frame:
-        """Its frame, if its members start lines."""
+        """The frame whose members start lines."""
         style, shape = self._style, self._shape
         lefts = [member.prev for member in shape.line_starters if member.prev]
         shown = (punctuation.line_separator(shape.draft, left) for left in lefts)

@@ -58,7 +58,10 @@ def _name_of(member: Member) -> Key:
 
 
 def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
-    """A twin that passes for prose is no guide: the new member would come to own it."""
+    """The slot below a key's last twin, if it has one.
+
+    A twin that passes for prose is no guide: the new member would come to own it.
+    """
     for twin in reversed(twins_of(draft, container, name)):
         if twin.has_room_below:
             lines_above = twin.lines_above + len(twin.comment_lines)
@@ -70,13 +73,13 @@ def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
 
 
 def is_kept_sorted(draft: Draft, container: Container) -> bool:
-    return _has_enough_keys(container) and _Keys(draft, container).order() is not None
+    return _has_enough_keys(container) and _ObjectKeys(draft, container).order() is not None
 
 
 def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
     if not _has_enough_keys(container) or container.last is None:
         return None
-    keys, last = _Keys(draft, container), _name_of(container.last)
+    keys, last = _ObjectKeys(draft, container), _name_of(container.last)
     # `item10` follows `item9`, though not in every order.
     if any(order(name) >= order(last) and keys.are_in(order) for order in _LIKELIEST_FIRST):
         return None
@@ -88,7 +91,7 @@ def _has_enough_keys(container: Container) -> bool:
     return len(list(islice(chain(build(container)), _FEWEST_SORTED_KEYS))) == _FEWEST_SORTED_KEYS
 
 
-class _Keys:
+class _ObjectKeys:
     """An object's keys, and their order. All are read once; later edits read only what changed."""
 
     def __init__(self, draft: Draft, container: Container) -> None:
@@ -153,7 +156,7 @@ def _is_out_of_order(draft: Draft, member: Member, order: SortKey) -> bool | Non
 def _between(
     container: Container, left: Member | None, name: Key, name_of: Callable[[Member], Key]
 ) -> Slot:
-    """Where blank lines or a heading lie in the gap, a key joins the liker neighbour."""
+    """The slot after a member. Across blank lines or a heading, it joins the liker neighbour."""
     right = container.first if left is None else left.next
     if right is None:
         return Slot.last(container)
@@ -172,10 +175,13 @@ def _between(
 
 
 def _sorted_on_request(draft: Draft, container: Container, name: Key) -> Slot:
-    """An object that is too large to weigh every place is searched as if it were in order."""
+    """A key's best place in an object that may be out of order.
+
+    An object that is too large to weigh every place is searched as if it were in order.
+    """
     if len(index.by_key(container)) <= _MOST_WEIGHED:
         return sorted_slot(container, name, _name_of)
-    keys = _Keys(draft, container)
+    keys = _ObjectKeys(draft, container)
     order = keys.order() or _best_fitting(_LIKELIEST_FIRST, keys.names[:_MOST_WEIGHED])
     return _between(container, keys.last_not_after(name, order), name, _name_of)
 

@@ -1,11 +1,11 @@
-"""Opening a container to one member a line, and closing it up again."""
+"""Changing an existing container's lines: opening it, letting it hang, and closing it up."""
 
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import counterparts
 from jsonkeep.editing.layout.counterparts import Likeness, Match, Shape
-from jsonkeep.editing.layout.frames import Counterpart
+from jsonkeep.editing.layout.frames import CounterpartGaps
 from jsonkeep.editing.layout.indentation import closer_indent, new_line
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.separators import (
@@ -13,9 +13,9 @@ from jsonkeep.editing.layout.separators import (
     with_separator,
     without_separator,
 )
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.settle import Relayout, settle
 from jsonkeep.editing.style import width
-from jsonkeep.editing.style.colons import Alignment
+from jsonkeep.editing.style.colons import Alignment, colon_for
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
@@ -24,7 +24,7 @@ from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import inner_gaps
 from jsonkeep.editing.trivia.neighbours import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
+from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.syntax.nodes import Container, Member, chain, member_after
 
 
@@ -47,26 +47,20 @@ def open_up(style: Style, container: Container) -> None:
         style.trailing_separator(opened=True, is_object=container.is_object)
     )
 
-    # Ownership depends on columns, so every gap is read before any is written.
-    old = {left: gaps.read_tidy(draft, container, left) for left in (None, *chain(container))}
-    insides = {member: Reindenting(draft, member) for member in chain(container)}
+    def opened(left: Member | None, gap: Gap) -> Gap:
+        gap = comments_after_separator(gap)._replace(is_aligned=False)
+        if member_after(container, left) is not None:
+            return with_separator(draft, gap, wanted=separates).with_line_break(newline + indent)
+        gap = with_separator(draft, gap, wanted=separates_last or gap.has_separator)
+        return gap if gap.breaks_line else gap.with_line_break(newline + outer)
+
+    layout = Relayout(draft, container, shift=Shift(line_indent, indent))
     with gaps.keeping_columns(draft, container.holder, first_line_too=False):
-        for left, gap in old.items():
-            right = member_after(container, left)
-            gap = comments_after_separator(gap)._replace(is_aligned=False)
-            if right is not None:
-                gap = with_separator(draft, gap, wanted=separates)
-                gap = gap.with_line_break(newline + indent)
-            else:
-                gap = with_separator(draft, gap, wanted=separates_last or gap.has_separator)
-                gap = gap if gap.breaks_line else gap.with_line_break(newline + outer)
-            settle(draft, container, left, gap)
-            if right is not None:
-                insides[right].apply(Shift(line_indent, indent))
+        layout.write({left: opened(left, gap) for left, gap in layout.old.items()})
 
 
 def open_if_on_one_line(draft: Draft, container: Container) -> None:
-    """For a member that needs a line of its own."""
+    """Open a container whose members share the opener's line, as one needs a line of its own."""
     if not gaps.members_share_openers_line(draft, container):
         return
     for outer in _opening_with(draft, container):
@@ -75,7 +69,9 @@ def open_if_on_one_line(draft: Draft, container: Container) -> None:
 
 
 def _opening_with(draft: Draft, container: Container) -> list[Container]:
-    """Prettier leaves no opened container in a one-line one. These are outermost first."""
+    """The containers that must open with this one, outermost first.
+
+    Prettier leaves no opened container in a one-line one."""
     outermost = lines.outermost_on_line(container)
     if outermost is None or outermost is container:
         return []
@@ -163,14 +159,14 @@ def hang_like_a_namesake(style: Style, container: Container) -> Container | None
     draft, last = style.draft, container.last
     if last is None or not is_plain_colon(last.colon) or (value := filled(last)) is None:
         return None
-    model = next((each for each in counterparts.namesakes(last) if each.next is None), None)
-    if model is None or not containers.is_cuddled(draft, model.container):
+    namesake = next((each for each in counterparts.namesakes(last) if each.next is None), None)
+    if namesake is None or not containers.is_cuddled(draft, namesake.container):
         return None
 
     owner = container.holder
-    match = Match(Shape(draft, model.container), Likeness())
+    match = Match(Shape(draft, namesake.container), Likeness())
     line = lines.before_value(owner)
-    copied = Counterpart(style, Position(lines.indent_of(line), lines.width(line)), match)
+    copied = CounterpartGaps(style, Position(lines.indent_of(line), lines.width(line)), match)
     tail = copied.cuddled_frame().tail
     with gaps.keeping_columns(draft, owner, first_line_too=False):
         if (indent := copied.indent_below_key(last.name or "")) is not None:
@@ -192,3 +188,31 @@ def bring_closer_up(draft: Draft, container: Container) -> None:
         padding = lines.single_spaced(gaps.peek(draft, container, None).margin)
         with gaps.keeping_columns(draft, container.holder, first_line_too=False):
             settle(draft, container, last, Gap(margin=padding))
+
+
+# An opened container that starts on the line below its key
+#
+#   "a": 1,   ->   "a":
+#                  {
+#                    "b": 1
+#                  },
+
+
+def put_below_key(style: Style, member: Member) -> None:
+    """Start a member's value on the next line, in the column of its key."""
+    if not member.tags and is_plain_colon(member.colon):
+        indent = lines.indent_of(lines.before_member(member))
+        style.draft.set_colon(member, member.colon.rstrip() + style.newline() + indent)
+
+
+def put_below_key_if_habit(style: Style, member: Member, *, is_object: bool) -> None:
+    """Start a container that is about to open below its key, if the file does so."""
+    has_own_line = member.name is not None and gaps.starts_line(member)
+    if has_own_line and style.opener_below_key(is_object=is_object):
+        put_below_key(style, member)
+
+
+def put_beside_key(style: Style, member: Member) -> None:
+    """Bring a value up from the line below its key, unless a comment lies between them."""
+    if lines.has_break(member.colon) and len(member.colon.strip()) == 1:
+        style.draft.set_colon(member, colon_for(style, member))

@@ -8,10 +8,10 @@ up arrays that now fit, opens tables, and fills the lines of arrays of numbers.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import islice
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import filling
-from jsonkeep.editing.layout.below_key import put_below_key_if_habit, put_beside_key
+from jsonkeep.editing.layout.indentation import member_indent
 from jsonkeep.editing.layout.opening import (
     align_values,
     bring_closer_up,
@@ -19,6 +19,8 @@ from jsonkeep.editing.layout.opening import (
     hang_like_a_namesake,
     one_line_gap,
     open_up,
+    put_below_key_if_habit,
+    put_beside_key,
 )
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.colons import Alignment, alignment_near
@@ -33,6 +35,9 @@ from jsonkeep.editing.watched import Watched
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value
 from jsonkeep.syntax.printer import print_value
+
+# To refill a longer array after each edit would cost too much. Only its last line is wrapped.
+_MOST_REFILLED = 1000
 
 # Before an edit
 
@@ -68,7 +73,7 @@ def _of_opened_array(draft: Draft, array: Container) -> Watched:
         return Watched(fills=True)
     if array.first is not None and gaps.starts_line(last) and lines.has_break(array.first.gap):
         return Watched()  # one element a line, as nearly all have
-    if width.by_width(draft) and filling.is_filled(Style(draft, array.holder), array):
+    if width.by_width(draft) and _is_filled(Style(draft, array.holder), array):
         return Watched(fills=True)
     return Watched(end_of_row=last if _line_fits(draft, last) else None)
 
@@ -108,7 +113,10 @@ def refit(draft: Draft) -> None:
 
 
 def _by_width_if_it_matters(draft: Draft, watched: dict[Container, Watched]) -> ByWidth | None:
-    """Most edits are to an array that is far too long to close up, and need no survey."""
+    """How the file is laid out by width, or None if that cannot affect these containers.
+
+    Most edits are to an array that is far too long to close up, and need no survey.
+    """
     for container, how in watched.items():
         if how.fills or measure.closed_columns(draft.grammar, container) is not None:
             return width.by_width(draft)
@@ -148,13 +156,13 @@ class Refitter:
         for container, how in watched.items():
             last = how.end_of_row
             if last is not None and last.parent is container and last.next is not None:
-                filling.wrap_after(self._style_at(container), last)
+                _wrap_after(self._style_at(container), last)
 
     def _style_at(self, container: Container) -> Style:
         return self._style.at(container.holder)
 
     def _hang_or_come_up(self, container: Container, how: Watched) -> list[Container]:
-        """See to an object whose last value has changed, and give what has come onto new lines."""
+        """Let an object's new last value hang, or its closer come up. Give the containers to judge."""
         if how.was_hanging:
             bring_closer_up(self._draft, container)
             return []
@@ -209,7 +217,7 @@ class Refitter:
         return measure.columns("".join(texts))
 
     def _open_new_tables(self, container: Container, how: Watched) -> None:
-        """An edit may make a table of a container, or of the array that it is a row of."""
+        """Open a container that an edit has made a table, or else the array that it is a row of."""
         if not lines.is_on_one_line(container):
             return
         parent = container.holder.container
@@ -246,8 +254,8 @@ class Refitter:
         if not self._by_width or container.first is None or not lines.has_break(container.head):
             return
         style = self._style_at(container)
-        if filling.holds_only_numbers(style, container) and not style.line_separator().leading:
-            filling.fill(style, container.first)
+        if _holds_only_numbers(style, container) and not style.line_separator().leading:
+            _fill_from(style, container.first)
 
 
 def _containers_of(container: Container) -> list[Container]:
@@ -256,3 +264,79 @@ def _containers_of(container: Container) -> list[Container]:
 
 def _line_fits(draft: Draft, member: Member) -> bool:
     return width.fits(width.width_of(draft), measure.line_columns(draft.grammar, member))
+
+
+# Arrays whose elements fill their lines, as Prettier writes a long array of numbers
+#
+#   [
+#     1000, 1001, 1002, 1003, 1004, 1005, 1006, 1007, 1008, 1009, 1010, 1011,
+#     1012, 1013
+#   ]
+
+
+def _holds_only_numbers(style: Style, array: Container) -> bool:
+    """Whether an array has two numbers or more, and nothing else: no comment, no blank line."""
+    if array.is_object or array.first is array.last:
+        return False
+    return all(_is_plain(style, m) and width.is_number(str(m.value)) for m in chain(array))
+
+
+def _is_filled(style: Style, array: Container) -> bool:
+    """Whether an opened array of numbers breaks its lines just where `_fill_from` would."""
+    first = array.first
+    if first is None or first.next is None or lines.has_break(first.gap):
+        return False
+    is_too_long = next(islice(chain(array), _MOST_REFILLED, None), None) is not None
+    if is_too_long or not lines.has_break(array.head) or not _holds_only_numbers(style, array):
+        return False
+    return all(lines.has_break(left.gap) == breaks for left, breaks in _line_breaks(style, first))
+
+
+def _fill_from(style: Style, start: Member) -> None:
+    """From this element on, put as many on each line as fit."""
+    container = start.container
+    shared = style.inline_separator(in_object=False)
+    broken = shared.rstrip() + style.newline() + member_indent(style, container, start)
+    for left, breaks in list(_line_breaks(style, start)):
+        style.draft.set_gap(left, broken if breaks else shared)
+
+
+def _wrap_after(style: Style, last: Member) -> None:
+    """Wrap the members that joined this one's line, if they took it beyond the width."""
+    added = [last]
+    while (following := added[-1].next) is not None:
+        added.append(following)
+    if all(_is_plain(style, m) for m in added) and not any(map(_ends_line, added[:-1])):
+        _fill_from(style, last)
+
+
+def _ends_line(member: Member) -> bool:
+    return lines.has_break(member.gap)
+
+
+def _is_plain(style: Style, member: Member) -> bool:
+    """Whether a member is an untagged scalar on one line, with no comment or blank line after."""
+    value, separator = member.value, style.dialect.grammar.separator
+    if not isinstance(value, str) or not value or member.tags or member.key:
+        return False
+    if lines.has_break(value) or not takes_any_gap(style.dialect, member):
+        return False
+    is_last = member.next is None
+    return is_last or (member.gap.strip() in ("", separator) and member.gap.count("\n") < 2)
+
+
+def _line_breaks(style: Style, start: Member) -> Iterator[tuple[Member, bool]]:
+    """Each element from this one on but the last, and whether a line should end after it."""
+    shared = style.inline_separator(in_object=False)
+    indent = lines.width(member_indent(style, start.container, start))
+    limit = style.width()
+    left = start
+    column = measure.columns(lines.before_gap(left))
+    while (right := left.next) is not None:
+        size = measure.columns(str(right.value))
+        has_separator = right.next is not None or right.gap.startswith(shared.strip())
+        after = len(shared.strip()) if has_separator else 0
+        breaks = not width.fits(limit, column + len(shared) + size + after)
+        yield left, breaks
+        column = indent + size if breaks else column + len(shared) + size
+        left = right

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from jsonkeep.dialects.base import Spelled, Unwritable
 from jsonkeep.editing.layout import counterparts, frames
 from jsonkeep.editing.layout.copies import copy_text, in_shown_syntax
-from jsonkeep.editing.layout.frames import Counterpart, Frame
+from jsonkeep.editing.layout.frames import CounterpartGaps, Frame
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Copy, Members, Prepared, is_container
 from jsonkeep.editing.layout.tokens import TokenWriter
@@ -32,7 +32,9 @@ class _Written:
 
 
 class Renderer(TokenWriter):
-    """Writes one prepared value. A level of nesting costs it two frames: `value` and `inner`."""
+    """The writer of one prepared value.
+
+    A level of nesting costs it two stack frames: `value` and `inner`."""
 
     def value(self, value: Prepared, position: Position) -> str:
         """A value with its tags."""
@@ -98,12 +100,12 @@ class Renderer(TokenWriter):
         style, is_object = self.style, isinstance(value, dict)
         position = self._with_any_cuddled_precedent(value, position)
         if self._is_cuddled(value, position):
-            return Counterpart(style, position, position.matches[0]).cuddled_frame()
+            return CounterpartGaps(style, position, position.matches[0]).cuddled_frame()
         for match in position.matches:
             if position.inline and not match.shape.line_starters:
-                return Counterpart(style, position, match).one_line_frame()
+                return CounterpartGaps(style, position, match).one_line_frame()
             if not position.inline and match.shape.line_starters:
-                return Counterpart(style, position, match).opened_frame()
+                return CounterpartGaps(style, position, match).opened_frame()
         if position.inline:
             return frames.one_line(style, position, is_object=is_object)
         return frames.opened(style, position, is_object=is_object)

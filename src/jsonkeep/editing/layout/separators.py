@@ -19,7 +19,10 @@ def with_separator(draft: Draft, gap: Gap, *, wanted: bool = True) -> Gap:
 
 
 def without_separator(draft: Draft, gap: Gap) -> Gap:
-    """1 /* a */, // b   ->   1 /* a */ // b"""
+    """A gap with its separator taken out, and its comments kept.
+
+    1 /* a */, // b   ->   1 /* a */ // b
+    """
     if not gap.has_separator:
         return gap
     comments = gap.before_separator.rstrip() + gap.after_separator
@@ -32,7 +35,10 @@ def without_separator(draft: Draft, gap: Gap) -> Gap:
 
 
 def margin_without_separator(draft: Draft, margin: str) -> str:
-    """A leading separator becomes a space. One alone on its line takes the line with it."""
+    """A gap's margin with its leading separator taken out.
+
+    A leading separator becomes a space. One alone on its line takes the line with it.
+    """
     separator = draft.grammar.separator
     if separator not in margin or separator in lines.last_line(margin):
         return margin.replace(separator, " ")
@@ -40,7 +46,9 @@ def margin_without_separator(draft: Draft, margin: str) -> str:
 
 
 def comments_after_separator(gap: Gap) -> Gap:
-    """As on a line of its own: 1 /* one */,   ->   1, /* one */"""
+    """A gap whose trailing comments follow the separator, as on a line of their own.
+
+    1 /* one */,   ->   1, /* one */"""
     if is_blank(gap.before_separator):
         return gap
     comments = gap.before_separator.rstrip() + gap.after_separator
@@ -48,7 +56,9 @@ def comments_after_separator(gap: Gap) -> Gap:
 
 
 def comments_before_separator(draft: Draft, gap: Gap) -> Gap:
-    """On a shared line, a comment after the comma would be the next member's.
+    """A gap whose trailing comments precede the separator.
+
+    On a shared line, a comment after the comma would be the next member's.
 
     [1, /* one */ 2]   ->   [1 /* one */, 2]
     """
@@ -62,7 +72,9 @@ def comments_before_separator(draft: Draft, gap: Gap) -> Gap:
 
 
 def with_new_separator_by_habit(style: Style, gap: Gap) -> Gap:
-    """For a member that had no separator until now: 1, /* one */   ->   1 /* one */,
+    """A gap whose new separator follows a block comment, if that is the file's habit.
+
+    1, /* one */   ->   1 /* one */,
 
     A comment that is padded to a column is never followed by one.
     """

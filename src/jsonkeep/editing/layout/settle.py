@@ -19,8 +19,10 @@ from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.endings import ending_of, is_ended_by
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
+from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.syntax import data, steps
-from jsonkeep.syntax.nodes import Container, Member, member_after
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member, chain, member_after
 
 
 def settle(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:
@@ -34,6 +36,37 @@ def settle(draft: Draft, container: Container, left: Member | None, gap: Gap) ->
         gap = _with_one_separator(draft, left, gap)
         gap = _with_space_before_hash(draft, left, gap)
     gaps.write(draft, container, left, gap)
+
+
+class Relayout:
+    """A new layout for all of one container's gaps: read `old`, work out new ones, and `write`."""
+
+    def __init__(
+        self,
+        draft: Draft,
+        container: Container,
+        how: gaps.Reading = gaps.read_tidy,
+        *,
+        shift: Shift | None = None,
+    ) -> None:
+        """With a `shift`, the lines inside the members are re-indented too."""
+        self._draft = draft
+        self._container = container
+        self._shift = shift
+        members = list(chain(build(container)))
+        found = gaps.read_all(draft, ((container, left) for left in (None, *members)), how)
+        self.old = {left: gap for (_, left), gap in found.items()}
+        self._insides = {member: Reindenting(draft, member) for member in members if shift}
+
+    def write(self, new: dict[Member | None, Gap]) -> None:
+        """Settle these gaps, which are named by their left members, in order."""
+        draft, container = self._draft, self._container
+        for left, gap in new.items():  # settling one looks at the others' shapes
+            gaps.write_shape(draft, container, left, gap)
+        for left, gap in new.items():
+            settle(draft, container, left, gap)
+            if self._shift and (right := member_after(container, left)):
+                self._insides[right].apply(self._shift)
 
 
 def _keeping_owners(draft: Draft, container: Container, left: Member | None, gap: Gap) -> Gap:
@@ -57,7 +90,7 @@ def _keeping_owners(draft: Draft, container: Container, left: Member | None, gap
 
 
 def _without_forbidden_trailing_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """In strict JSON: [1,]   ->   [1]"""
+    """A gap without a trailing separator, if the dialect has none: [1,]   ->   [1]"""
     if left.next is None and not draft.grammar.trailing_separator:
         return without_separator(draft, gap)
     return gap
@@ -74,7 +107,9 @@ def _ending_the_value(draft: Draft, left: Member, gap: Gap) -> Gap:
 
 
 def _after_naked_string(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """All that follows it on its line would be part of it.
+    """A gap that ends a naked string. If this one cannot, the string gets quotes.
+
+    All that follows such a string on its line would be part of it.
 
     a = tea,   ->   a = tea          a = tea // hot   ->   a = "tea" // hot
     """
@@ -86,7 +121,10 @@ def _after_naked_string(draft: Draft, left: Member, gap: Gap) -> Gap:
 
 
 def _after_value_that_needs_a_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """A hole is only its comma. JAMN's wrapped base64 ends at a `;`, and only in an object."""
+    """A gap with the separator that its value needs, or else the value is spelled another way.
+
+    A hole is only its comma. JAMN's wrapped base64 ends at a `;`, and only in an object.
+    """
     if not left.is_hole and not left.container.is_object:
         respell(draft, left)
     elif not gap.separator:
@@ -103,7 +141,7 @@ def respell(draft: Draft, member: Member) -> None:
 
 
 def _with_one_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """Never a trailing and a leading one, and none only where the dialect can do without."""
+    """A gap with just one separator, or with none where the dialect can do without."""
     if gap.separator and gap.has_leading_separator:
         return gap._replace(margin=margin_without_separator(draft, gap.margin))
     if left.next is None or gap.has_separator:
@@ -117,7 +155,7 @@ def _with_one_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
 
 
 def _with_space_before_hash(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """Some values would run into a comment: 1# one   ->   1 # one"""
+    """A gap whose comment the value cannot run into: 1# one   ->   1 # one"""
     grammar, value = draft.grammar, left.value
     if not gap.first_line.startswith("#") or not isinstance(value, str) or grammar.tag_brackets:
         return gap

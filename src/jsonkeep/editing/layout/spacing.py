@@ -1,13 +1,16 @@
-"""The two gaps around a new member of a container that has others, by the nearest precedent."""
+"""The two gaps around a new member of an existing container, by the nearest precedent."""
 
 from __future__ import annotations
 
-from itertools import islice, pairwise
+from itertools import dropwhile, islice, pairwise, takewhile
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import blank_lines
-from jsonkeep.editing.layout.indentation import member_indent, new_line
-from jsonkeep.editing.layout.opening import gap_of_separator
+from jsonkeep.editing.layout.frames import Frame
+from jsonkeep.editing.layout.indentation import closer_indent, member_indent, new_line
+from jsonkeep.editing.layout.opening import gap_of_separator, put_below_key
+from jsonkeep.editing.layout.position import position_of
+from jsonkeep.editing.layout.prepared import Members
+from jsonkeep.editing.layout.render import Renderer
 from jsonkeep.editing.layout.separators import gap_by_habit, with_new_separator_by_habit
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.style.evidence import punctuation
@@ -15,10 +18,14 @@ from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style, spaced_like
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.neighbours import siblings
-from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
-from jsonkeep.syntax.nodes import Member, member_after
+from jsonkeep.syntax.nodes import Container, Member, member_after
 
+Lines = tuple[str, ...]
+
+_SIBLINGS_SEARCHED = 4
+_PARAGRAPHS = 4  # in a row, to show that every member is one
 _SIBLINGS_IN_ROWS = 32
 
 
@@ -48,13 +55,13 @@ def _joining_left(
     draft: Draft, slot: Slot, left: Member, old: Gap, *, own_line: bool
 ) -> tuple[Gap, Gap]:
     own_line = own_line or needs_own_line(draft, old.with_right_comments(NO_COMMENTS))
-    is_set_apart = slot.gets_comment or blank_lines.is_among_paragraphs(draft, left)
+    is_set_apart = slot.gets_comment or _is_among_paragraphs(draft, left)
     new = _Neighbour(draft, left, comes_first=True).new_gap(
         slot, own_line=own_line, before_comment=is_set_apart
     )
     after = old.with_left_comments(NO_COMMENTS)
     if left.next is not None:
-        new = new._replace(free=blank_lines.no_more_than_beside(new.free, old.free))
+        new = new._replace(free=_no_more_than_beside(new.free, old.free))
         return new.with_left_comments(old), after._replace(after_separator=new.after_separator)
     before = new.with_left_comments(old)
     if not old.has_separator:
@@ -69,7 +76,7 @@ def _joining_right(
     new = _Neighbour(draft, right, comes_first=False).new_gap(
         slot, own_line=own_line, before_comment=bool(old.above)
     )
-    new = new._replace(free=blank_lines.no_more_than_beside(new.free, old.free[::-1]))
+    new = new._replace(free=_no_more_than_beside(new.free, old.free[::-1]))
     return old, new.with_right_comments(old)
 
 
@@ -108,9 +115,7 @@ class _Neighbour:
         gap = self._gap_to_own_line()
         if slot.lines_above is not None:
             return gap
-        shown = blank_lines.in_nearest_gaps(
-            self._draft, self._member, before_comment=before_comment
-        )
+        shown = blank_lines_nearby(self._draft, self._member, before_comment=before_comment)
         return gap._replace(free=slot.blank_lines if shown is None else shown)
 
     def _gap_after(self, left: Member | None) -> Gap:
@@ -123,11 +128,11 @@ class _Neighbour:
         if not self._lefts:
             return self._separator_after_only_member()
         sharing = (left for left in self._lefts if not self._gap_after(left).breaks_line)
-        model = next(sharing, None) or self._model_in_row_above()
-        return None if model is None else self._separator_like(model)
+        precedent = next(sharing, None) or self._precedent_in_row_above()
+        return None if precedent is None else self._separator_like(precedent)
 
-    def _model_in_row_above(self) -> Member | None:
-        """A last member may be alone only because its row has just begun.
+    def _precedent_in_row_above(self) -> Member | None:
+        """A member that shares the row above, if the last one is alone only as its row is new.
 
         1, 2, 3,         1, 2, 3,
         4          ->    4, 5
@@ -207,7 +212,7 @@ class _Neighbour:
         return line_ends + member_indent(self._style, self._container, self._member)
 
     def _hanging_margin(self, habit: LineSeparator) -> str:
-        """The comma goes in the closer's column.
+        """The margin that puts a leading comma in the closer's column.
 
         [ 1         [ 1
         ]      ->   , 2
@@ -216,3 +221,184 @@ class _Neighbour:
         tail = self._gap_after(self._member)
         start = tail.margin.partition(self._draft.grammar.separator)[0] if tail.breaks_line else ""
         return (start or new_line(self._draft, self._container, self._member)) + habit.leading
+
+
+# The first member of an empty container
+
+
+def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -> tuple[Gap, Gap]:
+    """The gaps around an empty container's first member.
+
+    An opened container stays open. Any other is laid out as a new one with these contents."""
+    container = slot.container
+    owner = container.holder
+    style = Style(draft, owner)
+    old = _inside(style, container)
+    comments = _comments_to_stay_free(style, slot, old)
+    if not container.has_brackets:
+        return comments.with_line_break(style.newline()), Gap().with_line_break(style.newline())
+    if own_line or old.breaks_line or not is_blank(comments.text):
+        return _opened(style, container, old, comments, closer_indent(style, container))
+
+    position = position_of(style, owner, gaps.peek(draft, owner.container, owner), contents)
+    renderer = Renderer(style, owner)
+    is_root_object = container.is_object and owner.container.is_document
+    if position.inline or not (is_root_object or renderer.opens(contents, position)):
+        return _on_openers_line(renderer.frame(contents, position._replace(inline=True)))
+    frame = renderer.frame(contents, position)
+    if not frame.is_opened and not container.is_object:
+        return _on_openers_line(frame)
+    if renderer.starts_below_key(contents, position):
+        put_below_key(style, owner)
+        return _opened(style, container, old, comments, closer_indent(style, container))
+    return _opened(
+        style, container, old, comments, style.closer_indent(position.indent, position.column)
+    )
+
+
+def _inside(style: Style, container: Container) -> Gap:
+    """An empty container's gap. Comments on the closer's line become a line of their own."""
+    gap = gaps.read(style.draft, container, None)
+    if not gap.before_member:
+        return gap
+    return gap._replace(
+        free=(*gap.free, gap.margin + gap.before_member.rstrip()),
+        before_member="",
+        margin=style.newline() + closer_indent(style, container),
+    )
+
+
+def _comments_to_stay_free(style: Style, slot: Slot, old: Gap) -> Gap:
+    """The container's comments, with a blank line after them if the member would own them.
+
+    {                     {
+      // yours here  ->     // yours here
+    }
+                            "a": 1
+                          }
+    """
+    on_openers_line = old.after_separator if old.has_trailing_comment else ""
+    if all(map(is_blank, old.free)):
+        return Gap(after_separator=on_openers_line)
+    setting = Setting(
+        style.draft.grammar, member_follows=True, in_array=not slot.container.is_object
+    )
+    would_be_owned = bool(split_gap(old.free[-1] + style.newline(), setting).above)
+    sets_apart = would_be_owned and slot.lines_above is None
+    free = (*old.free, style.newline()) if sets_apart else old.free
+    return Gap(after_separator=on_openers_line, free=free)
+
+
+def _on_openers_line(frame: Frame) -> tuple[Gap, Gap]:
+    after = Gap(separator=frame.last_separator, margin=frame.tail)
+    return Gap(margin=frame.head), after._replace(breaks_line=lines.has_break(frame.tail))
+
+
+def _opened(
+    style: Style, container: Container, old: Gap, comments: Gap, outer: str
+) -> tuple[Gap, Gap]:
+    """The gaps of a first member that goes below the comments, indented as the last of them."""
+    newline = style.newline()
+    indent = outer + style.unit()
+    if comment_lines := [line for line in comments.free if not is_blank(line)]:
+        shown = lines.indent_of(comment_lines[-1].lstrip("\r\n"))
+        indent = shown if len(shown) > len(outer) else indent
+    after = Gap()
+    if style.line_separator().trailing:
+        after = Gap(separator=style.trailing_separator(opened=True, is_object=container.is_object))
+    closing_margin = old.margin if old.breaks_line else newline + outer
+    return comments.with_line_break(newline + indent), after.with_line_break(closing_margin)
+
+
+# Blank lines. A removal undoes what an insertion does, so that the two give back the same bytes.
+
+
+def blank_lines_nearby(
+    draft: Draft, near: Member, *, before_comment: bool, with_its_own: bool = True
+) -> Lines | None:
+    """The blank lines that both of the two nearest gaps have, or None if there are not two.
+
+    A gap whose blank lines precede a comment counts only if the new one will precede one too.
+    """
+    members = [near] if with_its_own else []
+    members += islice(siblings(near), _SIBLINGS_SEARCHED)
+    nearest = (gaps.peek(draft, near.container, left) for left in members if left.next)
+    shown = (_spacing_in(gap, before_comment=before_comment) for gap in nearest)
+    runs = list(islice((run for run in shown if run is not None), 2))
+    if len(runs) < 2:
+        return None
+    return tuple(line.rstrip(" \t") for line in min(runs, key=len))
+
+
+def _is_among_paragraphs(draft: Draft, left: Member) -> bool:
+    """Whether the gap after a member, and all near it, have a blank line and then a comment.
+
+    Each member there is a paragraph. A new one that is not set apart would seem to come under
+    the comment of the one above.
+    """
+    lefts = [each for each in (left, *islice(siblings(left), _PARAGRAPHS)) if each.next]
+    nearest = (gaps.peek(draft, left.container, each) for each in lefts)
+    has_enough = left.next is not None and len(lefts) >= _PARAGRAPHS
+    return has_enough and all(gap.above and _leading_blanks(gap.free) for gap in nearest)
+
+
+def _spacing_in(gap: Gap, *, before_comment: bool) -> Lines | None:
+    """A gap's first blank lines. Those with free comments on both sides only divide the comments.
+
+    "a": 1,
+    // "b": 2,
+
+    // "c": 3,
+    "d": 4
+    """
+    free = gap.free
+    if free and not is_blank(free[0]) and not is_blank(free[-1]):
+        return ()
+    from_the_first = tuple(dropwhile(lambda line: not is_blank(line), free))
+    blanks = _leading_blanks(from_the_first)
+    precede_comment = bool(gap.above) or len(blanks) < len(from_the_first)
+    return None if blanks and precede_comment and not before_comment else blanks
+
+
+def _no_more_than_beside(blank: Lines, other_side: Lines) -> Lines:
+    """A new member's blank lines, cut down to as many as lie on its other side.
+
+    `other_side` starts with the line next to the member.
+    """
+    return blank[: len(_leading_blanks(other_side))] if other_side else blank
+
+
+def lines_left_by_removal(draft: Draft, member: Member, before: Gap, after: Gap) -> Lines:
+    """The free lines of both gaps, with no doubled blank line, and none new beside a bracket.
+
+    1,               1,
+                ->
+    2,               3
+
+    3
+    """
+    blanks_above = _leading_blanks(before.free[::-1])[::-1]
+    blanks_below = _leading_blanks(after.free)
+    upper = before.free[: len(before.free) - len(blanks_above)]
+    lower = after.free[len(blanks_below) :]
+
+    closer_follows = member.next is None and not after.before_member and not lower
+    opener_precedes = member.prev is None and not before.free
+    if closer_follows or (not upper and _are_a_last_members_own(draft, member, blanks_above)):
+        blanks = blanks_below
+    elif opener_precedes:
+        blanks = ()
+    else:
+        blanks = max(blanks_below, blanks_above, key=lambda run: (len(run), len("".join(run))))
+    return upper + blanks + lower
+
+
+def _are_a_last_members_own(draft: Draft, member: Member, blanks: Lines) -> bool:
+    """Whether a last member has just the blank lines that all members have above them."""
+    if not blanks or member.next is not None or member.prev is None:
+        return False
+    return blanks == blank_lines_nearby(draft, member.prev, before_comment=True, with_its_own=False)
+
+
+def _leading_blanks(free: Lines) -> Lines:
+    return tuple(takewhile(is_blank, free))

@@ -10,12 +10,11 @@ from attrs import define
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.first_member import first_gaps
 from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.prepared import Members, Prepared
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.layout.slot import Slot
-from jsonkeep.editing.layout.spacing import at_exact_line, divide, needs_own_line
+from jsonkeep.editing.layout.spacing import at_exact_line, divide, first_gaps, needs_own_line
 from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.operations.install import write_value
 from jsonkeep.editing.style.colons import colon_for
@@ -101,7 +100,7 @@ def placing(
 
 
 def _below_any_heading(draft: Draft, slot: Slot, member: Member) -> Slot:
-    """A member that goes before the first of a run goes below the run's heading."""
+    """A slot before the first member of a run, moved below the run's heading."""
     right = member_after(slot.container, slot.left)
     is_before_it = slot.joins_right and slot.lines_above is None
     if not is_before_it or right is None or not would_head(draft, right, member.name):

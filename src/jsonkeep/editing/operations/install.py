@@ -6,7 +6,7 @@ from itertools import islice
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
-from jsonkeep.editing.layout.below_key import put_below_key, put_beside_key
+from jsonkeep.editing.layout.opening import put_below_key, put_beside_key
 from jsonkeep.editing.layout.position import Position, position_of
 from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.editing.layout.render import Renderer
@@ -49,7 +49,10 @@ def write_value(draft: Draft, member: Member, value: Prepared, gap: Gap) -> None
 def _with_colon_to_suit(
     renderer: Renderer, member: Member, value: Prepared, position: Position
 ) -> Position:
-    """A value that opens may start elsewhere than others do: below its key, or unaligned."""
+    """A value's position, once its colon suits it.
+
+    A value that opens may start elsewhere than others do: below its key, or unaligned.
+    """
     style = renderer.style
     old_colon = member.colon
     was_opened = lines.holds_opened_container(member)

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import blank_lines, refit
-from jsonkeep.editing.layout.below_key import put_beside_key
-from jsonkeep.editing.layout.opening import close_up
+from jsonkeep.editing.layout import refit
+from jsonkeep.editing.layout.opening import close_up, put_beside_key
 from jsonkeep.editing.layout.prepared import Copy, Members
 from jsonkeep.editing.layout.separators import with_new_separator_by_habit
 from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.spacing import blank_lines_nearby
 from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
 from jsonkeep.editing.operations.install import parsed
@@ -39,9 +39,7 @@ class Lifted:
         self._origin = member.container
         self._indent = lines.indent_of(lines.before_member(member))
         has_comment = bool(gaps.peek(draft, member.container, member.prev).above)
-        self._blank_lines = (
-            blank_lines.in_nearest_gaps(draft, member, before_comment=has_comment) or ()
-        )
+        self._blank_lines = blank_lines_nearby(draft, member, before_comment=has_comment) or ()
         refit.watch_inside(draft, member)
         self._had_separator = gaps.peek(draft, member.container, member).has_separator
         self._inside = Reindenting(draft, member)
@@ -67,7 +65,7 @@ class Lifted:
         adopt(draft, member, orphans)
 
     def _comments_in_lost_tokens(self, container: Container, *, is_renamed: bool) -> list[str]:
-        """Those inside a key that is to be rewritten, and around a colon that is to go."""
+        """The comments inside a key that is to be rewritten, and around a colon that is to go."""
         grammar = self._draft.grammar
         key = self._member.key if grammar.part and is_renamed else ""
         colon = "" if container.is_object else self._member.colon

@@ -7,13 +7,14 @@ from contextlib import contextmanager
 from itertools import islice
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import blank_lines, frames, refit
-from jsonkeep.editing.layout.below_key import put_beside_key
+from jsonkeep.editing.layout import frames, refit
 from jsonkeep.editing.layout.indentation import new_line
+from jsonkeep.editing.layout.opening import put_beside_key
 from jsonkeep.editing.layout.position import position_of
 from jsonkeep.editing.layout.prepared import Members
 from jsonkeep.editing.layout.separators import gap_by_habit, with_separator, without_separator
 from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.spacing import lines_left_by_removal
 from jsonkeep.editing.operations.install import detached_holder
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
@@ -100,7 +101,7 @@ def _merged(draft: Draft, member: Member, before: Gap, after: Gap) -> Gap:
 
     The left neighbour keeps its comments, and the right one its own. All free comments stay.
     """
-    gap = before._replace(free=blank_lines.left_by_removal(draft, member, before, after))
+    gap = before._replace(free=lines_left_by_removal(draft, member, before, after))
     gap = gap.with_right_comments(after)
     if member.next is None:
         gap = _before_closer(draft, gap, after)
@@ -113,7 +114,7 @@ def _merged(draft: Draft, member: Member, before: Gap, after: Gap) -> Gap:
 
 
 def _before_closer(draft: Draft, gap: Gap, after: Gap) -> Gap:
-    """The closer keeps its place, and the container its comma habit.
+    """The gap before the closer, which keeps its place, as the container does its comma habit.
 
     [1, 2]   ->   [1]          [1, 2,]   ->   [1,]
     """
@@ -123,7 +124,7 @@ def _before_closer(draft: Draft, gap: Gap, after: Gap) -> Gap:
 
 
 def _with_closer_brought_up(draft: Draft, last: Member, gap: Gap) -> Gap:
-    """A closer is not left alone below members that all share the opener's line.
+    """A last gap that does not leave the closer alone below members on the opener's line.
 
     { "a": 1, "b":
       [2]             ->   { "a": 1 }
@@ -180,7 +181,10 @@ def _leaving_comments(draft: Draft, member: Member, before: Gap, after: Gap) -> 
 def _leaving_blocks_on_the_line(
     member: Member, blocks: list[str], before: Gap, after: Gap
 ) -> tuple[Gap, Gap]:
-    """[1, /* two */ 2, 3]   ->   [1, /* two */ 3]"""
+    """The gaps around a member, with its block comments handed to a neighbour on its line.
+
+    [1, /* two */ 2, 3]   ->   [1, /* two */ 3]
+    """
     if member.next is not None:
         comments = "".join(block + " " for block in blocks) + after.before_member
         return before, after._replace(before_member=comments)

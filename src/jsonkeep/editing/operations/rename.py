@@ -9,7 +9,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.operations.comments import adopt
-from jsonkeep.editing.style.colons import alignment_of, models_for
+from jsonkeep.editing.style.colons import alignment_of, colon_precedents
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
@@ -38,7 +38,7 @@ def change_key(draft: Draft, member: Member, name: Key) -> None:
 
 @contextmanager
 def _keeping_lines_below_opener(draft: Draft, member: Member) -> Iterator[None]:
-    """Lines that are indented from their opener's column move with it.
+    """Move with a member's opener the lines that are indented from its column.
 
     "list":  [          "a":  [
                  1  ->            1
@@ -55,9 +55,9 @@ def _keeping_lines_below_opener(draft: Draft, member: Member) -> Iterator[None]:
 
 
 def _colon_after(draft: Draft, member: Member, new_key: str) -> str:
-    """A value that is aligned with its neighbours keeps its column."""
-    models = models_for(draft, member)
-    alignment = alignment_of([member, *models]) if models else None
+    """The colon for a new key. A value that is aligned with its neighbours keeps its column."""
+    precedents = colon_precedents(draft, member)
+    alignment = alignment_of([member, *precedents]) if precedents else None
     if alignment and alignment.colon_for(member.key) == member.colon:
         return alignment.colon_for(new_key)
     return member.colon

@@ -5,7 +5,7 @@ from __future__ import annotations
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.separators import gap_by_habit, with_new_separator_by_habit
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.settle import Relayout
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.headings import has_heading
@@ -22,7 +22,8 @@ def reorder(
     new = [next(dealt) if member in moving else member for member in old]
     if new == old:
         return
-    gap_after = {left: gap_by_habit(draft, container, left) for left in (None, *old)}
+    layout = Relayout(draft, container, gap_by_habit)
+    gap_after = layout.old
     if leaves_headings:
         for member in old:
             if has_heading(draft, member):
@@ -46,8 +47,4 @@ def reorder(
         refit.watch_value(draft, last)
     with gaps.keeping_columns(draft, container.owner, first_line_too=False):
         draft.relink(container, new)
-        # Settling one gap looks at the others, so each must first have its new shape.
-        for left, gap in new_gaps.items():
-            gaps.write_shape(draft, container, left, gap)
-        for left, gap in new_gaps.items():
-            settle(draft, container, left, gap)
+        layout.write(new_gaps)

@@ -21,7 +21,7 @@ from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member
 
 _SIBLINGS_SEARCHED = 32
-_MOST_MODELS = 6
+_MOST_PRECEDENTS = 6
 
 
 class Alignment(NamedTuple):
@@ -77,7 +77,10 @@ def alignment_of(members: list[Member]) -> Alignment | None:
 
 
 def _that_could_align(members: list[Member]) -> list[Member]:
-    """Many who align values leave out those of several lines, so those count only if padded."""
+    """The members whose colons say anything about alignment.
+
+    Many who align values leave out those of several lines, so those count only if padded.
+    """
     return [
         member
         for member in members
@@ -112,26 +115,26 @@ def alignment_near(style: Style, likest: Iterable[Member] = ()) -> Alignment | N
 
 def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
     """The colon for a member that has its key, and whose value does or does not open."""
-    models = models_for(style.draft, member)
-    if not models:
+    precedents = colon_precedents(style.draft, member)
+    if not precedents:
         return style.colon(starts_line=gaps.starts_line(member))
-    alignment = alignment_of(models) or _alignment_of_equal_keys(style, models)
+    alignment = alignment_of(precedents) or _alignment_of_equal_keys(style, precedents)
     if alignment and gaps.starts_line(member):
         takes_column = alignment.pads_opened or not opens
         return alignment.colon_for(member.key) if takes_column else alignment.colon
-    shown = [model.colon for model in models]
+    shown = [other.colon for other in precedents]
     usual = lines.commonest(shown)
     if usual is not None and 2 * shown.count(usual) > len(shown):
         return usual
     return lines.commonest(list(map(lines.single_spaced, shown))) or shown[0]
 
 
-def _alignment_of_equal_keys(style: Style, models: list[Member]) -> Alignment | None:
-    """Values after keys of one length are in one column anyway. It counts if that is the habit."""
-    models = _that_could_align(models)
-    if len({(len(model.key), model.colon) for model in models}) != 1:
+def _alignment_of_equal_keys(style: Style, precedents: list[Member]) -> Alignment | None:
+    """The column of values after keys of one length, if aligning is the file's habit."""
+    precedents = _that_could_align(precedents)
+    if len({(len(other.key), other.colon) for other in precedents}) != 1:
         return None
-    colon, column = models[0].colon, _value_column(models[0])
+    colon, column = precedents[0].colon, _value_column(precedents[0])
     if habit := style.ask_nearby(aligns_values):
         return habit._replace(column=column)
     if "  " not in colon or colon == style.colon(starts_line=True):
@@ -140,15 +143,17 @@ def _alignment_of_equal_keys(style: Style, models: list[Member]) -> Alignment | 
     return Alignment(column, lines.single_spaced(colon), pads_key, tabs=False, pads_opened=True)
 
 
-def models_for(draft: Draft, member: Member) -> list[Member]:
+def colon_precedents(draft: Draft, member: Member) -> list[Member]:
     """The nearest siblings whose colons can be followed: in its paragraph, if that has two."""
     nearby = islice(siblings(member), _SIBLINGS_SEARCHED)
-    models = list(islice((other for other in nearby if is_plain_colon(other.colon)), _MOST_MODELS))
-    if len({model.colon for model in models}) < 2:
-        return models
+    precedents = list(
+        islice((other for other in nearby if is_plain_colon(other.colon)), _MOST_PRECEDENTS)
+    )
+    if len({other.colon for other in precedents}) < 2:
+        return precedents
     paragraph = _paragraph(draft, member)
-    together = [model for model in models if model in paragraph]
-    return together if len(together) > 1 else models
+    together = [other for other in precedents if other in paragraph]
+    return together if len(together) > 1 else precedents
 
 
 def _paragraph(draft: Draft, member: Member) -> set[Member]:

@@ -48,7 +48,10 @@ class NewStyle(Style):
         return "" if self.compact else self.dialect.padding
 
     def line_separator(self) -> LineSeparator:
-        """Where commas are optional, a trailing one makes sense only after all the others."""
+        """The dialect's separator, or a comma if trailing ones were asked for.
+
+        Where commas are optional, a trailing one makes sense only after all the others.
+        """
         return LineSeparator(",") if self._trailing_comma else super().line_separator()
 
     def inline_separator(self, *, in_object: bool) -> str:

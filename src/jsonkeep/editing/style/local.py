@@ -12,7 +12,7 @@ from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style import precedent, survey, width
 from jsonkeep.editing.style.evidence import containers, punctuation, spelling
-from jsonkeep.editing.style.evidence.containers import Kind
+from jsonkeep.editing.style.evidence.containers import ContainerKind
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.neighbours import siblings
@@ -70,12 +70,12 @@ class Style(Habits):
         return _or_default(self.draft.editor_config.indent, DEFAULT_UNIT)
 
     def closer_indent(self, line_indent: str, opener_column: int) -> str:
-        """That of an opened container whose opener is in this column of such a line."""
+        """The indentation of the closer, for an opener in this column of such a line."""
         if self.ask(containers.closer_below_opener):
             return lines.padded_to(opener_column, line_indent)
         return line_indent
 
-    def prefers_one_line(self, kind: Kind) -> bool:
+    def prefers_one_line(self, kind: ContainerKind) -> bool:
         """Whether a container of this kind goes on one line, if it fits."""
         shown = self.ask(containers.prefers_one_line, kind=kind)
         if shown is not None:
@@ -83,7 +83,10 @@ class Style(Habits):
         return kind == "array of scalars" and not self._is_strict_json()
 
     def _is_strict_json(self) -> bool:
-        """Python's `json` writes NaN, for which alone its files are guessed to be JSON5."""
+        """Whether the file is strict JSON, or what Python's `json` writes.
+
+        Python's `json` writes NaN, for which alone its files are guessed to be JSON5.
+        """
         if self.dialect.opens_scalar_arrays:
             return True
         return self.draft.dialect_is_guessed and survey.is_pythons_json(self.draft.baseline)

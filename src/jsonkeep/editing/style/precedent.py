@@ -13,8 +13,7 @@ from typing import Generic, TypeVar
 
 from attrs import frozen
 
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.precedent_cache import PastSearch
+from jsonkeep.editing.draft import Draft, PastSearch
 from jsonkeep.editing.trivia.neighbours import siblings
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain
@@ -128,7 +127,10 @@ def nearby(member: Member, reach: int = _NEAR) -> Iterator[Member]:
 
 
 def _outwards(member: Member, reach: int) -> Iterator[Member]:
-    """At each level: the siblings, their container's owner, and then what the siblings hold."""
+    """The members around one, nearest first.
+
+    At each level: the siblings, their container's owner, and then what the siblings hold.
+    """
     yield member  # a value that is being replaced is its own nearest precedent
     yield from islice(_below([member]), reach)
     while member.parent is not None and (owner := member.parent.owner) is not None:

@@ -78,7 +78,7 @@ def by_width(draft: Draft) -> ByWidth | None:
 
 
 def is_table(container: Container) -> bool:
-    """`[[1, 2], [3, 4]]`, which Prettier always opens: rows of one kind, each of two or more."""
+    """Whether an array has rows of one kind, each of two or more. Prettier always opens one."""
     first, last = build(container).first, container.last
     if container.is_object or first is None or first is last or isinstance(first.value, str):
         return False
@@ -96,14 +96,14 @@ def _has_two(container: Container) -> bool:
 # The survey reads the source text, and builds containers of its own, apart from the document's.
 
 
-class _Found(NamedTuple):
+class _Surveyed(NamedTuple):
     container: Container
     before: str  # its line up to it
     is_on_one_line: bool
     line_end: int  # of the line that it ends on
 
 
-def _containers(source: Source, most: int = _MOST_SURVEYED) -> Iterator[_Found]:
+def _containers(source: Source, most: int = _MOST_SURVEYED) -> Iterator[_Surveyed]:
     text, newline = source.text, line_end_of(source)[-1]
     step = math.ceil(len(source.starts) / most) or 1
     for start, end in zip(source.starts[::step], source.ends[::step], strict=True):
@@ -112,7 +112,7 @@ def _containers(source: Source, most: int = _MOST_SURVEYED) -> Iterator[_Found]:
         line_end = text.find(newline, end, end + lines.REACH)
         opener = text[start]
         container = Container(lone(""), source, start, end, opener, text[end - 1], opener == "{")
-        yield _Found(
+        yield _Surveyed(
             container,
             before=text[line_start:start].removeprefix("\ufeff"),
             is_on_one_line=text.find(newline, start, end) < 0,
@@ -209,7 +209,7 @@ def _shows_a_hand(source: Source) -> bool:
 _Choice = tuple[str, str | None]
 
 
-def _choices(found: _Found) -> Iterator[_Choice]:
+def _choices(found: _Surveyed) -> Iterator[_Choice]:
     container = build(found.container)
     is_on_one_line = lines.is_on_one_line(container)
     if container.first is None:

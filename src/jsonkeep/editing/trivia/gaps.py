@@ -5,6 +5,7 @@ A gap is named by its container and the member on its left. The one after the op
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
@@ -13,14 +14,18 @@ from typing import NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import columns, lines
 from jsonkeep.editing.trivia.free_comments import region_markers
-from jsonkeep.editing.trivia.long_gaps import split_ends
 from jsonkeep.editing.trivia.neighbours import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import is_blank, joined, pieces
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
 
+_LONG = 1500  # characters
+_READ_AT_EACH_END = 200  # characters, and on to a line end
+_next_line_end = re.compile(r"\r?\n").search
 _VOTERS = 7  # members, on their indentation
+
+Reading = Callable[[Draft, Container, Member | None], Gap]
 
 
 def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
@@ -31,7 +36,7 @@ def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
 def read(draft: Draft, container: Container, left: Member | None, *, whole: bool = True) -> Gap:
     """A gap, with the column of its trailing comment and the lines that continue that.
 
-    One who keeps all of its lines need not read it `whole`: see `long_gaps`.
+    One who keeps all of its lines need not read it `whole`: see `split_ends`.
     """
     split = split_gap if whole else split_ends
     gap = _split(draft, container, left, split)
@@ -49,6 +54,17 @@ def read_tidy(
 ) -> Gap:
     """As `read`, but a separator astray among comments goes back to its member."""
     return tidied(draft.grammar, read(draft, container, left, whole=whole))
+
+
+def read_all(
+    draft: Draft, places: Iterable[tuple[Container, Member | None]], how: Reading = read_tidy
+) -> dict[tuple[Container, Member | None], Gap]:
+    """Many gaps that are about to be rewritten, each by its container and left member.
+
+    Who owns a comment depends on columns, which writing moves. So all are read before any is
+    written.
+    """
+    return {(container, left): how(draft, container, left) for container, left in places}
 
 
 def _split(
@@ -167,3 +183,53 @@ def keeping_columns(
     for each in watched:
         if each.is_untouched():
             write(draft, each.container, each.left, each.gap)
+
+
+# A gap of very many lines. Removing a run of members and keeping their comments makes one gap
+# longer at each step. Were all of it read each time, the run would take quadratic time.
+
+
+def split_ends(text: str, setting: Setting) -> Gap:
+    """As `split_gap`, but the middle of a long gap is one piece of `free`, whoever owns it."""
+    middle = _middle(text) if len(text) > _LONG else None
+    if middle is None:
+        return split_gap(text, setting)
+    start, end = middle
+    top = split_gap(text[:start] + "\n", setting._replace(member_follows=False))
+    bottom = split_gap(text[end:], setting._replace(column=None))
+    needs_separator = not top.has_separator and not bottom.has_separator
+    may_hide_separator = needs_separator and _has_mark(setting.grammar, text[start:end])
+    if top.margin != "\n" or bottom.has_stray_separator or may_hide_separator:
+        return split_gap(text, setting)
+    return top._replace(
+        free=(*top.free, text[start:end], *bottom.free),
+        above=bottom.above,
+        margin=bottom.margin,
+        before_member=bottom.before_member,
+    )
+
+
+def _middle(text: str) -> tuple[int, int] | None:
+    """Two line ends, one near each end of a gap, that are sure to lie in no block comment."""
+    start = _line_end_outside_blocks(text, _READ_AT_EACH_END)
+    end = _line_end_outside_blocks(text, len(text) - 2 * _READ_AT_EACH_END)
+    if start is None or end is None or start >= end or text[start:end].isspace():
+        return None
+    return start, end
+
+
+def _line_end_outside_blocks(text: str, pos: int) -> int | None:
+    while line_end := _next_line_end(text, pos):
+        at = line_end.start()
+        if text[at - 1] == "\r":
+            at -= 1  # the search began inside a CRLF
+        opener = text.rfind("/*", 0, at)
+        closer = text.find("*/", opener + len("/*")) if opener >= 0 else -1
+        if closer < at:
+            return at
+        pos = closer
+    return None
+
+
+def _has_mark(grammar: Grammar, trivia: str) -> bool:
+    return grammar.separator in trivia and not grammar.patterns.trivia.fullmatch(trivia)

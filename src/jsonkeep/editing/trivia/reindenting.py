@@ -75,12 +75,12 @@ class Reindenting:
         value = member.value
         has_no_lines = isinstance(value, str) or not (value.dirty or lines.spans_lines(value))
         inner = () if has_no_lines else inner_gaps(member)
-        self._gaps = [(each, left, gaps.read(draft, each, left)) for each, left in inner]
+        self._gaps = gaps.read_all(draft, inner, gaps.read)
 
     def apply(self, shift: Shift) -> None:
         draft = self._draft
         _shift_tokens(draft, self._member, shift)
-        for container, left, gap in self._gaps:
+        for (container, left), gap in self._gaps.items():
             # All of a line moves together, so its padding is right as it is.
             gaps.write(draft, container, left, shift.gap(gap)._replace(is_aligned=False))
             if (right := member_after(container, left)) is not None:

@@ -13,12 +13,12 @@ from jsonkeep.editing.trivia.pieces import comments_in, is_blank
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member
 
-Kind = Literal["object", "array of scalars", "other array"]
+ContainerKind = Literal["object", "array of scalars", "other array"]
 
 _LONGEST_EMPTY = lines.REACH  # characters
 
 
-def kind_of(container: Container) -> Kind:
+def kind_of(container: Container) -> ContainerKind:
     if container.is_object:
         return "object"
     sample = at_both_ends(container)
@@ -27,7 +27,7 @@ def kind_of(container: Container) -> Kind:
     return "other array"
 
 
-def prefers_one_line(draft: Draft, member: Member, kind: Kind) -> bool | None:
+def prefers_one_line(draft: Draft, member: Member, kind: ContainerKind) -> bool | None:
     """Whether a container of this kind is on one line, if it had the choice."""
     container = filled(member)
     if container is None or kind_of(container) != kind:
@@ -38,7 +38,7 @@ def prefers_one_line(draft: Draft, member: Member, kind: Kind) -> bool | None:
 
 
 def _starts_on_one_line(draft: Draft, container: Container) -> bool:
-    """An object counts even if its last value hangs below, as in `{ "a": 1, "b": [`."""
+    """Whether a container is on one line, or is an object whose last value alone hangs below."""
     if lines.is_on_one_line(container):
         return True
     if not container.is_object or container.first is container.last:
@@ -101,7 +101,7 @@ class _Indents(NamedTuple):
 
 
 def _indents(draft: Draft, member: Member) -> _Indents | None:
-    """Those of a member's container, if its first member starts a line."""
+    """The indentations of a member's container, if its first member starts a line."""
     container = filled(member)
     if container is None or not container.has_brackets:
         return None
@@ -137,7 +137,7 @@ def unit(draft: Draft, member: Member) -> str | None:
 
 
 def closer_indent(draft: Draft, member: Member) -> str | None:
-    """That of a member's opened container."""
+    """The indentation of the closer of a member's opened container."""
     indents = _indents(draft, member)
     return None if indents is None else indents.closer
 

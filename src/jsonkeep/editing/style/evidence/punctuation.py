@@ -121,7 +121,10 @@ def _leading_separator(draft: Draft, member: Member, gap: Gap) -> LineSeparator 
 
 
 def _trailing_separator_with_spaces(member: Member, gap: Gap) -> LineSeparator:
-    """The spaces of `1 ,` are a habit only if the next comma agrees, and pad no comment."""
+    """A trailing separator, with the spaces around it if they are a habit.
+
+    The spaces of `1 ,` are a habit only if the next comma agrees, and pad no comment.
+    """
     other = _second_opinion(member)
     if gap.has_trailing_comment or (other and not other.gap.startswith(gap.first_line)):
         return LineSeparator(gap.separator)

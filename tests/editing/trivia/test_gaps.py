@@ -3,7 +3,7 @@
 import pytest
 
 from jsonkeep.dialects import named
-from jsonkeep.editing.trivia.long_gaps import split_ends
+from jsonkeep.editing.trivia.gaps import split_ends
 from jsonkeep.editing.trivia.ownership import Setting, split_gap
 
 SETTING = Setting(named("jsonc").grammar, member_follows=True, in_array=False)
