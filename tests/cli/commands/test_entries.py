@@ -42,3 +42,15 @@ def test_refusals(run, snapshot):
         "sort b",
     ]
     assert "".join(f"$ {each}\n{run(each, text, 1).output}" for each in commands) == snapshot
+
+
+def test_sorting_every_object_leaves_arrays_alone(run):
+    result = run("sort --recursive .", '{"b": [2, 1, {"d": 0, "c": 0}], "a": 0}')
+    assert result.stdout == '{"a": 0, "b": [2, 1, {"c": 0, "d": 0}]}'
+
+
+def test_moving_to_a_new_parent(run):
+    text = '{"a": 1, "b": 2}'
+    assert "no key 'x'" in run("move a x.y", text, status=1).stderr
+    assert run("move --parents a x.y", text).stdout == '{"b": 2, "x": {"y": 1}}'
+    assert run("move --parents [*] x[-]", text).stdout.replace(" ", "") == '{"x":[1,2]}'

@@ -1,5 +1,7 @@
 """`format`'s options and its report."""
 
+import gc
+
 import pytest
 
 
@@ -34,3 +36,36 @@ def test_report(run, write, snapshot):
 
 def test_an_empty_folder(run):
     assert run("format .").output == "0 files found\n"
+
+
+@pytest.mark.parametrize(
+    ("settings", "options", "text"),
+    [
+        ("", "", '{\n  /* x\n     y */\n  "a": [1, 2]\n}\n'),
+        (
+            "end_of_line = crlf",
+            "--fit-arrays",
+            '{\r\n  /* x\r\n     y */\r\n  "a": [1, 2]\r\n}\r\n',
+        ),
+        ("indent_style = tab", "", '{\n\t/* x\n\t   y */\n\t"a": [1, 2]\n}\n'),
+        ("indent_style = tab", "--indent 1", '{\n /* x\n    y */\n "a": [1, 2]\n}\n'),
+        ("insert_final_newline = false", "", '{\n  /* x\n     y */\n  "a": [1, 2]\n}'),
+        ("max_line_length = 9", "", '{\n  /* x\n     y */\n  "a": [\n    1,\n    2\n  ]\n}\n'),
+        ("max_line_length = 9", "--width 80", '{\n  /* x\n     y */\n  "a": [1, 2]\n}\n'),
+    ],
+)
+def test_editorconfig(run, write, settings, options, text):
+    write(".editorconfig", f"root = true\n[*.jsonc]\n{settings}\n")
+    file = write("a.jsonc", '{\n/* x\n   y */\n"a":[1,2]}')
+    run(f"format --editorconfig {options} a.jsonc")
+    assert file.read_bytes() == text.encode()
+    run(f"format --editorconfig --check {options} --stdin-filename b.jsonc", text)
+
+
+@pytest.mark.filterwarnings("ignore:unclosed file")
+def test_a_malformed_editorconfig(run, write):
+    write(".editorconfig", "[*]\nindent_size 4\n")
+    file = write("a.json", '{"a":1}')
+    assert ".editorconfig:2: " in run("format --editorconfig .", status=1).stderr
+    assert file.read_text() == '{"a":1}'
+    gc.collect()  # the library leaves its file open when it raises

@@ -67,3 +67,12 @@ def test_raw_lone_surrogate(run):
 def test_deepest_nesting(run):
     text = "[" * 256 + "]" * 256
     assert run("get -c .", text).stdout == text + "\n"
+
+
+def test_colour_on_a_terminal(on_terminal, write, monkeypatch):
+    write("a.json", '{"a": ["b", null, 1]}')
+    coloured = '{␛[94m"a"␛[0m:[␛[32m"b"␛[0m,␛[90mnull␛[0m,1]}\n'
+    assert on_terminal("get -c . a.json")[1].replace("\x1b", "␛") == coloured
+    assert on_terminal("get -r a[0] a.json")[1] == "b\n"
+    monkeypatch.setenv("NO_COLOR", "1")
+    assert on_terminal("get -c . a.json")[1] == '{"a":["b",null,1]}\n'

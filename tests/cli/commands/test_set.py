@@ -1,5 +1,7 @@
 """How `set` reads VALUE, and where it puts it."""
 
+import json
+
 import pytest
 
 
@@ -111,3 +113,147 @@ def test_surprising_types(run, snapshot):
 def test_types_that_are_no_surprise(run, arguments):
     text = '{"n": 1, "s": "a", "free": null, "mixed": ["a", 1]}'
     assert run(f"set {arguments}", text).stderr == ""
+
+
+@pytest.mark.parametrize("value", ["12//ab", "1/*x*/", "true // yes", "/**/null", '"a"//b'])
+def test_a_scalar_with_a_comment_is_text(run, value):
+    result = run(f"set a '{value}'", "{}")
+    assert (json.loads(result.stdout), result.stderr) == ({"a": value}, "")
+    assert json.loads(run(f"get a --default '{value}'", "{}").stdout) == value
+
+
+def test_doubtful_readings(run, write, snapshot):
+    write("a.json", "{}")
+    text = '{"deps": {"a": "^1", "b": "2.x", "c": "latest"}, "name": "x", "ids": [1]}'
+    commands = [
+        "deps.react 18",
+        "engines.node 18 --stdin-filename package.json",
+        "hash 0xDEADBEEF",
+        "phone +15550100",
+        """new "'abc'" """,
+        """name '"abc"'""",
+        "name null",
+        "name false",
+        "new True",
+        "new None",
+        r"""new '"D:\dev"'""",
+        "new '[1] // one'",
+        "name a.json -",
+        "ids[] 0",
+        r"'a\.b' 1",
+        "'.a | .b' 1",
+        ".a? 1",
+    ]
+    shown = [f"$ set {command}\n{run(f'set {command}', text).stderr}" for command in commands]
+    assert "".join(shown) == snapshot
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "db.port 80",
+        "flag false",
+        "name none",
+        "name null --string",
+        "new 0xFF --json",
+        "new 0xFF --dialect json5",
+        """new '"8080"'""",
+        r"""new '"D:\\dev"'""",
+        "extends a.json -",
+        "main a.json -",
+        "Sure? yes",
+        "'\"a | b\"' 1",
+        "a=b 1",
+        "'\"a=b\"' a.json -",
+        "x=y a.json -",
+    ],
+)
+def test_readings_that_are_not_doubtful(run, write, arguments):
+    write("a.json", "{}")
+    text = '{db: {host: "10.0.0.1", user: "b"}, flag: "true", name: "x", main: "b.json", "x=y": ""}'
+    assert run(f"set {arguments}", text).stderr == ""
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "version=4.0.0 a.json b.json",
+        "version=4.0.0 a.json",
+        "private=true --json a.json b.json",
+        "a=1 b=2 a.json b.json",
+        "files[]=README.md a.json b.json",
+        """'.version = "4"' a.json b.json""",
+    ],
+)
+def test_an_assignment_in_one_argument_is_bad_usage(run, write, arguments):
+    files = write("a.json", "{}"), write("b.json", "{}")
+    assert "looks like an assignment" in run(f"set {arguments}", "{}", status=2).stderr
+    assert [file.read_text() for file in files] == ["{}", "{}"]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "value"),
+    [
+        (b"line\r\n12\n", "", "line\r\n12\n"),
+        (b"12", "", "12"),
+        (b"null", "", "null"),
+        (b"", "", ""),
+        ("é\n".encode("utf-8-sig"), "", "é\n"),
+        ("é\n".encode("utf-16"), "", "é\n"),
+        (b"[1, 2] // two\n", "--json", [1, 2]),
+    ],
+)
+def test_from_a_file(run, write, content, options, value):
+    write("value", content)
+    file = write("a.json", "{}")
+    assert run(f"set --from-file {options} a value a.json").stderr == ""
+    run(f"set --from-file {options} b - a.json", content)
+    assert json.loads(file.read_bytes()) == {"a": value, "b": value}
+
+
+def test_from_the_environment(run, monkeypatch):
+    monkeypatch.setenv("PIN", "42")
+    assert run("set --from-env [-] PIN", "[]").stdout.split() == ["[", '"42"', "]"]
+    assert run("set --from-env --json 0 PIN", '["a"]').stdout == "[42]"
+    assert "the old value was a number" in run("set --from-env 0 PIN", "[1]").stderr
+
+
+def test_a_value_that_cannot_be_read(run, write, monkeypatch, snapshot):
+    monkeypatch.setenv("TOKEN", "hunter2")
+    monkeypatch.delenv("UNSET", raising=False)
+    write("binary", b"\xff\x00")
+    file = write("a.json", "{}")
+    cases = [
+        ("--from-env a UNSET a.json", 2),
+        ("--from-env --json a TOKEN a.json", 2),
+        ("--from-file a missing a.json", 1),
+        ("--from-file a binary a.json", 1),
+        ("--from-file a -", 2),
+        ("--from-file --from-env a b a.json", 2),
+    ]
+    errors = [run(f"set {each}", "", status).stderr.split("\n\n")[-1] for each, status in cases]
+    assert "".join(errors) == snapshot
+    assert "hunter2" not in "".join(errors)
+    assert file.read_text() == "{}"
+
+
+@pytest.mark.parametrize("path", ["x", "/x", "$..x"])
+def test_only_where_it_is_present(run, write, path):
+    files = write("a.json", '{"x": 1}'), write("b.json", "{}")
+    command = f"set --if-present {path} 2 a.json b.json"
+    assert run(f"{command} --check", status=1).output == "a.json: would change\n"
+    run(command)
+    assert [file.read_text() for file in files] == ['{"x": 2}', "{}"]
+
+
+@pytest.mark.parametrize("path", ["x[-]", "/x/-"])
+def test_appending_only_to_an_array_that_is_present(run, path):
+    assert run(f"set --if-present {path} 2", '{"x": [1]}').stdout == '{"x": [1, 2]}'
+    assert run(f"set --if-present {path} 2", "{}").stdout == "{}"
+
+
+def test_npms_way_to_append_overwrites_no_names(run):
+    text = '{"files": ["a", "b"], "form[]": "c"}'
+    assert "write [-] to append" in run("set files[] x", text, status=2).stderr
+    assert run("set .files[] x", text).output == '{"files": ["x", "x"], "form[]": "c"}'
+    assert run("set form[] x", text).output == text.replace("c", "x")

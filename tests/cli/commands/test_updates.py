@@ -51,3 +51,16 @@ def test_new_members_bring_their_comments(run, write, command):
 def test_a_doubtful_guess_in_the_data_file(run, write):
     write("data.json", r'{"a": "D:\dev"}')
     assert run("merge data.json", BEFORE).stderr.startswith("data.json:1:10: warning: ")
+
+
+def test_sync_takes_the_order_of_keys_only_if_asked(run, write):
+    write("data.json", '{"b": 2, "a": 1}')
+    assert run("sync data.json", "{a: 1, b: 2}").stdout == "{a: 1, b: 2}"
+    assert run("sync --reorder data.json", "{a: 1, b: 2}").stdout == "{b: 2, a: 1}"
+
+
+def test_merging_elements_by_a_key(run):
+    command = "merge --key sku '{a: [{n: 3, sku: 7}]}'"
+    text = "{a: [{n: 1, sku: 7}, {n: 2, sku: 8}]}"
+    assert run(f"{command} --arrays union", text).stdout == text.replace("1", "3")
+    assert "--arrays union" in run(command, text, status=2).stderr

@@ -1,6 +1,8 @@
 """Which files a folder stands for."""
 
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -69,3 +71,29 @@ def test_what_programs_write_is_checked_but_not_formatted(run, write, checked):
         write(name, "[")
     assert checked(".") == ["a.ipynb", "flake.lock", "site.webmanifest"]
     assert run("format .", status=1).stderr.endswith("1 file failed\n")
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_what_git_ignores(run, write, checked, monkeypatch):
+    for name in [name for name in os.environ if name.startswith("GIT_")]:
+        monkeypatch.delenv(name)
+    monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(Path.cwd().parent))
+    ours = ["a.json", "inner/a.gen.json", "src/b.json", "tracked.gen.json"]
+    for name in [*ours, "dist/deep/a.json", "src/é.gen.json", "inner/own.json"]:
+        write(name, "[")
+    write(".gitignore", "dist/\n*.gen.json\n")
+    write("inner/.gitignore", "own.json\n")
+    assert "not a git repository" in run("check --gitignore .", status=1).stderr
+    for command in ["init -q", "init -q inner", "add -f tracked.gen.json"]:
+        subprocess.run(["git", *command.split()], check=True)
+    assert checked("--gitignore .") == ours
+    assert checked("--gitignore ./src/ dist dist/deep") == ["src/b.json"]
+    assert checked("--gitignore dist/deep/a.json") == ["dist/deep/a.json"]
+    assert "dist/deep/a.json" in checked(".")
+
+
+def test_gitignore_without_git(run, write, monkeypatch):
+    file = write("a.json", '{"a":1}')
+    monkeypatch.setenv("PATH", "")
+    assert "--gitignore needs git" in run("format --gitignore a.json .", status=1).stderr
+    assert file.read_text() == '{"a":1}'

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -66,6 +67,10 @@ class Selector(NamedTuple):
             raise PathError(
                 f"no element has the member {self.key!r}; a selector looks at one key, not a path"
             )
+        composed = unicodedata.normalize("NFC", self.text)
+        texts = (each for each in others if isinstance(each, str))
+        if any(unicodedata.normalize("NFC", each) == composed for each in texts):
+            raise PathError(f"an element has {self.text!r} already, but in another Unicode form")
         may_be_data = not self.is_quoted and not any(isinstance(each, str) for each in others)
         if may_be_data and re.fullmatch(
             r"true|false|null|-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?", self.text
@@ -141,8 +146,8 @@ def _parts(text: str) -> list[Step | Selector | None]:
             part = _bare_key(rest)
             if rest[0] != "." or not part[0]:
                 raise PathError(
-                    f"{text.removeprefix('.')!r} is neither a key here nor a dotted path; brackets"
-                    ' hold an index, *, key=text or a "quoted key",'
+                    f"{text.removeprefix('.') or text!r} is neither a key here nor a dotted path;"
+                    ' brackets hold an index, *, key=text or a "quoted key",'
                     " a JSON Pointer starts with '/', and a JSONPath with '$.'"
                 )
         parts.append(part[0])
@@ -263,7 +268,7 @@ class Branch:
             key, left = _marked_step(rest) or (rest.removeprefix("."), "")
             if isinstance(value, Object) and rest and isinstance(key, str) and not left:
                 found.append((*steps, key))
-        return found
+        return list(dict.fromkeys(found))
 
     # Creating what is missing
 

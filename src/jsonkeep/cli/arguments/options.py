@@ -205,6 +205,7 @@ may_be_missing = click.option(
     "--if-present", is_flag=True, help="Do nothing, and succeed, if there is nothing at PATH."
 )
 
+# What `sources.walked` takes besides, and `--jobs`.
 takes_folders = _together(
     click.option(
         "--exclude",
@@ -212,6 +213,7 @@ takes_folders = _together(
         metavar="GLOB",
         help="In folders, skip the files and folders that match. May be repeated.",
     ),
+    click.option("--gitignore", is_flag=True, help="In folders, skip what git ignores."),
     click.option(
         "--jobs",
         type=click.IntRange(min=1),

@@ -121,7 +121,7 @@ def set_command(
         if files["create"] and source.is_new and not if_present and re.match(_STARTS_ARRAY, path):
             doc.root = []  # a new file starts as an object, whatever the path
         if path.endswith("[]") and path_forms.is_dotted(path):
-            caution("[] is every element, as in jq; write [*] if that is meant, or [-] to append")
+            _doubt_empty_brackets(doc, path)
         for steps in path_forms.places_to_set(
             doc, path, source.name, present=not if_missing, missing=not if_present
         ):
@@ -144,6 +144,18 @@ def _as_in_npm(path: str, value: str) -> click.UsageError | None:
         f"PATH {path!r} looks like an assignment, and VALUE {value!r} {role};"
         " give PATH and VALUE as two arguments. A key with = in it goes in quotes: '\"a=b\"'"
     )
+
+
+def _doubt_empty_brackets(doc: jsonkeep.Document, path: str) -> None:
+    """Warn of a final `[]`, which appends in npm. Refuse it if it would overwrite strings."""
+    found = path_forms.matches(doc, path) or []
+    is_as_in_jq = path.startswith(".")
+    if is_as_in_jq or any(str(entry.key).endswith("[]") for entry in found):
+        return
+    doubt = "a final [] would append in npm; write [-] to append, or [*] for every element"
+    if any(isinstance(entry.value, str) for entry in found):
+        raise click.UsageError(doubt)
+    caution(f"every element is set, but {doubt}")
 
 
 # Where VALUE comes from
@@ -217,7 +229,7 @@ class _Assignment(NamedTuple):
         in_flat_map = steps[:-1] in known_files.kind_of(file).flat_maps
         warning = typed_value.unexpected_type(new, old, parent, in_flat_map=in_flat_map)
         if data is None:
-            doc.set(steps, new, **self.options)
+            self._set_text(doc, steps, new)
             warning = warning or self._warning_for_text(old)
         else:
             entry = set_as_typed(doc, steps, new, data, **self.options)
@@ -231,6 +243,14 @@ class _Assignment(NamedTuple):
                 "PATH makes a new key of what may be another tool's syntax;"
                 " put a key in quotes if it is meant, or if it has a dot: 'a.\"b.c\"'"
             )
+
+    def _set_text(self, doc: jsonkeep.Document, steps: Steps, text: str | bytes) -> None:
+        try:
+            doc.set(steps, text, **self.options)
+        except jsonkeep.EditError as error:
+            if isinstance(text, bytes):
+                raise jsonkeep.EditError(f"VALUE is not UTF-8, and {error}") from None
+            raise
 
     def _data_to_replace(self, old: Any) -> jsonkeep.Document | None:
         """VALUE as data, or None where it is text."""

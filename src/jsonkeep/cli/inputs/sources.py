@@ -6,9 +6,9 @@ import errno
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
-from typing import IO, Any, NamedTuple, cast
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
 import click
 
@@ -17,6 +17,9 @@ from jsonkeep import known_files
 from jsonkeep.cli.arguments.options import FILE, TEXT
 from jsonkeep.cli.terminal import output
 from jsonkeep.wording import visible
+
+if TYPE_CHECKING:
+    from subprocess import CompletedProcess
 
 STDIN = "-"
 
@@ -137,18 +140,15 @@ def is_file_like(argument: str) -> bool:
 
 
 def walked(
-    *, generated: bool, exclude: Sequence[str], gitignore: bool = False, **inputs: Any
+    *, generated: bool, exclude: Sequence[str], gitignore: bool, **inputs: Any
 ) -> list[Source]:
     """As `named`, with each folder replaced by its files in order of name, and each file once.
 
     `generated` asks also for the files that programs write, such as notebooks and `flake.lock`.
     """
-    return _expanded(named(**inputs), _Walk(exclude, generated, gitignore))
-
-
-def _expanded(sources: Iterable[Source], walk: _Walk) -> list[Source]:
+    walk = _Walk(exclude, generated, gitignore)
     found: dict[str | None, Source] = {}
-    for source in sources:
+    for source in named(**inputs):
         if source.is_stdin:
             found[None] = source
             continue
@@ -196,9 +196,8 @@ class _Walk(NamedTuple):
             return not _SKIPPED_FOLDERS.fullmatch(entry.name)
         if known_files.dialect_by_extension(entry.name, jsonkeep.DIALECTS):
             return os.path.isfile(path)
-        return known_files.kind_of(path).is_walked(generated=self.generated) and os.path.isfile(
-            path
-        )
+        kind = known_files.kind_of(path)
+        return kind.is_walked(generated=self.generated) and os.path.isfile(path)
 
 
 def _matches(path: str, glob: str) -> bool:
@@ -209,23 +208,25 @@ def _matches(path: str, glob: str) -> bool:
 
 def _ignored_by_git(folder: str) -> list[str]:
     """The files and folders that git ignores in a folder. If git cannot say, the command ends."""
+    listed = _git(folder, "ls-files -z --others --ignored --exclude-standard --directory")
+    if listed.returncode == 0:
+        names = os.fsdecode(listed.stdout).split("\0")[:-1]
+    elif _git(folder, "check-ignore --quiet .").returncode == 0:
+        names = [os.curdir]  # the listing fails deep inside a folder that is ignored
+    else:
+        cause = os.fsdecode(listed.stderr).partition("\n")[0].removeprefix("fatal: ")
+        raise click.ClickException(visible(f"--gitignore asked git about {folder}: {cause}"))
+    return [os.path.normpath(os.path.join(folder, name)) for name in names]
+
+
+def _git(folder: str, command: str) -> CompletedProcess[bytes]:
     import subprocess
 
-    listing = ["ls-files", "-z", "--others", "--ignored", "--exclude-standard", "--directory"]
+    # The monitor would be a program of the repository's choice.
+    words = ["git", "-C", folder, "-c", "core.fsmonitor=false", *command.split()]
+    env = {name: value for name, value in os.environ.items() if name not in _GIT_LOCATIONS}
     try:
-        done = subprocess.run(
-            # The monitor is a program that the repository chooses.
-            ["git", "-C", folder, "-c", "core.fsmonitor=false", *listing],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            env={name: value for name, value in os.environ.items() if name not in _GIT_LOCATIONS},
-        )
+        return subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True, env=env)
     except OSError as error:
-        raise click.ClickException(
-            f"--gitignore needs git, which cannot be run: {error.strerror}"
-        ) from None
-    if done.returncode:
-        cause = os.fsdecode(done.stderr).partition("\n")[0].removeprefix("fatal: ")
-        raise click.ClickException(visible(f"--gitignore asked git about {folder}: {cause}"))
-    names = os.fsdecode(done.stdout).split("\0")[:-1]
-    return [os.path.normpath(os.path.join(folder, name)) for name in names]
+        cause = f"--gitignore needs git, which cannot be run: {error.strerror}"
+        raise click.ClickException(cause) from None
