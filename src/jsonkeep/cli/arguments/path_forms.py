@@ -12,7 +12,7 @@ from jsonkeep.cli.arguments import dotted
 from jsonkeep.cli.arguments.dotted import Steps
 from jsonkeep.cli.arguments.options import Decorator, as_utf8
 from jsonkeep.internal import split_pointer
-from jsonkeep.known_files import kind_of
+from jsonkeep.known_files import FileKind
 
 
 def argument(name: str = "path") -> Decorator:
@@ -81,7 +81,7 @@ def vacancies(doc: jsonkeep.Document, path: str) -> list[Sequence[Steps]]:
     return [branch.vacancies() for branch in branches]
 
 
-def destination(doc: jsonkeep.Document, path: str, file: str) -> Steps:
+def destination(doc: jsonkeep.Document, path: str, kind: FileKind) -> Steps:
     """The steps to the one place that a PATH leads to, which need not exist yet."""
     if _is_pointer(path):
         return tuple(split_pointer(path))
@@ -90,11 +90,11 @@ def destination(doc: jsonkeep.Document, path: str, file: str) -> Steps:
     branches = dotted.branches(doc, path)
     if len(branches) != 1:
         raise jsonkeep.PathError(f"{path} leads to {len(branches)} places, and must lead to one")
-    return branches[0].place(kind_of(file))
+    return branches[0].place(kind)
 
 
 def places_to_set(
-    doc: jsonkeep.Document, path: str, file: str, *, present: bool, missing: bool
+    doc: jsonkeep.Document, path: str, kind: FileKind, *, present: bool, missing: bool
 ) -> Iterator[Steps]:
     """The steps to each place that `set` assigns, of those that are present, missing, or both.
 
@@ -110,7 +110,7 @@ def places_to_set(
         # If all branches end at a `[*]` with no container, the first one raises.
         for branch in [each for each in branches if each.can_be_created] or branches[:1]:
             if present if branch.exists else missing:
-                yield branch.with_elements(kind_of(file)).place(kind_of(file))
+                yield branch.with_elements(kind).place(kind)
         return
     found = entries(doc, path, may_be_missing=_is_pointer(path) or not missing)
     if present:
@@ -118,4 +118,4 @@ def places_to_set(
         for entry in sorted(found, key=lambda entry: -len(entry.path)):
             yield tuple(entry.path)
     if missing and not found:
-        yield destination(doc, path, file)
+        yield destination(doc, path, kind)

@@ -20,6 +20,7 @@ from jsonkeep.cli.arguments.options import (
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.edits import edit_files
 from jsonkeep.cli.run.outcomes import caution
+from jsonkeep.known_files import kind_of
 
 
 def _edit_entries(
@@ -99,7 +100,7 @@ def move_command(
         entries = path_forms.entries(doc, path, may_be_missing=if_present)
         if not entries:
             return
-        steps = path_forms.destination(doc, to, source.name)
+        steps = path_forms.destination(doc, to, kind_of(source.name))
         # The parent is held as an entry, as each move may shift the indexes that lead to it.
         parent = doc.find(steps[:-1]) if parents else doc.at(steps[:-1])
         for entry in entries:

@@ -122,10 +122,11 @@ def set_command(
             doc.root = []  # a new file starts as an object, whatever the path
         if path.endswith("[]") and path_forms.is_dotted(path):
             _doubt_empty_brackets(doc, path)
+        kind = known_files.kind_of(source.name)
         for steps in path_forms.places_to_set(
-            doc, path, source.name, present=not if_missing, missing=not if_present
+            doc, path, kind, present=not if_missing, missing=not if_present
         ):
-            assignment.make(doc, steps, source.name)
+            assignment.make(doc, steps, kind)
 
     edit_files(change, **files)
 
@@ -212,21 +213,21 @@ class _Assignment(NamedTuple):
     if_missing: bool
     options: dict[str, Any]  # for `doc.set`
 
-    def make(self, doc: jsonkeep.Document, steps: Steps, file: str) -> None:
+    def make(self, doc: jsonkeep.Document, steps: Steps, kind: known_files.FileKind) -> None:
         """Write VALUE at one place, and warn of whatever may not have been meant."""
         if self.unique and not _appends(doc, steps):
             raise click.UsageError("--unique is for a PATH that appends, as in 'tags[-]'")
         if self.if_missing and any(_appends(doc, steps[: end + 1]) for end in range(len(steps))):
             raise click.UsageError("the end of an array is always missing; give --unique instead")
-        is_new = doc.find(steps) is None
-        old = _value_at(doc, steps)
+        replaced = doc.find(steps)
+        old = None if replaced is None else replaced.value
         parent = _value_at(doc, steps[:-1]) if steps else None
         data = self._data_to_replace(old)
         new = typed_value.as_text(self.text) if data is None else data.unwrap()
         if self.unique and _has_element(parent, new):
             return
         new = self._still_selected(doc, steps, new, old)
-        in_flat_map = steps[:-1] in known_files.kind_of(file).flat_maps
+        in_flat_map = steps[:-1] in kind.flat_maps
         warning = typed_value.unexpected_type(new, old, parent, in_flat_map=in_flat_map)
         if data is None:
             self._set_text(doc, steps, new)
@@ -238,7 +239,7 @@ class _Assignment(NamedTuple):
             caution(warning)
         if data is not None and (warning := typed_value.overflow(data)):
             caution(warning)
-        if is_new and _has_foreign_syntax(self.path):
+        if replaced is None and _has_foreign_syntax(self.path):
             caution(
                 "PATH makes a new key of what may be another tool's syntax;"
                 " put a key in quotes if it is meant, or if it has a dot: 'a.\"b.c\"'"
