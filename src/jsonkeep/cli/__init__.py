@@ -42,7 +42,7 @@ _MODULES = {
     "convert": "convert",
     "check": "check",
     "repair": "repair",
-    "tree": "tree",
+    "tree": "get",
     "completion": "completion",
 }
 

@@ -1,8 +1,9 @@
-"""`jsonkeep get`."""
+"""`jsonkeep get` and `tree`: printing a document's values, or its syntax."""
 
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -15,6 +16,8 @@ from jsonkeep.cli.run.outcomes import Outcome, caution, run
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.json_text import Printer
 from jsonkeep.wording import visible
+
+_TREE_COLOURS = {"key": "blue", "literal": "green", "comment": "yellow", "tag": "magenta"}
 
 
 @click.command("get", cls=Command)
@@ -106,3 +109,39 @@ def _data(entry: jsonkeep.Entry) -> Any:
     if isinstance(value, jsonkeep.Object | jsonkeep.Array):
         return value.unwrap(tags=True)
     return value if entry.tag is None else jsonkeep.Tagged(entry.tag, value)
+
+
+@click.command("tree", cls=Command)
+@reads_files
+def tree_command(**inputs: Any) -> None:
+    """Show the syntax tree.
+
+    Each line has a node or a token, where it starts and ends as LINE:COLUMN, and a token's text.
+
+    \b
+    Example:
+      echo '{a: 1} // one' | jsonkeep tree
+    """
+    colour = output.takes_colour(sys.stdout)
+    run(
+        lambda source: Outcome(output.encoded("".join(_tree_lines(source, colour=colour)))),
+        sources.named(**inputs),
+    )
+
+
+def _tree_lines(source: sources.Source, *, colour: bool) -> Iterator[str]:
+    doc = source.load()
+    pending: list[tuple[int, jsonkeep.Node | jsonkeep.Token]] = [(0, doc.tree)]
+    while pending:
+        depth, item = pending.pop()
+        span = item.span
+        place = f"{span.line}:{span.column}-{span.end_line}:{span.end_column}"
+        if isinstance(item, jsonkeep.Node):
+            pending += [(depth + 1, child) for child in reversed(item.children)]
+            detail = "" if depth else f" {visible(source.name)} ({doc.dialect})"
+        else:
+            detail = f" {item.text!r}"
+        if colour:
+            place = click.style(place, dim=True)
+            detail = click.style(detail, _TREE_COLOURS.get(item.kind))
+        yield f"{'  ' * depth}{item.kind} {place}{detail}\n"

@@ -1,5 +1,0 @@
-"""The former home of these names."""
-
-from jsonkeep.cli.arguments.options import Command
-
-__all__ = ["Command"]
