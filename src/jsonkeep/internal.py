@@ -29,6 +29,7 @@ __all__ = [
     "encode",
     "equal_as_json",
     "format_by_editor_config",
+    "has_doubtful_escape",
     "has_no_value",
     "is_repairable",
     "locked",
@@ -44,6 +45,13 @@ __all__ = [
     "unified_diff",
     "write_file",
 ]
+
+
+def has_doubtful_escape(text: str) -> bool:
+    """Whether a JSON5 text has a backslash that may be meant as itself, as in a Windows path."""
+    from jsonkeep.files.guesses import doubtful_escape_warning
+
+    return doubtful_escape_warning(text, None) is not None
 
 
 def has_no_value(doc: Document) -> bool:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-TEXT = '{\n  "$schema": "app.json",\n  "port": 80,\n  // "tls": 1,\n  "old": "bad"\n}\n'
+TEXT = '{\n  "$schema": "schemas/app.json",\n  "port": 80,\n  // "tls": 1,\n  "old": "bad"\n}\n'
 SCHEMA = """{
   required: ["port"],
   properties: {port: {type: "integer"}, tls: {type: "boolean"}, old: {type: "null"}},
@@ -16,7 +16,7 @@ def _files(_empty_folder, write):
     write("schemas/app.json", SCHEMA)
     write("a.jsonc", TEXT)
     write("patch.json", '[{"op": "remove", "path": "/port"}]')
-    write("data.json", '{"$schema": "app.json"}')
+    write("data.json", '{"$schema": "schemas/app.json"}')
 
 
 @pytest.mark.parametrize(

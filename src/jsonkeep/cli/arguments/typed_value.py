@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,6 +10,7 @@ import click
 
 import jsonkeep
 from jsonkeep import Array, Object
+from jsonkeep.internal import has_doubtful_escape
 
 _STRING = "a string"
 _NUMBER = "a number"
@@ -111,8 +111,8 @@ def data_unlike_its_text(data: jsonkeep.Document, written: jsonkeep.Entry) -> st
     typed, value = data.dumps().strip(), data.root
     if _has_comment(data):
         return f"the comments in VALUE are left out; {_FOR_TEXT}"
-    if dropped := _dropped_backslash(data):
-        return f"VALUE is read as JSON5, which drops the backslash of {dropped}; {_FOR_TEXT}"
+    if "\\" in typed and has_doubtful_escape(typed):
+        return f"VALUE is read as JSON5, which takes a backslash in it for an escape; {_FOR_TEXT}"
     if isinstance(value, str) and typed.startswith("'"):
         return f"VALUE is written without its quotes; {_FOR_TEXT}"
     # A hash or a telephone number may look like a number that JSON spells another way.
@@ -120,12 +120,6 @@ def data_unlike_its_text(data: jsonkeep.Document, written: jsonkeep.Entry) -> st
     if is_hex_or_signed and typed.lower() not in written.raw.lower():
         return f"VALUE is written as the number {written.raw}; {_FOR_TEXT}"
     return None
-
-
-def _dropped_backslash(data: jsonkeep.Document) -> str | None:
-    """The first escape that stands for its own letter, as the `\\d` of `D:\\dev` does."""
-    escapes = re.findall(r"\\.", data.dumps())
-    return next((each for each in escapes if each[1] not in "\"'\\/bfnrtuvx0\r"), None)
 
 
 def overflow(data: jsonkeep.Document) -> str | None:

@@ -277,14 +277,10 @@ class _Assignment(NamedTuple):
         if not self.is_typed:
             return None
         # With `$V` empty, `set version $V a.json b.json` has the VALUE `a.json`.
-        is_our_file = _has_our_extension(self.text) and os.path.isfile(self.text)
-        if is_our_file and isinstance(old, str) and old and not _has_our_extension(old):
+        is_our_file = sources.has_our_extension(self.text) and os.path.isfile(self.text)
+        if is_our_file and isinstance(old, str) and old and not sources.has_our_extension(old):
             return "VALUE names a file, so is an argument missing? Give --string if it is meant"
         return typed_value.text_that_reads_as_data(self.text, old)
-
-
-def _has_our_extension(name: str) -> bool:
-    return known_files.dialect_by_extension(name, jsonkeep.DIALECTS) is not None
 
 
 def _has_foreign_syntax(path: str) -> bool:

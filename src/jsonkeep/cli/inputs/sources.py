@@ -132,8 +132,11 @@ def _swallowed_file(ctx: click.Context) -> str | None:
 
 def is_file_like(argument: str) -> bool:
     """Whether an argument names a file, or has the extension of a dialect."""
-    has_our_extension = known_files.dialect_by_extension(argument, jsonkeep.DIALECTS) is not None
-    return has_our_extension or os.path.isfile(argument)
+    return has_our_extension(argument) or os.path.isfile(argument)
+
+
+def has_our_extension(name: str) -> bool:
+    return known_files.dialect_by_extension(name, jsonkeep.DIALECTS) is not None
 
 
 # Folders
@@ -194,7 +197,7 @@ class _Walk(NamedTuple):
             return False
         if entry.is_dir(follow_symlinks=False):
             return not _SKIPPED_FOLDERS.fullmatch(entry.name)
-        if known_files.dialect_by_extension(entry.name, jsonkeep.DIALECTS):
+        if has_our_extension(entry.name):
             return os.path.isfile(path)
         kind = known_files.kind_of(path)
         return kind.is_walked(generated=self.generated) and os.path.isfile(path)
