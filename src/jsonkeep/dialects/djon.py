@@ -1,4 +1,14 @@
-"""DJON: optional commas, naked strings, raw bytes, and numbers that are all float64."""
+"""DJON: optional commas, naked strings, raw bytes, and numbers that are all float64.
+
+Where the specification is silent, this follows the reference reader:
+
+- A naked string runs to LF, with any `//`, comma or bracket. We trim its trailing blanks and CR.
+- A whole number or keyword never starts one: `12:30` is an error, while `1.2.3` and `NaN` are text.
+- A backtick string drops one leading LF, and `//` ends at LF only.
+- A repeated key takes its last position as well as its last value.
+
+A byte order mark is an error here, as the reference reader would take it for a naked string.
+"""
 
 from __future__ import annotations
 

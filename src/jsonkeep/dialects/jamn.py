@@ -1,4 +1,14 @@
-"""JAMN: semicolons that are mostly implied, braceless roots, type designators and encodings."""
+"""JAMN: semicolons that are mostly implied, braceless roots, type designators and encodings.
+
+JAMN has no reference reader. Where its specification is silent, we rule:
+
+- One value at the top is the root. Two or more are a braceless array, which gets brackets when an
+  edit leaves it fewer.
+- In an array any space ends a value. In an object it takes a line end or `;`.
+- `true` and `.5` are strings, and `010` is ten. A number needs a space before a comment.
+- A float that overflows is an error unless it has a tag.
+- base64 must be padded, and may wrap in a field that ends in `;`. No bytes are written `=`.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,9 @@
-"""JAXN: `#` comments, multi-line strings, concatenation and binary data."""
+"""JAXN: `#` comments, multi-line strings, concatenation and binary data.
+
+- A raw 0x7F and a lone surrogate are errors. So is a control character in a comment, but for tab
+  and line ends.
+- A multi-line string drops one leading line end, and cannot end in its own quote mark.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,11 @@
-"""JSON-Z: JSON5 with more numbers, `undefined`, sparse arrays and extended types."""
+"""JSON-Z: JSON5 with more numbers, `undefined`, sparse arrays and extended types.
+
+- `032` is octal, but `089` and `032.5` are decimal.
+- The suffix `m` keeps every digit, and `d` rounds to 34. Assigning a float or an int drops either.
+- `[,]` has one hole, and `[1,]` has none.
+- A tag's name follows its last underscore, so `_app_Date` is `Date`. Tags count as nesting.
+- A built-in type whose argument does not convert stays tagged, as `_Set`, `_Map` and `_RegExp` do.
+"""
 
 from __future__ import annotations
 

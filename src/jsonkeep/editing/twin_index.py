@@ -38,7 +38,8 @@ class Passage:
 class TwinIndex:
     """One object's passages. A gap is named by its left member, or by None after the opener."""
 
-    unread: set[Member | None]  # the gaps that have changed, which `Draft` notes here
+    unread: set[Member | None] = Factory(set)  # the gaps that have changed, as `Draft` notes
+    is_complete: bool = False  # those that have not changed were read too
     by_key: dict[Key, set[Passage]] = Factory(dict)
     by_gap: dict[Member | None, Passage] = Factory(dict)
 

@@ -13,13 +13,21 @@ def options(count):
 
 def test_a_later_search_reads_few_gaps(monkeypatch):
     doc = options(300)
-    doc.set("/first.key", 1)
+    doc.set("/off.0", 1)
     read = []
     whole_lines = twins._whole_lines
     monkeypatch.setattr(twins, "_whole_lines", lambda *gap: read.append(gap) or whole_lines(*gap))
     doc.set("/off.150", 2)
     assert '// "off.150": 1,\n  "off.150": 2,' in doc.dumps()
     assert 0 < len(read) < 10
+
+
+def test_a_key_that_the_text_lacks_is_not_searched_for(monkeypatch):
+    doc = options(300)
+    monkeypatch.setattr(twins, "chain", None)
+    doc.set("/first.key", 1)
+    doc.at("/first.key").comment_out()
+    assert doc.uncomment("/first.key").value == 1
 
 
 def test_a_twin_is_found_after_a_failed_edit():

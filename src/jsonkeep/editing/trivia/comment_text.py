@@ -25,8 +25,7 @@ def line_marker(comment: str) -> str:
 def lines_of(comment: str) -> list[str]:
     """A comment's lines, without its markers."""
     if not is_block(comment):
-        body = comment.removeprefix(line_marker(comment))
-        return [re.sub("^[ \t]", "", body).rstrip()]
+        return [comment.removeprefix(line_marker(comment)).removeprefix(" ").rstrip()]
     first, *rest = _split_lines(comment[2:-2])
     first = re.sub(r"^\*(?!\*)", "", first).strip()  # the second star of `/**`
     found = [first, *_without_margin(rest)]
@@ -102,7 +101,7 @@ def form_of(comment: str, indent: str = "") -> Form:
     """The form of a comment that starts on a line with this indentation."""
     if not is_block(comment):
         marker = line_marker(comment)
-        space = re.match(r"[ \t]?(?=\S)", comment.removeprefix(marker))
+        space = re.match(r" ?(?=\S)", comment.removeprefix(marker))
         return Form(marker + (space[0] if space else " "))
 
     first, *later = _split_lines(comment[:-2])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import partial
@@ -17,6 +18,8 @@ from jsonkeep.editing.twin_index import Passage, TwinIndex
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
+
+_is_plain_name = re.compile(r"[-.@ A-Za-z0-9_]*").fullmatch  # which has no short escape
 
 
 class Twin(NamedTuple):
@@ -48,8 +51,8 @@ def twins_of(draft: Draft, container: Container, name: Key) -> list[Twin]:
     """An object's commented-out members with this key, in order."""
     if not draft.grammar.line_comment:
         return []
-    places = _up_to_date_index(draft, build(container)).places_of(name)
-    lefts = [left for left in places if left is None or left.parent is container]
+    places = _up_to_date_index(draft, build(container), name).places_of(name)
+    lefts = list(places)
     if len(lefts) > 1:
         lefts = [left for left in (None, *chain(container)) if left in places]
     twins = []
@@ -81,22 +84,35 @@ def twins_after(draft: Draft, container: Container, left: Member | None) -> Iter
             yield TwinLines(each.name, lines_above, each.comment_lines, each.is_one_member)
 
 
-def _up_to_date_index(draft: Draft, container: Container) -> TwinIndex:
-    if container not in draft.twin_indexes:
-        draft.twin_indexes[container] = TwinIndex(unread={None, *chain(container)})
-    index = draft.twin_indexes[container]
-    past = draft.precedents.recall((TwinIndex, container))
-    index.unread.add(None)
-    index.unread.update(
-        (*chain(container), *index.by_gap)
-        if past is None
-        else (c.member for c in past.changes_since)
-    )
-    draft.precedents.remember((TwinIndex, container), None)
+def _up_to_date_index(draft: Draft, container: Container, name: Key) -> TwinIndex:
+    """An object's index, once it has read every gap that may hold a twin of this key.
+
+    Walking a very wide object builds all of it. So while its source text shows that it had no such
+    twin, only the gaps that have changed since are read.
+    """
+    is_new = container not in draft.twin_indexes
+    index = draft.twin_indexes.setdefault(container, TwinIndex())
+    has_unnoted_changes = is_new and container.dirty
+    if not index.is_complete and (has_unnoted_changes or _source_may_hold_twin(container, name)):
+        index.unread.update((None, *chain(container)))
+        index.is_complete = True
     texts = {left: _whole_lines(draft, container, left) for left in index.unread}
     index.replace(texts, partial(_read_passage, draft.grammar))
     index.unread.clear()
     return index
+
+
+def _source_may_hold_twin(container: Container, name: Key) -> bool:
+    source = container.source
+
+    def holds(text: str) -> bool:
+        return source.text.find(text, container.start, container.end) >= 0
+
+    if not any(map(holds, ("//", "/*", "#"))):
+        return False
+    if not isinstance(name, str) or not _is_plain_name(name) or source.grammar.part:
+        return True
+    return any(map(holds, (name, "\\u00", "\\x")))
 
 
 def _whole_lines(draft: Draft, container: Container, left: Member | None) -> str:
