@@ -4,8 +4,8 @@ import random
 import pytest
 
 import jsonkeep
-from jsonkeep.checking import syntax_errors
 from jsonkeep import Problem
+from jsonkeep.checking import syntax_errors
 from tests.checking import promises
 from tests.support.texts import mutated, random_text
 

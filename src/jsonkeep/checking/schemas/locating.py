@@ -19,9 +19,8 @@ from attrs import evolve
 from jsonkeep.checking.schemas import violations
 from jsonkeep.checking.schemas.instances import Path
 from jsonkeep.checking.schemas.subschemas import DRAFT_2020, Subschema
-from jsonkeep.checking.schemas.violations import Violation
+from jsonkeep.checking.schemas.violations import MOST_VIOLATIONS, Violation
 
-MOST_VIOLATIONS = 50_000
 # Work is counted in steps, so that results do not depend on the machine. One is a look at a member.
 _STEPS_OF_A_VISIT = 20
 _STEPS_TO_FINISH_BY = 3_000_000  # after these, each visit is content with one violation
@@ -143,7 +142,7 @@ class _Visit:
             self._take_evaluated(each)
         if not passed:
             branches = [list(each.found.values()) for each in visits]
-            self.search.spend(sum(map(len, branches)))
+            self.search.spend(sum(len(each) + len(each[0].allowed) for each in branches))
             self._note(violations.of_closest(keyword, branches, self.value, self.path))
             return
         self.passed_over += (each for each in visits if each.found)

@@ -183,7 +183,7 @@ class Subschema:
 
     def whole_validator(self) -> Any | None:
         """A validator for all of it, or None if its meaning depends on the way to it."""
-        if self.address is None or self._scope:
+        if self.address is None or self._scope not in ((), (self._within.resolver.base_uri,)):
             return None
         return self.resources.validator({"$ref": self.address}, self.draft)
 

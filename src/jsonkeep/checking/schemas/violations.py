@@ -18,6 +18,8 @@ from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.printer import print_value
 
+MOST_VIOLATIONS = 50_000
+_ENCODER = json.JSONEncoder(ensure_ascii=False, default=float)
 _LONGEST_SHOWN = 60
 _MOST_OPTIONS_SHOWN = 8
 _MOST_COMPARISONS = 10_000  # of a word with a known one, for all the hints of one report
@@ -79,7 +81,8 @@ class Violation:
         return written
 
 
-MORE = Violation(_LIMIT, "there may be more violations, but the search met its limit", (), None)
+_STOPS = f"the search stops at {MOST_VIOLATIONS:,} violations, or after a few seconds' work"
+MORE = Violation(_LIMIT, f"there may be more violations; {_STOPS}", (), None)
 
 
 def problems_in(draft: Draft, found: Iterable[Violation]) -> list[Problem]:
@@ -107,7 +110,7 @@ def _near_miss(violation: Violation) -> str:
 
 
 def of_whole(instance: Any) -> Violation:
-    message = f"{MASK} breaks the schema, at a place that the search for it did not reach"
+    message = f"{MASK} breaks the schema, but where was not found; {_STOPS}"
     return Violation(_LIMIT, message, (), instance)
 
 
@@ -262,7 +265,8 @@ def _listed(words: Sequence[str]) -> str:
 
 
 def _shown(value: Any) -> str:
-    return _shortened(json.dumps(value, ensure_ascii=False, default=float))
+    """The start of a value as JSON. No more of it is encoded than can be shown."""
+    return _shortened("".join(islice(_ENCODER.iterencode(value), _LONGEST_SHOWN + 1)))
 
 
 def _shortened(text: str) -> str:
