@@ -6,7 +6,7 @@ import enum
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 _CONTROLS = r"\x00-\x1f\x7f-\x9f"
 _LINE_SEPARATORS = r"\u2028\u2029"
@@ -88,11 +88,3 @@ class Message(NamedTuple):
 
     def __str__(self) -> str:
         return self.worded({})
-
-
-_E = TypeVar("_E", bound=BaseException)
-
-
-def advising(error: _E, *parts: str) -> _E:
-    vars(error).update(_cause=parts[0], _remarks=tuple(map(str, parts[1:])))
-    return error

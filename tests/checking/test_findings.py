@@ -108,3 +108,9 @@ def test_interop_reports_each_piece_of_syntax_once():
     ]
     assert len(found("{a: 1}", name="babel.config.json", interop=True)) == 1
     assert len(found("[1,]", name="package.json", interop=True)) == 1
+
+
+def test_the_search_stops_at_its_limit_and_says_so(monkeypatch):
+    monkeypatch.setattr("jsonkeep.checking.findings._MOST_FINDINGS", 2)
+    codes = [each[1] for each in found('{"a": 1, "a": 2, "a": 3, "a": 4, "a": 5}')]
+    assert codes == ["limit", "repeated-key", "repeated-key"]

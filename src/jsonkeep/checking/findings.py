@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 import math
 import os
@@ -29,6 +30,7 @@ from jsonkeep.update.no_value import shows_no_value
 if TYPE_CHECKING:
     from jsonkeep.checking.schemas import Schemas
 
+_MOST_FINDINGS = 50_000
 # Where comments are not allowed, people write them under this key, as npm advises.
 _COMMENT_KEY = "//"
 
@@ -53,10 +55,16 @@ def findings(
 ) -> list[Problem]:
     """A draft's problems, in source order. The file's name tells what its own program reads."""
     text = draft.text()
-    found = [*_repeated_keys(draft, text), *_wrong_tags(draft, text)]
-    found += _doubtful_syntax(draft, text, name, interop=interop)
-    if interop:
-        found += _hazards(draft, text)
+    searches = [
+        _repeated_keys(draft, text),
+        _wrong_tags(draft, text),
+        _doubtful_syntax(draft, text, name, interop=interop),
+        _hazards(draft, text) if interop else (),
+    ]
+    found = list(itertools.islice(itertools.chain(*searches), _MOST_FINDINGS + 1))
+    if len(found) > _MOST_FINDINGS:
+        message = f"there are more problems; the search stops at {_MOST_FINDINGS:,}"
+        found[-1] = Problem("limit", message, Lines(text).span(0, 0))
     if schemas is not None:
         found += schemas.problems(draft, name)
     return in_source_order(found)

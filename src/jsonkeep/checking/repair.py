@@ -63,11 +63,17 @@ class Repaired(NamedTuple):
 
 
 def repair(
-    names: tuple[str, ...], text: str, file: str | None = None, codec: str = UTF8
+    names: tuple[str, ...],
+    text: str,
+    file: str | None = None,
+    codec: str = UTF8,
+    *,
+    most_slips: int | None = None,
 ) -> Repaired:
     """A text in the first of these dialects that takes it, mended if need be.
 
-    Raises `ParseError` at the first slip that has no fix, or more than one.
+    Raises `ParseError` at the first slip that has no fix, or more than one; or that comes after
+    `most_slips` others.
     """
     reader = known_files.kind_of(file).reader if file else Reader.UNKNOWN
     if len(names) > 1 and reader is not Reader.JSON5:
@@ -80,7 +86,7 @@ def repair(
     if as_it_is and (as_it_is[0] is meant or not is_strict):
         return Repaired(*as_it_is, [])
     try:
-        return _mended(meant, names, text, file, codec)
+        return _mended(meant, names, text, file, codec, most_slips)
     except ParseError:
         if as_it_is:
             return Repaired(*as_it_is, [])
@@ -88,7 +94,12 @@ def repair(
 
 
 def _mended(
-    meant: Dialect, names: tuple[str, ...], text: str, file: str | None, codec: str
+    meant: Dialect,
+    names: tuple[str, ...],
+    text: str,
+    file: str | None,
+    codec: str,
+    most_slips: int | None,
 ) -> Repaired:
     def refusal(slip: Slip, reason: str) -> ParseError:
         shown = choosing.codec_in_messages(codec)
@@ -99,8 +110,10 @@ def _mended(
         return choosing.read_as(error, (meant.name,), codec)
 
     mender = _Mender(meant, text)
-    fixes = []
+    fixes: list[_Fix] = []
     for slip in slips_in(meant.grammar, text):
+        if len(fixes) == most_slips:
+            raise refusal(slip, "there are too many slips")
         try:
             fixes.append(mender.fix(slip))
         except Doubt as doubt:

@@ -129,8 +129,9 @@ def _check_no_escapes(body: str) -> None:
     if not is_path and escapes <= {"\\", _PAIR, *letters}:  # only the last backslash is at fault
         raise Doubt("its last quote may be escaped, and its closing quote missing")
     if _PAIR in escapes:
-        # Some are doubled already. Only in a path is that surely not two backslashes.
-        is_sure = is_path and not letters and not has_foreign and _PAIR + "\\" not in body
+        # A pair may be two backslashes, but not in a path whose author began by doubling them.
+        began_so = body.find("\\") == body.find(_PAIR) and _PAIR + "\\" not in body
+        is_sure = is_path and began_so and not letters and not has_foreign
     elif is_path:
         is_sure = not _ESCAPE_ENDING_WORD.search(body)
     else:

@@ -17,18 +17,19 @@ from jsonkeep.values import MAX_SIZE
 from jsonkeep.wording import Advice
 
 MOST_PROBLEMS = 100
-# Characters. To try the repair of more would hold up an error message for many seconds.
-_LARGEST_TRIED_UNASKED = 2**24
+# To try the repair of more would hold up an error message for many seconds.
+_MOST_CHARACTERS_TRIED = 2**24
+_MOST_SLIPS_TRIED = 20_000
 
 
 def is_repairable(error: ParseError) -> bool:
-    """Whether `repair=True` would mend the error's text."""
-    if not error._repair_among or len(error.doc) > _LARGEST_TRIED_UNASKED:
+    """Whether `repair=True` would mend the error's text. False if that is slow to find out."""
+    if not error._repair_among or len(error.doc) > _MOST_CHARACTERS_TRIED:
         return False
     from jsonkeep.checking.repair import repair
 
     try:
-        repair(error._repair_among, error.doc, error.file)
+        repair(error._repair_among, error.doc, error.file, most_slips=_MOST_SLIPS_TRIED)
     except ParseError:
         return False
     return True
