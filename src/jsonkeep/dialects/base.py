@@ -37,7 +37,7 @@ class Spelled(NamedTuple):
 
 
 class Habits:
-    """What a file shows near the place being written. This one shows nothing."""
+    """What a file shows near the place being written. This base class shows nothing."""
 
     def nearest(self, shows: Callable[[str], T | None]) -> T | None:
         """What the nearest scalar shows, of those whose text shows anything."""
@@ -190,7 +190,7 @@ class Dialect:
         raise Unwritable(repr(value) if kind is Absent else f"a value of type {kind.__name__}")
 
     def _spell_decimal(self, value: Any, context: SpellingContext) -> str:
-        """A `Decimal` keeps its digits, although it reads back as a float or an int."""
+        """A `Decimal`'s own digits as a number, which reads back as a float or an int."""
         digits, nearest = str(value), float(value)
         if not value.is_finite():
             return self.spell(nearest, context)

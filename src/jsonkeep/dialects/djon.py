@@ -52,7 +52,7 @@ _PLANE_16 = rf"\\u[dD][bB][c-fC-F]{HEX}\\u[dD][c-fC-F]{HEX}{{2}}"  # an escaped 
 
 
 def _as_value(text: str) -> str | bytes:
-    """Text in which surrogates stand for raw bytes: a `str` if those are UTF-8."""
+    """The value of text whose surrogates stand for raw bytes: a `str` if UTF-8, else `bytes`."""
     if not strings.has_surrogate(text):
         return text
     data = text.encode(errors="surrogateescape")
@@ -237,7 +237,7 @@ def _write_string(value: str, context: SpellingContext) -> str:
 
 
 def _keyword_case(text: str) -> Callable[[str], str] | None:
-    """What puts a word in the case of this one, if it is a keyword."""
+    """The function that gives a word this keyword's letter case; None for any other text."""
     if len(text) > len("false") or text.lower() not in json.KEYWORDS:
         return None
     if text.isupper():

@@ -196,7 +196,7 @@ def _write_tag(name: str, habits: Habits) -> str:
 
 
 def _array_tag(name: str) -> tuple[str, int | None] | None:
-    """Only the final underscore counts, so `i8_2_3` is three of `i8_2`."""
+    """An array tag's element tag and count, or None. `i8_2_3` is three of `i8_2`."""
     element, _, count = name.rpartition("_")
     if not element or not re.fullmatch(f"(?:{_COUNT})?", count):
         return None

@@ -71,7 +71,10 @@ def read_key(text: str, letters: frozenset[str] = LETTERS | {"Nl"}) -> str:
 
 
 def reader_takes_key(text: str, name: str) -> bool:
-    """A reader knows the letters of its own day, and ECMAScript 5.1 asks for Unicode 3 only."""
+    """Whether every reader takes a key: it is quoted, or has only letters of Unicode 3.2.
+
+    A reader knows the letters of its own day, and ECMAScript 5.1 asks for no later ones.
+    """
     if name.isascii() or text[0] in strings.QUOTES:
         return True
     return all(

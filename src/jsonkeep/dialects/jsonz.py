@@ -121,7 +121,7 @@ def _write_string(value: str, context: SpellingContext) -> str:
 
 
 def _reader_takes_scalar(text: str, value: Any) -> bool:
-    """Without its suffix, JavaScript would round a large integer."""
+    """Whether the reference reader gives this value. It rounds a large integer that lacks `n`."""
     return type(value) is not int or abs(value) <= numbers.SAFE_INTEGER or text.endswith("n")
 
 

@@ -52,7 +52,7 @@ def has_radix(text: str) -> bool:
 
 
 def signed(text: str, size: int) -> int | float:
-    """Give a size the text's sign. Only a float can be negative zero."""
+    """A size with the text's sign. Negative zero is a float, as no int can be."""
     if text[0] != "-":
         return size
     return -size if size else -0.0
@@ -101,7 +101,7 @@ def write_integer(value: int, context: SpellingContext) -> str:
 
 
 def _form_to_follow(context: SpellingContext) -> _IntegerForm | None:
-    """That of the replaced integer, or of an array's elements if they all have a radix.
+    """The form of the replaced integer, or of an array's elements if they all have a radix.
 
     [0x0A, 0x1B]  and 3   ->   [0x0A, 0x1B, 0x03]
     """
@@ -115,7 +115,7 @@ def _form_to_follow(context: SpellingContext) -> _IntegerForm | None:
 
 
 def _form_of(text: str, *, padded: bool) -> _IntegerForm | None:
-    """None for plain digits, which have nothing to follow, and for what is no integer."""
+    """An integer's form. None for plain digits, which show none, and for any other text."""
     if text.isdigit() and text[0] != "0":
         return None
     match = re.fullmatch(_INTEGER, text)

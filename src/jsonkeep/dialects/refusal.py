@@ -15,7 +15,11 @@ from jsonkeep.wording import Advice, Message
 def refusal(
     dialect: Dialect, path: Iterable[Any], cause: Unwritable, attempt: Callable[[Dialect], object]
 ) -> EditError:
-    """`attempt` writes the same thing in a dialect, or raises `Unwritable`."""
+    """The error for something that a dialect cannot hold, naming the dialects that can.
+
+    `attempt` writes the same thing in another dialect. If that cannot either, it raises
+    `Unwritable` or gives False.
+    """
     able = []
     for name in dialects.NAMES:
         try:

@@ -129,7 +129,7 @@ def _any_mark(text: str) -> str | None:
 
 
 def _chosen_mark(text: str) -> str | None:
-    """A string that holds another quote mark may have had no choice of its own."""
+    """A string's quote mark, or None if holding another mark may have forced that choice."""
     mark = _any_mark(text)
     if mark is None or "\\" + mark in text:
         return mark

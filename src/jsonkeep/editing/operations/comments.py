@@ -221,7 +221,7 @@ def put_beside(draft: Draft, member: Member, comments: list[str]) -> None:
 
 
 def _with_trailing(draft: Draft, member: Member, old: Gap, comments: list[str]) -> Gap:
-    """New comments start where the old ones did, or else in the column of their neighbours."""
+    """A gap with new trailing comments, where the old ones were or their neighbours are."""
     gap = old.with_left_comments(NO_COMMENTS)
     if old.has_trailing_comment:
         padding = old.after_separator.removesuffix(old.after_separator.lstrip()) or " "

@@ -60,7 +60,7 @@ def padding_of(grammar: Grammar, gap: Gap) -> str:
 
 
 def in_column(grammar: Grammar, left: Member, gap: Gap) -> Gap:
-    """Pad an aligned comment to its column, and keep just its continuation lines below it."""
+    """A gap with its trailing comment in its column, and only its continuation lines there too."""
     trailing = _trailing(grammar, gap)
     reach = MAX_SIZE if gap.continued else _reach(gap)
     start = lines.last_line(lines.before_gap(left, reach) + trailing.start)
@@ -82,7 +82,7 @@ def in_column(grammar: Grammar, left: Member, gap: Gap) -> Gap:
 
 
 def _padding_to(column: int, start: str, old_padding: str) -> str:
-    """What takes a line to a column, in tabs or spaces as before. It is one space at least."""
+    """The padding that takes a line to a column, in tabs or spaces as before; one at least."""
     if lines.width(start + old_padding) == column:
         return old_padding
     missing = column - lines.width(start)
@@ -115,5 +115,5 @@ def _line_below(gap: Gap) -> str:
 
 
 def _reach(gap: Gap) -> int:
-    """Far enough to tell whether the line below continues the trailing comment."""
+    """How many characters of a line tell whether the one below continues its comment."""
     return max(lines.REACH, lines.width(_line_below(gap)))

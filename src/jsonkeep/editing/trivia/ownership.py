@@ -140,7 +140,7 @@ _split_cached = lru_cache(maxsize=_GAPS_REMEMBERED)(_split)
 
 
 def _with_later_lines(gap: Gap, lines: list[Line], setting: Setting) -> Gap:
-    """Deal out the lines after a gap's first. Each side takes its own, and the rest are free."""
+    """A gap with the lines after its first. Each neighbour takes its own; the rest are free."""
     *middle, last = lines
     if middle and _content(middle[-1]) == ["mark"] and not _content(last):
         last = middle.pop() + last  # a comma alone on its line leads the next

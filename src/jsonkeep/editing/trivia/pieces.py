@@ -38,7 +38,7 @@ def is_blank(text: str) -> bool:
 
 
 def may_hold_comment(trivia: str) -> bool:
-    """A quick test, since most trivia has none."""
+    """Whether some trivia may have a comment. It is a quick test, since most has none."""
     return "/" in trivia or "#" in trivia
 
 
