@@ -66,11 +66,13 @@ class LayoutMerge:
 
 
 def _respaced(base: list[str], side: list[str]) -> int:
-    """How many of the base's strings and words a side indented, or set after a colon, otherwise."""
+    """How often a side changed the base's indentation, or its space at a colon or a line's end."""
 
     def spaced_words(lines: list[str], others: set[str]) -> Counter[tuple[str, str]]:
-        changed = "".join(line for line in lines if line not in others)
-        return Counter(_SPACE_AND_WORD.findall("\n" + changed))
+        changed = [line for line in lines if line not in others]
+        words = Counter(_SPACE_AND_WORD.findall("".join(["\n", *changed])))
+        # A line stands for the word that ends it, and for the space after that.
+        return words + Counter((line[len(line.rstrip()) :], line.strip()) for line in changed)
 
     old, new = spaced_words(base, set(side)), spaced_words(side, set(base))
     lost, gained = (Counter(word for _, word in each.elements()) for each in (old - new, new - old))
