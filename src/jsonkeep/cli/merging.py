@@ -23,7 +23,7 @@ from jsonkeep import Document, internal, known_files
 from jsonkeep.cli.run.edits import shown_diff
 from jsonkeep.cli.run.outcomes import Outcome, caution, collecting_warnings
 from jsonkeep.cli.terminal import output
-from jsonkeep.cli.terminal.changes import described_choice, described_conflict
+from jsonkeep.cli.terminal.change_lines import described_choice, described_conflict
 from jsonkeep.cli.terminal.messages import cause_of
 from jsonkeep.wording import visible
 

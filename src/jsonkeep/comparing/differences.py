@@ -13,7 +13,7 @@ from attrs import evolve, field, frozen
 
 from jsonkeep.comparing.changes import MISSING, Change
 from jsonkeep.comparing.pairing import (
-    Values,
+    ValueJudge,
     containers_alike,
     data_of,
     draft_of,
@@ -41,8 +41,6 @@ from jsonkeep.syntax.positions import Positions
 from jsonkeep.update.record_keys import USUAL_NAMES, find_key, key_names
 from jsonkeep.values import split_tags, with_tags
 
-Path = tuple[Step, ...]
-
 
 @frozen(kw_only=True)
 class CompareOptions:
@@ -58,7 +56,12 @@ class CompareOptions:
 def compare(
     draft: Draft, other: object, *, ignore: str | Iterable[str] = (), **given: Any
 ) -> list[Change]:
-    """The changes that lead to a document, a view or plain data, in source order."""
+    """The changes that lead to a document, a view or plain data, in source order.
+
+    The comments of an added or removed member are not listed apart. A comment that only changes
+    its marker, its owner or its side of a member is no change. Against plain data only the data
+    is compared, and this dialect must be able to hold it.
+    """
     options = CompareOptions(**given)
     new = draft_of(other)
     has_text = new is not None
@@ -97,20 +100,19 @@ def _named(draft: Draft, path: str) -> Sequence[Member]:
     return [member] if count == len(steps) else []
 
 
-class _HeededValues(Values):
-    """Values without what is ignored, so that this has no say in which element is which."""
+class _HeedingJudge(ValueJudge):
+    """A judge that leaves out what is ignored, so that it has no say in pairing elements."""
 
     def __init__(self, draft: Draft, options: CompareOptions) -> None:
         super().__init__(draft.grammar)
         self._options = options
-        self._known: dict[Member, Any] = {}
 
     def data(self, member: Member) -> Any:
-        if member not in self._known:
+        if member not in self.known:
             names, value = split_tags(data.tagged_value(grammar_of(member), member))
             heeded = self._members(value) if type(value) is Container else value
-            self._known[member] = with_tags(names, heeded)
-        return self._known[member]
+            self.known[member] = with_tags(names, heeded)
+        return self.known[member]
 
     def _members(self, container: Container) -> Any:
         members = [m for m in index.members_of(container) if m not in self._options.ignored]
@@ -126,8 +128,8 @@ class _HeededValues(Values):
 class _Trail(NamedTuple):
     """A container's or a member's path in each document, and the records on the way."""
 
-    old: Path = ()
-    new: Path = ()
+    old: tuple[Step, ...] = ()
+    new: tuple[Step, ...] = ()
     records: tuple[str, ...] = ()
 
     def inside(self, old: Row, new: Row) -> _Trail:
@@ -150,7 +152,9 @@ class _Comparison:
         self._new = new
         self._options = options
         ignores = options.ignored or options.ignore_order
-        self._values = _HeededValues(old.draft, options) if ignores else Values(old.draft.grammar)
+        self._values = (
+            _HeedingJudge(old.draft, options) if ignores else ValueJudge(old.draft.grammar)
+        )
 
     def containers(self, old: Container, new: Container, trail: _Trail) -> list[Change]:
         old_rows, new_rows = bare_rows(old), bare_rows(new)

@@ -76,15 +76,18 @@ def data_of(member: Member) -> Any:
     return data.unwrap(grammar_of(member), member, tags=True)
 
 
-class Values:
-    """Numbers that are equal just when members' data are, tags included."""
+class ValueJudge:
+    """The judge of equal data. It gives members numbers that are equal just when their data are."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.prints = Fingerprints(grammar)
+        self.known: dict[Member, Any] = {}  # so that what is nested is not read at every level
 
     def data(self, member: Member) -> Any:
-        """The data that a member is judged by."""
-        return data_of(member)
+        """The data that a member is judged by, as it was when first asked for."""
+        if member not in self.known:
+            self.known[member] = data_of(member)
+        return self.known[member]
 
     def of(self, member: Member) -> int:
         return self.prints.of(self.data(member)).tagged
@@ -145,7 +148,7 @@ def pair_by_identity(old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
     return {row: known[each] for each, row in by_identity(new).items() if each in known}
 
 
-def pair_rows(values: Values, old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
+def pair_rows(values: ValueJudge, old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
     """The old row for each new one that has one: by identity, and then by the guess of `sync`."""
     old_of = pair_by_identity(old, new)
     old_elements, new_elements = elements_of(old), elements_of(new)
@@ -171,7 +174,7 @@ def moved_elements(old_of: dict[Row, Row]) -> set[Row]:
 
 
 def _match_elements(
-    values: Values, old: list[Row], new: list[Row], known: dict[int, int]
+    values: ValueJudge, old: list[Row], new: list[Row], known: dict[int, int]
 ) -> dict[int, int]:
     if not old or not new:
         return {}
@@ -229,5 +232,5 @@ def _unique_places(texts: list[Hashable]) -> dict[Hashable, int]:
     return {text: at for at, text in enumerate(texts) if counts[text] == 1 and text is not None}
 
 
-def _data_of_all(values: Values, rows: list[Row], unread: set[int]) -> list[Prepared]:
+def _data_of_all(values: ValueJudge, rows: list[Row], unread: set[int]) -> list[Prepared]:
     return [None if at in unread else values.data(row.member) for at, row in enumerate(rows)]

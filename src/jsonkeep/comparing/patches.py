@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from jsonkeep.comparing.pairing import (
-    Values,
+    ValueJudge,
     containers_alike,
     data_of,
     draft_of,
@@ -23,11 +23,13 @@ from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.syntax.pointer import pointer
 from jsonkeep.update.no_value import shows_no_value
 
-Path = tuple[Step, ...]
-
 
 def patch_to(draft: Draft, other: object) -> list[dict[str, Any]]:
-    """The operations that make this data that of a document, a view or plain data."""
+    """The operations that make this data that of a document, a view or plain data.
+
+    They are `add`, `remove`, `replace`, and `move` within an array. A value is `Tagged` only if
+    this dialect has tags, and no tag is ever taken away.
+    """
     patch = _Patch(draft)
     patch.change(draft.root, (draft_of(other) or synced_copy(draft, other)).root, ())
     return patch.operations
@@ -39,10 +41,10 @@ class _Patch:
     def __init__(self, draft: Draft) -> None:
         self.operations: list[dict[str, Any]] = []
         self._draft = draft
-        self._values = Values(draft.grammar)
+        self._values = ValueJudge(draft.grammar)
         self._takes_tags = draft.dialect.write_tag is not None
 
-    def change(self, old: Member, new: Member, path: Path) -> None:
+    def change(self, old: Member, new: Member, path: tuple[Step, ...]) -> None:
         if have_same_text(old, new):
             return
         containers = containers_alike(old, new)
@@ -58,7 +60,7 @@ class _Patch:
     def _value_of(self, member: Member) -> Any:
         return data.unwrap(grammar_of(member), member, tags=self._takes_tags)
 
-    def _change_members(self, old: Container, new: Container, path: Path) -> None:
+    def _change_members(self, old: Container, new: Container, path: tuple[Step, ...]) -> None:
         old_rows = [row for row in bare_rows(old) if row.counts]
         new_rows = [row for row in bare_rows(new) if row.counts]
         old_of = pair_rows(self._values, old_rows, new_rows)
@@ -79,7 +81,7 @@ class _Patch:
         if old.is_object:
             self._remove(removed, path)  # last, so that it never empties and forgets its layout
 
-    def _remove(self, rows: list[Row], path: Path) -> None:
+    def _remove(self, rows: list[Row], path: tuple[Step, ...]) -> None:
         self.operations += ({"op": "remove", "path": pointer(row.path_in(path))} for row in rows)
 
 

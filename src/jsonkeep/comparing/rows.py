@@ -62,7 +62,7 @@ class Row:
     record: Record | None = None
     # Members that precede it and have no rows. The lines among and after them are left unread.
     unread: Sequence[Member] = ()
-    # Only a merge fills these two. See `merging/twin_rows.py`.
+    # Only a merge fills these two. See `merging/members.py`.
     twin: tuple[TriviaLine, ...] = ()
     is_live: bool = True
 

@@ -29,7 +29,7 @@ def lsp_edits(old: str, edits: list[TextEdit], encoding: str) -> list[dict[str, 
         raise ArgumentError(
             f"there is no position encoding {encoding!r}; choose from {', '.join(_UNITS)}"
         )
-    cursor = _Cursor(old, _UNITS[encoding])
+    cursor = _LspPosition(old, _UNITS[encoding])
     return [
         {
             "range": {"start": cursor.move_to(edit.start), "end": cursor.move_to(edit.end)},
@@ -39,7 +39,7 @@ def lsp_edits(old: str, edits: list[TextEdit], encoding: str) -> list[dict[str, 
     ]
 
 
-class _Cursor:
+class _LspPosition:
     """A line and character in a text. It only goes forwards, so a long line is measured once."""
 
     def __init__(self, text: str, unit: _Unit) -> None:

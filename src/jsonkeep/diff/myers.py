@@ -12,10 +12,10 @@ from typing import NamedTuple
 Point = tuple[int, int]
 
 
-class _Path(NamedTuple):
+class _Route(NamedTuple):
     """A shorter path, one difference, and then the equal items from `start` to `end` of the old."""
 
-    previous: _Path | None
+    previous: _Route | None
     diagonal: int
     start: int
     end: int
@@ -31,7 +31,7 @@ def search(
     """The pairs of equal items on the path that gets furthest from the origin, and its end."""
     old_size, new_size = len(old), len(new)
     first = origin[0] - origin[1]
-    paths = {first + 1: _Path(None, first + 1, origin[0], origin[0])}
+    paths = {first + 1: _Route(None, first + 1, origin[0], origin[0])}
     for differences in range(most_differences + 1):
         for diagonal in range(first - differences, first + differences + 1, 2):
             by_adding, by_removing = paths.get(diagonal + 1), paths.get(diagonal - 1)
@@ -43,11 +43,11 @@ def search(
             end = start
             while end < old_size and end - diagonal < new_size and old[end] == new[end - diagonal]:
                 end += 1
-            path = paths[diagonal] = _Path(previous, diagonal, start, end)
+            path = paths[diagonal] = _Route(previous, diagonal, start, end)
             if end >= old_size and end - diagonal >= new_size:
                 return _pairs_on(path), (old_size, new_size)
 
-    def progress(path: _Path) -> tuple[int, int]:
+    def progress(path: _Route) -> tuple[int, int]:
         """Of two paths that got as far, the better is nearer to the diagonal of the goal."""
         i, j = path.reached
         return min(i, old_size) + min(j, new_size), -abs(old_size - new_size - path.diagonal)
@@ -56,7 +56,7 @@ def search(
     return _pairs_on(furthest), furthest.reached
 
 
-def _pairs_on(path: _Path | None) -> list[Point]:
+def _pairs_on(path: _Route | None) -> list[Point]:
     pairs: list[Point] = []
     while path is not None:
         pairs += ((i, i - path.diagonal) for i in reversed(range(path.start, path.end)))

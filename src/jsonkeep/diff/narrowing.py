@@ -19,7 +19,7 @@ _MARK = re.compile(r"[^\w\s]")
 _THROUGH_LAST_MARK = re.compile(r"(?s:.*)[^\w\s]")
 
 
-class Stretch(NamedTuple):
+class Replacement(NamedTuple):
     """Old text that starts at an offset, and the new text that replaces it."""
 
     start: int
@@ -27,7 +27,7 @@ class Stretch(NamedTuple):
     new: str
 
 
-def narrowed(whole: Stretch) -> Iterator[Stretch]:
+def narrowed(whole: Replacement) -> Iterator[Replacement]:
     """Stretches, in order, outside which the old and the new are the same."""
     pending = [whole]
     while pending:
@@ -56,11 +56,11 @@ def differing_lines(old: str, new: str, *, context: int) -> tuple[int, int, int]
     return start, old_end, old_end + len(new) - len(old)
 
 
-def _is_long(stretch: Stretch) -> bool:
+def _is_long(stretch: Replacement) -> bool:
     return max(len(stretch.old), len(stretch.new)) > _SHORT
 
 
-def _trimmed(stretch: Stretch) -> Stretch:
+def _trimmed(stretch: Replacement) -> Replacement:
     """A stretch without the start and the end that its two sides share."""
     start, old, new = stretch
     if head := _THROUGH_LAST_MARK.match(old, 0, _shared_length(old, new)):
@@ -69,7 +69,7 @@ def _trimmed(stretch: Stretch) -> Stretch:
     if mark := _MARK.search(old, len(old) - _shared_end_length(old, new)):
         tail = len(old) - mark.start()
         old, new = old[:-tail], new[:-tail]
-    return Stretch(start, old, new)
+    return Replacement(start, old, new)
 
 
 def _shared_length(old: str, new: str) -> int:
@@ -114,7 +114,7 @@ def _only_place(sample: str, text: str) -> int | None:
     return place if place >= 0 and text.find(sample, place + 1) < 0 else None
 
 
-def _cut(stretch: Stretch, cuts: list[sequences.Pair]) -> list[Stretch]:
+def _cut(stretch: Replacement, cuts: list[sequences.Pair]) -> list[Replacement]:
     start, old, new = stretch
     bounds = zip([(0, 0), *cuts], [*cuts, (len(old), len(new))], strict=True)
-    return [Stretch(start + i, old[i:end_i], new[j:end_j]) for (i, j), (end_i, end_j) in bounds]
+    return [Replacement(start + i, old[i:end_i], new[j:end_j]) for (i, j), (end_i, end_j) in bounds]

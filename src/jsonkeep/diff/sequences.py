@@ -153,12 +153,6 @@ def _in_stages(old: Items, new: Items) -> list[Pair]:
     return pairs
 
 
-def between(pairs: list[Pair], old_size: int, new_size: int) -> list[tuple[Pair, Pair]]:
-    """The starts and ends of the stretches before, between and after increasing pairs."""
-    starts = [(0, 0), *((i + 1, j + 1) for i, j in pairs)]
-    return list(zip(starts, [*pairs, (old_size, new_size)], strict=True))
-
-
 def unpaired(pairs: list[Pair], old_size: int, new_size: int) -> list[Difference]:
     """The stretches around increasing pairs that hold an item of either sequence."""
     found = []

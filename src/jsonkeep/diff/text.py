@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate
 
-from jsonkeep.diff.narrowing import Stretch, differing_lines, narrowed
+from jsonkeep.diff.narrowing import Replacement, differing_lines, narrowed
 from jsonkeep.diff.sequences import Difference, differences
 from jsonkeep.syntax.positions import TextEdit
 
@@ -17,13 +17,13 @@ _WORD = r"\r\n|[\w.]++|[ \t]++|(?s:.)"  # with dots, so that a number is one wor
 _C_ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', 'abtnvfr"\\', strict=True))
 
 
-def _changed_units(stretch: Stretch, unit: str) -> Iterator[Stretch]:
+def _changed_units(stretch: Replacement, unit: str) -> Iterator[Replacement]:
     """The runs of whole lines, or of whole words, that differ."""
     olds, news = re.findall(unit, stretch.old), re.findall(unit, stretch.new)
     starts = list(accumulate(map(len, olds), initial=stretch.start))
     for was, now in differences(olds, news):
         old, new = olds[was.start : was.stop], news[now.start : now.stop]
-        yield Stretch(starts[was.start], "".join(old), "".join(new))
+        yield Replacement(starts[was.start], "".join(old), "".join(new))
 
 
 def text_edits(old: str, new: str) -> list[TextEdit]:
@@ -33,7 +33,9 @@ def text_edits(old: str, new: str) -> list[TextEdit]:
     start, old_end, new_end = differing_lines(old, new, context=0)
     return [
         TextEdit(words.start, words.start + len(words.old), words.new)
-        for lines in _changed_units(Stretch(start, old[start:old_end], new[start:new_end]), _LINE)
+        for lines in _changed_units(
+            Replacement(start, old[start:old_end], new[start:new_end]), _LINE
+        )
         for stretch in narrowed(lines)
         for words in _changed_units(stretch, _WORD)
     ]

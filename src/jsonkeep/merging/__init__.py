@@ -3,14 +3,12 @@
 merge.py          the entry, whole or not at all
 context.py        the options, the three versions of a thing, and the notes of conflicts
 walk.py           the way down through what both sides changed, and the plan for each container
-members.py        which member is which, and which of them stay
+members.py        which member is which, with renames and twins, and which of them stay
 elements.py       the same for an array, by key or position, or else with doubt
-twin_rows.py      a member and its commented-out twin as one row
 clashes.py        the moves and insertions that clash, and sorted containers
 ordering.py       one order from three
 comment_lines.py  comments and blank lines
-writing.py        making a container of ours hold its plan
-copying.py        giving a member of ours their text
+writing.py        making a container of ours hold its plan, and their text
 reformatting.py   keeping their changes of layout
 by_lines.py       merging lines as git does, and placing conflict markers
 conflicts.py      what is reported

@@ -12,7 +12,15 @@ from jsonkeep.comparing.pairing import data_of
 from jsonkeep.comparing.rows import Listing, Row
 from jsonkeep.diff import sequences
 from jsonkeep.editing.style import key_order
-from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio, sides_to_take
+from jsonkeep.merging.context import (
+    OTHER,
+    SIDES,
+    MergeContext,
+    Place,
+    Side,
+    Trio,
+    sides_to_take,
+)
 from jsonkeep.merging.elements import is_number
 from jsonkeep.merging.members import Roster, live_rows
 from jsonkeep.merging.ordering import Hunk, Item, hunks_of, line_of, staying, weave

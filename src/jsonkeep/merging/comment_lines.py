@@ -13,8 +13,16 @@ from jsonkeep.diff.sequences import Pair
 from jsonkeep.editing.trivia.lines import indent_of
 from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.merging.by_lines import merge_lines, with_newline
-from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio, side_to_take
-from jsonkeep.merging.members import Roster
+from jsonkeep.merging.context import (
+    OTHER,
+    SIDES,
+    MergeContext,
+    Place,
+    Side,
+    Trio,
+    side_to_take,
+)
+from jsonkeep.merging.members import Roster, is_prose
 from jsonkeep.merging.ordering import (
     Hunk,
     Item,
@@ -24,7 +32,6 @@ from jsonkeep.merging.ordering import (
     weave,
     without_stray_blanks,
 )
-from jsonkeep.merging.twin_rows import is_prose
 from jsonkeep.syntax.grammar import Grammar
 
 _LEAST_LIKENESS = 0.5  # the share of their words that a line and its rewriting have in common

@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 from attrs import Factory, define, evolve, field, frozen
 
 from jsonkeep.comparing.changes import MISSING
-from jsonkeep.comparing.pairing import Values, data_of
+from jsonkeep.comparing.pairing import ValueJudge, data_of
 from jsonkeep.comparing.rows import Row
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
@@ -134,7 +134,7 @@ class MergeContext:
     base_has_text: bool
     # Whether to give the members in conflict lines of their own, for markers to enclose.
     is_for_markers: bool = False
-    values: Values = Factory(lambda self: Values(self.ours.grammar), takes_self=True)
+    values: ValueJudge = Factory(lambda self: ValueJudge(self.ours.grammar), takes_self=True)
     noted: list[tuple[Place, Conflict]] = Factory(list)
     contested: list[Member] = Factory(list)  # the members of the result that a conflict chose
     opened: list[Container] = Factory(list)  # for markers

@@ -13,7 +13,6 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from jsonkeep.comparing.pairing import (
-    data_of,
     elements_of,
     name_record,
     pair_by_identity,
@@ -37,10 +36,11 @@ def array_roster(
     base = (listings.base or Listing()).rows
     rows = {side: listings.of(side).rows for side in SIDES}
     key = find_key(arrays.present(), context.options.key)
-    if key is not None:
-        for listing, array in zip(listings.present(), arrays.present(), strict=True):
-            for row in elements_of(listing.rows):
-                assert isinstance(row.step, int)
+    for listing, array in zip(listings.present(), arrays.present(), strict=True):
+        for row in elements_of(listing.rows):
+            assert isinstance(row.step, int)
+            context.values.known[row.member] = array[row.step]
+            if key is not None:
                 name_record(row, array[row.step], key)
     pairings = {side: pair_by_identity(base, rows[side]) for side in SIDES}
     if key is not None or not base:
@@ -73,7 +73,7 @@ class _Guess:
 
     def __init__(self, context: MergeContext, base: list[Row], side: list[Row]) -> None:
         self._values = context.values
-        self._leaves = cache(_leaves_of)
+        self._leaves = cache(lambda row: _leaves_of(context.values.data(row.member)))
         self.old_of = pair_rows(context.values, base, side)
         self.old, self.new = elements_of(base), elements_of(side)
         self._places = {row: at for rows in (self.old, self.new) for at, row in enumerate(rows)}
@@ -163,9 +163,9 @@ class _Leaf(NamedTuple):
     is_string: bool
 
 
-def _leaves_of(row: Row) -> Counter[_Leaf]:
+def _leaves_of(element: Any) -> Counter[_Leaf]:
     leaves: Counter[_Leaf] = Counter()
-    pending: list[tuple[tuple[Key, ...], Any]] = [((), data_of(row.member))]
+    pending: list[tuple[tuple[Key, ...], Any]] = [((), element)]
     while pending:
         keys, tagged = pending.pop()
         value = split_tags(tagged)[1]

@@ -21,9 +21,9 @@ from jsonkeep.errors import EditError
 from jsonkeep.merging.by_lines import MarkedLines, lines_to_mark, marked_stretches
 from jsonkeep.merging.conflicts import Conflict, MergeError
 from jsonkeep.merging.context import SIDES, MergeContext, MergeOptions, Place, Side, Trio
-from jsonkeep.merging.copying import take_text
 from jsonkeep.merging.reformatting import LayoutMerge
 from jsonkeep.merging.walk import merge_container
+from jsonkeep.merging.writing import take_text
 from jsonkeep.query import paths
 from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
@@ -44,6 +44,10 @@ def merge3(ours: Draft, base: object, theirs: object, **given: Any) -> list[Conf
     """Apply what changed from `base` to `theirs`, and give the conflicts that `prefer` resolved.
 
     Each of the two is a document, a view or plain data. The keywords are `MergeOptions`.
+
+    Plain data says nothing of comments, spelling, layout, tags or key order. So with a plain base
+    and a document as theirs, both sides' comments count as added. A merge that raises is worked
+    out three times, for the markers.
     """
     options = MergeOptions(**given)
     others = _others_for(ours, base, theirs)

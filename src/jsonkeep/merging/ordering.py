@@ -139,14 +139,13 @@ class _Joiner(NamedTuple):
         """Both sides' arrivals, with what they share only once."""
         shared = sequences.common(_telling_marks(ours), _telling_marks(theirs))
         joined: list[Item] = []
-        for start, end in sequences.between(shared, len(ours), len(theirs)):
-            only_theirs = [
-                a for a in theirs[start[1] : end[1]] if a.item not in self.placed_by_ours
-            ]
-            joined += self._by_spot(ours[start[0] : end[0]], only_theirs)
-            if end[0] < len(ours):
-                joined.append(ours[end[0]].item)
-        return joined
+        done = 0
+        for mine, yours in sequences.unpaired(shared, len(ours), len(theirs)):
+            only_theirs = [theirs[at] for at in yours if theirs[at].item not in self.placed_by_ours]
+            joined += (arrival.item for arrival in ours[done : mine.start])
+            joined += self._by_spot(ours[mine.start : mine.stop], only_theirs)
+            done = mine.stop
+        return joined + [arrival.item for arrival in ours[done:]]
 
     def _by_spot(self, ours: list[_Arrival], theirs: list[_Arrival]) -> Iterator[Item]:
         if [_mark(each.item) for each in ours] == [_mark(each.item) for each in theirs]:

@@ -2,6 +2,10 @@
 
 Each container on the way is first planned, which changes nothing. Then the members that both
 sides have are merged, and last the plan is written.
+
+Values are equal as for `sync`: `1`, `1.0` and `true` differ, and `0xF` and `15` do not. Digits that
+a float rounds away count only where both sides change the number. A member that only theirs changed
+takes its text, and is not refitted to the width.
 """
 
 from __future__ import annotations
@@ -32,7 +36,6 @@ from jsonkeep.merging.context import (
     side_to_take,
     sides_to_take,
 )
-from jsonkeep.merging.copying import fitted, take_value
 from jsonkeep.merging.elements import array_roster
 from jsonkeep.merging.members import (
     Roster,
@@ -41,10 +44,17 @@ from jsonkeep.merging.members import (
     live_rows,
     resolve_removals,
     roster_of,
+    with_twin_rows,
 )
 from jsonkeep.merging.ordering import Item, line_of
-from jsonkeep.merging.twin_rows import with_twin_rows
-from jsonkeep.merging.writing import Plan, PlannedRow, PlanWriter, SidedGap
+from jsonkeep.merging.writing import (
+    ContainerPlan,
+    PlannedRow,
+    PlanWriter,
+    SidedGap,
+    fitted,
+    take_value,
+)
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Tag, lineage
 from jsonkeep.syntax.printer import print_value
@@ -74,7 +84,7 @@ def merge_container(context: MergeContext, containers: Trio[Container], place: P
 # Planning a container
 
 
-def _plan(context: MergeContext, containers: Trio[Container], place: Place) -> Plan:
+def _plan(context: MergeContext, containers: Trio[Container], place: Place) -> ContainerPlan:
     as_read = listings = listings_of(context, containers)
     if containers.of("ours").is_object:
         listings = with_twin_rows(context, containers, as_read)
@@ -96,7 +106,7 @@ def _plan(context: MergeContext, containers: Trio[Container], place: Place) -> P
             is_contested = item in roster.contested
             rows.append(row._replace(is_contested=is_contested, won_by=roster.won_by.get(item)))
             above = []
-    return Plan(as_read, opening, rows, above)
+    return ContainerPlan(as_read, opening, rows, above)
 
 
 def _decide_members(
@@ -112,7 +122,7 @@ def _decide_members(
         roster = roster_of(listings, pairings)
         resolve_removals(context, roster, place)
         return roster, resolve_key_order(roster, listings)
-    arrays = containers.map(lambda each: data.unwrap_container(each, tags=True))
+    arrays = containers.map(lambda each: split_tags(context.values.data(each.holder))[1])
     roster, key = array_roster(context, listings, arrays, place)
     resolve_removals(context, roster, place)
     return roster, ArrayOrder(context, roster, arrays, key).resolve(place)

@@ -10,16 +10,20 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from jsonkeep.comparing.pairing import data_of
-from jsonkeep.comparing.rows import Listing, Row, said_beside
+from jsonkeep.comparing.pairing import ValueJudge, data_of, pair_rows
+from jsonkeep.comparing.rows import Listing, Row, bare_rows, said_beside
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.copies import copy_of, copy_text
 from jsonkeep.editing.layout.indentation import closer_indent, member_indent, new_line
 from jsonkeep.editing.layout.opening import open_if_on_one_line
+from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Copy, Members
 from jsonkeep.editing.layout.separators import with_new_separator_by_habit, with_separator
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.operations.insert import only_member, placing
+from jsonkeep.editing.operations.install import install, parsed
+from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import detaching, take_out
 from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.editing.style.colons import colon_for
@@ -28,11 +32,12 @@ from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
-from jsonkeep.editing.trivia.reindenting import Shift
+from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.merging.comment_lines import SidedLine
 from jsonkeep.merging.context import MergeContext, Side, Trio, sides_to_take
-from jsonkeep.merging.copying import fitted, take_value
-from jsonkeep.syntax.nodes import PENDING, Container, Member, gap_after, lone, member_after
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import PENDING, Container, Member, chain, gap_after, lone, member_after
+from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.printer import print_value
 
 
@@ -54,7 +59,7 @@ class PlannedRow(NamedTuple):
     won_by: Side | None = None  # if a conflict gave its value whole to a side
 
 
-class Plan(NamedTuple):
+class ContainerPlan(NamedTuple):
     """What a container that both sides changed is to hold."""
 
     listings: Trio[Listing]
@@ -66,7 +71,9 @@ class Plan(NamedTuple):
 class PlanWriter:
     """The writer of one container's members. It must be made before ours changes."""
 
-    def __init__(self, context: MergeContext, containers: Trio[Container], plan: Plan) -> None:
+    def __init__(
+        self, context: MergeContext, containers: Trio[Container], plan: ContainerPlan
+    ) -> None:
         self._context = context
         self._draft = context.ours
         self._containers = containers
@@ -183,7 +190,7 @@ class _GapWriter:
         self,
         context: MergeContext,
         containers: Trio[Container],
-        plan: Plan,
+        plan: ContainerPlan,
         members: Mapping[Trio[Row], Member],
     ) -> None:
         self._context = context
@@ -211,10 +218,11 @@ class _GapWriter:
         )
 
     def write(self) -> None:
-        # Ownership depends on columns, so every gap is read before any is written.
+        draft, container = self._draft, self._container
         changed = [each for each in self._planned_gaps() if not self._is_as_it_was(each)]
-        for left, gap in [self._as_planned(each) for each in changed]:
-            settle(self._draft, self._container, left, gap)
+        old = gaps.read_all(draft, ((container, self._member_of(each.left)) for each in changed))
+        for left, gap in list(map(self._as_planned, changed, old.values())):
+            settle(draft, container, left, gap)
         self._follow_their_trailing_separator()
 
     def _needs_lines(self, planned: _PlannedGap) -> bool:
@@ -252,10 +260,10 @@ class _GapWriter:
         now = _OldGap(gap_after(self._container, left), self._member_of(planned.right), texts)
         return self._old_gaps.get(left) == now and not self._has_their_text(planned)
 
-    def _as_planned(self, planned: _PlannedGap) -> tuple[Member | None, Gap]:
+    def _as_planned(self, planned: _PlannedGap, old: Gap) -> tuple[Member | None, Gap]:
         draft, container = self._draft, self._container
         left = self._member_of(planned.left)
-        gap = self._with_comments_beside(gaps.read_tidy(draft, container, left), planned.left)
+        gap = self._with_comments_beside(old, planned.left)
         whole_lines = tuple(map(self._text_of, planned.lines))
         if not gap.breaks_line and all(map(is_blank, whole_lines)):
             whole_lines = ()  # a blank line is not worth breaking a line for
@@ -348,3 +356,149 @@ def _indent_inside(draft: Draft, container: Container, listing: Listing) -> str:
         if line.said is not None:
             return lines.indent_of(line.text.lstrip("\r\n"))
     return closer_indent(style, container) + style.unit()
+
+
+# Their text
+#
+# Giving a member of ours the text that theirs has, in our indentation and line ends.
+#
+# The text is **grafted**: the members inside stay themselves. Replacing the value would give the
+# same text, but would cut off every view and entry inside it.
+
+
+def _shift_to(context: MergeContext, member: Member, theirs: Member) -> Shift:
+    """The shift from the indentation of their member to that of ours."""
+    style = Style(context.ours, member)
+    return Shift(
+        old=lines.indent_of(lines.before_member(theirs)),
+        new=lines.indent_of(lines.before_member(member)),
+        newline=style.newline(),
+        old_unit=Style(context.theirs, theirs).unit(),
+        new_unit=style.unit(),
+    )
+
+
+def fitted(context: MergeContext, member: Member, theirs: Member, trivia: str) -> str:
+    """Some of the text between their member's tokens, for ours."""
+    if lines.has_break(trivia):
+        trivia = _shift_to(context, member, theirs)(trivia)
+    return context.ours.encodable(trivia, member)
+
+
+def take_value(context: MergeContext, member: Member, theirs: Member) -> None:
+    """Give a member their value. The gap after it is the caller's to mend."""
+    draft = context.ours
+    text = draft.encodable(print_value(theirs), member)
+    if not lines.has_break(text):
+        _graft_value(draft, member, theirs)
+    elif isinstance(theirs.value, Container):
+        _graft_value(draft, member, _reindented(context, member, theirs))
+    else:
+        _graft_value(draft, member, theirs)
+        _reindent_parts(draft, member, _shift_to(context, member, theirs))
+
+
+def _reindented(context: MergeContext, member: Member, theirs: Member) -> Member:
+    """Their container, as it is to stand in ours. Among members on one line, it closes up."""
+    draft = context.ours
+    style = Style(draft, member)
+    line = lines.before_value(member)
+    position = Position(
+        indent=lines.indent_of(line),
+        column=lines.width(line) - sum(len(tag.opening) for tag in member.tags),
+        inline=gaps.starts_line(theirs) and lines.is_on_one_line(member.container),
+    )
+    copy = copy_of(context.theirs, theirs, foreign=True)
+    stands_alike = (
+        copy.indent == position.indent
+        and copy.unit == style.unit()
+        and context.theirs.newline == style.newline()
+    )
+    if stands_alike and not position.inline:
+        return theirs
+    return parsed(draft, member, copy_text(style, copy, position))
+
+
+def _reindent_parts(draft: Draft, member: Member, shift: Shift) -> None:
+    """Shift the lines between a scalar's tags or parts. The key and the colon are ours already."""
+    key, colon = member.key, member.colon
+    Reindenting(draft, member).apply(shift)
+    draft.set_key(member, key)
+    draft.set_colon(member, colon)
+
+
+# Grafting
+
+
+def take_text(draft: Draft, model: Draft) -> None:
+    """Give a draft exactly the text of an unedited one, but for the byte order mark."""
+    with operation(draft):
+        draft.encodable(model.text().removeprefix(MARK), draft.root)
+        _graft_members(draft, draft.document, model.document)
+        draft.take_text_as_baseline()
+
+
+def _graft_value(draft: Draft, member: Member, model: Member) -> None:
+    """Give a member exactly the value of a model, in an unedited tree of the same dialect."""
+    if print_value(member) == print_value(model):
+        return
+    old, new = member.value, model.value
+    if isinstance(old, Container) and isinstance(new, Container) and _is_worth_keeping(old, new):
+        draft.set_tags(member, model.tags)
+        _graft_members(draft, old, new)
+    else:
+        install(draft, member, _sharing_value(model))
+
+
+def _is_worth_keeping(old: Container, new: Container) -> bool:
+    """Whether a container can take the new text, and someone may hold a view or entry in it."""
+    is_alike = old.is_object == new.is_object and old.opener == new.opener
+    return is_alike and (old.built or old.view is not None)
+
+
+def _sharing_value(model: Member) -> Member:
+    """A member with the same value. A source never changes, so the two can share it."""
+    value = model.value
+    copy = lone(value, model.tags)
+    if isinstance(value, Container):
+        assert not value.dirty
+        brackets = value.opener, value.closer
+        copy.value = Container(
+            copy, value.source, value.start, value.end, *brackets, is_object=value.is_object
+        )
+    return copy
+
+
+def _graft_members(draft: Draft, container: Container, model: Container) -> None:
+    old_rows, new_rows = bare_rows(container), bare_rows(model)
+    old_of = pair_rows(ValueJudge(draft.grammar), old_rows, new_rows)
+    members = _chained_like(draft, container, old_rows, new_rows, old_of)
+    draft.set_head(container, build(model).head)
+    for member, row in zip(members, new_rows, strict=True):
+        draft.set_key(member, row.member.key)
+        draft.set_colon(member, row.member.colon)
+        draft.set_gap(member, row.member.gap)
+        _graft_value(draft, member, row.member)
+
+
+def _chained_like(
+    draft: Draft, container: Container, old: list[Row], new: list[Row], old_of: dict[Row, Row]
+) -> list[Member]:
+    """Give a container a member for each new row: its old one, or one that has no text yet."""
+    draft.forget_index(container)  # which knows of no repeated key or hidden property that arrives
+    kept = set(old_of.values())
+    for row in old:
+        if row not in kept:
+            with detaching(draft, row.member):
+                draft.unlink(row.member)
+    members = []
+    for row in new:
+        if row in old_of:
+            members.append(old_of[row].member)
+        else:
+            members.append(member := lone(""))
+            draft.set_name(member, row.member.name)
+            draft.link(container, container.last, member)
+    if members != list(chain(container)):
+        draft.relink(container, members)
+    return members

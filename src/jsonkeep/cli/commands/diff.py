@@ -19,7 +19,7 @@ from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.edits import shown_diff
 from jsonkeep.cli.run.outcomes import TROUBLE, Outcome, attempt, caution
 from jsonkeep.cli.terminal import output
-from jsonkeep.cli.terminal.changes import ComparedFile, described_change, in_line_order
+from jsonkeep.cli.terminal.change_lines import ComparedFile, described_change, in_line_order
 from jsonkeep.cli.terminal.json_text import Printer
 from jsonkeep.wording import visible
 

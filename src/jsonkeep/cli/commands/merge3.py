@@ -23,7 +23,7 @@ _LABELLED = "ours", "base", "theirs"  # in the order of `git merge-file -L`
 @click.option(
     "--prefer",
     type=click.Choice(["ours", "theirs"]),
-    help="Settle each conflict for this side, and list it.",
+    help="Resolve each conflict for this side, and list it.",
 )
 @click.option(
     "--arrays",
