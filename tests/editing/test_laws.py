@@ -184,3 +184,48 @@ def test_adding_and_deleting_loses_nothing(dialect, seed):
 def has_forced_gaps(doc):
     """A hole's comma, for one, says nothing of the habit that a neighbour would follow."""
     return bool(re.search(r"(?m)(?:^|\[|,)\s*,|#hidden", doc.dumps())) and doc.dialect == "jsonz"
+
+
+FORMATTED = f"""{{
+  "one": [1, 2],
+  "pair": {{ "a": 1, "b": 2 }},
+  "list": [
+    "{"x" * 70}",
+    "another"
+  ],
+  "last": {{
+    "c": 3
+  }}
+}}
+"""
+HANDS = {
+    "uneven indentation": ('    "c"', '     "c"'),
+    "a closer out of line": ("  }\n}", "   }\n}"),
+    "an odd colon": ('"c": 3', '"c" : 3'),
+    "an odd comma": ("[1, 2]", "[1, 2,3]"),
+    "odd padding": ("2 }", "2}"),
+    "a shared line": ('"c": 3', '"c": 3, "d": 4'),
+    "a hanging value": ('"b": 2 }', '"b": {\n    "e": 5\n  } }'),
+    "an opener below its key": ('"last": {', '"last":\n  {'),
+    "a doubled blank line": ("[1, 2],", "[1, 2],\n\n"),
+    "a blank line next to a bracket": ('"c": 3', '"c": 3\n'),
+    "a padded comment": ("[1, 2],", "[1, 2],    // two"),
+    "an opened empty array": ('"c": 3', '"c": [\n    ]'),
+    "an opened array that would fit": ('"c": 3', '"c": [\n      [3]\n    ]'),
+    "a width with no limit": ("[1, 2]", str(list(range(50)))),
+}
+
+
+def list_after_a_deletion(text):
+    doc = jsonkeep.loads(text, "jsonc")
+    del doc["list"][0]
+    return doc.at("/list").raw
+
+
+def test_an_array_closes_up_in_a_formatted_file():
+    assert list_after_a_deletion(FORMATTED) == '["another"]'
+
+
+@pytest.mark.parametrize("hand", HANDS)
+def test_no_lines_are_joined_in_a_file_that_shows_a_hand(hand):
+    assert list_after_a_deletion(FORMATTED.replace(*HANDS[hand])) == '[\n    "another"\n  ]'

@@ -21,6 +21,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.indentation import base_indent
 from jsonkeep.editing.layout.prepared import Members, Prepared, is_container
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.containers import ContainerKind
@@ -30,7 +31,7 @@ from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.neighbours import at_both_ends, siblings
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.syntax.index import by_key
-from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain
+from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain, gap_after, member_after
 from jsonkeep.values import split_tags
 
 # These keep the cost of an edit from growing with the file.
@@ -41,6 +42,30 @@ _ELEMENTS_COPIED = 64
 _MOST_KEPT = 4  # a counterpart and its fellows
 
 
+class Spacing:
+    """A gap on a shared line that holds no comment, and the columns of what follows it."""
+
+    def __init__(self, container: Container, left: Member | None) -> None:
+        self._container = container
+        self._left = left
+        self.gap = gap_after(container, left)
+
+    @cached_property
+    def start(self) -> int:
+        container, left = self._container, self._left
+        if left is None:
+            return lines.width(lines.before_value(container.holder) + container.opener + self.gap)
+        return lines.width(lines.before_gap(left) + self.gap)
+
+    @property
+    def end(self) -> int | None:
+        """The column where a scalar element ends, as numbers are aligned on the right."""
+        right = member_after(self._container, self._left)
+        if right is None or right.key or not isinstance(right.value, str):
+            return None
+        return self.start + lines.width(right.value)
+
+
 class Shape:
     """How an existing container is laid out. Each thing is read once, when it is first needed."""
 
@@ -48,10 +73,13 @@ class Shape:
         self.draft = draft
         self.container = container
         self.owner = container.holder
+        self._gaps: dict[Member | None, Gap] = {}
         self._inner: dict[Container, Shape] = {}
 
     def gap_after(self, left: Member | None) -> Gap:
-        return gaps.peek(self.draft, self.container, left)
+        if left not in self._gaps:
+            self._gaps[left] = gaps.peek(self.draft, self.container, left)
+        return self._gaps[left]
 
     @property
     def head(self) -> Gap:
@@ -66,6 +94,15 @@ class Shape:
         if isinstance(step, int) and not self.container.is_object:
             return self._elements[step] if step < len(self._elements) else None
         return by_key(self.container).get(step) if self.container.is_object else None
+
+    def spacing_before(self, step: Step | None) -> Spacing | None:
+        """The spacing before the member with this key or index, or for None, before the closer."""
+        member = None if step is None else self.member_for(step)
+        if member is None and step is not None:
+            return None
+        spacing = Spacing(self.container, member.prev if member else self.container.last)
+        is_spacing = spacing.gap.strip(" \t") in ("", self.draft.grammar.separator)
+        return spacing if is_spacing else None
 
     def inside(self, member: Member | None) -> Shape | None:
         """The shape of a member's value, if that is a container with members."""
@@ -97,6 +134,27 @@ class Shape:
     def line_starters(self) -> list[Member]:
         """Some of its members that start a line. One that has none is on one line, or cuddled."""
         return [member for member in self.sample if self.gap_after(member.prev).breaks_line]
+
+    @cached_property
+    def column(self) -> int:
+        """The column of its opener."""
+        return lines.width(lines.before_value(self.owner))
+
+    @cached_property
+    def base_indent(self) -> str:
+        return base_indent(self.draft, self.owner)
+
+    @cached_property
+    def hangs_from_opener(self) -> bool:
+        """Whether its lines are indented from its opener, and not from the start of that line.
+
+        "a": { "b": 1,
+               "c": 2 }
+        """
+        if self.head.breaks_line or not self.line_starters:
+            return bool(containers.closer_below_opener(self.draft, self.owner))
+        first = self.column + lines.width(self.container.opener + self.head.margin)
+        return lines.width(gaps.gap_indent(self.gap_after(self.line_starters[0].prev))) == first
 
     @cached_property
     def chose_one_line(self) -> bool | None:
@@ -240,11 +298,12 @@ def _ranked(shapes: Iterable[tuple[Shape, bool]], value: Members) -> Matches:
 
 
 def _with_a_choice_first(matches: list[Match]) -> Matches:
-    """Of the likest, one that had to open gives way to one that had a choice."""
-    for match in matches:
-        if match.likeness == matches[0].likeness and match.shape.chose_one_line is not None:
-            return (match, *(other for other in matches if other is not match))
-    return tuple(matches)
+    """The same matches. One that had to open gives way to an equal that chose one line."""
+    equals = (match for match in matches if match.likeness == matches[0].likeness)
+    first = next((match for match in equals if match.shape.chose_one_line is not None), None)
+    if first is None or not first.shape.chose_one_line:
+        return tuple(matches)
+    return (first, *(match for match in matches if match is not first))
 
 
 # What they say

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from jsonkeep.editing.layout.counterparts import Match
-from jsonkeep.editing.layout.indentation import base_indent
 from jsonkeep.editing.layout.position import Position
+from jsonkeep.editing.style import width
 from jsonkeep.editing.style.evidence import containers, punctuation
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia import gaps, lines, measure
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member, Step
@@ -34,6 +35,18 @@ class Frame(NamedTuple):
         copied = self.counterpart
         between = (copied.gap_before(step, self) if copied else self.between for step in steps[1:])
         return [self.head, *between, self.last_separator + self.tail]
+
+
+def at(style: Style, position: Position, *, is_object: bool) -> Frame:
+    """The frame on one line, or else opened: that of the likest match which is so, or by habit."""
+    for match in position.matches:
+        if position.inline and not match.shape.line_starters:
+            return CounterpartGaps(style, position, match).one_line_frame()
+        if not position.inline and match.shape.line_starters:
+            return CounterpartGaps(style, position, match).opened_frame()
+    if position.inline:
+        return one_line(style, position, is_object=is_object)
+    return opened(style, position, is_object=is_object)
 
 
 # By the file's habits
@@ -95,7 +108,8 @@ class CounterpartGaps:
         self._position = position
         self._shape = match.shape
         self._is_object = match.shape.container.is_object
-        self._fellows = [other.shape for other in position.matches if other is not match]
+        self.matches = (match, *(other for other in position.matches if other is not match))
+        self._fellows = [other.shape for other in self.matches[1:]]
         # Where one list wraps says nothing of another list, but rows of one table are alike.
         self._has_parts = self._is_object or match.is_alike or position.in_array
 
@@ -185,23 +199,29 @@ class CounterpartGaps:
     def _bases(self) -> tuple[str, str]:
         """What the lines of the counterpart, and of the new container, are indented from."""
         shape, position = self._shape, self._position
-        indent = base_indent(shape.draft, shape.owner)
-        column = lines.width(lines.before_value(shape.owner))
-        head = shape.head
-        if head.breaks_line or not shape.line_starters:
-            hangs_from_opener = containers.closer_below_opener(shape.draft, shape.owner)
-        else:
-            first_column = column + lines.width(shape.container.opener + head.margin)
-            later = gaps.gap_indent(shape.gap_after(shape.line_starters[0].prev))
-            hangs_from_opener = lines.width(later) == first_column
-        if not hangs_from_opener:
-            return indent, position.indent
-        return lines.padded_to(column, indent), lines.padded_to(position.column, position.indent)
+        if not shape.hangs_from_opener:
+            return shape.base_indent, position.indent
+        old = lines.padded_to(shape.column, shape.base_indent)
+        return old, lines.padded_to(position.column, position.indent)
 
     # Each member
 
     def member_for(self, step: Step) -> Member | None:
         return self._shape.member_for(step) if self._has_parts else None
+
+    def is_in_same_place(self, step: Step, *, is_first: bool) -> bool:
+        """Whether it has this member too, and that is first only if the new one is."""
+        member = self.member_for(step)
+        return member is not None and (member.prev is None) == is_first
+
+    def passes_width(self, step: Step) -> bool:
+        """Whether its own line is beyond the width at this member, so that the new one may be."""
+        member = self.member_for(step)
+        if member is None:
+            return False
+        scalar = member.value if isinstance(member.value, str) else ""
+        line = lines.before_value(member) + scalar + self._style.dialect.grammar.separator
+        return not width.fits(self._style.width(), measure.columns(line))
 
     def gap_before(self, step: Step, frame: Frame) -> str:
         """The gap before a member that is not the first, without padding."""
@@ -217,26 +237,46 @@ class CounterpartGaps:
         separator = lines.first_line(frame.between)
         return separator + self._line_ends(gap) + lines.last_line(frame.between)
 
-    def padded(self, gap: str, line: str, step: Step) -> str:
+    def padded(self, gap: str, line: str, step: Step | None, text: Callable[[], str]) -> str:
         """A gap on a shared line, padded if the fellows keep a column or the same padding there.
 
-        { "key": "ctrl+b", "run": "bold" },
-        { "key": "i",      "run": "italic" }
+        It follows this much of a line, and precedes the member with this key or index, or for
+        None the closer. `text` gives that member, in case the column is where members end.
+
+        { "key": "ctrl+b", "run": "bold" },          [100, 20],
+        { "key": "i",      "run": "ok"   }           [  1,  2]
         """
         shapes = (self._shape, *self._fellows) if self._has_parts else ()
-        found = (shape.member_for(step) for shape in shapes)
-        lefts = [each.prev for each in found if each and each.prev and _is_spacing(each.prev.gap)]
-        if not any(lines.is_padded(left.gap) for left in lefts):
+        old = [spacing for shape in shapes if (spacing := shape.spacing_before(step))]
+        if not any(lines.is_padded(each.gap) or each.gap != old[0].gap for each in old):
             return gap
-        column, *others = (lines.width(lines.before_gap(left) + left.gap) for left in lefts)
-        old = lefts[0].gap
-        if others and column not in others:
-            return old if any(left.gap == old for left in lefts[1:]) else gap
-        moved_by = self._position.column - lines.width(lines.before_value(self._shape.owner))
-        if self._shape.line_starters:
-            moved_by = lines.width(self._position.indent) - lines.width(self._bases()[0])
-        missing = column + moved_by - lines.width(line + gap.rstrip())
-        return gap.rstrip() + (lines.padding(missing, tabs=old.endswith("\t")) or " ")
+        own, *others = old
+        if step is None and not any(
+            each.start == own.start and each.gap != own.gap for each in others
+        ):
+            return gap  # one closer says nothing of a column
+        if not others or own.start in (each.start for each in others):
+            column = own.start
+        elif own.end is not None and own.end in (each.end for each in others):
+            column = own.end - lines.width(text())
+        else:
+            return own.gap if own.gap in (each.gap for each in others) else gap
+
+        separator = gap.rstrip()
+        column += self._columns_moved()
+        if own.gap.rstrip() == separator and lines.width(line + own.gap) == column:
+            return own.gap
+        missing = column - lines.width(line + separator)
+        least = min((each.gap.removeprefix(each.gap.rstrip()) for each in old), key=len)
+        padding = lines.padding(missing, tabs=own.gap.endswith("\t"))
+        return separator + (padding or (" " if least else ""))
+
+    def _columns_moved(self) -> int:
+        """How far right of the counterpart's lines those of the new container start."""
+        if not self._shape.line_starters:
+            return self._position.column - self._shape.column
+        old, new = self._bases()
+        return lines.width(new) - lines.width(old)
 
     def colon(self, step: Step, *, starts_line: bool) -> str | None:
         """The colon of the member with this key, or else that of most members like it."""
@@ -254,8 +294,3 @@ class CounterpartGaps:
         if member is None or not lines.has_break(member.colon) or len(member.colon.strip()) > 1:
             return None
         return self._moved(lines.last_line(member.colon))
-
-
-def _is_spacing(gap: str) -> bool:
-    """Whether a gap holds no line end and no comment."""
-    return len(gap.strip(" \t")) <= 1 and not lines.has_break(gap)

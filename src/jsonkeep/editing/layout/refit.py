@@ -162,7 +162,7 @@ class Refitter:
         return self._style.at(container.holder)
 
     def _hang_or_come_up(self, container: Container, how: Watched) -> list[Container]:
-        """Let an object's new last value hang, or its closer come up. Give the containers to judge."""
+        """Let an object's last value hang, or its closer come up. Give the containers to judge."""
         if how.was_hanging:
             bring_closer_up(self._draft, container)
             return []

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from jsonkeep.dialects.base import Spelled, Unwritable
 from jsonkeep.editing.layout import counterparts, frames
@@ -12,9 +13,10 @@ from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Copy, Members, Prepared, is_container
 from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.style import colons, width
+from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import lines, measure
 from jsonkeep.errors import EditError
-from jsonkeep.syntax.nodes import Key, Step
+from jsonkeep.syntax.nodes import Key, Member, Step
 from jsonkeep.values import HOLE, split_tags
 
 
@@ -35,6 +37,10 @@ class Renderer(TokenWriter):
     """The writer of one prepared value.
 
     A level of nesting costs it two stack frames: `value` and `inner`."""
+
+    def __init__(self, style: Style, member: Member | None = None) -> None:
+        super().__init__(style, member)
+        self._frames: dict[tuple[Position, bool], Frame] = {}
 
     def value(self, value: Prepared, position: Position) -> str:
         """A value with its tags."""
@@ -70,7 +76,10 @@ class Renderer(TokenWriter):
             written.add(self.value(item, item_position))
         ends_in_hole = isinstance(value, list) and value[-1] is HOLE
         last = self._dialect.grammar.separator if ends_in_hole else frame.last_separator
-        return "".join(written.parts) + last + frame.tail + closer
+        tail = frame.tail
+        if frame.counterpart and not last and not lines.has_break(tail):
+            tail = frame.counterpart.padded(tail, written.line, None, lambda: closer)
+        return "".join(written.parts) + last + tail + closer
 
     # The shape of a container
 
@@ -101,14 +110,16 @@ class Renderer(TokenWriter):
         position = self._with_any_cuddled_precedent(value, position)
         if self._is_cuddled(value, position):
             return CounterpartGaps(style, position, position.matches[0]).cuddled_frame()
-        for match in position.matches:
-            if position.inline and not match.shape.line_starters:
-                return CounterpartGaps(style, position, match).one_line_frame()
-            if not position.inline and match.shape.line_starters:
-                return CounterpartGaps(style, position, match).opened_frame()
-        if position.inline:
-            return frames.one_line(style, position, is_object=is_object)
-        return frames.opened(style, position, is_object=is_object)
+        place = Position(
+            position.indent,
+            position.column,
+            inline=position.inline,
+            in_array=position.in_array,
+            matches=position.matches,
+        )
+        if (place, is_object) not in self._frames:  # the records of a long array share one
+            self._frames[place, is_object] = frames.at(style, place, is_object=is_object)
+        return self._frames[place, is_object]
 
     def _is_cuddled(self, value: Members, position: Position) -> bool:
         """Whether a value hangs as in the counterpart, and the members before it fit the line."""
@@ -155,50 +166,67 @@ class Renderer(TokenWriter):
         gaps = frame.gaps([step for step, _ in items])
         aligned = self._aligned_colons(value, frame, outer)
         hanging = set() if outer.inline else set(counterparts.hanging_steps(outer.matches, value))
+        around = frame.counterpart.matches if frame.counterpart else outer.matches
         is_opened = frame.is_opened
         for at, (step, item) in enumerate(items):
             self.inner_path.append(step)
             prefix = self.key(step) if isinstance(value, dict) else ""
             gap = gaps[at]
-            if at and frame.counterpart and not lines.has_break(gap):
-                gap = frame.counterpart.padded(gap, written.line, step)
-                if is_opened and not self._fits_after(written.line + gap, prefix, item):
-                    gap = frame.between
+            if frame.counterpart and not lines.has_break(gap):
+                text = partial(self._on_shared_line, prefix, item)
+                gap = self._shared_gap(frame, gap, written.line, step, text, is_first=not at)
             written.add(gap)
             starts_line = is_opened and (not at or lines.has_break(gap))
             if prefix:
                 prefix += aligned.get(step) or self._colon_in(frame, step, starts_line=starts_line)
 
+            matches = counterparts.within(around, step, item)
             if is_opened or step in hanging:
                 line = written.line + prefix
                 position = _position_on(line, gaps[at + 1], is_last=at + 1 == len(items))._replace(
                     indent=frame.indent if starts_line or hanging else lines.indent_of(line),
                     in_array=not prefix,
                     must_open=not is_opened,
-                    matches=counterparts.within(outer.matches, step, item),
+                    matches=matches,
                 )
                 if (indent := self._indent_below_key(item, frame, step, position)) is not None:
                     prefix = prefix.rstrip() + self.style.newline() + indent
-                    position = position._replace(
-                        indent=indent, column=lines.width(indent), must_open=True
-                    )
+                    column = lines.width(indent)
+                    position = position._replace(indent=indent, column=column, must_open=True)
             else:
-                position = Position(inline=True, in_array=not prefix)
-                if matches := counterparts.within(outer.matches, step, item):
-                    column = lines.width(written.line + prefix)
-                    position = position._replace(column=column, matches=matches)
+                column = lines.width(written.line + prefix) if matches else 0
+                position = Position("", column, inline=True, in_array=not prefix, matches=matches)
             written.add(prefix)
             yield item, position
             self.inner_path.pop()
 
-    def _fits_after(self, line: str, key: str, value: Prepared) -> bool:
-        """Whether a member can share a line. A container can, since it opens if it must."""
-        if is_container(split_tags(value)[1]):
-            return True
+    def _shared_gap(
+        self,
+        frame: Frame,
+        gap: str,
+        line: str,
+        step: Step,
+        text: Callable[[], str],
+        *,
+        is_first: bool,
+    ) -> str:
+        """A gap that the counterpart has on a shared line: padded, or a line end if it must be."""
+        copied = frame.counterpart
+        assert copied is not None
+        if copied.is_in_same_place(step, is_first=is_first):
+            gap = copied.padded(gap, line, step, text)
+        if is_first or not frame.is_opened:
+            return gap
+        columns = measure.columns(line + gap + text() + self._dialect.grammar.separator)
+        may_share = width.fits(self.style.width(), columns) or copied.passes_width(step)
+        return gap if may_share else frame.between
+
+    def _on_shared_line(self, key: str, value: Prepared) -> str:
+        """A member's text, for its width. A container's is left out, since it opens if it must."""
         colon = self.style.colon(starts_line=False) if key else ""
-        text = self.value(value, Position(inline=True, in_array=not key))
-        member = key + colon + text + self._dialect.grammar.separator
-        return width.fits(self.style.width(), measure.columns(line + member))
+        if is_container(split_tags(value)[1]):
+            return key + colon
+        return key + colon + self.value(value, Position(inline=True, in_array=not key))
 
     def _colon_in(self, frame: Frame, step: Step, *, starts_line: bool) -> str:
         copied = frame.counterpart and frame.counterpart.colon(step, starts_line=starts_line)

@@ -77,6 +77,10 @@ def _joining_right(
         slot, own_line=own_line, before_comment=bool(old.above)
     )
     new = new._replace(free=_no_more_than_beside(new.free, old.free[::-1]))
+    is_line_for_line = old.breaks_line and new.breaks_line
+    if is_line_for_line and not (old.has_leading_separator or new.has_leading_separator):
+        # The neighbour keeps its indentation, even if that is a slip.
+        old, new = old.with_margin_of(new), new.with_margin_of(old)
     return old, new.with_right_comments(old)
 
 

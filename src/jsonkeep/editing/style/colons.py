@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style import precedent
+from jsonkeep.editing.style import precedent, survey
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
@@ -60,7 +60,7 @@ def alignment_of(members: list[Member]) -> Alignment | None:
     in_column = [member for member in members if _value_column(member) == column]
     colons = sorted(dict.fromkeys(member.colon for member in in_column), key=len)
     tightest, widest = colons[0], colons[-1]
-    if len(colons) < 2:
+    if len(tightest) == len(widest):
         return None
     # Where some keys are too long for the column, the others must leave no doubt.
     if count < len(members) and not (lines.is_padded(widest) and 2 * count >= len(members)):
@@ -135,7 +135,8 @@ def _alignment_of_equal_keys(style: Style, precedents: list[Member]) -> Alignmen
     if len({(len(other.key), other.colon) for other in precedents}) != 1:
         return None
     colon, column = precedents[0].colon, _value_column(precedents[0])
-    if habit := style.ask_nearby(aligns_values):
+    may_align = survey.has_padded_colon(style.draft.baseline)  # which spares most files a search
+    if may_align and (habit := style.ask(aligns_values)):
         return habit._replace(column=column)
     if "  " not in colon or colon == style.colon(starts_line=True):
         return None

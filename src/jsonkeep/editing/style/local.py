@@ -49,12 +49,6 @@ class Style(Habits):
         answer: T | None = self._answers[asked]
         return answer
 
-    def ask_nearby(self, shows: Callable[..., T | None]) -> T | None:
-        """As `ask`, for a habit that is not worth a wide search."""
-        members = precedent.nearby(self.member) if self.member else ()
-        found = precedent.Question(shows).first_answer(self.draft, members)
-        return None if found is None else found[1]
-
     # Containers
 
     def width(self) -> int | None:

@@ -45,6 +45,15 @@ def has_backslash(source: Source) -> bool:
     return "\\" in source.text
 
 
+@once_for_each_text
+def has_padded_colon(source: Source) -> bool:
+    """Whether a text may have a colon with several spaces or a tab beside it."""
+    forms = ("{}  ", "{}\t", "{} \t", "  {}", "\t{}")
+    return any(
+        form.format(colon) in source.text for colon in source.grammar.colons for form in forms
+    )
+
+
 class Escaping(NamedTuple):
     ascii_only: bool  # the file is pure ASCII, and escapes what is not
     upper_case: bool  # of the hex digits

@@ -226,12 +226,19 @@ def _choices(found: _Surveyed) -> Iterator[_Choice]:
         gap = split_gap(gap_after(container, left), setting)
         if gap.breaks_line:
             yield from _choices_in_line_gap(gap, lines.indent_of(found.before), left)
-        elif not is_on_one_line and (left is None or is_last or not is_number(str(left.value))):
+        elif not is_on_one_line and not _may_fill_lines(left):
             yield "a shared line in an opened container", None
         elif left is None or is_last:
             yield f"padding of {container.opener}", gap.margin
         elif not may_hold_comment(gap.text):
             yield "separator on a shared line", gap.text
+
+
+def _may_fill_lines(left: Member | None) -> bool:
+    """Whether a member is a number in an array, and another follows."""
+    if left is None or left.key or left.next is None:
+        return False
+    return isinstance(left.value, str) and is_number(left.value) is not None
 
 
 def _choices_in_line_gap(gap: Gap, outer: str, left: Member | None) -> Iterator[_Choice]:
