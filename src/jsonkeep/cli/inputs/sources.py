@@ -7,7 +7,6 @@ import os
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from fnmatch import fnmatch
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
 import click
@@ -24,13 +23,11 @@ if TYPE_CHECKING:
 STDIN = "-"
 
 # Other people's files, and the records of tools.
-_SKIPPED_FOLDERS = re.compile(
-    r"""(?x) \.(?:bzr|git|hg|jj|svn) | \.(?:\w+_)?cache
+_SKIPPED_FOLDERS = r"""(?x) \.(?:bzr|git|hg|jj|svn) | \.(?:\w+_)?cache
     | node_modules | bower_components | \.(?:yarn|pnpm-store|next|nuxt|terraform)
     | \.?venv | site-packages | __pycache__ | \.(?:direnv|eggs|hypothesis|nox|tox)
     | \.ipynb_checkpoints
     """
-)
 
 # Git sets these for a hook at the top of a repository. They would mislead it in any other folder.
 _GIT_LOCATIONS = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
@@ -196,7 +193,7 @@ class _Walk(NamedTuple):
         if any(_matches(path, glob) for glob in self.exclude):
             return False
         if entry.is_dir(follow_symlinks=False):
-            return not _SKIPPED_FOLDERS.fullmatch(entry.name)
+            return not re.fullmatch(_SKIPPED_FOLDERS, entry.name)
         if has_our_extension(entry.name):
             return os.path.isfile(path)
         kind = known_files.kind_of(path)
@@ -205,6 +202,8 @@ class _Walk(NamedTuple):
 
 def _matches(path: str, glob: str) -> bool:
     """Whether a glob matches a file's name, or the last parts of its path."""
+    from fnmatch import fnmatch  # only --exclude needs it
+
     glob = os.path.normpath(glob)
     return fnmatch(path, glob) or fnmatch(path, os.path.join("*", glob))
 
