@@ -245,12 +245,19 @@ class Dialect:
         line_comment = f"{self.grammar.line_comment}(?:{LONE_CR})?"
         return re.sub(either(line_comment, self.grammar.block_comment), mended, trivia)
 
+    def needs_built_in_tag(self, value: Any) -> bool:
+        """Whether a value can be written only as a built-in tag and its argument."""
+        try:
+            return self.lower is not None and self.lower(value, Spelled(), Habits()) is not value
+        except Unwritable:
+            return False
+
     def holds(self, value: Any) -> bool:
         """Whether a scalar can be written so that it reads back the same."""
+        if self.needs_built_in_tag(value):
+            return True
+        context = SpellingContext(self.grammar)
         try:
-            if self.lower is not None and self.lower(value, Spelled(), Habits()) is not value:
-                return True
-            context = SpellingContext(self.grammar)
             text = self.spell(value, context)
         except Unwritable:
             return False
