@@ -11,7 +11,7 @@ import jsonschema_rs
 import pytest
 
 import jsonkeep
-from jsonkeep.checking.schemas import Guard, Schemas, folders, locating, violations
+from jsonkeep.checking.schemas import Guard, Schemas, locating, schema_files, violations
 from jsonkeep.errors import ValidationError
 
 INTEGER = {"type": "integer"}
@@ -374,6 +374,13 @@ def test_only_a_plain_schema_stands_in_for_a_url(data):
     assert problems('"x"', schema, "more")
 
 
+def test_a_stub_does_not_stand_in_for_its_original():
+    with pytest.raises(jsonkeep.ArgumentError, match="no schema"):
+        Schemas(write("s/app.json", {"$ref": f"{SITE}/app.json"}))
+    schema = {"$ref": f"{SITE}/app.json#/$defs/a", "$defs": {"a": INTEGER}}
+    assert problems('"x"', write("s/app.json", schema))
+
+
 @pytest.mark.parametrize("reference", ["#/$defs/gone", "#gone", "b.json#/gone", "gone.json", "a b"])
 def test_a_reference_that_leads_nowhere_has_its_line(reference):
     write("s/b.json", {"$ref": "#/$defs/gone", "$defs": {"gone": {}}})
@@ -535,8 +542,8 @@ def test_files_are_read_once_to_learn_their_ids(monkeypatch):
     for at in range(20):
         write(f"s/{at}.json", {"$id": f"urn:x:{at}", **INTEGER})
     reads = []
-    read = folders.read_schema
-    monkeypatch.setattr(folders, "read_schema", lambda path: reads.append(path) or read(path))
+    read = schema_files.read_schema
+    monkeypatch.setattr(schema_files, "read_schema", lambda path: reads.append(path) or read(path))
     for at in range(20):
         assert problems(json.dumps({"$schema": f"urn:x:{at}"}), schema_dir="s")
     assert len(reads) == 40

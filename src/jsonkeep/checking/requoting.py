@@ -65,8 +65,8 @@ def requoted(
     elif opening != mark:
         _check_same_escapes(body)
     if not opening == closing == mark:
-        kind = "single" if opening == closing == "'" else "curly"
-        changes.append(f"changed {kind} quotes to double quotes")
+        old = "single" if opening == closing == "'" else "curly"
+        changes.append(f"changed {old} quotes to double quotes")
         body = _for_double_quotes(body)
     if loose.LINE_BREAK.search(body):
         _check_line_breaks(body, is_key=is_key, in_array=in_array)

@@ -77,7 +77,7 @@ class Open:
         return self.opener == "{"
 
 
-class Cursor:
+class SlipCursor:
     """A place in a broken text, the containers open there, and the slips not yet given out."""
 
     def __init__(self, grammar: Grammar, text: str) -> None:

@@ -17,7 +17,7 @@ from jsonkeep.checking.recovery.cursor import (
     OPENER_OF,
     QUOTES,
     Code,
-    Cursor,
+    SlipCursor,
     Open,
     Slip,
 )
@@ -35,7 +35,7 @@ _State = Callable[[], Any]
 
 def slips_in(grammar: Grammar, text: str) -> Iterator[Slip]:
     """A text's slips, as they are found. Each one costs at most a pass over the text."""
-    reader = _Reader(grammar, text)
+    reader = _Machine(grammar, text)
     state: _State | None = reader.root
     while state is not None:
         state = state()
@@ -44,7 +44,7 @@ def slips_in(grammar: Grammar, text: str) -> Iterator[Slip]:
             reader.slips.clear()
 
 
-class _Reader(Cursor):
+class _Machine(SlipCursor):
     """The machine. Each method is a state, and its docstring says where in the text that is."""
 
     def root(self) -> _State | None:

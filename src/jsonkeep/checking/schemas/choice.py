@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
+from jsonkeep.checking.schemas.addresses import is_absolute, joined, meta_schema_address
 from jsonkeep.checking.schemas.compiled import Compiled
-from jsonkeep.checking.schemas.folders import Folders, Referrer, read_schema, uri_of
 from jsonkeep.checking.schemas.instances import as_json, instance_of
-from jsonkeep.checking.schemas.references import is_absolute, joined, meta_schema_address
+from jsonkeep.checking.schemas.schema_files import Folders, Referrer, read_schema, uri_of
 from jsonkeep.checking.schemas.subschemas import engine
 from jsonkeep.checking.schemas.violations import Violation, problems_in
 from jsonkeep.editing.draft import Draft

@@ -11,16 +11,16 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from jsonkeep.checking.problem import at_value
-from jsonkeep.checking.schemas.folders import Folders, Referrer, SchemaFile, uri_of
-from jsonkeep.checking.schemas.instances import Members, Path
-from jsonkeep.checking.schemas.locating import violations_in
-from jsonkeep.checking.schemas.references import (
+from jsonkeep.checking.schemas.addresses import (
     Reference,
     is_absolute,
     meta_schema_address,
     own_address,
     references_in,
 )
+from jsonkeep.checking.schemas.instances import Members, Path
+from jsonkeep.checking.schemas.locating import violations_in
+from jsonkeep.checking.schemas.schema_files import Folders, Referrer, SchemaFile, uri_of
 from jsonkeep.checking.schemas.subschemas import DRAFT_2019, MASK, Resources, engine
 from jsonkeep.checking.schemas.violations import Violation, of_whole
 from jsonkeep.errors import ArgumentError
@@ -133,7 +133,8 @@ class Compiled:
         askers = self._askers(address) or [(root, Reference((), "", address))]
         for asker, reference in askers:
             own = own_address(asker.contents, asker.address) or asker.address
-            if file := self._folders.find(address, reference.text, Referrer(asker.folder, own)):
+            referrer = Referrer(asker.folder, own, asker.file)
+            if file := self._folders.find(address, reference.text, referrer):
                 return _Loaded(file.contents, address, os.path.dirname(file.path), file.path, file)
         asker, reference = askers[0]
         where = self._folders.describe()
@@ -169,8 +170,8 @@ class Compiled:
         for loaded in list(self._loaded.values()):
             for reference in references_in(loaded.contents, loaded.address):
                 fragment = reference.text.partition("#")[2]
-                is_quoted = f"'{reference.text}'" in message or f"'{fragment}'" in message
-                if is_quoted and not self._leads_somewhere(reference):
+                lacks_target = f"'{fragment}'" in message and not self._leads_somewhere(reference)
+                if lacks_target or f"'{reference.text}'" in message:
                     cause = f"{reference.text!r} leads nowhere: {message}"
                     yield loaded.error(reference.path, cause)
 

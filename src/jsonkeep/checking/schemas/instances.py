@@ -1,6 +1,7 @@
 """A document as a schema sees it, which JSON Schema calls an instance, and the way back.
 
-A value that JSON lacks is seen as the nearest that JSON has.
+A value that JSON lacks is seen as the nearest that JSON has, as in a lossy conversion. A tagged
+value is the value inside, and a repeated key has its last value.
 """
 
 from __future__ import annotations
@@ -26,6 +27,7 @@ _BEYOND_FLOATS = Decimal("1e999")
 
 
 def instance_of(draft: Draft) -> Any:
+    """The plain data of a draft, as a schema sees it."""
     return as_json(data.unwrap(draft.grammar, draft.root, tags=False))
 
 

@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import Any
 from urllib.parse import quote
 
-from jsonkeep.checking.schemas.references import joined
+from jsonkeep.checking.schemas.addresses import joined
 from jsonkeep.errors import Error
 from jsonkeep.wording import pointer
 

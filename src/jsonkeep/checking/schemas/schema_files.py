@@ -14,8 +14,8 @@ from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
 
 from jsonkeep import dialects, known_files
+from jsonkeep.checking.schemas.addresses import is_absolute, meta_schema_address, own_address
 from jsonkeep.checking.schemas.instances import instance_of
-from jsonkeep.checking.schemas.references import is_absolute, meta_schema_address, own_address
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ParseError
 from jsonkeep.files import choosing, encodings, streams
@@ -79,6 +79,7 @@ class Referrer(NamedTuple):
 
     folder: str | None
     address: str
+    file: SchemaFile | None = None
 
 
 def read_schema(path: str) -> SchemaFile:
@@ -145,7 +146,10 @@ class Folders:
             beside += (os.path.join(folder, name) for folder in self._folders)
         if wanted.scheme != "file":
             guessed = self._allowed([path + ending for path in beside for ending in ("", ".json")])
-            yield from (each for each in guessed if _may_stand_for(each, address))
+            # A stub that only refers to its original often has the same name, and would allow all.
+            itself = referrer.file and not written.partition("#")[2] and uri_of(referrer.file.path)
+            others = (each for each in guessed if uri_of(each.path) != itself)
+            yield from (each for each in others if _may_stand_for(each, address))
 
     def _beside(self, address: str, referrer: Referrer) -> Iterator[str]:
         """The paths that lie from the referrer's file as the address does from its address.
