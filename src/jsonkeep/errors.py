@@ -27,7 +27,7 @@ class Error(Exception):
         if args and isinstance(args[0], Message):
             self._cause, self._remarks = args[0]
             args = str(args[0]), *args[1:]
-        Exception.__init__(self, *args)
+        super().__init__(*args)
 
     @property
     def _message(self) -> Message:
@@ -59,7 +59,9 @@ class ParseError(Error, json.JSONDecodeError):
     def __init__(
         self, msg: str | Message, doc: str = "", pos: int = 0, file: str | None = None
     ) -> None:
-        Error.__init__(self, msg)
+        Exception.__init__(self, str(msg))  # not `JSONDecodeError`'s, which counts only LF
+        if isinstance(msg, Message):
+            self._cause, self._remarks = msg
         self.msg = str(msg)
         self.doc = doc
         self.pos = pos

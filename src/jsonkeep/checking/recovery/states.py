@@ -17,9 +17,9 @@ from jsonkeep.checking.recovery.cursor import (
     OPENER_OF,
     QUOTES,
     Code,
-    SlipCursor,
     Open,
     Slip,
+    SlipCursor,
 )
 from jsonkeep.syntax import steps
 from jsonkeep.syntax.grammar import Grammar, end_of
