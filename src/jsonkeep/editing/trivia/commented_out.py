@@ -275,8 +275,10 @@ def _read_member(grammar: Grammar, text: str, start: int, *, in_array: bool) -> 
 
 
 def _starts_with_a_key(grammar: Grammar, text: str, pos: int) -> bool:
+    """Whether a key is here, with its colon on the same line."""
     key = grammar.patterns.key.match(text, pos)
-    return key is not None and grammar.patterns.colon.match(text, key.end()) is not None
+    colon = key and grammar.patterns.colon.match(text, key.end())
+    return colon is not None and colon[0].lstrip(" \t").startswith(tuple(grammar.colons))
 
 
 def _may_be_prose(key: str, colon: str, value_text: str, value: object) -> bool:
