@@ -16,7 +16,10 @@ def test_sync_reads_back_and_then_changes_nothing(dialect, rng):
     doc.sync(doc.unwrap())
     doc.sync(doc.unwrap(tags=True))
     assert doc.dumps() == text
-    data = rng.choice([random_value(rng, dialect, 3), random_text(rng, dialect)[1]])
+    like_a_text = random_text(rng, dialect)[1]
+    if dialect == "jsonz":  # which reads a tag inside a tag, but writes none
+        like_a_text = without_tags(like_a_text)
+    data = rng.choice([random_value(rng, dialect, 3), like_a_text])
     doc.sync(data)
     synced = doc.dumps()
     assert exactly(jsonkeep.loads(bytes(doc), dialect).unwrap()) == exactly(without_tags(data))
