@@ -291,6 +291,6 @@ class CounterpartGaps:
     def indent_below_key(self, step: Step) -> str | None:
         """The indentation of the value with this key, if that starts on the line below it."""
         member = self.member_for(step)
-        if member is None or not lines.has_break(member.colon) or len(member.colon.strip()) > 1:
+        if member is None or not containers.is_below_key(member):
             return None
         return self._moved(lines.last_line(member.colon))

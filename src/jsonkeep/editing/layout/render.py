@@ -13,6 +13,7 @@ from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.prepared import Copy, Members, Prepared, is_container
 from jsonkeep.editing.layout.tokens import TokenWriter
 from jsonkeep.editing.style import colons, width
+from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import lines, measure
 from jsonkeep.errors import EditError
@@ -146,7 +147,7 @@ class Renderer(TokenWriter):
             return False
         is_object = value.text[0] == "{" if isinstance(value, Copy) else isinstance(value, dict)
         namesakes = (match.shape for match in position.matches if match.likeness.has_same_place)
-        shown = (lines.has_break(each.owner.colon) for each in namesakes if each.line_starters)
+        shown = (containers.is_below_key(each.owner) for each in namesakes if each.line_starters)
         is_habit = next(shown, None)
         if is_habit is None:
             is_habit = self.style.opener_below_key(is_object=is_object)

@@ -70,6 +70,8 @@ def _suiting_tags(draft: Draft, member: Member, value: Prepared) -> list[str]:
     names, old = split_tags(data.tagged_value(draft.grammar, member))
     if not names:
         return []
+    if type(value) is not type(old) and draft.dialect.needs_built_in_tag(value):
+        return []  # which may not lie directly inside another
     if convert := draft.grammar.builtin_tags.get(names[-1]):
         # It left the old value as it was, and must do the same to the new.
         suits = type(value) is type(old) and convert(value) is NotImplemented

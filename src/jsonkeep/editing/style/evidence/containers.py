@@ -157,6 +157,12 @@ def closer_below_opener(draft: Draft, member: Member) -> bool | None:
     return lines.width(indents.closer) == indents.opener_column
 
 
+def is_below_key(member: Member) -> bool:
+    """Whether a value starts on a later line than its colon, with no comment between them."""
+    before, after = member.colon.rstrip(), member.colon.lstrip()
+    return len(before.strip(" \t")) == 1 and lines.has_break(after)
+
+
 def opener_below_key(draft: Draft, member: Member, *, is_object: bool) -> bool | None:
     """Whether an opened container starts on the line below its key, in the key's column."""
     container = filled(member)
