@@ -22,7 +22,7 @@ from jsonkeep.syntax.nodes import Container, Member, Source, chain, gap_after, l
 
 USUAL_WIDTHS = (80, 100, 120)
 _MOST_SURVEYED = 2000  # containers, spread evenly over the text
-_MOST_SEARCHED_FOR_A_HAND = 200  # containers, and members of each
+_MOST_SEARCHED_FOR_A_HAND = 500  # containers, and members of each
 _LARGEST_BUILT = 100_000  # characters
 is_number = re.compile(r"[-+]?\.?[0-9]").match
 _STRING = r"""(?P<string>(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*+(?P=quote))"""
