@@ -12,8 +12,7 @@ from jsonkeep.api.document import Document
 from jsonkeep.api.dumping import canonical, dump, dumps, from_comment_arrays, to_comment_arrays
 from jsonkeep.api.entry import Entry
 from jsonkeep.api.loading import edit, edit_data, load, load_data, loads, save_data
-from jsonkeep.api.plain_data import unwrap
-from jsonkeep.api.views import Array, Object
+from jsonkeep.api.views import Array, Object, unwrap
 from jsonkeep.comparing.changes import MISSING, Change
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import (

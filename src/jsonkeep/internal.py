@@ -12,16 +12,15 @@ from typing import Any
 from jsonkeep.api.document import Document
 from jsonkeep.api.entry import Entry
 from jsonkeep.comparing.changes import Change, with_records
+from jsonkeep.equality import equal_as_json
 from jsonkeep.errors import Error, ParseError
 from jsonkeep.files.encodings import decode, encode
 from jsonkeep.files.streams import read_path
 from jsonkeep.problems import Problem
 from jsonkeep.query import paths
 from jsonkeep.query.paths import split as split_pointer
-from jsonkeep.syntax.pointer import pointer
 from jsonkeep.update.no_value import shows_no_value
-from jsonkeep.values import equal_as_json
-from jsonkeep.wording import Advice, Message
+from jsonkeep.wording import Advice, Message, pointer
 
 __all__ = [
     "compare_ignoring",
@@ -106,7 +105,7 @@ def format_by_editor_config(
 ) -> None:
     """As `doc.format`, but `.editorconfig` gives the line ends, and whatever is None."""
     from jsonkeep.editing.operations.operation import operation
-    from jsonkeep.editing.style.fixed import NewStyle
+    from jsonkeep.editing.style.local import NewStyle
     from jsonkeep.write.formatting import reformat
     from jsonkeep.write.new_text import unit_of
 

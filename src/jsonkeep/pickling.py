@@ -18,7 +18,7 @@ _MAKERS = {
     "view": ("jsonkeep.api.views", "_view_of_text"),
     "entry": ("jsonkeep.api.entry", "_entry_at"),
     "lines": ("jsonkeep.syntax.positions", "Lines"),
-    "syntax": ("jsonkeep.api.snapshots", "syntax_of_text"),
+    "syntax": ("jsonkeep.api.entry", "syntax_of_text"),
     "node": ("jsonkeep.syntax.concrete", "_node_at"),
 }
 

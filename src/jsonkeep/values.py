@@ -78,31 +78,3 @@ def with_tags(names: list[str], value: Any) -> Any:
     for name in reversed(names):
         value = Tagged(name, value)
     return value
-
-
-def _is_nan(scalar: Any) -> bool:
-    return bool(scalar != scalar)
-
-
-def identity(scalar: Any) -> tuple[type, Any]:
-    """A key that tells 1 from True and 1.0, and 0.0 from -0.0, and is equal for NaN."""
-    kind = type(scalar)
-    if kind is float:
-        return kind, repr(scalar)
-    return kind, scalar if kind is str or scalar == scalar else "NaN"
-
-
-def equal_as_json(found: Any, wanted: Any) -> bool:
-    """Equality as the RFCs have it: numbers by value, true is not 1, and tags only if wanted."""
-    pending = [(found, wanted)]
-    while pending:
-        (names, a), (wanted_names, b) = map(split_tags, pending.pop())
-        if wanted_names not in ([], names) or isinstance(a, bool) != isinstance(b, bool):
-            return False
-        if isinstance(a, dict) and isinstance(b, dict) and a.keys() == b.keys():
-            pending += ((a[key], b[key]) for key in a)
-        elif isinstance(a, list) and isinstance(b, list) and len(a) == len(b):
-            pending += zip(a, b, strict=True)
-        elif isinstance(a, dict | list) or (a != b and not (_is_nan(a) and _is_nan(b))):
-            return False
-    return True

@@ -88,3 +88,21 @@ class Message(NamedTuple):
 
     def __str__(self) -> str:
         return self.worded({})
+
+
+# A path in a message
+
+# A message keeps the two ends of a longer path.
+_LONGEST_SHOWN = 200
+_START_SHOWN = 100
+_END_SHOWN = 60
+
+
+def describe_path(path: Iterable[object]) -> str:
+    """A path for a message: short, and safe on a terminal."""
+    text = pointer(path)
+    if not text:
+        return "the root"
+    if len(text) > _LONGEST_SHOWN:
+        text = f"{text[:_START_SHOWN]}...{text[-_END_SHOWN:]}"
+    return text if text.isprintable() else repr(text)

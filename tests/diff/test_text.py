@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jsonkeep import TextEdit
-from jsonkeep.diff import narrowing, sequences
+from jsonkeep.diff import sequences
 from jsonkeep.diff.text import text_edits, unified_diff
 
 texts = st.text("ab \r\n", max_size=60)
@@ -88,8 +88,8 @@ def test_edits_at_both_ends_of_a_long_line_take_little_memory():
 
 @pytest.mark.parametrize("seed", range(20))
 def test_narrowing_loses_no_change(seed, monkeypatch):
-    monkeypatch.setattr(narrowing, "_SHORT", 16)
-    monkeypatch.setattr(narrowing, "_LANDMARK_LENGTHS", (6,))
+    monkeypatch.setattr("jsonkeep.diff.text._SHORT", 16)
+    monkeypatch.setattr("jsonkeep.diff.text._LANDMARK_LENGTHS", (6,))
     rng = random.Random(seed)
     old = new = "".join(rng.choices("abc ,:\r", k=500))
     for _ in range(seed):

@@ -7,7 +7,7 @@ from jsonkeep import dialects
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.render import Renderer
-from jsonkeep.editing.style.fixed import NewStyle
+from jsonkeep.editing.style.local import NewStyle
 from jsonkeep.update.inputs import prepare
 from tests.support.values import random_value
 

@@ -15,16 +15,14 @@ from typing import Any, NamedTuple
 
 from jsonkeep.api.proxies import document_of
 from jsonkeep.editing.draft import Draft
+from jsonkeep.equality import Fingerprints, equal_as_json
 from jsonkeep.errors import Error, LossWarning
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step, lineage
-from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.update.fingerprints import Fingerprints
-from jsonkeep.update.handles import Handle
-from jsonkeep.update.inputs import prepare_to_compare
-from jsonkeep.values import equal_as_json, split_tags
-from jsonkeep.wording import visible
+from jsonkeep.update.inputs import Handle, prepare_to_compare
+from jsonkeep.values import split_tags
+from jsonkeep.wording import describe_path, visible
 
 _SCALARS = frozenset({type(None), bool, int, float, str})
 _FEWEST_TO_PRUNE = 1000  # notes

@@ -11,15 +11,13 @@ from typing import TYPE_CHECKING, Any, Literal, Self, cast
 
 from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
-from jsonkeep.api.entry import Entry
+from jsonkeep.api.entry import Entry, syntax
 from jsonkeep.api.origin import FilePath, Origin, Savable
-from jsonkeep.api.plain_data import start_of_repr, unwrap
 from jsonkeep.api.proxies import follow_root, root_operation, update_class
-from jsonkeep.api.snapshots import syntax
-from jsonkeep.editing.draft import ChosenWidth, Draft
+from jsonkeep.api.views import start_of_repr, unwrap
+from jsonkeep.editing.draft import ChosenWidth, Draft, positions
 from jsonkeep.editing.layout import memory
 from jsonkeep.editing.operations.operation import operation
-from jsonkeep.editing.snapshots import positions
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, PathError
@@ -27,11 +25,11 @@ from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.by_path import set_path
 from jsonkeep.update.donors import data_and_donors
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.sync import sync
+from jsonkeep.wording import describe_path
 
 if TYPE_CHECKING:
     from jsonkeep.checking.schemas import Schemas
@@ -383,7 +381,7 @@ class Document(Savable):
           a: [0xF, 2]
         }
         """
-        from jsonkeep.editing.style.fixed import NewStyle
+        from jsonkeep.editing.style.local import NewStyle
         from jsonkeep.write.formatting import reformat
         from jsonkeep.write.new_text import unit_of
 

@@ -24,7 +24,7 @@ from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.syntax.nodes import lone
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.update.handles import Handle
+from jsonkeep.update.inputs import Handle
 from jsonkeep.wording import visible
 
 if TYPE_CHECKING:
@@ -216,7 +216,7 @@ def canonical(value: Any) -> str:
     >>> jsonkeep.canonical({"b": float("nan"), "a": -0.0})
     '{"a":0,"b":null}'
     """
-    from jsonkeep.write.canonical import canonical_text
+    from jsonkeep.write.new_text import canonical_text
 
     return canonical_text(value)
 

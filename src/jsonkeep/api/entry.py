@@ -2,37 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
+from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.proxies import document_of, root_operation
-from jsonkeep.api.snapshots import node_of, owned_comments
 from jsonkeep.api.views import value_at
-from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.draft import Draft, positions
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.operations.replace import replace_text
-from jsonkeep.editing.operations.retag import retag
-from jsonkeep.editing.snapshots import positions
+from jsonkeep.editing.operations.replace import replace_text, retag
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
 from jsonkeep.query.references import Resolver
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.concrete import Node, Token
-from jsonkeep.syntax.nodes import Member, lone
-from jsonkeep.syntax.pointer import pointer
-from jsonkeep.syntax.positions import Span
+from jsonkeep.syntax.concrete import Node, NodeKind, Syntax, Token, TokenKind
+from jsonkeep.syntax.nodes import Member, gap_after, lone
+from jsonkeep.syntax.parser import parse
+from jsonkeep.syntax.positions import Lines, Span
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update import by_path
 from jsonkeep.update.by_path import move_making_parents
-from jsonkeep.update.handles import Handle
-from jsonkeep.update.inputs import prepare
+from jsonkeep.update.inputs import Handle, prepare
 from jsonkeep.update.placement import Beside
 from jsonkeep.update.sync import assign
 from jsonkeep.values import split_tags
+from jsonkeep.wording import pointer
 
 
 def _entry_at(document: Handle, path: tuple[Any, ...] | None) -> Entry:
@@ -264,3 +264,61 @@ class Entry:
 
     def __repr__(self) -> str:
         return f"Entry({self.pointer!r})" if self._draft.holds(self._held) else "Entry(removed)"
+
+
+# The public syntax of a document as it now is: its nodes, and the comment tokens of a member.
+
+
+def syntax(draft: Draft) -> Syntax:
+    """The maker of nodes and tokens for a draft's text. It is kept until the next change."""
+    return draft.derived(_syntax)
+
+
+def _syntax(draft: Draft) -> Syntax:
+    lines = positions(draft).lines
+    return Syntax(parse(draft.grammar, lines.text), lines, draft.dialect.name)
+
+
+def syntax_of_text(dialect: str, text: str) -> Syntax:
+    """The maker of nodes for a pickle."""
+    return Syntax(parse(dialects.named(dialect).grammar, text), Lines(text), dialect)
+
+
+def node_of(draft: Draft, member: Member) -> Node:
+    """The node of a member's value."""
+    return syntax(draft).node_for(member, positions(draft).start(member))
+
+
+def owned_comments(draft: Draft, member: Member) -> list[Token]:
+    """The tokens of the comments that a member owns, in order."""
+    tokens = syntax(draft)
+    start = positions(draft).start(member)
+    end = positions(draft).extent(member)[1]
+    count_above = len(comments.above(draft, member))
+    if member is draft.root:  # its comments are the header, which comes first in the text
+        above = list(islice(_comments_among(tokens.tokens()), count_above))
+    else:
+        gap = gap_after(member.container, member.prev)
+        in_gap = list(_comments_among(tokens.trivia(gap, start - len(gap))))
+        above = in_gap[len(in_gap) - count_above :]
+    is_container = data.container_of(draft.grammar, member) is not None
+    inside = [
+        *tokens.key(member, start),
+        *_tokens_of(node_of(draft, member), enters_container=not is_container),
+    ]
+    after = _comments_among(tokens.trivia(member.gap, end))
+    return [*above, *_comments_among(inside), *islice(after, len(comments.beside(draft, member)))]
+
+
+def _tokens_of(node: Node, *, enters_container: bool) -> Iterator[Token]:
+    """A value's tokens. Those in a container are its members', unless a tag makes it a scalar."""
+    if enters_container or node.kind not in (NodeKind.OBJECT, NodeKind.ARRAY):
+        for child in node.children:
+            if isinstance(child, Token):
+                yield child
+            else:
+                yield from _tokens_of(child, enters_container=enters_container)
+
+
+def _comments_among(tokens: Iterable[Token]) -> Iterator[Token]:
+    return (token for token in tokens if token.kind is TokenKind.COMMENT)

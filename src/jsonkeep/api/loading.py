@@ -11,7 +11,7 @@ from typing import IO, Any, NamedTuple
 from jsonkeep import dialects
 from jsonkeep.api.document import Document, Schema, schemas_for
 from jsonkeep.api.origin import FilePath, Origin
-from jsonkeep.api.plain_data import unwrap
+from jsonkeep.api.views import unwrap
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, ParseError, encoding_error

@@ -148,7 +148,7 @@ class Savable(ActsAsRoot):
         >>> edit["range"]["start"], edit["newText"]
         ({'line': 0, 'character': 1}, '2')
         """
-        from jsonkeep.diff.lsp import lsp_edits
+        from jsonkeep.diff.text import lsp_edits
 
         self._warn_of_lost_changes(stacklevel=2)
         return lsp_edits(self._saved_text(), self.edits(), encoding)

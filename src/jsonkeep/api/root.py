@@ -11,7 +11,7 @@ from jsonkeep.api.views import Array, Object, plain, value_at
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.key_order import Order
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.update.handles import Handle
+from jsonkeep.update.inputs import Handle
 from jsonkeep.update.no_value import has_no_value, use_as_array
 
 _ADDING_ELEMENTS = ("append", "extend", "insert", "__iadd__")

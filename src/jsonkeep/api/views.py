@@ -23,22 +23,23 @@ from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import memory
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.prepared import Prepared
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations.insert import insert
+from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.operations.reorder import reorder
 from jsonkeep.editing.style.key_order import Order
+from jsonkeep.errors import ArgumentError
 from jsonkeep.pickling import Reduced, rebuild
+from jsonkeep.prepared import Prepared
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.update.donors import Donor, carry_in, donor_at, donor_of
-from jsonkeep.update.handles import Handle
-from jsonkeep.update.inputs import prepare
+from jsonkeep.update.inputs import Handle, as_built_in, is_array, prepare
 from jsonkeep.update.placement import slot_for_index
 from jsonkeep.update.sync import assign, assign_elements
+from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
 
 _MAKING_A_VIEW = RLock()
 
@@ -439,3 +440,61 @@ class Array(_View, MutableSequence[Any]):
 
     def _all_prepared(self, values: list[Any], start: int, step: int) -> list[Prepared]:
         return [self._prepared(value, start + n * step) for n, value in enumerate(values)]
+
+
+# Plain data from values that have views in them, and the start of its `repr`.
+
+_LONGEST_SHOWN = 60  # characters
+
+
+def unwrap(value: Any) -> Any:
+    """Plain data from any value with views or documents anywhere in it.
+
+    Containers become new `dict`s and `list`s. It also serves as `json.dumps`'s `default`.
+
+    >>> doc = jsonkeep.loads('{"ports": [80 /* http */]}')
+    >>> jsonkeep.unwrap({"listen": doc["ports"]})
+    {'listen': [80]}
+    """
+    return _unwrapped(value, depth=0)
+
+
+def _unwrapped(value: Any, depth: int) -> Any:
+    names, inner = split_tags(value)
+    if isinstance(inner, Handle):
+        return with_tags(names, plain(inner))
+    if depth > MAX_DEPTH:
+        raise ArgumentError(f"the value contains itself, or is over {MAX_DEPTH} levels deep")
+    built_in = as_built_in(inner)
+    if isinstance(built_in, Mapping):
+        built_in = {key: _unwrapped(item, depth + 1) for key, item in built_in.items()}
+    elif is_array(built_in):
+        built_in = [_unwrapped(item, depth + 1) for item in built_in]
+    return value if built_in is inner else with_tags(names, built_in)
+
+
+def start_of_repr(value: Any) -> str:
+    """How the `repr` of a view's plain data starts. No more of it is read than is shown."""
+    text = ""
+    for piece in _repr_pieces(value):
+        text += piece
+        if len(text) > _LONGEST_SHOWN:
+            return text[:_LONGEST_SHOWN] + "..."
+    return text
+
+
+def _repr_pieces(value: Any) -> Iterator[str]:
+    if isinstance(value, Object):
+        yield "{"
+        for count, (key, item) in enumerate(value.items()):
+            yield f", {key!r}: " if count else f"{key!r}: "
+            yield from _repr_pieces(item)
+        yield "}"
+    elif isinstance(value, Array):
+        yield "["
+        for count, item in enumerate(value):
+            yield ", " if count else ""
+            yield from _repr_pieces(item)
+        yield "]"
+    else:
+        yield repr(value)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.snapshots import positions
+from jsonkeep.editing.draft import Draft, positions
 from jsonkeep.problems import Problem as Problem
 from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Member

@@ -89,7 +89,7 @@ class _Program(click.Group):
         try:
             return super().main(*args, **options)
         except Exception as error:
-            from jsonkeep.cli.terminal.messages import describe
+            from jsonkeep.cli.terminal.output import describe
 
             try:
                 output.complain(describe(error, "jsonkeep"))

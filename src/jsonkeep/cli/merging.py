@@ -24,7 +24,7 @@ from jsonkeep.cli.run.edits import shown_diff
 from jsonkeep.cli.run.outcomes import Outcome, caution, collecting_warnings
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.change_lines import described_choice, described_conflict
-from jsonkeep.cli.terminal.messages import cause_of
+from jsonkeep.cli.terminal.output import cause_of
 from jsonkeep.wording import visible
 
 GITS_MARKER_SIZE = 7

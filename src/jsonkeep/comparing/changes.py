@@ -9,7 +9,7 @@ from attrs import field, fields, frozen
 
 from jsonkeep.pickling import by_fields, rebuild
 from jsonkeep.syntax.nodes import Step
-from jsonkeep.syntax.pointer import pointer
+from jsonkeep.wording import pointer
 
 
 class Missing(enum.Enum):

@@ -12,15 +12,14 @@ from jsonkeep.comparing.rows import Record, Row, said_beside, said_in, said_on
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.operations.operation import operation
+from jsonkeep.equality import Fingerprints
+from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.fingerprints import Fingerprints
-from jsonkeep.update.handles import Handle
-from jsonkeep.update.inputs import prepare
+from jsonkeep.update.inputs import Handle, prepare
 from jsonkeep.update.matching import match
 from jsonkeep.update.record_keys import record_id
 from jsonkeep.update.sync import sync

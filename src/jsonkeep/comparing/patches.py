@@ -20,8 +20,8 @@ from jsonkeep.comparing.rows import Row, bare_rows
 from jsonkeep.editing.draft import Draft
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Step
-from jsonkeep.syntax.pointer import pointer
 from jsonkeep.update.no_value import shows_no_value
+from jsonkeep.wording import pointer
 
 
 def patch_to(draft: Draft, other: object) -> list[dict[str, Any]]:

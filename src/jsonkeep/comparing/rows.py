@@ -20,7 +20,7 @@ from typing import NamedTuple, TypeVar
 from attrs import Factory, define, field, frozen
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.separators import margin_without_separator
+from jsonkeep.editing.layout.settle import margin_without_separator
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap

@@ -23,9 +23,8 @@ from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.separators import gap_by_habit
-from jsonkeep.editing.layout.settle import settle
-from jsonkeep.editing.layout.tokens import TokenWriter
+from jsonkeep.editing.layout.render import TokenWriter
+from jsonkeep.editing.layout.settle import gap_by_habit, settle
 from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.operations.remove import take_out
 from jsonkeep.editing.style.local import Style
@@ -38,9 +37,9 @@ from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, Step, Tag, chain, member_after
 from jsonkeep.syntax.parser import MARK
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.steps import Fault
 from jsonkeep.values import split_tags
+from jsonkeep.wording import describe_path
 
 
 def converted(draft: Draft, target: Dialect, *, lossy: bool) -> Draft:

@@ -7,13 +7,12 @@ import re
 from jsonkeep.convert.losses import Losses, without_surrogates
 from jsonkeep.dialects.base import Unwritable
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.separators import with_separator, without_separator
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.settle import settle, with_separator, without_separator
 from jsonkeep.editing.operations import comments as member_comments
 from jsonkeep.editing.style.local import spaced_like
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.comment_text import line_marker, lines_of
-from jsonkeep.editing.trivia.endings import takes_any_gap
+from jsonkeep.editing.trivia.insides import takes_any_gap
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import Piece, comments_in, is_blank, is_block, pieces
 from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from attrs import Factory, frozen
 
+from jsonkeep.equality import identity
 from jsonkeep.syntax.grammar import Grammar, either
-from jsonkeep.values import Absent, identity
+from jsonkeep.values import Absent
 
 T = TypeVar("T")
 

@@ -8,8 +8,7 @@ from typing import Any
 from jsonkeep import dialects
 from jsonkeep.dialects.base import CommentLost, Dialect, Unwritable
 from jsonkeep.errors import EditError
-from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.wording import Advice, Message
+from jsonkeep.wording import Advice, Message, describe_path
 
 
 def refusal(

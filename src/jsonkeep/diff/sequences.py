@@ -10,8 +10,6 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
-from jsonkeep.diff import myers
-
 A = TypeVar("A")
 B = TypeVar("B")
 
@@ -119,7 +117,7 @@ def _around(anchors: list[Pair], old: Items, new: Items, rounds: int) -> list[Pa
 
 def _among_repeats(old: Items, new: Items, rounds: int) -> list[Pair]:
     """The best pairing if the differences are few, and else the better of two good ones."""
-    pairs, reached = myers.search(old, new, (0, 0), _MOST_DIFFERENCES)
+    pairs, reached = search(old, new, (0, 0), _MOST_DIFFERENCES)
     if reached == (len(old), len(new)):
         return pairs
     # Stages follow many small changes. Anchors also step over a long one.
@@ -148,7 +146,7 @@ def _in_stages(old: Items, new: Items) -> list[Pair]:
     pairs: list[Pair] = []
     reached = 0, 0
     while reached[0] < len(old) and reached[1] < len(new):
-        stage, reached = myers.search(old, new, reached, _DIFFERENCES_A_STAGE)
+        stage, reached = search(old, new, reached, _DIFFERENCES_A_STAGE)
         pairs += ((old_places[i], new_places[j]) for i, j in stage)
     return pairs
 
@@ -187,3 +185,63 @@ def increasing(pairs: list[Pair]) -> list[Pair]:
         run.append(pairs[last])
         last = previous[last]
     return run[::-1]
+
+
+# Myers's search for the fewest removals and additions that turn one sequence into another.
+#
+# A point is a position in each sequence, and its diagonal is the first less the second. Each round
+# allows one more difference, and notes how far along every diagonal that can get.
+
+Point = tuple[int, int]
+
+
+class _Route(NamedTuple):
+    """A shorter path, one difference, and then the equal items from `start` to `end` of the old."""
+
+    previous: _Route | None
+    diagonal: int
+    start: int
+    end: int
+
+    @property
+    def reached(self) -> Point:
+        return self.end, self.end - self.diagonal
+
+
+def search(
+    old: Sequence[object], new: Sequence[object], origin: Point, most_differences: int
+) -> tuple[list[Point], Point]:
+    """The pairs of equal items on the path that gets furthest from the origin, and its end."""
+    old_size, new_size = len(old), len(new)
+    first = origin[0] - origin[1]
+    paths = {first + 1: _Route(None, first + 1, origin[0], origin[0])}
+    for differences in range(most_differences + 1):
+        for diagonal in range(first - differences, first + differences + 1, 2):
+            by_adding, by_removing = paths.get(diagonal + 1), paths.get(diagonal - 1)
+            if by_adding is not None and (by_removing is None or by_removing.end < by_adding.end):
+                previous, start = by_adding, by_adding.end
+            else:
+                assert by_removing is not None
+                previous, start = by_removing, by_removing.end + 1
+            end = start
+            while end < old_size and end - diagonal < new_size and old[end] == new[end - diagonal]:
+                end += 1
+            path = paths[diagonal] = _Route(previous, diagonal, start, end)
+            if end >= old_size and end - diagonal >= new_size:
+                return _pairs_on(path), (old_size, new_size)
+
+    def progress(path: _Route) -> tuple[int, int]:
+        """Of two paths that got as far, the better is nearer to the diagonal of the goal."""
+        i, j = path.reached
+        return min(i, old_size) + min(j, new_size), -abs(old_size - new_size - path.diagonal)
+
+    furthest = max(paths.values(), key=progress)
+    return _pairs_on(furthest), furthest.reached
+
+
+def _pairs_on(path: _Route | None) -> list[Point]:
+    pairs: list[Point] = []
+    while path is not None:
+        pairs += ((i, i - path.diagonal) for i in reversed(range(path.start, path.end)))
+        path = path.previous
+    return pairs[::-1]

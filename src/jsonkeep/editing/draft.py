@@ -8,15 +8,26 @@ from typing import Any, NamedTuple, TypeVar
 
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.twin_index import TwinIndex
-from jsonkeep.editing.watched import Watched
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
-from jsonkeep.syntax.line_ends import LINE_END, line_end_of
 from jsonkeep.syntax.nodes import Container, Key, Member, Source, Tag, lineage, member_after
 from jsonkeep.syntax.parser import parse
-from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.syntax.positions import LINE_END, Positions, line_end_of
 from jsonkeep.syntax.printer import print_container
+from jsonkeep.wording import describe_path
+
+# How a container stood before an operation changed it. `layout/refit.py` judges the change.
+
+
+class Watched(NamedTuple):
+    was_within: bool = False  # it was on one line, and that was within the width
+    was_table: bool = False
+    fills: bool = False  # if it is opened and holds numbers, they may be laid out afresh
+    end_of_row: Member | None = None  # its last member, if new ones may join that one's line
+    old_values: tuple[str | Container, ...] = ()  # the first and last few, on one line
+    was_hanging: bool = False  # an object on one line, but for its last value
+
 
 T = TypeVar("T")
 
@@ -336,3 +347,15 @@ class PrecedentCache:
         if len(self._changes) > MOST_CHANGES:
             self._searches.clear()
             self._changes.clear()
+
+
+# Positions
+
+
+def positions(draft: Draft) -> Positions:
+    """Where everything is in the printed text. It is kept until the next change."""
+    return draft.derived(_positions)
+
+
+def _positions(draft: Draft) -> Positions:
+    return Positions(draft.document)

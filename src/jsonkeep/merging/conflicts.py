@@ -9,8 +9,7 @@ from attrs import field, frozen
 from jsonkeep.comparing.changes import MISSING, Missing, PickledByField, with_records
 from jsonkeep.errors import ArgumentError, EditError
 from jsonkeep.syntax.nodes import Step
-from jsonkeep.syntax.pointer import describe_path, pointer
-from jsonkeep.wording import visible
+from jsonkeep.wording import describe_path, pointer, visible
 
 # Stored pickles look for `Missing` here.
 __all__ = ["MISSING", "Choice", "Conflict", "ConflictKind", "MergeError", "Missing"]

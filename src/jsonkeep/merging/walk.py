@@ -17,9 +17,8 @@ from decimal import Context, Decimal
 from jsonkeep.comparing.pairing import exact_number, grammar_of, have_same_text, pair_by_identity
 from jsonkeep.comparing.rows import Listing, Row, said_beside, said_in
 from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.separators import gap_by_habit
-from jsonkeep.editing.layout.settle import settle
-from jsonkeep.editing.operations.install import parsed
+from jsonkeep.editing.layout.settle import gap_by_habit, settle
+from jsonkeep.editing.operations.replace import parsed
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia, value_trivia

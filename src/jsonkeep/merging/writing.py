@@ -14,18 +14,21 @@ from jsonkeep.comparing.pairing import ValueJudge, data_of, pair_rows
 from jsonkeep.comparing.rows import Listing, Row, bare_rows, said_beside
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of, copy_text
-from jsonkeep.editing.layout.indentation import closer_indent, member_indent, new_line
 from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.layout.prepared import Copy, Members
-from jsonkeep.editing.layout.separators import with_new_separator_by_habit, with_separator
-from jsonkeep.editing.layout.settle import settle
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Position, Slot
+from jsonkeep.editing.layout.settle import (
+    closer_indent,
+    member_indent,
+    new_line,
+    settle,
+    with_new_separator_by_habit,
+    with_separator,
+)
 from jsonkeep.editing.operations.insert import only_member, placing
-from jsonkeep.editing.operations.install import install, parsed
+from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import detaching, take_out
-from jsonkeep.editing.operations.reorder import reorder
+from jsonkeep.editing.operations.replace import install, parsed
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
@@ -35,6 +38,7 @@ from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.merging.comment_lines import SidedLine
 from jsonkeep.merging.context import MergeContext, Side, Trio, sides_to_take
+from jsonkeep.prepared import Copy, Members
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import PENDING, Container, Member, chain, gap_after, lone, member_after
 from jsonkeep.syntax.parser import MARK

@@ -17,11 +17,12 @@ from jsonpath.segments import JSONPathChildSegment
 from jsonpath.selectors import IndexSelector, NameSelector, SliceSelector
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.equality import equal_as_json
 from jsonkeep.errors import PathError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.values import MAX_DEPTH, Encoded, equal_as_json
+from jsonkeep.values import MAX_DEPTH, Encoded
 
 _FIRST = jsonpath.compile("$[0]")
 _LEADING_ZERO = re.compile("-?0[0-9]")

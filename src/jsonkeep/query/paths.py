@@ -15,7 +15,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import PathError, path_error_ending_in
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
-from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.wording import describe_path
 
 Path = str | Sequence[Any]  # as users give it, so a step may also be an enum member
 

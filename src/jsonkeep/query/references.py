@@ -7,8 +7,8 @@ from jsonkeep.errors import PathError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.values import Tagged
+from jsonkeep.wording import describe_path
 
 
 def reference_in(draft: Draft, member: Member) -> str | None:

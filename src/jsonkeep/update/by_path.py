@@ -7,23 +7,22 @@ from contextlib import contextmanager
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.move import Lifted
-from jsonkeep.editing.operations.rename import change_key
-from jsonkeep.editing.operations.replace import replace
+from jsonkeep.editing.operations.replace import change_key, replace
 from jsonkeep.errors import EditError
+from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.query.references import Resolver, reference_in, reference_steps
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, lineage
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import END, Beside, name_in, slot_at, sorted_slot_at
 from jsonkeep.update.sync import assign
 from jsonkeep.values import MAX_DEPTH
+from jsonkeep.wording import describe_path
 
 
 def set_path(

@@ -10,26 +10,24 @@ from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.prepared import Copy, Members, Prepared
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.layout.settle import settle
-from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.replace import replace
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.endings import takes_any_gap
-from jsonkeep.editing.trivia.insides import comments_between_tokens, comments_inside
+from jsonkeep.editing.trivia.insides import comments_between_tokens, comments_inside, takes_any_gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_block
 from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.errors import EditError
+from jsonkeep.prepared import Copy, Members, Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.handles import Handle
-from jsonkeep.update.inputs import copy_into, prepare_as_data
+from jsonkeep.update.inputs import Handle, copy_into, prepare_as_data
 
 
 class Donor(NamedTuple):

@@ -14,14 +14,29 @@ from jsonkeep.dialects.base import Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.prepared import Copy, Prepared
 from jsonkeep.errors import EditError
+from jsonkeep.prepared import Copy, Prepared
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step
-from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.update.handles import DataDraft, Handle
 from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
+from jsonkeep.wording import describe_path
+
+# What this layer knows of the views and documents that users pass in as values.
+
+
+class Handle:
+    """A user's hold on a value in a document."""
+
+    __slots__ = ()
+
+    def _located(self) -> tuple[Draft, Member]:
+        raise NotImplementedError
+
+
+class DataDraft(Draft):
+    """The draft of a view that was made from data. Nobody wrote its text, so none is copied."""
+
 
 _READY = frozenset({type(None), bool, int, float, str, bytes, Absent, Encoded})
 # `json` passes all else to its `default`. The last three are ours.

@@ -7,25 +7,25 @@ from typing import Any
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.prepared import Prepared
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.move import Lifted
 from jsonkeep.editing.operations.remove import remove, take_out
-from jsonkeep.editing.operations.rename import change_key
-from jsonkeep.editing.trivia.endings import takes_any_gap
+from jsonkeep.editing.operations.replace import change_key
+from jsonkeep.editing.trivia.insides import takes_any_gap
+from jsonkeep.equality import equal_as_json
 from jsonkeep.errors import EditError, PathError
+from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data
 from jsonkeep.syntax.index import shadowed_by
 from jsonkeep.syntax.nodes import Container, Member
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.by_path import keeping_references
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import use_as_array
 from jsonkeep.update.placement import END, name_in, slot_at
 from jsonkeep.update.sync import assign
-from jsonkeep.values import equal_as_json
+from jsonkeep.wording import describe_path
 
 _FIELDS = {
     "add": ("path", "value"),

@@ -4,24 +4,25 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.prepared import Prepared
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.operations.retag import retag
+from jsonkeep.editing.operations.replace import retag
+from jsonkeep.equality import equal_as_json, json_hash
 from jsonkeep.errors import ArgumentError, EditError
+from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.update.donors import Donor, Donors, carry_in, data_and_donors, donor_at
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import slots_for_keys
 from jsonkeep.update.record_keys import has_id, key_names, record_id
 from jsonkeep.update.sync import sync
-from jsonkeep.values import equal_as_json, split_tags, with_tags
+from jsonkeep.values import split_tags, with_tags
+from jsonkeep.wording import describe_path
 
 Arrays = Literal["replace", "append", "union"]
 
@@ -151,25 +152,14 @@ def _absent_from(old: list[Prepared], new: dict[int, Prepared]) -> dict[int, Pre
     """The new elements that equal no old one, and no earlier new one."""
     present = defaultdict(list)
     for value in old:
-        present[_outline(value)].append(value)
+        present[json_hash(value)].append(value)
     absent = {}
     for at, value in new.items():
-        alike = present[_outline(value)]
+        alike = present[json_hash(value)]
         if not any(equal_as_json(other, value) for other in alike):
             alike.append(value)
             absent[at] = value
     return absent
-
-
-def _outline(value: Any) -> Hashable:
-    """Something that equal values share, so that few need be compared."""
-    inner = split_tags(value)[1]
-    if type(inner) is dict:
-        return frozenset(zip(inner, map(_outline, inner.values()), strict=True))
-    if type(inner) is list:
-        return tuple(map(_outline, inner))
-    is_nan = inner != inner
-    return None if is_nan else inner
 
 
 def _without_nulls(patch: Prepared) -> Prepared:

@@ -7,14 +7,14 @@ from typing import NamedTuple, cast
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.new_key import is_kept_sorted, slot_for_key, sorted_slot
-from jsonkeep.editing.layout.prepared import Prepared
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.trivia.twins import twins_of
 from jsonkeep.errors import EditError
+from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
-from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.wording import describe_path
 
 END = "-"  # JSON Pointer's step to the place after an array's last element
 

@@ -9,10 +9,11 @@ from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
-from jsonkeep.editing.layout.prepared import is_container
+from jsonkeep.equality import json_hash
 from jsonkeep.errors import ArgumentError
+from jsonkeep.prepared import is_container
 from jsonkeep.syntax.nodes import Key
-from jsonkeep.values import identity, split_tags
+from jsonkeep.values import split_tags
 
 USUAL_NAMES = ("id", "uuid", "key", "name", "slug", "title", "label")  # the likeliest first
 
@@ -68,6 +69,4 @@ def has_id(element: Any, name: Key) -> bool:
 
 def record_id(element: Any, key: Key) -> Hashable:
     """What a record is known by: its key's value. As in JSON, 1.0 is 1, and true is not."""
-    value = split_tags(split_tags(element)[1][key])[1]
-    is_unlike_json = type(value) is bool or value != value
-    return identity(value) if is_unlike_json else value
+    return json_hash(split_tags(element)[1][key])

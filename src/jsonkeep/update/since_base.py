@@ -22,12 +22,11 @@ from collections.abc import Hashable, Iterable
 from typing import Any, TypeVar
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.prepared import Prepared
+from jsonkeep.equality import Fingerprints, uncoerced
+from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data
-from jsonkeep.update.fingerprints import Fingerprints
 from jsonkeep.update.inputs import prepare, prepare_to_compare
-from jsonkeep.update.matching import match
-from jsonkeep.update.renames import find_renames
+from jsonkeep.update.matching import find_renames, match
 from jsonkeep.values import split_tags, with_tags
 
 Place = TypeVar("Place", bound=Hashable)
@@ -57,7 +56,7 @@ def _in_order_of(prints: Fingerprints, value: Any, model: Any) -> Any:
         keys = _interleaved([key for key in model if key in inner], inner)
         inner = {key: _in_order_of(prints, inner[key], model.get(key)) for key in keys}
     elif type(inner) is type(model) is list:
-        places = _seen_as(prints, _rough(inner), _rough(model))
+        places = _seen_as(prints, uncoerced(inner), uncoerced(model))
         models = {at: model[model_at] for model_at, at in places.items()}
         inner = [_in_order_of(prints, item, models.get(at)) for at, item in enumerate(inner)]
     return with_tags(names, inner)
@@ -102,8 +101,8 @@ def _array(prints: Fingerprints, in_file: list[Any], base: list[Any], new: list[
 
     An element is known by its position in the file. An added one gets a position past those.
     """
-    rough = [_rough(value) for value in in_file]
-    file_of = _seen_as(prints, rough, [_rough(value) for value in base])
+    rough = [uncoerced(value) for value in in_file]
+    file_of = _seen_as(prints, rough, [uncoerced(value) for value in base])
     base_of = match(prints, base, new, {})
 
     values = {}
@@ -144,16 +143,6 @@ def _seen_as(prints: Fingerprints, in_file: list[Any], base: list[Any]) -> dict[
         return matched
     in_place = {at: at for at in range(len(base))}
     return matched if fit(matched) > fit(in_place) else in_place
-
-
-def _rough(value: Any) -> Any:
-    """A value in a form that the usual coercions do not change: "80", 80 and 80.0 are one."""
-    value = split_tags(value)[1]
-    if type(value) is dict:
-        return {key: _rough(item) for key, item in value.items()}
-    if type(value) is list:
-        return [_rough(item) for item in value]
-    return str(value).strip().lower().removesuffix(".0")
 
 
 def _shared(one: Any, other: Any) -> int:

@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.prepared import Prepared
-from jsonkeep.editing.operations.reorder import reorder
+from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.style.key_order import ORDERS, codepoint
 from jsonkeep.editing.trivia.headings import groups_of
 from jsonkeep.errors import ArgumentError
+from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, chain
 from jsonkeep.values import split_tags

@@ -8,24 +8,23 @@ from typing import Any, NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import mend_root
 from jsonkeep.editing.layout.new_key import in_likest_section
-from jsonkeep.editing.layout.prepared import Copy, Prepared
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations import comments
+from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.operations.reorder import reorder
-from jsonkeep.editing.operations.replace import replace
-from jsonkeep.editing.operations.retag import retag
+from jsonkeep.editing.operations.replace import replace, retag
 from jsonkeep.editing.trivia import lines
+from jsonkeep.equality import Fingerprints, identity, is_surely_same
+from jsonkeep.prepared import Copy, Prepared
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.donors import Donor, Donors, bring_comments, carry_in, carry_over, donor_at
-from jsonkeep.update.fingerprints import Fingerprints
+from jsonkeep.update.matching import apply_renames, find_renames
 from jsonkeep.update.placement import slot_for_index
-from jsonkeep.update.renames import apply_renames, find_renames
-from jsonkeep.values import Tagged, identity, split_tags
+from jsonkeep.values import Tagged, split_tags
 
 
 def assign(draft: Draft, member: Member, value: Prepared) -> None:
@@ -245,19 +244,6 @@ def _own_views(members: list[Member], new: list[Prepared]) -> dict[int, int]:
 
 
 # Telling quickly which parts of new data need no sync, as most parts do not.
-
-
-def is_surely_same(old: Any, new: Any) -> bool:
-    """Whether two values are equal, by a test in C that misses keys in another order."""
-    if type(old) is not type(new) or old != new:
-        return False
-    if type(old) not in (dict, list):
-        return type(old) in (str, int, float, bool, type(None)) and identity(old) == identity(new)
-    # To `==`, 1 is True and 1.0, and 0.0 is -0.0. Their reprs differ.
-    try:
-        return repr(old) == repr(new)
-    except ValueError:  # an integer too long to print, which no dialect holds
-        return False
 
 
 def changed_in_place(old: Any, new: Any) -> list[Step] | None:

@@ -18,8 +18,8 @@ from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, Step, chain, lone
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
+from jsonkeep.wording import describe_path
 from jsonkeep.write.new_text import new_text
 
 _CommentsByPath = list[tuple[tuple[Step, ...], list[str]]]

@@ -6,25 +6,31 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from jsonkeep.dialects.base import Ending
-from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.draft import Draft, Watched
 from jsonkeep.editing.layout.opening import one_line_gap
 from jsonkeep.editing.layout.refit import Refitter
-from jsonkeep.editing.layout.separators import (
+from jsonkeep.editing.layout.settle import (
     comments_after_separator,
+    respell,
+    settle,
     with_separator,
     without_separator,
 )
-from jsonkeep.editing.layout.settle import respell, settle
 from jsonkeep.editing.style import width
-from jsonkeep.editing.style.fixed import NewStyle
+from jsonkeep.editing.style.local import NewStyle
 from jsonkeep.editing.style.width import ByWidth
-from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.endings import ending_of, is_ended_by, takes_any_gap
-from jsonkeep.editing.trivia.insides import containers_in, inner_gaps, own_trivia
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.insides import (
+    containers_in,
+    ending_of,
+    inner_gaps,
+    is_ended_by,
+    own_trivia,
+    takes_any_gap,
+)
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, may_hold_comment, pieces
 from jsonkeep.editing.trivia.reindenting import Shift
-from jsonkeep.editing.watched import Watched
 from jsonkeep.syntax.nodes import (
     Container,
     Member,
@@ -205,7 +211,7 @@ class Formatter:
         texts += array.closer, text_after_value(owner)
         separator = self._separator_after(owner)
         line = lines.before_value(owner) + "".join(texts) + separator
-        return not lines.has_break(line) and width.fits(self._style.width(), measure.columns(line))
+        return not lines.has_break(line) and width.fits(self._style.width(), lines.columns(line))
 
     def _gap(self, container: Container, left: Member | None) -> Gap:
         at_edge_of_text = not container.has_brackets and (

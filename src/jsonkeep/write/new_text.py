@@ -7,11 +7,13 @@ import math
 import re
 import sys
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import cache
 from json.encoder import encode_basestring
 from typing import Any, NamedTuple
 
 from jsonkeep import dialects
+from jsonkeep.dialects import strings
 from jsonkeep.dialects.base import Dialect, SpellingContext, Unwritable
 from jsonkeep.dialects.numbers import SAFE_INTEGER
 from jsonkeep.dialects.strings import has_surrogate
@@ -19,21 +21,19 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import frames
 from jsonkeep.editing.layout.frames import Frame
 from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.layout.prepared import Members, Prepared
 from jsonkeep.editing.layout.render import Renderer, member_position
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
-from jsonkeep.editing.style.fixed import NewStyle
 from jsonkeep.editing.style.key_order import codepoint
-from jsonkeep.editing.style.local import DEFAULT_UNIT
+from jsonkeep.editing.style.local import DEFAULT_UNIT, NewStyle
+from jsonkeep.equality import Fingerprints
 from jsonkeep.errors import ArgumentError, EditError
+from jsonkeep.prepared import Members, Prepared
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Step
 from jsonkeep.syntax.parser import parse
-from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.update.fingerprints import Fingerprints
-from jsonkeep.update.handles import DataDraft
-from jsonkeep.update.inputs import prepare
-from jsonkeep.values import HOLE, split_tags, with_tags
+from jsonkeep.update.inputs import DataDraft, prepare
+from jsonkeep.values import HOLE, UNDEFINED, Absent, split_tags, with_tags
+from jsonkeep.wording import describe_path
 
 
 class JsonOptions(NamedTuple):
@@ -305,3 +305,41 @@ def with_string_keys(
                 members[name] = with_string_keys(dialect, item, inner_path, skip_others=skip_others)
         inner = members
     return with_tags(names, inner)
+
+
+# Canonical JSON: one text for each value.
+
+# Besides what JSON requires: ECMAScript's line ends, the two noncharacters, and all beyond the BMP.
+_ALSO_ESCAPED = "\u2028\u2029\ufffe-\U0010ffff"
+
+
+class _CanonicalStyle(NewStyle):
+    """The style with one spelling for each string and number."""
+
+    def key(self, name: Any, old: str = "") -> str:
+        if type(name) is str:
+            return self.spell(name, SpellingContext(self.dialect.grammar))
+        return super().key(name)
+
+    def spell(self, value: Any, context: SpellingContext) -> str:
+        if type(value) is str:
+            return strings.quote(strings.join_surrogates(value), '"', context, _ALSO_ESCAPED)
+        if type(value) in (float, Decimal):
+            value = (value or 0) if Decimal(value).is_finite() else None
+        return super().spell(value, context)
+
+
+def canonical_text(value: Any) -> str:
+    scratch = Draft.of_text(dialects.named(dialects.STRICTEST), "0")
+    ordered = _ordered(prepare(scratch, value, copies=False))
+    return Renderer(_CanonicalStyle(scratch, compact=True)).value(ordered, Position(inline=True))
+
+
+def _ordered(value: Any) -> Any:
+    """Objects sorted by the UTF-16 code units of their keys, with absent values as ECMAScript's."""
+    if type(value) is dict:
+        keys = sorted(value, key=lambda key: str(key).encode("utf-16-be", "surrogatepass"))
+        return {key: _ordered(value[key]) for key in keys if value[key] is not UNDEFINED}
+    if type(value) is list:
+        return [_ordered(item) for item in value]
+    return None if type(value) is Absent else value

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from jsonkeep.cli.run import workers
+from jsonkeep.cli.run import batch
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_without_semaphores_one_process_does_it(run, files, monkeypatch):
         refusals.append(True)
         raise NotImplementedError
 
-    monkeypatch.setattr(workers, "ProcessPoolExecutor", refuse)
+    monkeypatch.setattr(batch, "ProcessPoolExecutor", refuse)
     assert run("check --jobs 2 .", status=1).stdout.count("\n") == 10
     assert refusals
 

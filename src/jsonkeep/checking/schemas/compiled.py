@@ -24,7 +24,7 @@ from jsonkeep.checking.schemas.schema_files import Folders, Referrer, SchemaFile
 from jsonkeep.checking.schemas.subschemas import DRAFT_2019, MASK, Resources, engine
 from jsonkeep.checking.schemas.violations import Violation, of_whole
 from jsonkeep.errors import ArgumentError
-from jsonkeep.syntax.pointer import describe_path
+from jsonkeep.wording import describe_path
 
 _UNNAMED = "<schema>"
 _DEFAULT_META_SCHEMA = "https://json-schema.org/draft/2020-12/schema"

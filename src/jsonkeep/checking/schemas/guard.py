@@ -13,8 +13,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ValidationError
 from jsonkeep.problems import Problem
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.syntax.pointer import describe_path
-from jsonkeep.wording import visible
+from jsonkeep.wording import describe_path, visible
 
 _MOST_IN_MESSAGE = 5
 

@@ -11,11 +11,11 @@ import click
 
 import jsonkeep
 from jsonkeep.cli.arguments.options import Command, reads_files, takes_folders, takes_schema
-from jsonkeep.cli.inputs import schemas, sources
+from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.batch import run_batch
 from jsonkeep.cli.run.outcomes import Outcome, collecting_warnings
 from jsonkeep.cli.terminal import output, reports
-from jsonkeep.cli.terminal.messages import cause_of, counted, syntax_errors
+from jsonkeep.cli.terminal.output import cause_of, counted, syntax_errors
 from jsonkeep.wording import visible
 
 
@@ -64,7 +64,7 @@ def check_command(
       jsonkeep check --schema app.schema.json --output-format github app.jsonc
     """
     files = sources.walked(generated=True, **inputs)
-    schemas.require_usable(schema, schema_dir)
+    sources.require_usable(schema, schema_dir)
     find = partial(_find, interop=interop, schema=schema, schema_dir=schema_dir)
     work = partial(
         _check,

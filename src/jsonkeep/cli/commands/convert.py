@@ -11,7 +11,7 @@ import jsonkeep
 from jsonkeep.cli.arguments.options import DIALECT, FILE, Command, reads_files
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.outcomes import Outcome, run
-from jsonkeep.cli.terminal.messages import describe
+from jsonkeep.cli.terminal.output import describe
 
 _JSON = "json"
 _QUOTES = ('"', "'", "`")

@@ -11,7 +11,7 @@ from jsonkeep.cli.arguments.options import FILE, FILE_AS_TYPED, TEXT, Command, c
 from jsonkeep.cli.inputs.sources import STDIN, Source
 from jsonkeep.cli.merging import GITS_MARKER_SIZE, MergeRequest, merge_files
 from jsonkeep.cli.run.outcomes import TROUBLE, Outcome, run
-from jsonkeep.cli.terminal.messages import describe
+from jsonkeep.cli.terminal.output import describe
 
 _LABELLED = "ours", "base", "theirs"  # in the order of `git merge-file -L`
 

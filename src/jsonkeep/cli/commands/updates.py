@@ -22,7 +22,7 @@ from jsonkeep.cli.arguments.options import (
 from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.run.edits import edit_files
 from jsonkeep.cli.run.outcomes import collecting_warnings
-from jsonkeep.cli.terminal import messages, output
+from jsonkeep.cli.terminal import output
 from jsonkeep.internal import has_no_value
 
 _Method = Callable[[jsonkeep.Document, jsonkeep.Document], None]
@@ -124,10 +124,10 @@ def _loaded(name: str, files_to_edit: list[str]) -> jsonkeep.Document:
         if has_no_value(given):
             raise jsonkeep.EditError("there is no value in it")
     except (jsonkeep.Error, OSError) as error:
-        output.complain(messages.describe(error, source.name, messages.FOR_DATA_FILES))
+        output.complain(output.describe(error, source.name, output.FOR_DATA_FILES))
         click.get_current_context().exit(1)
     for warning in issued:
-        output.complain(messages.describe_warning(warning, source.name, messages.FOR_DATA_FILES))
+        output.complain(output.describe_warning(warning, source.name, output.FOR_DATA_FILES))
     return given
 
 

@@ -20,6 +20,7 @@ from jsonkeep.wording import visible
 if TYPE_CHECKING:
     from subprocess import CompletedProcess
 
+
 STDIN = "-"
 
 # Other people's files, and the records of tools.
@@ -232,3 +233,21 @@ def _git(folder: str, command: str) -> CompletedProcess[bytes]:
     except OSError as error:
         cause = f"--gitignore needs git, which cannot be run: {error.strerror}"
         raise click.ClickException(cause) from None
+
+
+# The schema that a command was given.
+
+
+def require_usable(schema: str | None, schema_dir: str | None) -> None:
+    """End the command if the schema is bad, rather than say so again for each file.
+
+    The library keeps what it compiles here, so the files that follow do not pay for it.
+    """
+    if schema is None and schema_dir is None:
+        return
+
+    try:
+        jsonkeep.loads("null").check(schema=schema, schema_dir=schema_dir)
+    except jsonkeep.Error as error:
+        output.complain(output.describe(error, "jsonkeep", output.FOR_DATA_FILES))
+        click.get_current_context().exit(1)

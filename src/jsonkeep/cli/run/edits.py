@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 
 import jsonkeep
 from jsonkeep.cli.arguments.options import NO_LIMIT
-from jsonkeep.cli.inputs import schemas, sources
+from jsonkeep.cli.inputs import sources
 from jsonkeep.cli.inputs.sources import Source
 from jsonkeep.cli.run.outcomes import Outcome, Work, run
 from jsonkeep.cli.terminal import output
@@ -47,7 +47,7 @@ def edit_files(
             change(doc, source)
 
     files = sources.named(**inputs)
-    schemas.require_usable(schema, schema_dir)
+    sources.require_usable(schema, schema_dir)
     run(editor(change_as_asked, diff=diff, check=check, create=create), files)
 
 

@@ -77,7 +77,7 @@ def attempt(work: Work, source: Source) -> Outcome:
     with collecting_warnings() as issued:
         outcome = _guarded(work, source)
     if issued:
-        from jsonkeep.cli.terminal.messages import describe_warning
+        from jsonkeep.cli.terminal.output import describe_warning
 
         described = (describe_warning(warning, source.name) for warning in issued)
         outcome.warnings = list(dict.fromkeys(described))
@@ -88,7 +88,7 @@ def _guarded(work: Work, source: Source) -> Outcome:
     try:
         return work(source)
     except Exception as error:
-        from jsonkeep.cli.terminal.messages import describe
+        from jsonkeep.cli.terminal.output import describe
 
         status = error.exit_code if isinstance(error, click.ClickException) else 1
         return Outcome(messages=[describe(error, source.name)], status=status)

@@ -11,14 +11,12 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.opening import close_up
 from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.layout.prepared import Copy
-from jsonkeep.editing.layout.separators import without_separator
-from jsonkeep.editing.layout.settle import respell, settle
+from jsonkeep.editing.layout.settle import respell, settle, without_separator
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.endings import ending_of, is_ended_by
-from jsonkeep.editing.trivia.insides import comments_inside, inner_gaps
+from jsonkeep.editing.trivia.insides import comments_inside, ending_of, inner_gaps, is_ended_by
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
+from jsonkeep.prepared import Copy
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, lone
 from jsonkeep.syntax.printer import print_value

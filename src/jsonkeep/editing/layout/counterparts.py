@@ -21,15 +21,15 @@ from itertools import islice
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.indentation import base_indent
-from jsonkeep.editing.layout.prepared import Members, Prepared, is_container
+from jsonkeep.editing.layout.settle import base_indent
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.containers import ContainerKind
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.neighbours import at_both_ends, siblings
+from jsonkeep.editing.trivia.lines import at_both_ends, siblings
 from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.prepared import Members, Prepared, is_container
 from jsonkeep.syntax.index import by_key
 from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain, gap_after, member_after
 from jsonkeep.values import split_tags

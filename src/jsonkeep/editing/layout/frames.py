@@ -11,7 +11,7 @@ from jsonkeep.editing.style import width
 from jsonkeep.editing.style.evidence import containers, punctuation
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines, measure
+from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member, Step
@@ -221,7 +221,7 @@ class CounterpartGaps:
             return False
         scalar = member.value if isinstance(member.value, str) else ""
         line = lines.before_value(member) + scalar + self._style.dialect.grammar.separator
-        return not width.fits(self._style.width(), measure.columns(line))
+        return not width.fits(self._style.width(), lines.columns(line))
 
     def gap_before(self, step: Step, frame: Frame) -> str:
         """The gap before a member that is not the first, without padding."""

@@ -9,10 +9,10 @@ from weakref import WeakKeyDictionary
 
 from jsonkeep.editing.draft import ChosenWidth, Draft
 from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.layout.prepared import Prepared
 from jsonkeep.editing.layout.render import Renderer
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.local import Style
+from jsonkeep.prepared import Prepared
 from jsonkeep.syntax.nodes import Source
 
 # Pickles hold this: the baseline unless it is the present text, the text of `Draft.former`,

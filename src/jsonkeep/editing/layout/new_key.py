@@ -11,12 +11,12 @@ from operator import gt
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.prepared import Copy, Prepared
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.style import key_order, precedent
 from jsonkeep.editing.style.key_order import SortKey
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.twins import twins_of
+from jsonkeep.prepared import Copy, Prepared
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, member_after

@@ -6,14 +6,16 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import counterparts
 from jsonkeep.editing.layout.counterparts import Likeness, Match, Shape
 from jsonkeep.editing.layout.frames import CounterpartGaps
-from jsonkeep.editing.layout.indentation import closer_indent, new_line
 from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.layout.separators import (
+from jsonkeep.editing.layout.settle import (
+    Relayout,
+    closer_indent,
     comments_after_separator,
+    new_line,
+    settle,
     with_separator,
     without_separator,
 )
-from jsonkeep.editing.layout.settle import Relayout, settle
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.colons import Alignment, colon_for
 from jsonkeep.editing.style.evidence import containers
@@ -22,7 +24,7 @@ from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import inner_gaps
-from jsonkeep.editing.trivia.neighbours import at_both_ends
+from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.syntax.nodes import Container, Member, chain, member_after

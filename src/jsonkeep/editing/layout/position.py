@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 from jsonkeep.editing.layout import counterparts
 from jsonkeep.editing.layout.counterparts import Matches
-from jsonkeep.editing.layout.indentation import base_indent
-from jsonkeep.editing.layout.prepared import Prepared, is_container
+from jsonkeep.editing.layout.settle import base_indent
 from jsonkeep.editing.style import precedent
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.neighbours import at_both_ends
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.syntax.nodes import Member, Tag
+from jsonkeep.prepared import Prepared, is_container
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Member, Tag
 
 
 class Position(NamedTuple):
@@ -43,7 +44,7 @@ def position_of(
     line = lines.before_value(member)
     position = position._replace(
         indent=lines.indent_of(line),
-        column=measure.columns(line) + sum(len(tag.opening) for tag in new_tags),
+        column=lines.columns(line) + sum(len(tag.opening) for tag in new_tags),
         inline=_is_inline(member, gap),
         matches=counterparts.find(style, member, value),
     )
@@ -84,3 +85,34 @@ def _in_cuddled_array(
     if not counterparts.hanging_steps(arrays, elements):
         return None
     return opened._replace(matches=counterparts.within(arrays, 0, value))
+
+
+# A place for a new member.
+
+
+class Slot(NamedTuple):
+    """The gap after `left`, or for None, after the opener."""
+
+    container: Container
+    left: Member | None
+    # Where free comments or blank lines lie in the gap, the member goes below them, not above.
+    joins_right: bool = False
+    # The blank lines between all members, if the container has too few left to show them.
+    blank_lines: tuple[str, ...] = ()
+    gets_comment: bool = False  # above it, so it gets the blank lines that precede comments
+    # For an exact place among the gap's whole lines: how many lie above it, and how many it takes
+    # the place of.
+    lines_above: int | None = None
+    replaced: int = 0
+
+    @classmethod
+    def last(cls, container: Container) -> Slot:
+        return cls(container, build(container).last)
+
+    @classmethod
+    def after(cls, member: Member) -> Slot:
+        return cls(member.container, member)
+
+    @classmethod
+    def before(cls, member: Member) -> Slot:
+        return cls(member.container, member.prev, joins_right=True)

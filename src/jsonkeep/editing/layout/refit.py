@@ -10,8 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.indentation import member_indent
+from jsonkeep.editing.draft import Draft, Watched
 from jsonkeep.editing.layout.opening import (
     align_values,
     bring_closer_up,
@@ -22,16 +21,15 @@ from jsonkeep.editing.layout.opening import (
     put_below_key_if_habit,
     put_beside_key,
 )
+from jsonkeep.editing.layout.settle import member_indent
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.colons import Alignment, alignment_near
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.width import ByWidth
-from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.endings import takes_any_gap
-from jsonkeep.editing.trivia.insides import containers_in
-from jsonkeep.editing.trivia.neighbours import at_both_ends
-from jsonkeep.editing.watched import Watched
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.insides import containers_in, takes_any_gap
+from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value
 from jsonkeep.syntax.printer import print_value
@@ -118,7 +116,7 @@ def _by_width_if_it_matters(draft: Draft, watched: dict[Container, Watched]) -> 
     Most edits are to an array that is far too long to close up, and need no survey.
     """
     for container, how in watched.items():
-        if how.fills or measure.closed_columns(draft.grammar, container) is not None:
+        if how.fills or lines.closed_columns(draft.grammar, container) is not None:
             return width.by_width(draft)
     return None
 
@@ -190,7 +188,7 @@ class Refitter:
 
     def _would_close(self, array: Container) -> bool:
         assert self._by_width is not None
-        if array.is_object or measure.closed_columns(self._draft.grammar, array) is None:
+        if array.is_object or lines.closed_columns(self._draft.grammar, array) is None:
             return False
         members = list(chain(array))
         if not members or any(map(lines.holds_opened_container, members)):
@@ -212,9 +210,9 @@ class Refitter:
         texts += (
             array.closer,
             text_after_value(owner),
-            measure.code_after(self._draft.grammar, owner),
+            lines.code_after(self._draft.grammar, owner),
         )
-        return measure.columns("".join(texts))
+        return lines.columns("".join(texts))
 
     def _open_new_tables(self, container: Container, how: Watched) -> None:
         """Open a container that an edit has made a table, or else the array that it is a row of."""
@@ -240,7 +238,7 @@ class Refitter:
                 pending += _containers_of(container)
 
     def _fits(self, member: Member) -> bool:
-        return width.fits(self._style.width(), measure.line_columns(self._draft.grammar, member))
+        return width.fits(self._style.width(), lines.line_columns(self._draft.grammar, member))
 
     def _open(self, container: Container) -> None:
         style = self._style_at(container)
@@ -263,7 +261,7 @@ def _containers_of(container: Container) -> list[Container]:
 
 
 def _line_fits(draft: Draft, member: Member) -> bool:
-    return width.fits(width.width_of(draft), measure.line_columns(draft.grammar, member))
+    return width.fits(width.width_of(draft), lines.line_columns(draft.grammar, member))
 
 
 # Arrays whose elements fill their lines, as Prettier writes a long array of numbers
@@ -331,9 +329,9 @@ def _line_breaks(style: Style, start: Member) -> Iterator[tuple[Member, bool]]:
     indent = lines.width(member_indent(style, start.container, start))
     limit = style.width()
     left = start
-    column = measure.columns(lines.before_gap(left))
+    column = lines.columns(lines.before_gap(left))
     while (right := left.next) is not None:
-        size = measure.columns(str(right.value))
+        size = lines.columns(str(right.value))
         has_separator = right.next is not None or right.gap.startswith(shared.strip())
         after = len(shared.strip()) if has_separator else 0
         breaks = not width.fits(limit, column + len(shared) + size + after)

@@ -6,20 +6,24 @@ from itertools import dropwhile, islice, pairwise, takewhile
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.frames import Frame
-from jsonkeep.editing.layout.indentation import closer_indent, member_indent, new_line
 from jsonkeep.editing.layout.opening import gap_of_separator, put_below_key
-from jsonkeep.editing.layout.position import position_of
-from jsonkeep.editing.layout.prepared import Members
+from jsonkeep.editing.layout.position import Slot, position_of
 from jsonkeep.editing.layout.render import Renderer
-from jsonkeep.editing.layout.separators import gap_by_habit, with_new_separator_by_habit
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.settle import (
+    closer_indent,
+    gap_by_habit,
+    member_indent,
+    new_line,
+    with_new_separator_by_habit,
+)
 from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style, spaced_like
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.neighbours import siblings
+from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
+from jsonkeep.prepared import Members
 from jsonkeep.syntax.nodes import Container, Member, member_after
 
 Lines = tuple[str, ...]

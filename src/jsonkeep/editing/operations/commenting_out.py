@@ -14,21 +14,18 @@ from itertools import islice
 from jsonkeep.dialects.base import LONE_CR, Ending, Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.indentation import closer_indent
 from jsonkeep.editing.layout.opening import give_own_line
-from jsonkeep.editing.layout.separators import gap_by_habit, with_separator
-from jsonkeep.editing.layout.settle import respell
-from jsonkeep.editing.layout.slot import Slot
+from jsonkeep.editing.layout.position import Slot
+from jsonkeep.editing.layout.settle import closer_indent, gap_by_habit, respell, with_separator
 from jsonkeep.editing.operations.comments import form_for
 from jsonkeep.editing.operations.insert import GapsAround, placing
-from jsonkeep.editing.operations.install import parsed
 from jsonkeep.editing.operations.remove import detaching, unlink_between
+from jsonkeep.editing.operations.replace import parsed
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.commented_out import CommentedOut, commented_out_in
-from jsonkeep.editing.trivia.endings import ending_of
-from jsonkeep.editing.trivia.insides import inner_gaps
-from jsonkeep.editing.trivia.neighbours import siblings
+from jsonkeep.editing.trivia.insides import ending_of, inner_gaps
+from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
@@ -38,9 +35,9 @@ from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.syntax.parser import parse
-from jsonkeep.syntax.pointer import describe_path
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.syntax.steps import Fault
+from jsonkeep.wording import describe_path
 
 _SIBLINGS_SEARCHED = 8  # for a trailing comment in the same column
 

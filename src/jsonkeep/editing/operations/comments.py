@@ -10,12 +10,11 @@ from jsonkeep.dialects.base import Unwritable
 from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.indentation import new_line
 from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.settle import new_line, settle
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.precedent import filled
-from jsonkeep.editing.trivia import columns, gaps, lines
+from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.comment_text import (
     PLAIN_BLOCK,
     Form,
@@ -25,10 +24,9 @@ from jsonkeep.editing.trivia.comment_text import (
     text_of,
 )
 from jsonkeep.editing.trivia.commented_out import commented_out_in
-from jsonkeep.editing.trivia.free_comments import is_free, markers_in
 from jsonkeep.editing.trivia.headings import has_heading
-from jsonkeep.editing.trivia.neighbours import siblings
-from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.lines import siblings
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, is_free, markers_in
 from jsonkeep.editing.trivia.pieces import (
     comments_in,
     first_comment,
@@ -247,10 +245,10 @@ def _place_beside_neighbours(draft: Draft, member: Member) -> tuple[str, int | N
     """
     nearest = list(islice(_trailing_comments_near(draft, member), 2))
     if not nearest:
-        return " ", max(columns.neighbouring_columns(member), default=None)
+        return " ", max(gaps.neighbouring_columns(member), default=None)
     first, second = nearest[0], nearest[-1]
-    padding = columns.padding_of(draft.grammar, first)
-    same_padding = padding == columns.padding_of(draft.grammar, second)
+    padding = gaps.padding_of(draft.grammar, first)
+    same_padding = padding == gaps.padding_of(draft.grammar, second)
     if first.comment_column == second.comment_column:
         is_a_column = first.is_aligned or not same_padding or (len(nearest) > 1 and padding != " ")
     else:

@@ -11,17 +11,17 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.prepared import Members, Prepared
+from jsonkeep.editing.layout.position import Slot
+from jsonkeep.editing.layout.render import TokenWriter
 from jsonkeep.editing.layout.settle import settle
-from jsonkeep.editing.layout.slot import Slot
 from jsonkeep.editing.layout.spacing import at_exact_line, divide, first_gaps, needs_own_line
-from jsonkeep.editing.layout.tokens import TokenWriter
-from jsonkeep.editing.operations.install import write_value
+from jsonkeep.editing.operations.replace import write_value
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.headings import would_head
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.prepared import Members, Prepared
 from jsonkeep.syntax.nodes import PENDING, Container, Key, Member, lone, member_after
 
 

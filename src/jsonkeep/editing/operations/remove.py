@@ -8,21 +8,25 @@ from itertools import islice
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import frames, refit
-from jsonkeep.editing.layout.indentation import new_line
 from jsonkeep.editing.layout.opening import put_beside_key
 from jsonkeep.editing.layout.position import position_of
-from jsonkeep.editing.layout.prepared import Members
-from jsonkeep.editing.layout.separators import gap_by_habit, with_separator, without_separator
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.settle import (
+    gap_by_habit,
+    new_line,
+    settle,
+    with_separator,
+    without_separator,
+)
 from jsonkeep.editing.layout.spacing import lines_left_by_removal
-from jsonkeep.editing.operations.install import detached_holder
+from jsonkeep.editing.operations.replace import detached_holder
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.headings import has_heading
 from jsonkeep.editing.trivia.insides import comments_between_tokens
-from jsonkeep.editing.trivia.neighbours import siblings
+from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block
+from jsonkeep.prepared import Members
 from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Member
 

@@ -2,21 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import islice
+
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.prepared import Copy, Prepared, is_container
-from jsonkeep.editing.layout.separators import gap_by_habit
-from jsonkeep.editing.layout.settle import settle
+from jsonkeep.editing.layout.opening import put_below_key, put_beside_key
+from jsonkeep.editing.layout.position import Position, position_of
+from jsonkeep.editing.layout.render import Renderer, TokenWriter
+from jsonkeep.editing.layout.settle import gap_by_habit, settle
 from jsonkeep.editing.operations.comments import adopt
-from jsonkeep.editing.operations.install import install, parsed, write_value
-from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.insides import comments_inside, value_trivia
+from jsonkeep.editing.style.colons import alignment_of, colon_for, colon_precedents
+from jsonkeep.editing.style.evidence import containers
+from jsonkeep.editing.style.evidence.spelling import spelled
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.insides import comments_inside, takes_any_gap, value_trivia
+from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in
-from jsonkeep.syntax import data
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
+from jsonkeep.errors import EditError
+from jsonkeep.prepared import Copy, Prepared, is_container
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.diagnosis import diagnose
+from jsonkeep.syntax.nodes import Container, Key, Member, Tag, lineage, lone
+from jsonkeep.syntax.parser import parse_value
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.values import HOLE, Tagged, split_tags, with_tags
+from jsonkeep.syntax.steps import Fault
+from jsonkeep.values import HOLE, MAX_DEPTH, Tagged, split_tags, with_tags
+from jsonkeep.wording import describe_path
 
 
 def replace(draft: Draft, member: Member, value: Prepared, *, keep_tags: bool = True) -> None:
@@ -78,3 +94,197 @@ def _suiting_tags(draft: Draft, member: Member, value: Prepared) -> list[str]:
     else:
         suits = draft.dialect.tag_types.get(names[-1], type(value)) is type(value)
     return names if suits else names[:-1]
+
+
+# Putting a new value into a member. Its text is parsed before it enters the tree.
+
+
+def write_value(draft: Draft, member: Member, value: Prepared, gap: Gap) -> None:
+    """Render a value at a member that this gap will follow, spelled like the old one."""
+    old = spelled(draft, member)
+    if member.is_pending:
+        old = old._replace(text="")
+    style = Style(draft, member)
+    renderer = Renderer(style, member)
+    names, inner = renderer.lowered(value, old)
+    keeps_tags = tuple(names) == old.tags
+    tags = member.tags if keeps_tags else renderer.tags(names)
+
+    position = position_of(style, member, gap, inner, new_tags=() if keeps_tags else tags)
+    if not tags and member.name is not None:
+        position = _with_colon_to_suit(renderer, member, inner, position)
+    old_scalar = old.text if isinstance(member.value, str) else ""
+    text = _inside_tags(tags, renderer.inner(inner, position, old_scalar, tagged=bool(tags)))
+    hole = lone("")
+    install(draft, member, parsed(draft, member, text) if text else hole)
+    refit.watch_new(draft, member, is_rendered=not isinstance(inner, Copy))
+
+
+def _with_colon_to_suit(
+    renderer: Renderer, member: Member, value: Prepared, position: Position
+) -> Position:
+    """A value's position, once its colon suits it.
+
+    A value that opens may start elsewhere than others do: below its key, or unaligned.
+    """
+    style = renderer.style
+    old_colon = member.colon
+    was_opened = lines.holds_opened_container(member)
+    if renderer.opens(value, position) == was_opened:
+        return position
+    if was_opened:
+        put_beside_key(style, member)
+    elif renderer.starts_below_key(value, position):
+        put_below_key(style, member)
+    elif member.is_pending:
+        style.draft.set_colon(member, colon_for(style, member, opens=True))
+    if member.colon == old_colon:
+        return position
+    line = lines.before_value(member)
+    return position._replace(
+        indent=lines.indent_of(line), column=lines.columns(line), must_open=not was_opened
+    )
+
+
+def _inside_tags(tags: tuple[Tag, ...], text: str) -> str:
+    opening = "".join(tag.opening for tag in tags)
+    # JAMN's `$id"a"` needs no space, but `$id 1` does.
+    if tags and not tags[-1].closing and not opening[-1].isspace() and text[0] not in '"[{':
+        opening += " "
+    return opening + text + "".join(tag.closing for tag in reversed(tags))
+
+
+def parsed(draft: Draft, member: Member, text: str) -> Member:
+    """A text as the value of this member, checked to be one value within the limits."""
+    grammar = draft.grammar
+    try:
+        return parse_value(grammar, draft.encodable(text, member), _levels_left(draft, member))
+    except Fault as fault:
+        where = describe_path(index.path_of(member))
+        error = diagnose(grammar, text, fault)
+        if fault.limit:
+            raise EditError(f"{error.msg}, at {where}") from None
+        raise EditError(f"the text for {where} is not one value: {error.msg}") from error
+
+
+def _levels_left(draft: Draft, member: Member) -> int:
+    """How deep a member's value may nest. Tags that enclose their value count as levels."""
+    holders = list(islice(lineage(member), 1, None))
+    tags = sum(len(holder.tags) for holder in holders) if draft.grammar.tag_brackets else 0
+    return MAX_DEPTH - len(holders) - tags
+
+
+def install(draft: Draft, member: Member, new: Member) -> None:
+    """Give a member the value and the tags of one that has just been parsed."""
+    if isinstance(member.value, Container):
+        draft.set_owner(member.value, detached_holder(member))
+    draft.set_value(member, new.value)
+    draft.set_tags(member, new.tags)
+    # An undo gives the new value back to `new`, and views of it must go on working there.
+    if isinstance(new.value, Container):
+        _make_root(new, new.value, indent="")
+
+
+def detached_holder(member: Member) -> Member:
+    """A root, in a document of its own, for the container that is about to leave a member.
+
+    Its views then go on working, and it can still be copied from the indentation that it had.
+    """
+    container = member.value
+    assert isinstance(container, Container)
+    indent = "" if lines.is_on_one_line(container) else lines.indent_of(lines.before_value(member))
+    return _make_root(lone(container, member.tags), container, indent)
+
+
+def _make_root(holder: Member, container: Container, indent: str) -> Member:
+    holder.parent = Container(
+        owner=None,
+        source=container.source,
+        start=0,
+        end=0,
+        opener="",
+        closer="",
+        is_object=False,
+        built=True,
+        dirty=True,
+        head=indent,
+        first=holder,
+        last=holder,
+    )
+    return holder
+
+
+# Changing a member's key in place.
+
+
+def change_key(draft: Draft, member: Member, name: Key) -> None:
+    """Give a member, and those that it shadows, a name that its object does not have yet."""
+    shadowed = index.shadowed_by(member)
+    refit.watch(draft, member.container, only_by_width=True)
+    for each in (*shadowed, member):
+        refit.watch_value(draft, each)
+        in_old_key = comments_in(draft.grammar, each.key) if draft.grammar.part else []
+        with gaps.keeping_columns(draft, each), _keeping_lines_below_opener(draft, each):
+            key = TokenWriter(Style(draft, each), each).key(name, each.key)
+            draft.set_colon(each, _colon_after(draft, each, key))
+            draft.set_key(each, draft.encodable(key, each))
+            draft.set_name(each, name)
+        adopt(draft, each, in_old_key)
+    if shadowed:
+        draft.forget_index(member.container)
+
+
+@contextmanager
+def _keeping_lines_below_opener(draft: Draft, member: Member) -> Iterator[None]:
+    """Move with a member's opener the lines that are indented from its column.
+
+    "list":  [          "a":  [
+                 1  ->            1
+             ]                ]
+    """
+    if not containers.closer_below_opener(draft, member):
+        yield
+        return
+    old = containers.closer_indent(draft, member) or ""
+    inside = Reindenting(draft, member)
+    yield
+    line = lines.before_value(member)
+    inside.apply(Shift(old, lines.padded_to(lines.width(line), lines.indent_of(line))))
+
+
+def _colon_after(draft: Draft, member: Member, new_key: str) -> str:
+    """The colon for a new key. A value that is aligned with its neighbours keeps its column."""
+    precedents = colon_precedents(draft, member)
+    alignment = alignment_of([member, *precedents]) if precedents else None
+    if alignment and alignment.colon_for(member.key) == member.colon:
+        return alignment.colon_for(new_key)
+    return member.colon
+
+
+# Changing a member's tags, and leaving its value as it is.
+
+
+def retag(draft: Draft, member: Member, names: list[str]) -> None:
+    """Give a member these tags, outermost first."""
+    grammar = draft.grammar
+    old_names, value = split_tags(data.tagged_value(grammar, member))
+    if names == old_names:
+        return
+    if value is HOLE:
+        raise EditError(f"a hole takes no tag, at {describe_path(index.path_of(member))}")
+    is_removal = names == old_names[1:]
+    would_nest = not is_removal and len(member.tags) > len(old_names)  # around a built-in tag
+    if member.value == "" or not takes_any_gap(draft.dialect, member) or would_nest:
+        # Its text means what it does only where it is, so it is written afresh.
+        replace(draft, member, with_tags(names, value), keep_tags=False)
+        return
+
+    enclose(draft, member)
+    if names and names == old_names[-len(names) :]:  # those keep their text
+        names, old_names = [], old_names[: -len(names)]
+    dropped, kept = member.tags[: len(old_names)], member.tags[len(old_names) :]
+    added = TokenWriter(Style(draft, member), member).tags(names)
+    with gaps.keeping_columns(draft, member):
+        draft.set_tags(member, (*added, *kept))
+        parsed(draft, member, print_value(member))  # for the limits that depend on tags
+    adopt(draft, member, comments_in(grammar, *value_trivia(grammar, lone("", dropped))))

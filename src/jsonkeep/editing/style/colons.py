@@ -16,7 +16,7 @@ from jsonkeep.editing.style import precedent, survey
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.neighbours import at_both_ends, siblings
+from jsonkeep.editing.trivia.lines import at_both_ends, siblings
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member
 

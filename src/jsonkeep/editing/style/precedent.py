@@ -14,7 +14,7 @@ from typing import Generic, TypeVar
 from attrs import frozen
 
 from jsonkeep.editing.draft import Draft, PastSearch
-from jsonkeep.editing.trivia.neighbours import siblings
+from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain
 

@@ -12,13 +12,13 @@ from attrs import define
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.survey import once_for_each_text
-from jsonkeep.editing.trivia import lines, measure
-from jsonkeep.editing.trivia.neighbours import at_both_ends, from_both_ends
+from jsonkeep.editing.trivia import lines
+from jsonkeep.editing.trivia.lines import at_both_ends, from_both_ends
 from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import is_blank, may_hold_comment
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.line_ends import line_end_of
 from jsonkeep.syntax.nodes import Container, Member, Source, chain, gap_after, lone
+from jsonkeep.syntax.positions import line_end_of
 
 USUAL_WIDTHS = (80, 100, 120)
 _MOST_SURVEYED = 2000  # containers, spread evenly over the text
@@ -128,13 +128,13 @@ def _shown_width(source: Source) -> int | None:
     for container, before, is_on_one_line, line_end in _containers(source):
         if not is_on_one_line:
             continue
-        if container.end - container.start > measure.LONGEST_MEASURED:
+        if container.end - container.start > lines.LONGEST_MEASURED:
             return None
         line = before + source.text[container.start : line_end]
-        if fits(width, measure.columns(line)) or build(container).first is None:
+        if fits(width, lines.columns(line)) or build(container).first is None:
             continue
         code = string_or_comment.sub(lambda match: match["string"] or "", line).rstrip()
-        wide_enough = [each for each in USUAL_WIDTHS if fits(each, measure.columns(code))]
+        wide_enough = [each for each in USUAL_WIDTHS if fits(each, lines.columns(code))]
         if not wide_enough:
             return None
         width = max(width, wide_enough[0])
@@ -156,12 +156,12 @@ def _arrays(source: Source) -> _Arrays:
             _note_one_line(found, container, is_root=is_blank(before) and container.start == 0)
         elif not container.is_object:
             has_separator = source.text[container.end : line_end].startswith(",")
-            _note_opened(found, container, measure.columns(before + ("," if has_separator else "")))
+            _note_opened(found, container, lines.columns(before + ("," if has_separator else "")))
     return found
 
 
 def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> None:
-    if container.end - container.start > measure.LONGEST_MEASURED:
+    if container.end - container.start > lines.LONGEST_MEASURED:
         found.is_like_prettier = False
         return
     inside = container.source.text[container.start + 1 : container.end - 1]
@@ -177,7 +177,7 @@ def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> No
 
 
 def _note_opened(found: _Arrays, array: Container, around: int) -> None:
-    columns = measure.closed_columns(array.source.grammar, array)
+    columns = lines.closed_columns(array.source.grammar, array)
     if (
         columns is None
         or array.first is None

@@ -19,9 +19,8 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.commented_out import commented_out_in
-from jsonkeep.editing.trivia.free_comments import is_banner, markers_in
-from jsonkeep.editing.trivia.neighbours import siblings
-from jsonkeep.editing.trivia.ownership import Gap
+from jsonkeep.editing.trivia.lines import siblings
+from jsonkeep.editing.trivia.ownership import Gap, is_banner, markers_in
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, may_hold_comment
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Set
 
+from jsonkeep.dialects.base import Dialect, Ending
 from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.syntax import data
 from jsonkeep.syntax.builder import build
@@ -69,3 +70,25 @@ def comments_between_tokens(grammar: Grammar, member: Member) -> list[str]:
     if isinstance(member.value, Container) and data.container_of(grammar, member) is None:
         found += comments_inside(grammar, lone(member.value))
     return found
+
+
+# What must follow a member, for its value to end where it does.
+
+
+def ending_of(dialect: Dialect, member: Member) -> Ending:
+    """What must follow a member: a line end after a naked string, a comma after a hole."""
+    if member.is_hole:
+        return Ending.SEPARATOR
+    value = member.value
+    if dialect.ending is None or not isinstance(value, str) or not value or member.is_pending:
+        return Ending.ANYTHING
+    return dialect.ending(value)
+
+
+def takes_any_gap(dialect: Dialect, member: Member) -> bool:
+    return ending_of(dialect, member) is Ending.ANYTHING
+
+
+def is_ended_by(dialect: Dialect, member: Member, gap: str, *, old: str) -> bool:
+    """Whether this gap, in place of the old one, ends a naked string for the reference reader."""
+    return dialect.reader.ends_naked_string(gap, member_follows=member.next is not None, old=old)

@@ -6,15 +6,18 @@ an edit in any other.
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import islice
 from typing import TypeVar
 
-from jsonkeep.editing.trivia.neighbours import from_both_ends
+from jsonkeep.editing.trivia.pieces import is_blank, pieces
 from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Member, text_after_value, text_before_value
+from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value, text_before_value
 
 T = TypeVar("T")
 
@@ -81,12 +84,12 @@ def last_line(text: str) -> str:
 
 def before_value(member: Member) -> str:
     """The line of a member's value, up to the value inside its tags."""
-    return _line(chain([text_before_value(member)], _backwards(member)))
+    return _line(itertools.chain([text_before_value(member)], _backwards(member)))
 
 
 def before_gap(member: Member, reach: int = REACH) -> str:
     """The line on which a member ends, up to its gap."""
-    return _line(chain(_reversed(member), _backwards(member)), reach)
+    return _line(itertools.chain(_reversed(member), _backwards(member)), reach)
 
 
 def before_member(member: Member) -> str:
@@ -106,12 +109,12 @@ def rest_of_line(member: Member) -> str:
 
 def line_above_gap(member: Member) -> str:
     """The line above the one on which a member ends."""
-    pieces = chain(_reversed(member), _backwards(member))
+    pieces = itertools.chain(_reversed(member), _backwards(member))
     passed = 0
     for piece in pieces:
         if has_break(piece):
             above = piece.removesuffix(last_line(piece)).removesuffix("\n").removesuffix("\r")
-            return _line(chain([above], pieces))
+            return _line(itertools.chain([above], pieces))
         if (passed := passed + len(piece)) > REACH:
             break
     return ""
@@ -181,7 +184,7 @@ def _sample_of_trivia(container: Container) -> Iterator[str]:
             return
         container = build(pending.pop())
         yield container.head
-        for member in islice(from_both_ends(container), _MOST_MEMBERS_ON_A_LINE):
+        for member in itertools.islice(from_both_ends(container), _MOST_MEMBERS_ON_A_LINE):
             yield member.gap
             yield member.colon
             value = member.value
@@ -275,3 +278,112 @@ def _forwards(member: Member, *, past_value: bool) -> Iterator[tuple[str, Member
             member = container.holder
             past_value = True
             yield container.closer + text_after_value(member), None
+
+
+# How many columns a line takes, and a container would take if it were on one line.
+
+# A container that is longer, or has more members, is too long for any line.
+LONGEST_MEASURED = 20_000  # characters
+_MOST_MEMBERS = REACH // len("0, ")
+
+
+def columns(text: str) -> int:
+    """A text's width as editors and Prettier count it: East Asian letters and emoji take two."""
+    count = width(text)
+    if text.isascii():
+        return count
+    wide = sum(unicodedata.east_asian_width(char) in "WF" for char in text)
+    return count + wide - sum(unicodedata.combining(char) > 0 for char in text)
+
+
+def line_columns(grammar: Grammar, member: Member) -> int:
+    """The width of the line on which a member ends, less the comments that trail it."""
+    return columns(before_gap(member) + code_after(grammar, member))
+
+
+def code_after(grammar: Grammar, member: Member) -> str:
+    """What follows a member on its line. A comment counts only if a comma must fit after it."""
+    rest = rest_of_line(member)
+    last = member_ending_last_line(member)
+    if last is None:
+        return rest
+    trailing = first_line(last.gap)
+    return rest.removesuffix(trailing) + _up_to_separator(grammar, trailing)
+
+
+def _up_to_separator(grammar: Grammar, trivia: str) -> str:
+    text = ""
+    for piece in pieces(grammar, trivia):
+        text += piece.text
+        if piece.kind == "mark":
+            return text
+    return ""
+
+
+def closed_columns(grammar: Grammar, container: Container) -> int | None:
+    """The width of a container spaced as `{ "a": [1, 2] }`, or None if it cannot be on one line."""
+    width = 0
+    members = 0
+    pending = [container]
+    while pending:
+        container = pending.pop()
+        if not container.built and container.end - container.start > LONGEST_MEASURED:
+            return None
+        if not is_blank(build(container).head):
+            return None
+        is_padded = container.is_object and container.first is not None
+        width += len("{  }") if is_padded else len("[]")
+        for member in chain(container):
+            members += 1
+            tokens = _own_tokens(grammar, member)
+            if tokens is None or members > _MOST_MEMBERS:
+                return None
+            width += columns(tokens + ", " if member.next else tokens)
+            if isinstance(member.value, Container):
+                pending.append(member.value)
+    return width
+
+
+def _own_tokens(grammar: Grammar, member: Member) -> str | None:
+    """A member's text less any container, unless it has a comment or a string of several lines."""
+    colon = member.colon.strip()
+    if len(colon) > 1 or not is_blank(member.gap.replace(grammar.separator, "", 1)):
+        return None
+    scalar = member.value if isinstance(member.value, str) else ""
+    openings = "".join(tag.opening for tag in member.tags)
+    text = member.key + (colon and colon + " ") + openings + scalar + text_after_value(member)
+    return None if len(text) > REACH or has_break(text) else text
+
+
+# A few members of a container, for a look whose cost must not grow with it.
+
+_SAMPLED = 12
+
+
+def siblings(member: Member) -> Iterator[Member]:
+    """The other members of a container, nearest first, and the earlier before the later."""
+    before, after = member.prev, member.next
+    while before is not None or after is not None:
+        if before is not None:
+            yield before
+            before = before.prev
+        if after is not None:
+            yield after
+            after = after.next
+
+
+def at_both_ends(container: Container) -> Iterator[Member]:
+    """A built container's first and last few members, by which it is judged."""
+    return islice(from_both_ends(container), _SAMPLED)
+
+
+def from_both_ends(container: Container) -> Iterator[Member]:
+    front, back = container.first, container.last
+    while front is not None and back is not None:
+        yield front
+        if front is back:
+            return
+        yield back
+        if front.next is back:
+            return
+        front, back = front.next, back.prev

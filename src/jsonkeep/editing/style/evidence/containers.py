@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.precedent import filled
-from jsonkeep.editing.trivia import gaps, lines, measure
-from jsonkeep.editing.trivia.neighbours import at_both_ends
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member
@@ -52,11 +52,11 @@ def could_be_on_one_line(draft: Draft, member: Member) -> bool:
     assert isinstance(container, Container)
     if not container.has_brackets:
         return container.is_object
-    columns = measure.closed_columns(draft.grammar, container)
+    columns = lines.closed_columns(draft.grammar, container)
     if columns is None:
         return False
     separator = gaps.peek(draft, member.container, member).separator
-    around = measure.columns(lines.before_value(member) + separator)
+    around = lines.columns(lines.before_value(member) + separator)
     if not width.fits(width.width_of(draft), around + columns):
         return False
     if width.is_table(container):

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.endings import takes_any_gap
-from jsonkeep.editing.trivia.neighbours import siblings
+from jsonkeep.editing.trivia.insides import takes_any_gap
+from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block
 from jsonkeep.syntax.nodes import Member
