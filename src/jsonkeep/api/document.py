@@ -16,7 +16,6 @@ from jsonkeep.api.origin import FilePath, Origin, Savable
 from jsonkeep.api.proxies import follow_root, root_operation, update_class
 from jsonkeep.api.views import start_of_repr, unwrap
 from jsonkeep.editing.draft import ChosenWidth, Draft, positions
-from jsonkeep.editing.layout import memory
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.editor_config import EditorConfig
@@ -25,15 +24,12 @@ from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
-from jsonkeep.update.by_path import set_path
-from jsonkeep.update.donors import data_and_donors
-from jsonkeep.update.placement import Beside
-from jsonkeep.update.sync import sync
 from jsonkeep.wording import describe_path
 
 if TYPE_CHECKING:
     from jsonkeep.checking.schemas import Schemas
     from jsonkeep.comparing.changes import Change
+    from jsonkeep.editing.layout import memory
     from jsonkeep.merging.conflicts import Conflict
     from jsonkeep.problems import Problem
     from jsonkeep.update.merge_patch import Arrays
@@ -54,6 +50,8 @@ def _rebuild(
     style: memory.Memory | None = None,
 ) -> Document:
     """A document, for a pickle. Older pickles name this function, and lack arguments."""
+    from jsonkeep.editing.layout import memory
+
     file = Origin(*origin)
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.encoding = encoding
@@ -142,6 +140,8 @@ class Document(Savable):
         return cast("Document", make(*arguments))
 
     def __reduce__(self) -> Reduced:
+        from jsonkeep.editing.layout import memory
+
         self._warn_of_lost_changes(stacklevel=2)
         draft = self._draft
         file = draft.encoding, tuple(self._origin), self._saved
@@ -246,6 +246,9 @@ class Document(Savable):
         >>> print(doc)
         {a: 1, b: {x: 2}, c: 3}
         """
+        from jsonkeep.update.by_path import set_path
+        from jsonkeep.update.placement import Beside
+
         with root_operation(self._draft):
             steps = paths.split(path)
             member = set_path(self._draft, steps, value, Beside(before, after), comment, sort=sort)
@@ -290,6 +293,9 @@ class Document(Savable):
         >>> print(doc)
         [20, 0xA /* ten */]
         """
+        from jsonkeep.update.donors import data_and_donors
+        from jsonkeep.update.sync import sync
+
         draft = self._draft
         with root_operation(draft):
             if base is None:

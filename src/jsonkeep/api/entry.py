@@ -11,26 +11,20 @@ from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.proxies import document_of, root_operation
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft, positions
-from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.operation import operation
-from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.replace import replace_text, retag
 from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
-from jsonkeep.query.references import Resolver
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, NodeKind, Syntax, Token, TokenKind
 from jsonkeep.syntax.nodes import Member, gap_after, lone
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines, Span
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update import by_path
-from jsonkeep.update.by_path import move_making_parents
+from jsonkeep.update.assignment import assign
 from jsonkeep.update.inputs import Handle, prepare
-from jsonkeep.update.placement import Beside
-from jsonkeep.update.sync import assign
 from jsonkeep.values import split_tags
 from jsonkeep.wording import pointer
 
@@ -113,20 +107,28 @@ class Entry:
     @property
     def comment(self) -> str | None:
         """The text of the comments above the member. The root's is the file's header."""
+        from jsonkeep.editing.operations import comments
+
         return text_of(comments.above(self._draft, self._member))
 
     @comment.setter
     def comment(self, text: str | None) -> None:
+        from jsonkeep.editing.operations import comments
+
         with operation(self._draft):
             comments.set_above(self._draft, self._member, text)
 
     @property
     def inline_comment(self) -> str | None:
         """The text of the comments after the value, on its line and continuing below."""
+        from jsonkeep.editing.operations import comments
+
         return text_of(comments.beside(self._draft, self._member))
 
     @inline_comment.setter
     def inline_comment(self, text: str | None) -> None:
+        from jsonkeep.editing.operations import comments
+
         with operation(self._draft):
             comments.set_beside(self._draft, self._member, text)
 
@@ -187,6 +189,8 @@ class Entry:
         >>> print(doc)
         {'host-name': 'a' /* where */}
         """
+        from jsonkeep.update import by_path
+
         with operation(self._draft):
             by_path.rename(self._draft, self._member, key)
 
@@ -202,6 +206,10 @@ class Entry:
         >>> print(doc)
         {b: {a: 1 /* A */, c: 2}}
         """
+        from jsonkeep.update import by_path
+        from jsonkeep.update.by_path import move_making_parents
+        from jsonkeep.update.placement import Beside
+
         move = move_making_parents if parents else by_path.move
         with operation(self._draft):
             move(self._draft, self._member, paths.split(path), Beside(before, after))
@@ -214,6 +222,8 @@ class Entry:
         >>> print(doc)
         [1]
         """
+        from jsonkeep.editing.operations.remove import remove
+
         if self._held is self._draft.root:
             raise EditError("the root cannot be removed")
         if self._held.parent is not None and not self._draft.holds(self._held):
@@ -245,6 +255,8 @@ class Entry:
         >>> jsonkeep.loads('a: [7]; b: $ref "/a/0"', "jamn").at("/b").resolve().value
         7
         """
+        from jsonkeep.query.references import Resolver
+
         resolver = self._draft.derived(Resolver)
         return Entry(self._draft, resolver.target(self._member))
 
@@ -291,6 +303,8 @@ def node_of(draft: Draft, member: Member) -> Node:
 
 def owned_comments(draft: Draft, member: Member) -> list[Token]:
     """The tokens of the comments that a member owns, in order."""
+    from jsonkeep.editing.operations import comments
+
     tokens = syntax(draft)
     start = positions(draft).start(member)
     end = positions(draft).extent(member)[1]

@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 from jsonkeep.api.proxies import Proxy, root_operation
 from jsonkeep.api.views import Array, Object, plain, value_at
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style.key_order import Order
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.update.inputs import Handle
 from jsonkeep.update.no_value import has_no_value, use_as_array
+
+if TYPE_CHECKING:
+    from jsonkeep.editing.style.key_order import Order
 
 _ADDING_ELEMENTS = ("append", "extend", "insert", "__iadd__")
 

@@ -1,4 +1,7 @@
-"""`Object` and `Array`: live views of containers, which pass for `dict` and `list`."""
+"""`Object` and `Array`: live views of containers, which pass for `dict` and `list`.
+
+Most scripts only read, and replace scalars. What any other edit needs is imported where it is used.
+"""
 
 from __future__ import annotations
 
@@ -15,31 +18,29 @@ from collections.abc import (
     ValuesView,
 )
 from threading import RLock
-from typing import Any, Self, SupportsIndex, cast
+from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 
 from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import memory
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.operations.insert import insert
-from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.operations.operation import operation
-from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.style.key_order import Order
 from jsonkeep.errors import ArgumentError
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.prepared import Prepared
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step
-from jsonkeep.update.donors import Donor, carry_in, donor_at, donor_of
+from jsonkeep.update.assignment import assign
 from jsonkeep.update.inputs import Handle, as_built_in, is_array, prepare
-from jsonkeep.update.placement import slot_for_index
-from jsonkeep.update.sync import assign, assign_elements
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
+
+if TYPE_CHECKING:
+    from jsonkeep.editing.layout import memory
+    from jsonkeep.editing.style.key_order import Order
+    from jsonkeep.update.donors import Donor
 
 _MAKING_A_VIEW = RLock()
 
@@ -74,6 +75,8 @@ def _view_of_text(
     dialect: str, text: str, dialect_is_guessed: bool = False, style: memory.Memory | None = None
 ) -> Any:
     """A detached view, for a pickle. Older pickles name this function, and lack arguments."""
+    from jsonkeep.editing.layout import memory
+
     draft = Draft.of_text(dialects.named(dialect), text)
     draft.dialect_is_guessed = dialect_is_guessed
     if style is not None:
@@ -118,11 +121,15 @@ class _View(Proxy, Handle):
 
     def clear(self) -> None:
         """Remove every member, with its comments."""
+        from jsonkeep.editing.operations.remove import remove
+
         with operation(self._draft):
             for member in reversed(index.members_of(self._container)):
                 remove(self._draft, member)
 
     def __reduce__(self) -> Reduced:
+        from jsonkeep.editing.layout import memory
+
         copy = copy_of(*self._located(), foreign=False)
         draft = self._draft
         text = copy.indent + copy.text
@@ -174,7 +181,11 @@ class _View(Proxy, Handle):
 
     def _donor(self, other: object) -> Donor | None:
         """The text behind a view or a document of this one's kind, whose members it is to get."""
-        return donor_of(self._draft, other) if type(_root_of(other)) is type(self) else None
+        if type(_root_of(other)) is not type(self):
+            return None
+        from jsonkeep.update.donors import donor_of
+
+        return donor_of(self._draft, other)
 
 
 class Object(_View, MutableMapping[Any, Any]):
@@ -200,6 +211,8 @@ class Object(_View, MutableMapping[Any, Any]):
         self.update({key: value})
 
     def __delitem__(self, key: Any) -> None:
+        from jsonkeep.editing.operations.remove import remove
+
         member = self._member(key)
         with operation(self._draft):
             remove(self._draft, member)
@@ -257,6 +270,8 @@ class Object(_View, MutableMapping[Any, Any]):
         with operation(draft):
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
+                    from jsonkeep.update.donors import carry_in, donor_at
+
                     model = None if key in more else donor_at(donor, key)
                     member = carry_in(draft, Slot.last(container), key, value, values, model)
                 else:
@@ -350,6 +365,9 @@ class Array(_View, MutableSequence[Any]):
         note_assignment(self._draft, member, value)
 
     def _assign_slice(self, at: slice, values: Iterable[Any]) -> None:
+        from jsonkeep.update.placement import slot_for_index
+        from jsonkeep.update.sync import assign_elements
+
         members = index.by_position(self._container)
         start, _, step = at.indices(len(members))
         given = list(values)
@@ -370,6 +388,8 @@ class Array(_View, MutableSequence[Any]):
             note_assignment(self._draft, members[start + count * step], value)
 
     def __delitem__(self, at: SupportsIndex | slice) -> None:
+        from jsonkeep.editing.operations.remove import remove
+
         members = index.by_position(self._container)
         doomed = members[at] if isinstance(at, slice) else [members[at]]
         with operation(self._draft):
@@ -400,6 +420,9 @@ class Array(_View, MutableSequence[Any]):
 
     def insert(self, index: SupportsIndex, value: Any) -> None:
         """Insert an element, directly above the next one and its comments."""
+        from jsonkeep.editing.operations.insert import insert
+        from jsonkeep.update.placement import slot_for_index
+
         start = slice(operator.index(index), None).indices(len(self))[0]
         prepared = self._prepared(value, start)
         with operation(self._draft):
@@ -419,6 +442,8 @@ class Array(_View, MutableSequence[Any]):
         self._extend(values, times=1)
 
     def _extend(self, values: Iterable[Any], *, times: int) -> None:
+        from jsonkeep.update.donors import carry_in, donor_at
+
         donor = self._donor(values)
         given = list(values)
         contents = self._all_prepared(given, len(self), 1) * times
@@ -435,6 +460,8 @@ class Array(_View, MutableSequence[Any]):
 
     def reverse(self) -> None:
         """Reverse the elements in place. Their comments go with them."""
+        from jsonkeep.editing.operations.move import reorder
+
         with operation(self._draft):
             reorder(self._draft, self._container, index.by_position(self._container)[::-1])
 

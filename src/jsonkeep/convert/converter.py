@@ -25,8 +25,8 @@ from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.render import TokenWriter
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
-from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.operations.remove import take_out
+from jsonkeep.editing.operations.replace import adopt
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside, inner_gaps, value_trivia

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.editing.twin_index import TwinIndex
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
@@ -16,6 +15,9 @@ from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import LINE_END, Positions, line_end_of
 from jsonkeep.syntax.printer import print_container
 from jsonkeep.wording import describe_path
+
+if TYPE_CHECKING:
+    from jsonkeep.editing.twin_index import TwinIndex
 
 # How a container stood before an operation changed it. `layout/refit.py` judges the change.
 

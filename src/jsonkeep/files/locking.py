@@ -25,21 +25,18 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-import attrs
-
 from jsonkeep.files.system import beside, errors_naming, opened, patiently, resolve, status_of
 
 _FORBIDDEN = frozenset({errno.EACCES, errno.EPERM, errno.EROFS})
 
 
-@attrs.define(eq=False)
 class _Claim:
     """An open file that is locked, or about to be."""
 
-    descriptor: int
-    path: str
-    """Where others will look for it."""
-    is_marker: bool = False
+    def __init__(self, descriptor: int, path: str, *, is_marker: bool) -> None:
+        self.descriptor = descriptor
+        self.path = path  # where others will look for it
+        self.is_marker = is_marker
 
     def is_at(self, path: str) -> bool:
         status = status_of(path)
@@ -69,14 +66,13 @@ class _Claim:
                 os.unlink(self.path)
 
 
-@attrs.define(eq=False)
 class Lock:
     """A thread's hold on one path. It has no claims where nothing can be locked."""
 
-    thread: threading.Thread = attrs.field(factory=threading.current_thread)
-    claims: list[_Claim] = attrs.field(factory=list)
-    depth: int = 1
-    """How many `locked` blocks share it."""
+    def __init__(self) -> None:
+        self.thread = threading.current_thread()
+        self.claims: list[_Claim] = []
+        self.depth = 1  # how many `locked` blocks share it
 
     def extend(self, temporary: str, target: str) -> None:
         """Hold `temporary` too, which is about to be renamed to `target`."""
@@ -94,7 +90,7 @@ class Lock:
         descriptor = _open(path, access, is_marker=is_marker)
         if descriptor is None:
             return None
-        claim = _Claim(descriptor, path, is_marker)
+        claim = _Claim(descriptor, path, is_marker=is_marker)
         self.claims.append(claim)
         try:
             usable = acquire(descriptor) and (is_marker or _is_readable(path))

@@ -8,8 +8,7 @@ import stat
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-
-import attrs
+from typing import NamedTuple
 
 from jsonkeep.errors import ConflictError
 from jsonkeep.files.locking import Lock, locked
@@ -33,16 +32,12 @@ _STANDARD_OUTPUTS = (1, 2)
 _ANY_WRITE_BIT = 0o222
 
 
-@attrs.frozen
-class _Expectation:
+class _Expectation(NamedTuple):
     """What the caller believes is on disk."""
 
-    path: str
-    """The file, as the user named it."""
-    contents: bytes | None
-    """Its bytes, if they matter."""
-    absent: bool
-    """Whether it must not exist."""
+    path: str  # as the user named it
+    contents: bytes | None  # if they matter
+    absent: bool  # whether the file must not exist
 
     def check(self, target: str) -> None:
         if self.absent and status_of(target) is not None:

@@ -20,8 +20,6 @@ from operator import index as as_integer
 from threading import RLock
 from typing import Any, SupportsIndex, overload
 
-from attrs import define
-
 from jsonkeep.syntax import steps
 from jsonkeep.syntax.grammar import MEMBERS_IN_A_RUN, end_of
 from jsonkeep.syntax.nodes import Container, Member
@@ -33,15 +31,17 @@ _UNFOLDING = RLock()
 ReadMembers = Callable[[Container, int, int], list[Member]]
 
 
-@define(eq=False)
 class Run:
     """A stretch of a folded container's text, with its members once it is unfolded."""
 
-    start: int
-    end: int
-    count: int
-    has_escaped_key: bool = False  # so a search of its text may miss a name
-    members: list[Member] | None = None  # as they were when it was unfolded
+    __slots__ = ("count", "end", "has_escaped_key", "members", "start")
+
+    def __init__(self, start: int, end: int, count: int) -> None:
+        self.start = start
+        self.end = end
+        self.count = count
+        self.has_escaped_key = False  # so a search of its text may miss a name
+        self.members: list[Member] | None = None  # as they were when it was unfolded
 
 
 class _BesideAFold(Member):

@@ -1,4 +1,7 @@
-"""Edits by path: assigning, renaming and moving, with references kept true."""
+"""Edits by path: assigning, renaming and moving, with references kept true.
+
+Most often `set` only replaces a value, so what adding or moving needs is imported where it is used.
+"""
 
 from __future__ import annotations
 
@@ -7,20 +10,16 @@ from contextlib import contextmanager
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.operations import comments
-from jsonkeep.editing.operations.insert import insert
-from jsonkeep.editing.operations.move import Lifted
 from jsonkeep.editing.operations.replace import change_key, replace
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
-from jsonkeep.query.references import Resolver, reference_in, reference_steps
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, lineage
+from jsonkeep.update.assignment import assign
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import END, Beside, name_in, slot_at, sorted_slot_at
-from jsonkeep.update.sync import assign
 from jsonkeep.values import MAX_DEPTH
 from jsonkeep.wording import describe_path
 
@@ -43,8 +42,13 @@ def set_path(
         if beside.is_given:
             move(draft, member, steps, beside)
         if comment is not None:
-            comments.set_above(draft, member, comment)
+            from jsonkeep.editing.operations.comments import set_above
+
+            set_above(draft, member, comment)
         return member
+
+    from jsonkeep.editing.operations.comments import introduce
+    from jsonkeep.editing.operations.insert import insert
 
     step, *inner_steps = steps[count:]
     if _starts_array(step) and _is_vacant(draft, member):
@@ -68,7 +72,7 @@ def set_path(
     member = insert(draft, slot, name_in(container, step), new)
     member = _only_descendant(member, levels=len(inner_steps))
     if comment is not None:
-        comments.introduce(draft, member, comment)
+        introduce(draft, member, comment)
     return member
 
 
@@ -134,6 +138,8 @@ def rename(draft: Draft, member: Member, key: Step) -> None:
 
 def move(draft: Draft, member: Member, steps: Sequence[Step], beside: Beside) -> None:
     """Move a member to a path, as the document is before the move. An index is its final one."""
+    from jsonkeep.editing.operations.move import Lifted
+
     container = _destination(draft, member, steps)
     step = steps[-1]
     neighbour = beside.neighbour(draft, container)
@@ -182,6 +188,8 @@ def _check_vacant(container: Container, name: Step) -> None:
 @contextmanager
 def keeping_references(draft: Draft) -> Iterator[None]:
     """Rewrite the references that the block's renames and moves would lead astray."""
+    from jsonkeep.query.references import Resolver, reference_in, reference_steps
+
     tag = draft.dialect.reference_tag
     if tag is None or tag not in draft.text():
         yield

@@ -6,9 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple, cast
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.new_key import is_kept_sorted, slot_for_key, sorted_slot
 from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.trivia.twins import twins_of
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
@@ -21,6 +19,8 @@ END = "-"  # JSON Pointer's step to the place after an array's last element
 
 def slot_at(draft: Draft, container: Container, step: Step) -> Slot:
     """Where a new member goes to have this key or index."""
+    from jsonkeep.editing.layout.new_key import slot_for_key
+
     if container.is_object:
         return slot_for_key(draft, container, cast(Key, step))
     if step == END:
@@ -39,6 +39,9 @@ def slots_for_keys(
 
     Only the keys that the object had show that it is kept sorted. New ones may be so by chance.
     """
+    from jsonkeep.editing.layout.new_key import is_kept_sorted, slot_for_key
+    from jsonkeep.editing.trivia.twins import twins_of
+
     was_sorted = bool(keys) and is_kept_sorted(draft, container)
     for key in keys:
         if was_sorted or twins_of(draft, container, key):
@@ -49,6 +52,8 @@ def slots_for_keys(
 
 def sorted_slot_at(draft: Draft, container: Container, step: Step, value: Prepared) -> Slot:
     """The sorted place of a new key, or of a new element among others of its type."""
+    from jsonkeep.editing.layout.new_key import slot_for_key, sorted_slot
+
     if container.is_object:
         return slot_for_key(draft, container, cast(Key, step), sort=True)
     elements = {m: data.value_of(draft.grammar, m) for m in index.by_position(container)}

@@ -1,4 +1,4 @@
-"""Sync and assignment: making a member equal to new data by the smallest edit."""
+"""Sync: making a member equal to new data by the smallest edit."""
 
 from __future__ import annotations
 
@@ -12,49 +12,24 @@ from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.operations.remove import remove
-from jsonkeep.editing.operations.replace import replace, retag
+from jsonkeep.editing.operations.replace import retag
 from jsonkeep.editing.trivia import lines
-from jsonkeep.equality import Fingerprints, identity, is_surely_same
+from jsonkeep.equality import Fingerprints, is_surely_same
 from jsonkeep.prepared import Copy, Prepared
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.printer import print_value
+from jsonkeep.update.assignment import assign
 from jsonkeep.update.donors import Donor, Donors, bring_comments, carry_in, carry_over, donor_at
-from jsonkeep.update.matching import apply_renames, find_renames
+from jsonkeep.update.matching import apply_renames, find_renames, match
 from jsonkeep.update.placement import slot_for_index
-from jsonkeep.values import Tagged, split_tags
+from jsonkeep.values import split_tags
 
 
-def assign(draft: Draft, member: Member, value: Prepared) -> None:
-    """Assign a prepared value. Members that survive keep their comments; views are detached."""
-    inner = split_tags(value)[1]
-    container = data.container_of(draft.grammar, member)
-    if type(inner) is Copy:
-        is_its_own_view = inner is value and inner.origin is member
-        if not is_its_own_view:
-            replace(draft, member, value)
-    elif container is None and type(inner) not in (dict, list):
-        _assign_scalar(draft, member, value)
-    elif container is not None and type(inner) is _type_of(container):
-        _assign_container(draft, member, value)
-    else:
-        replace(draft, member, value)
-
-
-def _type_of(container: Container) -> type:
-    return dict if container.is_object else list
-
-
-def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
-    if type(value) is Tagged or not isinstance(member.value, str):
-        sync(draft, member, value)  # as only the tags may differ
-    elif identity(data.value_of(draft.grammar, member)) != identity(value):
-        replace(draft, member, value)
-
-
-def _assign_container(draft: Draft, member: Member, value: Prepared) -> None:
+def assign_container(draft: Draft, member: Member, value: Prepared) -> None:
+    """Sync a container to a value of its kind, and leave its views with the old content."""
     prints = Fingerprints(draft.grammar)
     old = data.unwrap(draft.grammar, member, tags=True)
     if not is_surely_same(old, value) and not prints.agree(old, value):
@@ -201,8 +176,6 @@ def arrange_elements(
     donor: Donors,
 ) -> list[Survivor]:
     """Arrange a run of elements, which starts at this slot."""
-    from jsonkeep.update.matching import match  # most edits pair no elements
-
     members = list(old)
     old_of = match(prints, list(old.values()), new, _own_views(members, new))
     order = [old_of[at] for at in sorted(old_of)]

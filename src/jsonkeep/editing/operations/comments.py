@@ -266,12 +266,6 @@ def _trailing_comments_near(draft: Draft, member: Member) -> Iterator[Gap]:
             yield gap
 
 
-def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
-    """Keep with a member the comments from between tokens that it no longer has."""
-    if comments:
-        put_beside(draft, member, comments + beside(draft, member))
-
-
 # The form of a new comment
 
 

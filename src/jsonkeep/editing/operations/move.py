@@ -8,10 +8,9 @@ from jsonkeep.editing.layout.opening import close_up, put_beside_key
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.layout.settle import Relayout, gap_by_habit, with_new_separator_by_habit
 from jsonkeep.editing.layout.spacing import blank_lines_nearby
-from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
 from jsonkeep.editing.operations.remove import take_out
-from jsonkeep.editing.operations.replace import parsed
+from jsonkeep.editing.operations.replace import adopt, parsed
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style

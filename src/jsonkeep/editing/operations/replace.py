@@ -13,7 +13,6 @@ from jsonkeep.editing.layout.opening import put_below_key, put_beside_key
 from jsonkeep.editing.layout.position import Position, position_of
 from jsonkeep.editing.layout.render import Renderer, TokenWriter
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
-from jsonkeep.editing.operations.comments import adopt
 from jsonkeep.editing.style.colons import alignment_of, colon_for, colon_precedents
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.spelling import spelled
@@ -64,6 +63,14 @@ def replace(draft: Draft, member: Member, value: Prepared, *, keep_tags: bool = 
     adopt(draft, member, orphans)
     if isinstance(value, Copy) and member is draft.root:
         draft.take_text_as_baseline()
+
+
+def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
+    """Keep with a member the comments from between tokens that it no longer has."""
+    if comments:
+        from jsonkeep.editing.operations.comments import beside, put_beside  # it is seldom needed
+
+        put_beside(draft, member, comments + beside(draft, member))
 
 
 def replace_text(draft: Draft, member: Member, text: str) -> None:

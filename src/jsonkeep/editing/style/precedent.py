@@ -9,9 +9,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
-from typing import Generic, TypeVar
-
-from attrs import frozen
+from typing import Generic, NamedTuple, TypeVar
 
 from jsonkeep.editing.draft import Draft, PastSearch
 from jsonkeep.editing.trivia.lines import siblings
@@ -28,8 +26,7 @@ _LEVELS_OF_A_NEAR_SEARCH = 4
 _LARGEST_BUILT = 100_000  # characters
 
 
-@frozen
-class Question(Generic[T]):
+class Question(NamedTuple, Generic[T]):
     """A function from `evidence`, with the keyword arguments that it takes."""
 
     shows: Callable[..., T | None]

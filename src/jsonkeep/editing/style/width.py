@@ -8,8 +8,6 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from attrs import define
-
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.survey import once_for_each_text
 from jsonkeep.editing.trivia import lines
@@ -141,16 +139,17 @@ def _shown_width(source: Source) -> int | None:
     return width
 
 
-@define
 class _Arrays:
-    has_one_on_one_line: bool
-    is_like_prettier: bool
+    """What a survey of a text's arrays has found."""
+
+    has_one_on_one_line = False
+    is_like_prettier = True
     narrowest_opened: float = math.inf  # the line that one would take, of those that are no table
 
 
 @once_for_each_text
 def _arrays(source: Source) -> _Arrays:
-    found = _Arrays(has_one_on_one_line=False, is_like_prettier=True)
+    found = _Arrays()
     for container, before, is_on_one_line, line_end in _containers(source):
         if is_on_one_line:
             _note_one_line(found, container, is_root=is_blank(before) and container.start == 0)

@@ -1,0 +1,41 @@
+"""Assigning to a member that exists.
+
+One scalar for another is the commonest edit, and it loads nothing of `sync.py`.
+"""
+
+from __future__ import annotations
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.operations.replace import replace
+from jsonkeep.equality import identity
+from jsonkeep.prepared import Copy, Prepared
+from jsonkeep.syntax import data
+from jsonkeep.syntax.nodes import Member
+from jsonkeep.values import Tagged, split_tags
+
+
+def assign(draft: Draft, member: Member, value: Prepared) -> None:
+    """Assign a prepared value. Members that survive keep their comments; views are detached."""
+    inner = split_tags(value)[1]
+    container = data.container_of(draft.grammar, member)
+    if type(inner) is Copy:
+        is_its_own_view = inner is value and inner.origin is member
+        if not is_its_own_view:
+            replace(draft, member, value)
+    elif container is None and type(inner) not in (dict, list):
+        _assign_scalar(draft, member, value)
+    elif container is not None and type(inner) is (dict if container.is_object else list):
+        from jsonkeep.update.sync import assign_container
+
+        assign_container(draft, member, value)
+    else:
+        replace(draft, member, value)
+
+
+def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
+    if type(value) is Tagged or not isinstance(member.value, str):
+        from jsonkeep.update.sync import sync
+
+        sync(draft, member, value)  # as only the tags may differ
+    elif identity(data.value_of(draft.grammar, member)) != identity(value):
+        replace(draft, member, value)
