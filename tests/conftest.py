@@ -11,9 +11,10 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=60,
+    max_examples=12,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("ci", settings.get_profile("seeded"), max_examples=60)
 settings.register_profile("thorough", settings.get_profile("seeded"), max_examples=3000)
 settings.load_profile("seeded")
 
