@@ -4,6 +4,7 @@ import argparse
 import itertools
 import json
 import random
+import subprocess
 import sys
 import tempfile
 import tracemalloc
@@ -15,7 +16,7 @@ import jsonkeep
 from tests.benchmarks import rivals
 from tests.benchmarks.inputs import make_data, make_records, make_sides, make_text
 from tests.benchmarks.on_node import on_node
-from tests.benchmarks.shapes import flat, generated, shapes
+from tests.benchmarks.shapes import flat, generated, real, shapes
 from tests.benchmarks.timing import cpu_time, median_ratio, process_time, ratio
 
 MB = 10**6
@@ -28,6 +29,12 @@ import sys, jsonkeep
 doc = jsonkeep.load(sys.argv[1])
 doc.at(sys.argv[2:]).value += 1
 doc.save()
+"""
+BAD_KEYS = """
+import json, resource, sys, jsonkeep
+doc = jsonkeep.loads(json.dumps({f"Key{n}": n for n in range(int(sys.argv[1]))}))
+assert doc.check(schema={"propertyNames": {"pattern": "^[a-z]+$"}})
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 
 
@@ -152,6 +159,36 @@ def merging():
     ours, theirs = (edit(base, "json", [key]) for key in (min(data), max(data)))
     figure = ratio(partial(merge, [base, ours, theirs]), partial(json.loads, base), rounds=7)
     yield "load three, merge, print: flat file", figure, 60
+    work = (partial(patch_to_shuffled, count) for count in (20_000, 2_000))
+    yield "ten times a shuffled array for patch_to", ratio(*work, rounds=3), 13
+
+
+def patch_to_shuffled(count):
+    numbers = list(range(count))
+    return jsonkeep.loads(json.dumps(numbers)).patch_to(random.Random(0).sample(numbers, count))
+
+
+def commenting_out():
+    def there_and_back(count):
+        data = {f"key_{n}": n for n in range(count)}
+        doc = jsonkeep.loads(json.dumps({"first": 0, **data}, indent=2), "jsonc")
+        for key in data:
+            doc.at([key]).comment_out()
+        for key in data:
+            doc.uncomment([key])
+
+    work = (partial(there_and_back, count) for count in (2_000, 200))
+    yield "ten times a run to comment out and restore", ratio(*work, rounds=3), 13
+
+
+def violations():
+    """The peak is of the whole process, since jsonschema-rs allocates outside Python."""
+
+    def peak(count):
+        command = [sys.executable, "-c", BAD_KEYS, str(count)]
+        return int(subprocess.run(command, capture_output=True, check=True).stdout)
+
+    yield "peak memory of 4,000 bad keys, over one", peak(4_000) / peak(1), 3
 
 
 def startup():
@@ -215,11 +252,13 @@ def large():
         yield f"peak memory over the file's size: {name}", peak_memory(*case), target
 
 
-def others(pythons):
+def others(pythons, file):
+    """The file must be objects all the way down to its middle value, as a lock file is."""
+    text, _, path = real(file) if file else generated("lock file")
     for name in rivals.NAMES:
-        figures = (rivals.measure(name, python) for python in (sys.executable, *pythons))
+        figures = (rivals.measure(name, each, text, path) for each in (sys.executable, *pythons))
         if (figure := next(filter(None, figures), None)) is not None:
-            yield f"{name}: load, edit, print 1 MB of jsonc", figure, None
+            yield f"{name}: one edit, print", figure, None
 
 
 def main():
@@ -229,8 +268,10 @@ def main():
         speed,
         memory,
         growth,
+        commenting_out,
         watching,
         merging,
+        violations,
         startup,
         large,
         others,
@@ -243,12 +284,12 @@ def main():
         "--python", action="append", default=[], help="another place to find other libraries"
     )
     parser.add_argument(
-        "--file", action="append", default=[], help="a JSON file to use in shapes and on_node"
+        "--file", action="append", default=[], help="a JSON file for shapes, others and on_node"
     )
     arguments = parser.parse_args()
     groups["shapes"] = partial(shapes, arguments.file)
     groups["on_node"] = partial(on_node, arguments.file)
-    groups["others"] = partial(others, arguments.python)
+    groups["others"] = partial(others, arguments.python, next(iter(arguments.file), None))
     missed = 0
     for name in arguments.group or groups:
         for work, figure, target in groups[name]():

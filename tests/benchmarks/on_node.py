@@ -31,7 +31,9 @@ def found(module):
     return subprocess.run(command, capture_output=True, text=True).stdout.strip() or None
 
 
-def edit_over_jsonc_parser(text, path):
+def over_jsonc_parser(work, text, path):
+    """The time of some work over that of one edit by jsonc-parser."""
+
     def theirs():
         given = json.dumps([text, path])
         done = subprocess.run(["node", "-e", EDIT], input=given, capture_output=True, text=True)
@@ -39,7 +41,7 @@ def edit_over_jsonc_parser(text, path):
         assert edited == edit_and_print(text, path)
         return seconds
 
-    return median_ratio(lambda: cpu_time(partial(edit_and_print, text, path), 10) / 10, theirs, 5)
+    return median_ratio(lambda: cpu_time(work, 10) / 10, theirs, 9)
 
 
 def format_check_over_prettier(text, prettier):
@@ -56,8 +58,10 @@ def on_node(files=()):
     target = None if files else 1
     for shape, (text, _, path) in inputs(files).items():
         if has_jsonc_parser:
-            figure = edit_over_jsonc_parser(text, path)
+            figure = over_jsonc_parser(partial(edit_and_print, text, path), text, path)
             yield f"{shape}: one edit, over jsonc-parser", figure, target
+            figure = 1 / over_jsonc_parser(partial(json.loads, text), text, path)
+            yield f"{shape}: jsonc-parser's edit, over json.loads", figure, None
         if prettier:
             figure = format_check_over_prettier(text, prettier)
             yield f"{shape}: format --check, over Prettier", figure, target

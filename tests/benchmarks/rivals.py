@@ -5,10 +5,17 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tests.benchmarks.inputs import make_data, make_text
 from tests.benchmarks.timing import ratio
 
-NAMES = ("json-five", "json5kit", "pyjson5")
+NAMES = ("json", "json-five", "json5kit", "pyjson5")
+
+
+def standard_json(text, path):
+    node = data = json.loads(text)
+    for key in path[:-1]:
+        node = node[key]
+    node[path[-1]] = 8080
+    return json.dumps(data, indent=2)
 
 
 def json_five(text, path):
@@ -46,10 +53,14 @@ def pyjson5(text, path):
     return pyjson5.dumps(data)
 
 
-def measure(name, python):
+def measure(name, python, text, path):
     """A library's multiple of `json.loads` in that Python, or None if it is not installed."""
-    root = Path(__file__).parents[2]
-    done = subprocess.run([python, "-m", __spec__.name, name], capture_output=True, cwd=root)
+    done = subprocess.run(
+        [python, "-m", __spec__.name, name],
+        input=json.dumps([text, path]).encode(),
+        capture_output=True,
+        cwd=Path(__file__).parents[2],
+    )
     if done.returncode:
         raise RuntimeError(done.stderr.decode())
     return float(done.stdout) if done.stdout else None
@@ -58,13 +69,12 @@ def measure(name, python):
 def main(name):
     from importlib.metadata import distributions
 
-    if not any(True for _ in distributions(name=name)):
+    if name != "json" and not any(True for _ in distributions(name=name)):
         return
-    work = {"json-five": json_five, "json5kit": json5kit, "pyjson5": pyjson5}[name]
-    data, path = make_data(10**6)
-    text, plain = make_text(data, "jsonc"), make_text(data, "json")
+    work = dict(zip(NAMES, (standard_json, json_five, json5kit, pyjson5), strict=True))[name]
+    text, path = json.load(sys.stdin)
     assert work(text, path).count("8080") == text.count("8080") + 1
-    print(ratio(lambda: work(text, path), lambda: json.loads(plain), rounds=3))
+    print(ratio(lambda: work(text, path), lambda: json.loads(text), rounds=5))
 
 
 if __name__ == "__main__":
