@@ -14,7 +14,8 @@ from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.entry import Entry, syntax
 from jsonkeep.api.origin import FilePath, Origin, Savable
 from jsonkeep.api.proxies import follow_root, root_operation, update_class
-from jsonkeep.api.views import start_of_repr, unwrap
+from jsonkeep.api.root import start_of_repr
+from jsonkeep.api.views import unwrap
 from jsonkeep.editing.draft import ChosenWidth, Draft, positions
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.style.width import width_of

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from jsonkeep.editing.style.key_order import Order
 
 _ADDING_ELEMENTS = ("append", "extend", "insert", "__iadd__")
+_LONGEST_SHOWN = 60  # characters of data in a repr
 
 if TYPE_CHECKING:
 
@@ -160,3 +161,30 @@ class ActsAsRoot(Proxy, Handle, _MethodsOfEitherRoot):
     __mul__, __rmul__ = map(_forwarded, ("__mul__", "__rmul__"))
     __or__, __ror__ = map(_forwarded, ("__or__", "__ror__"))
     __lt__, __le__, __gt__, __ge__ = map(_forwarded, ("__lt__", "__le__", "__gt__", "__ge__"))
+
+
+def start_of_repr(value: Any) -> str:
+    """How the `repr` of a view's plain data starts. No more of it is read than is shown."""
+    text = ""
+    for piece in _repr_pieces(value):
+        text += piece
+        if len(text) > _LONGEST_SHOWN:
+            return text[:_LONGEST_SHOWN] + "..."
+    return text
+
+
+def _repr_pieces(value: Any) -> Iterator[str]:
+    if isinstance(value, Object):
+        yield "{"
+        for count, (key, item) in enumerate(value.items()):
+            yield f", {key!r}: " if count else f"{key!r}: "
+            yield from _repr_pieces(item)
+        yield "}"
+    elif isinstance(value, Array):
+        yield "["
+        for count, item in enumerate(value):
+            yield ", " if count else ""
+            yield from _repr_pieces(item)
+        yield "]"
+    else:
+        yield repr(value)

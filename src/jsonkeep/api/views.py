@@ -66,6 +66,32 @@ def plain(value: Any) -> Any:
     return data.unwrap(draft.grammar, member, tags=False)
 
 
+def unwrap(value: Any) -> Any:
+    """Plain data from any value with views or documents anywhere in it.
+
+    Containers become new `dict`s and `list`s. It also serves as `json.dumps`'s `default`.
+
+    >>> doc = jsonkeep.loads('{"ports": [80 /* http */]}')
+    >>> jsonkeep.unwrap({"listen": doc["ports"]})
+    {'listen': [80]}
+    """
+    return _unwrapped(value, depth=0)
+
+
+def _unwrapped(value: Any, depth: int) -> Any:
+    names, inner = split_tags(value)
+    if isinstance(inner, Handle):
+        return with_tags(names, plain(inner))
+    if depth > MAX_DEPTH:
+        raise ArgumentError(f"the value contains itself, or is over {MAX_DEPTH} levels deep")
+    built_in = as_built_in(inner)
+    if isinstance(built_in, Mapping):
+        built_in = {key: _unwrapped(item, depth + 1) for key, item in built_in.items()}
+    elif is_array(built_in):
+        built_in = [_unwrapped(item, depth + 1) for item in built_in]
+    return value if built_in is inner else with_tags(names, built_in)
+
+
 def _root_of(value: Any) -> Any:
     """A document's root, and anything else as it is."""
     return value_at(*value._located()) if isinstance(value, Handle) else value
@@ -133,13 +159,8 @@ class _View(Proxy, Handle):
         copy = copy_of(*self._located(), foreign=False)
         draft = self._draft
         text = copy.indent + copy.text
-        return rebuild, (
-            "view",
-            draft.dialect.name,
-            text,
-            draft.dialect_is_guessed,
-            memory.of_part(draft),
-        )
+        style = memory.of_part(draft)
+        return rebuild, ("view", draft.dialect.name, text, draft.dialect_is_guessed, style)
 
     def __eq__(self, other: object) -> bool:
         return self is other or bool(plain(self) == plain(other))
@@ -467,61 +488,3 @@ class Array(_View, MutableSequence[Any]):
 
     def _all_prepared(self, values: list[Any], start: int, step: int) -> list[Prepared]:
         return [self._prepared(value, start + n * step) for n, value in enumerate(values)]
-
-
-# Plain data from values that have views in them, and the start of its `repr`.
-
-_LONGEST_SHOWN = 60  # characters
-
-
-def unwrap(value: Any) -> Any:
-    """Plain data from any value with views or documents anywhere in it.
-
-    Containers become new `dict`s and `list`s. It also serves as `json.dumps`'s `default`.
-
-    >>> doc = jsonkeep.loads('{"ports": [80 /* http */]}')
-    >>> jsonkeep.unwrap({"listen": doc["ports"]})
-    {'listen': [80]}
-    """
-    return _unwrapped(value, depth=0)
-
-
-def _unwrapped(value: Any, depth: int) -> Any:
-    names, inner = split_tags(value)
-    if isinstance(inner, Handle):
-        return with_tags(names, plain(inner))
-    if depth > MAX_DEPTH:
-        raise ArgumentError(f"the value contains itself, or is over {MAX_DEPTH} levels deep")
-    built_in = as_built_in(inner)
-    if isinstance(built_in, Mapping):
-        built_in = {key: _unwrapped(item, depth + 1) for key, item in built_in.items()}
-    elif is_array(built_in):
-        built_in = [_unwrapped(item, depth + 1) for item in built_in]
-    return value if built_in is inner else with_tags(names, built_in)
-
-
-def start_of_repr(value: Any) -> str:
-    """How the `repr` of a view's plain data starts. No more of it is read than is shown."""
-    text = ""
-    for piece in _repr_pieces(value):
-        text += piece
-        if len(text) > _LONGEST_SHOWN:
-            return text[:_LONGEST_SHOWN] + "..."
-    return text
-
-
-def _repr_pieces(value: Any) -> Iterator[str]:
-    if isinstance(value, Object):
-        yield "{"
-        for count, (key, item) in enumerate(value.items()):
-            yield f", {key!r}: " if count else f"{key!r}: "
-            yield from _repr_pieces(item)
-        yield "}"
-    elif isinstance(value, Array):
-        yield "["
-        for count, item in enumerate(value):
-            yield ", " if count else ""
-            yield from _repr_pieces(item)
-        yield "]"
-    else:
-        yield repr(value)
