@@ -9,7 +9,7 @@ from decimal import Decimal
 from pathlib import PurePosixPath
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import jsonkeep
@@ -30,6 +30,7 @@ layouts = st.fixed_dictionaries(
 
 
 @given(values, layouts)
+@example([[None], {"a": [1, 2]}], {"indent": None, "separators": [",\n", ": "]})
 def test_the_text_is_that_of_json(value, layout):
     options = {"default": str, "allow_nan": True, **layout}
     assert jsonkeep.dumps(value, **options) == json.dumps(value, **options) + "\n"

@@ -23,12 +23,8 @@ class Frame(NamedTuple):
     last_separator: str
     tail: str  # before the closer
     indent: str  # of the lines that members start on
+    is_opened: bool = False  # members start lines. If not, it is on one line, or cuddled
     counterpart: CounterpartGaps | None = None
-
-    @property
-    def is_opened(self) -> bool:
-        """Whether members start lines. If not, it is on one line, or cuddled."""
-        return lines.has_break(self.between)
 
     def gaps(self, steps: list[Step]) -> list[str]:
         """The gap before each of the members with these keys or indexes, and after the last."""
@@ -91,7 +87,8 @@ def opened(
         head = newline + indent
         line_start = habit.line_start(indent)
     last = style.trailing_separator(opened=True, is_object=is_object) if habit.trailing else ""
-    return Frame(head, habit.trailing + newline + line_start, last, newline + outer, indent)
+    between = habit.trailing + newline + line_start
+    return Frame(head, between, last, newline + outer, indent, is_opened=True)
 
 
 # From a counterpart
@@ -161,6 +158,7 @@ class CounterpartGaps:
             last_separator=plain.last_separator if tail.breaks_line or tail.separator else "",
             tail=before_closer + closer_indent if tail.breaks_line else tail.margin,
             indent=indent,
+            is_opened=True,
             counterpart=self,
         )
 
