@@ -20,8 +20,7 @@ from typing import Any, NamedTuple
 
 import jsonkeep
 from jsonkeep import Document, internal, known_files
-from jsonkeep.cli.run.edits import shown_diff
-from jsonkeep.cli.run.outcomes import Outcome, caution, collecting_warnings
+from jsonkeep.cli.running import Outcome, caution, collecting_warnings, shown_diff
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.change_lines import described_choice, described_conflict
 from jsonkeep.cli.terminal.output import cause_of

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import click
 
 import jsonkeep
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import Command, reads_files, takes_folders, takes_schema
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.batch import run_batch
-from jsonkeep.cli.run.outcomes import Outcome, collecting_warnings
+from jsonkeep.cli.batch import run_batch
+from jsonkeep.cli.running import Outcome, collecting_warnings
 from jsonkeep.cli.terminal import output, reports
 from jsonkeep.cli.terminal.output import cause_of, counted, syntax_errors
 from jsonkeep.wording import visible

@@ -8,9 +8,9 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import DIALECT, FILE, Command, reads_files
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.outcomes import Outcome, run
+from jsonkeep.cli.running import Outcome, run
 from jsonkeep.cli.terminal.output import describe
 
 _JSON = "json"

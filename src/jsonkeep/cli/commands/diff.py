@@ -12,12 +12,11 @@ import click
 
 import jsonkeep
 from jsonkeep import MISSING, Change, Document, internal
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import path_forms
 from jsonkeep.cli.arguments.options import FILE, TEXT, Command, chooses_reading, names_stdin
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.inputs.sources import Source
-from jsonkeep.cli.run.edits import shown_diff
-from jsonkeep.cli.run.outcomes import TROUBLE, Outcome, attempt, caution
+from jsonkeep.cli.running import TROUBLE, Outcome, attempt, caution, shown_diff
+from jsonkeep.cli.sources import Source
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.change_lines import ComparedFile, described_change, in_line_order
 from jsonkeep.cli.terminal.json_text import Printer

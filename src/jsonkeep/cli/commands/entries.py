@@ -17,9 +17,8 @@ from jsonkeep.cli.arguments.options import (
     may_be_missing,
     takes_neighbour,
 )
-from jsonkeep.cli.inputs.sources import Source
-from jsonkeep.cli.run.edits import edit_files
-from jsonkeep.cli.run.outcomes import caution
+from jsonkeep.cli.running import caution, edit_files
+from jsonkeep.cli.sources import Source
 from jsonkeep.known_files import kind_of
 
 

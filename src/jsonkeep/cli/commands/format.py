@@ -8,10 +8,10 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import Command, rewrites_files, takes_folders
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.batch import Verdicts, rewrite_batch
-from jsonkeep.cli.run.edits import editor
+from jsonkeep.cli.batch import Verdicts, rewrite_batch
+from jsonkeep.cli.running import editor
 from jsonkeep.internal import format_by_editor_config
 
 _WIDEST_INDENT = 16

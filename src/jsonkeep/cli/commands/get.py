@@ -9,10 +9,10 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import path_forms
 from jsonkeep.cli.arguments.options import TEXT, Command, reads_files
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.outcomes import Outcome, caution, run
+from jsonkeep.cli.running import Outcome, caution, run
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.json_text import Printer
 from jsonkeep.wording import visible

@@ -8,9 +8,9 @@ import click
 
 import jsonkeep
 from jsonkeep.cli.arguments.options import FILE, FILE_AS_TYPED, TEXT, Command, chooses_reading
-from jsonkeep.cli.inputs.sources import STDIN, Source
 from jsonkeep.cli.merging import GITS_MARKER_SIZE, MergeRequest, merge_files
-from jsonkeep.cli.run.outcomes import TROUBLE, Outcome, run
+from jsonkeep.cli.running import TROUBLE, Outcome, run
+from jsonkeep.cli.sources import STDIN, Source
 from jsonkeep.cli.terminal.output import describe
 
 _LABELLED = "ours", "base", "theirs"  # in the order of `git merge-file -L`

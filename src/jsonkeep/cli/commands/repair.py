@@ -8,11 +8,10 @@ from typing import Any
 
 import click
 
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import Command, rewrites_files, takes_folders
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.batch import Verdicts, rewrite_batch
-from jsonkeep.cli.run.edits import in_place, shown_diff
-from jsonkeep.cli.run.outcomes import Outcome
+from jsonkeep.cli.batch import Verdicts, rewrite_batch
+from jsonkeep.cli.running import Outcome, in_place, shown_diff
 from jsonkeep.cli.terminal import output, reports
 
 

@@ -13,6 +13,7 @@ import click
 
 import jsonkeep
 from jsonkeep import known_files
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import dotted, path_forms, typed_value
 from jsonkeep.cli.arguments.dotted import APPEND, Steps
 from jsonkeep.cli.arguments.options import (
@@ -25,9 +26,7 @@ from jsonkeep.cli.arguments.options import (
     may_create,
     takes_neighbour,
 )
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.edits import edit_files
-from jsonkeep.cli.run.outcomes import caution
+from jsonkeep.cli.running import caution, edit_files
 from jsonkeep.internal import equal_as_json, has_no_value, set_as_typed
 from jsonkeep.wording import visible
 

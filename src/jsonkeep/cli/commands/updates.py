@@ -10,6 +10,7 @@ from typing import Any, NoReturn
 import click
 
 import jsonkeep
+from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import typed_value
 from jsonkeep.cli.arguments.options import (
     FILE,
@@ -19,9 +20,7 @@ from jsonkeep.cli.arguments.options import (
     edits_files,
     may_create,
 )
-from jsonkeep.cli.inputs import sources
-from jsonkeep.cli.run.edits import edit_files
-from jsonkeep.cli.run.outcomes import collecting_warnings
+from jsonkeep.cli.running import collecting_warnings, edit_files
 from jsonkeep.cli.terminal import output
 from jsonkeep.internal import has_no_value
 

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from jsonkeep.cli.run import batch
+from jsonkeep.cli import batch
 
 
 @pytest.fixture

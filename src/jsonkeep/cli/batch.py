@@ -17,8 +17,8 @@ from typing import NamedTuple, NoReturn, Self, TextIO, TypeVar
 
 import click
 
-from jsonkeep.cli.inputs.sources import Source
-from jsonkeep.cli.run.outcomes import Outcome, Work, attempt
+from jsonkeep.cli.running import Outcome, Work, attempt
+from jsonkeep.cli.sources import Source
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.output import counted
 

@@ -1,1 +1,0 @@
-"""What to read: files, folders and standard input."""
