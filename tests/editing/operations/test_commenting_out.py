@@ -1,6 +1,8 @@
 """Whatever `comment_out` writes is free and comes back, and a run of it is not read over again."""
 
 import random
+import subprocess
+import sys
 from itertools import pairwise
 
 import pytest
@@ -81,6 +83,64 @@ def test_the_next_member_owns_none_of_it(dialect, text):
             assert doc.dumps() == text
 
 
+@pytest.mark.parametrize(
+    ("dialect", "text", "path"),
+    [
+        ("json5", "{\n  a: 1,\n  port: 80\n}\n", ["port"]),
+        ("json5", "{\n  port: 80\n}\n", ["port"]),
+        ("json5", "{\n  port: 80,\n}\n", ["port"]),
+        ("jaxn", "{\n  web: {\n    port: 80\n  }\n}\n", ["web", "port"]),
+        ("jamn", "a: 1\ndefault: 30\n", ["default"]),
+    ],
+)
+def test_a_last_member_is_free_by_its_own_text(dialect, text, path):
+    doc = jsonkeep.loads(text, dialect)
+    doc.at(path).comment_out()
+    again = reloaded(doc)
+    again.set(path, 1)
+    assert again.at(path).comment is None
+    line_above = again.dumps().splitlines()[again.at(path).span.line - 2]
+    assert line_above.lstrip(" /#").startswith(path[-1])
+    doc.uncomment(path)
+    assert doc.dumps() == text
+
+
+def formatted(doc):
+    doc.format(8)
+    return doc, "/in/text"
+
+
+def moved_deeper(doc):
+    doc.at("/in").move("/deep/in")
+    return doc, "/deep/in/text"
+
+
+def copied(doc):
+    other = jsonkeep.loads('{\r\n\t"a": 1\r\n}', doc.dialect)
+    other["in"] = doc["in"]
+    return other, "/in/text"
+
+
+@pytest.mark.parametrize("edit", [moved_deeper, copied])
+@pytest.mark.parametrize(
+    ("dialect", "string"),
+    [
+        ("json5", "'one \\\n      two\\\nthree'"),
+        ("jaxn", '"""one  \n      two \n\n three"""'),
+        ("djon", "`one  \n      two \n\n three`"),
+        ("jamn", "[\n      `one\n      two`\n\n    ]"),
+    ],
+)
+def test_a_string_of_several_lines_is_not_reindented(dialect, string, edit):
+    text = "{\n  in: {\n    text: STRING,\n    z: 1\n  },\n  deep: {\n    a: 1\n  }\n}"
+    text = text.replace(",", ";" if dialect == "jamn" else ",").replace("STRING", string)
+    doc = jsonkeep.loads(text, dialect)
+    value = value_of(doc.at("/in/text"))
+    doc.at("/in/text").comment_out()
+    doc, path = edit(reloaded(doc))
+    assert value_of(reloaded(doc).uncomment(path)) == value
+
+
 @pytest.mark.parametrize("dialect", COMMENTED)
 def test_a_run_comes_back_in_any_order(dialect):
     data = {"a": 1, "Size": 2, "b": [1, {"c": "x"}], "default": True, "e": "word"}
@@ -96,6 +156,46 @@ def test_a_run_comes_back_in_any_order(dialect):
             assert [doc.at([each]).comment for each in doc] == [None] * len(doc)
         assert doc == data
         assert list(doc) == list(data)
+
+
+def test_replacing_a_scalar_among_prose_loads_no_recogniser():
+    text = '{\n  "a": 1, // one\n  // Note: it\'s "b", or not.\n  "b": 2\n}'
+    script = f"import sys, jsonkeep; jsonkeep.loads({text!r})['a'] = 3; print(*sys.modules)"
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    assert ownership.__name__ in printed.split()
+    assert commented_out.__name__ not in printed.split()
+
+
+@pytest.mark.parametrize("dialect", COMMENTED)
+def test_the_quick_test_for_prose_hides_no_member(dialect):
+    grammar = jsonkeep.dialects.named(dialect).grammar
+    marker = "#" if dialect == "jamn" else "//"
+    words = [
+        "a",
+        "a:",
+        "a: 1",
+        '"a"',
+        "'b'",
+        ":",
+        "1",
+        ",",
+        " ",
+        "[",
+        "]",
+        "/* c */",
+        "// c",
+        "_T(",
+    ]
+    rng = random.Random(0)
+    for _ in range(1000):
+        bodies = (
+            "".join(rng.choices(words, k=rng.randint(1, 4))) for _ in range(rng.randint(1, 2))
+        )
+        text = "".join(f"\n{marker} {body}" for body in bodies)
+        in_array = rng.random() < 0.3
+        found = commented_out.commented_out_in(grammar, text, in_array=in_array)
+        expected = [range(each.start, each.end) for each in found if each.is_sure]
+        assert list(ownership.surely_commented_out(grammar, text, in_array=in_array)) == expected
 
 
 @pytest.mark.parametrize("order", [list, reversed])

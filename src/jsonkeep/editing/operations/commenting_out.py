@@ -26,7 +26,12 @@ from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.commented_out import CommentedOut, commented_out_in
 from jsonkeep.editing.trivia.insides import ending_of, inner_gaps
 from jsonkeep.editing.trivia.lines import siblings
-from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.ownership import (
+    NO_COMMENTS,
+    Gap,
+    is_commented_out,
+    surely_commented_out,
+)
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.editing.trivia.twins import Twin, ends_the_text, twins_of
@@ -34,7 +39,6 @@ from jsonkeep.errors import EditError, PathError
 from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member
-from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.syntax.steps import Fault
 from jsonkeep.wording import describe_path
@@ -65,15 +69,15 @@ def _comment_out_one(draft: Draft, member: Member) -> None:
     _spell_without_lone_crs(draft, member)
 
     comment_lines = _as_comment_lines(draft, member, before)
-    # Below the last member all comments are free, and a new member goes above them.
-    something_follows = member.next is not None or not is_blank("".join(after.free))
-    if something_follows and not _is_sure(draft, container, comment_lines):
+    if not _is_sure(draft, container, comment_lines):
         comment_lines = _as_unmistakable_lines(draft, member, before)
 
     free = (*before.free, *before.above, *comment_lines)
     before = before.with_right_comments(NO_COMMENTS)._replace(free=free)
     with detaching(draft, member):
         unlink_between(draft, member, before, after)
+    if container.first is None and container.owner is draft.root:
+        draft.keep_former_style()
 
 
 def _spell_without_lone_crs(draft: Draft, member: Member) -> None:
@@ -88,8 +92,8 @@ def _spell_without_lone_crs(draft: Draft, member: Member) -> None:
 def _is_sure(draft: Draft, container: Container, comment_lines: list[str]) -> bool:
     """Whether all of these lines will be taken for one commented-out member."""
     text = "".join(comment_lines)
-    found = commented_out_in(draft.grammar, text, in_array=not container.is_object)
-    return any(each.is_sure and (each.start, each.end) == (0, len(text)) for each in found)
+    found = surely_commented_out(draft.grammar, text, in_array=not container.is_object)
+    return range(len(text)) in found
 
 
 def _as_unmistakable_lines(draft: Draft, member: Member, before: Gap) -> list[str]:
@@ -194,7 +198,7 @@ def uncomment(draft: Draft, container: Container, name: Key) -> Member:
 def _likelihood(twin: Twin) -> tuple[bool, bool]:
     """How surely a twin is meant as a member. `// port: the one to use` gives way to any that is.
 
-    Below the last member, `comment_out` writes what would pass for prose elsewhere.
+    Below the last member it describes nothing, so there one that reads as a member is meant as one.
     """
     is_below_all = twin.member.is_one_member and twin.left is twin.container.last
     return twin.member.is_sure or is_below_all, twin.member.is_one_member
@@ -212,18 +216,14 @@ def _slot_in_place_of(draft: Draft, twin: Twin, gap: Gap) -> Slot:
 
 def _read(draft: Draft, twin: CommentedOut, where: str) -> tuple[Draft, Member]:
     """A twin's text as the only member of a scratch document."""
-    text = twin.text
-    first_line = text.lstrip(" \t")
-    if first_line.startswith(draft.grammar.separator):
-        text = text.replace(draft.grammar.separator, " ", 1)
     try:
-        scratch = Draft(draft.dialect, parse(draft.grammar, f"{{\n{text}{draft.newline}}}"))
+        scratch = Draft.of_text(draft.dialect, twin.as_container(draft.grammar, in_array=False))
         assert isinstance(scratch.root.value, Container)
         members = index.members_of(scratch.root.value)
     except Fault:
         members = []
     if not twin.is_one_member or len(members) != 1:
-        shown = lines.first_line(text).strip()
+        shown = lines.first_line(twin.text).strip()
         raise EditError(f"the comment for {where} is not one member: {shown!r:.100}")
     return scratch, members[0]
 
@@ -237,7 +237,12 @@ def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
         return any(shown)
     below = commented_out_in(draft.grammar, twin.below, in_array=False)
     *_, last = twin.member, *(each for each in below if each.name is not None)
-    return draft.grammar.separator in lines.last_line(last.text)
+    if draft.grammar.separator not in lines.last_line(last.text):
+        return False
+    # `// port: 80,` shows no habit, as without its comma it would pass for prose.
+    line = last.comment_lines[0]
+    bare = line.comment.replace(draft.grammar.separator, "", 1)
+    return len(last.comment_lines) > 1 or is_commented_out(draft.grammar, bare, in_array=False)
 
 
 def _indent_as_its_marker(draft: Draft, twin: Twin, member: Member, around: GapsAround) -> None:

@@ -23,14 +23,12 @@ from jsonkeep.editing.trivia.comment_text import (
     line_marker,
     text_of,
 )
-from jsonkeep.editing.trivia.commented_out import commented_out_in
 from jsonkeep.editing.trivia.headings import has_heading
 from jsonkeep.editing.trivia.lines import siblings
-from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, is_free, markers_in
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, is_free
 from jsonkeep.editing.trivia.pieces import (
     comments_in,
     first_comment,
-    is_blank,
     is_block,
     joined,
     pieces,
@@ -135,21 +133,11 @@ def _header(draft: Draft, root: Member) -> tuple[Container, str]:
     if isinstance(container, str) or container.has_brackets:
         return root.container, root.container.head
     gap = gaps.read(draft, build(container), None)
-    whole_lines = "".join(gap.free)
-    found = commented_out_in(draft.grammar, whole_lines, in_array=not container.is_object)
-    limits = [each.start for each in found if each.is_sure]
-    limits += map(whole_lines.find, markers_in(draft.baseline, whole_lines))
-    if container.first is None and not limits:
+    own_lines = gaps.lines_above_body(draft, container, gap)
+    if container.first is None and own_lines == gap.free:
         return container, container.head
-
     # Reading put a line end before the head, so each line's start here is its end there.
-    limit = min(limits, default=len(whole_lines))
-    end = header_end = 0
-    for line in gap.free:
-        end += len(line)
-        if end <= limit and is_blank(line):
-            header_end = end
-    return container, container.head[:header_end]
+    return container, container.head[: len("".join(gaps.whole_paragraphs(own_lines)))]
 
 
 def _set_header(draft: Draft, root: Member, comments: list[str]) -> None:

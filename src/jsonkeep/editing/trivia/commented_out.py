@@ -79,6 +79,15 @@ class CommentedOut(NamedTuple):
         """Its lines without their markers, from the start of the first."""
         return "".join(_uncommented(self.comment_lines)).lstrip("\r\n\u2028\u2029")
 
+    def as_container(self, grammar: Grammar, *, in_array: bool) -> str:
+        """The text of a container that holds only this, between brackets on lines of their own."""
+        text = self.text
+        if text.lstrip(" \t").startswith(grammar.separator):
+            text = text.replace(grammar.separator, " ", 1)
+        opener, closer = "[]" if in_array else "{}"
+        line_end = self.comment_lines[0].line_end
+        return opener + line_end + text + line_end + closer
+
 
 def commented_out_in(grammar: Grammar, text: str, *, in_array: bool) -> Iterator[CommentedOut]:
     """The commented-out members in whole lines of a gap, in order, and none inside another."""
@@ -94,13 +103,6 @@ def commented_out_in(grammar: Grammar, text: str, *, in_array: bool) -> Iterator
             passed = found.comment_lines if found and hides else [run.lines[first]]
             first += len(passed)
             start += sum(line.size for line in passed)
-
-
-@lru_cache(maxsize=_COMMENTS_REMEMBERED)
-def is_commented_out(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
-    """Whether one comment is surely a commented-out member, or a line of one."""
-    found = commented_out_in(grammar, "\n" + comment, in_array=in_array)
-    return any(each.is_sure for each in found)
 
 
 # Lines of comments

@@ -8,13 +8,21 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from itertools import islice
+from itertools import accumulate, islice
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.lines import at_both_ends
-from jsonkeep.editing.trivia.ownership import Gap, Setting, continues, region_markers, split_gap
+from jsonkeep.editing.trivia.ownership import (
+    Gap,
+    Setting,
+    continues,
+    markers_in,
+    region_markers,
+    split_gap,
+    surely_commented_out,
+)
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, joined, pieces
 from jsonkeep.syntax.grammar import Grammar, end_of
 from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
@@ -25,6 +33,7 @@ _READ_AT_EACH_END = 200  # characters, and on to a line end
 _next_line_end = re.compile(r"\r?\n").search
 _VOTERS = 7  # members, on their indentation
 
+Place = tuple[Container, Member | None]  # of a gap: its container and left member
 Reading = Callable[[Draft, Container, Member | None], Gap]
 
 
@@ -56,10 +65,8 @@ def read_tidy(
     return tidied(draft.grammar, read(draft, container, left, whole=whole))
 
 
-def read_all(
-    draft: Draft, places: Iterable[tuple[Container, Member | None]], how: Reading = read_tidy
-) -> dict[tuple[Container, Member | None], Gap]:
-    """Many gaps that are about to be rewritten, each by its container and left member.
+def read_all(draft: Draft, places: Iterable[Place], how: Reading = read_tidy) -> dict[Place, Gap]:
+    """Many gaps that are about to be rewritten, as by `settle_all`.
 
     Who owns a comment depends on columns, which writing moves. So all are read before any is
     written.
@@ -131,6 +138,27 @@ def usual_indent(draft: Draft, members: Iterable[Member]) -> str | None:
 def gap_indent(gap: Gap) -> str:
     """The indentation of the line that a gap ends on."""
     return lines.indent_of(lines.last_line(gap.margin))
+
+
+def lines_above_body(draft: Draft, root: Container, head: Gap) -> tuple[str, ...]:
+    """The free lines at the top of a braceless root that would lie above its opener, if it had one.
+
+    That is all of them, or the paragraphs above the first commented-out member or region marker.
+    """
+    text = "".join(head.free)
+    found = surely_commented_out(draft.grammar, text, in_array=not root.is_object)
+    starts = [*(place.start for place in found), *map(text.find, markers_in(draft.baseline, text))]
+    if not starts:
+        return head.free
+    body_start = min(starts)
+    count = sum(end <= body_start for end in accumulate(map(len, head.free)))
+    return whole_paragraphs(head.free[:count])
+
+
+def whole_paragraphs(whole_lines: tuple[str, ...]) -> tuple[str, ...]:
+    """Lines up to the last blank one, and that."""
+    ends = (at + 1 for at, line in enumerate(whole_lines) if is_blank(line))
+    return whole_lines[: max(ends, default=0)]
 
 
 def write(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:

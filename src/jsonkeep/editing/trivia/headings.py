@@ -18,9 +18,8 @@ from itertools import islice
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.comment_text import text_of
-from jsonkeep.editing.trivia.commented_out import commented_out_in
 from jsonkeep.editing.trivia.lines import siblings
-from jsonkeep.editing.trivia.ownership import Gap, is_banner, markers_in
+from jsonkeep.editing.trivia.ownership import Gap, is_banner, markers_in, surely_commented_out
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, may_hold_comment
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
@@ -123,9 +122,9 @@ def _from(member: Member | None) -> Iterator[Member]:
 
 
 def _starts_commented_out(draft: Draft, container: Container, whole_lines: Iterable[str]) -> bool:
-    found = commented_out_in(draft.grammar, "".join(whole_lines), in_array=not container.is_object)
-    first = next(found, None)
-    return first is not None and first.start == 0 and first.is_sure
+    text = "".join(whole_lines)
+    first = next(surely_commented_out(draft.grammar, text, in_array=not container.is_object), None)
+    return first is not None and first.start == 0
 
 
 # What the comments say

@@ -15,12 +15,12 @@ from __future__ import annotations
 
 import re
 import weakref
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 from jsonkeep.editing.trivia.comment_text import bare_text
-from jsonkeep.editing.trivia.commented_out import commented_out_in, is_commented_out
 from jsonkeep.editing.trivia.lines import width
 from jsonkeep.editing.trivia.pieces import (
     Piece,
@@ -38,6 +38,7 @@ Line = list[Piece]  # any but a gap's first starts with the line end before it
 
 _LONGEST_CACHED = 2000  # characters
 _GAPS_REMEMBERED = 128
+_COMMENTS_REMEMBERED = 1024
 
 
 class Gap(NamedTuple):
@@ -192,8 +193,8 @@ def _count_owned(lines: list[Line], setting: Setting) -> int:
         return len(owned)
     # The last lines of a commented-out member, such as a long string's, may pass for prose.
     text = "".join(map(joined, lines))
-    found = commented_out_in(setting.grammar, text, in_array=setting.in_array)
-    free_end = max((each.end for each in found if each.is_sure), default=0)
+    found = surely_commented_out(setting.grammar, text, in_array=setting.in_array)
+    free_end = max((place.stop for place in found), default=0)
     sizes = accumulate(len(joined(line)) for line in owned)
     return sum(size <= len(text) - free_end for size in sizes)
 
@@ -244,6 +245,11 @@ _BOX_DRAWING = "\u2500-\u257f"
 _RULE = re.compile(rf"[-=*#~_{_BOX_DRAWING}]{{3}}")
 _RULE_LENGTH = 3
 
+_BRACKET = r"[\[\]{}]"
+_QUOTE_OR_COMMA_FIRST = r"""[/#*][\s\ufeff]*+[,"'`]"""
+_COMMA_LAST = r",[\s\ufeff]*+(?:[/#*]|\Z)"
+_has_a_sign_of_data = re.compile(f"{_BRACKET}|{_QUOTE_OR_COMMA_FIRST}|{_COMMA_LAST}").search
+
 # These signs are in no prose, so their partners need not be looked for.
 _SIGN = r"#\s?(?:end)?region\b|>>>|<<<|</?editor-fold\b"
 _starts_with_a_sign = re.compile(_SIGN).match
@@ -259,6 +265,28 @@ _LINE_OF_COMMENT = r"(?m)^[ \t]*+(?://|#|/\*).*"
 def is_free(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
     """Whether a comment is free by its own text, whatever the rest of the file holds."""
     return is_banner(comment) or is_commented_out(grammar, comment, in_array=in_array)
+
+
+@lru_cache(maxsize=_COMMENTS_REMEMBERED)
+def is_commented_out(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
+    """Whether one comment is surely a commented-out member, or a line of one."""
+    return any(surely_commented_out(grammar, "\n" + comment, in_array=in_array))
+
+
+def surely_commented_out(grammar: Grammar, text: str, *, in_array: bool) -> Iterator[range]:
+    """Where a gap's whole lines have commented-out members that cannot be prose.
+
+    Where members need separators, one cannot be prose only by a bracket, a quote mark or comma at
+    its start, or a comma at its end. Most comments have none, and need no recogniser to be loaded.
+    """
+    needs_separators = not grammar.member_break and not grammar.element_break
+    if needs_separators and not _has_a_sign_of_data(text):
+        return
+    from jsonkeep.editing.trivia.commented_out import commented_out_in
+
+    for each in commented_out_in(grammar, text, in_array=in_array):
+        if each.is_sure:
+            yield range(each.start, each.end)
 
 
 def is_banner(comment: str) -> bool:

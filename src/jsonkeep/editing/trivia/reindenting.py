@@ -1,18 +1,22 @@
-"""Re-indenting text that moves. Lines inside strings stay as they are."""
+"""Re-indenting text that moves. Lines inside strings stay as they are, even if commented out."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
+from itertools import accumulate, count
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import inner_gaps
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.editing.trivia.pieces import is_blank, may_hold_comment
 from jsonkeep.syntax.grammar import Grammar
-from jsonkeep.syntax.nodes import Member, Tag, member_after
-from jsonkeep.syntax.steps import tag_end
+from jsonkeep.syntax.nodes import Container, Member, Tag, member_after
+from jsonkeep.syntax.steps import Fault, tag_end
+
+_START_OF_EMPTY_LINE = r"(?<=\n)(?=[\r\n])|(?<=\r)(?=\r)"
 
 
 class Shift(NamedTuple):
@@ -65,6 +69,11 @@ class Shift(NamedTuple):
             comment_column=column,
         )
 
+    def gap_in(self, draft: Draft, container: Container, gap: Gap) -> Gap:
+        """As `gap`, for one whose free lines move too."""
+        shifted = self.gap(gap)
+        return shifted._replace(free=keeping_strings(draft, container, gap.free, shifted.free))
+
 
 class Reindenting:
     """A member's inner gaps, read where it stands, to be written where it will stand."""
@@ -82,7 +91,8 @@ class Reindenting:
         _shift_tokens(draft, self._member, shift)
         for (container, left), gap in self._gaps.items():
             # All of a line moves together, so its padding is right as it is.
-            gaps.write(draft, container, left, shift.gap(gap)._replace(is_aligned=False))
+            shifted = shift.gap_in(draft, container, gap)._replace(is_aligned=False)
+            gaps.write(draft, container, left, shifted)
             if (right := member_after(container, left)) is not None:
                 _shift_tokens(draft, right, shift)
 
@@ -117,3 +127,48 @@ def _shifted_between_parts(grammar: Grammar, text: str, shift: Shift) -> str:
             shifted += shift(text[done : match.start()]), match[0]
             done = match.end()
     return "".join(shifted) + shift(text[done:])
+
+
+# Strings in commented-out members
+
+
+def keeping_strings(
+    draft: Draft, container: Container, old: Sequence[str], new: Sequence[str]
+) -> tuple[str, ...]:
+    """A gap's whole lines as laid out anew, but as they were inside a commented-out string.
+
+    There the line end, the marker's indentation and any trailing space are part of the value.
+
+    // a: `one               // a: `one
+    // two`,         ->    // two`,
+    // b: 2                  // b: 2
+    """
+    text = "".join(old)
+    if len(old) < 2 or text == "".join(new) or not may_hold_comment(text):
+        return tuple(new)
+    from jsonkeep.editing.trivia.commented_out import commented_out_in  # it is seldom needed
+
+    kept = list(new)
+    line_at = dict(zip(accumulate(map(len, old), initial=0), count()))
+    in_array = not container.is_object
+    for each in commented_out_in(draft.grammar, text, in_array=in_array):
+        if len(each.comment_lines) == 1:
+            continue
+        for later in _lines_in_strings(draft, each.as_container(draft.grammar, in_array=in_array)):
+            at = line_at[each.start] + later
+            kept[at] = old[at]
+            kept[at - 1] = kept[at - 1].rstrip() + old[at - 1].removeprefix(old[at - 1].rstrip())
+    return tuple(kept)
+
+
+def _lines_in_strings(draft: Draft, text: str) -> list[int]:
+    """Which lines between a text's brackets start in a string: those that a shift leaves alone."""
+    split = draft.grammar.patterns.newline.split
+    text = re.sub(_START_OF_EMPTY_LINE, " ", text)  # or it would be left alone anywhere
+    try:
+        scratch = Draft.of_text(draft.dialect, text)
+    except Fault:
+        return []
+    Reindenting(scratch, scratch.root).apply(Shift("", " "))
+    pairs = zip(split(text)[1:-1], split(scratch.text())[1:-1], strict=False)
+    return [at for at, (a, b) in enumerate(pairs) if lines.indent_of(a) == lines.indent_of(b)]
