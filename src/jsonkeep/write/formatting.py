@@ -30,7 +30,7 @@ from jsonkeep.editing.trivia.insides import (
 )
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, may_hold_comment, pieces
-from jsonkeep.editing.trivia.reindenting import Shift
+from jsonkeep.editing.trivia.reindenting import Shift, keeping_strings
 from jsonkeep.syntax.nodes import (
     Container,
     Member,
@@ -90,12 +90,8 @@ class Formatter:
         self._style = style
         document, root = draft.document, draft.root
         self._in_order = [(document, None), *inner_gaps(root), (document, root)]
-        # Who owns a comment depends on columns, so these are read before any gap is written.
-        self._with_comments = {
-            (container, left): gaps.read_tidy(draft, container, left)
-            for container, left in self._in_order
-            if may_hold_comment(gap_after(container, left))
-        }
+        with_comments = (each for each in self._in_order if may_hold_comment(gap_after(*each)))
+        self._with_comments = gaps.read_all(draft, with_comments)
         self._newline = newline or next(self._line_ends(), None) or draft.newline
         self._plans = {document: _Plan()}
         self._colon = style.colon(starts_line=True)
@@ -249,7 +245,7 @@ class Formatter:
             leading = self._comments_before_member(old, indent)
         elif bare.before_member:  # comments before the closer get a line of their own
             free.append(bare.margin + bare.before_member)
-        free = [self._line(line, indent) for line in free]
+        free = [*keeping_strings(draft, container, free, [self._line(f, indent) for f in free])]
         trailing = comments_in(draft.grammar, bare.after_separator)
         shift = Shift("", "", self._newline_in_comments)
         gap = Gap(

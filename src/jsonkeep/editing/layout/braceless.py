@@ -5,7 +5,7 @@ from __future__ import annotations
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.settle import Relayout
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import lines
+from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.reindenting import Shift
@@ -37,30 +37,35 @@ def enclose(draft: Draft, root: Member) -> None:
     shift = Shift("", style.unit())
     layout = Relayout(draft, container, shift=shift)
     old = list(layout.old.values())
-    opens = _needs_lines(container, old)
     has_members = container.first is not None
+    if has_members:
+        header_lines = gaps.lines_above_body(draft, container, old[0])
+        old[0] = old[0]._replace(free=old[0].free[len(header_lines) :])
+    else:
+        header_lines = _last_lines(old[0])
+    opens = _needs_lines(container, old)
 
     draft.add_brackets(container)
     draft.set_head(container, "")
-    header = "".join(old[0].free if has_members else _last_lines(old[0])).lstrip("\r\n")
+    header = "".join(header_lines).lstrip("\r\n")
     draft.set_head(root.container, "" if is_blank(header) else header + draft.newline)
     draft.set_gap(root, draft.newline if old[-1].breaks_line else "")
     if not has_members:
         return
 
     if opens:
-        new = _indented_gaps(old, shift, draft.newline)
+        new = _indented_gaps(draft, container, old, shift)
     else:
         padding = style.padding(is_object=container.is_object)
         new = [Gap(margin=padding), *old[1:-1], Gap(separator=old[-1].separator, margin=padding)]
     layout.write(dict(zip(layout.old, new, strict=True)))
 
 
-def _indented_gaps(old: list[Gap], shift: Shift, newline: str) -> list[Gap]:
+def _indented_gaps(draft: Draft, container: Container, old: list[Gap], shift: Shift) -> list[Gap]:
     head, *between, tail = old
-    head = head._replace(free=())  # which is now the header
     tail = tail._replace(free=_last_lines(tail), before_member="")
-    return [*map(shift.gap, (head, *between)), shift.gap(tail).with_line_break(newline)]
+    *new, tail = (shift.gap_in(draft, container, gap) for gap in (head, *between, tail))
+    return [*new, tail.with_line_break(draft.newline)]
 
 
 def _needs_lines(container: Container, old: list[Gap]) -> bool:
@@ -68,7 +73,7 @@ def _needs_lines(container: Container, old: list[Gap]) -> bool:
     head, tail = old[0], old[-1]
     return (
         container.is_object
-        or bool(head.above or tail.has_trailing_comment or _last_lines(tail))
+        or bool(head.free or head.above or tail.has_trailing_comment or _last_lines(tail))
         or any(gap.breaks_line for gap in old[1:-1])
         or any(map(lines.holds_opened_container, chain(container)))
     )

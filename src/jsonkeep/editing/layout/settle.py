@@ -7,6 +7,7 @@ text to be valid, and for each comment to keep its owner.
 from __future__ import annotations
 
 import itertools
+from collections.abc import Callable, Mapping
 
 from jsonkeep.dialects.base import Ending, SpellingContext
 from jsonkeep.editing.draft import Draft
@@ -35,6 +36,20 @@ def settle(draft: Draft, container: Container, left: Member | None, gap: Gap) ->
     gaps.write(draft, container, left, gap)
 
 
+def settle_all(
+    draft: Draft,
+    new: Mapping[gaps.Place, Gap],
+    then: Callable[[Member], None] = lambda member: None,
+) -> None:
+    """Store many gaps in source order. After each, `then` gets the member that follows it."""
+    for (container, left), gap in new.items():  # settling one looks at the others' shapes
+        gaps.write_shape(draft, container, left, gap)
+    for (container, left), gap in new.items():
+        settle(draft, container, left, gap)
+        if right := member_after(container, left):
+            then(right)
+
+
 class Relayout:
     """A new layout for all of one container's gaps: read `old`, work out new ones, and `write`."""
 
@@ -57,13 +72,12 @@ class Relayout:
 
     def write(self, new: dict[Member | None, Gap]) -> None:
         """Settle these gaps, which are named by their left members, in order."""
-        draft, container = self._draft, self._container
-        for left, gap in new.items():  # settling one looks at the others' shapes
-            gaps.write_shape(draft, container, left, gap)
-        for left, gap in new.items():
-            settle(draft, container, left, gap)
-            if self._shift and (right := member_after(container, left)):
-                self._insides[right].apply(self._shift)
+        by_place = {(self._container, left): gap for left, gap in new.items()}
+        settle_all(self._draft, by_place, self._reindent)
+
+    def _reindent(self, member: Member) -> None:
+        if self._shift:
+            self._insides[member].apply(self._shift)
 
 
 def _keeping_owners(draft: Draft, container: Container, left: Member | None, gap: Gap) -> Gap:
