@@ -13,7 +13,7 @@ from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft, positions
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.replace import replace_text, retag
-from jsonkeep.editing.trivia.comment_text import text_of
+from jsonkeep.editing.trivia.pieces import text_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths

@@ -30,9 +30,8 @@ from jsonkeep.comparing.pairing import (
 from jsonkeep.comparing.rows import Listing, Row, bare_rows, changed_hands, listing_of, said_beside
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.insides import comments_between_tokens
-from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.editing.trivia.pieces import comments_in, text_of
 from jsonkeep.errors import ArgumentError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index

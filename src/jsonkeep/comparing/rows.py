@@ -22,9 +22,8 @@ from attrs import Factory, define, field, frozen
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.settle import margin_without_separator
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
-from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.editing.trivia.pieces import comments_in, text_of
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, Step, chain

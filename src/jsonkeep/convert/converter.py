@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from jsonkeep.convert.losses import Losses, nearest_key, nearest_plain
 from jsonkeep.convert.trivia import TriviaConverter, to_line_comments
 from jsonkeep.dialects.base import (
-    CommentLost,
     Dialect,
     Ending,
+    NoComments,
     Spelled,
     SpellingContext,
     Unwritable,
@@ -181,7 +181,7 @@ class _Converter:
         try:
             yield
         except Unwritable as cause:
-            is_any_comment = isinstance(cause, CommentLost)
+            is_any_comment = isinstance(cause, NoComments)
             raise self._losses.refusal(
                 member, cause, lambda other: is_any_comment and bool(other.line_marker)
             ) from None

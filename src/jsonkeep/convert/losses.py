@@ -10,13 +10,12 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import Dialect, Unwritable
-from jsonkeep.dialects.refusal import refusal
 from jsonkeep.errors import EditError
 from jsonkeep.syntax.index import path_of
 from jsonkeep.syntax.nodes import Key, Member, Step
 from jsonkeep.values import Encoded
-from jsonkeep.wording import Advice
 
 
 class Losses(NamedTuple):
@@ -32,10 +31,9 @@ class Losses(NamedTuple):
             raise self.refusal(at, cause, able) from None
 
     def refusal(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> EditError:
-        error = refusal(self.target, (*(self.path or ()), *path_of(at)), cause, able)
-        if self.path is not None:
-            return error
-        return EditError(error._message.adding("; or ", Advice.ALLOW_LOSS))
+        """The error for what a member holds. A copy has no `lossy` to offer."""
+        path = (*(self.path or ()), *path_of(at))
+        return refusal(self.target, path, cause, able, offers_loss=self.path is None)
 
 
 def nearest_plain(value: Any) -> Any:

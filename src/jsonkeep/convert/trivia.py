@@ -11,10 +11,17 @@ from jsonkeep.editing.layout.settle import settle, with_separator, without_separ
 from jsonkeep.editing.operations import comments as member_comments
 from jsonkeep.editing.style.local import spaced_like
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.comment_text import line_marker, lines_of
 from jsonkeep.editing.trivia.insides import takes_any_gap
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
-from jsonkeep.editing.trivia.pieces import Piece, comments_in, is_blank, is_block, pieces
+from jsonkeep.editing.trivia.pieces import (
+    Piece,
+    comments_in,
+    is_blank,
+    is_block,
+    line_marker,
+    lines_of,
+    pieces,
+)
 from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
 
 # What a lossy conversion turns into spaces, as some dialect refuses it.

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from functools import cache
 from importlib import import_module
+from typing import Any
 
-from jsonkeep.dialects.base import Dialect
-from jsonkeep.errors import ArgumentError
+from jsonkeep.dialects.base import Dialect, NoComments, Unwritable
+from jsonkeep.errors import ArgumentError, EditError
+from jsonkeep.wording import Advice, Message, describe_path
 
 NAMES = ("json", "jsonc", "json5", "jsonz", "jaxn", "djon", "jamn")
 
@@ -23,3 +26,37 @@ def named(name: str) -> Dialect:
         raise ArgumentError(f"there is no dialect {name!r}; choose from {', '.join(NAMES)}")
     dialect: Dialect = import_module(f"{__name__}.{name}").DIALECT
     return dialect
+
+
+def refusal(
+    dialect: Dialect,
+    path: Iterable[Any],
+    cause: Unwritable,
+    attempt: Callable[[Dialect], object],
+    *,
+    offers_loss: bool = False,
+) -> EditError:
+    """The error for something that a dialect cannot hold, naming the dialects that can.
+
+    `attempt` writes the same thing in another dialect. If that cannot either, it raises
+    `Unwritable` or gives False. A conversion `offers_loss` as the way out.
+    """
+    clauses = [f"{dialect.name} cannot hold {cause.what}, at {describe_path(path)}"]
+    if cause.advice:
+        clauses.append(cause.advice)
+    if able := [name for name in NAMES if name != dialect.name and _succeeds(attempt, name)]:
+        *others, last = able
+        clauses.append(f"{', '.join(others)} and {last} can" if others else f"{last} can")
+    message = Message("; ".join(clauses))
+    if offers_loss:
+        message = message.adding("; or ", Advice.ALLOW_LOSS)
+    elif isinstance(cause, NoComments):
+        message = message.adding("; ", Advice.ALLOW_COMMENTS)
+    return EditError(message)
+
+
+def _succeeds(attempt: Callable[[Dialect], object], name: str) -> bool:
+    try:
+        return attempt(named(name)) is not False
+    except Unwritable:
+        return False

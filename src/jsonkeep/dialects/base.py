@@ -23,11 +23,19 @@ LONE_CR = r"\r(?!\n)"
 
 
 class Unwritable(Exception):
-    """A dialect cannot hold something. The arguments are what, and optionally advice."""
+    """A dialect cannot hold something. `dialects.refusal` makes the user's error of it."""
+
+    def __init__(self, what: str, advice: str = "") -> None:
+        super().__init__(what)
+        self.what = what
+        self.advice = advice
 
 
-class CommentLost(Unwritable):
-    """A comment that is already written cannot be carried into a dialect that has none."""
+class NoComments(Unwritable):
+    """A dialect cannot hold a comment, as it has none at all."""
+
+    def __init__(self) -> None:
+        super().__init__("a comment")
 
 
 class Spelled(NamedTuple):
@@ -218,7 +226,7 @@ class Dialect:
     def check_comment(self, comment: str) -> None:
         """Raise `Unwritable` unless this very comment, with its markers, can be written."""
         if not self.line_marker:
-            raise CommentLost("a comment")
+            raise NoComments
         match = self.grammar.patterns.comment.match(comment)
         if match is None or match.end() < len(comment) or not self.reader.takes_comment(comment):
             raise Unwritable("a control character or line separator in a comment")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editor_config import EditorConfig
@@ -15,9 +15,6 @@ from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import LINE_END, Positions, line_end_of
 from jsonkeep.syntax.printer import print_container
 from jsonkeep.wording import describe_path
-
-if TYPE_CHECKING:
-    from jsonkeep.editing.twin_index import TwinIndex
 
 # How a container stood before an operation changed it. `layout/refit.py` judges the change.
 
@@ -39,6 +36,13 @@ _Undo = tuple[object, str, object]  # a holder, one of its fields, and the value
 
 class ChosenWidth(NamedTuple):
     columns: int | None  # None for no limit
+
+
+class GapIndex:
+    """The part of an index of one container's gaps that `Draft` keeps up: which have changed."""
+
+    def __init__(self) -> None:
+        self.unread: set[Member | None] = set()  # by their left members
 
 
 class Draft:
@@ -63,7 +67,7 @@ class Draft:
         self.watched: dict[Container, Watched] | None = None
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
         self.landmarks: dict[Container, list[Key]] = {}
-        self.twin_indexes: dict[Container, TwinIndex] = {}  # see `trivia/twins.py`
+        self.twin_indexes: dict[Container, GapIndex] = {}  # see `trivia/twins.py`
         self._version_of_baseline: int | None = None  # once one has been taken
         self._newline: tuple[Source, str] | None = None  # with the text that it is of
         self._derived: dict[Callable[[Draft], Any], Any] = {}

@@ -21,10 +21,9 @@ from jsonkeep.comparing.rows import (
 )
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia.comment_text import lines_of
 from jsonkeep.editing.trivia.insides import comments_between_tokens, comments_inside
 from jsonkeep.editing.trivia.ownership import is_free, markers_in
-from jsonkeep.editing.trivia.pieces import comments_in
+from jsonkeep.editing.trivia.pieces import comments_in, lines_of
 from jsonkeep.editing.trivia.twins import twins_after
 from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio
 from jsonkeep.syntax.builder import build

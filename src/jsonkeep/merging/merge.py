@@ -14,9 +14,8 @@ from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.opening import give_own_line
 from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.comment_text import lines_of
 from jsonkeep.editing.trivia.insides import comments_inside
-from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.editing.trivia.pieces import is_blank, lines_of
 from jsonkeep.errors import EditError
 from jsonkeep.merging.by_lines import MarkedLines, lines_to_mark, marked_stretches
 from jsonkeep.merging.conflicts import Conflict, MergeError

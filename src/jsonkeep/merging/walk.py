@@ -20,10 +20,9 @@ from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
 from jsonkeep.editing.operations.replace import parsed
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia, value_trivia
 from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import is_blank
+from jsonkeep.editing.trivia.pieces import is_blank, text_of
 from jsonkeep.merging.clashes import ArrayOrder, Ranking, resolve_key_order, sorted_members
 from jsonkeep.merging.comment_lines import SidedLine, merged_comment, merged_lines, merged_sequence
 from jsonkeep.merging.context import (

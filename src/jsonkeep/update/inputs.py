@@ -10,8 +10,8 @@ from collections import UserString
 from collections.abc import Callable, Iterable, Mapping, MappingView, Sequence, Set
 from typing import Any, cast
 
+from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import Unwritable
-from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.errors import EditError

@@ -10,9 +10,8 @@ from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.comments import set_above
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.comment_text import lines_of
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia
-from jsonkeep.editing.trivia.pieces import comments_in, is_block
+from jsonkeep.editing.trivia.pieces import comments_in, is_block, lines_of
 from jsonkeep.errors import EditError
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import Dialect, Habits, Spelled, SpellingContext, Unwritable
-from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import counterparts, frames
 from jsonkeep.editing.layout.copies import copy_text, in_shown_syntax

@@ -11,8 +11,8 @@ from __future__ import annotations
 import re
 from itertools import islice
 
+from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import LONE_CR, Ending, Unwritable
-from jsonkeep.dialects.refusal import refusal
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.opening import give_own_line
 from jsonkeep.editing.layout.position import Slot

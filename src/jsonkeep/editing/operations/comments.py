@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from jsonkeep.dialects.base import Unwritable
-from jsonkeep.dialects.refusal import refusal
+from jsonkeep.dialects import refusal
+from jsonkeep.dialects.base import Dialect, NoComments, Unwritable
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.opening import open_if_on_one_line
@@ -15,23 +16,19 @@ from jsonkeep.editing.layout.settle import new_line, settle
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.comment_text import (
-    PLAIN_BLOCK,
-    Form,
-    as_comments,
-    form_of,
-    line_marker,
-    text_of,
-)
 from jsonkeep.editing.trivia.headings import has_heading
 from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, is_free
 from jsonkeep.editing.trivia.pieces import (
+    are_starred,
     comments_in,
     first_comment,
     is_block,
     joined,
+    line_marker,
     pieces,
+    split_lines,
+    text_of,
 )
 from jsonkeep.errors import EditError
 from jsonkeep.syntax import index
@@ -60,7 +57,7 @@ def set_above(draft: Draft, member: Member, text: str | None) -> None:
     if text == text_of(old):
         return
     if container.is_document:
-        form = form_of(old[0]) if old else form_for(draft, member, "above")
+        form = _form_of(old[0]) if old else form_for(draft, member, "above")
         _set_header(draft, member, _written(draft, member, text, form, draft.newline))
         return
 
@@ -177,7 +174,7 @@ def set_beside(draft: Draft, member: Member, text: str | None) -> None:
     if text == text_of(old):
         return
     enclose(draft, member)  # a braceless root has no last line of its own
-    form = form_of(old[0]) if old else form_for(draft, member, "beside")
+    form = _form_of(old[0]) if old else form_for(draft, member, "beside")
     comments = _written(draft, member, text, form and form.on_one_line())
     if len(comments) > 1 and is_block(comments[0]):  # only line comments can continue one
         comments = _written(draft, member, text, None)
@@ -268,7 +265,7 @@ def form_for(draft: Draft, member: Member, side: Side) -> Form | None:
     other = style.ask(_form_shown, side="above" if side == "beside" else "beside")
     other = other or style.ask(_form_of_any_comment)
     if other is not None and other.opener.startswith("/**"):
-        return PLAIN_BLOCK
+        return _PLAIN_BLOCK
     return other and other.on_one_line()
 
 
@@ -279,11 +276,11 @@ def _form_shown(draft: Draft, member: Member, side: Side) -> Form | None:
         return None
     if side == "beside":
         found = comments_in(draft.grammar, gaps.peek(draft, container, member).first_line)
-        return form_of(found[0]) if found else None
+        return _form_of(found[0]) if found else None
     gap = gaps.peek(draft, container, member.prev)
     for line in (*gap.above, gap.margin + gap.before_member):
         if found := comments_in(draft.grammar, line):
-            return form_of(found[0], lines.indent_of(line.lstrip("\r\n")))
+            return _form_of(found[0], lines.indent_of(line.lstrip("\r\n")))
     return None
 
 
@@ -299,8 +296,8 @@ def _form_of_any_comment(draft: Draft, member: Member) -> Form | None:
     if comment is None:
         return None
     if is_free(draft.grammar, comment, in_array=not container.is_object):
-        return PLAIN_BLOCK if is_block(comment) else Form(line_marker(comment) + " ")
-    return form_of(comment)
+        return _PLAIN_BLOCK if is_block(comment) else Form(line_marker(comment) + " ")
+    return _form_of(comment)
 
 
 def _written(
@@ -312,10 +309,99 @@ def _written(
     if not isinstance(text, str):
         raise EditError(f"a comment is a str or None, not {type(text).__name__}")
     try:
-        comments = as_comments(draft.dialect, text, form, line_start)
+        comments = _as_comments(draft.dialect, text, form, line_start)
     except Unwritable as cause:
         path = index.path_of(member)
         raise refusal(
-            draft.dialect, path, cause, lambda other: as_comments(other, text, None, line_start)
+            draft.dialect, path, cause, lambda other: _as_comments(other, text, None, line_start)
         ) from None
     return [draft.encodable(comment, member) for comment in comments]
+
+
+# Text as comments, which it can never end early
+
+
+class Form(NamedTuple):
+    """What surrounds a comment's text. A line end in it stands for the start of a new line.
+
+    comment           opener     between     closer
+    //a               "//"
+    /* a */           "/* "                  " */"
+    /**⏎ * a⏎ */      "/**⏎ * "  "⏎ * "      "⏎ */"
+    """
+
+    opener: str
+    between: str = ""  # the lines of one block. Without it, each line of text is a comment
+    closer: str = ""
+
+    def on_one_line(self) -> Form:
+        """The same marker, for a place where a block of several lines would be out of place."""
+        return _PLAIN_BLOCK if self.between else self
+
+    def around(self, texts: list[str], line_start: str) -> list[str]:
+        """Lines of text as comments. A block's later lines start with `line_start`."""
+        if not self.between:
+            return [self._around_one(text) for text in texts]
+        block_lines = (self.opener + self.between.join(texts) + self.closer).split("\n")
+        return [line_start.join(line.rstrip() for line in block_lines)]
+
+    def _around_one(self, text: str) -> str:
+        if text:
+            return self.opener + text + self.closer
+        return f"{self.opener.rstrip()} */" if self.closer else self.opener.rstrip()
+
+
+_PLAIN_BLOCK = Form("/* ", closer=" */")
+
+
+def _form_of(comment: str, indent: str = "") -> Form:
+    """The form of a comment that starts on a line with this indentation."""
+    if not is_block(comment):
+        marker = line_marker(comment)
+        space = re.match(r" ?(?=\S)", comment.removeprefix(marker))
+        return Form(marker + (space[0] if space else " "))
+
+    first, *later = split_lines(comment[:-2])
+    opener = _start_of(r"/\*(?:\*(?!\*))?[ \t]?", first)
+    padding = " " if comment[:-2].endswith((" ", "\t")) else ""
+    later = [line.removeprefix(indent) for line in later]
+    closer = f"\n{later.pop()}*/" if later and not later[-1].strip() else f"{padding}*/"
+    text_lines = [line for line in later if line.strip(" \t*")]
+    if not text_lines:
+        return Form(opener, closer=" */" if "\n" in closer else closer)
+    margin = r"[ \t]*\*[ \t]?" if are_starred(later) else r"[ \t]*"
+    between = "\n" + min((_start_of(margin, line) for line in text_lines), key=len)
+    starts_below = not first.removeprefix(opener).strip()
+    return Form(opener.rstrip() + between if starts_below else opener, between, closer)
+
+
+def _start_of(pattern: str, text: str) -> str:
+    match = re.match(pattern, text)
+    return match[0] if match else ""
+
+
+def _as_comments(dialect: Dialect, text: str, form: Form | None, line_start: str) -> list[str]:
+    """A text as comments, in this form if it reads back the same from that. Raises `Unwritable`."""
+    if not dialect.line_marker:
+        raise NoComments
+    texts = [line.rstrip() for line in split_lines(text)]
+    for each in _forms_to_try(dialect, form):
+        comments = each.around(texts, line_start)
+        ends_early = any(is_block(one) and one.find("*/", 2) < len(one) - 2 for one in comments)
+        if not ends_early and text_of(comments) == "\n".join(texts):
+            break
+    for comment in comments:
+        dialect.check_comment(comment)
+    return comments
+
+
+def _forms_to_try(dialect: Dialect, form: Form | None) -> Iterator[Form]:
+    """A form, and then plainer ones. The last holds any text."""
+    marker = dialect.line_marker
+    if form is not None:
+        yield form
+        if form.closer:
+            yield _PLAIN_BLOCK
+        else:
+            marker = form.opener.rstrip()
+    yield Form(marker + " ")

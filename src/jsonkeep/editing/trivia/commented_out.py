@@ -22,8 +22,7 @@ from typing import NamedTuple
 from jsonkeep.dialects import MOST_RELAXED, named
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.trivia import lines
-from jsonkeep.editing.trivia.comment_text import bare_text
-from jsonkeep.editing.trivia.pieces import Piece, is_block, joined, lines_in
+from jsonkeep.editing.trivia.pieces import Piece, bare_text, is_block, joined, lines_in
 from jsonkeep.syntax import scanner, steps
 from jsonkeep.syntax.grammar import Grammar, end_of, many
 from jsonkeep.syntax.nodes import Key, Source

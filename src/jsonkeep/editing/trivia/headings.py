@@ -17,10 +17,9 @@ from itertools import islice
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.comment_text import text_of
 from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import Gap, is_banner, markers_in, surely_commented_out
-from jsonkeep.editing.trivia.pieces import comments_in, is_blank, may_hold_comment
+from jsonkeep.editing.trivia.pieces import comments_in, is_blank, may_hold_comment, text_of
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
 

@@ -20,10 +20,10 @@ from functools import cached_property, lru_cache
 from itertools import accumulate, takewhile
 from typing import NamedTuple
 
-from jsonkeep.editing.trivia.comment_text import bare_text
 from jsonkeep.editing.trivia.lines import width
 from jsonkeep.editing.trivia.pieces import (
     Piece,
+    bare_text,
     comments_in,
     is_blank,
     is_block,

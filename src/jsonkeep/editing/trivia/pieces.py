@@ -1,11 +1,14 @@
-"""Trivia as its pieces: line ends, spaces, comments and marks."""
+"""Trivia as its pieces (line ends, spaces, comments and marks), and what a comment says."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from jsonkeep.syntax.grammar import Grammar
+
+split_lines = re.compile("\r\n|[\r\n\u2028\u2029]").split  # at the line ends of any dialect
 
 
 class Piece(NamedTuple):
@@ -60,3 +63,53 @@ def is_block(comment: str) -> bool:
 def ends_in_line_comment(grammar: Grammar, trivia: str) -> bool:
     comments = comments_in(grammar, trivia)
     return bool(comments) and not is_block(comments[-1])
+
+
+# What a comment says
+
+
+def line_marker(comment: str) -> str:
+    """A line comment's marker. A third slash is part of it, where a space follows."""
+    if comment.startswith("#"):
+        return "#"
+    return "///" if comment == "///" or comment.startswith("/// ") else "//"
+
+
+def lines_of(comment: str) -> list[str]:
+    """A comment's lines, without its markers."""
+    if not is_block(comment):
+        return [comment.removeprefix(line_marker(comment)).removeprefix(" ").rstrip()]
+    first, *rest = split_lines(comment[2:-2])
+    first = re.sub(r"^\*(?!\*)", "", first).strip()  # the second star of `/**`
+    found = [first, *_without_margin(rest)]
+    # An opener or a closer alone on its line adds no line of text.
+    if len(found) > 2 and not found[-1]:
+        found.pop()
+    if len(found) > 1 and not found[0]:
+        found.pop(0)
+    return found
+
+
+def _without_margin(block_lines: list[str]) -> list[str]:
+    """A block's later lines, less their indentation, and less their stars if all have one."""
+    if are_starred(block_lines):
+        return [re.sub(r"^\s*\* ?", "", line).rstrip() for line in block_lines]
+    return [line.strip() for line in block_lines]
+
+
+def are_starred(block_lines: list[str]) -> bool:
+    """Whether a block's later lines each start with a star, but for blank ones."""
+    return all(line.lstrip().startswith("*") for line in block_lines if line.strip())
+
+
+def text_of(comments: Iterable[str]) -> str | None:
+    """Comments as one text, or None if there are none."""
+    found = [line for comment in comments for line in lines_of(comment)]
+    return "\n".join(found) if found else None
+
+
+def bare_text(comment: str) -> str:
+    """What a comment says, from its first character that is no marker, star or space."""
+    if is_block(comment):
+        return re.sub(r"\A\*?\s*\*\s|\A\*(?!\*)", "", comment[2:-2]).strip()
+    return (comment[1:] if comment[0] == "#" else comment.lstrip("/")).strip()

@@ -5,21 +5,22 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
-from jsonkeep.editing.draft import Draft
+from attrs import Factory, define
+
+from jsonkeep.editing.draft import Draft, GapIndex
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.commented_out import CommentedOut, CommentLine, commented_out_in
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import joined, lines_in, may_hold_comment
-from jsonkeep.editing.twin_index import Passage, TwinIndex
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
 
 _is_plain_name = re.compile(r"[-.@ A-Za-z0-9_]*").fullmatch  # which has no short escape
+_READ_AFRESH = 1000  # characters: so few are quicker to read than to keep as a part
 
 
 class Twin(NamedTuple):
@@ -84,37 +85,6 @@ def twins_after(draft: Draft, container: Container, left: Member | None) -> Iter
             yield TwinLines(each.name, lines_above, each.comment_lines, each.is_one_member)
 
 
-def _up_to_date_index(draft: Draft, container: Container, name: Key) -> TwinIndex:
-    """An object's index, once it has read every gap that may hold a twin of this key.
-
-    Walking a very wide object builds all of it. So while its source text shows that it had no such
-    twin, only the gaps that have changed since are read.
-    """
-    is_new = container not in draft.twin_indexes
-    index = draft.twin_indexes.setdefault(container, TwinIndex())
-    has_unnoted_changes = is_new and container.dirty
-    if not index.is_complete and (has_unnoted_changes or _source_may_hold_twin(container, name)):
-        index.unread.update((None, *chain(container)))
-        index.is_complete = True
-    texts = {left: _whole_lines(draft, container, left) for left in index.unread}
-    index.replace(texts, partial(_read_passage, draft.grammar))
-    index.unread.clear()
-    return index
-
-
-def _source_may_hold_twin(container: Container, name: Key) -> bool:
-    source = container.source
-
-    def holds(text: str) -> bool:
-        return source.text.find(text, container.start, container.end) >= 0
-
-    if not any(map(holds, ("//", "/*", "#"))):
-        return False
-    if not isinstance(name, str) or not _is_plain_name(name) or source.grammar.part:
-        return True
-    return any(map(holds, (name, "\\u00", "\\x")))
-
-
 def _whole_lines(draft: Draft, container: Container, left: Member | None) -> str:
     """The lines of a gap in which a twin may lie. A member that has been removed has none."""
     if left is not None and left.parent is not container:
@@ -132,11 +102,116 @@ def ends_the_text(container: Container, left: Member | None, gap: Gap) -> bool:
     return is_last and gap.breaks_line and bool(gap.before_member)
 
 
-def _read_passage(grammar: Grammar, text: str) -> Passage:
-    passage = Passage(text, twins={}, inner_lines=set())
+# An index of an object's twins, so that a search reads only the gaps that have changed
+
+
+def _up_to_date_index(draft: Draft, container: Container, name: Key) -> _TwinIndex:
+    """An object's index, once it has read every gap that may hold a twin of this key.
+
+    Walking a very wide object builds all of it. So while its source text shows that it had no such
+    twin, only the gaps that have changed since are read.
+    """
+    index = draft.twin_indexes.get(container)
+    has_unnoted_changes = index is None and container.dirty
+    if not isinstance(index, _TwinIndex):
+        index = draft.twin_indexes[container] = _TwinIndex(draft.grammar)
+    if not index.is_complete and (has_unnoted_changes or _source_may_hold_twin(container, name)):
+        index.unread.update((None, *chain(container)))
+        index.is_complete = True
+    index.replace({left: _whole_lines(draft, container, left) for left in index.unread})
+    index.unread.clear()
+    return index
+
+
+def _source_may_hold_twin(container: Container, name: Key) -> bool:
+    source = container.source
+
+    def holds(text: str) -> bool:
+        return source.text.find(text, container.start, container.end) >= 0
+
+    if not any(map(holds, ("//", "/*", "#"))):
+        return False
+    if not isinstance(name, str) or not _is_plain_name(name) or source.grammar.part:
+        return True
+    return any(map(holds, (name, "\\u00", "\\x")))
+
+
+@define(eq=False)
+class _Passage:
+    """The whole lines that a gap once had, and the commented-out members in them.
+
+    Restoring one of a long run leaves a part of the passage in each of two gaps. Those parts are
+    not read again, or restoring the whole run would take quadratic time.
+    """
+
+    text: str
+    twins: dict[Key, list[range]]
+    inner_lines: set[int]  # the places of the lines that continue a member, where no part starts
+    parts: dict[Member | None, range] = Factory(dict)  # by the left member of the gap with it
+
+    def find(self, text: str) -> range | None:
+        """The part of the passage that is these lines, if it cuts no member in two."""
+        start = self.text.find(text)
+        end = start + len(text)
+        ends_a_line = end == len(self.text) or self.text.startswith(("\r", "\n"), end)
+        if start < 0 or not ends_a_line or not self.inner_lines.isdisjoint((start, end)):
+            return None
+        return range(start, end)
+
+
+def _read_passage(grammar: Grammar, text: str) -> _Passage:
+    passage = _Passage(text, twins={}, inner_lines=set())
     for each in commented_out_in(grammar, text, in_array=False):
         if each.name is not None:
             passage.twins.setdefault(each.name, []).append(range(each.start, each.end))
         sizes = (line.size for line in each.comment_lines[:-1])
         passage.inner_lines.update(each.start + size for size in accumulate(sizes))
     return passage
+
+
+class _TwinIndex(GapIndex):
+    """One object's passages, by the keys of their twins and by their gaps."""
+
+    def __init__(self, grammar: Grammar) -> None:
+        super().__init__()
+        self.is_complete = False  # the gaps that have not changed were read too
+        self._grammar = grammar
+        self._by_key: dict[Key, set[_Passage]] = {}
+        self._by_gap: dict[Member | None, _Passage] = {}
+
+    def replace(self, texts: dict[Member | None, str]) -> None:
+        """Take note of the whole lines that these gaps have now."""
+        former = {self._by_gap[left] for left in texts if left in self._by_gap}
+        for left in texts:
+            if left in self._by_gap:
+                del self._by_gap.pop(left).parts[left]
+        longest = max(former, key=lambda passage: len(passage.text), default=None)
+        for left, text in texts.items():
+            if text:
+                self._add(left, text, longest)
+        for passage in former:
+            if not passage.parts:
+                for name in passage.twins:
+                    self._by_key[name].discard(passage)
+
+    def _add(self, left: Member | None, text: str, former: _Passage | None) -> None:
+        part = former.find(text) if former and len(text) > _READ_AFRESH else None
+        if former and part:
+            passage = former
+        else:
+            passage, part = _read_passage(self._grammar, text), range(len(text))
+            for name in passage.twins:
+                self._by_key.setdefault(name, set()).add(passage)
+        passage.parts[left] = part
+        self._by_gap[left] = passage
+
+    def places_of(self, name: Key) -> dict[Member | None, list[range]]:
+        """The gaps that hold twins of a key, and where those lie in each one's whole lines."""
+        places: dict[Member | None, list[range]] = {}
+        for passage in self._by_key.get(name, ()):
+            for twin in passage.twins[name]:
+                for left, part in passage.parts.items():
+                    if twin.start in part:
+                        place = range(twin.start - part.start, twin.stop - part.start)
+                        places.setdefault(left, []).append(place)
+        return places
