@@ -18,7 +18,7 @@ from typing import NamedTuple, NoReturn, Self, TextIO, TypeVar
 import click
 
 from jsonkeep.cli.running import Outcome, Work, attempt
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.output import counted
 
@@ -36,9 +36,9 @@ _ERASE_LINE = "\r\x1b[K"
 
 def run_batch(
     work: Work,
-    sources: Sequence[Source],
+    sources: Sequence[InputSource],
     jobs: int | None,
-    show: Callable[[Source, Outcome], None],
+    show: Callable[[InputSource, Outcome], None],
 ) -> None:
     """Do the work, which must pickle, and call `show` for each input in order."""
     large = _is_large(sources)
@@ -54,20 +54,20 @@ def run_batch(
             progress.advance()
 
 
-def _outcomes(work: Work, sources: Sequence[Source], workers: int) -> Generator[Outcome]:
+def _outcomes(work: Work, sources: Sequence[InputSource], workers: int) -> Generator[Outcome]:
     if workers == 1:
         yield from map(partial(attempt, work), sources)
     else:
         yield from parallel_map(partial(attempt, work), sources, workers)
 
 
-def _is_large(sources: Sequence[Source]) -> bool:
+def _is_large(sources: Sequence[InputSource]) -> bool:
     if len(sources) < 2 or any(source.is_stdin for source in sources):
         return False
     return len(sources) >= _MANY_FILES or sum(map(_size, sources)) >= _MANY_BYTES
 
 
-def _size(source: Source) -> int:
+def _size(source: InputSource) -> int:
     with suppress(OSError):
         return os.path.getsize(source.name)
     return 0
@@ -85,7 +85,7 @@ class Verdicts(NamedTuple):
 
 
 def rewrite_batch(
-    work: Work, files: Sequence[Source], jobs: int | None, verdicts: Verdicts
+    work: Work, files: Sequence[InputSource], jobs: int | None, verdicts: Verdicts
 ) -> NoReturn:
     """Rewrite files, say how many changed, and exit: with 1 if any status is not 0.
 
@@ -94,7 +94,7 @@ def rewrite_batch(
     tally = Counter(dict.fromkeys([*verdicts, _FAILED], 0))
     statuses = []
 
-    def show(source: Source, outcome: Outcome) -> None:
+    def show(source: InputSource, outcome: Outcome) -> None:
         outcome.show()
         statuses.append(outcome.status)
         if outcome.messages:

@@ -20,7 +20,7 @@ import click
 import jsonkeep
 from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import NO_LIMIT
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
 from jsonkeep.wording import visible
 
@@ -55,7 +55,7 @@ class Outcome:
             output.complain(message)
 
 
-Work = Callable[[Source], Outcome]
+Work = Callable[[InputSource], Outcome]
 
 
 class _Caution(UserWarning):
@@ -79,7 +79,7 @@ def collecting_warnings() -> Iterator[list[Warning]]:
     found += [each for each in messages if isinstance(each, _Caution | jsonkeep.GuessWarning)]
 
 
-def attempt(work: Work, source: Source) -> Outcome:
+def attempt(work: Work, source: InputSource) -> Outcome:
     """The outcome of the work, with its warnings, and its error if it fails."""
     with collecting_warnings() as issued:
         outcome = _guarded(work, source)
@@ -91,7 +91,7 @@ def attempt(work: Work, source: Source) -> Outcome:
     return outcome
 
 
-def _guarded(work: Work, source: Source) -> Outcome:
+def _guarded(work: Work, source: InputSource) -> Outcome:
     try:
         return work(source)
     except Exception as error:
@@ -101,7 +101,7 @@ def _guarded(work: Work, source: Source) -> Outcome:
         return Outcome(messages=[describe(error, source.name)], status=status)
 
 
-def run(work: Work, sources: Iterable[Source]) -> NoReturn:
+def run(work: Work, sources: Iterable[InputSource]) -> NoReturn:
     """Work through the inputs in turn, and exit with the worst status."""
     status = 0
     for source in sources:
@@ -113,7 +113,7 @@ def run(work: Work, sources: Iterable[Source]) -> NoReturn:
 
 # Where an edit goes: into the file, down the pipe, or only into a diff or an exit status.
 
-Edit = Callable[[jsonkeep.Document, Source], None]
+Edit = Callable[[jsonkeep.Document, InputSource], None]
 
 
 class _Discarded(Exception):
@@ -134,7 +134,7 @@ def edit_files(
     """Make a change in each input as the shared options ask, and exit with the worst status."""
     has_schema = schema is not None or schema_dir is not None
 
-    def change_as_asked(doc: jsonkeep.Document, source: Source) -> None:
+    def change_as_asked(doc: jsonkeep.Document, source: InputSource) -> None:
         if width is not None:
             doc.width = None if width == NO_LIMIT else int(width)
         # A transaction remembers each step, which is wasted if there is nothing to refuse.
@@ -161,7 +161,7 @@ def editor(
     return partial(_edit, change, create=create)
 
 
-def _edit(change: Edit, source: Source, *, create: bool) -> Outcome:
+def _edit(change: Edit, source: InputSource, *, create: bool) -> Outcome:
     if source.is_stdin:
         changed = _changes(change, doc := source.load(), source)
         return Outcome(bytes(doc), count=changed)
@@ -171,7 +171,7 @@ def _edit(change: Edit, source: Source, *, create: bool) -> Outcome:
 
 
 def in_place(
-    source: Source, *, create: bool = False, repair: bool = False
+    source: InputSource, *, create: bool = False, repair: bool = False
 ) -> AbstractContextManager[jsonkeep.Document]:
     """A file's document, under its lock, which is saved if the block succeeds."""
     if not (create and source.is_new) and _is_pipe_or_device(source.name):
@@ -185,7 +185,7 @@ def _is_pipe_or_device(name: str) -> bool:
     return stat.S_IFMT(os.stat(name).st_mode) not in (stat.S_IFREG, stat.S_IFDIR)
 
 
-def _started(source: Source) -> jsonkeep.Document:
+def _started(source: InputSource) -> jsonkeep.Document:
     """The document that `--create` would start with. No file is made."""
     with suppress(_Discarded), in_place(source, create=True) as doc:
         raise _Discarded
@@ -195,7 +195,7 @@ def _started(source: Source) -> jsonkeep.Document:
 def _preview(
     change: Edit,
     verdict: str,
-    source: Source,
+    source: InputSource,
     *,
     diff: bool,
     check: bool,
@@ -213,7 +213,7 @@ def _preview(
     return outcome
 
 
-def _changes(change: Edit, doc: jsonkeep.Document, source: Source) -> bool:
+def _changes(change: Edit, doc: jsonkeep.Document, source: InputSource) -> bool:
     before = doc.dumps()
     change(doc, source)
     return doc.dumps() != before

@@ -34,7 +34,7 @@ _SKIPPED_FOLDERS = r"""(?x) \.(?:bzr|git|hg|jj|svn) | \.(?:\w+_)?cache
 _GIT_LOCATIONS = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
 
 
-class Source:
+class InputSource:
     """One input, and how to read it."""
 
     __slots__ = ("dialect", "encoding", "if_empty", "is_stdin", "name")
@@ -87,17 +87,17 @@ def named(
     dialect: str | None = None,
     encoding: str | None = None,
     stdin_filename: str | None = None,
-) -> list[Source]:
+) -> list[InputSource]:
     """The inputs that a command's arguments name."""
     if not files and output.is_terminal(sys.stdin):
         raise click.UsageError("Missing FILE. Name one, pipe one in, or give - to type the text.")
     if files.count(STDIN) > 1:
         raise click.UsageError("Standard input can be read only once.")
-    stdin = Source(stdin_filename or "<stdin>", dialect, encoding, is_stdin=True)
+    stdin = InputSource(stdin_filename or "<stdin>", dialect, encoding, is_stdin=True)
     if not files:
         stdin.if_empty = _swallowed_file(click.get_current_context())
         return [stdin]
-    return [stdin if file == STDIN else Source(file, dialect, encoding) for file in files]
+    return [stdin if file == STDIN else InputSource(file, dialect, encoding) for file in files]
 
 
 def require_other_input(name: str, files_to_edit: Sequence[str]) -> None:
@@ -142,19 +142,21 @@ def has_our_extension(name: str) -> bool:
 
 def walked(
     *, generated: bool, exclude: Sequence[str], gitignore: bool, **inputs: Any
-) -> list[Source]:
+) -> list[InputSource]:
     """As `named`, with each folder replaced by its files in order of name, and each file once.
 
     `generated` asks also for the files that programs write, such as notebooks and `flake.lock`.
     """
     walk = _Walk(exclude, generated, gitignore)
-    found: dict[str | None, Source] = {}
+    found: dict[str | None, InputSource] = {}
     for source in named(**inputs):
         if source.is_stdin:
             found[None] = source
             continue
         for name in walk.files(source.name) if os.path.isdir(source.name) else [source.name]:
-            found.setdefault(os.path.realpath(name), Source(name, source.dialect, source.encoding))
+            found.setdefault(
+                os.path.realpath(name), InputSource(name, source.dialect, source.encoding)
+            )
     return list(found.values())
 
 

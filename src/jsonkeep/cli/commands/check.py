@@ -76,7 +76,7 @@ def check_command(
     array = reports.JsonArray() if output_format == "json" else None
     problems: list[int] = []
 
-    def show(source: sources.Source, outcome: Outcome) -> None:
+    def show(source: sources.InputSource, outcome: Outcome) -> None:
         if array is not None:
             array.extend(outcome.data)
             outcome.data = b""
@@ -93,7 +93,7 @@ def check_command(
 
 
 def _find(
-    source: sources.Source, *, interop: bool, schema: str | None, schema_dir: str | None
+    source: sources.InputSource, *, interop: bool, schema: str | None, schema_dir: str | None
 ) -> _Found:
     try:
         with collecting_warnings():  # a doubtful guess is among the findings
@@ -109,8 +109,8 @@ def _find(
 
 
 def _check(
-    find: Callable[[sources.Source], _Found],
-    source: sources.Source,
+    find: Callable[[sources.InputSource], _Found],
+    source: sources.InputSource,
     *,
     output_format: str,
     terminal: bool,

@@ -63,7 +63,7 @@ def convert_command(
     if output is not None and len(files) > 1:
         raise click.UsageError("--output takes the text of one FILE, and several were given.")
 
-    def work(source: sources.Source) -> Outcome:
+    def work(source: sources.InputSource) -> Outcome:
         doc = source.load()
         if comment_arrays:
             doc = _to_arrays(doc) if target == _JSON else _from_arrays(doc, target, lossy=lossy)

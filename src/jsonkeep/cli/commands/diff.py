@@ -16,7 +16,7 @@ from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import path_forms
 from jsonkeep.cli.arguments.options import FILE, TEXT, Command, chooses_reading, names_stdin
 from jsonkeep.cli.running import TROUBLE, Outcome, attempt, caution, shown_diff
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.change_lines import ComparedFile, described_change, in_line_order
 from jsonkeep.cli.terminal.json_text import Printer
@@ -92,15 +92,17 @@ def diff_command(
         raise click.UsageError("Give two files, A and B.")
 
 
-def _compared(report: Report, inputs: Sequence[Source | None], names: list[str]) -> Outcome | None:
+def _compared(
+    report: Report, inputs: Sequence[InputSource | None], names: list[str]
+) -> Outcome | None:
     """The report on two inputs, which has been shown. None after an error, which has been too."""
     docs: list[Document | None] = []
 
-    def load(source: Source | None, _: Source) -> Outcome:
+    def load(source: InputSource | None, _: InputSource) -> Outcome:
         docs.append(source.load() if source else None)
         return Outcome()
 
-    named = [Source(name, None, None) for name in names]
+    named = [InputSource(name, None, None) for name in names]
     for source, shown in zip(inputs, named, strict=True):
         attempt(partial(load, source), shown).show()
     if len(docs) < len(inputs):
@@ -121,7 +123,7 @@ def _serve_git(
         _print(f"{new_name}: was {name}")
     if _NO_FILE not in files and old_mode != new_mode:
         _print(f"{new_name}: mode {old_mode} -> {new_mode}")
-    inputs = [None if file == _NO_FILE else Source(file, dialect, encoding) for file in files]
+    inputs = [None if file == _NO_FILE else InputSource(file, dialect, encoding) for file in files]
     if _compared(report, inputs, [name, new_name]) is None:
         contents = (b"" if file == _NO_FILE else internal.read_path(file) for file in files)
         old, new = (each.decode(errors="surrogateescape") for each in contents)

@@ -18,14 +18,14 @@ from jsonkeep.cli.arguments.options import (
     takes_neighbour,
 )
 from jsonkeep.cli.running import caution, edit_files
-from jsonkeep.cli.sources import Source
+from jsonkeep.cli.sources import InputSource
 from jsonkeep.known_files import kind_of
 
 
 def _edit_entries(
     path: str, action: Callable[[jsonkeep.Entry], None], *, if_present: bool = False, **files: Any
 ) -> NoReturn:
-    def change(doc: jsonkeep.Document, source: Source) -> None:
+    def change(doc: jsonkeep.Document, source: InputSource) -> None:
         for entry in path_forms.entries(doc, path, may_be_missing=if_present):
             action(entry)
 
@@ -95,7 +95,7 @@ def move_command(
     """
     at_most_one(before=before, after=after)
 
-    def change(doc: jsonkeep.Document, source: Source) -> None:
+    def change(doc: jsonkeep.Document, source: InputSource) -> None:
         entries = path_forms.entries(doc, path, may_be_missing=if_present)
         if not entries:
             return
@@ -157,7 +157,7 @@ def sort_command(
       jsonkeep sort --recursive . app.jsonc
     """
 
-    def change(doc: jsonkeep.Document, source: Source) -> None:
+    def change(doc: jsonkeep.Document, source: InputSource) -> None:
         entries = path_forms.entries(doc, path)
         containers = [e for e in entries if isinstance(e.value, jsonkeep.Object | jsonkeep.Array)]
         if entries and not containers:
@@ -189,7 +189,7 @@ def comment_out_command(path: str, if_present: bool, **files: Any) -> None:
       jsonkeep comment-out compilerOptions.strict tsconfig.json
     """
 
-    def change(doc: jsonkeep.Document, source: Source) -> None:
+    def change(doc: jsonkeep.Document, source: InputSource) -> None:
         entries = path_forms.matches(doc, path)
         if entries is None and not if_present and not any(_commented_out(doc, path)):
             entries = path_forms.entries(doc, path)  # for its error
@@ -212,7 +212,7 @@ def uncomment_command(path: str, **files: Any) -> None:
       jsonkeep uncomment compilerOptions.sourceMap tsconfig.json
     """
 
-    def change(doc: jsonkeep.Document, source: Source) -> None:
+    def change(doc: jsonkeep.Document, source: InputSource) -> None:
         places = _commented_out(doc, path)
         live = path_forms.matches(doc, path)
         if live is None and not any(places):

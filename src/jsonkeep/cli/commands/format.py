@@ -28,7 +28,7 @@ def _indent(ctx: click.Context, param: click.Parameter, text: str | None) -> int
 
 
 def _format(
-    doc: jsonkeep.Document, source: sources.Source, *, editorconfig: bool, **layout: Any
+    doc: jsonkeep.Document, source: sources.InputSource, *, editorconfig: bool, **layout: Any
 ) -> None:
     if editorconfig:
         format_by_editor_config(doc, **layout)

@@ -69,7 +69,7 @@ def get_command(
         key_lists = [_keys(container) for container in containers]
         return [key for each in key_lists for key in each] if raw else key_lists
 
-    def work(source: sources.Source) -> Outcome:
+    def work(source: sources.InputSource) -> Outcome:
         printer = Printer(compact=compact, terminal=output.is_terminal(sys.stdout))
         show = printer.raw if raw else printer.json
         label = output.encoded(f"{visible(source.name)}:") if with_filename else b""
@@ -129,7 +129,7 @@ def tree_command(**inputs: Any) -> None:
     )
 
 
-def _tree_lines(source: sources.Source, *, colour: bool) -> Iterator[str]:
+def _tree_lines(source: sources.InputSource, *, colour: bool) -> Iterator[str]:
     doc = source.load()
     pending: list[tuple[int, jsonkeep.Node | jsonkeep.Token]] = [(0, doc.tree)]
     while pending:

@@ -10,7 +10,7 @@ import jsonkeep
 from jsonkeep.cli.arguments.options import FILE, FILE_AS_TYPED, TEXT, Command, chooses_reading
 from jsonkeep.cli.merging import GITS_MARKER_SIZE, MergeRequest, merge_files
 from jsonkeep.cli.running import TROUBLE, Outcome, run
-from jsonkeep.cli.sources import STDIN, Source
+from jsonkeep.cli.sources import STDIN, InputSource
 from jsonkeep.cli.terminal.output import describe
 
 _LABELLED = "ours", "base", "theirs"  # in the order of `git merge-file -L`
@@ -96,7 +96,7 @@ def merge3_command(
     markers.update(size=marker_size, base=markers["base"] if diff3 else None)
     request = MergeRequest(base, ours, theirs, name, dialect, encoding, diff, markers, options)
 
-    def work(source: Source) -> Outcome:
+    def work(source: InputSource) -> Outcome:
         try:
             return merge_files(request)
         except Exception as error:
@@ -104,4 +104,4 @@ def merge3_command(
             culprit = getattr(error, "file" if is_of_text else "filename", None) or source.name
             return Outcome(messages=[describe(error, culprit)], status=TROUBLE)
 
-    run(work, [Source(name or ours, dialect, encoding)])
+    run(work, [InputSource(name or ours, dialect, encoding)])

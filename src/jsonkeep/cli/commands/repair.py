@@ -38,7 +38,7 @@ def repair_command(jobs: int | None, diff: bool, check: bool, **inputs: Any) -> 
     rewrite_batch(work, files, jobs, verdicts)
 
 
-def _repair(source: sources.Source, *, diff: bool, check: bool, colour: bool) -> Outcome:
+def _repair(source: sources.InputSource, *, diff: bool, check: bool, colour: bool) -> Outcome:
     if diff or check or source.is_stdin:
         doc = source.load(repair=True)
     else:

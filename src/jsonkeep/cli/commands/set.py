@@ -114,7 +114,7 @@ def set_command(
         options={"before": before, "after": after, "comment": comment, "sort": sort},
     )
 
-    def change(doc: jsonkeep.Document, source: sources.Source) -> None:
+    def change(doc: jsonkeep.Document, source: sources.InputSource) -> None:
         if misuse and path_forms.matches(doc, path) is None:
             raise misuse
         if files["create"] and source.is_new and not if_present and re.match(_STARTS_ARRAY, path):
