@@ -104,7 +104,7 @@ def format_by_editor_config(
     doc: Document, indent: int | str | None, width: int | None, *, fit_arrays: bool, **flags: Any
 ) -> None:
     """As `doc.format`, but `.editorconfig` gives the line ends, and whatever is None."""
-    from jsonkeep.editing.operations.operation import operation
+    from jsonkeep.editing.operations import operation
     from jsonkeep.editing.style.local import NewStyle
     from jsonkeep.write.formatting import reformat
     from jsonkeep.write.new_text import unit_of

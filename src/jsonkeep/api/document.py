@@ -17,7 +17,7 @@ from jsonkeep.api.proxies import follow_root, root_operation, update_class
 from jsonkeep.api.root import start_of_repr
 from jsonkeep.api.views import unwrap
 from jsonkeep.editing.draft import ChosenWidth, Draft, positions
-from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.operations import operation
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, PathError

@@ -11,7 +11,7 @@ from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.proxies import document_of, root_operation
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft, positions
-from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.operations import operation
 from jsonkeep.editing.operations.replace import replace_text, retag
 from jsonkeep.editing.trivia.pieces import text_of
 from jsonkeep.errors import EditError, PathError

@@ -19,7 +19,7 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakValueDictionary
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.operations import operation
 from jsonkeep.syntax import data
 
 _set_real_class = vars(object)["__class__"].__set__

@@ -26,7 +26,7 @@ from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.operations import operation
 from jsonkeep.errors import ArgumentError
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.prepared import Prepared

@@ -12,7 +12,7 @@ from jsonkeep.comparing.rows import Record, Row, said_beside, said_in, said_on
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.operations import operation
 from jsonkeep.equality import Fingerprints
 from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data

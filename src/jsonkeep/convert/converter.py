@@ -21,8 +21,8 @@ from jsonkeep.dialects.base import (
 from jsonkeep.dialects.numbers import has_radix
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.braceless import enclose
 from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.layout.opening import enclose
 from jsonkeep.editing.layout.render import TokenWriter
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
 from jsonkeep.editing.operations.remove import take_out

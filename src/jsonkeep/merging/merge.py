@@ -10,9 +10,8 @@ from jsonkeep.comparing.pairing import draft_of, scratch_copy, synced_copy, uned
 from jsonkeep.convert.converter import converted, converted_value
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.opening import give_own_line
-from jsonkeep.editing.operations.operation import operation
+from jsonkeep.editing.layout.opening import enclose, give_own_line
+from jsonkeep.editing.operations import operation
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.editing.trivia.pieces import is_blank, lines_of

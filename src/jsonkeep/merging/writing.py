@@ -24,9 +24,9 @@ from jsonkeep.editing.layout.settle import (
     with_new_separator_by_habit,
     with_separator,
 )
+from jsonkeep.editing.operations import operation
 from jsonkeep.editing.operations.insert import only_member, placing
 from jsonkeep.editing.operations.move import reorder
-from jsonkeep.editing.operations.operation import operation
 from jsonkeep.editing.operations.remove import detaching, take_out
 from jsonkeep.editing.operations.replace import install, parsed
 from jsonkeep.editing.style.colons import colon_for

@@ -6,8 +6,8 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.braceless import mend_root
 from jsonkeep.editing.layout.new_key import in_likest_section
+from jsonkeep.editing.layout.opening import mend_root
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations import comments
 from jsonkeep.editing.operations.move import reorder

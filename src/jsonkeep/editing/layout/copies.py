@@ -8,8 +8,7 @@ from jsonkeep import dialects
 from jsonkeep.dialects.base import Ending, SpellingContext
 from jsonkeep.dialects.numbers import has_radix
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.opening import close_up
+from jsonkeep.editing.layout.opening import close_up, enclose
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.settle import respell, settle, without_separator
 from jsonkeep.editing.style.local import Style

@@ -1,1 +1,27 @@
 """The edits themselves. Each runs inside `operation`, which makes it all or nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout.opening import mend_root
+from jsonkeep.editing.layout.refit import refit
+
+
+@contextmanager
+def operation(draft: Draft) -> Iterator[None]:
+    """Make the block's edits, and then see to what can be judged only once they are all made."""
+    if draft.watched is not None:  # a step of a larger operation, which will end in its turn
+        with draft.transaction():
+            yield
+        return
+    draft.watched = {}
+    try:
+        with draft.transaction():
+            yield
+            mend_root(draft)
+            refit(draft)
+    finally:
+        draft.watched = None

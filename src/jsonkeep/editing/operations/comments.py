@@ -10,8 +10,7 @@ from typing import Literal, NamedTuple
 from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import Dialect, NoComments, Unwritable
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.opening import open_if_on_one_line
+from jsonkeep.editing.layout.opening import enclose, open_if_on_one_line
 from jsonkeep.editing.layout.settle import new_line, settle
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.precedent import filled

@@ -9,8 +9,7 @@ from attrs import define
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
-from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.opening import open_if_on_one_line
+from jsonkeep.editing.layout.opening import enclose, open_if_on_one_line
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.layout.render import TokenWriter
 from jsonkeep.editing.layout.settle import settle

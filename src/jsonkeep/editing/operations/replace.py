@@ -8,8 +8,7 @@ from itertools import islice
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
-from jsonkeep.editing.layout.braceless import enclose
-from jsonkeep.editing.layout.opening import put_below_key, put_beside_key
+from jsonkeep.editing.layout.opening import enclose, put_below_key, put_beside_key
 from jsonkeep.editing.layout.position import Position, position_of
 from jsonkeep.editing.layout.render import Renderer, TokenWriter
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
