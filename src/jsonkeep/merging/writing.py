@@ -35,7 +35,7 @@ from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
-from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
+from jsonkeep.editing.trivia.reindenting import Reindenting, Shift, keeping_strings
 from jsonkeep.merging.comment_lines import SidedLine
 from jsonkeep.merging.context import MergeContext, Side, Trio, sides_to_take
 from jsonkeep.prepared import Copy, Members
@@ -268,7 +268,9 @@ class _GapWriter:
         draft, container = self._draft, self._container
         left = self._member_of(planned.left)
         gap = self._with_comments_beside(old, planned.left)
-        whole_lines = tuple(map(self._text_of, planned.lines))
+        as_written = [each.line.text for each in planned.lines]
+        shifted = [self._text_of(each) for each in planned.lines]
+        whole_lines = keeping_strings(draft, container, as_written, shifted)
         if not gap.breaks_line and all(map(is_blank, whole_lines)):
             whole_lines = ()  # a blank line is not worth breaking a line for
         is_last = planned.right is None
