@@ -16,10 +16,14 @@ from jsonkeep.syntax.positions import LINE_END, Positions, line_end_of
 from jsonkeep.syntax.printer import print_container
 from jsonkeep.wording import describe_path
 
-# How a container stood before an operation changed it. `layout/refit.py` judges the change.
+T = TypeVar("T")
+
+_Undo = tuple[object, str, object]  # a holder, one of its fields, and the value that was there
 
 
 class Watched(NamedTuple):
+    """How a container stood before an operation changed it, for `layout/refit.py` to judge."""
+
     was_within: bool = False  # it was on one line, and that was within the width
     was_table: bool = False
     fills: bool = False  # if it is opened and holds numbers, they may be laid out afresh
@@ -28,13 +32,9 @@ class Watched(NamedTuple):
     was_hanging: bool = False  # an object on one line, but for its last value
 
 
-T = TypeVar("T")
-
-
-_Undo = tuple[object, str, object]  # a holder, one of its fields, and the value that was there
-
-
 class ChosenWidth(NamedTuple):
+    """The width that the user assigned."""
+
     columns: int | None  # None for no limit
 
 
@@ -164,7 +164,7 @@ class Draft:
         self._set_text(container, "closer", closer)
 
     def mark_changed(self, container: Container | None) -> None:
-        """The container, and all around it, can no longer be printed as a slice of the source."""
+        """Note that a container, and all around it, no longer print as a slice of the source."""
         self.version += 1
         self._derived.clear()
         while container is not None and not container.dirty:

@@ -66,19 +66,19 @@ def reformat(
     """
     if final_newline is None:
         final_newline = not style.compact
-    Formatter(draft, style, newline, final_newline=final_newline).run()
+    _Formatter(draft, style, newline, final_newline=final_newline).run()
     if fit_arrays and not style.compact:
         if newline is not None:
             draft.take_text_as_baseline()  # so that the arrays get the new line end too
         arrays = (
             each for each in containers_in(draft.root) if each.has_brackets and not each.is_object
         )
-        as_prettier = ByWidth(closes_nested_arrays=True, is_like_prettier=True)
+        as_prettier = ByWidth(is_like_prettier=True)
         Refitter(style, as_prettier).run(dict.fromkeys(arrays, Watched(fills=True)))
     draft.take_text_as_baseline()
 
 
-class Formatter:
+class _Formatter:
     """One run of `reformat`: it plans each container, and then writes every gap."""
 
     def __init__(
@@ -98,7 +98,7 @@ class Formatter:
         self._outcomes: dict[Hashable, str] = {}
 
     def _old(self, container: Container, left: Member | None) -> Gap:
-        """A gap that is yet to be written."""
+        """A gap as it was read, before it is written."""
         read_before = self._with_comments.get((container, left))
         return read_before or gaps.read_tidy(self._draft, container, left)
 
@@ -320,7 +320,7 @@ def _trimmed(comment: str) -> str:
 
 
 def _single_blanks(free: list[str], *, at_start: bool, at_end: bool) -> tuple[str, ...]:
-    """Lines with no two blank ones together, and none next to a bracket."""
+    """The free lines, with no two blank ones together, and none next to a bracket."""
     kept: list[str] = []
     blank_is_welcome = not at_start
     for line in free:

@@ -1,4 +1,4 @@
-"""New text from plain data."""
+"""A whole new text from plain data: in a dialect's own style, in `json`'s, or canonical."""
 
 from __future__ import annotations
 
@@ -82,13 +82,13 @@ def new_text(
 
     unit = "" if indent is None else unit_of(indent)
     if indent is None or options != _NO_OPTIONS:
-        style: NewStyle = JsonStyle(scratch, unit, options, compact=compact, strict=strict)
-        value = with_string_keys(dialect, value, skip_others=bool(options.skipkeys))
+        style: NewStyle = _JsonStyle(scratch, unit, options, compact=compact, strict=strict)
+        value = _with_string_keys(dialect, value, skip_others=bool(options.skipkeys))
     else:
         style = NewStyle(scratch, unit, compact=compact, strict=strict)
     is_one_line = compact or indent is None
     position = Position(inline=is_one_line, ends_line=not is_one_line)
-    text = NewTextRenderer(style).text(value, position)
+    text = _NewTextRenderer(style).text(value, position)
     return text if compact else text + "\n"
 
 
@@ -123,17 +123,16 @@ def _sorted(value: Any) -> Any:
     return with_tags(names, inner)
 
 
-# The renderer for whole new texts, which skips the work that only a precedent calls for.
-#
-# A fixed style has one frame for each indentation and one spelling for each key, and writes most
-# scalars just as JSON does. Whatever is less common goes to the editor's `Renderer`.
-
 # Printable ASCII without `"` and `\`, which all dialects put between double quotes as it is.
 _needs_no_escape = re.compile(r"[ !#-\[\]-~]{0,10000}").fullmatch
 
 
-class NewTextRenderer(Renderer):
-    """A renderer with short cuts for a style that follows no precedent."""
+class _NewTextRenderer(Renderer):
+    """The renderer for whole new texts, which skips the work that only a precedent calls for.
+
+    A fixed style has one frame for each indentation and one spelling for each key, and writes most
+    scalars just as JSON does. Whatever is less common goes to the editor's `Renderer`.
+    """
 
     def __init__(self, style: NewStyle) -> None:
         super().__init__(style)
@@ -214,10 +213,7 @@ def _quotes_as_json(style: NewStyle) -> bool:
     return has_jsons_writer and not escapes_beyond_ascii
 
 
-# The options that `dumps` takes over from `json.dumps`, for any dialect.
-
-
-class JsonStyle(NewStyle):
+class _JsonStyle(NewStyle):
     """The style of new text under the options of `json.dumps`."""
 
     def __init__(
@@ -284,14 +280,14 @@ def _checked_separators(dialect: Dialect, separators: Sequence[str]) -> tuple[st
     )
 
 
-def with_string_keys(
+def _with_string_keys(
     dialect: Dialect, value: Any, path: tuple[Step, ...] = (), *, skip_others: bool
 ) -> Any:
     """A value whose keys that are numbers, booleans or None are strings, as in `json`."""
     names, inner = split_tags(value)
     if type(inner) is list:
         inner = [
-            with_string_keys(dialect, item, (*path, at), skip_others=skip_others)
+            _with_string_keys(dialect, item, (*path, at), skip_others=skip_others)
             for at, item in enumerate(inner)
         ]
     elif type(inner) is dict:
@@ -302,7 +298,9 @@ def with_string_keys(
                 raise EditError(f"two keys would both be {name!r}, at {describe_path(path)}")
             if not skip_others or isinstance(name, (str, *dialect.key_types)):
                 inner_path = (*path, name)
-                members[name] = with_string_keys(dialect, item, inner_path, skip_others=skip_others)
+                members[name] = _with_string_keys(
+                    dialect, item, inner_path, skip_others=skip_others
+                )
         inner = members
     return with_tags(names, inner)
 

@@ -42,7 +42,7 @@ _ELEMENTS_COPIED = 64
 _MOST_KEPT = 4  # a counterpart and its fellows
 
 
-class Spacing:
+class SharedGap:
     """A gap on a shared line that holds no comment, and the columns of what follows it."""
 
     def __init__(self, container: Container, left: Member | None) -> None:
@@ -52,6 +52,7 @@ class Spacing:
 
     @cached_property
     def start(self) -> int:
+        """The column where the next member, or the closer, starts."""
         container, left = self._container, self._left
         if left is None:
             return lines.width(lines.before_value(container.holder) + container.opener + self.gap)
@@ -95,14 +96,13 @@ class Shape:
             return self._elements[step] if step < len(self._elements) else None
         return by_key(self.container).get(step) if self.container.is_object else None
 
-    def spacing_before(self, step: Step | None) -> Spacing | None:
-        """The spacing before the member with this key or index, or for None, before the closer."""
+    def shared_gap_before(self, step: Step | None) -> SharedGap | None:
+        """The gap before the member with this key or index, or for None, before the closer."""
         member = None if step is None else self.member_for(step)
         if member is None and step is not None:
             return None
-        spacing = Spacing(self.container, member.prev if member else self.container.last)
-        is_spacing = spacing.gap.strip(" \t") in ("", self.draft.grammar.separator)
-        return spacing if is_spacing else None
+        shared = SharedGap(self.container, member.prev if member else self.container.last)
+        return shared if shared.gap.strip(" \t") in ("", self.draft.grammar.separator) else None
 
     def inside(self, member: Member | None) -> Shape | None:
         """The shape of a member's value, if that is a container with members."""
@@ -165,12 +165,16 @@ class Shape:
 
 
 class Likeness(NamedTuple):
+    """How like a new container an existing one is. The greater is the liker."""
+
     keys_in_common: int = 0
     has_same_place: bool = False  # it is the value of the same key, in the same or another record
     has_same_keys: bool = False  # so `{ "caption": "-" }` follows another separator
 
 
 class Match(NamedTuple):
+    """A counterpart, or one of its fellows."""
+
     shape: Shape
     likeness: Likeness
 
@@ -183,7 +187,7 @@ class Match(NamedTuple):
 Matches = tuple[Match, ...]  # the counterpart, and then its fellows
 
 
-def kind_of(value: Members) -> ContainerKind:
+def _kind_of(value: Members) -> ContainerKind:
     if isinstance(value, dict):
         return "object"
     has_containers = any(is_container(split_tags(item)[1]) for item in value)
@@ -248,7 +252,7 @@ def within(outer: Matches, step: Step, value: Prepared) -> Matches:
 
 
 def of_cuddled_array(style: Style, value: Members) -> Matches:
-    """For an array of objects that has no match: the nearest such array, if it is cuddled."""
+    """The nearest array of objects, if it is cuddled, as the match for one that has no other."""
     if isinstance(value, dict) or not _Wanted.of(value).has_record:
         return ()
     array = style.ask(containers.cuddled_objects)
@@ -266,7 +270,7 @@ class _Wanted(NamedTuple):
     def of(cls, value: Members) -> _Wanted:
         items = [value] if isinstance(value, dict) else value
         record = next((item for item in items if isinstance(item, dict)), None)
-        return cls(kind_of(value), record is not None, list(islice(record or (), _KEYS_COMPARED)))
+        return cls(_kind_of(value), record is not None, list(islice(record or (), _KEYS_COMPARED)))
 
     def is_kind_of(self, shape: Shape) -> bool:
         return shape.kind == self.kind and (shape.record is not None) == self.has_record
@@ -298,7 +302,7 @@ def _ranked(shapes: Iterable[tuple[Shape, bool]], value: Members) -> Matches:
 
 
 def _with_a_choice_first(matches: list[Match]) -> Matches:
-    """The same matches. One that had to open gives way to an equal that chose one line."""
+    """The matches, with an equal that chose one line ahead of one that had to open."""
     equals = (match for match in matches if match.likeness == matches[0].likeness)
     first = next((match for match in equals if match.shape.chose_one_line is not None), None)
     if first is None or not first.shape.chose_one_line:
@@ -315,7 +319,7 @@ def prefers_one_line(style: Style, matches: Matches, value: Members) -> bool:
     A counterpart that had to open says nothing about a short array of scalars. But a record or
     a list of records that is like it opens too, so that they all look the same.
     """
-    kind = kind_of(value)
+    kind = _kind_of(value)
     for match in matches:
         if match.shape.chose_one_line is not None:
             return match.shape.chose_one_line

@@ -18,6 +18,8 @@ from jsonkeep.syntax.nodes import Member, Step
 
 
 class Frame(NamedTuple):
+    """The gaps of a new container: all of its text but the brackets and the members."""
+
     head: str  # after the opener
     between: str  # two members, unless the counterpart has a gap for them
     last_separator: str
@@ -141,10 +143,10 @@ class CounterpartGaps:
         lefts = [member.prev for member in shape.line_starters if member.prev]
         shown = (punctuation.line_separator(shape.draft, left) for left in lefts)
         habit = lines.commonest([each for each in shown if each]) or style.line_separator()
-        plain = opened(style, self._position, is_object=self._is_object, habit=habit)
         indents = self._indents()
         if habit.leading or indents is None:
-            return plain._replace(counterpart=self)
+            by_habit = opened(style, self._position, is_object=self._is_object, habit=habit)
+            return by_habit._replace(counterpart=self)
 
         indent, closer_indent = indents
         head, tail = shape.head, shape.tail
@@ -152,10 +154,13 @@ class CounterpartGaps:
         fellows = [fellow for fellow in self._fellows if fellow.line_starters]
         after_opener = self._line_ends(head, *(each.head for each in fellows))
         before_closer = self._line_ends(tail, *(each.tail for each in fellows))
+        last = ""
+        if habit.trailing and (tail.breaks_line or tail.separator):
+            last = style.trailing_separator(opened=True, is_object=self._is_object)
         return Frame(
             head=after_opener + indent if head.breaks_line else head.margin,
             between=habit.trailing + self._line_ends(*map(shape.gap_after, lefts)) + indent,
-            last_separator=plain.last_separator if tail.breaks_line or tail.separator else "",
+            last_separator=last,
             tail=before_closer + closer_indent if tail.breaks_line else tail.margin,
             indent=indent,
             is_opened=True,
@@ -245,7 +250,7 @@ class CounterpartGaps:
         { "key": "i",      "run": "ok"   }           [  1,  2]
         """
         shapes = (self._shape, *self._fellows) if self._has_parts else ()
-        old = [spacing for shape in shapes if (spacing := shape.spacing_before(step))]
+        old = [each for shape in shapes if (each := shape.shared_gap_before(step))]
         if not any(lines.is_padded(each.gap) or each.gap != old[0].gap for each in old):
             return gap
         own, *others = old

@@ -1,4 +1,4 @@
-"""Changing an existing container's lines: opening it, letting it hang, and closing it up."""
+"""Changing an existing container's shape: opening it, closing it up, hanging and enclosing."""
 
 from __future__ import annotations
 
@@ -78,8 +78,7 @@ def _opening_with(draft: Draft, container: Container) -> list[Container]:
     outermost = lines.outermost_on_line(container)
     if outermost is None or outermost is container:
         return []
-    by_width = width.by_width(draft)
-    if by_width is None or not by_width.is_like_prettier:
+    if not width.is_like_prettier(draft):
         return []
     around = []
     while container is not outermost:

@@ -1,4 +1,4 @@
-"""Where on its line a new value is written."""
+"""Where new text goes: a value's position on its line, and a member's slot in its container."""
 
 from __future__ import annotations
 
@@ -18,6 +18,8 @@ from jsonkeep.syntax.nodes import Container, Member, Tag
 
 
 class Position(NamedTuple):
+    """All that a new value's text depends on in its surroundings."""
+
     indent: str = ""  # that the value's later lines are indented from
     column: int = 0  # the width of what precedes the value
     separator_width: int = 0  # of the one that follows it
@@ -87,11 +89,8 @@ def _in_cuddled_array(
     return opened._replace(matches=counterparts.within(arrays, 0, value))
 
 
-# A place for a new member.
-
-
 class Slot(NamedTuple):
-    """The gap after `left`, or for None, after the opener."""
+    """A place for a new member: in the gap after `left`, or for None, after the opener."""
 
     container: Container
     left: Member | None

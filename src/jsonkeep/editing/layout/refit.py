@@ -66,6 +66,7 @@ def watch(draft: Draft, container: Container, *, only_by_width: bool = False) ->
 
 
 def _of_opened_array(draft: Draft, array: Container) -> Watched:
+    """How an opened array stands: with one element a line, filled, or in rows of its own."""
     last = array.last
     if last is None or last.prev is None:
         return Watched(fills=True)
@@ -104,6 +105,7 @@ def watch_new(draft: Draft, member: Member, *, is_rendered: bool) -> None:
 
 
 def refit(draft: Draft) -> None:
+    """Open, close up or fill the containers that an operation has touched, as the width asks."""
     touched = (draft.watched or {}).items()
     watched = {each: how for each, how in touched if draft.holds(each.holder)}
     if watched:
@@ -122,6 +124,8 @@ def _by_width_if_it_matters(draft: Draft, watched: dict[Container, Watched]) -> 
 
 
 class Refitter:
+    """One judgement of the watched containers against the width."""
+
     def __init__(self, style: Style, by_width: ByWidth | None) -> None:
         self._style = style
         self._draft = style.draft
@@ -141,9 +145,7 @@ class Refitter:
                 self._open_new_tables(container, how)
             to_judge += (inner for opened in self._opened for inner in _containers_of(opened))
         for container in to_judge:
-            if lines.is_on_one_line(container) and (
-                outermost := lines.outermost_on_line(container)
-            ):
+            if outermost := _outermost_to_open(container):
                 self._open_until_it_fits(outermost)
         for container, alignment in self._alignments.items():
             align_values(self._draft, container, alignment)
@@ -167,10 +169,7 @@ class Refitter:
         last = container.last
         if last is None or not how.old_values or last.value in how.old_values:
             return []
-        if (
-            not lines.is_on_one_line(container)
-            or lines.outermost_on_line(container) is not container
-        ):
+        if _outermost_to_open(container) is not container:
             return []
         opened = hang_like_a_namesake(self._style_at(container), container)
         return _containers_of(opened) if opened else []
@@ -187,6 +186,7 @@ class Refitter:
             container = container.holder.container
 
     def _would_close(self, array: Container) -> bool:
+        """Whether a formatter would put an opened container on one line."""
         assert self._by_width is not None
         if array.is_object or lines.closed_columns(self._draft.grammar, array) is None:
             return False
@@ -195,10 +195,9 @@ class Refitter:
             return False
         if not all(takes_any_gap(self._draft.dialect, member) for member in members):
             return False
-        if any(isinstance(member.value, Container) for member in members):
-            stays_a_table = self._by_width.is_like_prettier and width.is_table(array)
-            if stays_a_table or not self._by_width.closes_nested_arrays:
-                return False
+        is_nested = any(isinstance(member.value, Container) for member in members)
+        if is_nested and (width.is_table(array) or not self._by_width.is_like_prettier):
+            return False
         return width.fits(self._style.width(), self._columns_if_closed(array))
 
     def _columns_if_closed(self, array: Container) -> int:
@@ -225,7 +224,7 @@ class Refitter:
             self._open_with_all_around(parent)
 
     def _open_with_all_around(self, container: Container) -> None:
-        while lines.is_on_one_line(container) and (outermost := lines.outermost_on_line(container)):
+        while outermost := _outermost_to_open(container):
             self._open(outermost)
 
     def _open_until_it_fits(self, outermost: Container) -> None:
@@ -249,11 +248,17 @@ class Refitter:
         self._opened.append(container)
 
     def _fill(self, container: Container) -> None:
+        """Fill the lines of an opened array of numbers, in a file laid out by width."""
         if not self._by_width or container.first is None or not lines.has_break(container.head):
             return
         style = self._style_at(container)
         if _holds_only_numbers(style, container) and not style.line_separator().leading:
             _fill_from(style, container.first)
+
+
+def _outermost_to_open(container: Container) -> Container | None:
+    """The outermost one-line container around a one-line one, unless that is the root."""
+    return lines.outermost_on_line(container) if lines.is_on_one_line(container) else None
 
 
 def _containers_of(container: Container) -> list[Container]:

@@ -23,11 +23,9 @@ from jsonkeep.syntax import index
 from jsonkeep.syntax.nodes import Key, Member, Step, Tag
 from jsonkeep.values import HOLE, split_tags
 
-# New text for a key, a tag or a scalar, or else an error that names its path.
-
 
 class TokenWriter:
-    """Writes the tokens of one member's new value."""
+    """The writer of a member's new keys, tags and scalars. Its errors name their path."""
 
     def __init__(self, style: Style, member: Member | None = None) -> None:
         self.style = style
@@ -172,6 +170,7 @@ class Renderer(TokenWriter):
     # The shape of a container
 
     def _with_any_cuddled_precedent(self, value: Members, position: Position) -> Position:
+        """A position that has no match, with the nearest cuddled array as one, if that suits."""
         if position.matches or position.inline:
             return position
         return position._replace(matches=counterparts.of_cuddled_array(self.style, value))
@@ -186,7 +185,7 @@ class Renderer(TokenWriter):
 
     def _inline_if_it_fits(self, value: Members, position: Position) -> str | None:
         limit = self.style.width()
-        if _is_sure_to_open(value, limit):
+        if _cannot_fit(value, limit):
             return None
         text = self.inner(value, position._replace(inline=True))
         columns = position.column + lines.columns(text) + position.separator_width
@@ -377,7 +376,7 @@ def _position_on(line: str, gap: str, *, is_last: bool) -> Position:
     )
 
 
-def _is_sure_to_open(value: Members, width: int | None) -> bool:
+def _cannot_fit(value: Members, limit: int | None) -> bool:
     """Whether a container has more members in all than a line has columns, or a copy with lines.
 
     Without this, a large value would be written on one line at every level, only to be measured.
@@ -390,7 +389,7 @@ def _is_sure_to_open(value: Members, width: int | None) -> bool:
             return True
         if isinstance(item, dict | list):
             members += len(item)
-            if width is not None and members > width:
+            if limit is not None and members > limit:
                 return True
             pending += item.values() if isinstance(item, dict) else item
     return False

@@ -96,7 +96,7 @@ def _keeping_owners(draft: Draft, container: Container, left: Member | None, gap
     ):
         return gap.with_line_break(new_line(draft, container, left))
     if right is not None and not is_blank(gap.after_separator):
-        return comments_before_separator(draft, gap)
+        return _comments_before_separator(draft, gap)
     return gap
 
 
@@ -223,7 +223,7 @@ def comments_after_separator(gap: Gap) -> Gap:
     return gap._replace(before_separator="", after_separator=comments)
 
 
-def comments_before_separator(draft: Draft, gap: Gap) -> Gap:
+def _comments_before_separator(draft: Draft, gap: Gap) -> Gap:
     """A gap whose trailing comments precede the separator.
 
     On a shared line, a comment after the comma would be the next member's.

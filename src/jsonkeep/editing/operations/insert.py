@@ -26,6 +26,8 @@ from jsonkeep.syntax.nodes import PENDING, Container, Key, Member, lone, member_
 
 @define
 class GapsAround:
+    """The gaps before and after a member that is being placed."""
+
     before: Gap
     after: Gap
 

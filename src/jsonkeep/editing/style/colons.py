@@ -25,6 +25,8 @@ _MOST_PRECEDENTS = 6
 
 
 class Alignment(NamedTuple):
+    """The column of an object's values, and how its colons are padded to reach that."""
+
     column: int  # of the values, counted from the start of the key
     colon: str  # without padding
     pads_key: bool  # the padding goes before the colon
@@ -94,8 +96,8 @@ def _value_column(member: Member) -> int:
     return lines.width(member.key + member.colon)
 
 
-def aligns_values(draft: Draft, member: Member) -> Alignment | Literal[False] | None:
-    """Evidence of how a member's object aligns its values. Keys of one length show nothing."""
+def _aligns_values(draft: Draft, member: Member) -> Alignment | Literal[False] | None:
+    """How a member's object aligns its values, or False. Keys of one length show nothing."""
     container = precedent.filled(member)
     if container is None or not container.is_object:
         return None
@@ -108,9 +110,9 @@ def aligns_values(draft: Draft, member: Member) -> Alignment | Literal[False] | 
 def alignment_near(style: Style, likest: Iterable[Member] = ()) -> Alignment | None:
     """How the objects of these members, or else the nearest in the file, align their values."""
     for member in likest:
-        if (shown := aligns_values(style.draft, member)) is not None:
+        if (shown := _aligns_values(style.draft, member)) is not None:
             return shown or None
-    return style.ask(aligns_values) or None
+    return style.ask(_aligns_values) or None
 
 
 def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
@@ -136,7 +138,7 @@ def _alignment_of_equal_keys(style: Style, precedents: list[Member]) -> Alignmen
         return None
     colon, column = precedents[0].colon, _value_column(precedents[0])
     may_align = survey.has_padded_colon(style.draft.baseline)  # which spares most files a search
-    if may_align and (habit := style.ask(aligns_values)):
+    if may_align and (habit := style.ask(_aligns_values)):
         return habit._replace(column=column)
     if "  " not in colon or colon == style.colon(starts_line=True):
         return None

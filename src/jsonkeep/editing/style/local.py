@@ -87,6 +87,7 @@ class Style(Habits):
         return self.draft.dialect_is_guessed and survey.is_pythons_json(self.draft.baseline)
 
     def opener_below_key(self, *, is_object: bool) -> bool:
+        """Whether an opened container starts on the line below its key."""
         shown = self.ask(containers.opener_below_key, is_object=is_object)
         if shown is None:
             shown = self.ask(containers.opener_below_key, is_object=not is_object)
@@ -95,7 +96,7 @@ class Style(Habits):
     def padding(self, *, is_object: bool) -> str:
         """The space inside the brackets of a container on one line."""
         shown = self.ask(containers.padding, is_object=is_object)
-        if shown is None and is_object and self._is_like_prettier():
+        if shown is None and is_object and width.is_like_prettier(self.draft):
             return " "
         # Many who pad their braces do not pad their square brackets.
         if shown is None and (is_object or self.dialect.padding):
@@ -104,10 +105,6 @@ class Style(Habits):
             return shown or ""
         has_commas = bool(self.inline_separator(in_object=is_object).strip())
         return "" if has_commas else self.dialect.padding  # with commas, it is written as JSON is
-
-    def _is_like_prettier(self) -> bool:
-        by_width = self.member and width.by_width(self.draft)
-        return bool(by_width and by_width.is_like_prettier)
 
     def empty_inside(self, *, is_object: bool) -> str:
         """What lies between an empty container's brackets. A line end in it is LF."""
@@ -273,10 +270,9 @@ def _or_default(shown: T | None, default: T) -> T:
     return default if shown is None else shown
 
 
-# The style of new or reformatted text, which follows its options and no precedent.
-
-
 class NewStyle(Style):
+    """The style of new or reformatted text, which follows its options and no precedent."""
+
     def __init__(
         self,
         draft: Draft,

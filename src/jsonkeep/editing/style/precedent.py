@@ -23,7 +23,7 @@ _CLOSE = 4
 _NEAR = 64
 _WIDE = 5000
 _LEVELS_OF_A_NEAR_SEARCH = 4
-_LARGEST_BUILT = 100_000  # characters
+LARGEST_BUILT = 100_000  # characters: a longer container is not built to be a precedent
 
 
 class Question(NamedTuple, Generic[T]):
@@ -43,9 +43,7 @@ class Question(NamedTuple, Generic[T]):
 
 def nearest(draft: Draft, member: Member, question: Question[T]) -> T | None:
     """The first answer to a question: from a member's siblings, then outwards."""
-    # Where a wide search has found nothing, a long look around is unlikely to pay.
-    reach = _CLOSE if draft.precedents.found_nothing(question) else _NEAR
-    found = question.first_answer(draft, nearby(member, reach))
+    found = question.first_answer(draft, _nearby(draft, member, question))
     if found is None:
         found = _distant_precedent(draft, member, question)
     if found is not None:
@@ -58,8 +56,7 @@ def nearest(draft: Draft, member: Member, question: Question[T]) -> T | None:
 
 def nearest_few(draft: Draft, member: Member, question: Question[T], count: int) -> list[T]:
     """The first few answers near a member, or failing any, the nearest one."""
-    reach = _CLOSE if draft.precedents.found_nothing(question) else _NEAR
-    members = nearby(member, reach)
+    members = _nearby(draft, member, question)
     answers: list[T] = []
     while len(answers) < count and (found := question.first_answer(draft, members)):
         answers.append(found[1])
@@ -118,8 +115,10 @@ def _worth_asking_again(draft: Draft, past: PastSearch) -> Iterator[Member]:
                 yield from islice(_below([member]), _WIDE)
 
 
-def nearby(member: Member, reach: int = _NEAR) -> Iterator[Member]:
+def _nearby(draft: Draft, member: Member, question: Question[T]) -> Iterator[Member]:
     """The members that a near search looks at, nearest first."""
+    # Where a wide search has found nothing, a long look around is unlikely to pay.
+    reach = _CLOSE if draft.precedents.found_nothing(question) else _NEAR
     return islice(_outwards(member, reach), _LEVELS_OF_A_NEAR_SEARCH * reach)
 
 
@@ -153,6 +152,6 @@ def _below(members: list[Member]) -> Iterator[Member]:
 def filled(member: Member) -> Container | None:
     """A member's container, built, unless it is empty or too large to build for a precedent."""
     value = member.value
-    if isinstance(value, str) or (not value.built and value.end - value.start > _LARGEST_BUILT):
+    if isinstance(value, str) or (not value.built and value.end - value.start > LARGEST_BUILT):
         return None
     return value if build(value).first is not None else None

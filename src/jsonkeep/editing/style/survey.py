@@ -33,6 +33,7 @@ def once_for_each_text(survey: Callable[[Source], T]) -> Callable[[Source], T]:
 
 @once_for_each_text
 def is_pythons_json(source: Source) -> bool:
+    """Whether Python's `json` reads a text."""
     try:
         json.loads(source.text)
     except ValueError:
@@ -61,6 +62,7 @@ class Escaping(NamedTuple):
 
 @once_for_each_text
 def escaping(source: Source) -> Escaping:
+    """How a text escapes the characters beyond ASCII."""
     text = source.text
     if "\\u" not in text:
         return Escaping(ascii_only=False, upper_case=False)

@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.style.precedent import LARGEST_BUILT
 from jsonkeep.editing.style.survey import once_for_each_text
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.lines import at_both_ends, from_both_ends
@@ -21,13 +22,12 @@ from jsonkeep.syntax.positions import line_end_of
 USUAL_WIDTHS = (80, 100, 120)
 _MOST_SURVEYED = 2000  # containers, spread evenly over the text
 _MOST_SEARCHED_FOR_A_HAND = 500  # containers, and members of each
-_LARGEST_BUILT = 100_000  # characters
 is_number = re.compile(r"[-+]?\.?[0-9]").match
 _STRING = r"""(?P<string>(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*+(?P=quote))"""
 
 
 def fits(width: int | None, columns: int) -> bool:
-    """Whether a line is within a width. Whoever opens a container, or closes one up, asks here."""
+    """Whether a line of so many columns is within a width. None is no limit."""
     return width is None or columns <= width
 
 
@@ -54,8 +54,8 @@ def _has_no_members(source: Source) -> bool:
 class ByWidth(NamedTuple):
     """What follows from a file being laid out by width, as formatters lay files out."""
 
-    closes_nested_arrays: bool  # and not only those of scalars
-    is_like_prettier: bool  # in its padding, and in opening every table
+    # In its padding, and in opening every table. Only then do arrays of containers close up.
+    is_like_prettier: bool
 
 
 def by_width(draft: Draft) -> ByWidth | None:
@@ -72,7 +72,12 @@ def by_width(draft: Draft) -> ByWidth | None:
         return None
     if _shows_a_hand(draft.baseline):
         return None
-    return ByWidth(arrays.is_like_prettier, arrays.is_like_prettier)
+    return ByWidth(arrays.is_like_prettier)
+
+
+def is_like_prettier(draft: Draft) -> bool:
+    """Whether a file is laid out by width, with the padding and the tables of Prettier."""
+    return by_width(draft) == ByWidth(is_like_prettier=True)
 
 
 def is_table(container: Container) -> bool:
@@ -95,6 +100,8 @@ def _has_two(container: Container) -> bool:
 
 
 class _Surveyed(NamedTuple):
+    """A container of the source text, and where it lies on its lines."""
+
     container: Container
     before: str  # its line up to it
     is_on_one_line: bool
@@ -177,13 +184,9 @@ def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> No
 
 def _note_opened(found: _Arrays, array: Container, around: int) -> None:
     columns = lines.closed_columns(array.source.grammar, array)
-    if (
-        columns is None
-        or array.first is None
-        or any(map(lines.holds_opened_container, chain(array)))
-    ):
+    if columns is None or array.first is None:
         return
-    if not is_table(array):
+    if not is_table(array) and not any(map(lines.holds_opened_container, chain(array))):
         found.narrowest_opened = min(found.narrowest_opened, around + columns)
 
 
@@ -195,7 +198,7 @@ def _shows_a_hand(source: Source) -> bool:
     """Whether a text has anything that a formatter would change, whatever its options."""
     answers: dict[str, str] = {}
     for found in _containers(source, _MOST_SEARCHED_FOR_A_HAND):
-        if found.container.end - found.container.start > _LARGEST_BUILT:
+        if found.container.end - found.container.start > LARGEST_BUILT:
             continue
         for question, answer in _choices(found):
             if answer is None or answers.setdefault(question, answer) != answer:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style import width
@@ -19,6 +19,7 @@ _LONGEST_EMPTY = lines.REACH  # characters
 
 
 def kind_of(container: Container) -> ContainerKind:
+    """The kind of a built container, by its first and last few members."""
     if container.is_object:
         return "object"
     sample = at_both_ends(container)
@@ -59,10 +60,7 @@ def could_be_on_one_line(draft: Draft, member: Member) -> bool:
     around = lines.columns(lines.before_value(member) + separator)
     if not width.fits(width.width_of(draft), around + columns):
         return False
-    if width.is_table(container):
-        by_width = width.by_width(draft)
-        return not (by_width and by_width.is_like_prettier)
-    return True
+    return not (width.is_table(container) and width.is_like_prettier(draft))
 
 
 def padding(draft: Draft, member: Member, *, is_object: bool) -> str | None:
@@ -93,53 +91,40 @@ def empty_inside(draft: Draft, member: Member, *, is_object: bool) -> str | None
 # Opened containers
 
 
-class _Indents(NamedTuple):
-    line: str  # that the opener is on
-    opener_column: int
-    members: str
-    closer: str | None  # if it starts a line
-
-
-def _indents(draft: Draft, member: Member) -> _Indents | None:
-    """The indentations of a member's container, if its first member starts a line."""
+def _opened(draft: Draft, member: Member) -> Container | None:
+    """A member's container, if its first member starts a line."""
     container = filled(member)
     if container is None or not container.has_brackets:
         return None
-    head = gaps.peek(draft, container, None)
-    if not head.breaks_line:
-        return None
-    tail = gaps.peek(draft, container, container.last)
-    line = lines.before_value(member)
-    closer = lines.last_line(tail.margin)
-    closer_starts_line = tail.breaks_line and not closer.strip(" \t")
-    return _Indents(
-        line=lines.indent_of(line),
-        opener_column=lines.width(line),
-        members=gaps.usual_indent(draft, at_both_ends(container)) or "",
-        closer=closer if closer_starts_line else None,
-    )
+    return container if gaps.peek(draft, container, None).breaks_line else None
 
 
 def unit(draft: Draft, member: Member) -> str | None:
     """One level of indentation: what an opened container's members have more than its closer."""
-    indents = _indents(draft, member)
-    if indents is None:
+    container = _opened(draft, member)
+    if container is None:
         return None
-    outer = indents.line
+    members = gaps.usual_indent(draft, at_both_ends(container)) or ""
+    line = lines.before_value(member)
+    outer = lines.indent_of(line)
     # A closer that is not below the start of its line may be a slip. These two are habits.
-    closer = indents.closer or ""
-    is_habit = is_cuddled_in(member) or lines.width(closer) == indents.opener_column
-    if is_habit and len(outer) < len(closer) < len(indents.members):
+    closer = closer_indent(draft, member) or ""
+    is_habit = is_cuddled_in(member) or lines.width(closer) == lines.width(line)
+    if is_habit and len(outer) < len(closer) < len(members):
         outer = closer
-    if indents.members == outer and (outer or not member.container.is_document):
+    if members == outer and (outer or not member.container.is_document):
         return None  # unindented members are a habit only where the root has them too
-    return indents.members.removeprefix(outer) if indents.members.startswith(outer) else None
+    return members.removeprefix(outer) if members.startswith(outer) else None
 
 
 def closer_indent(draft: Draft, member: Member) -> str | None:
-    """The indentation of the closer of a member's opened container."""
-    indents = _indents(draft, member)
-    return None if indents is None else indents.closer
+    """The indentation of the closer of a member's opened container, if that starts a line."""
+    container = _opened(draft, member)
+    if container is None:
+        return None
+    tail = gaps.peek(draft, container, container.last)
+    indent = lines.last_line(tail.margin)
+    return indent if tail.breaks_line and not indent.strip(" \t") else None
 
 
 def closer_below_opener(draft: Draft, member: Member) -> bool | None:
@@ -149,12 +134,13 @@ def closer_below_opener(draft: Draft, member: Member) -> bool | None:
               "b":  1
           }
     """
-    indents = _indents(draft, member)
-    if indents is None or indents.closer is None:
+    if isinstance(member.value, str):
         return None
-    if lines.width(indents.line) == indents.opener_column:
-        return None  # it is both
-    return lines.width(indents.closer) == indents.opener_column
+    line = lines.before_value(member)
+    if lines.width(lines.indent_of(line)) == lines.width(line):
+        return None  # it would be both
+    closer = closer_indent(draft, member)
+    return None if closer is None else lines.width(closer) == lines.width(line)
 
 
 def is_below_key(member: Member) -> bool:
@@ -195,7 +181,7 @@ def is_cuddled_in(member: Member) -> bool:
 
 
 def cuddled_objects(draft: Draft, member: Member) -> Container | Literal[False] | None:
-    """An array that ends in an object, if it is cuddled, and False if it is not."""
+    """A member's array that ends in an object, if it is cuddled; False if it is not."""
     array = filled(member)
     if array is None or array.is_object or not array.has_brackets or array.last is None:
         return None
