@@ -48,6 +48,8 @@ _MODULES = {
 
 
 class _Commands(Mapping[str, click.Command]):
+    """The commands by name. Asking for one imports its module."""
+
     def __getitem__(self, name: str) -> click.Command:
         module = import_module(f"{__name__}.commands.{_MODULES[name]}")
         command: click.Command = getattr(module, name.replace("-", "_") + "_command")
@@ -61,6 +63,8 @@ class _Commands(Mapping[str, click.Command]):
 
 
 class _Program(click.Group):
+    """The `jsonkeep` group, which ends with a message or in silence, never with a traceback."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
@@ -89,10 +93,8 @@ class _Program(click.Group):
         try:
             return super().main(*args, **options)
         except Exception as error:
-            from jsonkeep.cli.terminal.output import describe
-
             try:
-                output.complain(describe(error, "jsonkeep"))
+                output.complain(output.describe(error, "jsonkeep"))
             finally:
                 output.abandon()
                 sys.exit(1)

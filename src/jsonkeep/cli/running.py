@@ -1,7 +1,8 @@
-"""Doing a command's work on each input, so that one bad file does not stop the rest.
+"""Running a command's work on each input, so that one bad file does not stop the rest.
 
 The work writes nothing to the standard streams. It gives an `Outcome`, which may come from
-another process, and is shown in the order of the inputs.
+another process, and is shown in the order of the inputs. Most work is an edit, which goes into
+the file, down the pipe, or only into a diff or an exit status.
 """
 
 from __future__ import annotations
@@ -83,11 +84,8 @@ def attempt(work: Work, source: InputSource) -> Outcome:
     """The outcome of the work, with its warnings, and its error if it fails."""
     with collecting_warnings() as issued:
         outcome = _guarded(work, source)
-    if issued:
-        from jsonkeep.cli.terminal.output import describe_warning
-
-        described = (describe_warning(warning, source.name) for warning in issued)
-        outcome.warnings = list(dict.fromkeys(described))
+    described = (output.describe_warning(warning, source.name) for warning in issued)
+    outcome.warnings = list(dict.fromkeys(described))
     return outcome
 
 
@@ -95,10 +93,8 @@ def _guarded(work: Work, source: InputSource) -> Outcome:
     try:
         return work(source)
     except Exception as error:
-        from jsonkeep.cli.terminal.output import describe
-
         status = error.exit_code if isinstance(error, click.ClickException) else 1
-        return Outcome(messages=[describe(error, source.name)], status=status)
+        return Outcome(messages=[output.describe(error, source.name)], status=status)
 
 
 def run(work: Work, sources: Iterable[InputSource]) -> NoReturn:
@@ -111,7 +107,7 @@ def run(work: Work, sources: Iterable[InputSource]) -> NoReturn:
     click.get_current_context().exit(status)
 
 
-# Where an edit goes: into the file, down the pipe, or only into a diff or an exit status.
+# Edits
 
 Edit = Callable[[jsonkeep.Document, InputSource], None]
 
@@ -129,6 +125,7 @@ def edit_files(
     create: bool = False,
     schema: str | None = None,
     schema_dir: str | None = None,
+    writes_secret: bool = False,
     **inputs: Any,
 ) -> NoReturn:
     """Make a change in each input as the shared options ask, and exit with the worst status."""
@@ -138,12 +135,27 @@ def edit_files(
         if width is not None:
             doc.width = None if width == NO_LIMIT else int(width)
         # A transaction remembers each step, which is wasted if there is nothing to refuse.
-        with doc.transaction(schema=schema, schema_dir=schema_dir) if has_schema else nullcontext():
-            change(doc, source)
+        guard = doc.transaction(schema=schema, schema_dir=schema_dir) if has_schema else None
+        try:
+            with guard or nullcontext():
+                change(doc, source)
+        except jsonkeep.ValidationError as error:
+            if writes_secret:
+                raise _without_values(error) from None
+            raise
 
     files = sources.named(**inputs)
     sources.require_usable(schema, schema_dir)
     run(editor(change_as_asked, diff=diff, check=check, create=create), files)
+
+
+def _without_values(error: jsonkeep.ValidationError) -> jsonkeep.EditError:
+    """A schema's refusal that names only the keywords. Its messages and paths quote the data."""
+    keywords = dict.fromkeys(each.code.removeprefix("schema-") for each in error.problems)
+    return jsonkeep.EditError(
+        f"the edit would break the schema's {', '.join(map(repr, keywords))};"
+        " VALUE is not shown, as it may be secret"
+    )
 
 
 def editor(
@@ -214,6 +226,7 @@ def _preview(
 
 
 def _changes(change: Edit, doc: jsonkeep.Document, source: InputSource) -> bool:
+    """Make a change, and say whether the text is different for it."""
     before = doc.dumps()
     change(doc, source)
     return doc.dumps() != before

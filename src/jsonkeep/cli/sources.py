@@ -143,7 +143,7 @@ def has_our_extension(name: str) -> bool:
 def walked(
     *, generated: bool, exclude: Sequence[str], gitignore: bool, **inputs: Any
 ) -> list[InputSource]:
-    """As `named`, with each folder replaced by its files in order of name, and each file once.
+    """The inputs, with each folder replaced by its files in order of name, and each file once.
 
     `generated` asks also for the files that programs write, such as notebooks and `flake.lock`.
     """
@@ -237,7 +237,7 @@ def _git(folder: str, command: str) -> CompletedProcess[bytes]:
         raise click.ClickException(cause) from None
 
 
-# The schema that a command was given.
+# Schemas
 
 
 def require_usable(schema: str | None, schema_dir: str | None) -> None:
@@ -247,7 +247,6 @@ def require_usable(schema: str | None, schema_dir: str | None) -> None:
     """
     if schema is None and schema_dir is None:
         return
-
     try:
         jsonkeep.loads("null").check(schema=schema, schema_dir=schema_dir)
     except jsonkeep.Error as error:

@@ -237,6 +237,49 @@ def test_a_value_that_cannot_be_read(run, write, monkeypatch, snapshot):
     assert file.read_text() == "{}"
 
 
+@pytest.mark.parametrize(
+    ("secret", "arguments", "status", "cause"),
+    [
+        ("x9876", "--schema text.json a SECRET a.json", 1, "the schema's 'maxLength'"),
+        ("{x9876: 1}", "--schema keys.json --json a SECRET a.json", 1, "'additionalProperties'"),
+        ("{x9876: NaN}", "--json a SECRET a.json", 1, "json cannot hold VALUE"),
+        ("9876e999", "--json a SECRET a.json5", 0, "a number in VALUE is too large"),
+    ],
+)
+@pytest.mark.parametrize("option", ["--from-env", "--from-file"])
+def test_no_message_shows_a_secret(
+    run, write, monkeypatch, option, secret, arguments, status, cause
+):
+    if "--schema" in arguments:
+        pytest.importorskip("jsonschema_rs")
+    monkeypatch.setenv("SECRET", secret)
+    write("SECRET", secret)
+    write("text.json", '{"properties": {"a": {"maxLength": 1}}}')
+    write("keys.json", '{"properties": {"a": {"additionalProperties": false}}}')
+    write(arguments.split()[-1], "{}")
+    shown = run(f"set {option} {arguments}", status=status).output
+    assert cause in shown
+    assert "9876" not in shown
+
+
+@pytest.mark.parametrize(
+    ("option", "given", "status"),
+    [("--from-env", "x9876", 2), ("--from-env", "y-9876", 2), ("--from-file", "9876\nend", 1)],
+)
+def test_a_secret_in_place_of_its_name_is_not_repeated(run, monkeypatch, option, given, status):
+    monkeypatch.setenv("SECRET", "x9876")
+    assert "9876" not in run(f"set {option} a '{given}'", "{}", status).output
+
+
+@pytest.mark.parametrize("arguments", ["h[n=old].n new", "h[n=old] '{n: \"new\"}'"])
+def test_renaming_an_element_twice_appends_none(run, write, arguments):
+    file = write("a.json", '{"h": [{"n": "old"}]}')
+    run(f"set {arguments} a.json")
+    assert "nothing matches h[n=old]" in run(f"set {arguments} a.json", status=1).stderr
+    run(f"set --if-present {arguments} a.json")
+    assert file.read_text() == '{"h": [{"n": "new"}]}'
+
+
 @pytest.mark.parametrize("path", ["x", "/x", "$..x"])
 def test_only_where_it_is_present(run, write, path):
     files = write("a.json", '{"x": 1}'), write("b.json", "{}")

@@ -81,15 +81,20 @@ class Selector(NamedTuple):
         return {self.key: self.text}
 
 
+_Part = Step | Selector | None  # None is `[-]`, the end of an array
+
+
 def _json_text(value: Any) -> str | None:
     return json.dumps(value) if value is None or isinstance(value, int | float) else None
 
 
 def _selector(text: str) -> tuple[Selector, str] | None:
     """A leading `[*]`, `[]` or `[key=text]`, and the rest."""
+    if not text.startswith(("[", ".[")):
+        return None
     if match := re.match(r"\.?\[\*?\]", text):
         return Selector(), text[match.end() :]
-    match = re.match(_MATCHING, text) if "=" in text else None
+    match = re.match(_MATCHING, text)
     if match is None or (key := _unquoted(match[1])) is None:
         return None
     if (wanted := _unquoted(match[2])) is None:
@@ -108,7 +113,7 @@ def _unquoted(text: str) -> str | None:
 
 
 def _marked_step(text: str) -> tuple[Step | None, str] | None:
-    """A leading `[0]`, `["key"]` or `."key"`, or as None `[-]`; and the rest."""
+    """A leading `[0]`, `["key"]`, `."key"` or `[-]`, which gives None, and the rest."""
     if not text.startswith(("[", ".[", '."', ".'")):
         return None
     if match := re.match(rf"\.?\[({_INDEX}|-)\]", text):
@@ -136,22 +141,26 @@ def _integer(text: str) -> int | None:
     return int(text) if re.fullmatch(_INDEX, text) else None
 
 
-def _parts(text: str) -> list[Step | Selector | None]:
-    """A text's keys, indexes and selectors, if every dot parts two. None is an array's end."""
+def _split(text: str) -> Iterator[tuple[_Part, str]]:
+    """A text's parts, if every dot parts two keys, each with the text that starts at it."""
+    while text:
+        part, rest = _marked_step(text) or _selector(text) or _bare_key(text)
+        yield part, text
+        text = rest
+
+
+def _parts(text: str) -> list[_Part]:
+    """A text's parts. It is an error if one is empty, or is in brackets that mean nothing."""
     parts = []
-    rest = text
-    while rest:
-        part = _marked_step(rest) or _selector(rest)
-        if part is None:
-            part = _bare_key(rest)
-            if rest[0] != "." or not part[0]:
-                raise PathError(
-                    f"{text.removeprefix('.') or text!r} is neither a key here nor a dotted path;"
-                    ' brackets hold an index, *, key=text or a "quoted key",'
-                    " a JSON Pointer starts with '/', and a JSONPath with '$.'"
-                )
-        parts.append(part[0])
-        rest = part[1]
+    for part, rest in _split(text):
+        is_bare = not (_marked_step(rest) or _selector(rest))
+        if is_bare and (rest[0] != "." or not part):
+            raise PathError(
+                f"{text.removeprefix('.') or text!r} is neither a key here nor a dotted path;"
+                ' brackets hold an index, *, key=text or a "quoted key",'
+                " a JSON Pointer starts with '/', and a JSONPath with '$.'"
+            )
+        parts.append(part)
     return parts
 
 
@@ -209,24 +218,19 @@ class Branch:
         self._doc = doc
         self._path = path  # all of it, for messages
         self._readings = _readings(start)
-        least = min(len(each.rest) for each in self._readings)
-        furthest = (each for each in self._readings if len(each.rest) == least)
-        self._best = list({each.steps: each for each in furthest}.values())
+        self._best = _furthest(self._readings)
 
     @property
     def exists(self) -> bool:
         """Whether any reading leads to an entry."""
         return not self._best[0].rest
 
-    def _furthest(self) -> _Reading:
-        return _only_furthest(self._best, self._path)
-
     def divided(self) -> Iterator[Branch]:
         """The branches that its next selector makes of it, each divided in turn."""
         if not any(_selector(each.rest) for each in self._best):
             yield self
             return
-        steps, value, rest = self._furthest()
+        steps, value, rest = _only_furthest(self._best, self._path)
         selector, rest = _selector(rest) or (Selector(), "")
         if not isinstance(value, Object | Array) or has_no_value(self._doc):
             yield self
@@ -241,21 +245,16 @@ class Branch:
 
     def entry(self) -> jsonkeep.Entry:
         """The entry that it leads to. If there is none, the error names the step that fails."""
-        steps, value, rest = self._furthest()
-        if rest and _selector(rest):
+        steps, value, rest = _only_furthest(self._best, self._path)
+        if _selector(rest):
             raise self._picks_nothing()
-        if (
-            rest.startswith(".")
-            and len(_parts(rest)) > 1
-            and _has_dotted_keys(value, literal(rest)[0])
-        ):
-            return self._doc.at(
-                [*steps, rest[1:]]
-            )  # so that the near key suggested is a dotted one
+        may_be_one_key = rest.startswith(".") and len(_parts(rest)) > 1
+        if may_be_one_key and _has_dotted_keys(value, literal(rest)[0]):
+            return self._doc.at([*steps, rest[1:]])  # so that the key suggested is a dotted one
         return self._doc.at([*steps, *literal(rest)])
 
     def _picks_nothing(self) -> PathError:
-        steps, value, _ = self._furthest()
+        steps, value, _ = _only_furthest(self._best, self._path)
         if isinstance(value, Object | Array):
             return PathError(f"nothing matches {self._path}")
         where = pointer(steps) or "the root"
@@ -275,18 +274,18 @@ class Branch:
     @property
     def can_be_created(self) -> bool:
         """Whether it has no `[*]` left, which creates nothing."""
-        rest = self._best[0].rest
-        while rest:
-            step, rest = _marked_step(rest) or _selector(rest) or _bare_key(rest)
-            if step == Selector():
-                return False
-        return True
+        return all(part != Selector() for part, _ in _split(self._best[0].rest))
 
-    def with_elements(self, kind: FileKind) -> Branch:
-        """The same branch, after appending an element for each `[key=text]` that picks none."""
+    def to_assign(self, kind: FileKind) -> Iterator[Steps]:
+        """Its place, yielded once, after appending an element for each selector that picks none.
+
+        The caller assigns to it, and must leave those elements as their selectors want them. Else
+        the same command would append again each time.
+        """
         steps, selector, rest = self._up_to_selector(kind)
         if selector is None:
-            return self
+            yield self._place(self._readings, kind)
+            return
         if selector.key is None:
             self._doc.at(steps)  # for its error, if the container is missing
             raise self._picks_nothing()
@@ -296,17 +295,17 @@ class Branch:
             raise PathError(f"nothing matches {self._path}, and only an array can gain an element")
         element = self._doc.set([*steps, APPEND], selector.new_element(fellows or ()))
         start = _Reading(tuple(element.path), element.value, rest)
-        return Branch(self._doc, self._path, start).with_elements(kind)
+        yield from Branch(self._doc, self._path, start).to_assign(kind)
+        if not selector.picks(self._doc, tuple(element.path), element.value):
+            raise PathError(f"nothing matches {self._path}, nor would the element that VALUE makes")
 
     def _up_to_selector(self, kind: FileKind) -> tuple[Steps, Selector | None, str]:
         """The steps to the container of its first selector, the selector, and the text after it."""
-        after = self._best[0].rest
-        while after and not (found := _selector(after)):
-            after = (_marked_step(after) or _bare_key(after))[1]
-        if not after or not found:
-            return (), None, ""
-        cut = [each._replace(rest=each.rest.removesuffix(after)) for each in self._readings]
-        return self._place(cut, kind), *found
+        for _, rest in _split(self._best[0].rest):
+            if found := _selector(rest):
+                cut = [each._replace(rest=each.rest.removesuffix(rest)) for each in self._readings]
+                return self._place(cut, kind), *found
+        return (), None, ""
 
     def place(self, kind: FileKind) -> Steps:
         """The steps to its entry, or to where that would be created in a file of this kind."""
@@ -358,13 +357,18 @@ def _next_steps(value: Any, rest: str) -> Iterator[tuple[Step, str]]:
             yield at % len(value), left
 
 
+def _furthest(readings: list[_Reading]) -> list[_Reading]:
+    """The readings that leave the least text, one for each place that they lead to."""
+    least = min(len(each.rest) for each in readings)
+    return list({each.steps: each for each in readings if len(each.rest) == least}.values())
+
+
 def _only_furthest(readings: list[_Reading], path: str) -> _Reading:
     """The reading that leaves the least text. If two do, the path is ambiguous."""
-    least = min(len(each.rest) for each in readings)
-    best = {each.steps: each for each in readings if len(each.rest) == least}
+    best = _furthest(readings)
     if len(best) > 1:
-        raise ambiguous(path, [(*steps, *literal(rest)) for steps, _, rest in best.values()])
-    return next(iter(best.values()))
+        raise ambiguous(path, [(*steps, *literal(rest)) for steps, _, rest in best])
+    return best[0]
 
 
 # Whether a new name with dots is one key

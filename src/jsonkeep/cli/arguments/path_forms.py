@@ -20,7 +20,7 @@ def argument(name: str = "path") -> Decorator:
 
 
 def well_formed(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
-    """The same PATH, unless no document could have it. Any dotted text may be a key."""
+    """A PATH, which is bad usage if no document could have it. Any dotted text may be a key."""
     if path is None or ctx.resilient_parsing:
         return path
     path = as_utf8(path)
@@ -62,7 +62,7 @@ def entries(
 
 
 def matches(doc: jsonkeep.Document, path: str) -> list[jsonkeep.Entry] | None:
-    """As `entries`, but None for a missing path. `[*]` on an empty container is not missing."""
+    """A PATH's entries, or None if it is missing. `[*]` on an empty container is not missing."""
     if _is_query(path):
         return list(dict.fromkeys(doc.select(path))) or None
     if _is_pointer(path):
@@ -110,7 +110,7 @@ def places_to_set(
         # If all branches end at a `[*]` with no container, the first one raises.
         for branch in [each for each in branches if each.can_be_created] or branches[:1]:
             if present if branch.exists else missing:
-                yield branch.with_elements(kind).place(kind)
+                yield from branch.to_assign(kind)
         return
     found = entries(doc, path, may_be_missing=_is_pointer(path) or not missing)
     if present:

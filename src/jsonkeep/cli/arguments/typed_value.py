@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import click
@@ -19,8 +19,8 @@ _TYPE_NAMES: list[tuple[Any, str]] = [
     (bool, "a boolean"),  # before int, which it also is
     (int | float, _NUMBER),
     (str | bytes, _STRING),
-    (list | Array, "an array"),
-    (dict | Object, "an object"),
+    (list, "an array"),
+    (dict, "an object"),
 ]
 
 # JSON's keywords, as JSON and other languages spell them. `none` is left out, as many settings
@@ -31,6 +31,9 @@ _KEYWORDS = {
     "null": ("null", "Null", "NULL", "None", "nil", "undefined"),
 }
 _KEYWORD_OF = {word: keyword for keyword, words in _KEYWORDS.items() for word in words}
+
+# Of an object's values. `[*]` may ask for each of its members.
+_MOST_COMPARED = 200
 
 _FOR_TEXT = "give --json if that is meant, or --string for text"
 
@@ -122,13 +125,12 @@ def data_unlike_its_text(data: jsonkeep.Document, written: jsonkeep.Entry) -> st
     return None
 
 
-def overflow(data: jsonkeep.Document) -> str | None:
+def overflow(data: jsonkeep.Document, *, is_secret: bool) -> str | None:
     """A warning for a number that is typed in digits but is infinite, as a short hash may be."""
     for entry in data.walk():
         if entry.value in (math.inf, -math.inf) and "Infinity" not in entry.raw:
-            return (
-                f"{entry.raw} is too large, so it is written as infinity; for text, give --string"
-            )
+            number = "a number in VALUE" if is_secret else entry.raw
+            return f"{number} is too large, so it is written as infinity; for text, give --string"
     return None
 
 
@@ -143,7 +145,7 @@ def unexpected_type(new: Any, old: Any, parent: Any, *, in_flat_map: bool) -> st
         if type_name(old) not in (name, None):
             unlike = f"the old value was {type_name(old)}"
     elif isinstance(parent, Array):
-        unlike = _unlike_elements(name, iter(parent))
+        unlike = _unlike_elements(name, parent)
     elif name == _NUMBER and isinstance(parent, Object) and _holds_versions(parent):
         unlike = "most other values are strings with digits"
     elif name == _NUMBER and in_flat_map:
@@ -157,7 +159,7 @@ def unexpected_type(new: Any, old: Any, parent: Any, *, in_flat_map: bool) -> st
     return f"VALUE is written as {name}, but {unlike}; {advice}"
 
 
-def _unlike_elements(name: str | None, elements: Iterator[Any]) -> str | None:
+def _unlike_elements(name: str | None, elements: Array) -> str | None:
     others: dict[str, None] = {}
     for element in elements:
         other = type_name(element)
@@ -170,7 +172,7 @@ def _unlike_elements(name: str | None, elements: Iterator[Any]) -> str | None:
 
 def _holds_versions(parent: Object) -> bool:
     """Whether most of an object's values are strings with digits. Nulls do not count."""
-    values = [value for value in parent.values() if value is not None]
+    values = [value for value in islice(parent.values(), _MOST_COMPARED) if value is not None]
     with_digits = sum(isinstance(each, str) and any(map(str.isdigit, each)) for each in values)
     return 2 * with_digits > len(values)
 

@@ -85,7 +85,7 @@ def move_command(
     """Move the member at PATH, with its comments, to TO.
 
     TO is the member's whole new path. It must be vacant, or an index. Its parent must exist, unless
-    --parents is given.
+    --parents is given. A comment that is a heading for several members stays where it is.
 
     \b
     Examples:
@@ -231,12 +231,14 @@ def uncomment_command(path: str, **files: Any) -> None:
 def _commented_out(doc: jsonkeep.Document, path: str) -> list[list[dotted.Steps]]:
     """For each place that a path leads to, its readings that name a commented-out member."""
     places = path_forms.vacancies(doc, path)
-    return [[steps for steps in readings if _has_twin(doc, steps)] for readings in places]
+    trial = doc.copy()
+    return [[steps for steps in readings if _has_twin(trial, steps)] for readings in places]
 
 
-def _has_twin(doc: jsonkeep.Document, steps: dotted.Steps) -> bool:
+def _has_twin(trial: jsonkeep.Document, steps: dotted.Steps) -> bool:
+    """Whether a member is commented out. It is found by bringing it back, so give a copy."""
     try:
-        doc.copy().uncomment(steps)
+        trial.uncomment(steps)
     except jsonkeep.PathError:
         return False
     except jsonkeep.EditError:

@@ -100,8 +100,7 @@ def _container(entry: jsonkeep.Entry) -> jsonkeep.Object | jsonkeep.Array:
 
 
 def _keys(container: Any) -> list[Any]:
-    is_object = isinstance(container, dict | jsonkeep.Object)
-    return list(container if is_object else range(len(container)))
+    return list(container if isinstance(container, dict) else range(len(container)))
 
 
 def _data(entry: jsonkeep.Entry) -> Any:

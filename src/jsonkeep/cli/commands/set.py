@@ -73,7 +73,7 @@ def set_command(
     VALUE is text if it replaces a string. Otherwise it is read as JSON5, and as text if that fails
     and it opens with no bracket. Write -- before a VALUE that looks like a long option. Numbers
     keep their digits. A reading that may not be what was meant gets a warning. What a file or a
-    variable holds is text, to its last newline, unless --json is given.
+    variable holds is text, to its last newline, unless --json is given. No message shows it.
 
     A PATH that ends in [-] or /- appends to an array. [*] is every element or member. [key=text] is
     the elements that have it, and one is appended if none does. A JSONPath sets every match.
@@ -127,12 +127,12 @@ def set_command(
         ):
             assignment.make(doc, steps, kind)
 
-    edit_files(change, **files)
+    edit_files(change, writes_secret=not is_typed, **files)
 
 
 def _as_in_npm(path: str, value: str) -> click.UsageError | None:
     """The error for `set KEY=VALUE FILE` and `set KEY=VALUE KEY=VALUE`, unless that key exists."""
-    if not path_forms.is_dotted(path) or "=" not in dotted.bare_text(path):
+    if "=" not in path or "=" not in _bare_text(path):
         return None
     if sources.is_file_like(value):
         role = "names a file"
@@ -162,9 +162,12 @@ def _doubt_empty_brackets(doc: jsonkeep.Document, path: str) -> None:
 
 
 def _variable_text(name: str) -> str:
-    if name not in os.environ:
-        raise click.UsageError(f"The environment variable {name!r} is not set.")
-    return as_utf8(os.environ[name])
+    if name in os.environ:
+        return as_utf8(os.environ[name])
+    # `--from-env key "$TOKEN"` gives the secret in place of its name.
+    if not name.isidentifier() or name in os.environ.values():
+        raise click.UsageError("VALUE names no environment variable. Give the name, without a $.")
+    raise click.UsageError(f"The environment variable {name!r} is not set.")
 
 
 def _file_text(name: str, files_to_edit: list[str]) -> str:
@@ -179,9 +182,10 @@ def _file_text(name: str, files_to_edit: list[str]) -> str:
         encoding = json.detect_encoding(data) if data.startswith(_BYTE_ORDER_MARKS) else "utf-8"
         return data.decode(encoding, "surrogateescape")
     except OSError as error:
-        raise click.ClickException(visible(f"{name}: {error.strerror}")) from None
-    except UnicodeError as error:
-        raise click.ClickException(visible(f"{name}: {error}")) from None
+        shown = "VALUE, as a file's name" if "\n" in name else name  # it may be the content
+        raise click.ClickException(visible(f"{shown}: {error.strerror}")) from None
+    except UnicodeDecodeError as error:
+        raise click.ClickException(visible(f"{name}: it is not valid {error.encoding}")) from None
 
 
 def _as_json(text: str, holder: str | None) -> jsonkeep.Document:
@@ -206,7 +210,7 @@ class _Assignment(NamedTuple):
     path: str
     text: str
     data: jsonkeep.Document | None  # with --json
-    is_typed: bool  # on the command line, and not read from a file or a variable
+    is_typed: bool  # on the command line. What a file or a variable holds may be secret
     is_decided: bool  # by --string or --json, so that no type is a surprise
     unique: bool
     if_missing: bool
@@ -228,28 +232,35 @@ class _Assignment(NamedTuple):
         new = self._still_selected(doc, steps, new, old)
         in_flat_map = steps[:-1] in kind.flat_maps
         warning = typed_value.unexpected_type(new, old, parent, in_flat_map=in_flat_map)
+        entry = self._set(doc, steps, new, data)
         if data is None:
-            self._set_text(doc, steps, new)
             warning = warning or self._warning_for_text(old)
         else:
-            entry = set_as_typed(doc, steps, new, data, **self.options)
             warning = warning or typed_value.data_unlike_its_text(data, entry)
         if warning and not self.is_decided:
             caution(warning)
-        if data is not None and (warning := typed_value.overflow(data)):
-            caution(warning)
+        if data is not None and (huge := typed_value.overflow(data, is_secret=not self.is_typed)):
+            caution(huge)
         if replaced is None and _has_foreign_syntax(self.path):
             caution(
                 "PATH makes a new key of what may be another tool's syntax;"
                 " put a key in quotes if it is meant, or if it has a dot: 'a.\"b.c\"'"
             )
 
-    def _set_text(self, doc: jsonkeep.Document, steps: Steps, text: str | bytes) -> None:
+    def _set(
+        self, doc: jsonkeep.Document, steps: Steps, new: Any, data: jsonkeep.Document | None
+    ) -> jsonkeep.Entry:
         try:
-            doc.set(steps, text, **self.options)
+            if data is None:
+                return doc.set(steps, new, **self.options)
+            return set_as_typed(doc, steps, new, data, **self.options)
         except jsonkeep.EditError as error:
-            if isinstance(text, bytes):
+            if isinstance(new, bytes):
                 raise jsonkeep.EditError(f"VALUE is not UTF-8, and {error}") from None
+            if not self.is_typed and not _can_hold(doc.dialect, new):  # it would name a key there
+                raise jsonkeep.EditError(
+                    f"{doc.dialect} cannot hold VALUE, which is not shown, as it may be secret"
+                ) from None
             raise
 
     def _data_to_replace(self, old: Any) -> jsonkeep.Document | None:
@@ -282,13 +293,25 @@ class _Assignment(NamedTuple):
         return typed_value.text_that_reads_as_data(self.text, old)
 
 
+def _bare_text(path: str) -> str:
+    """What a dotted path has outside its brackets and quotes. Other forms have nothing."""
+    return dotted.bare_text(path) if path_forms.is_dotted(path) else ""
+
+
 def _has_foreign_syntax(path: str) -> bool:
-    if not path_forms.is_dotted(path):
-        return False
-    bare = dotted.bare_text(path)
+    bare = _bare_text(path)
+    is_as_in_jq = path.startswith(".")
     return bool(
-        re.search(_ESCAPE_OR_QUOTE, bare) or (path[0] == "." and re.search(_JQ_OPERATOR, bare))
+        re.search(_ESCAPE_OR_QUOTE, bare) or (is_as_in_jq and re.search(_JQ_OPERATOR, bare))
     )
+
+
+def _can_hold(dialect: str, value: Any) -> bool:
+    try:
+        jsonkeep.dumps(value, dialect)
+    except jsonkeep.EditError:
+        return False
+    return True
 
 
 def _has_element(array: Any, value: Any) -> bool:

@@ -1,1 +1,1 @@
-"""What reaches the user: the standard streams, messages, JSON and the progress bar."""
+"""What reaches the user: the standard streams, messages, reports and JSON."""

@@ -1,4 +1,7 @@
-"""Standard output and standard error: bytes whatever the locale, and colour on a terminal."""
+"""Standard output and standard error, and errors worded for someone at a shell.
+
+The streams take bytes whatever the locale, and colour on a terminal.
+"""
 
 from __future__ import annotations
 
@@ -99,7 +102,7 @@ def highlighted_diff(diff: bytes) -> bytes:
     return b"\n".join(lines)
 
 
-# An exception as a message for someone at a shell.
+# Errors and warnings
 
 # The library's advice names its own parameters.
 _FLAGS = {
@@ -137,6 +140,8 @@ def cause_of(error: Exception, advice: Mapping[Advice, str] = _FLAGS) -> str:
         return "another program changed it meanwhile, so it was not saved; run the command again"
     if isinstance(error, jsonkeep.Error):
         return _reworded(error, advice)
+    if isinstance(error, IsADirectoryError):
+        return f"{error.strerror}; name its files, as only check, repair and format search folders"
     if isinstance(error, OSError):
         return error.strerror or str(error)
     if isinstance(error, MemoryError):
