@@ -1,4 +1,4 @@
-"""A document in another dialect, with the same layout and comments."""
+"""Converting a document: the walk over its tree, and the new spelling of each token."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.opening import enclose
 from jsonkeep.editing.layout.render import TokenWriter
-from jsonkeep.editing.layout.settle import gap_by_habit, settle
+from jsonkeep.editing.layout.settle import gap_by_habit, settle_all
 from jsonkeep.editing.operations.remove import take_out
 from jsonkeep.editing.operations.replace import adopt
 from jsonkeep.editing.style.local import Style
@@ -43,6 +43,7 @@ from jsonkeep.wording import describe_path
 
 
 def converted(draft: Draft, target: Dialect, *, lossy: bool) -> Draft:
+    """A new draft in the target dialect. Unless `lossy`, what that cannot hold is an error."""
     text = draft.text().removeprefix(MARK)
     if target is draft.dialect:
         return Draft.of_text(target, text)
@@ -69,14 +70,6 @@ class _NewTokens(NamedTuple):
     orphans: list[str]  # the comments that can no longer lie between its tokens
 
 
-class _NewGap(NamedTuple):
-    """A gap as the target dialect is to have it."""
-
-    container: Container
-    left: Member | None
-    gap: Gap
-
-
 class _Converter:
     """Rewrites a scratch tree in place. Two drafts share it, one for each dialect."""
 
@@ -85,7 +78,7 @@ class _Converter:
         self._target = losses.target
         self._losses = losses
         self._draft = Draft(losses.target, source.document)
-        self._spellings = SpellingConverter(source, Style(self._draft, None), losses)
+        self._spellings = _SpellingConverter(source, Style(self._draft, None), losses)
         self._trivia = TriviaConverter(source, losses)
         self._plain_colon = cache(self._trivia.colon)
 
@@ -97,11 +90,12 @@ class _Converter:
         self._prepare_in_source_dialect()
         members = list(self._members())
         scalars = {m for m in members if data.container_of(self._source.grammar, m) is None}
-        new_gaps = list(self._new_gaps(scalars))
+        new_gaps = self._new_gaps(scalars)
         new_tokens = [self._new_tokens(each, is_scalar=each in scalars) for each in members]
 
         self._write_tokens(new_tokens)
-        self._write_gaps(new_gaps)
+        with_old_padding = {at: gap._replace(is_aligned=False) for at, gap in new_gaps.items()}
+        settle_all(self._draft, with_old_padding)
         _realign(self._draft, new_gaps)
         for tokens in new_tokens:
             adopt(self._draft, tokens.member, tokens.orphans)
@@ -142,15 +136,17 @@ class _Converter:
 
     # Reading, by the source's grammar
 
-    def _new_gaps(self, scalars: set[Member]) -> Iterator[_NewGap]:
+    def _new_gaps(self, scalars: set[Member]) -> dict[gaps.Place, Gap]:
+        """The gaps that change, as the target dialect is to have them."""
         document, root = self._source.document, self._source.root
-        for container, left in [(document, None), *inner_gaps(root, scalars), (document, root)]:
-            if self._trivia.stays(container, left):
-                continue
-            old = gap_by_habit(self._source, container, left)
-            with self._refusing_comments_at(_owner_of_comments(container, left, old) or root):
-                new = self._trivia.gap(container, left, old)
-            yield _NewGap(container, left, new)
+        places = [(document, None), *inner_gaps(root, scalars), (document, root)]
+        changing = (place for place in places if not self._trivia.stays(*place))
+        return gaps.read_all(self._source, changing, self._new_gap)
+
+    def _new_gap(self, source: Draft, container: Container, left: Member | None) -> Gap:
+        old = gap_by_habit(source, container, left)
+        with self._refusing_comments_at(_owner_of_comments(container, left, old) or source.root):
+            return self._trivia.gap(container, left, old)
 
     def _new_tokens(self, member: Member, *, is_scalar: bool) -> _NewTokens:
         grammar = self._source.grammar
@@ -198,13 +194,6 @@ class _Converter:
             if isinstance(new.value, str):
                 self._draft.set_value(new.member, new.value)
 
-    def _write_gaps(self, new_gaps: list[_NewGap]) -> None:
-        # Settling one gap looks at the others, so each must first have its new shape.
-        for container, left, gap in new_gaps:
-            gaps.write_shape(self._draft, container, left, gap)
-        for container, left, gap in new_gaps:
-            settle(self._draft, container, left, gap._replace(is_aligned=False))  # padding stays
-
     def _read_back(self) -> Draft:
         try:
             return Draft.of_text(self._target, self._draft.text())
@@ -224,24 +213,23 @@ def _owner_of_comments(container: Container, left: Member | None, gap: Gap) -> M
     return container.owner
 
 
-def _realign(draft: Draft, new_gaps: list[_NewGap]) -> None:
+def _realign(draft: Draft, new_gaps: dict[gaps.Place, Gap]) -> None:
     """Bring trailing comments that shared a column into one again, as keys may have grown.
 
     a: 1,     // x           "a": 1,     // x
     'b-c': 2, // y    ->     "b-c": 2,   // y
     """
     for run in _aligned_runs(new_gaps):
-        container = run[0].container
-        now = [gaps.read(draft, container, member) for member in run]
-        column = max(gap.comment_column or 0 for gap in now)
-        for member, gap in zip(run, now, strict=True):
-            aligned = gap._replace(comment_column=column, is_aligned=True)
-            gaps.write(draft, container, member, aligned)
+        now = gaps.read_all(draft, ((member.container, member) for member in run), gaps.read)
+        column = max(gap.comment_column or 0 for gap in now.values())
+        for place, gap in now.items():
+            gaps.write(draft, *place, gap._replace(comment_column=column, is_aligned=True))
 
 
-def _aligned_runs(new_gaps: list[_NewGap]) -> list[list[Member]]:
+def _aligned_runs(new_gaps: dict[gaps.Place, Gap]) -> list[list[Member]]:
     """The successive members whose trailing comments were aligned in one column."""
-    column_of = {left: gap.comment_column for _, left, gap in new_gaps if left and gap.is_aligned}
+    aligned = ((left, gap) for (_, left), gap in new_gaps.items() if gap.is_aligned)
+    column_of = {left: gap.comment_column for left, gap in aligned if left is not None}
     run_ending_at: dict[Member, list[Member]] = {}
     for member, column in column_of.items():
         previous = member.prev
@@ -259,13 +247,13 @@ _ANY_BARE_KEY = "_"  # stands in for DJON's empty key, which is bare but has no 
 
 
 def _model(old: str) -> str:
-    """What a new spelling can follow: only a quote mark or a radix means the same elsewhere."""
+    """The text for a new spelling to follow: a scalar's quote mark, or a number with a radix."""
     if old[:1] in QUOTES:
         return old[:1]
     return old if has_radix(old) else ""
 
 
-class SpellingConverter:
+class _SpellingConverter:
     """The writer of one dialect's keys, tags and scalars in another."""
 
     def __init__(self, source: Draft, style: Style, losses: Losses) -> None:
@@ -273,7 +261,7 @@ class SpellingConverter:
         self._style = style
         self._losses = losses
         self._target = style.dialect
-        self._renderer = TokenWriter(style)
+        self._writer = TokenWriter(style)
 
     def tags(self, member: Member, names: list[str]) -> tuple[Tag, ...]:
         if not names:
@@ -284,11 +272,11 @@ class SpellingConverter:
                 kept.append(name)
             else:
                 self._losses.accept(member, Unwritable(f"the tag {name!r}"), self._is_source)
-        return self._renderer.tags(kept)
+        return self._writer.tags(kept)
 
     def _holds_tags(self, names: list[str]) -> bool:
         try:
-            self._renderer.tags(names)
+            self._writer.tags(names)
         except EditError:
             return False
         return names[-1] not in self._target.grammar.builtin_tags  # it would change the value
@@ -338,7 +326,7 @@ class SpellingConverter:
         return is_naked and not reader.ends_naked_string(self._source.newline, member_follows=False)
 
     def _spell(self, value: Any, context: SpellingContext) -> tuple[tuple[Tag, ...], str]:
-        names, inner = self._renderer.lowered(value, Spelled())
+        names, inner = self._writer.lowered(value, Spelled())
         if names and context.tagged:
             raise Unwritable("two tags on one value")
         text = self._target.spell(inner, context)
@@ -346,4 +334,4 @@ class SpellingConverter:
         may_change = type(value) is int or (self._losses.allowed and type(value) is Decimal)
         if not may_change and not self._target.holds(value):
             raise Unwritable(f"{value!r:.60} unchanged")
-        return self._renderer.tags(names), text
+        return self._writer.tags(names), text

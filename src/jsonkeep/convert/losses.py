@@ -37,7 +37,7 @@ class Losses(NamedTuple):
 
 
 def nearest_plain(value: Any) -> Any:
-    """One step down towards what every dialect holds. The last step is null."""
+    """A value's stand-in, one step nearer to what every dialect holds. The last is None."""
     if isinstance(value, bytes):
         return binascii.b2a_base64(value, newline=False).decode()
     if isinstance(value, str):

@@ -128,6 +128,8 @@ Writer = Callable[[Any, SpellingContext], str]
 
 
 class EndsNakedString(Protocol):
+    """The type of `ReferenceReader.ends_naked_string`."""
+
     def __call__(self, gap: str, *, member_follows: bool, old: str = "") -> bool:
         """Whether a naked string ends where this gap starts, given the gap that it had before."""
 

@@ -24,7 +24,7 @@ _UP_TO_TRAILING_COMMA = "(" + many(f'[^",]++|{_STRING}|,(?!{_CLOSER_AHEAD})') + 
 
 
 def _read_data(text: str) -> Any:
-    """Hand the text to the standard library's parser, less what that would refuse."""
+    """A text's data, by the standard library's parser, once comments and last commas are gone."""
     if "/" in text:
         text = "".join(re.findall(_UP_TO_COMMENT, text))
     with suppress(JSONDecodeError):

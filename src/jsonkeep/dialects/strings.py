@@ -36,7 +36,7 @@ def _body(mark: str, forbidden: str, escape: str, closer: str = "") -> str:
 
 
 def join_surrogates(text: str) -> str:
-    """Combine each pair of surrogates. Lone ones survive."""
+    """A text with each pair of surrogates as one character. Lone ones stay."""
     if text.isascii():
         return text
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")

@@ -121,7 +121,7 @@ def copied(doc):
     return other, "/in/text"
 
 
-@pytest.mark.parametrize("edit", [moved_deeper, copied])
+@pytest.mark.parametrize("edit", [formatted, moved_deeper, copied])
 @pytest.mark.parametrize(
     ("dialect", "string"),
     [
@@ -156,6 +156,14 @@ def test_a_run_comes_back_in_any_order(dialect):
             assert [doc.at([each]).comment for each in doc] == [None] * len(doc)
         assert doc == data
         assert list(doc) == list(data)
+
+
+def test_a_first_member_stays_inside_a_root_that_gets_braces():
+    doc = jsonkeep.loads("# A mesh\n\nport: 80\nhost: a\n", "jamn")
+    doc.at("/port").comment_out()
+    doc.at("").inline_comment = "end"
+    assert doc.at("").comment == "A mesh"
+    assert doc.uncomment("/port").value == 80
 
 
 def test_replacing_a_scalar_among_prose_loads_no_recogniser():

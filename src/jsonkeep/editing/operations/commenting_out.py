@@ -17,7 +17,7 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.opening import give_own_line
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.layout.settle import closer_indent, gap_by_habit, respell, with_separator
-from jsonkeep.editing.operations.comments import form_for
+from jsonkeep.editing.operations.comments import line_marker_for
 from jsonkeep.editing.operations.insert import GapsAround, placing
 from jsonkeep.editing.operations.remove import detaching, unlink_between
 from jsonkeep.editing.operations.replace import parsed
@@ -126,8 +126,7 @@ def _as_comment_lines(
         if with_a_separator and not after.separator:
             trailing = _with_separator_first(draft, after)
     text = margin + before.before_member + member.key + member.colon + print_value(member)
-    form = form_for(draft, member, "above")
-    marker = "#" if form and form.opener.startswith("#") else draft.dialect.line_marker
+    marker = line_marker_for(draft, member)
     return _marked(draft, Style(draft, member).newline() + text + trailing, indent, marker)
 
 
@@ -229,7 +228,7 @@ def _read(draft: Draft, twin: CommentedOut, where: str) -> tuple[Draft, Member]:
 
 
 def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
-    """Whether an only member keeps its comma. It does not become the file's first trailing one."""
+    """Whether an object's only member keeps its comma, as the file or its last twin shows."""
     if not own.has_separator:
         return False
     style = Style(draft, twin.container.holder)

@@ -34,7 +34,7 @@ from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, gap_after
 
-Side = Literal["above", "beside"]
+_Side = Literal["above", "beside"]
 
 _SIBLINGS_SEARCHED = 16  # for a trailing comment whose column a new one takes
 
@@ -56,12 +56,12 @@ def set_above(draft: Draft, member: Member, text: str | None) -> None:
     if text == text_of(old):
         return
     if container.is_document:
-        form = _form_of(old[0]) if old else form_for(draft, member, "above")
+        form = _form_of(old[0]) if old else _form_for(draft, member, "above")
         _set_header(draft, member, _written(draft, member, text, form, draft.newline))
         return
 
     gap = gaps.read_tidy(draft, container, member.prev)
-    form = form_for(draft, member, "above")
+    form = _form_for(draft, member, "above")
     # One block stays on the member's line, if that is shared, or if the old comment was there.
     belongs_on_its_line = not gap.breaks_line or bool(gap.before_member and not gap.above)
     comments = _written(draft, member, text, form and form.on_one_line())
@@ -78,7 +78,7 @@ def introduce(draft: Draft, member: Member, text: str) -> None:
     if not above(draft, member):
         set_above(draft, member, text)
     else:
-        _add_text_above(draft, member, text, form_for(draft, member, "above"))
+        _add_text_above(draft, member, text, _form_for(draft, member, "above"))
 
 
 def remove_unless_headings(draft: Draft, members: list[Member]) -> None:
@@ -91,7 +91,7 @@ def remove_unless_headings(draft: Draft, members: list[Member]) -> None:
         set_above(draft, member, None)
 
 
-def _add_text_above(draft: Draft, member: Member, text: str, form: Form | None) -> None:
+def _add_text_above(draft: Draft, member: Member, text: str, form: _Form | None) -> None:
     open_if_on_one_line(draft, member.container)
     line_start = new_line(draft, member.container, member.prev)
     add_above(draft, member, _written(draft, member, text, form, line_start))
@@ -173,7 +173,7 @@ def set_beside(draft: Draft, member: Member, text: str | None) -> None:
     if text == text_of(old):
         return
     enclose(draft, member)  # a braceless root has no last line of its own
-    form = _form_of(old[0]) if old else form_for(draft, member, "beside")
+    form = _form_of(old[0]) if old else _form_for(draft, member, "beside")
     comments = _written(draft, member, text, form and form.on_one_line())
     if len(comments) > 1 and is_block(comments[0]):  # only line comments can continue one
         comments = _written(draft, member, text, None)
@@ -253,7 +253,13 @@ def _trailing_comments_near(draft: Draft, member: Member) -> Iterator[Gap]:
 # The form of a new comment
 
 
-def form_for(draft: Draft, member: Member, side: Side) -> Form | None:
+def line_marker_for(draft: Draft, member: Member) -> str:
+    """The marker for a line comment above a member: `#` if the nearest has it, else the usual."""
+    form = _form_for(draft, member, "above")
+    return "#" if form and form.opener.startswith("#") else draft.dialect.line_marker
+
+
+def _form_for(draft: Draft, member: Member, side: _Side) -> _Form | None:
     """The form of the nearest comment on this side of a member, or failing that, of any."""
     if not draft.dialect.line_marker:
         return None
@@ -268,7 +274,7 @@ def form_for(draft: Draft, member: Member, side: Side) -> Form | None:
     return other and other.on_one_line()
 
 
-def _form_shown(draft: Draft, member: Member, side: Side) -> Form | None:
+def _form_shown(draft: Draft, member: Member, side: _Side) -> _Form | None:
     """The form of a member's own comment. A header is often in a style of its own."""
     container = member.parent
     if container is None or container.is_document:
@@ -283,7 +289,7 @@ def _form_shown(draft: Draft, member: Member, side: Side) -> Form | None:
     return None
 
 
-def _form_of_any_comment(draft: Draft, member: Member) -> Form | None:
+def _form_of_any_comment(draft: Draft, member: Member) -> _Form | None:
     """The form of a comment in or around a member. A banner or the like shows only its marker."""
     container = member.parent
     if container is None:
@@ -295,12 +301,12 @@ def _form_of_any_comment(draft: Draft, member: Member) -> Form | None:
     if comment is None:
         return None
     if is_free(draft.grammar, comment, in_array=not container.is_object):
-        return _PLAIN_BLOCK if is_block(comment) else Form(line_marker(comment) + " ")
+        return _PLAIN_BLOCK if is_block(comment) else _Form(line_marker(comment) + " ")
     return _form_of(comment)
 
 
 def _written(
-    draft: Draft, member: Member, text: str | None, form: Form | None, line_start: str = "\n"
+    draft: Draft, member: Member, text: str | None, form: _Form | None, line_start: str = "\n"
 ) -> list[str]:
     """A user's text as comments for a member, or an error that says why it cannot be."""
     if text is None:
@@ -320,7 +326,7 @@ def _written(
 # Text as comments, which it can never end early
 
 
-class Form(NamedTuple):
+class _Form(NamedTuple):
     """What surrounds a comment's text. A line end in it stands for the start of a new line.
 
     comment           opener     between     closer
@@ -333,8 +339,8 @@ class Form(NamedTuple):
     between: str = ""  # the lines of one block. Without it, each line of text is a comment
     closer: str = ""
 
-    def on_one_line(self) -> Form:
-        """The same marker, for a place where a block of several lines would be out of place."""
+    def on_one_line(self) -> _Form:
+        """This form, or a plain block in place of one that has several lines."""
         return _PLAIN_BLOCK if self.between else self
 
     def around(self, texts: list[str], line_start: str) -> list[str]:
@@ -350,15 +356,15 @@ class Form(NamedTuple):
         return f"{self.opener.rstrip()} */" if self.closer else self.opener.rstrip()
 
 
-_PLAIN_BLOCK = Form("/* ", closer=" */")
+_PLAIN_BLOCK = _Form("/* ", closer=" */")
 
 
-def _form_of(comment: str, indent: str = "") -> Form:
+def _form_of(comment: str, indent: str = "") -> _Form:
     """The form of a comment that starts on a line with this indentation."""
     if not is_block(comment):
         marker = line_marker(comment)
         space = re.match(r" ?(?=\S)", comment.removeprefix(marker))
-        return Form(marker + (space[0] if space else " "))
+        return _Form(marker + (space[0] if space else " "))
 
     first, *later = split_lines(comment[:-2])
     opener = _start_of(r"/\*(?:\*(?!\*))?[ \t]?", first)
@@ -367,11 +373,11 @@ def _form_of(comment: str, indent: str = "") -> Form:
     closer = f"\n{later.pop()}*/" if later and not later[-1].strip() else f"{padding}*/"
     text_lines = [line for line in later if line.strip(" \t*")]
     if not text_lines:
-        return Form(opener, closer=" */" if "\n" in closer else closer)
+        return _Form(opener, closer=" */" if "\n" in closer else closer)
     margin = r"[ \t]*\*[ \t]?" if are_starred(later) else r"[ \t]*"
     between = "\n" + min((_start_of(margin, line) for line in text_lines), key=len)
     starts_below = not first.removeprefix(opener).strip()
-    return Form(opener.rstrip() + between if starts_below else opener, between, closer)
+    return _Form(opener.rstrip() + between if starts_below else opener, between, closer)
 
 
 def _start_of(pattern: str, text: str) -> str:
@@ -379,7 +385,7 @@ def _start_of(pattern: str, text: str) -> str:
     return match[0] if match else ""
 
 
-def _as_comments(dialect: Dialect, text: str, form: Form | None, line_start: str) -> list[str]:
+def _as_comments(dialect: Dialect, text: str, form: _Form | None, line_start: str) -> list[str]:
     """A text as comments, in this form if it reads back the same from that. Raises `Unwritable`."""
     if not dialect.line_marker:
         raise NoComments
@@ -394,7 +400,7 @@ def _as_comments(dialect: Dialect, text: str, form: Form | None, line_start: str
     return comments
 
 
-def _forms_to_try(dialect: Dialect, form: Form | None) -> Iterator[Form]:
+def _forms_to_try(dialect: Dialect, form: _Form | None) -> Iterator[_Form]:
     """A form, and then plainer ones. The last holds any text."""
     marker = dialect.line_marker
     if form is not None:
@@ -403,4 +409,4 @@ def _forms_to_try(dialect: Dialect, form: Form | None) -> Iterator[Form]:
             yield _PLAIN_BLOCK
         else:
             marker = form.opener.rstrip()
-    yield Form(marker + " ")
+    yield _Form(marker + " ")

@@ -7,7 +7,8 @@
 // retries: 3,       a bare key needs the comma, in a dialect that does
 // default: 30       prose, although `uncomment` takes it when asked for that key
 
-Ownership, headings, twins and `comment_out` all ask here, so they cannot disagree.
+Ownership, headings, twins and `comment_out` all ask here, so they cannot disagree. Those that need
+only the sure ones ask through `ownership.surely_commented_out`.
 """
 
 from __future__ import annotations
@@ -24,7 +25,7 @@ from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.pieces import Piece, bare_text, is_block, joined, lines_in
 from jsonkeep.syntax import scanner, steps
-from jsonkeep.syntax.grammar import Grammar, end_of, many
+from jsonkeep.syntax.grammar import Grammar, either, end_of, many
 from jsonkeep.syntax.nodes import Key, Source
 
 _COMMENTS_REMEMBERED = 1024
@@ -33,7 +34,6 @@ _LEADING_COMMA = r"(?:,\s*+)?"
 _QUOTED = r"""(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*(?P=quote)"""
 _starts_with_a_string = re.compile(_LEADING_COMMA + _QUOTED).match
 _holds_only_punctuation = re.compile(r"[\]},][\]}),;\s]*+(?:$|//|/\*|#)").match
-_BRACKET_OR_SKIPPED = re.compile(r""""(?:\\.|[^"\\])*+"|'(?:\\.|[^'\\])*+'|//.*|[\[\]{}]""")
 _starts_as_a_word = re.compile(r"""[^"'`\[{%$=]""").match
 _is_label = re.compile(r"[A-Z].*|default|example|note|see|todo").fullmatch  # before a remark
 
@@ -75,7 +75,7 @@ class CommentedOut(NamedTuple):
 
     @property
     def text(self) -> str:
-        """Its lines without their markers, from the start of the first."""
+        """The member's lines without their markers, and with no line end before the first."""
         return "".join(_uncommented(self.comment_lines)).lstrip("\r\n\u2028\u2029")
 
     def as_container(self, grammar: Grammar, *, in_array: bool) -> str:
@@ -91,15 +91,15 @@ class CommentedOut(NamedTuple):
 def commented_out_in(grammar: Grammar, text: str, *, in_array: bool) -> Iterator[CommentedOut]:
     """The commented-out members in whole lines of a gap, in order, and none inside another."""
     start = 0
-    for run in _runs(grammar, text):
+    for adjacent in _adjacent_lines(grammar, text):
         first = 0
-        while first < len(run.lines):
-            found = run.commented_out_at(first, start, in_array=in_array)
+        while first < len(adjacent.lines):
+            found = adjacent.commented_out_at(first, start, in_array=in_array)
             if found is not None:
                 yield found
             # What may be prose hides no member below it.
             hides = found is not None and (found.is_sure or not found.is_one_member)
-            passed = found.comment_lines if found and hides else [run.lines[first]]
+            passed = found.comment_lines if found and hides else [adjacent.lines[first]]
             first += len(passed)
             start += sum(line.size for line in passed)
 
@@ -107,17 +107,17 @@ def commented_out_in(grammar: Grammar, text: str, *, in_array: bool) -> Iterator
 # Lines of comments
 
 
-def _runs(grammar: Grammar, text: str) -> Iterator[_Run]:
+def _adjacent_lines(grammar: Grammar, text: str) -> Iterator[_AdjacentLines]:
     comment_lines = map(_comment_line, lines_in(grammar, text)[1:])
     for are_blocks, group in groupby(comment_lines, lambda line: is_block(line.comment)):
         if are_blocks:
-            yield from (_Run(grammar, [line]) for line in group)
+            yield from (_AdjacentLines(grammar, [line]) for line in group)
         else:
-            yield _Run(grammar, list(group))
+            yield _AdjacentLines(grammar, list(group))
 
 
 def _comment_line(line: list[Piece]) -> CommentLine:
-    """A line with several comments holds no member, so it passes for an empty block."""
+    """A line's parts. One with several comments holds no member, so passes for an empty block."""
     line_end, *rest = line
     comments = [piece.text for piece in rest if piece.kind == "comment"]
     comment = "/**/" if len(comments) > 1 else "".join(comments)
@@ -132,7 +132,7 @@ def _uncommented(member_lines: list[CommentLine]) -> list[str]:
     return [line.uncommented(drops_space=drops_space) for line in member_lines]
 
 
-class _Run:
+class _AdjacentLines:
     """The lines over which a member may spread: one block, or line comments and blank lines."""
 
     def __init__(self, grammar: Grammar, comment_lines: list[CommentLine]) -> None:
@@ -149,11 +149,11 @@ class _Run:
         if not line:
             return None
         pos = self._starts[first]
-        if row := _read_row(grammar, text, pos, in_array=in_array):
+        if found := _read_members(grammar, text, pos, in_array=in_array):
             name = None if in_array else _name_at(grammar, text, pos)
-            taken = self._lines_of_row(first, row)
-            is_sure = row.is_sure or _shows_data(grammar, taken[0].comment, in_array=in_array)
-            return CommentedOut(start, taken, name, row.members == 1, is_sure)
+            taken = self._with_continuation(first, found)
+            is_sure = found.is_sure or _shows_data(grammar, taken[0].comment, in_array=in_array)
+            return CommentedOut(start, taken, name, found.members == 1, is_sure)
 
         name = None if in_array else _name_at(grammar, f"\n{line}\n", 0)
         may_open = name is not None or line.startswith(steps.OPENERS)
@@ -164,12 +164,12 @@ class _Run:
             return CommentedOut(start, taken, name, is_one_member=False, is_sure=is_sure)
         return None
 
-    def _lines_of_row(self, first: int, row: _Row) -> list[CommentLine]:
-        """A row's lines, with those that continue its trailing comment in the same column."""
-        stop = bisect_left(self._starts, row.end)
-        if row.comment:
+    def _with_continuation(self, first: int, found: _MemberLines) -> list[CommentLine]:
+        """Some members' lines, with those that continue their trailing comment in its column."""
+        stop = bisect_left(self._starts, found.end)
+        if found.comment:
             own = "".join(_uncommented(self.lines[first:stop]))
-            before_comment = own.rpartition(lines.first_line(row.comment))[0]
+            before_comment = own.rpartition(lines.first_line(found.comment))[0]
             column = lines.width(lines.last_line(before_comment))
             while stop < len(self.lines) and self._column_of_line_comment(first, stop) == column:
                 stop += 1
@@ -184,20 +184,26 @@ class _Run:
         return lines.width(line.removesuffix(comment))
 
     def _lines_in_brackets(self, first: int) -> list[CommentLine]:
-        """For text that does not parse, the lines until its brackets balance; or else one."""
+        """The lines until the brackets of a text that does not parse balance, or else its first."""
         depth = 0
         for at in range(first, len(self.lines)):
-            found = _BRACKET_OR_SKIPPED.findall(self.lines[at].uncommented())
-            depth += sum(map(found.count, "[{")) - sum(map(found.count, "]}"))
+            depth += _depth_gained(self._grammar, self.lines[at].uncommented())
             if depth <= 0:
                 return self.lines[first : at + 1]
         return [self.lines[first]]
 
 
+def _depth_gained(grammar: Grammar, line: str) -> int:
+    """A line's openers less its closers, outside strings and comments."""
+    string = f"(?=[{QUOTES}]){grammar.scalar}"
+    code = re.sub(either(string, grammar.patterns.comment.pattern), "", line)
+    return sum(map(code.count, "[{")) - sum(map(code.count, "]}"))
+
+
 # Reading their text as members
 
 
-class _Row(NamedTuple):
+class _MemberLines(NamedTuple):
     """One member or more, each starting on the line where the last one ends, to that line's end."""
 
     members: int
@@ -207,7 +213,7 @@ class _Row(NamedTuple):
     is_sure: bool
 
 
-def _read_row(grammar: Grammar, text: str, pos: int, *, in_array: bool) -> _Row | None:
+def _read_members(grammar: Grammar, text: str, pos: int, *, in_array: bool) -> _MemberLines | None:
     """The members on the line that starts here, or None if it does not read as members."""
     start = _member_start(grammar, text, pos)
     if start is None:
@@ -231,7 +237,7 @@ def _read_row(grammar: Grammar, text: str, pos: int, *, in_array: bool) -> _Row 
     comments = [piece.text for piece in gap if piece.kind == "comment"]
     has_separator = leads or is_separated
     is_sure = has_separator or all(verdicts)
-    return _Row(len(verdicts), start, "".join(comments[-1:]), has_separator, is_sure)
+    return _MemberLines(len(verdicts), start, "".join(comments[-1:]), has_separator, is_sure)
 
 
 def _member_start(grammar: Grammar, text: str, pos: int) -> int | None:
@@ -324,12 +330,12 @@ def _shows_data(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
     text = bare_text(comment)
     if _holds_only_punctuation(text) or _starts_as_a_member(grammar, text, in_array=in_array):
         return True
-    rows = (
-        _read_row(reader, f"\n{text}\n", 0, in_array=is_element)
+    readings = (
+        _read_members(reader, f"\n{text}\n", 0, in_array=is_element)
         for reader in _readers(grammar, text)
         for is_element in (False, True)
     )
-    return any(row is not None and row.has_separator for row in rows)
+    return any(found is not None and found.has_separator for found in readings)
 
 
 def _readers(grammar: Grammar, text: str) -> Iterator[Grammar]:

@@ -1,4 +1,4 @@
-"""Reading a gap from the tree, and writing it back.
+"""Reading a gap from the tree, and writing it back with its trailing comment in its column.
 
 A gap is named by its container and the member on its left. The one after the opener has none.
 """
@@ -38,20 +38,20 @@ Reading = Callable[[Draft, Container, Member | None], Gap]
 
 
 def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
-    """A gap's shape. It tells no continuation lines, and does not divide a long gap's middle."""
+    """A gap, read quickly: with no continuation lines, and a long one's middle undivided."""
     return _split(draft, container, left, split_ends)
 
 
 def read(draft: Draft, container: Container, left: Member | None, *, whole: bool = True) -> Gap:
     """A gap, with the column of its trailing comment and the lines that continue that.
 
-    One who keeps all of its lines need not read it `whole`: see `split_ends`.
+    A caller that keeps all of its lines need not read it `whole`: see `split_ends`.
     """
     split = split_gap if whole else split_ends
     gap = _split(draft, container, left, split)
     if left is None or not gap.has_trailing_comment or not ends_line(left, gap):
         return gap
-    before_comment = text_before_comment(draft.grammar, left, gap)
+    before_comment = _text_before_comment(draft.grammar, left, gap)
     if before_comment is None:
         return gap
     gap = _split(draft, container, left, split, column=lines.width(before_comment))
@@ -61,7 +61,7 @@ def read(draft: Draft, container: Container, left: Member | None, *, whole: bool
 def read_tidy(
     draft: Draft, container: Container, left: Member | None, *, whole: bool = True
 ) -> Gap:
-    """As `read`, but a separator astray among comments goes back to its member."""
+    """A gap as `read` gives it, with any separator among its comments back after its member."""
     return tidied(draft.grammar, read(draft, container, left, whole=whole))
 
 
@@ -179,7 +179,7 @@ def write_shape(draft: Draft, container: Container, left: Member | None, gap: Ga
     write(draft, container, left, Gap(separator=gap.separator).with_margin_of(gap))
 
 
-class _Watched(NamedTuple):
+class _CommentedGap(NamedTuple):
     """A gap with a trailing comment, as it was before an edit on its line."""
 
     container: Container
@@ -206,7 +206,7 @@ def keeping_columns(
             if left is not None and left.parent is not None:
                 gap = read(draft, left.parent, left, whole=False)
                 if gap.comment_column is not None:
-                    watched.append(_Watched(left.parent, left, left.next, left.gap, gap))
+                    watched.append(_CommentedGap(left.parent, left, left.next, left.gap, gap))
     yield
     for each in watched:
         if each.is_untouched():
@@ -218,7 +218,7 @@ def keeping_columns(
 
 
 def split_ends(text: str, setting: Setting) -> Gap:
-    """As `split_gap`, but the middle of a long gap is one piece of `free`, whoever owns it."""
+    """A gap divided only near its ends. A long one's middle is one piece of `free`."""
     middle = _middle(text) if len(text) > _LONG else None
     if middle is None:
         return split_gap(text, setting)
@@ -284,7 +284,7 @@ class _Trailing(NamedTuple):
     comment: str
 
 
-def text_before_comment(grammar: Grammar, left: Member, gap: Gap) -> str | None:
+def _text_before_comment(grammar: Grammar, left: Member, gap: Gap) -> str | None:
     """The line up to the left member's last comment, unless that is out of reach."""
     trailing, reach = _trailing(grammar, gap), _reach(gap)
     text = lines.last_line(lines.before_gap(left, reach) + trailing.start + trailing.padding)

@@ -97,7 +97,7 @@ def before_member(member: Member) -> str:
     return _line(_backwards(member))
 
 
-def rest_of_line(member: Member) -> str:
+def _rest_of_line(member: Member) -> str:
     """The line on which a member ends, from its gap on."""
     text = ""
     for piece, _ in _forwards(member, past_value=True):
@@ -303,7 +303,7 @@ def line_columns(grammar: Grammar, member: Member) -> int:
 
 def code_after(grammar: Grammar, member: Member) -> str:
     """What follows a member on its line. A comment counts only if a comma must fit after it."""
-    rest = rest_of_line(member)
+    rest = _rest_of_line(member)
     last = member_ending_last_line(member)
     if last is None:
         return rest

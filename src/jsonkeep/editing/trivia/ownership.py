@@ -1,4 +1,4 @@
-"""Who owns each comment in the gap between two members. The names are the fields of `Gap`.
+"""Who owns each comment in the gap between two members, whose parts are the fields of `Gap`.
 
     "a": 1 /* x */ , // y          before_separator, separator, after_separator: the left member's
                      // z          continued: also the left member's
@@ -259,7 +259,15 @@ _WORD = rf"(?:(?P<opening>{_OPENING_WORD})|{_CLOSING_WORD})"
 _WORD_FIRST = rf"(?is)\W*+(?P<word>{_WORD})(?![^\W_])(?: of\b)?(?P<name>.*)"
 _WORD_LAST = rf"(?is)(?P<name>.*)[\W_](?P<word>{_WORD})\W*+"
 _may_hold_a_marker = re.compile(rf"(?i)begin|start|end|region|{_SIGN}").search
-_LINE_OF_COMMENT = r"(?m)^[ \t]*+(?://|#|/\*).*"
+_COMMENT_START = r"[ \t]*+(?://|#|/\*)"
+_LINE_OF_COMMENT = rf"(?m)^{_COMMENT_START}.*"
+_LINE_OF_MEMBER = rf"(?!{_COMMENT_START})[ \t]*+[^\s\]}}].*+\n?"
+_BLANK_LINES = r"(?:[ \t\r]*+\n)*"
+# A comment and its member, then the comment of the next member, which is the group.
+_SECOND_DESCRIPTION = (
+    rf"{_LINE_OF_COMMENT}\n{_LINE_OF_MEMBER}"
+    rf"(?={_BLANK_LINES}({_COMMENT_START}.*)\n{_LINE_OF_MEMBER})"
+)
 
 
 def is_free(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
@@ -343,6 +351,7 @@ class _Bound(NamedTuple):
     opens: bool
     name: str  # its other words, in lower case
     in_capitals: bool  # the word is
+    is_start: bool  # the word is `start`, which many a member's description has
 
 
 def _as_bound(text: str) -> _Bound | None:
@@ -350,7 +359,8 @@ def _as_bound(text: str) -> _Bound | None:
     if match is None:
         return None
     name = " ".join(re.findall(r"[^\W_]+", match["name"].lower()))
-    return _Bound(match["opening"] is not None, name, match["word"].isupper())
+    word = match["word"]
+    return _Bound(match["opening"] is not None, name, word.isupper(), word.lower() == "start")
 
 
 def _pairs_in(source: Source) -> dict[str, bool]:
@@ -362,17 +372,29 @@ def _pairs_in(source: Source) -> dict[str, bool]:
             found[text] = bound
     openings = {bound for bound in found.values() if bound.opens}
     closings = set(found.values()) - openings
-    pairs = ((a, b) for a in openings for b in closings if _are_partners(a, b))
+    described = map(str.strip, re.findall(_SECOND_DESCRIPTION, source.text)) if closings else ()
+    descriptions = {found.get(bare_text(comment)) for comment in described}
+    pairs = (
+        (opening, closing)
+        for opening in openings
+        for closing in closings
+        if _are_partners(opening, closing, may_describe=closing in descriptions)
+    )
     paired = {bound for pair in pairs for bound in pair}
     return {text: bound in paired for text, bound in found.items()}
 
 
-def _are_partners(opening: _Bound, closing: _Bound) -> bool:
+def _are_partners(opening: _Bound, closing: _Bound, *, may_describe: bool) -> bool:
     """Whether two texts bound one region. `Start the server` and `End of life` do not.
 
     BEGIN managed by setup, do not edit        Start of the defaults        region Colours
     END setup                                  End of the defaults          endregion
+
+    Nor do `Start date` and `End date`, if the closing text `may_describe` a member: it is directly
+    above one, and the member before that has a comment too.
     """
     if opening.in_capitals and closing.in_capitals:
         return True
+    if opening.is_start and may_describe:
+        return False
     return f"{opening.name} ".startswith(f"{closing.name} ") or not closing.name

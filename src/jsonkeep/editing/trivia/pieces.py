@@ -12,6 +12,8 @@ split_lines = re.compile("\r\n|[\r\n\u2028\u2029]").split  # at the line ends of
 
 
 class Piece(NamedTuple):
+    """One token of trivia."""
+
     kind: str  # "newline", "space", "comment", "mark" or "part", as in `Patterns.piece`
     text: str
 

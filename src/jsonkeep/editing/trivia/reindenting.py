@@ -50,7 +50,7 @@ class Shift(NamedTuple):
         return self.new_unit * levels + indent
 
     def whole_lines(self, texts: tuple[str, ...]) -> tuple[str, ...]:
-        """Lines of a gap. A blank one gets no indentation."""
+        """A gap's whole lines, shifted. A blank one gets no indentation."""
         only_line_ends = Shift("", "", self.newline)
         return tuple(only_line_ends(text) if is_blank(text) else self(text) for text in texts)
 
@@ -70,7 +70,7 @@ class Shift(NamedTuple):
         )
 
     def gap_in(self, draft: Draft, container: Container, gap: Gap) -> Gap:
-        """As `gap`, for one whose free lines move too."""
+        """A shifted gap whose free lines move too, and so may hold commented-out strings."""
         shifted = self.gap(gap)
         return shifted._replace(free=keeping_strings(draft, container, gap.free, shifted.free))
 
@@ -115,7 +115,7 @@ def _shifted_tag(grammar: Grammar, tag: Tag, shift: Shift) -> Tag:
 
 
 def _shifted_between_parts(grammar: Grammar, text: str, shift: Shift) -> str:
-    """A concatenation, whose parts are strings and stay as they are."""
+    """A concatenation, shifted between its parts. Those are strings, and stay as they are."""
     if not lines.has_break(text):
         return text
     # A comment is matched too, so that a quote mark in it does not pass for a part.
