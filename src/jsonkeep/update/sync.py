@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.new_key import in_likest_section
+from jsonkeep.editing.layout.new_key import slot_within_gap
 from jsonkeep.editing.layout.opening import mend_root
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations import comments
@@ -162,7 +162,7 @@ def _insert_keys(
             survivors_ahead -= 1
         else:
             slot = slot if survivors_ahead else Slot.last(container)
-            slot = in_likest_section(draft, slot, key, value)
+            slot = slot_within_gap(draft, slot, key, value)
             member = carry_in(draft, slot, key, value, new, donor_at(donor, key))
         slot = Slot.after(member)
 
@@ -188,7 +188,7 @@ def arrange_elements(
             member = members[old_of[at]]
             survivors.append(Survivor(member, old[member], value, donor_at(donor, at)))
         else:
-            slot = in_likest_section(draft, slot, None, value)
+            slot = slot_within_gap(draft, slot, None, value)
             member = carry_in(draft, slot, None, value, new, donor_at(donor, at))
         slot = Slot.after(member)
     kept = {survivor.member for survivor in survivors}

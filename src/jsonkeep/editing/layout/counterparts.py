@@ -55,8 +55,8 @@ class SharedGap:
         """The column where the next member, or the closer, starts."""
         container, left = self._container, self._left
         if left is None:
-            return lines.width(lines.before_value(container.holder) + container.opener + self.gap)
-        return lines.width(lines.before_gap(left) + self.gap)
+            return lines.columns(lines.before_value(container.holder) + container.opener + self.gap)
+        return lines.columns(lines.before_gap(left) + self.gap)
 
     @property
     def end(self) -> int | None:
@@ -64,7 +64,7 @@ class SharedGap:
         right = member_after(self._container, self._left)
         if right is None or right.key or not isinstance(right.value, str):
             return None
-        return self.start + lines.width(right.value)
+        return self.start + lines.columns(right.value)
 
 
 class Shape:

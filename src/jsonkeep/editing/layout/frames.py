@@ -8,6 +8,7 @@ from typing import NamedTuple
 from jsonkeep.editing.layout.counterparts import Match
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.style import width
+from jsonkeep.editing.style.colons import alignment_of
 from jsonkeep.editing.style.evidence import containers, punctuation
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style
@@ -99,7 +100,7 @@ def opened(
 class CounterpartGaps:
     """A counterpart's gaps and colons, less its comments, as text for a new container's position.
 
-    Trailing commas and indentation go by a majority, so that one slip is not copied.
+    Trailing commas, colons and indentation go by a majority, so that one slip is not copied.
     """
 
     def __init__(self, style: Style, position: Position, match: Match) -> None:
@@ -261,15 +262,15 @@ class CounterpartGaps:
         if not others or own.start in (each.start for each in others):
             column = own.start
         elif own.end is not None and own.end in (each.end for each in others):
-            column = own.end - lines.width(text())
+            column = own.end - lines.columns(text())
         else:
             return own.gap if own.gap in (each.gap for each in others) else gap
 
         separator = gap.rstrip()
         column += self._columns_moved()
-        if own.gap.rstrip() == separator and lines.width(line + own.gap) == column:
+        if own.gap.rstrip() == separator and lines.columns(line + own.gap) == column:
             return own.gap
-        missing = column - lines.width(line + separator)
+        missing = column - lines.columns(line + separator)
         least = min((each.gap.removeprefix(each.gap.rstrip()) for each in old), key=len)
         padding = lines.padding(missing, tabs=own.gap.endswith("\t"))
         return separator + (padding or (" " if least else ""))
@@ -287,9 +288,19 @@ class CounterpartGaps:
         member = self.member_for(step)
         is_alike = member and starts_line == shape.gap_after(member.prev).breaks_line
         if member and is_alike and punctuation.is_plain_colon(member.colon):
-            return member.colon
+            return self._unless_a_slip(member, step, starts_line=starts_line)
         shown = (punctuation.colon(shape.draft, m, starts_line=starts_line) for m in shape.sample)
         return next(filter(None, shown), None)
+
+    def _unless_a_slip(self, member: Member, step: Step, *, starts_line: bool) -> str:
+        """A member's colon, or the one that most fellows have there. Padding to a column stays."""
+        namesakes = (shape.member_for(step) for shape in self._fellows)
+        shown = [member.colon, *(each.colon for each in namesakes if each)]
+        usual = lines.commonest(shown) or member.colon
+        if usual == member.colon or lines.is_padded(usual) or not punctuation.is_plain_colon(usual):
+            return member.colon
+        may_reach_column = not starts_line or alignment_of(self._shape.sample) is not None
+        return member.colon if lines.is_padded(member.colon) and may_reach_column else usual
 
     def indent_below_key(self, step: Step) -> str | None:
         """The indentation of the value with this key, if that starts on the line below it."""

@@ -207,16 +207,22 @@ def sorted_slot(
     return _between(container, members[at - 1] if at else None, name, name_of)
 
 
-# Between two sections
+# In a gap that the order of the data has chosen
 
 
-def in_likest_section(draft: Draft, slot: Slot, name: Key | None, value: Prepared) -> Slot:
-    """The side of a gap's free lines for a member whose place in the order is all that is known.
+def slot_within_gap(draft: Draft, slot: Slot, name: Key | None, value: Prepared) -> Slot:
+    """A new member's slot among the free lines of its gap.
 
-    It ends the upper section, unless it shares clearly more words with the member below.
+    That is below its twin, if one is there. Otherwise it ends the upper section, unless it shares
+    clearly more words with the member below.
     """
     left = slot.left
-    if left is None or left.next is None or not gaps.peek(draft, slot.container, left).free:
+    if not gaps.peek(draft, slot.container, left).free:
+        return slot
+    twin = _below_twin(draft, slot.container, name) if isinstance(name, str | bytes) else None
+    if twin is not None and twin.left is left:
+        return twin
+    if left is None or left.next is None:
         return slot
     words = _words(" ".join(islice(_strings_in([name, value]), _LONGEST_COMPARED)))
     above, below = (words & _words(f"{m.key} {print_value(m)}") for m in (left, left.next))

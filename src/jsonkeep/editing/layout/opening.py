@@ -74,16 +74,17 @@ def open_if_on_one_line(draft: Draft, container: Container) -> None:
 def _opening_with(draft: Draft, container: Container) -> list[Container]:
     """The containers that must open with this one, outermost first.
 
-    Prettier leaves no opened container in a one-line one."""
-    outermost = lines.outermost_on_line(container)
-    if outermost is None or outermost is container:
-        return []
-    if not width.is_like_prettier(draft):
-        return []
+    A last value may hang below its line, as in `{ "a": 1, "b": [`, but no other does. Prettier
+    lets none hang.
+    """
     around = []
-    while container is not outermost:
+    hangs = True
+    while lines.is_on_one_line(container.holder.container):
+        hangs = hangs and container.holder.next is None
         container = container.holder.container
         around.append(container)
+    if not around or (hangs and not width.is_like_prettier(draft)):
+        return []
     return around[::-1]
 
 

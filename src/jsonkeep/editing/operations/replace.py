@@ -1,4 +1,4 @@
-"""Replacing a member's value, and nothing around it."""
+"""Replacing a member's value, its key or its tags, and nothing around it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from jsonkeep.editing.layout.opening import enclose, put_below_key, put_beside_k
 from jsonkeep.editing.layout.position import Position, position_of
 from jsonkeep.editing.layout.render import Renderer, TokenWriter
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
-from jsonkeep.editing.style.colons import alignment_of, colon_for, colon_precedents
+from jsonkeep.editing.style.colons import colon_after_renaming, colon_for, is_among_aligned
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.spelling import spelled
 from jsonkeep.editing.style.local import Style
@@ -129,27 +129,35 @@ def write_value(draft: Draft, member: Member, value: Prepared, gap: Gap) -> None
 def _with_colon_to_suit(
     renderer: Renderer, member: Member, value: Prepared, position: Position
 ) -> Position:
-    """A value's position, once its colon suits it.
+    """A value's position, once its colon is as a new member's would be.
 
-    A value that opens may start elsewhere than others do: below its key, or unaligned.
+    A value that opens may start elsewhere than others do: below its key, or unaligned. The colon
+    stays as it is if the old value was of the same sort: a scalar, on one line, or opened.
     """
     style = renderer.style
-    old_colon = member.colon
     was_opened = lines.holds_opened_container(member)
-    if renderer.opens(value, position) == was_opened:
+    changes_type = is_container(value) != isinstance(member.value, Container)
+    if not changes_type and renderer.opens(value, position) == was_opened:
         return position
-    if was_opened:
+
+    if lines.has_break(member.colon):
         put_beside_key(style, member)
-    elif renderer.starts_below_key(value, position):
+        position = _moved(position, member)
+    opens = renderer.opens(value, position)
+    old_colon = member.colon
+    if renderer.starts_below_key(value, position):
         put_below_key(style, member)
-    elif member.is_pending:
-        style.draft.set_colon(member, colon_for(style, member, opens=True))
+    elif opens != was_opened and (member.is_pending or is_among_aligned(style.draft, member)):
+        style.draft.set_colon(member, colon_for(style, member, opens=opens))
     if member.colon == old_colon:
         return position
+    return _moved(position, member)._replace(must_open=opens)
+
+
+def _moved(position: Position, member: Member) -> Position:
+    """The position of a member's value, after a change to its colon."""
     line = lines.before_value(member)
-    return position._replace(
-        indent=lines.indent_of(line), column=lines.columns(line), must_open=not was_opened
-    )
+    return position._replace(indent=lines.indent_of(line), column=lines.columns(line))
 
 
 def _inside_tags(tags: tuple[Tag, ...], text: str) -> str:
@@ -232,7 +240,7 @@ def change_key(draft: Draft, member: Member, name: Key) -> None:
         in_old_key = comments_in(draft.grammar, each.key) if draft.grammar.part else []
         with gaps.keeping_columns(draft, each), _keeping_lines_below_opener(draft, each):
             key = TokenWriter(Style(draft, each), each).key(name, each.key)
-            draft.set_colon(each, _colon_after(draft, each, key))
+            draft.set_colon(each, colon_after_renaming(draft, each, key))
             draft.set_key(each, draft.encodable(key, each))
             draft.set_name(each, name)
         adopt(draft, each, in_old_key)
@@ -256,15 +264,6 @@ def _keeping_lines_below_opener(draft: Draft, member: Member) -> Iterator[None]:
     yield
     line = lines.before_value(member)
     inside.apply(Shift(old, lines.padded_to(lines.width(line), lines.indent_of(line))))
-
-
-def _colon_after(draft: Draft, member: Member, new_key: str) -> str:
-    """The colon for a new key. A value that is aligned with its neighbours keeps its column."""
-    precedents = colon_precedents(draft, member)
-    alignment = alignment_of([member, *precedents]) if precedents else None
-    if alignment and alignment.colon_for(member.key) == member.colon:
-        return alignment.colon_for(new_key)
-    return member.colon
 
 
 # Changing a member's tags, and leaving its value as it is.

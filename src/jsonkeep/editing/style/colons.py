@@ -117,7 +117,7 @@ def alignment_near(style: Style, likest: Iterable[Member] = ()) -> Alignment | N
 
 def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
     """The colon for a member that has its key, and whose value does or does not open."""
-    precedents = colon_precedents(style.draft, member)
+    precedents = _colon_precedents(style.draft, member)
     if not precedents:
         return style.colon(starts_line=gaps.starts_line(member))
     alignment = alignment_of(precedents) or _alignment_of_equal_keys(style, precedents)
@@ -146,7 +146,22 @@ def _alignment_of_equal_keys(style: Style, precedents: list[Member]) -> Alignmen
     return Alignment(column, lines.single_spaced(colon), pads_key, tabs=False, pads_opened=True)
 
 
-def colon_precedents(draft: Draft, member: Member) -> list[Member]:
+def colon_after_renaming(draft: Draft, member: Member, new_key: str) -> str:
+    """The colon for a new key. A value that is aligned with its neighbours keeps its column."""
+    alignment = alignment_of([member, *_colon_precedents(draft, member)])
+    if alignment and alignment.colon_for(member.key) == member.colon:
+        return alignment.colon_for(new_key)
+    return member.colon
+
+
+def is_among_aligned(draft: Draft, member: Member) -> bool:
+    """Whether a member's neighbours keep their values in a column, and its colon could too."""
+    if not is_plain_colon(member.colon) or not gaps.starts_line(member):
+        return False
+    return alignment_of(_colon_precedents(draft, member)) is not None
+
+
+def _colon_precedents(draft: Draft, member: Member) -> list[Member]:
     """The nearest siblings whose colons can be followed: in its paragraph, if that has two."""
     nearby = islice(siblings(member), _SIBLINGS_SEARCHED)
     precedents = list(
