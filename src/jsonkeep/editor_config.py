@@ -1,6 +1,7 @@
 """What a project's `.editorconfig` files say of one file's layout.
 
 An edit asks only where the text shows no precedent, so most edits never read those files.
+`charset` is not followed: JSON is UTF-8, and many of its readers refuse a byte order mark.
 """
 
 from __future__ import annotations
@@ -28,7 +29,7 @@ class EditorConfig:
     """
 
     def __init__(self, file: str | None = None) -> None:
-        """A stream's name in angle brackets, such as `<stdin>`, is no file."""
+        # A stream's name in angle brackets, such as `<stdin>`, is no file.
         self._path = os.path.abspath(file) if file and not file.startswith("<") else None
 
     @cached_property

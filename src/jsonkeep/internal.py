@@ -71,7 +71,7 @@ def is_repairable(error: ParseError) -> bool:
 
 
 def problems_of(error: ParseError, words: Mapping[Advice, str]) -> list[Problem]:
-    """As `error.problems`, with these words for any advice."""
+    """Each syntax error in the error's text, with these words for any advice."""
     from jsonkeep.checking import syntax_errors
 
     return syntax_errors.problems_of(error, words)
@@ -88,7 +88,7 @@ def stand_in_text(value: Any) -> str:
 def set_as_typed(
     doc: Document, steps: Sequence[Any], value: Any, typed: Document, **options: Any
 ) -> Entry:
-    """As `doc.set`, for a value that was read from `typed`, whose numbers keep their digits."""
+    """Set a value that was read from `typed`, so that its numbers keep their digits."""
     from jsonkeep.update.typed_numbers import keep_spellings, spellings_to_keep
 
     draft = doc._draft
@@ -103,7 +103,7 @@ def set_as_typed(
 def format_by_editor_config(
     doc: Document, indent: int | str | None, width: int | None, *, fit_arrays: bool, **flags: Any
 ) -> None:
-    """As `doc.format`, but `.editorconfig` gives the line ends, and whatever is None."""
+    """Format a document. `.editorconfig` gives the line ends, and whatever is None."""
     from jsonkeep.editing.operations import operation
     from jsonkeep.editing.style.local import NewStyle
     from jsonkeep.write.formatting import reformat
@@ -129,7 +129,7 @@ def format_by_editor_config(
 def compare_ignoring(
     old: Document, new: Document, ignored: Sequence[Entry], **options: Any
 ) -> list[Change]:
-    """As `old.compare`, with entries to ignore. One PATH may lead to other places in each."""
+    """The changes between two documents, less those at some entries of either."""
     from jsonkeep.comparing.differences import compare
 
     return compare(old._draft, new, ignored={entry._member for entry in ignored}, **options)
@@ -151,7 +151,7 @@ def merge_texts(base: str, ours: str, theirs: str) -> str:
 
 
 def unified_diff(old: str, new: str, name: str) -> str:
-    """As `doc.diff`, of any two texts."""
+    """The unified diff of any two texts."""
     from jsonkeep.diff import text
 
     return text.unified_diff(old, new, name)
@@ -165,7 +165,7 @@ def locked(path: str) -> AbstractContextManager[object]:
 
 
 def write_file(path: str, data: bytes, *, expected: bytes) -> None:
-    """As `doc.save`, of any bytes, to a file that must still hold those that are expected."""
+    """Save any bytes as `doc.save` would, to a file that must still hold the expected ones."""
     from jsonkeep.files import saving
 
     saving.write_file(path, data, expected=expected)

@@ -13,7 +13,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import closing, contextmanager, suppress
 from functools import partial
-from typing import NamedTuple, NoReturn, Self, TextIO, TypeVar
+from typing import NamedTuple, NoReturn, Self, TextIO
 
 import click
 
@@ -25,6 +25,12 @@ from jsonkeep.cli.terminal.output import counted
 # Below both, starting processes costs more than it saves, and a bar would only flicker.
 _MANY_FILES = 64
 _MANY_BYTES = 2**19
+
+# Ctrl-C waits for the chunks that have been handed out, so they stay small.
+_LARGEST_CHUNK = 16
+# Several chunks each, so that no worker is left alone with the slow files.
+_CHUNKS_PER_WORKER = 8
+_MOST_WORKERS_ON_WINDOWS = 61
 
 _FAILED = "failed"
 
@@ -54,13 +60,6 @@ def run_batch(
             progress.advance()
 
 
-def _outcomes(work: Work, sources: Sequence[InputSource], workers: int) -> Generator[Outcome]:
-    if workers == 1:
-        yield from map(partial(attempt, work), sources)
-    else:
-        yield from parallel_map(partial(attempt, work), sources, workers)
-
-
 def _is_large(sources: Sequence[InputSource]) -> bool:
     if len(sources) < 2 or any(source.is_stdin for source in sources):
         return False
@@ -78,7 +77,7 @@ def _cores() -> int:
 
 
 class Verdicts(NamedTuple):
-    """What is said of a file, as in "2 files reformatted"."""
+    """The words that sum up a batch, as in "2 files reformatted"."""
 
     changed: str
     same: str
@@ -148,37 +147,37 @@ class _Progress:
             output.note(f"{_ERASE_LINE}[{bar}] {self._done}/{self._total} files", end="")
 
 
-# A pool of processes that ends quietly with the command, however that ends.
-
-Item = TypeVar("Item")
-Result = TypeVar("Result")
-
-# Ctrl-C waits for the chunks that have been handed out, so they stay small.
-_LARGEST_CHUNK = 16
-# Several chunks each, so that no worker is left alone with the slow files.
-_CHUNKS_PER_WORKER = 8
-_MOST_ON_WINDOWS = 61
+# The pool of processes, which ends quietly with the command, however that ends
 
 
-def parallel_map(
-    function: Callable[[Item], Result], items: Sequence[Item], workers: int
-) -> Iterator[Result]:
-    """The function's result for each item, in order, worked out by several processes."""
-    workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
-    try:
-        pool = ProcessPoolExecutor(workers, initializer=_start_worker)
-    except (OSError, NotImplementedError):  # a sandbox without semaphores
-        yield from map(function, items)
+def _outcomes(work: Work, sources: Sequence[InputSource], workers: int) -> Generator[Outcome]:
+    """Each input's outcome, in order, worked out by this many processes."""
+    outcome_of = partial(attempt, work)
+    pool = _pool(workers)
+    if pool is None:
+        yield from map(outcome_of, sources)
         return
-    chunk = max(1, min(_LARGEST_CHUNK, len(items) // (_CHUNKS_PER_WORKER * workers)))
+    chunk = max(1, min(_LARGEST_CHUNK, len(sources) // (_CHUNKS_PER_WORKER * workers)))
     try:
         with _interrupts_deferred():
-            results = pool.map(function, items, chunksize=chunk)
+            results = pool.map(outcome_of, sources, chunksize=chunk)
         yield from results
     except BrokenExecutor:
         raise click.ClickException("a worker process was killed; try --jobs 1") from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _pool(workers: int) -> ProcessPoolExecutor | None:
+    """A pool of processes, or None if one process is enough, or is all that there can be."""
+    if workers == 1:
+        return None
+    if sys.platform == "win32":
+        workers = min(workers, _MOST_WORKERS_ON_WINDOWS)
+    try:
+        return ProcessPoolExecutor(workers, initializer=_start_worker)
+    except (OSError, NotImplementedError):  # a sandbox without semaphores
+        return None
 
 
 @contextmanager

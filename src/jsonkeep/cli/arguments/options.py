@@ -101,6 +101,7 @@ class Command(click.Command):
 
 
 def _is_option(arg: str, *, text_is_due: bool) -> bool:
+    """Whether a word is an option. Where a text is due, only a long one is."""
     if not arg.startswith("-") or arg == "-" or arg[1].isdigit():
         return False
     is_long = arg[1] == "-" and arg[2].isalpha() and " " not in arg.partition("=")[0]
@@ -162,7 +163,7 @@ names_stdin = click.option(
     help="A name for standard input, which also chooses its dialect.",
 )
 
-# What `sources.named` takes.
+# The arguments of `sources.named`.
 reads_files = _together(
     chooses_reading,
     names_stdin,
@@ -185,7 +186,7 @@ takes_schema = _together(
     ),
 )
 
-# What `edits.edit_files` takes.
+# The arguments of `running.edit_files`.
 edits_files = _together(
     click.option(
         "--width",
@@ -205,7 +206,7 @@ may_be_missing = click.option(
     "--if-present", is_flag=True, help="Do nothing, and succeed, if there is nothing at PATH."
 )
 
-# What `sources.walked` takes besides, and `--jobs`.
+# The further arguments of `sources.walked`, and `--jobs`.
 takes_folders = _together(
     click.option(
         "--exclude",

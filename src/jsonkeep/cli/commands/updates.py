@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from functools import partial
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
@@ -24,8 +22,6 @@ from jsonkeep.cli.running import collecting_warnings, edit_files
 from jsonkeep.cli.terminal import output
 from jsonkeep.internal import has_no_value
 
-_Method = Callable[[jsonkeep.Document, jsonkeep.Document], None]
-
 
 @click.command("patch", cls=Command)
 @click.argument("patchfile", type=FILE)
@@ -40,7 +36,8 @@ def patch_command(patchfile: str, **files: Any) -> None:
       jsonkeep patch changes.json app.jsonc
       echo '[{"op": "remove", "path": "/debug"}]' | jsonkeep patch - app.jsonc
     """
-    _update(_patch, _loaded(patchfile, files["files"]), **files)
+    operations = _loaded(patchfile, files["files"])
+    edit_files(lambda doc, source: doc.patch(operations.unwrap(tags=True)), **files)
 
 
 @click.command("merge", cls=Command)
@@ -82,10 +79,8 @@ def merge_command(
         given = typed_value.as_json5(as_utf8(patch), "PATCH names no file, and is not JSON5 ({})")
     else:
         given = _loaded(FILE.convert(patch, None, None), files["files"])
-    merge = partial(
-        jsonkeep.Document.merge, arrays=arrays, key=key or None, overwrite=not keep_existing
-    )
-    _update(merge, given, **files)
+    options: dict[str, Any] = {"arrays": arrays, "key": key or None, "overwrite": not keep_existing}
+    edit_files(lambda doc, source: doc.merge(given, **options), **files)
 
 
 @click.command("sync", cls=Command)
@@ -104,12 +99,8 @@ def sync_command(datafile: str, reorder: bool, **files: Any) -> None:
       jsonkeep sync --reorder en.json en.jsonc
       jsonkeep get . app.jsonc | jq '.retries += 1' | jsonkeep sync - app.jsonc
     """
-    sync = partial(jsonkeep.Document.sync, reorder=reorder)
-    _update(sync, _loaded(datafile, files["files"]), **files)
-
-
-def _update(method: _Method, given: jsonkeep.Document, **files: Any) -> NoReturn:
-    edit_files(lambda doc, source: method(doc, given), **files)
+    data = _loaded(datafile, files["files"])
+    edit_files(lambda doc, source: doc.sync(data, reorder=reorder), **files)
 
 
 def _loaded(name: str, files_to_edit: list[str]) -> jsonkeep.Document:
@@ -128,7 +119,3 @@ def _loaded(name: str, files_to_edit: list[str]) -> jsonkeep.Document:
     for warning in issued:
         output.complain(output.describe_warning(warning, source.name, output.FOR_DATA_FILES))
     return given
-
-
-def _patch(doc: jsonkeep.Document, operations: jsonkeep.Document) -> None:
-    doc.patch(operations.unwrap(tags=True))
