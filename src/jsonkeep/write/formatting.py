@@ -221,14 +221,14 @@ class _Formatter:
     def _on_shared_line(self, container: Container, left: Member | None) -> Gap:
         grammar, old = self._draft.grammar, self._old(container, left)
         gap = one_line_gap(self._style, container, left)
-        trailing = "".join(" " + comment for comment in comments_in(grammar, old.first_line))
+        trailing = "".join(" " + comment for comment in self._comments(old.first_line))
         if container.first is None:
             return Gap(after_separator=trailing, margin=" " if trailing else "")
         if member_after(container, left) is None:
             return gap._replace(after_separator=trailing)
         if trailing:
             gap = gap._replace(before_separator=trailing, separator=grammar.separator)
-        leading = "".join(comment + " " for comment in comments_in(grammar, old.before_member))
+        leading = "".join(comment + " " for comment in self._comments(old.before_member))
         return gap._replace(before_member=leading)
 
     def _on_lines(self, container: Container, left: Member | None) -> Gap:
@@ -246,10 +246,9 @@ class _Formatter:
         elif bare.before_member:  # comments before the closer get a line of their own
             free.append(bare.margin + bare.before_member)
         free = [*keeping_strings(draft, container, free, [self._line(f, indent) for f in free])]
-        trailing = comments_in(draft.grammar, bare.after_separator)
-        shift = Shift("", "", self._newline_in_comments)
+        trailing = self._comments(bare.after_separator)
         gap = Gap(
-            after_separator="".join(" " + shift(_trimmed(comment)) for comment in trailing),
+            after_separator="".join(" " + _trimmed(comment) for comment in trailing),
             continued=tuple(self._line(line, indent) for line in bare.continued),
             free=_single_blanks(free, at_start=left is None, at_end=right is None),
             above=tuple(self._line(line, indent) for line in bare.above),
@@ -311,8 +310,13 @@ class _Formatter:
         """Only the comments of some trivia, each with the space or line end that it needs."""
         return "".join(
             comment + " " if is_block(comment) else _trimmed(comment) + self._newline + indent
-            for comment in comments_in(self._draft.grammar, trivia)
+            for comment in self._comments(trivia)
         )
+
+    def _comments(self, trivia: str) -> list[str]:
+        """The comments of some trivia, with any line end that was asked for."""
+        shift = Shift("", "", self._newline_in_comments)
+        return [shift(comment) for comment in comments_in(self._draft.grammar, trivia)]
 
 
 def _trimmed(comment: str) -> str:

@@ -261,7 +261,7 @@ def enclose(draft: Draft, root: Member) -> None:
     draft.set_head(container, "")
     header = "".join(header_lines).lstrip("\r\n")
     draft.set_head(root.container, "" if is_blank(header) else header + draft.newline)
-    draft.set_gap(root, draft.newline if old[-1].breaks_line else "")
+    draft.set_gap(root, style.final_newline() if old[-1].breaks_line else "")
     if not has_members:
         return
 

@@ -244,7 +244,8 @@ def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -
     old = _inside(style, container)
     comments = _comments_to_stay_free(style, slot, old)
     if not container.has_brackets:
-        return comments.with_line_break(style.newline()), Gap().with_line_break(style.newline())
+        end = Gap().with_line_break(style.final_newline())
+        return comments.with_line_break(style.newline()), end
     if own_line or old.breaks_line or not is_blank(comments.text):
         return _opened(style, container, old, comments, closer_indent(style, container))
 

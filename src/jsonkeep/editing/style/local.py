@@ -55,6 +55,12 @@ class Style(Habits):
     def width(self) -> int | None:
         return width.width_of(self.draft)
 
+    def final_newline(self) -> str:
+        """What follows a text's first value. An empty text shows no precedent of its own."""
+        if not self.draft.baseline.text and self.draft.editor_config.final_newline is False:
+            return ""
+        return self.newline()
+
     def newline(self) -> str:
         return self.ask(punctuation.newline) or self.draft.newline
 
