@@ -158,6 +158,11 @@ def rule(**options):
         ("a b", "b a", "a B", None),
         ("a b", "b a", "A b", None),
         ("p q", "r p", "s q", None),
+        ("-e A -e B", "-e B", "-e A", None),  # and not a lone -e
+        ("-e A -e B", "-e B", "-e A -x -e B", None),
+        ("-e A -e B", "-e B", "-e A -e B -e C", "-e B -e C"),
+        ("-e A -e B", "-e B", "-e B x", "-e B x"),
+        ("-e A -v B", "-v N -e A", "-e A", None),  # this -v may be a new one
         ("x a b c", "a b c y", "x a B c", "a B c y"),
         ("a b c d z", "a b c d m z", "a b c d g z", "a b c d g m z"),
         ("a b c z", "a b c m z", "a b c g z", None),  # too few to be sorted on purpose
@@ -184,6 +189,61 @@ def test_strings(base, ours, theirs, wanted):
 )
 def test_unions(base, ours, theirs, wanted):
     assert merged(*map(str.split, (base, ours, theirs)), arrays="union") == wanted.split()
+
+
+def test_a_clean_merge_parts_no_flag_from_its_value():
+    def flags(records):
+        pairs = (("-e" if each["role"] == "p" else "-v", name) for name, each in records.items())
+        return [word for pair in pairs for word in pair]
+
+    def with_one_edit(rng, records, name):
+        rows = list(records.items())
+        at = rng.randrange(len(rows))
+        rows[at : at + 1] = rng.choice([[], [(name, new_record(rng)), rows[at]]])
+        return dict(rows)
+
+    clean = 0
+    for seed in SEEDS:
+        rng = random.Random(seed)
+        base = {name: new_record(rng) for name in "ABCDE"}
+        ours, theirs = with_one_edit(rng, base, "mine"), with_one_edit(rng, base, "yours")
+        if (result := merged(*map(flags, (base, ours, theirs)))) is not None:
+            clean += 1
+            wanted = three_way(base, ours, theirs)
+            assert result == flags({name: wanted[name] for name in result[1::2]}), seed
+            assert len(result) == 2 * len(wanted), seed
+    assert clean > len(SEEDS) / 2
+
+
+@pytest.mark.parametrize(("prefer", "wanted"), [("ours", "-e B x"), ("theirs", "-e Z -e B x")])
+def test_among_repeats_the_preferred_side_has_its_whole_change(prefer, wanted):
+    doc = loads('["-e", "B"]')
+    base, theirs = ["-e", "A", "-e", "B"], ["-e", "Z", "-e", "B", "x"]
+    assert len(doc.merge3(base, theirs, prefer=prefer)) == 1
+    assert doc == wanted.split()
+
+
+def test_a_record_does_not_get_in_twice_where_one_odd_element_leaves_no_key():
+    base = [{"id": 1}, {"id": 2}, "odd"]
+    mine = {"id": 3, "a": 1}
+    assert merged(base, [*base, mine], [{"id": 3, "a": 2}, *base]) is None
+    assert merged(base, [*base, mine], [{"id": 4}, *base]) == [{"id": 4}, *base, mine]
+    assert merged(base, [*base, {"id": 1, "a": 1}], [{"id": 1, "a": 2}, *base]) is not None
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "wanted"),
+    [("abd#c", "abdcn#", "abdcn"), ("#dbac", "dn#bac", "dnbac"), ("ac#bd", "acbn#d", "acbnd")],
+)
+def test_a_free_comment_has_no_say_in_the_order_of_elements(ours, theirs, wanted):
+    def document(letters):
+        lines = ("// === One\n// === Two" if each == "#" else f'"{each}",' for each in letters)
+        return loads("\n".join(["[", *lines, "]"]), "jsonc")
+
+    for one, other in (ours, theirs), (theirs, ours):
+        doc = document(one)
+        doc.merge3(document("a#bcd"), document(other))
+        assert doc == list(wanted)
 
 
 def test_changes_to_one_element_merge_only_if_it_is_surely_the_same():

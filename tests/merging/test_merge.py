@@ -78,6 +78,23 @@ def test_an_error_pickles_and_takes_other_markers():
         error.marked_with(size=0)
 
 
+def test_the_base_between_the_markers_is_opened_as_the_sides_are():
+    base, doc, theirs = (loads(f'{{"u": [{{"on": true, "p": {n}}}], "z": 1}}') for n in (1, 2, 3))
+    error = error_of(doc, base, theirs)
+    assert '||||||| base\n      "p": 1\n=======' in error.marked_with(base="base")
+    assert str(error.conflicts[0]).startswith("/u/0/p (on=true)")
+
+
+def test_a_new_default_for_a_setting_that_we_uncommented_is_told_as_that():
+    base, doc, theirs = (
+        loads(f'{{\n  {line},\n  "z": 1\n}}', "jsonc")
+        for line in ('// "cache": 64', '"cache": 32', '// "cache": 128')
+    )
+    [conflict] = doc.merge3(base, theirs, prefer="ours")
+    assert str(conflict).endswith("ours uncommented it and theirs changed the commented-out value")
+    assert (conflict.ours, conflict.theirs) == ('"cache": 32', '"cache": 128,')
+
+
 @pytest.mark.parametrize("options", [{"prefer": "mine"}, {"prefer": True}, {"arrays": "set"}])
 def test_an_unknown_option_is_refused(options):
     with pytest.raises(ArgumentError, match=next(iter(options))):

@@ -22,9 +22,9 @@ from jsonkeep.comparing.pairing import (
     grammar_of,
     have_same_text,
     moved_elements,
-    name_record,
     pair_by_identity,
     pair_rows,
+    record_of,
     synced_copy,
 )
 from jsonkeep.comparing.rows import Listing, Row, bare_rows, changed_hands, listing_of, said_beside
@@ -205,7 +205,7 @@ class _Comparison:
             return pair_rows(self._values, old, new)
         for rows, elements in zip(versions, records, strict=True):
             for row, element in zip(rows, elements, strict=True):
-                name_record(row, element, key)
+                row.record = record_of(element, key)
         if key in self._options.key or key.lower() in USUAL_NAMES:
             return pair_by_identity(old, new)
         return pair_rows(self._values, old, new)

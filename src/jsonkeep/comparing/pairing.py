@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from decimal import Decimal, InvalidOperation
@@ -124,10 +125,11 @@ def containers_alike(one: Member, other: Member) -> tuple[Container, Container] 
 # Members
 
 
-def name_record(row: Row, element: Any, key: Key) -> None:
-    """Give a row its record, from its data and its array's key."""
+def record_of(element: Any, key: Key) -> Record:
+    """What an element is known by, from its data and its array's key."""
     value = split_tags(split_tags(element)[1][key])[1]
-    row.record = Record(record_id(element, key), f"{key!s}={value}")
+    spelled = json.dumps(value) if value is None or type(value) is bool else value
+    return Record(record_id(element, key), f"{key!s}={spelled}")
 
 
 def by_identity(rows: Sequence[Row]) -> dict[tuple[Hashable, int], Row]:
@@ -177,8 +179,10 @@ def _match_elements(
 ) -> dict[int, int]:
     if not old or not new:
         return {}
-    old_texts = [_text_of(row) for row in old]
-    new_texts = [_text_of(row) for row in new]
+    old_texts, new_texts = (
+        [_ElementText(print_value(row.member), own_comments(row)) for row in rows]
+        for rows in (old, new)
+    )
     if len(old) == len(new) and sum(map(ne, old_texts, new_texts)) <= 1:
         # As `match` would say, but only after reading all that the one changed element holds.
         return {at: at for at in range(len(old))}
@@ -192,18 +196,15 @@ def _match_elements(
 
 class _ElementText(NamedTuple):
     value: str
-    comments: tuple[str | None, ...] = ()
+    comments: tuple[str | None, ...]
 
 
-def _text_of(row: Row) -> _ElementText:
-    value = print_value(row.member)
+def own_comments(row: Row) -> tuple[str | None, ...]:
+    """What the comments above, before and beside a member say. Empty if there are none."""
     if not (row.above or row.before or row.after.has_trailing_comment):
-        return _ElementText(value)
+        return ()
     grammar = grammar_of(row.member)
-    above = said_on(row.above)
-    return _ElementText(
-        value, (above, said_in(grammar, row.before), said_beside(grammar, row.after))
-    )
+    return said_on(row.above), said_in(grammar, row.before), said_beside(grammar, row.after)
 
 
 def _known_by_text(old: list[_ElementText], new: list[_ElementText]) -> dict[int, int]:

@@ -32,6 +32,8 @@ class Difference(NamedTuple):
 
 def common(old: Items, new: Items, rounds: int = _ROUNDS) -> list[Pair]:
     """Pairs of positions of equal items, increasing on both sides."""
+    if old == new:
+        return [(i, i) for i in range(len(old))]
     head, tail = _shared_ends(old, new)
     middle = _middle(old[head : len(old) - tail], new[head : len(new) - tail], rounds)
     return [

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterator
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import count, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
-from jsonkeep.comparing.pairing import data_of
-from jsonkeep.comparing.rows import Listing, Row
+from jsonkeep.comparing.pairing import data_of, own_comments, record_of
+from jsonkeep.comparing.rows import Listing, Record, Row
 from jsonkeep.diff import sequences
 from jsonkeep.editing.style import key_order
 from jsonkeep.merging.context import (
@@ -26,10 +26,11 @@ from jsonkeep.merging.members import Roster, live_rows
 from jsonkeep.merging.ordering import Hunk, Item, hunks_of, line_of, staying, weave
 from jsonkeep.syntax.nodes import Key
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.record_keys import record_id
+from jsonkeep.update.record_keys import USUAL_NAMES, has_id, record_id
 from jsonkeep.values import split_tags
 
-Ranking = Callable[[Any], Any]
+Ranking = Callable[[Any], Any]  # of a key, a string or a number
+SortKey = Callable[[Trio[Row]], Any]
 Rivals = dict[Side, list[Trio[Row]]]
 
 _MOST_PAIRS_CHECKED = 10**6  # beyond so many, two different new orders are taken to clash
@@ -37,7 +38,7 @@ _FEWEST_SORTED = 5  # members, since fewer may be in order by chance
 _LONGEST_NAMED = 60  # characters of an element in a message
 
 
-def resolve_key_order(roster: Roster, listings: Trio[Listing]) -> Ranking | None:
+def resolve_key_order(roster: Roster, listings: Trio[Listing], winner: Side) -> SortKey | None:
     """Keep our order of keys if none has both sides' moves, and give any order to sort them in.
 
     The order of keys is no data, so it is never a conflict.
@@ -48,7 +49,8 @@ def resolve_key_order(roster: Roster, listings: Trio[Listing]) -> Ranking | None
     if not all(_hunks(roster, side) for side in SIDES):
         return None
     names = listings.map(lambda listing: [row.member.name for row in listing.rows if row.is_live])
-    return _ranking_kept_by(names.present())
+    ranking = _ranking_kept_by(names.present())
+    return None if ranking is None else partial(_rank, roster, ranking, winner)
 
 
 class ArrayOrder:
@@ -62,7 +64,7 @@ class ArrayOrder:
         self._arrays = arrays
         self._key = key
 
-    def resolve(self, place: Place) -> Ranking | None:
+    def resolve(self, place: Place) -> SortKey | None:
         """Overrule the loser wherever the sides clash, and give any order to sort the result in."""
         roster = self._roster
         takes_union = self._context.options.arrays == "union"
@@ -79,12 +81,27 @@ class ArrayOrder:
                 continue
             if any(hunk.start != hunk.end for hunk in hunks.values()) or self._ranking is None:
                 self._clash(place, rivals, "the sides put different elements at one place")
+        if self._key is None:
+            self._resolve_slides(place)
+        if self._key is None and not takes_union:
+            for rivals, label in self._namesakes():
+                self._clash(place, rivals, f"the sides added different records with {label}")
         if roster.loses_its_moves:
             roster.overruled[roster.loses_its_moves].update(roster.base)
-        has_arrivals = [bool(_hunks(roster, side)) for side in SIDES]
+        return self._sort_key(moved)
+
+    def _sort_key(self, moved: Rivals) -> SortKey | None:
+        """The order that the elements must have, if weaving them among lines might miss it."""
+        roster = self._roster
+        hunks = {side: _hunks(roster, side) for side in SIDES}
         # Without a key, an element that changes in place may pass one that arrives beside it.
-        may_be_astray = any(has_arrivals) if self._key is None else all(has_arrivals)
-        return self._ranking if may_be_astray else None
+        may_be_astray = any(hunks.values()) if self._key is None else all(hunks.values())
+        if may_be_astray and self._ranking is not None:
+            return partial(_rank, roster, self._ranking, self._context.winner)
+        # Both sides may have moved an element to one place, and yet to either side of a comment.
+        if not roster.contested and not set(moved["ours"]).isdisjoint(moved["theirs"]):
+            return dict(zip(weave(roster.base, hunks, roster.gone), count())).__getitem__
+        return None
 
     @cached_property
     def _ranking(self) -> Ranking | None:
@@ -96,13 +113,40 @@ class ArrayOrder:
     def _clash(self, array: Place, rivals: Rivals, cause: str) -> None:
         roster = self._roster
         ours, theirs = (_named(rivals, side) for side in SIDES)
-        place = array.inside(rivals["ours"][0])._replace(path=array.path, records=array.records)
-        cause = f"{cause}: ours {ours}, and theirs {theirs}"
-        winner = self._context.resolve("elements", place, self._arrays, cause)
-        losers = rivals[OTHER[winner]]
+        self._note(array, rivals["ours"][0], f"{cause}: ours {ours}, and theirs {theirs}")
         roster.contested.update(*rivals.values())
-        roster.overruled[OTHER[winner]].update(losers)
-        roster.gone.update(trio for trio in losers if not trio.base and not trio.get(winner))
+        self._overrule(rivals[OTHER[self._context.winner]])
+
+    def _note(self, array: Place, element: Trio[Row], cause: str) -> None:
+        """Note a conflict that has the array's path, and an element's line."""
+        place = array.inside(element)._replace(path=array.path, records=array.records)
+        self._context.resolve("elements", place, self._arrays, cause)
+
+    def _overrule(self, trios: list[Trio[Row]]) -> None:
+        """Undo the losing side's moves and insertions of these elements."""
+        winner = self._context.winner
+        self._roster.overruled[OTHER[winner]].update(trios)
+        self._roster.gone.update(trio for trio in trios if not trio.base and not trio.get(winner))
+
+    def _resolve_slides(self, place: Place) -> None:
+        """Undo the loser's splice wherever the result would rest on which repeat a side meant.
+
+        -e A -e B    -e B    -e A    ours removed `-e A`, or else `A -e`, which would leave `-e`
+        """
+        roster, winner = self._roster, self._context.winner
+        reported = set(roster.contested)
+        splices = {side: list(_splices(self._context, roster, side)) for side in SIDES}
+        for pair in _overlapping(splices):
+            touched = [trio for splice in pair.values() for trio in splice.old + splice.new]
+            if reported.isdisjoint(touched):
+                first = roster.base[max(splice.start for splice in pair.values())]
+                self._note(place, first, "the sides' changes overlap among repeated elements")
+            roster.contested.update(touched)
+            lost = pair[OTHER[winner]]
+            self._overrule(lost.old + lost.new)
+            restored = [trio for trio in lost.old if trio.get(winner)]
+            roster.gone.difference_update(restored)
+            roster.won_by.update(dict.fromkeys(restored, winner))
 
     # What both sides added
 
@@ -137,6 +181,41 @@ class ArrayOrder:
         united |= self._unite(*(self._outside_repeats(runs[side], side) for side in SIDES))
         self._roster.overruled["theirs"].update(united.values())
         return []
+
+    def _namesakes(self) -> Iterator[tuple[Rivals, str]]:
+        """Each two different records that the sides added under one new name, and its label.
+
+        One odd element leaves an array without a key, and must not let a record in twice.
+        """
+        roster, data = self._roster, self._context.values.data
+        added = {
+            side: [trio for trio in roster.sides[side] if len(trio.present()) == 1]
+            for side in SIDES
+        }
+        if not all(added.values()):
+            return
+        ours, theirs = (
+            {
+                record: trio
+                for trio in added[side]
+                if (record := self._named_record(data(trio.of(side).member)))
+            }
+            for side in SIDES
+        )
+        known = set(map(self._named_record, self._arrays.base or []))
+        for record, mine in ours.items():
+            yours = theirs.get(record)
+            if yours and record not in known and not {mine, yours} <= roster.contested:
+                yield {"ours": [mine], "theirs": [yours]}, record.label
+
+    def _named_record(self, element: Any) -> Record | None:
+        """What an element is known by, if it has a member with a given name or a usual one."""
+        members = split_tags(element)[1]
+        if type(members) is not dict:
+            return None
+        usual = (name for each in USUAL_NAMES for name in members if str(name).lower() == each)
+        names = (name for name in (*self._context.options.key, *usual) if has_id(element, name))
+        return next((record_of(element, name) for name in names), None)
 
     def _added_runs(self, side: Side) -> list[list[Trio[Row]]]:
         hunks = _hunks(self._roster, side)
@@ -196,29 +275,93 @@ def _ranking_kept_by(versions: list[list[Any]]) -> Ranking | None:
     return None
 
 
-def sorted_members(items: list[Item], roster: Roster, ranking: Ranking, winner: Side) -> list[Item]:
+def sorted_members(items: list[Item], roster: Roster, key: SortKey) -> list[Item]:
     """The same items, with the members dealt into their places in order. Lines stay in theirs."""
-
-    def rank(trio: Trio[Row]) -> Any:
-        values = live_rows(trio).map(_sorted_by)
-        sides = [roster.won_by[trio]] if trio in roster.won_by else sides_to_take(values)
-        wanted = (values.get(side) for side in (*sides, winner, OTHER[winner]))
-        return ranking(next(value for value in wanted if value is not None))
-
     members = dict.fromkeys(
         item
         for item in items
         if not line_of(item) and item not in roster.commented_out
         if all(row.counts for row in item.present())
     )
-    dealt = iter(sorted(members, key=rank))
+    dealt = iter(sorted(members, key=key))
     return [next(dealt) if item in members else item for item in items]
+
+
+def _rank(roster: Roster, ranking: Ranking, winner: Side, trio: Trio[Row]) -> Any:
+    """A member's rank, by the key or the value that the result is to have."""
+    values = live_rows(trio).map(_sorted_by)
+    sides = [roster.won_by[trio]] if trio in roster.won_by else sides_to_take(values)
+    wanted = (values.get(side) for side in (*sides, winner, OTHER[winner]))
+    return ranking(next(value for value in wanted if value is not None))
 
 
 def _sorted_by(row: Row) -> Any:
     if row.record:
         return row.record.id
     return split_tags(data_of(row.member))[1] if row.member.name is None else row.member.name
+
+
+# Splices that can slide
+
+
+class _Splice(NamedTuple):
+    """Neighbouring elements of the base, and the others that a side has in their place.
+
+    Among repeats a removal or an insertion can slide, and give the same array. It lies somewhere
+    between the base's positions `start` and `end`.
+    """
+
+    old: list[Trio[Row]]
+    new: list[Trio[Row]]
+    new_values: list[int]
+    start: int
+    end: int
+
+    @property
+    def slides(self) -> bool:
+        return self.end - self.start > len(self.old)
+
+
+def _splices(context: MergeContext, roster: Roster, side: Side) -> Iterator[_Splice]:
+    """All that a side did to an array, in order."""
+    base, trios = roster.base, roster.sides[side]
+    old_rows, new_rows = [t.base for t in base if t.base], [t.of(side) for t in trios]
+    old, new = ([context.values.of(row.member) for row in rows] for rows in (old_rows, new_rows))
+    # Their comments may tell equal elements apart.
+    old_marks = list(zip(old, map(own_comments, old_rows), strict=True))
+    new_marks = list(zip(new, map(own_comments, new_rows), strict=True))
+    anchors = [(i, j) for i, j in staying(base, trios) if old[i] == new[j]]
+    found = sequences.unpaired(anchors, len(old), len(new))
+    for at, (was, now) in enumerate(found):
+        start, end = was.start, was.stop
+        if not (was and now):
+            marks, run = (old_marks, was) if was else (new_marks, now)
+            room_before = start - (found[at - 1].old.stop if at else 0)
+            room_after = (found[at + 1].old.start if at + 1 < len(found) else len(old)) - end
+            start -= _repeating(marks, range(run.start - room_before, run.start)[::-1], len(run))
+            end += _repeating(marks, range(run.stop, run.stop + room_after), -len(run))
+        arrived = slice(now.start, now.stop)
+        yield _Splice(base[was.start : was.stop], trios[arrived], new[arrived], start, end)
+
+
+def _repeating(marks: sequences.Items, places: range, distance: int) -> int:
+    """How many of these places in a row have the same mark as the place at that distance."""
+    unlike = (n for n, at in enumerate(places) if marks[at] != marks[at + distance])
+    return next(unlike, len(places))
+
+
+def _overlapping(splices: dict[Side, list[_Splice]]) -> Iterator[dict[Side, _Splice]]:
+    """Each two different splices that may overlap if one slides. Two insertions never do."""
+    waiting = deque(splices["theirs"])
+    for ours in splices["ours"]:
+        while waiting and waiting[0].end <= ours.start:
+            waiting.popleft()
+        for theirs in waiting:
+            if theirs.start >= ours.end:
+                break
+            is_same = (ours.old, ours.new_values) == (theirs.old, theirs.new_values)
+            if (ours.slides or theirs.slides) and (ours.old or theirs.old) and not is_same:
+                yield {"ours": ours, "theirs": theirs}
 
 
 # Hunks

@@ -27,6 +27,7 @@ from jsonkeep.merging.ordering import (
     Hunk,
     Item,
     hunks_of,
+    is_blank_line,
     line_of,
     staying,
     weave,
@@ -219,6 +220,8 @@ class _Chooser:
 
     def _side_of(self, item: Trio[TriviaLine]) -> Side | None:
         """The side to take a line from. A block that merges by lines becomes theirs."""
+        if self._context.is_for_layout and is_blank_line(item) and item.theirs and not item.ours:
+            return "theirs"  # blank lines are all alike, so a removal would be made a second time
         said = item.map(lambda line: (line.said,))  # in a tuple, so that blank differs from none
         if side := side_to_take(said, looks=item.map(lambda line: line.text.strip())):
             return side

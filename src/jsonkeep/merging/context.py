@@ -134,10 +134,14 @@ class MergeContext:
     base_has_text: bool
     # Whether to give the members in conflict lines of their own, for markers to enclose.
     is_for_markers: bool = False
+    # Whether theirs is a finished merge, which is only being given the layout of ours.
+    is_for_layout: bool = False
     values: ValueJudge = Factory(lambda self: ValueJudge(self.ours.grammar), takes_self=True)
     noted: list[tuple[Place, Conflict]] = Factory(list)
     contested: list[Member] = Factory(list)  # the members of the result that a conflict chose
     opened: list[Container] = Factory(list)  # for markers
+    # The base's containers that hold a conflict, each after those inside it.
+    contested_in_base: list[Container] = Factory(list)
 
     @property
     def winner(self) -> Side:

@@ -12,12 +12,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from jsonkeep.comparing.pairing import (
-    elements_of,
-    name_record,
-    pair_by_identity,
-    pair_rows,
-)
+from jsonkeep.comparing.pairing import elements_of, pair_by_identity, pair_rows, record_of
 from jsonkeep.comparing.rows import Listing, Row
 from jsonkeep.diff import sequences
 from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio
@@ -41,7 +36,7 @@ def array_roster(
             assert isinstance(row.step, int)
             context.values.known[row.member] = array[row.step]
             if key is not None:
-                name_record(row, array[row.step], key)
+                row.record = record_of(array[row.step], key)
     pairings = {side: pair_by_identity(base, rows[side]) for side in SIDES}
     if key is not None or not base:
         return roster_of(listings, pairings), key
@@ -54,6 +49,9 @@ def array_roster(
     _unpair_shared_additions(guesses)
     _pair_possible_changes(guesses)
     roster = roster_of(listings, {side: guesses[side].old_of for side in SIDES})
+    for side in SIDES:
+        doubtful = guesses[side].moved_beside_new()
+        roster.may_be_new.update(trio for trio in roster.sides[side] if trio.of(side) in doubtful)
     _resolve_doubts(context, roster, guesses, place)
     return roster, None
 
@@ -146,6 +144,16 @@ class _Guess:
             for row in self.unchanged
             if (pair := self._pair_of(row)) not in staying
             or (pair[0] != pair[1] and not self._kept_a_neighbour(*pair))
+        }
+
+    def moved_beside_new(self) -> set[Row]:
+        """The scalars that moved to a place with new elements, and so may be new with them.
+
+        -e A -v B    -v N -e A    this `-v` need not be the one that went with `B`
+        """
+        mixed = (new for _, new in self.replacements if not self.unchanged.issuperset(new))
+        return {
+            row for new in mixed for row in new if row in self.unchanged and not _brackets_of(row)
         }
 
     def _kept_a_neighbour(self, i: int, j: int) -> bool:

@@ -50,6 +50,8 @@ class Roster:
     contested: set[Trio[Row]] = Factory(set)
     # The members whose values are not merged, since a conflict gave them whole to a side.
     won_by: dict[Trio[Row], Side] = Factory(dict)
+    # The elements that seem to have moved, but may be new ones, which no removal applies to.
+    may_be_new: set[Trio[Row]] = Factory(set)
     # A side that lost such a conflict over a move loses all: half of a swap would be no one's.
     loses_its_moves: Side | None = None
 
@@ -213,9 +215,10 @@ def _release_comments_that_changed_hands(
 def resolve_removals(context: MergeContext, roster: Roster, place: Place) -> None:
     """Decide on each member that a side removed, or commented out."""
     for group in _removed_groups(roster):
-        if any(_would_lose_a_change(context, trio) for trio in group):
+        is_changed = any(_would_lose_a_change(context, trio) for trio in group)
+        if is_changed or group[0] in roster.may_be_new:
             roster.contested.update(group)
-            winner = _resolve_removal(context, group[0], place)
+            winner = _resolve_removal(context, group[0], place, only_moved=not is_changed)
             group = [trio for trio in group if trio.get(winner) is None]
         roster.gone.update(group)
     for trio in dict.fromkeys([*roster.sides["ours"], *roster.sides["theirs"]]):
@@ -237,13 +240,17 @@ def _stays_live(context: MergeContext, trio: Trio[Row], place: Place) -> bool:
     return live.get(_resolve_removal(context, trio, place)) is not None
 
 
-def _resolve_removal(context: MergeContext, trio: Trio[Row], container: Place) -> Side:
+def _resolve_removal(
+    context: MergeContext, trio: Trio[Row], container: Place, *, only_moved: bool = False
+) -> Side:
     place, live = container.inside(trio), live_rows(trio)
     if not (live.ours or live.theirs):
         return context.resolve("comment", place, trio.map(lambda row: said_on(row.twin)))
     keeper: Side = "ours" if live.ours else "theirs"
     cause = ""
-    if live.base is None:
+    if only_moved:
+        cause = f"{keeper} moved it and {OTHER[keeper]} removed it"
+    elif live.base is None:
         cause = f"{keeper} uncommented it and {OTHER[keeper]} removed it"
     elif (name := live.of(keeper).member.name) != live.base.member.name:
         cause = f"{keeper} renamed {live.base.member.name!r} to {name!r}"

@@ -10,7 +10,7 @@ from jsonkeep.comparing.pairing import draft_of, scratch_copy, synced_copy, uned
 from jsonkeep.convert.converter import converted, converted_value
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.opening import enclose, give_own_line
+from jsonkeep.editing.layout.opening import enclose, give_own_line, open_if_on_one_line
 from jsonkeep.editing.operations import operation
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside
@@ -79,12 +79,19 @@ def _follow_their_byte_order_mark(ours: Draft, others: _Others) -> None:
 
 
 def _merge_members(
-    ours: Draft, others: _Others, options: MergeOptions, *, is_for_markers: bool = False
+    ours: Draft,
+    others: _Others,
+    options: MergeOptions,
+    *,
+    is_for_markers: bool = False,
+    is_for_layout: bool = False,
 ) -> MergeContext:
     """Merge data and comments into ours, in its layout."""
     with operation(ours):
         base, theirs, containers = _outermost_containers(ours, others)
-        context = MergeContext(base, ours, theirs, options, others.base_has_text, is_for_markers)
+        context = MergeContext(
+            base, ours, theirs, options, others.base_has_text, is_for_markers, is_for_layout
+        )
         is_document = containers.of("ours").is_document
         merge_container(context, containers, Place(positions=() if is_document else (0,)))
         assert ours.watched is not None
@@ -101,7 +108,8 @@ def _laid_out(
     def into_theirs() -> str:
         canvas = scratch_copy(others.theirs)
         changes = _Others(others.base, scratch_copy(merged))
-        _merge_members(canvas, changes, MergeOptions(prefer="theirs", key=options.key))
+        taking_all = MergeOptions(prefer="theirs", key=options.key)
+        _merge_members(canvas, changes, taking_all, is_for_layout=True)
         return _text_without_mark(canvas)
 
     if not others.show_layout:
@@ -114,7 +122,7 @@ def _error(
 ) -> MergeError:
     """The error, whose markers enclose what differs between preferring one side and the other."""
 
-    def preferring(side: Side) -> tuple[MarkedLines, str]:
+    def preferring(side: Side) -> tuple[MarkedLines, str, MergeContext]:
         draft = scratch_copy(ours, texts.ours)
         context = _merge_members(draft, others, evolve(options, prefer=side), is_for_markers=True)
         contested = context.contested
@@ -124,11 +132,22 @@ def _error(
         result = _laid_out(draft, others, texts, options, by_lines=False)
         if result is not draft:
             contested = [paths.nearest(result, index.path_of(member)) for member in contested]
-        return lines_to_mark(result, contested), result.newline
+        return lines_to_mark(result, contested), result.newline, context
 
-    (our_way, newline), (their_way, _) = map(preferring, SIDES)
-    stretches = marked_stretches(our_way, their_way, texts.base or "", newline)
+    (our_way, newline, context), (their_way, _, _) = map(preferring, SIDES)
+    stretches = marked_stretches(our_way, their_way, _opened_base(context), newline)
     return MergeError(conflicts, [ours.document.opener, *stretches], newline)
+
+
+def _opened_base(context: MergeContext) -> str:
+    """The base's text, with a line for each member in conflict, as the two sides have."""
+    base = scratch_copy(context.base)
+    for container in reversed(context.contested_in_base):
+        if container.has_brackets:
+            copy = paths.nearest(base, index.path_of(container.holder)).value
+            if isinstance(copy, Container) and build(copy).first is not None:
+                open_if_on_one_line(base, copy)
+    return _text_without_mark(base)
 
 
 # The other two versions

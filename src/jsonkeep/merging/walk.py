@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from decimal import Context, Decimal
 
 from jsonkeep.comparing.pairing import exact_number, grammar_of, have_same_text, pair_by_identity
-from jsonkeep.comparing.rows import Listing, Row, said_beside, said_in
+from jsonkeep.comparing.rows import Listing, Row, said_beside, said_in, said_on
 from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
 from jsonkeep.editing.operations.replace import parsed
@@ -23,9 +23,10 @@ from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia, value_trivia
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import is_blank, text_of
-from jsonkeep.merging.clashes import ArrayOrder, Ranking, resolve_key_order, sorted_members
+from jsonkeep.merging.clashes import ArrayOrder, SortKey, resolve_key_order, sorted_members
 from jsonkeep.merging.comment_lines import SidedLine, merged_comment, merged_lines, merged_sequence
 from jsonkeep.merging.context import (
+    OTHER,
     SIDES,
     MergeContext,
     Place,
@@ -77,6 +78,8 @@ def merge_container(context: MergeContext, containers: Trio[Container], place: P
         elif not _is_spelled_alike(trio.theirs.member, model.member):
             _merge_member(context, trio.map(lambda each: each.member), place.inside(trio))
     writer.write()
+    if containers.base is not None and len(context.noted) > conflicts_before:
+        context.contested_in_base.append(containers.base)
 
 
 # Planning a container
@@ -86,11 +89,11 @@ def _plan(context: MergeContext, containers: Trio[Container], place: Place) -> C
     as_read = listings = listings_of(context, containers)
     if containers.of("ours").is_object:
         listings = with_twin_rows(context, containers, as_read)
-    roster, ranking = _decide_members(context, containers, listings, place)
+    roster, sort_key = _decide_members(context, containers, listings, place)
     opening = _beside(context, listings.map(lambda each: each.opening), place, Trio())
     items, sides = merged_sequence(context, roster, listings, place)
-    if ranking is not None:
-        items = sorted_members(items, roster, ranking, context.winner)
+    if sort_key is not None:
+        items = sorted_members(items, roster, sort_key)
 
     rows = []
     above: list[SidedLine] = []
@@ -109,7 +112,7 @@ def _plan(context: MergeContext, containers: Trio[Container], place: Place) -> C
 
 def _decide_members(
     context: MergeContext, containers: Trio[Container], listings: Trio[Listing], place: Place
-) -> tuple[Roster, Ranking | None]:
+) -> tuple[Roster, SortKey | None]:
     """Which members stay, and whose places count; and any order that they are to be sorted in."""
     ours = containers.of("ours")
     if ours.is_object or ours.is_document:
@@ -119,7 +122,7 @@ def _decide_members(
         follow_renames(context, listings, pairings)
         roster = roster_of(listings, pairings)
         resolve_removals(context, roster, place)
-        return roster, resolve_key_order(roster, listings)
+        return roster, resolve_key_order(roster, listings, context.winner)
     arrays = containers.map(lambda each: split_tags(context.values.data(each.holder))[1])
     roster, key = array_roster(context, listings, arrays, place)
     resolve_removals(context, roster, place)
@@ -151,7 +154,22 @@ def _lines_above(context: MergeContext, trio: Trio[Row], container: Place) -> li
         return [SidedLine(line, side) for line in trio.of(side).above + trio.of(side).twin]
     place = container.inside(trio)
     description = merged_lines(context, trio.map(lambda row: row.above), place)
-    return description + merged_lines(context, trio.map(lambda row: row.twin), place)
+    return description + _twin_lines(context, trio, place)
+
+
+def _twin_lines(context: MergeContext, trio: Trio[Row], place: Place) -> list[SidedLine]:
+    """A member's twin. A side that uncommented it is reported with the member's text."""
+    twins = trio.map(lambda row: row.twin)
+    said = twins.map(said_on)
+    if trio.base and not trio.base.is_live and not sides_to_take(said):
+        for side in SIDES:
+            if not twins.of(side):
+                member = trio.of(side).member
+                said.put(side, member.key + member.colon + print_value(member))
+                cause = f"{side} uncommented it and {OTHER[side]} changed the commented-out value"
+                winner = context.resolve("comment", place, said, cause)
+                return [SidedLine(line, winner) for line in twins.of(winner)]
+    return merged_lines(context, twins, place)
 
 
 def _planned_row(
