@@ -13,7 +13,11 @@ from attrs import evolve, field, frozen
 
 from jsonkeep.comparing.changes import MISSING, Change
 from jsonkeep.comparing.pairing import (
+    Listing,
+    Row,
     ValueJudge,
+    bare_rows,
+    changed_hands,
     containers_alike,
     data_of,
     draft_of,
@@ -21,13 +25,14 @@ from jsonkeep.comparing.pairing import (
     exact_number,
     grammar_of,
     have_same_text,
+    listing_of,
     moved_elements,
     pair_by_identity,
     pair_rows,
     record_of,
+    said_beside,
     synced_copy,
 )
-from jsonkeep.comparing.rows import Listing, Row, bare_rows, changed_hands, listing_of, said_beside
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia.insides import comments_between_tokens
@@ -136,7 +141,7 @@ class _Trail(NamedTuple):
 
 
 class _Rank(IntEnum):
-    """The order of the changes at one position among the old rows."""
+    """A change's order among those at one position of the old rows."""
 
     ADDED = auto()
     FREE = auto()

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from jsonkeep.comparing.pairing import (
+    Row,
     ValueJudge,
+    bare_rows,
     containers_alike,
     data_of,
     draft_of,
@@ -16,7 +18,6 @@ from jsonkeep.comparing.pairing import (
     pair_rows,
     synced_copy,
 )
-from jsonkeep.comparing.rows import Row, bare_rows
 from jsonkeep.editing.draft import Draft
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Step

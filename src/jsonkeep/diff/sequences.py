@@ -119,7 +119,7 @@ def _around(anchors: list[Pair], old: Items, new: Items, rounds: int) -> list[Pa
 
 def _among_repeats(old: Items, new: Items, rounds: int) -> list[Pair]:
     """The best pairing if the differences are few, and else the better of two good ones."""
-    pairs, reached = search(old, new, (0, 0), _MOST_DIFFERENCES)
+    pairs, reached = _search(old, new, (0, 0), _MOST_DIFFERENCES)
     if reached == (len(old), len(new)):
         return pairs
     # Stages follow many small changes. Anchors also step over a long one.
@@ -138,7 +138,7 @@ def _run_hashes(items: Items) -> list[int]:
 
 
 def _in_stages(old: Items, new: Items) -> list[Pair]:
-    """Search a short way, keep the path that got furthest, and go on from its end."""
+    """A pairing in stages: each searches a short way, from the furthest end of the last."""
     # An item that only one side has can never be paired, and would only lead a stage astray.
     shared = set(old) & set(new)
     old_places = [i for i, item in enumerate(old) if item in shared]
@@ -148,7 +148,7 @@ def _in_stages(old: Items, new: Items) -> list[Pair]:
     pairs: list[Pair] = []
     reached = 0, 0
     while reached[0] < len(old) and reached[1] < len(new):
-        stage, reached = search(old, new, reached, _DIFFERENCES_A_STAGE)
+        stage, reached = _search(old, new, reached, _DIFFERENCES_A_STAGE)
         pairs += ((old_places[i], new_places[j]) for i, j in stage)
     return pairs
 
@@ -194,11 +194,9 @@ def increasing(pairs: list[Pair]) -> list[Pair]:
 # A point is a position in each sequence, and its diagonal is the first less the second. Each round
 # allows one more difference, and notes how far along every diagonal that can get.
 
-Point = tuple[int, int]
-
 
 class _Route(NamedTuple):
-    """A shorter path, one difference, and then the equal items from `start` to `end` of the old."""
+    """A path: a shorter one, one difference, and the equal items from `start` to `end`."""
 
     previous: _Route | None
     diagonal: int
@@ -206,13 +204,13 @@ class _Route(NamedTuple):
     end: int
 
     @property
-    def reached(self) -> Point:
+    def reached(self) -> Pair:
         return self.end, self.end - self.diagonal
 
 
-def search(
-    old: Sequence[object], new: Sequence[object], origin: Point, most_differences: int
-) -> tuple[list[Point], Point]:
+def _search(
+    old: Sequence[object], new: Sequence[object], origin: Pair, most_differences: int
+) -> tuple[list[Pair], Pair]:
     """The pairs of equal items on the path that gets furthest from the origin, and its end."""
     old_size, new_size = len(old), len(new)
     first = origin[0] - origin[1]
@@ -233,7 +231,7 @@ def search(
                 return _pairs_on(path), (old_size, new_size)
 
     def progress(path: _Route) -> tuple[int, int]:
-        """Of two paths that got as far, the better is nearer to the diagonal of the goal."""
+        """How far a path got, and then how near it is to the diagonal of the goal."""
         i, j = path.reached
         return min(i, old_size) + min(j, new_size), -abs(old_size - new_size - path.diagonal)
 
@@ -241,8 +239,8 @@ def search(
     return _pairs_on(furthest), furthest.reached
 
 
-def _pairs_on(path: _Route | None) -> list[Point]:
-    pairs: list[Point] = []
+def _pairs_on(path: _Route | None) -> list[Pair]:
+    pairs: list[Pair] = []
     while path is not None:
         pairs += ((i, i - path.diagonal) for i in reversed(range(path.start, path.end)))
         path = path.previous

@@ -19,35 +19,35 @@ _WORD = r"\r\n|[\w.]++|[ \t]++|(?s:.)"  # with dots, so that a number is one wor
 _C_ESCAPES = dict(zip(b'\a\b\t\n\v\f\r"\\', 'abtnvfr"\\', strict=True))
 
 
-def _changed_units(stretch: Replacement, unit: str) -> Iterator[Replacement]:
+def text_edits(old: str, new: str) -> list[TextEdit]:
+    """Ordered, disjoint edits that turn one text into the other."""
+    if old == new:
+        return []
+    start, old_end, new_end = _differing_lines(old, new, context=0)
+    return [
+        TextEdit(words.start, words.start + len(words.old), words.new)
+        for lines in _changed_units(
+            _Replacement(start, old[start:old_end], new[start:new_end]), _LINE
+        )
+        for stretch in _narrowed(lines)
+        for words in _changed_units(stretch, _WORD)
+    ]
+
+
+def _changed_units(stretch: _Replacement, unit: str) -> Iterator[_Replacement]:
     """The runs of whole lines, or of whole words, that differ."""
     olds, news = re.findall(unit, stretch.old), re.findall(unit, stretch.new)
     starts = list(accumulate(map(len, olds), initial=stretch.start))
     for was, now in differences(olds, news):
         old, new = olds[was.start : was.stop], news[now.start : now.stop]
-        yield Replacement(starts[was.start], "".join(old), "".join(new))
-
-
-def text_edits(old: str, new: str) -> list[TextEdit]:
-    """Ordered, disjoint edits that turn one text into the other."""
-    if old == new:
-        return []
-    start, old_end, new_end = differing_lines(old, new, context=0)
-    return [
-        TextEdit(words.start, words.start + len(words.old), words.new)
-        for lines in _changed_units(
-            Replacement(start, old[start:old_end], new[start:new_end]), _LINE
-        )
-        for stretch in narrowed(lines)
-        for words in _changed_units(stretch, _WORD)
-    ]
+        yield _Replacement(starts[was.start], "".join(old), "".join(new))
 
 
 def unified_diff(old: str, new: str, name: str) -> str:
     """A diff that `patch -p0` applies. It is empty if the texts are equal."""
     if old == new:
         return ""
-    start, old_end, new_end = differing_lines(old, new, context=_CONTEXT_LINES)
+    start, old_end, new_end = _differing_lines(old, new, context=_CONTEXT_LINES)
     olds, news = re.findall(_LINE, old[start:old_end]), re.findall(_LINE, new[start:new_end])
     lines_above = old.count("\n", 0, start)
     hunks: list[list[Difference]] = []
@@ -85,11 +85,11 @@ def _hunk_lines(
     lines = [f"@@ -{old_range} +{new_range} @@\n"]
     done = first.old.start - above
     for change in hunk:
-        lines += _marked(" ", olds[done : change.old.start])
-        lines += _marked("-", olds[change.old.start : change.old.stop])
-        lines += _marked("+", news[change.new.start : change.new.stop])
+        lines += _prefixed(" ", olds[done : change.old.start])
+        lines += _prefixed("-", olds[change.old.start : change.old.stop])
+        lines += _prefixed("+", news[change.new.start : change.new.stop])
         done = change.old.stop
-    return lines + _marked(" ", olds[done : done + below])
+    return lines + _prefixed(" ", olds[done : done + below])
 
 
 def _range(start: int, end: int) -> str:
@@ -99,9 +99,9 @@ def _range(start: int, end: int) -> str:
     return f"{start + 1}" if end - start == 1 else f"{start + 1},{end - start}"
 
 
-def _marked(mark: str, lines: list[str]) -> list[str]:
+def _prefixed(sign: str, lines: list[str]) -> list[str]:
     unended = "\n\\ No newline at end of file\n"
-    return [mark + line if line.endswith("\n") else mark + line + unended for line in lines]
+    return [sign + line if line.endswith("\n") else sign + line + unended for line in lines]
 
 
 # Narrowing the difference of two long texts to short stretches, without splitting them up.
@@ -112,11 +112,11 @@ def _marked(mark: str, lines: list[str]) -> list[str]:
 _SHORT = 4096  # characters, which are cheap to compare word by word
 _LANDMARKS = 16  # that are looked for in one stretch
 _LANDMARK_LENGTHS = (64, 1024)  # the longer is for text that repeats itself
-_MARK = re.compile(r"[^\w\s]")
-_THROUGH_LAST_MARK = re.compile(r"(?s:.*)[^\w\s]")
+_PUNCTUATION = re.compile(r"[^\w\s]")
+_THROUGH_LAST_PUNCTUATION = re.compile(r"(?s:.*)[^\w\s]")
 
 
-class Replacement(NamedTuple):
+class _Replacement(NamedTuple):
     """Old text that starts at an offset, and the new text that replaces it."""
 
     start: int
@@ -124,7 +124,7 @@ class Replacement(NamedTuple):
     new: str
 
 
-def narrowed(whole: Replacement) -> Iterator[Replacement]:
+def _narrowed(whole: _Replacement) -> Iterator[_Replacement]:
     """Stretches, in order, outside which the old and the new are the same."""
     pending = [whole]
     while pending:
@@ -139,7 +139,7 @@ def narrowed(whole: Replacement) -> Iterator[Replacement]:
             yield stretch
 
 
-def differing_lines(old: str, new: str, *, context: int) -> tuple[int, int, int]:
+def _differing_lines(old: str, new: str, *, context: int) -> tuple[int, int, int]:
     """Where the lines start that two texts do not share, and where they end in each.
 
     So many lines of context are taken in on either side.
@@ -153,20 +153,20 @@ def differing_lines(old: str, new: str, *, context: int) -> tuple[int, int, int]
     return start, old_end, old_end + len(new) - len(old)
 
 
-def _is_long(stretch: Replacement) -> bool:
+def _is_long(stretch: _Replacement) -> bool:
     return max(len(stretch.old), len(stretch.new)) > _SHORT
 
 
-def _trimmed(stretch: Replacement) -> Replacement:
+def _trimmed(stretch: _Replacement) -> _Replacement:
     """A stretch without the start and the end that its two sides share."""
     start, old, new = stretch
-    if head := _THROUGH_LAST_MARK.match(old, 0, _shared_length(old, new)):
+    if head := _THROUGH_LAST_PUNCTUATION.match(old, 0, _shared_length(old, new)):
         start += head.end()
         old, new = old[head.end() :], new[head.end() :]
-    if mark := _MARK.search(old, len(old) - _shared_end_length(old, new)):
+    if mark := _PUNCTUATION.search(old, len(old) - _shared_end_length(old, new)):
         tail = len(old) - mark.start()
         old, new = old[:-tail], new[:-tail]
-    return Replacement(start, old, new)
+    return _Replacement(start, old, new)
 
 
 def _shared_length(old: str, new: str) -> int:
@@ -193,7 +193,7 @@ def _shared_end_length(old: str, new: str) -> int:
 def _landmarks(old: str, new: str) -> list[sequences.Pair]:
     """Where some evenly spread samples lie, that each text holds just once."""
     step = len(old) // _LANDMARKS + 1
-    marks = (_MARK.search(old, pos, pos + step) for pos in range(step, len(old), step))
+    marks = (_PUNCTUATION.search(old, pos, pos + step) for pos in range(step, len(old), step))
     starts = [mark.start() for mark in marks if mark]
     for length in _LANDMARK_LENGTHS:
         found = []
@@ -211,10 +211,12 @@ def _only_place(sample: str, text: str) -> int | None:
     return place if place >= 0 and text.find(sample, place + 1) < 0 else None
 
 
-def _cut(stretch: Replacement, cuts: list[sequences.Pair]) -> list[Replacement]:
+def _cut(stretch: _Replacement, cuts: list[sequences.Pair]) -> list[_Replacement]:
     start, old, new = stretch
     bounds = zip([(0, 0), *cuts], [*cuts, (len(old), len(new))], strict=True)
-    return [Replacement(start + i, old[i:end_i], new[j:end_j]) for (i, j), (end_i, end_j) in bounds]
+    return [
+        _Replacement(start + i, old[i:end_i], new[j:end_j]) for (i, j), (end_i, end_j) in bounds
+    ]
 
 
 # Text edits as the Language Server Protocol has them.

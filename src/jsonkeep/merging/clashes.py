@@ -1,4 +1,7 @@
-"""Where the sides' moves and insertions clash. In an array order is data, so that is a conflict."""
+"""The clashes between the sides' moves, insertions and removals, and the order of the result.
+
+In an array order is data, so a clash is a conflict. In an object it never is.
+"""
 
 from __future__ import annotations
 
@@ -6,10 +9,9 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from functools import cache, cached_property, partial
 from itertools import count, pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from jsonkeep.comparing.pairing import data_of, own_comments, record_of
-from jsonkeep.comparing.rows import Listing, Record, Row
+from jsonkeep.comparing.pairing import Listing, Record, Row, data_of, own_comments, record_of
 from jsonkeep.diff import sequences
 from jsonkeep.editing.style import key_order
 from jsonkeep.merging.context import (
@@ -32,6 +34,7 @@ from jsonkeep.values import split_tags
 Ranking = Callable[[Any], Any]  # of a key, a string or a number
 SortKey = Callable[[Trio[Row]], Any]
 Rivals = dict[Side, list[Trio[Row]]]
+Stretch = TypeVar("Stretch", Hunk, "_Splice")
 
 _MOST_PAIRS_CHECKED = 10**6  # beyond so many, two different new orders are taken to clash
 _FEWEST_SORTED = 5  # members, since fewer may be in order by chance
@@ -135,8 +138,10 @@ class ArrayOrder:
         """
         roster, winner = self._roster, self._context.winner
         reported = set(roster.contested)
-        splices = {side: list(_splices(self._context, roster, side)) for side in SIDES}
-        for pair in _overlapping(splices):
+        ours, theirs = (list(_splices(self._context, roster, side)) for side in SIDES)
+        for pair in _touching(ours, theirs):
+            if not _may_slide_together(pair["ours"], pair["theirs"]):
+                continue
             touched = [trio for splice in pair.values() for trio in splice.old + splice.new]
             if reported.isdisjoint(touched):
                 first = roster.base[max(splice.start for splice in pair.values())]
@@ -202,10 +207,11 @@ class ArrayOrder:
             }
             for side in SIDES
         )
-        known = set(map(self._named_record, self._arrays.base or []))
-        for record, mine in ours.items():
-            yours = theirs.get(record)
-            if yours and record not in known and not {mine, yours} <= roster.contested:
+        shared = [record for record in ours if record in theirs]
+        known = set(map(self._named_record, self._arrays.base or [])) if shared else set()
+        for record in shared:
+            mine, yours = ours[record], theirs[record]
+            if record not in known and not {mine, yours} <= roster.contested:
                 yield {"ours": [mine], "theirs": [yours]}, record.label
 
     def _named_record(self, element: Any) -> Record | None:
@@ -350,18 +356,13 @@ def _repeating(marks: sequences.Items, places: range, distance: int) -> int:
     return next(unlike, len(places))
 
 
-def _overlapping(splices: dict[Side, list[_Splice]]) -> Iterator[dict[Side, _Splice]]:
-    """Each two different splices that may overlap if one slides. Two insertions never do."""
-    waiting = deque(splices["theirs"])
-    for ours in splices["ours"]:
-        while waiting and waiting[0].end <= ours.start:
-            waiting.popleft()
-        for theirs in waiting:
-            if theirs.start >= ours.end:
-                break
-            is_same = (ours.old, ours.new_values) == (theirs.old, theirs.new_values)
-            if (ours.slides or theirs.slides) and (ours.old or theirs.old) and not is_same:
-                yield {"ours": ours, "theirs": theirs}
+def _may_slide_together(ours: _Splice, theirs: _Splice) -> bool:
+    """Whether two different splices may overlap if one slides. Two insertions never do."""
+    is_same = (ours.old, ours.new_values) == (theirs.old, theirs.new_values)
+    overlap = ours.start < theirs.end and theirs.start < ours.end
+    return (
+        overlap and (ours.slides or theirs.slides) and bool(ours.old or theirs.old) and not is_same
+    )
 
 
 # Hunks
@@ -389,16 +390,20 @@ def _moved(roster: Roster, side: Side) -> list[Trio[Row]]:
 
 def _meetings(roster: Roster) -> Iterator[dict[Side, Hunk]]:
     """Each hunk of ours with each of theirs that no element of the base sets apart from it."""
-    theirs = deque(_hunks(roster, "theirs"))
-    for ours in _hunks(roster, "ours"):
-        while theirs and theirs[0].end < ours.start:
-            theirs.popleft()
-        for hunk in theirs:
-            if hunk.start > ours.end:
+    pairs = _touching(_hunks(roster, "ours"), _hunks(roster, "theirs"))
+    return (hunks for hunks in pairs if not _are_in_different_groups(roster, hunks))
+
+
+def _touching(ours: list[Stretch], theirs: list[Stretch]) -> Iterator[dict[Side, Stretch]]:
+    """Each two of the sides' stretches of the base that overlap or touch. Both are in order."""
+    waiting = deque(theirs)
+    for mine in ours:
+        while waiting and waiting[0].end < mine.start:
+            waiting.popleft()
+        for yours in waiting:
+            if yours.start > mine.end:
                 break
-            hunks: dict[Side, Hunk] = {"ours": ours, "theirs": hunk}
-            if not _are_in_different_groups(roster, hunks):
-                yield hunks
+            yield {"ours": mine, "theirs": yours}
 
 
 def _only_touch(hunks: dict[Side, Hunk]) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from jsonkeep.comparing.rows import Listing, Row, TriviaLine, said_in, said_on
+from jsonkeep.comparing.pairing import Listing, Row, TriviaLine, said_in, said_on
 from jsonkeep.diff import sequences
 from jsonkeep.diff.sequences import Pair
 from jsonkeep.editing.trivia.lines import indent_of
@@ -40,7 +40,7 @@ _MOST_PAIRS_COMPARED = 10_000
 
 
 class SidedLine(NamedTuple):
-    """A line of the result, and the version that its indentation is that of."""
+    """A line of the result, and the side whose indentation it has."""
 
     line: TriviaLine
     side: Side

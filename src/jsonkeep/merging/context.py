@@ -8,8 +8,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 from attrs import Factory, define, evolve, field, frozen
 
 from jsonkeep.comparing.changes import MISSING
-from jsonkeep.comparing.pairing import ValueJudge, data_of
-from jsonkeep.comparing.rows import Row
+from jsonkeep.comparing.pairing import Row, ValueJudge, data_of
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
 from jsonkeep.merging.conflicts import Conflict, ConflictKind
@@ -71,7 +70,7 @@ class Trio(Generic[T]):
 
 
 def sides_to_take(*aspects: Trio[Any]) -> list[Side]:
-    """The sides that can be taken without undoing a change to any aspect. None is a conflict."""
+    """The sides that can be taken without undoing a change to any aspect: none in a conflict."""
     return [
         side
         for side in SIDES
@@ -80,7 +79,10 @@ def sides_to_take(*aspects: Trio[Any]) -> list[Side]:
 
 
 def side_to_take(*aspects: Trio[Any], looks: Trio[Any]) -> Side | None:
-    """As `sides_to_take`. Where either would do, theirs if it alone changed how the thing looks."""
+    """The side to take, or None in a conflict.
+
+    Where either would do, it is theirs only if that alone changed how the thing looks.
+    """
     sides = sides_to_take(*aspects)
     if len(sides) == len(SIDES):
         return "theirs" if looks.ours == looks.base != looks.theirs else "ours"
@@ -88,7 +90,7 @@ def side_to_take(*aspects: Trio[Any], looks: Trio[Any]) -> Side | None:
 
 
 class Place(NamedTuple):
-    """Where a merge has got to."""
+    """The way from the root to what is being merged, for a conflict's message."""
 
     path: tuple[Step, ...] = ()
     records: tuple[str, ...] = ()
@@ -109,7 +111,7 @@ class Place(NamedTuple):
         return Place(self.path, self.records, (*self.positions, position), False, comment)
 
     def line_in(self, ours: Container, measured: Positions) -> int | None:
-        """Its line in our document as it was."""
+        """The place's line in our document as it was, or None if ours lacks it."""
         if not self.is_in_ours and not self.comment:
             return None
         offset = 0

@@ -12,8 +12,14 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from jsonkeep.comparing.pairing import elements_of, pair_by_identity, pair_rows, record_of
-from jsonkeep.comparing.rows import Listing, Row
+from jsonkeep.comparing.pairing import (
+    Listing,
+    Row,
+    elements_of,
+    pair_by_identity,
+    pair_rows,
+    record_of,
+)
 from jsonkeep.diff import sequences
 from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio
 from jsonkeep.merging.members import Roster, roster_of

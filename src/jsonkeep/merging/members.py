@@ -9,13 +9,16 @@ from typing import NamedTuple
 
 from attrs import Factory, define, evolve
 
-from jsonkeep.comparing.pairing import by_identity, data_of, grammar_of, have_same_text
-from jsonkeep.comparing.rows import (
+from jsonkeep.comparing.pairing import (
     Listing,
     Row,
     TriviaLine,
     bare_rows,
+    by_identity,
     changed_hands,
+    data_of,
+    grammar_of,
+    have_same_text,
     listing_of,
     said_on,
 )
@@ -173,7 +176,7 @@ def _candidates(listing: Listing, paired: set[Row]) -> dict[Key, Row]:
 
 
 def roster_of(listings: Trio[Listing], pairings: Pairings) -> Roster:
-    """The trios of a container. Comments that have changed hands become free lines."""
+    """A container's roster. Comments that have changed hands become free lines."""
     base = listings.base or Listing()
     of_base = {row: Trio(base=row) for row in base.rows}
     added: dict[Hashable, Trio[Row]] = {}

@@ -1,11 +1,19 @@
-"""A three-way merge, in place, whole or not at all."""
+"""A three-way merge, in place, whole or not at all.
+
+The other two versions are brought into our dialect, and their members are merged into ours. Then
+their changes of layout are kept, or if there are conflicts, the text with markers is made.
+"""
 
 from __future__ import annotations
 
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from attrs import evolve
 
+from jsonkeep.comparing.differences import CompareOptions, changes_between
 from jsonkeep.comparing.pairing import draft_of, scratch_copy, synced_copy, unedited
 from jsonkeep.convert.converter import converted, converted_value
 from jsonkeep.dialects.base import Dialect
@@ -15,11 +23,26 @@ from jsonkeep.editing.operations import operation
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.editing.trivia.pieces import is_blank, lines_of
-from jsonkeep.errors import EditError
-from jsonkeep.merging.by_lines import MarkedLines, lines_to_mark, marked_stretches
+from jsonkeep.errors import EditError, ParseError
+from jsonkeep.merging.by_lines import (
+    MarkedLines,
+    lines_to_mark,
+    marked_stretches,
+    merge_lines,
+    newline_of,
+    split_lines,
+    with_newline,
+)
 from jsonkeep.merging.conflicts import Conflict, MergeError
-from jsonkeep.merging.context import SIDES, MergeContext, MergeOptions, Place, Side, Trio
-from jsonkeep.merging.reformatting import LayoutMerge
+from jsonkeep.merging.context import (
+    SIDES,
+    MergeContext,
+    MergeOptions,
+    Place,
+    Side,
+    Trio,
+    sides_to_take,
+)
 from jsonkeep.merging.walk import merge_container
 from jsonkeep.merging.writing import take_text
 from jsonkeep.query import paths
@@ -27,6 +50,9 @@ from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, lone
 from jsonkeep.syntax.parser import MARK
+
+# The space after a comma or a bracket is left out, since any insertion can change that.
+_SPACE_AND_WORD = re.compile(r'((?:\n| *+:)[ \t]*+|)("[^"\n]*+"|[\w.]++)')
 
 
 class _Others(NamedTuple):
@@ -100,21 +126,7 @@ def _merge_members(
     return context
 
 
-def _laid_out(
-    merged: Draft, others: _Others, texts: Trio[str], options: MergeOptions, *, by_lines: bool
-) -> Draft:
-    """A merged draft, or one with the same data and comments that keeps their layout too."""
-
-    def into_theirs() -> str:
-        canvas = scratch_copy(others.theirs)
-        changes = _Others(others.base, scratch_copy(merged))
-        taking_all = MergeOptions(prefer="theirs", key=options.key)
-        _merge_members(canvas, changes, taking_all, is_for_layout=True)
-        return _text_without_mark(canvas)
-
-    if not others.show_layout:
-        return merged
-    return LayoutMerge(texts).applied_to(merged, into_theirs, by_lines=by_lines)
+# Conflicts
 
 
 def _error(
@@ -239,3 +251,93 @@ def _enclosed(draft: Draft) -> Draft:
     copy = scratch_copy(draft)
     enclose(copy, copy.root)
     return scratch_copy(copy)
+
+
+# Their changes of layout
+#
+# Other texts are tried in place of the merged one. One is taken only if it has the same data and
+# comments, so nothing here can change what a merge means.
+
+
+def _laid_out(
+    merged: Draft, others: _Others, texts: Trio[str], options: MergeOptions, *, by_lines: bool
+) -> Draft:
+    """A merged draft, or one with the same data and comments that keeps their layout too."""
+
+    def into_theirs() -> str:
+        canvas = scratch_copy(others.theirs)
+        changes = _Others(others.base, scratch_copy(merged))
+        taking_all = MergeOptions(prefer="theirs", key=options.key)
+        _merge_members(canvas, changes, taking_all, is_for_layout=True)
+        return _text_without_mark(canvas)
+
+    if not others.show_layout:
+        return merged
+    return _LayoutMerge(texts).applied_to(merged, into_theirs, by_lines=by_lines)
+
+
+class _LayoutMerge:
+    """The three texts of a merge, each with the line ends that the result is to have."""
+
+    def __init__(self, texts: Trio[str]) -> None:
+        newlines = texts.map(newline_of)
+        endings = texts.map(lambda text: text.endswith(("\n", "\r")))
+        takes_theirs = sides_to_take(newlines) == ["theirs"]
+        self._newline = (takes_theirs and newlines.theirs) or newlines.ours or newlines.theirs
+        self._has_final_newline = endings.theirs if endings.ours == endings.base else endings.ours
+        self._base, self._ours, self._theirs = (
+            split_lines(self._ended(text or "")) for text in (texts.base, texts.ours, texts.theirs)
+        )
+
+    def applied_to(self, merged: Draft, into_theirs: Callable[[], str], *, by_lines: bool) -> Draft:
+        """The best layout of a merged draft. The function gives its changes in their text."""
+        text = merged.text().removeprefix(MARK)
+        for candidate in self._candidates(text, into_theirs, by_lines=by_lines):
+            if candidate == text:
+                break
+            if (draft := _if_same_as(merged, candidate)) is not None:
+                return draft
+        return merged
+
+    def _candidates(
+        self, merged: str, into_theirs: Callable[[], str], *, by_lines: bool
+    ) -> Iterator[str]:
+        """A clean merge of lines; their text, if they reformatted more than we did; and ours."""
+        if by_lines:
+            our_way, their_way = merge_lines(self._base, self._ours, self._theirs)
+            if our_way == their_way:
+                yield "".join(our_way)
+        if _respaced(self._base, self._theirs) > _respaced(self._base, self._ours):
+            yield self._ended(into_theirs())
+        yield self._ended(merged)
+
+    def _ended(self, text: str) -> str:
+        if self._newline is None:
+            return text
+        text = with_newline(text, self._newline)
+        if not self._has_final_newline:
+            return text.rstrip("\r\n")
+        return text if text.endswith(("\n", "\r")) else text + self._newline
+
+
+def _respaced(base: list[str], side: list[str]) -> int:
+    """How often a side changed the base's indentation, or its space at a colon or a line's end."""
+
+    def spaced_words(lines: list[str], others: set[str]) -> Counter[tuple[str, str]]:
+        changed = [line for line in lines if line not in others]
+        words = Counter(_SPACE_AND_WORD.findall("".join(["\n", *changed])))
+        # A line stands for the word that ends it, and for the space after that.
+        return words + Counter((line[len(line.rstrip()) :], line.strip()) for line in changed)
+
+    old, new = spaced_words(base, set(side)), spaced_words(side, set(base))
+    lost, gained = (Counter(word for _, word in each.elements()) for each in (old - new, new - old))
+    return (lost & gained).total()
+
+
+def _if_same_as(merged: Draft, text: str) -> Draft | None:
+    """A text's draft, if it has the merged data and comments, and repeats no other key."""
+    try:
+        draft = Draft.of_text(merged.dialect, text)
+    except ParseError:
+        return None
+    return None if changes_between(merged, draft, CompareOptions(all_members=True)) else draft

@@ -16,7 +16,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
-from jsonkeep.comparing.rows import TriviaLine
+from jsonkeep.comparing.pairing import TriviaLine
 from jsonkeep.diff import sequences
 from jsonkeep.merging.context import OTHER, SIDES, Side, Trio
 

@@ -14,8 +14,17 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Context, Decimal
 
-from jsonkeep.comparing.pairing import exact_number, grammar_of, have_same_text, pair_by_identity
-from jsonkeep.comparing.rows import Listing, Row, said_beside, said_in, said_on
+from jsonkeep.comparing.pairing import (
+    Listing,
+    Row,
+    exact_number,
+    grammar_of,
+    have_same_text,
+    pair_by_identity,
+    said_beside,
+    said_in,
+    said_on,
+)
 from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
 from jsonkeep.editing.operations.replace import parsed

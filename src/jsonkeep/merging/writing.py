@@ -10,8 +10,15 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from jsonkeep.comparing.pairing import ValueJudge, data_of, pair_rows
-from jsonkeep.comparing.rows import Listing, Row, bare_rows, said_beside
+from jsonkeep.comparing.pairing import (
+    Listing,
+    Row,
+    ValueJudge,
+    bare_rows,
+    data_of,
+    pair_rows,
+    said_beside,
+)
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of, copy_text
 from jsonkeep.editing.layout.opening import open_if_on_one_line
