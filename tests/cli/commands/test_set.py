@@ -243,6 +243,9 @@ def test_a_value_that_cannot_be_read(run, write, monkeypatch, snapshot):
         ("x9876", "--schema text.json a SECRET a.json", 1, "the schema's 'maxLength'"),
         ("{x9876: 1}", "--schema keys.json --json a SECRET a.json", 1, "'additionalProperties'"),
         ("{x9876: NaN}", "--json a SECRET a.json", 1, "json cannot hold VALUE"),
+        pytest.param(
+            "{x9876:" * 256 + "1" + "}" * 256, "--json a SECRET a.json", 1, "hold", id="deep"
+        ),
         ("9876e999", "--json a SECRET a.json5", 0, "a number in VALUE is too large"),
     ],
 )

@@ -257,9 +257,10 @@ class _Assignment(NamedTuple):
         except jsonkeep.EditError as error:
             if isinstance(new, bytes):
                 raise jsonkeep.EditError(f"VALUE is not UTF-8, and {error}") from None
-            if not self.is_typed and not _can_hold(doc.dialect, new):  # it would name a key there
+            # An error about the value may name a key in it. One about the options does not.
+            if not self.is_typed and not _can_take(doc, steps, new):
                 raise jsonkeep.EditError(
-                    f"{doc.dialect} cannot hold VALUE, which is not shown, as it may be secret"
+                    f"{doc.dialect} cannot hold VALUE there; it is not shown, as it may be secret"
                 ) from None
             raise
 
@@ -306,9 +307,9 @@ def _has_foreign_syntax(path: str) -> bool:
     )
 
 
-def _can_hold(dialect: str, value: Any) -> bool:
+def _can_take(doc: jsonkeep.Document, steps: Steps, value: Any) -> bool:
     try:
-        jsonkeep.dumps(value, dialect)
+        doc.copy().set(steps, value)
     except jsonkeep.EditError:
         return False
     return True
