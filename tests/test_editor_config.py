@@ -43,6 +43,26 @@ def test_a_new_file(settings, text):
     assert edited("a.json", None) == text
 
 
+@pytest.mark.parametrize(
+    ("name", "before", "after"),
+    [
+        ("a.jamn", None, "a: 1"),
+        ("a.jamn", "", "a: 1"),
+        ("a.json", "", '{\n  "a": 1\n}'),
+        ("a.jsonc", "// x\n", '// x\n{\n  "a": 1\n}\n'),
+    ],
+)
+def test_no_final_newline_for_a_text_that_was_empty(name, before, after):
+    configure("insert_final_newline = false")
+    if before is None:
+        assert edited(name, None) == after
+    else:
+        Path(name).write_bytes(before.encode())
+        doc = jsonkeep.load(name)
+        doc["a"] = 1
+        assert doc.dumps() == after
+
+
 def test_only_the_sections_that_match_count():
     configure("indent_size = 4", section="*.{jsonc,json5}")
     assert edited("a.json", None) == '{\n  "a": 1\n}\n'

@@ -62,6 +62,15 @@ def test_editorconfig(run, write, settings, options, text):
     run(f"format --editorconfig --check {options} --stdin-filename b.jsonc", text)
 
 
+@pytest.mark.parametrize("options", ["", "--compact"])
+def test_the_line_ends_of_editorconfig_reach_every_comment(run, write, options):
+    write(".editorconfig", "root = true\n[*]\nend_of_line = crlf\n")
+    file = write("a.jsonc", '{"a" @ : @ 1 @, @ "b": [@], "c": [@ 1 @]} @'.replace("@", "/*\n*/"))
+    run(f"format --editorconfig {options} a.jsonc")
+    assert file.read_bytes().count(b"/*\r\n") == 8
+    assert b"\n" not in file.read_bytes().replace(b"\r\n", b"")
+
+
 @pytest.mark.filterwarnings("ignore:unclosed file")
 def test_a_malformed_editorconfig(run, write):
     write(".editorconfig", "[*]\nindent_size 4\n")
