@@ -60,6 +60,20 @@ def test_errors_with_advice_pickle():
         assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 
 
+@pytest.mark.parametrize(
+    "message",
+    [
+        "djon must be UTF-8, and this is UTF-16-LE",
+        "this is not valid UTF-16-LE: illegal UTF-16 surrogate",
+        "the encoding ascii cannot hold 'x'",
+        "iso2022_jp would not save this text as the same bytes",
+    ],
+)
+def test_a_decoding_error_that_0_2_pickled_keeps_its_code(message):
+    stored = f"cjsonkeep.errors\nParseError\n(V{message}\nV[\nI1\nNtR(db.".encode()
+    assert [each.code for each in pickle.loads(stored).problems] == ["encoding"]
+
+
 def test_a_file_name_is_shown_on_one_line():
     error = jsonkeep.ParseError("bad", file="a\n\x1b[2J\u3000é.json")
     assert str(error) == "a\\n\\x1b[2J\u3000é.json:1:1: bad"

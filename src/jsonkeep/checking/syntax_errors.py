@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from itertools import islice
 
@@ -20,6 +21,11 @@ MOST_PROBLEMS = 100
 # To try the repair of more would hold up an error message for many seconds.
 _MOST_CHARACTERS_TRIED = 2**24
 _MOST_SLIPS_TRIED = 20_000
+# The decoder's messages in 0.1 and 0.2, whose pickles have no field to tell them by.
+_OLD_ENCODING_MESSAGE = re.compile(
+    r"this is not valid [\w-]+: |\w+ must be UTF-8, |the encoding \S+ cannot hold "
+    r"|\S+ would not save this text as the same bytes"
+)
 
 
 def is_repairable(error: ParseError) -> bool:
@@ -38,7 +44,7 @@ def is_repairable(error: ParseError) -> bool:
 def problems_of(error: ParseError, words: Mapping[Advice, str]) -> list[Problem]:
     """Every syntax error, in source order. The error itself, or its cause, is among them."""
     lines = Lines(error.doc)
-    is_readable = len(error.doc) <= MAX_SIZE and not error._is_of_encoding
+    is_readable = len(error.doc) <= MAX_SIZE and not _is_of_encoding(error)
     names = (error._dialects or _dialects_that_raise(error)) if is_readable else ()
     problems = _in_likeliest(names, error, lines, words) if names else []
     starts = [problem.span.start for problem in problems]
@@ -54,7 +60,12 @@ def problems_of(error: ParseError, words: Mapping[Advice, str]) -> list[Problem]
 def _code(error: ParseError) -> Code:
     if isinstance(error, LimitError):
         return Code.LIMIT
-    return Code.ENCODING if error._is_of_encoding else Code.OTHER
+    return Code.ENCODING if _is_of_encoding(error) else Code.OTHER
+
+
+def _is_of_encoding(error: ParseError) -> bool:
+    may_be_old = not error._dialects
+    return error._is_of_encoding or (may_be_old and bool(_OLD_ENCODING_MESSAGE.match(error.msg)))
 
 
 def _dialects_that_raise(error: ParseError) -> tuple[str, ...]:
