@@ -1,5 +1,6 @@
 import ast
 import json
+import pprint
 import random
 import re
 
@@ -92,6 +93,12 @@ REFUSED = [
     (r'["C:\temp\new", "C:\Users\me"]', "may be single too"),
     (r'["C:\Users\me", "logs\new"]', "may be single too"),
     (r'["^\d+", "\bword"]', "may be single too"),
+    (r'["C:\Users\me", "my files\temp"]', "may be single too"),
+    (r'["C:\Users\me", "${dir}\new"]', "may be single too"),
+    (r'["C:\Users\me", "my logs\new file.txt"]', "may be single too"),
+    (r'["C:\Users\me", "D:\\my logs\new"]', "may be single too"),
+    (pprint.pformat(["it's one " * 30]), "in Python the two strings are one"),
+    ('```python\n["one"\n"two"]\n```', "in Python the two strings are one"),
     ("['one '\n 'two']", "in Python the two strings are one"),
     ('[True, "one"\n "two"]', "in Python the two strings are one"),
     ("{1: 'a', '1': 'b'}", "may be a number"),

@@ -37,6 +37,7 @@ _ONLY_WIDE_SPACES = re.compile(f"[{loose.WIDE_SPACES}]+")
 
 _HASH_KEY = re.compile(r"""#[\w/.$-]++[ \t]*+:[ \t]*+(?:["'\[{\d-]|true|false|null)""")
 _MAY_BE_COLOUR = "it may be a value that lacks its quotes, such as a colour"
+_ONE_IN_PYTHON = "in Python the two strings are one"
 _WHY_NOT = {
     Code.MISSING_VALUE: "a value is missing",
     Code.BRACKET: "a bracket is missing, or one is too many",
@@ -45,6 +46,8 @@ _WHY_NOT = {
 
 # `1 234` and `1 .5` may be one number, and `1 -2` a sum.
 _REST_OF_NUMBER = re.compile(r"[0-9]{3}(?![0-9])|[-+.]")
+# `pprint` cuts a long string after white space, and gives double quotes to a piece with a single.
+_PIECE_OF_PPRINT = re.compile(r""" "[^']*+'.*(?:[ ]|\\[nrt])" """, re.VERBOSE)
 _COMMENT_WITH_QUOTE = re.compile(r"""[/#][^\r\n"']*+["']""")
 _COMMA_FIRST = r"(?m)^[ \t]*+,[ \t]*+\S"
 _COMMA_LAST = r"(?m),[ \t]*+(?:\r?$|//)"
@@ -207,11 +210,10 @@ class _Mender:
             yield from ((fix, "no value would be left") for fix in others)
         if any(map(self._is_of_python, fixes)):
             between = filter(self._is_comma_between_strings, fixes)
-            yield from ((fix, "in Python the two strings are one") for fix in between)
+            yield from ((fix, _ONE_IN_PYTHON) for fix in between)
         keys = {self._source(fix.slip): fix for fix in fixes if fix.slip.code is Code.BAD_KEY}
-        if all(
-            map(_NUMBER.fullmatch, keys)
-        ):  # a bare word shows JavaScript, where every key is text
+        # A bare word would show JavaScript, where every key is text.
+        if all(map(_NUMBER.fullmatch, keys)):
             yield from ((fix, "the key may be a number, as in Python") for fix in keys.values())
         if any(fix.slip.code in (Code.BAD_KEY, Code.BAD_STRING) for fix in fixes):
             for pair in members_with_one_key(mended, text):
@@ -226,9 +228,9 @@ class _Mender:
                     )
 
     def _is_of_python(self, fix: _Fix) -> bool:
-        """Whether a slip is a habit of Python's: its words, its comments or single quotes."""
+        """Whether a slip is a habit of Python's: its words, comments, single quotes or fence."""
         source = self._source(fix.slip)
-        return source in _PYTHON_WORDS or source.startswith(("'", "#"))
+        return source in _PYTHON_WORDS or source.lower().startswith(("'", "#", "```py"))
 
     def _is_comma_between_strings(self, fix: _Fix) -> bool:
         slip = fix.slip
@@ -244,6 +246,8 @@ class _Mender:
         is_after_string = before.endswith(tuple(loose.QUOTES))
         if is_after_string and _COMMENT_WITH_QUOTE.match(text, slip.start, slip.end):
             raise Doubt("the comment before it may be part of the string")
+        if slip.in_array and _PIECE_OF_PPRINT.fullmatch(before) and text[slip.end] == '"':
+            raise Doubt(_ONE_IN_PYTHON)
         starts_line = loose.LINE_BREAK.search(text, slip.start, slip.end) is not None
         if slip.in_array and not starts_line:
             self._check_two_values(before, slip.end)

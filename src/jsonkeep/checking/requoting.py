@@ -31,7 +31,10 @@ _PATH_WITH_ESCAPES = re.compile(
         r"(?:(?<![\w\\])[A-Za-z]:|\A\.\.?|%\w++%)\\[nrt]",  # C:\temp
         r"\\[bf]",  # as hardly anyone means a backspace or a form feed
         r"\\r[a-z]",
-        r"\A\S*?\w\w\\[nt][a-z]{2}\S*+\Z",  # logs\new
+        r"\\t[a-z0-9]{2}",  # my files\temp
+        r"\A(?=\S*+\Z).*?\\n[a-z]{2}",  # logs\new
+        r"\\n[a-z][^\\]*\.\w{1,4}\Z",  # my logs\new file.txt
+        r"\A[A-Za-z]:/.*\\n\w",  # C:\\my logs\new, once its pairs are slashes
     )
 )
 
