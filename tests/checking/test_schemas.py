@@ -11,7 +11,7 @@ import jsonschema_rs
 import pytest
 
 import jsonkeep
-from jsonkeep.checking.schemas import Guard, Schemas, locating, schema_files, violations
+from jsonkeep.checking.schemas import Guard, Schemas, compiled, locating, schema_files, violations
 from jsonkeep.errors import ValidationError
 
 INTEGER = {"type": "integer"}
@@ -139,6 +139,7 @@ def test_a_message_says_when_a_value_is_seen_as_null():
 def test_the_deepest_document():
     assert len(problems("[" * 256 + "]" * 256, {"items": {"$ref": "#"}, "minItems": 1})) == 1
     assert told("[" * 256 + "]" * 256, INTEGER) == ["1:1: this array is not of type integer"]
+    assert not is_let_through(json.loads("[" * 256 + "]" * 256), INTEGER, "doc.append(1)")
 
 
 @pytest.mark.parametrize("own_id", [{}, {"$id": f"{SITE}/v1/a.json"}])
@@ -245,10 +246,10 @@ def test_a_schema_that_is_not_data():
 
 
 def test_a_schema_is_compiled_again_only_when_a_file_of_it_changes(monkeypatch):
-    compiled = []
+    calls = []
     compile_it = jsonschema_rs.validator_for
     monkeypatch.setattr(
-        jsonschema_rs, "validator_for", lambda *a, **k: compiled.append(1) or compile_it(*a, **k)
+        jsonschema_rs, "validator_for", lambda *a, **k: calls.append(1) or compile_it(*a, **k)
     )
     write("s/b.json", INTEGER)
     schema = write("s/a.json", {"$ref": "b.json"})
@@ -256,7 +257,7 @@ def test_a_schema_is_compiled_again_only_when_a_file_of_it_changes(monkeypatch):
     write("s/edited-meanwhile.json", {})
     sent_to_a_worker = pickle.loads(pickle.dumps(Schemas(schema)))
     assert sent_to_a_worker.problems(jsonkeep.loads("[]")._draft)
-    assert compiled == [1]
+    assert calls == [1]
     write("s/b.json", {"type": "array"})
     assert problems("[]", schema) == []
 
@@ -296,6 +297,71 @@ def added_by(edit):
 )
 def test_only_added_violations_count(edit, paths):
     assert added_by(edit) == paths
+
+
+def is_let_through(data, schema, edit):
+    doc = jsonkeep.loads(json.dumps(data))
+    guard = Guard(Schemas(schema), doc._draft)
+    exec(edit, {"doc": doc})
+    return not guard.added()
+
+
+DRAFT_7 = {"$schema": "http://json-schema.org/draft-07/schema#"}
+LONG = "k" * 70
+
+
+@pytest.mark.parametrize(
+    ("data", "schema", "no_worse", "worse"),
+    [
+        ([1, 1, {"a": 2}], {"uniqueItems": True}, "doc.append(True)", "doc.append({'a': 2.0})"),
+        ([1, 2, 3], {"maxItems": 1}, "doc.pop()", "doc.append(4)"),
+        ({"a": 1}, {"minProperties": 3}, "doc['b'] = 1", "doc.clear()"),
+        ([1, 1], {"contains": {"const": 1}, "maxContains": 1}, "doc.append(2)", "doc.append(1)"),
+        ([[]], {"items": INTEGER}, "doc[0].append(1)", "doc[0] = {}"),
+        ({"a": 1, "b": 1}, {"additionalProperties": False}, "del doc['a']", "doc['c'] = 1"),
+        (
+            [1, 2],
+            {**DRAFT_7, "items": [{}], "additionalItems": False},
+            "doc.pop()",
+            "doc.append(3)",
+        ),
+        ({LONG: 1}, {"required": [LONG, LONG + "2"]}, "doc['a'] = 1", "doc.clear()"),
+        (
+            {},
+            {"required": ["z"], "additionalProperties": {**DRAFT_7, "format": "ipv4"}},
+            "doc['a'] = '127.0.0.1'",
+            "doc['a'] = 'x'",
+        ),
+        (
+            {},
+            {
+                "allOf": [{"required": ["z"], "properties": {"a": {}}}],
+                "unevaluatedProperties": False,
+            },
+            "doc['a'] = 1",
+            "doc['b'] = 1",
+        ),
+    ],
+)
+def test_an_invalid_file_may_be_edited_but_not_made_worse(data, schema, no_worse, worse):
+    assert is_let_through(data, schema, no_worse)
+    assert not is_let_through(data, schema, worse)
+
+
+@pytest.mark.parametrize("kept", [0, 1])
+def test_no_verdict_rests_on_the_search(monkeypatch, kept):
+    def forgetful(*arguments):
+        return locating.Located(locating.locate(*arguments).violations[:kept], 0)
+
+    monkeypatch.setattr(compiled, "locate", forgetful)
+    assert problems('["x", 1]', {"items": INTEGER})
+    for data in ([1, 1], ["x", 1]):
+        assert not is_let_through(data, {"items": INTEGER}, "doc[1] = 'y'")
+
+
+def test_an_id_that_is_no_string():
+    schema = {"$ref": "#/x", "x": {"items": {"$id": 5, **INTEGER}}}
+    assert told('["x"]', schema) == ['1:2: "x" is not of type integer']
 
 
 def test_the_error_of_a_guard():
@@ -495,7 +561,7 @@ def test_violations_are_found_just_where_the_library_refuses(monkeypatch, visits
         root = Schemas(schema)._compiled._resources.root
         for value in values:
             is_valid = jsonschema_rs.is_valid(schema, value)
-            assert is_valid == (not locating.violations_in(value, root)), (schema, value)
+            assert is_valid == (not locating.locate(value, root).violations), (schema, value)
 
 
 # Cost
@@ -510,10 +576,20 @@ def test_the_cases_that_took_gigabytes():
         branches = [{"properties": {"a": {"$ref": "#"}}, "required": [key]} for key in "ab"]
         doc = jsonkeep.loads('{"a":' * 200 + "1" + "}" * 200)
         print(*(len(each.path) for each in doc.check(schema={"type": "object", "oneOf": branches})))
+        for data, schema in [
+            (doc.unwrap(), {"type": "object", "oneOf": branches}),
+            ({f"Key{n}": n for n in range(4000)}, {"propertyNames": {"pattern": "^[a-z]+$"}}),
+        ]:
+            doc = jsonkeep.loads(json.dumps(data))
+            try:
+                with doc.transaction(schema=schema):
+                    doc["z"] = 1
+            except jsonkeep.ValidationError as error:
+                print(error.problems[0].code)
     """
     pytest.importorskip("resource")
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert done.stdout.split() == ["4000", "200", "200"], done.stderr
+    assert done.stdout.split() == ["4000", "200", "200", *["schema-limit"] * 2], done.stderr
 
 
 @pytest.mark.parametrize(

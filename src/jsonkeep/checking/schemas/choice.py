@@ -8,11 +8,11 @@ from functools import partial
 from typing import Any
 
 from jsonkeep.checking.schemas.addresses import is_absolute, joined, meta_schema_address
-from jsonkeep.checking.schemas.compiled import Compiled
+from jsonkeep.checking.schemas.compiled import Compiled, Verdict
 from jsonkeep.checking.schemas.instances import as_json, instance_of
 from jsonkeep.checking.schemas.schema_files import Folders, Referrer, read_schema, uri_of
 from jsonkeep.checking.schemas.subschemas import engine
-from jsonkeep.checking.schemas.violations import Violation, problems_in
+from jsonkeep.checking.schemas.violations import problems_in
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
 from jsonkeep.problems import Problem
@@ -58,20 +58,20 @@ class Schemas:
         return partial(Schemas, file=self._file), (self._schema, self._folder)
 
     def problems(self, draft: Draft, name: str | None = None) -> list[Problem]:
-        return problems_in(draft, self.violations(draft, name))
+        return problems_in(draft, self.verdict(draft, name).violations)
 
-    def violations(self, draft: Draft, name: str | None) -> list[Violation]:
-        """The violations of the draft of this file. It has none if it has no schema."""
+    def verdict(self, draft: Draft, name: str | None) -> Verdict:
+        """The verdict on the draft of this file. It has no violations if it has no schema."""
         instance = instance_of(draft)
         compiled = self._compiled
         if compiled is None:
             written = instance.get("$schema") if isinstance(instance, dict) else None
             if not isinstance(written, str):
-                return []
+                return Verdict(instance, [])
             address = self._address_of(written, name)
             key = ("named", address, self._folder)
             compiled = _once(key, lambda: self._named(address, written))
-        return compiled.violations(instance, name)
+        return compiled.verdict(instance, name)
 
     def _of_file(self, path: str) -> Compiled:
         file = read_schema(path)

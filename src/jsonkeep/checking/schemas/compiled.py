@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import os
 import posixpath
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -19,7 +21,7 @@ from jsonkeep.checking.schemas.addresses import (
     references_in,
 )
 from jsonkeep.checking.schemas.instances import Members, Path
-from jsonkeep.checking.schemas.locating import violations_in
+from jsonkeep.checking.schemas.locating import locate
 from jsonkeep.checking.schemas.schema_files import Folders, Referrer, SchemaFile, uri_of
 from jsonkeep.checking.schemas.subschemas import DRAFT_2019, MASK, Resources, engine
 from jsonkeep.checking.schemas.violations import Violation, of_whole
@@ -28,6 +30,39 @@ from jsonkeep.wording import describe_path
 
 _UNNAMED = "<schema>"
 _DEFAULT_META_SCHEMA = "https://json-schema.org/draft/2020-12/schema"
+_MOST_BYTES_LISTED = 250_000_000
+
+
+class Verdict(NamedTuple):
+    """What a schema says of an instance."""
+
+    instance: Any
+    violations: list[Violation]  # one at least, if the library refuses the instance
+    validator: Any = None
+    listing_bytes: float = 0
+
+    def library_errors(self) -> Counter[str] | None:
+        """How often the library itself gives each error, wherever that is; or None if too costly.
+
+        Those of `unevaluated...` are left out. It gives them for the sound members of any object
+        or array with another fault.
+        """
+        if self.listing_bytes > _MOST_BYTES_LISTED:
+            return None
+        try:
+            errors = list(self.validator.iter_errors(self.instance)) if self.violations else []
+        except ValueError:  # it cannot copy the deepest values
+            return None
+        counts: Counter[str] = Counter()
+        for error in errors:
+            keyword = error.kind.name
+            if keyword == "additionalProperties":  # its message lists them all
+                counts.update(f"unknown key {key}" for key in error.kind.unexpected)
+            elif keyword == "additionalItems":  # its message counts them
+                counts[keyword] += len(error.instance) - error.kind.limit
+            elif not keyword.startswith("unevaluated"):
+                counts[error.message] += 1
+        return counts
 
 
 class _Loaded(NamedTuple):
@@ -88,19 +123,19 @@ class Compiled:
     def is_current(self) -> bool:
         return all(each.file.is_unchanged() for each in self._loaded.values() if each.file)
 
-    def violations(self, instance: Any, name: str | None) -> list[Violation]:
-        """The violations of a file's value. There is one at least if the library refuses it."""
+    def verdict(self, instance: Any, name: str | None) -> Verdict:
+        """The verdict on a file's value. Whether it is valid is for the library alone to say."""
         try:
             if self._validator.is_valid(instance):
-                return []
+                return Verdict(instance, [])
         except ValueError as error:  # it has a limit on depth, just short of ours
             cause = f"{name or '<text>'} cannot be checked against {self._name}: {error}"
             raise ArgumentError(cause) from None
-        # A part may not compile on its own. The verdict stands, without its place.
-        with suppress(ValueError, engine().ReferencingError):
-            if found := violations_in(instance, self._resources.root):
-                return found
-        return [of_whole(instance)]
+        try:
+            found, listing_bytes = locate(instance, self._resources.root)
+        except (ValueError, engine().ReferencingError):  # a part may not compile on its own
+            found, listing_bytes = [], math.inf
+        return Verdict(instance, found or [of_whole(instance)], self._validator, listing_bytes)
 
     @cached_property
     def _resources(self) -> Resources:
@@ -187,7 +222,7 @@ class Compiled:
                 # The meta-schema's violation has better words, where there is one.
                 named = isinstance(loaded.contents, dict) and loaded.contents.get("$schema")
                 meta = _meta_schema(meta_schema_address(named) or _DEFAULT_META_SCHEMA)
-                found = meta.violations(loaded.contents, None)
+                found = meta.verdict(loaded.contents, None).violations
                 plain = Violation("", error.message, path, error.instance)
                 first = next((each for each in found if each.path[: len(path)] == path), plain)
                 yield loaded.error(first.path, first.message_without_text())

@@ -1,4 +1,8 @@
-"""Telling the violations that an edit added from those that were there before it."""
+"""Telling the violations that an edit added from those that were there before it.
+
+The located violations are paired, old with new. Those come from a search of our own, which may miss
+one. So before an edit that leaves a file invalid is let through, jsonschema-rs is asked too.
+"""
 
 from __future__ import annotations
 
@@ -7,8 +11,9 @@ from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from jsonkeep.checking.schemas.choice import Schemas
+from jsonkeep.checking.schemas.compiled import Verdict
 from jsonkeep.checking.schemas.instances import Members
-from jsonkeep.checking.schemas.violations import Violation, problems_in
+from jsonkeep.checking.schemas.violations import Violation, of_whole, problems_in
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError, ValidationError
 from jsonkeep.problems import Problem
@@ -16,9 +21,11 @@ from jsonkeep.syntax.nodes import Member
 from jsonkeep.wording import describe_path, visible
 
 _MOST_IN_MESSAGE = 5
+_NOT_LOCATED = "has a new violation, but where was not found"
+_TOO_COSTLY = "has violations that are too costly to tell from new ones; mend those first"
 
 
-class _Located(NamedTuple):
+class _AtMember(NamedTuple):
     """A violation, and the member that it lies at."""
 
     violation: Violation
@@ -31,7 +38,8 @@ class _Located(NamedTuple):
         A container's contents are left out, so that it can be edited while it lacks a key.
         """
         value = self.violation.value
-        return self.violation.message, None if isinstance(value, dict | list) else repr(value)
+        is_container = isinstance(value, dict | list)
+        return self.violation.message, type(value).__name__ if is_container else repr(value)
 
 
 class Guard:
@@ -42,19 +50,22 @@ class Guard:
         self._draft = draft
         self._name = name
         try:
-            self._old = self._found()
+            self._before = schemas.verdict(draft, name)
         except ArgumentError:  # its `$schema` is not there; the edit may be to put that right
-            self._old = []
+            self._before = Verdict(None, [])
+        self._old = self._at_members(self._before)
 
     def added(self) -> list[Problem]:
         """The violations that the edits have added, at their places in the edited text."""
-        new = self._found()
+        after = self._schemas.verdict(self._draft, self._name)
+        new = self._at_members(after)
         # Violations that were not located may be any, so they excuse none.
         old = [each for each in self._old if not each.violation.stands_for_others]
         # Each old violation excuses one new one. The surest signs of being the same come first.
         for sign in (_same_member, _same_value_in_array, self._same_value_moved, _same_place):
             new, old = _unmatched(new, old, sign)
-        return problems_in(self._draft, (each.violation for each in new))
+        added = [each.violation for each in new] or self._second_opinion(after)
+        return problems_in(self._draft, added)
 
     def check(self) -> None:
         """Raise `ValidationError` if the edits so far have added a violation."""
@@ -65,40 +76,52 @@ class Guard:
             message = "the edit would break the schema: " + "; ".join(told)
             raise ValidationError(visible(message), problems)
 
-    def _found(self) -> list[_Located]:
-        violations = self._schemas.violations(self._draft, self._name)
+    def _at_members(self, verdict: Verdict) -> list[_AtMember]:
         members = Members(self._draft)
-        return [_Located(each, members.at(each.path)) for each in violations]
+        return [_AtMember(each, members.at(each.path)) for each in verdict.violations]
 
-    def _same_value_moved(self, found: _Located, *, is_old: bool) -> Hashable:
+    def _second_opinion(self, after: Verdict) -> list[Violation]:
+        """A violation of the whole, unless the library gives no error more often than before."""
+        if not after.violations:
+            return []
+        old, new = self._before.library_errors(), after.library_errors()
+        if old is None or new is None:
+            return [of_whole(after.instance, _TOO_COSTLY)]
+        return [] if new <= old else [of_whole(after.instance, _NOT_LOCATED)]
+
+    def _same_value_moved(self, found: _AtMember, *, is_old: bool) -> Hashable:
         """The sign of a value that was taken out and put in elsewhere, leaving no member behind."""
         has_stayed = is_old and self._draft.holds(found.member)
         return object() if has_stayed else repr(found.violation.value)
 
 
-def _same_member(found: _Located, *, is_old: bool) -> Hashable:
+def _same_member(found: _AtMember, *, is_old: bool) -> Hashable:
     return found.member
 
 
-def _same_value_in_array(found: _Located, *, is_old: bool) -> Hashable:
+def _same_value_in_array(found: _AtMember, *, is_old: bool) -> Hashable:
     keys = tuple(step if isinstance(step, str) else None for step in found.violation.path)
     return keys, repr(found.violation.value)
 
 
-def _same_place(found: _Located, *, is_old: bool) -> Hashable:
+def _same_place(found: _AtMember, *, is_old: bool) -> Hashable:
     return found.violation.path
 
 
 def _unmatched(
-    new: list[_Located], old: list[_Located], sign: Callable[..., Hashable]
-) -> tuple[list[_Located], list[_Located]]:
-    """What is left of each, once those with the same complaint and sign are paired off."""
-    waiting: defaultdict[Hashable, list[_Located]] = defaultdict(list)
+    new: list[_AtMember], old: list[_AtMember], sign: Callable[..., Hashable]
+) -> tuple[list[_AtMember], list[_AtMember]]:
+    """What is left of each, once those with the same complaint and sign are paired off.
+
+    One that has grown worse, as an array that was too long and is now longer, has no pair.
+    """
+    waiting: defaultdict[Hashable, list[_AtMember]] = defaultdict(list)
     for each in old:
         waiting[each.complaint, sign(each, is_old=True)].append(each)
     left = []
     for each in new:
-        if alike := waiting.get((each.complaint, sign(each, is_old=False))):
+        alike = waiting.get((each.complaint, sign(each, is_old=False)))
+        if alike and alike[-1].violation.excess >= each.violation.excess:
             alike.pop()
         else:
             left.append(each)

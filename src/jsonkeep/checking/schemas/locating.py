@@ -10,9 +10,10 @@ It explains a verdict, and never gives one.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Container, Generator, Iterable, Iterator
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from attrs import evolve
 
@@ -28,6 +29,9 @@ _MOST_STEPS = 5_000_000
 # Compiling a subschema whole spares the visits to valid values, and pays if there are many.
 _FEWEST_VISITS_SPARED = 50
 _CHARACTERS_COMPILED_IN_A_STEP = 10
+# Rough sizes in memory, for what the library's own list of errors would take.
+_BYTES_OF_AN_ERROR = 1000
+_BYTES_OF_A_VALUE = 150
 
 _T = TypeVar("_T")
 # A visit yields each visit that it needs, and is sent the finished one. So depth takes no stack.
@@ -38,12 +42,20 @@ class _TooCostly(Exception):
     """The search has used all its steps."""
 
 
-def violations_in(instance: Any, schema: Subschema) -> list[Violation]:
+class Located(NamedTuple):
+    """What a search found."""
+
+    violations: list[Violation]
+    listing_bytes: float  # about how much memory `iter_errors` would need for the same value
+
+
+def locate(instance: Any, schema: Subschema) -> Located:
     """The violations of a value that is not valid. There may be none, if they cost too much."""
     try:
-        return list(_Search().run(schema, instance).found.values())
+        root = _Search().run(schema, instance)
     except _TooCostly:
-        return []
+        return Located([], math.inf)
+    return Located(list(root.found.values()), root.listing_bytes)
 
 
 class _Search:
@@ -53,6 +65,7 @@ class _Search:
         self.steps = 0
         self._visits: Counter[Subschema] = Counter()
         self._validators: dict[Subschema, Any] = {}
+        self._sizes: dict[int, int] = {}  # of containers, by identity
 
     def run(self, schema: Subschema, instance: Any) -> _Visit:
         root = _Visit(self, schema, instance, ())
@@ -61,8 +74,11 @@ class _Search:
         stack = [(root, root.run())]
         finished: Any = None
         while stack:
+            visit, running = stack[-1]
+            if finished is not None and finished.found:
+                visit.listing_bytes += finished.listing_bytes
             try:
-                wanted = stack[-1][1].send(finished)
+                wanted = running.send(finished)
             except StopIteration:
                 finished = stack.pop()[0]
                 if not isinstance(finished.value, dict | list):
@@ -80,6 +96,15 @@ class _Search:
         self.steps += steps
         if self.steps > _MOST_STEPS:
             raise _TooCostly
+
+    def size(self, value: Any) -> int:
+        """About how many bytes the library needs for a copy of a value."""
+        if not isinstance(value, dict | list):
+            return _BYTES_OF_A_VALUE + (len(value) if isinstance(value, str) else 0)
+        if id(value) not in self._sizes:
+            parts = [*value, *value.values()] if isinstance(value, dict) else value
+            self._sizes[id(value)] = _BYTES_OF_A_VALUE + sum(map(self.size, parts))
+        return self._sizes[id(value)]
 
     def verdict(self, schema: Subschema, value: Any) -> bool | None:
         """Whether a value is valid, if its subschema is met often enough to compile; or None."""
@@ -107,6 +132,7 @@ class _Visit:
         self.found: dict[tuple[Path, str], Violation] = {}
         self.evaluated: list[Container[Any]] = []  # keys or indexes, for `unevaluated...`
         self.passed_over: list[_Visit] = []  # alternatives that failed where another passed
+        self.listing_bytes = 0.0  # with those of each failed visit below, as often as it is met
 
     def run(self) -> _Visiting[None]:
         self._note(violations.of_value(self.schema, self.value, self.path))
@@ -143,6 +169,7 @@ class _Visit:
         if not passed:
             branches = [list(each.found.values()) for each in visits]
             self.search.spend(sum(len(each) + len(each[0].allowed) for each in branches))
+            self._count_error()
             self._note(violations.of_closest(keyword, branches, self.value, self.path))
             return
         self.passed_over += (each for each in visits if each.found)
@@ -177,7 +204,9 @@ class _Visit:
         for key in self._until_enough(self.value):
             if not self.search.verdict(schema, key):
                 found = (yield _Visit(self.search, schema, key, (*self.path, key))).found.values()
-                self._note(evolve(each, keyword="propertyNames", is_at_key=True) for each in found)
+                for each in found:
+                    self._count_error()
+                    self._note([evolve(each, keyword="propertyNames", is_at_key=True)])
 
     def _properties(self) -> _Visiting[None]:
         named, patterns = self.keywords.get("properties", {}), self.schema.patterns
@@ -275,6 +304,7 @@ class _Visit:
             is_late = search.steps > _STEPS_TO_FINISH_BY
             if self.found and (is_late or len(self.found) >= MOST_VIOLATIONS):
                 self._note([violations.MORE])
+                self.listing_bytes = math.inf
                 return
             search.spend(1)
             yield step
@@ -287,6 +317,13 @@ class _Visit:
     def _note(self, found: Iterable[Violation]) -> None:
         for each in found:
             self.found.setdefault((each.path, each.message), each)
+            if each.path == self.path:
+                self._count_error()
+
+    def _count_error(self) -> None:
+        """Count an error that the library would give here. It copies the value, and its keyword."""
+        copied = self.value, *map(self.keywords.get, ("enum", "const", "not", "pattern"))
+        self.listing_bytes += _BYTES_OF_AN_ERROR + sum(map(self.search.size, copied))
 
     def _join(self, other: _Visit) -> None:
         """Take all from a subschema that must pass. If it fails, its keys are still known ones."""

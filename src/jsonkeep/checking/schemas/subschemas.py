@@ -127,8 +127,10 @@ class Subschema:
         path = (keyword, *step)
         if path not in self._children:
             contents = self.keywords[keyword][step[0]] if step else self.keywords[keyword]
-            own_id = _in_force(contents, self.draft).get("id" if self.draft == 4 else "$id", "#")
-            within = self._within if own_id.startswith("#") else self._lookup(own_id)
+            id_keyword = "id" if self.draft == 4 else "$id"
+            own_id = _in_force(contents, self.draft).get(id_keyword, "#")
+            is_resource = isinstance(own_id, str) and not own_id.startswith("#")
+            within = self._lookup(own_id) if is_resource else self._within
             address = self.address and self.address + quote(pointer(path))
             self._children[path] = Subschema(self.resources, contents, within, address, self._scope)
         return self._children[path]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from itertools import islice
 from typing import Any
@@ -25,10 +25,11 @@ _MOST_OPTIONS_SHOWN = 8
 _MOST_COMPARISONS = 10_000  # of a word with a known one, for all the hints of one report
 
 # The keywords that hold no subschema, and whose messages are the library's.
+_SIZE_KEYWORDS = ("minItems", "maxItems", "minProperties", "maxProperties")
 _PLAIN_KEYWORDS = (
     *("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf"),
     *("minLength", "maxLength", "pattern", "format", "contentEncoding", "contentMediaType"),
-    *("minItems", "maxItems", "minProperties", "maxProperties"),
+    *_SIZE_KEYWORDS,
 )
 _FOR_OTHER_KEYS = ("additionalProperties", "unevaluatedProperties")
 _LIMIT = "limit"  # in place of a keyword, where the search for violations was cut short
@@ -45,6 +46,7 @@ class Violation:
     is_at_key: bool = False
     allowed: Collection[Any] = field(default=(), repr=False)  # the types, values or keys that do
     remark: str = ""  # follows the message, and is no part of what is violated
+    excess: int = 0  # how many members a container has too many, or too few
 
     @property
     def stands_for_others(self) -> bool:
@@ -82,6 +84,7 @@ class Violation:
 
 
 _STOPS = f"the search stops at {MOST_VIOLATIONS:,} violations, or after a few seconds' work"
+_NOT_FOUND = f"breaks the schema, but where was not found; {_STOPS}"
 MORE = Violation(_LIMIT, f"there may be more violations; {_STOPS}", (), None)
 
 
@@ -109,9 +112,9 @@ def _near_miss(violation: Violation) -> str:
 # The violations of each keyword
 
 
-def of_whole(instance: Any) -> Violation:
-    message = f"{MASK} breaks the schema, but where was not found; {_STOPS}"
-    return Violation(_LIMIT, message, (), instance)
+def of_whole(instance: Any, complaint: str = _NOT_FOUND) -> Violation:
+    """The violation that stands for any which were not located."""
+    return Violation(_LIMIT, f"{MASK} {complaint}", (), instance)
 
 
 def of_value(schema: Subschema, value: Any, path: Path) -> Iterator[Violation]:
@@ -132,13 +135,26 @@ def of_value(schema: Subschema, value: Any, path: Path) -> Iterator[Violation]:
     if breaks("const"):
         yield _wrong_value(Violation("const", "", path, value), [keywords["const"]])
     if breaks("uniqueItems"):
-        yield Violation("uniqueItems", f"{MASK} has non-unique elements", path, value)
+        repeats = len(value) - len(set(map(_hashable, value)))
+        message = f"{MASK} has non-unique elements"
+        yield Violation("uniqueItems", message, path, value, excess=repeats)
     if isinstance(value, dict):
         yield from of_required(keywords.get("required", ()), value, path)
     plain = schema.validator_of(*_PLAIN_KEYWORDS)
     if not plain.is_valid(value):
         for error in plain.iter_errors(_hollow(value)):
-            yield Violation(error.kind.name, error.message, path, value)
+            keyword = error.kind.name
+            excess = abs(len(value) - keywords[keyword]) if keyword in _SIZE_KEYWORDS else 0
+            yield Violation(keyword, error.message, path, value, excess=excess)
+
+
+def _hashable(value: Any) -> Hashable:
+    """A stand-in that is equal for the values that JSON Schema takes as equal."""
+    if isinstance(value, dict):
+        return frozenset(zip(value, map(_hashable, value.values()), strict=True))
+    if isinstance(value, list):
+        return tuple(map(_hashable, value))
+    return isinstance(value, bool), value
 
 
 def _hollow(value: Any) -> Any:
@@ -183,7 +199,7 @@ def of_contains(keywords: dict[str, Any], count: int, value: Any, path: Path) ->
     else:
         return []
     message = f"{MASK} has {amount} like {_shown(keywords['contains'])}"
-    return [Violation(keyword, message, path, value)]
+    return [Violation(keyword, message, path, value, excess=max(count - most, fewest - count))]
 
 
 def of_several_alternatives(value: Any, path: Path) -> Violation:
