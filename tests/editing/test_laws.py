@@ -212,6 +212,8 @@ HANDS = {
     "a padded comment": ("[1, 2],", "[1, 2],    // two"),
     "an opened empty array": ('"c": 3', '"c": [\n    ]'),
     "an opened array that would fit": ('"c": 3', '"c": [\n      [3]\n    ]'),
+    "a trailing comma in one container": ('"c": 3', '"c": 3,'),
+    "rows of numbers": ("[1, 2]", "[\n" + "    100, 200,\n" * 9 + "    3\n  ]"),
     "a width with no limit": ("[1, 2]", str(list(range(50)))),
 }
 

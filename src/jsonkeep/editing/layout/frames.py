@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from jsonkeep.editing.layout.counterparts import Match
+from jsonkeep.editing.layout.counterparts import Match, SharedGap
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.colons import alignment_of
@@ -259,10 +259,10 @@ class CounterpartGaps:
             each.start == own.start and each.gap != own.gap for each in others
         ):
             return gap  # one closer says nothing of a column
-        if not others or own.start in (each.start for each in others):
-            column = own.start
-        elif own.end is not None and own.end in (each.end for each in others):
+        if own.end is not None and _is_aligned_on_the_right(own, others, text()):
             column = own.end - lines.columns(text())
+        elif not others or own.start in (each.start for each in others):
+            column = own.start
         else:
             return own.gap if own.gap in (each.gap for each in others) else gap
 
@@ -302,9 +302,36 @@ class CounterpartGaps:
         may_reach_column = not starts_line or alignment_of(self._shape.sample) is not None
         return member.colon if lines.is_padded(member.colon) and may_reach_column else usual
 
+    def colon_before_number(self, step: Step, text: Callable[[], str]) -> str | None:
+        """The colon that ends a number in the column where the fellows' numbers end, if they do.
+
+        { "x": 100 },
+        { "x":   5 }
+        """
+        namesakes = (match.shape.member_for(step) for match in self.matches)
+        old = [(m.colon, m.value) for m in namesakes if m and isinstance(m.value, str)]
+        colons = {colon for colon, _ in old}
+        ends = {len(colon + value) for colon, value in old}
+        if len(colons) < 2 or len(ends) > 1 or any(len(colon.strip(" ")) > 1 for colon in colons):
+            return None
+        return min(colons, key=len).rstrip().ljust(ends.pop() - len(text()) - 1) + " "
+
     def indent_below_key(self, step: Step) -> str | None:
         """The indentation of the value with this key, if that starts on the line below it."""
         member = self.member_for(step)
         if member is None or not containers.is_below_key(member):
             return None
         return self._moved(lines.last_line(member.colon))
+
+
+def _is_aligned_on_the_right(own: SharedGap, others: list[SharedGap], new: str) -> bool:
+    """Whether the fellows keep the column where an element ends, more than where it starts.
+
+    If they keep both, padding that is the same in all can only be room for a longer number.
+    """
+    same_ends = sum(each.end == own.end for each in others)
+    same_starts = sum(each.start == own.start for each in others)
+    if same_ends != same_starts:
+        return same_ends > same_starts
+    is_same_padding = all(each.gap == own.gap for each in others) and "\t" not in own.gap
+    return same_ends > 0 and is_same_padding and width.is_number(new) is not None

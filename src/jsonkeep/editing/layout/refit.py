@@ -56,7 +56,7 @@ def watch(draft: Draft, container: Container, *, only_by_width: bool = False) ->
     if is_on_one_line:
         watched = Watched(
             old_values=tuple(member.value for member in at_both_ends(build(container))),
-            was_within=_line_fits(draft, container.holder),
+            was_within=_line_fits(Style(draft, None), container.holder),
             was_table=width.is_table(container),
             fills=True,
         )
@@ -72,9 +72,10 @@ def _of_opened_array(draft: Draft, array: Container) -> Watched:
         return Watched(fills=True)
     if array.first is not None and gaps.starts_line(last) and lines.has_break(array.first.gap):
         return Watched()  # one element a line, as nearly all have
-    if width.by_width(draft) and _is_filled(Style(draft, array.holder), array):
+    style = Style(draft, array.holder)
+    if width.by_width(draft) and _is_filled(style, array):
         return Watched(fills=True)
-    return Watched(end_of_row=last if _line_fits(draft, last) else None)
+    return Watched(end_of_row=last if _line_fits(style, last) else None)
 
 
 def watch_value(draft: Draft, member: Member | None) -> None:
@@ -232,12 +233,9 @@ class Refitter:
         pending = [outermost]
         while pending:
             container = pending.pop()
-            if build(container).first is not None and not self._fits(container.holder):
+            if build(container).first is not None and not _line_fits(self._style, container.holder):
                 self._open(container)
                 pending += _containers_of(container)
-
-    def _fits(self, member: Member) -> bool:
-        return width.fits(self._style.width(), lines.line_columns(self._draft.grammar, member))
 
     def _open(self, container: Container) -> None:
         style = self._style_at(container)
@@ -265,8 +263,9 @@ def _containers_of(container: Container) -> list[Container]:
     return [member.value for member in chain(container) if isinstance(member.value, Container)]
 
 
-def _line_fits(draft: Draft, member: Member) -> bool:
-    return width.fits(width.width_of(draft), lines.line_columns(draft.grammar, member))
+def _line_fits(style: Style, member: Member) -> bool:
+    """Whether the line on which a member ends is within the width."""
+    return width.fits(style.width(), lines.line_columns(style.draft.grammar, member))
 
 
 # Arrays whose elements fill their lines, as Prettier writes a long array of numbers
@@ -309,12 +308,9 @@ def _wrap_after(style: Style, last: Member) -> None:
     added = [last]
     while (following := added[-1].next) is not None:
         added.append(following)
-    if all(_is_plain(style, m) for m in added) and not any(map(_ends_line, added[:-1])):
+    share_a_line = not any(lines.has_break(member.gap) for member in added[:-1])
+    if share_a_line and all(_is_plain(style, member) for member in added):
         _fill_from(style, last)
-
-
-def _ends_line(member: Member) -> bool:
-    return lines.has_break(member.gap)
 
 
 def _is_plain(style: Style, member: Member) -> bool:

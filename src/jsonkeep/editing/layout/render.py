@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -265,7 +266,8 @@ class Renderer(TokenWriter):
             written.add(gap)
             starts_line = is_opened and (not at or lines.has_break(gap))
             if prefix:
-                prefix += aligned.get(step) or self._colon_in(frame, step, starts_line=starts_line)
+                colon = aligned.get(step)
+                prefix += colon or self._colon_in(frame, step, item, starts_line=starts_line)
 
             matches = counterparts.within(around, step, item)
             if is_opened or step in hanging:
@@ -315,9 +317,15 @@ class Renderer(TokenWriter):
             return key + colon
         return key + colon + self.value(value, Position(inline=True, in_array=not key))
 
-    def _colon_in(self, frame: Frame, step: Step, *, starts_line: bool) -> str:
-        copied = frame.counterpart and frame.counterpart.colon(step, starts_line=starts_line)
-        return copied or self.style.colon(starts_line=starts_line)
+    def _colon_in(self, frame: Frame, step: Step, value: Prepared, *, starts_line: bool) -> str:
+        """The colon for a member of a new container: its counterpart's, or else the usual one."""
+        copied = frame.counterpart
+        if copied is not None and not starts_line and type(value) in (int, float, Decimal):
+            text = partial(self._on_shared_line, "", value)
+            if colon := copied.colon_before_number(step, text):
+                return colon
+        colon = copied.colon(step, starts_line=starts_line) if copied else None
+        return colon or self.style.colon(starts_line=starts_line)
 
     def _indent_below_key(
         self, value: Prepared, frame: Frame, step: Step, position: Position

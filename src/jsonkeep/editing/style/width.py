@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
+from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style.precedent import LARGEST_BUILT
 from jsonkeep.editing.style.survey import once_for_each_text
@@ -16,14 +17,15 @@ from jsonkeep.editing.trivia.lines import at_both_ends, from_both_ends
 from jsonkeep.editing.trivia.ownership import Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import is_blank, may_hold_comment
 from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, Source, chain, gap_after, lone
 from jsonkeep.syntax.positions import line_end_of
 
 USUAL_WIDTHS = (80, 100, 120)
 _MOST_SURVEYED = 2000  # containers, spread evenly over the text
 _MOST_SEARCHED_FOR_A_HAND = 500  # containers, and members of each
+_MOST_SEARCHED_FOR_ROWS = 64  # elements
 is_number = re.compile(r"[-+]?\.?[0-9]").match
-_STRING = r"""(?P<string>(?P<quote>["'`])(?:\\.|(?!(?P=quote))[^\\])*+(?P=quote))"""
 
 
 def fits(width: int | None, columns: int) -> bool:
@@ -68,7 +70,7 @@ def by_width(draft: Draft) -> ByWidth | None:
     if width is None or draft.keeps_lines:
         return None
     arrays = _arrays(draft.baseline)
-    if not arrays.has_one_on_one_line or arrays.narrowest_opened <= width:
+    if not arrays.has_one_on_one_line or arrays.narrowest_joined <= width:
         return None
     if _shows_a_hand(draft.baseline):
         return None
@@ -129,7 +131,6 @@ def _containers(source: Source, most: int = _MOST_SURVEYED) -> Iterator[_Surveye
 def _shown_width(source: Source) -> int | None:
     """The narrowest usual width that holds each line with a one-line container, if not empty."""
     width = USUAL_WIDTHS[0]
-    string_or_comment = re.compile(f"{_STRING}|{source.grammar.patterns.comment.pattern}|/\\*.*")
     for container, before, is_on_one_line, line_end in _containers(source):
         if not is_on_one_line:
             continue
@@ -138,7 +139,7 @@ def _shown_width(source: Source) -> int | None:
         line = before + source.text[container.start : line_end]
         if fits(width, lines.columns(line)) or build(container).first is None:
             continue
-        code = string_or_comment.sub(lambda match: match["string"] or "", line).rstrip()
+        code = _without_comments(source.grammar, line)
         wide_enough = [each for each in USUAL_WIDTHS if fits(each, lines.columns(code))]
         if not wide_enough:
             return None
@@ -146,12 +147,20 @@ def _shown_width(source: Source) -> int | None:
     return width
 
 
+def _without_comments(grammar: Grammar, line: str) -> str:
+    string = f"(?=[{QUOTES}])(?:{grammar.scalar})"
+    unfinished_block = r"/\*.*"
+    pattern = f"(?P<string>{string})|{grammar.patterns.comment.pattern}|{unfinished_block}"
+    return re.sub(pattern, lambda match: match["string"] or "", line).rstrip()
+
+
 class _Arrays:
     """What a survey of a text's arrays has found."""
 
     has_one_on_one_line = False
     is_like_prettier = True
-    narrowest_opened: float = math.inf  # the line that one would take, of those that are no table
+    # The shortest line that a formatter would make, by closing an array up or by filling a row.
+    narrowest_joined: float = math.inf
 
 
 @once_for_each_text
@@ -183,11 +192,23 @@ def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> No
 
 
 def _note_opened(found: _Arrays, array: Container, around: int) -> None:
-    columns = lines.closed_columns(array.source.grammar, array)
-    if columns is None or array.first is None:
+    if array.end - array.start > lines.LONGEST_MEASURED or build(array).first is None:
         return
-    if not is_table(array) and not any(map(lines.holds_opened_container, chain(array))):
-        found.narrowest_opened = min(found.narrowest_opened, around + columns)
+    found.narrowest_joined = min([found.narrowest_joined, *_rows_with_one_more(array)])
+    columns = lines.closed_columns(array.source.grammar, array)
+    if columns is None or is_table(array) or any(map(lines.holds_opened_container, chain(array))):
+        return
+    found.narrowest_joined = min(found.narrowest_joined, around + columns)
+
+
+def _rows_with_one_more(array: Container) -> Iterator[int]:
+    """The columns that an array's first rows of numbers would take, each with the next number."""
+    numbers = takewhile(_may_fill_lines, islice(chain(array), _MOST_SEARCHED_FOR_ROWS))
+    for before, last in pairwise(numbers):
+        ends_row = lines.has_break(last.gap) and not lines.has_break(before.gap)
+        is_plain = not may_hold_comment(last.gap) and last.gap.count("\n") < 2
+        if ends_row and is_plain and last.next is not None and _may_fill_lines(last.next):
+            yield lines.columns(f"{lines.before_gap(last)}, {last.next.value},")
 
 
 # A person's hand
@@ -249,6 +270,7 @@ def _choices_in_line_gap(gap: Gap, outer: str, left: Member | None) -> Iterator[
     is_last = left is not None and left.next is None
     if is_last:
         yield "closer", "below its opener's line" if indent == outer else None
+        yield "trailing separator", gap.separator
     else:
         is_deeper = indent.startswith(outer) and is_blank(indent)
         yield "indentation", indent.removeprefix(outer) if is_deeper else None
