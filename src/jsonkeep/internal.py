@@ -14,6 +14,7 @@ from jsonkeep.api.entry import Entry
 from jsonkeep.comparing.changes import Change, with_records
 from jsonkeep.equality import equal_as_json
 from jsonkeep.errors import Error, ParseError
+from jsonkeep.files.choosing import doubtful_escape_warning
 from jsonkeep.files.encodings import decode, encode
 from jsonkeep.files.streams import read_path
 from jsonkeep.problems import Problem
@@ -48,8 +49,6 @@ __all__ = [
 
 def has_doubtful_escape(text: str) -> bool:
     """Whether a JSON5 text has a backslash that may be meant as itself, as in a Windows path."""
-    from jsonkeep.files.guesses import doubtful_escape_warning
-
     return doubtful_escape_warning(text, None) is not None
 
 

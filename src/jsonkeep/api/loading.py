@@ -75,9 +75,8 @@ def _warn_of_guess(document: Document, *, stacklevel: int) -> None:
     draft = document._draft
     text = draft.document.source.text
     if draft.dialect_is_guessed and draft.dialect.name == dialects.MOST_RELAXED and "\\" in text:
-        from jsonkeep.files.guesses import doubtful_escape_warning  # it imports the JSON5 grammar
-
-        if warning := doubtful_escape_warning(text, document._origin.name):
+        warning = choosing.doubtful_escape_warning(text, document._origin.name)
+        if warning is not None:
             warnings.warn(warning, stacklevel=stacklevel + 1)
 
 

@@ -98,7 +98,7 @@ def members_with_one_key(draft: Draft, text: str) -> Iterator[tuple[Member, Memb
 
 
 def _may_repeat_a_key(draft: Draft, text: str) -> bool:
-    """False for nearly every file without a repeated key, by a look that builds no nodes."""
+    """Whether a key may be repeated, by a look that builds no nodes and clears most files."""
     grammar = draft.grammar
     if grammar.repeated_key == "error":
         return False

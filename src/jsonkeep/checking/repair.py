@@ -11,7 +11,6 @@ from jsonkeep import dialects, known_files
 from jsonkeep.checking.findings import members_with_one_key
 from jsonkeep.checking.problem import key_span
 from jsonkeep.checking.recovery import Code, Slip, loose, slips_in
-from jsonkeep.checking.requoting import DOUBLED, Doubt, may_lack_backslashes, requoted
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import LimitError, ParseError
@@ -21,7 +20,7 @@ from jsonkeep.known_files import Reader
 from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax.concrete import Syntax
 from jsonkeep.syntax.diagnosis import explain
-from jsonkeep.syntax.grammar import end_of
+from jsonkeep.syntax.grammar import Grammar, either, end_of
 from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines, TextEdit
@@ -51,6 +50,10 @@ _PIECE_OF_PPRINT = re.compile(r""" "[^']*+'.*(?:[ ]|\\[nrt])" """, re.VERBOSE)
 _COMMENT_WITH_QUOTE = re.compile(r"""[/#][^\r\n"']*+["']""")
 _COMMA_FIRST = r"(?m)^[ \t]*+,[ \t]*+\S"
 _COMMA_LAST = r"(?m),[ \t]*+(?:\r?$|//)"
+
+
+class _Doubt(Exception):
+    """A slip has no fix, or more than one. Any argument says what else may have been meant."""
 
 
 class Repaired(NamedTuple):
@@ -119,7 +122,7 @@ def _mended(
             raise refusal(slip, "there are too many slips")
         try:
             fixes.append(mender.fix(slip))
-        except Doubt as doubt:
+        except _Doubt as doubt:
             raise refusal(slip, str(doubt)) from None
     new_text, placed = _edited(text, fixes)
     parsed = _parsed(names, new_text)
@@ -183,7 +186,7 @@ class _Mender:
         self._text = text
 
     def fix(self, slip: Slip) -> _Fix:
-        """The fix for a slip. Raises `Doubt` unless the slip has one reading."""
+        """The fix for a slip. Raises `_Doubt` unless the slip has one reading."""
         fixers: dict[Code, Callable[[Slip], _Fix]] = {
             Code.MISSING_COMMA: self._missing_comma,
             Code.EXTRA_COMMA: self._extra_comma,
@@ -195,9 +198,9 @@ class _Mender:
             Code.FENCE: self._fence,
         }
         if slip.code in _WHY_NOT:
-            raise Doubt(_WHY_NOT[slip.code])
+            raise _Doubt(_WHY_NOT[slip.code])
         if slip.code not in fixers:
-            raise Doubt
+            raise _Doubt
         return fixers[slip.code](slip)
 
     def doubts_of_the_whole(
@@ -219,13 +222,11 @@ class _Mender:
             for pair in members_with_one_key(mended, text):
                 starts = (key_span(mended, member).start for member in pair)
                 yield from ((placed[at], "it would repeat a key") for at in starts if at in placed)
-        if doubled := next((fix for fix in fixes if DOUBLED in fix.message), None):
+        if doubled := next((fix for fix in fixes if _DOUBLED in fix.message), None):
             for token in Syntax(mended.document, Lines(text)).tokens():
-                if may_lack_backslashes(token.text):
-                    yield (
-                        doubled,
-                        f"the backslashes of {token.text[:_LONGEST_SHOWN]} may be single too",
-                    )
+                if _may_lack_backslashes(token.text):
+                    shown = token.text[:_LONGEST_SHOWN]
+                    yield doubled, f"the backslashes of {shown} may be single too"
 
     def _is_of_python(self, fix: _Fix) -> bool:
         """Whether a slip is a habit of Python's: its words, comments, single quotes or fence."""
@@ -241,13 +242,13 @@ class _Mender:
     def _missing_comma(self, slip: Slip) -> _Fix:
         text = self._text
         if self._dialect.grammar.member_break:  # a space would do, and there is none
-            raise Doubt
+            raise _Doubt
         before = text[slice(*slip.previous)]
         is_after_string = before.endswith(tuple(loose.QUOTES))
         if is_after_string and _COMMENT_WITH_QUOTE.match(text, slip.start, slip.end):
-            raise Doubt("the comment before it may be part of the string")
+            raise _Doubt("the comment before it may be part of the string")
         if slip.in_array and _PIECE_OF_PPRINT.fullmatch(before) and text[slip.end] == '"':
-            raise Doubt(_ONE_IN_PYTHON)
+            raise _Doubt(_ONE_IN_PYTHON)
         starts_line = loose.LINE_BREAK.search(text, slip.start, slip.end) is not None
         if slip.in_array and not starts_line:
             self._check_two_values(before, slip.end)
@@ -257,15 +258,15 @@ class _Mender:
         return _Fix(slip, "added a missing comma", TextEdit(at, at, ","))
 
     def _check_two_values(self, first: str, second_start: int) -> None:
-        """Raise `Doubt` if two elements on one line may be the halves of one."""
+        """Raise `_Doubt` if two elements on one line may be the halves of one."""
         text = self._text
         if first[-1:].isdigit() and _REST_OF_NUMBER.match(text, second_start):
-            raise Doubt("the two numbers may be one")
+            raise _Doubt("the two numbers may be one")
         if first.endswith(tuple(loose.QUOTES)) and text[second_start] in loose.QUOTES:
             # As in "split at " " or tab", where the inner quotes enclose the space.
             edges = first[-2:-1], text[second_start + 1 : second_start + 2]
             if any(edge.isspace() or edge in ("=", "(", ")", *loose.QUOTES) for edge in edges):
-                raise Doubt("the two strings may be one, with quotes inside it")
+                raise _Doubt("the two strings may be one, with quotes inside it")
 
     @cached_property
     def _commas_lead(self) -> bool:
@@ -279,31 +280,31 @@ class _Mender:
             is_on_same_line = not loose.LINE_BREAK.search(text, previous_end, slip.start)
             ahead = end_of(self._dialect.grammar.patterns.trivia, text, slip.end)
             if is_on_same_line and not text.startswith("]", ahead):  # as in [1, , 3]
-                raise Doubt("a value may be missing")
+                raise _Doubt("a value may be missing")
         name = "comma" if text[slip.start] == "," else "separator"
         return _replacing(slip, "", f"removed an extra {name}")
 
     def _bare_key(self, slip: Slip) -> _Fix:
         key = self._source(slip)
         if key in _PYTHON_WORDS:
-            raise Doubt(f'the key may be "{key}" or "{_PYTHON_WORDS[key]}"')
+            raise _Doubt(f'the key may be "{key}" or "{_PYTHON_WORDS[key]}"')
         if key[:1].isdigit() and _NUMBER.fullmatch(key) and not _PLAIN_INTEGER.fullmatch(key):
-            raise Doubt("the key may be a number, which JavaScript would spell in another way")
+            raise _Doubt("the key may be a number, which JavaScript would spell in another way")
         if not _PLAIN_KEY.fullmatch(key):
-            raise Doubt
+            raise _Doubt
         return _replacing(slip, f'"{key}"', f"put the key {key} in quotes")
 
     def _python_word(self, slip: Slip) -> _Fix:
         word = self._source(slip)
         if word.startswith("#"):
-            raise Doubt(_MAY_BE_COLOUR)
+            raise _Doubt(_MAY_BE_COLOUR)
         if word not in _PYTHON_WORDS:
-            raise Doubt
+            raise _Doubt
         return _replacing(slip, _PYTHON_WORDS[word], f"changed {word} to {_PYTHON_WORDS[word]}")
 
     def _string(self, slip: Slip) -> _Fix:
         is_key = re.compile(r"\s*+:").match(self._text, slip.end) is not None
-        token, changes = requoted(
+        token, changes = _requoted(
             self._dialect.grammar, self._source(slip), is_key=is_key, in_array=slip.in_array
         )
         return _replacing(slip, token, ", ".join(changes))
@@ -312,14 +313,14 @@ class _Mender:
         text, comment = self._text, self._source(slip)
         mended = self._dialect.line_marker + comment[1:]
         if comment[0] != "#" or not self._dialect.grammar.patterns.comment.fullmatch(mended):
-            raise Doubt
+            raise _Doubt
         if slip.in_array and loose.HASH_VALUE.match(comment):
-            raise Doubt(_MAY_BE_COLOUR)
+            raise _Doubt(_MAY_BE_COLOUR)
         if slip.fault.expected == "a key" and _HASH_KEY.match(comment):
-            raise Doubt("it may be a key that lacks its quotes")
+            raise _Doubt("it may be a key that lacks its quotes")
         follows = text[slip.start - 1] if slip.start else " "
         if (follows.isalnum() or follows in loose.QUOTES) and comment[1:2].strip():
-            raise Doubt("it may be part of the value before it")
+            raise _Doubt("it may be part of the value before it")
         edit = TextEdit(slip.start, slip.start + 1, self._dialect.line_marker)
         message = f"changed # to {self._dialect.line_marker}"
         return _Fix(slip, message, edit)
@@ -328,7 +329,7 @@ class _Mender:
         """Plain spaces for wide ones. One for a character of no width would split a token."""
         spaces = self._source(slip)
         if not _ONLY_WIDE_SPACES.fullmatch(spaces):
-            raise Doubt
+            raise _Doubt
         return _replacing(slip, " " * len(spaces), f"changed U+{ord(spaces[0]):04X} to a space")
 
     def _fence(self, slip: Slip) -> _Fix:
@@ -340,3 +341,166 @@ class _Mender:
 
 def _replacing(slip: Slip, text: str, message: str) -> _Fix:
     return _Fix(slip, message, TextEdit(slip.start, slip.end, text))
+
+
+# Mending one string: its quotes, its backslashes, and its raw tabs and line breaks.
+
+_ESCAPE = r"(?s)\\(?:u[0-9A-Fa-f]{4}|.|\Z)"
+_PAIR = "\\\\"
+_DOUBLED = "doubled the backslashes"
+_MAY_BE_ESCAPE = "a backslash in it may be meant as an escape"
+_RAW = {"\t": "\\t", "\n": "\\n", "\r": "\\r"}
+_LETTER_ESCAPES = {"\\" + letter for letter in "bfnrt"}
+_QUOTING_ESCAPES = {'\\"', "\\'", "\\/"}
+# Escapes of JavaScript, Python or C, and a `\u` with a digit missing.
+_FOREIGN_ESCAPE = re.compile(
+    r"\\" + either("x[0-9A-Fa-f]{2}", "[0-7]", "[uU][0-9{]", r"N\{", r"[av](?![a-z])", r"e\[")
+)
+_ESCAPE_OF_REPR = re.compile(r"\\(?:[\\nrt]|x[0-9a-f]{2}|U[0-9a-f]{8})")
+_REGEX_CLASS = re.compile(r"\\[dswDSW](?![a-z])")
+
+_PATH_START = r"(?:(?<![\w\\])[A-Za-z]:|(?<![\w.\\])\.\.?|%\w++%)\\"
+_WINDOWS_PATH = re.compile(rf'{_PATH_START}[^:"<>|\t\r\n]*+')  # when matched in full
+_NETWORK_PATH = re.compile(r"\\\\[\w.?$-]++\\(?!\\)")
+_ESCAPE_ENDING_WORD = re.compile(r"\\[nrt](?![a-z0-9])")  # `\new` may be a name, but `\n` is none
+# Signs that a valid string's escapes are a path's separators.
+_PATH_WITH_ESCAPES = re.compile(
+    either(
+        r"(?:(?<![\w\\])[A-Za-z]:|\A\.\.?|%\w++%)\\[nrt]",  # C:\temp
+        r"\\[bf]",  # as hardly anyone means a backspace or a form feed
+        r"\\r[a-z]",
+        r"\\t[a-z0-9]{2}",  # my files\temp
+        r"\A(?=\S*+\Z).*?\\n[a-z]{2}",  # logs\new
+        r"\\n[a-z][^\\]*\.\w{1,4}\Z",  # my logs\new file.txt
+        r"\A[A-Za-z]:/.*\\n\w",  # C:\\my logs\new, once its pairs are slashes
+    )
+)
+
+_CONFLICT_MARKER = re.compile(r"[\r\n](?:<{7}|={7}|>{7}|\|{7})(?!\S)")
+# Lines that belong to the text around a string, and so show that its own quote is missing.
+_MEMBER_LINE = r"""[\r\n][ \t]*+(?:[\]}]|//|/\*|[\w$-]++['”]?[ \t]*+:[ \t]*+(?:\Z|['\[{]))"""
+_OPENS_NEXT_STRING = r"[,:\[\]{}]\s*+\Z"
+_SWALLOWED_STRUCTURE = re.compile(either(_MEMBER_LINE, _OPENS_NEXT_STRING))
+_ENDS_ELEMENT = re.compile(r",[ \t]*+(?:[\r\n]|//)")
+
+
+def _requoted(
+    grammar: Grammar, token: str, *, is_key: bool, in_array: bool
+) -> tuple[str, list[str]]:
+    """A broken string as a valid one, and what was changed. Raises `_Doubt`."""
+    if len(token) < len('""') or token[0] == "`":
+        raise _Doubt
+    opening, body, closing = token[0], token[1:-1], token[-1]
+    _check_extent(opening, body, closing)
+    takes_single = _is_string(grammar, "''")
+    mark = "'" if opening == closing == "'" and takes_single else '"'
+    changes = []
+    if _has_unknown_escape(grammar, body, opening):
+        _check_no_escapes(body)
+        body = re.sub(_ESCAPE, lambda match: _PAIR if match[0] == _PAIR else "\\" + match[0], body)
+        changes.append(_DOUBLED)
+    elif opening != mark:
+        _check_same_escapes(body)
+    if not opening == closing == mark:
+        old = "single" if opening == closing == "'" else "curly"
+        changes.append(f"changed {old} quotes to double quotes")
+        body = _for_double_quotes(body)
+    if loose.LINE_BREAK.search(body):
+        _check_line_breaks(body, is_key=is_key, in_array=in_array)
+        changes.append("escaped a line break")
+        body = re.sub("[\r\n]", lambda match: _RAW[match[0]], body)
+    if "\t" in body and not _is_string(grammar, '"\t"'):
+        changes.append("escaped a tab")
+        body = body.replace("\t", _RAW["\t"])
+    if not changes or not _is_string(grammar, mark + body + mark):
+        raise _Doubt
+    return mark + body + mark, changes
+
+
+def _is_string(grammar: Grammar, token: str) -> bool:
+    return grammar.patterns.key.fullmatch(token) is not None
+
+
+def _check_extent(opening: str, body: str, closing: str) -> None:
+    """Raise `_Doubt` if a quote inside is like the outer ones: the string may end there."""
+    is_straight = opening == closing and opening.isascii()
+    marks = opening if is_straight else loose.kin_of(opening)
+    if re.search(f"[{marks}]", re.sub(_ESCAPE, "", body)):
+        raise _Doubt("it is not clear where the string ends")
+
+
+def _for_double_quotes(body: str) -> str:
+    r"""A string's inside as it is written between double quotes.
+
+    it\'s "so"   ->   it's \"so\"
+    """
+    swaps = {"\\'": "'", '"': '\\"'}
+    return re.sub(f'{_ESCAPE}|"', lambda match: swaps.get(match[0], match[0]), body)
+
+
+def _has_unknown_escape(grammar: Grammar, body: str, opening: str) -> bool:
+    escapes = set(re.findall(_ESCAPE, body))
+    if any(loose.LINE_BREAK.search(escape) for escape in escapes):
+        raise _Doubt("the backslash at the end of the line may join two lines")
+    # As a whole, since the length of an escape differs between dialects.
+    plain = re.sub("[\0-\x1f]", " ", _for_double_quotes(body) if opening != '"' else body)
+    return bool(escapes) and not _is_string(grammar, f'"{plain}"')
+
+
+def _check_no_escapes(body: str) -> None:
+    r"""Raise `_Doubt` unless each single backslash in a badly escaped string is plainly itself.
+
+    `\U` in `C:\Users\new` shows that the author did not escape, so `\n` is no line break. But
+    `\$` in `\$5\nThanks` shows only that they escaped too much.
+    """
+    escapes = set(re.findall(_ESCAPE, body))
+    letters = escapes & _LETTER_ESCAPES
+    if _NETWORK_PATH.match(body):
+        raise _Doubt("it may start with one backslash or with two")
+    has_code = any(len(escape) == len(r"\u0000") for escape in escapes)
+    is_repr = "\\" not in _ESCAPE_OF_REPR.sub("", body)
+    has_foreign = _FOREIGN_ESCAPE.search(body.replace(_PAIR, " ")) is not None
+    if has_code or is_repr or escapes & _QUOTING_ESCAPES:
+        raise _Doubt(_MAY_BE_ESCAPE)
+    is_path = _WINDOWS_PATH.fullmatch(body) is not None
+    if not is_path and escapes <= {"\\", _PAIR, *letters}:  # only the last backslash is at fault
+        raise _Doubt("its last quote may be escaped, and its closing quote missing")
+    if _PAIR in escapes:
+        # A pair may be two backslashes, but not in a path whose author began by doubling them.
+        began_so = body.find("\\") == body.find(_PAIR) and _PAIR + "\\" not in body
+        is_sure = is_path and began_so and not letters and not has_foreign
+    elif is_path:
+        is_sure = not _ESCAPE_ENDING_WORD.search(body)
+    else:
+        is_word_boundary = letters == {"\\b"} and _REGEX_CLASS.search(body) is not None
+        is_sure = not has_foreign and (not letters or is_word_boundary)
+    if not is_sure:
+        raise _Doubt(_MAY_BE_ESCAPE)
+
+
+def _check_same_escapes(body: str) -> None:
+    r"""Raise `_Doubt` if escapes that are valid in JSON may mean something else in other quotes.
+
+    Python keeps the backslash of `\/`, and PowerShell and YAML keep all those of `'C:\temp'`.
+    """
+    single = body.replace(_PAIR, " ")
+    if "\\/" in single or re.match(_PATH_START + "[bfnrt]", single):
+        raise _Doubt("a backslash in it may be meant as itself")
+
+
+def _may_lack_backslashes(token: str) -> bool:
+    r"""Whether a token is a valid string that looks like a path without them, as `"C:\temp"`."""
+    if "\\" not in token or not token.startswith(('"', "'")):
+        return False
+    return _PATH_WITH_ESCAPES.search(token[1:-1].replace(_PAIR, "/")) is not None
+
+
+def _check_line_breaks(body: str, *, is_key: bool, in_array: bool) -> None:
+    """Raise `_Doubt` if a string's lines may not be its own.
+
+    One that lacks its closing quote may seem to close at the next string's opening one.
+    """
+    if _CONFLICT_MARKER.search(body):
+        raise _Doubt("it holds a merge conflict marker")
+    if is_key or _SWALLOWED_STRUCTURE.search(body) or (in_array and _ENDS_ELEMENT.search(body)):
+        raise _Doubt("its closing quote may be missing")

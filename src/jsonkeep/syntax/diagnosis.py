@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from jsonkeep.errors import LimitError, ParseError
-from jsonkeep.syntax.grammar import Grammar, end_of
+from jsonkeep.syntax.grammar import Grammar, end_of, many
 from jsonkeep.syntax.positions import Lines
 from jsonkeep.syntax.steps import END_OF_TEXT, OPENERS, Fault
 from jsonkeep.wording import Advice, Message
@@ -41,6 +41,14 @@ _QUOTE_SLIPS = (("'", "this dialect's strings take double quotes"),)
 _WINDOWS_PATH = r"""(?:[A-Za-z]:|^["'`]\.{0,2}|%\w+%)\\|^["'`]\\\\\w"""
 _NO_CLOSING_QUOTE = "a closing quote is missing"
 _TOKEN_START = r"""["'`\[{+.$%-]|\w"""
+
+# A comment of any dialect, closed or not. This and `loosely_quoted` are for broken text alone.
+ANY_COMMENT = r"(?://|#)[^\r\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
+
+
+def loosely_quoted(mark: str) -> str:
+    """A pattern for a string up to its closing quote or its line's end, whatever its escapes."""
+    return mark + many(rf"[^{mark}\\\r\n]++|\\.")
 
 
 def diagnose(

@@ -130,6 +130,7 @@ class SlipCursor:
             self.pos = end
 
     def false_trivia(self, pos: int) -> tuple[Code, int] | None:
+        """The code and the end of what only looks like trivia here, as a fence does; or None."""
         text, patterns = self.text, self.grammar.patterns
         char = text[pos : pos + 1]
         if char == '"' or char.isalnum() or char in "[]{},":  # which spares most tokens the rest
@@ -280,7 +281,7 @@ class SlipCursor:
             self.stack[-1].names.add(name)
 
     def note(self, code: Code, fault: Fault, start: int | None = None, end: int = 0) -> None:
-        """Without an extent, the slip lies at the fault and is empty."""
+        """Note a slip. Without an extent, it lies at the fault and is empty."""
         if start is None:
             start = end = fault.pos
         fault.opened = self.stack[-1].start if self.stack else None

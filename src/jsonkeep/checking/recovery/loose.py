@@ -8,6 +8,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from jsonkeep.syntax.diagnosis import ANY_COMMENT, loosely_quoted
 from jsonkeep.syntax.grammar import Grammar, either, end_of, many
 
 DOUBLE_QUOTES = '"“”„'
@@ -22,7 +23,7 @@ _LINE_END = r"(?![^\r\n])"
 _REST_OF_LINE = r"[^\r\n]*+"
 _KEYWORD = r"(?:true|false|null|True|False|None)\b"
 
-COMMENT = re.compile(rf"(?://|#){_REST_OF_LINE}|/\*(?s:.*?)(?:\*/|\Z)")
+COMMENT = re.compile(ANY_COMMENT)
 ODD_SPACE = re.compile(f"[{WIDE_SPACES}{_INVISIBLE}]++")
 FENCE = re.compile(rf"{_LINE_START}```[\w+ \t-]*+(?:\r\n?|\n|\Z)")
 LINE_BREAK = re.compile(r"[\r\n]")
@@ -54,7 +55,7 @@ _APART_OR_AFTER_STRING = re.compile(rf"{_AFTER_STRING}|[\s,]")
 
 def _string(grammar: Grammar) -> str:
     """A pattern for a string of the dialect, or else for a broken one that closes on its line."""
-    broken = [mark + many(rf"[^{mark}\\\r\n]++|\\.") + mark for mark in "\"'"]
+    broken = [loosely_quoted(mark) + mark for mark in "\"'"]
     return either(f"(?=[\"'`])(?:{grammar.scalar})", *broken)
 
 

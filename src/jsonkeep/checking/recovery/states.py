@@ -45,7 +45,7 @@ def slips_in(grammar: Grammar, text: str) -> Iterator[Slip]:
 
 
 class _Machine(SlipCursor):
-    """The machine. Each method is a state, and its docstring says where in the text that is."""
+    """Recovery's reader. Each method is a state, whose docstring says where in the text it is."""
 
     def root(self) -> _State | None:
         grammar, text = self.grammar, self.text

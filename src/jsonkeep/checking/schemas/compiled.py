@@ -1,4 +1,7 @@
-"""A whole schema compiled by jsonschema-rs, with the files that it refers to."""
+"""Choosing the schema that a document answers to, compiling it, and getting its verdict.
+
+jsonschema-rs compiles a schema with the files that it refers to, once however many documents ask.
+"""
 
 from __future__ import annotations
 
@@ -6,27 +9,138 @@ import math
 import os
 import posixpath
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 from jsonkeep.checking.problem import at_value
-from jsonkeep.checking.schemas.addresses import (
+from jsonkeep.checking.schemas.instances import Members, Path, as_json, instance_of
+from jsonkeep.checking.schemas.locating import locate
+from jsonkeep.checking.schemas.schema_files import (
+    Folders,
     Reference,
+    Referrer,
+    SchemaFile,
     is_absolute,
+    joined,
     meta_schema_address,
     own_address,
+    read_schema,
     references_in,
+    uri_of,
 )
-from jsonkeep.checking.schemas.instances import Members, Path
-from jsonkeep.checking.schemas.locating import locate
-from jsonkeep.checking.schemas.schema_files import Folders, Referrer, SchemaFile, uri_of
 from jsonkeep.checking.schemas.subschemas import DRAFT_2019, MASK, Resources, engine
-from jsonkeep.checking.schemas.violations import Violation, of_whole
+from jsonkeep.checking.schemas.violations import Violation, of_whole, problems_in
+from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
+from jsonkeep.problems import Problem
 from jsonkeep.wording import describe_path
+
+FilePath = str | os.PathLike[str]
+
+_MOST_KEPT = 64
+_STDIN = "<stdin>"
+# By working folder and arguments. So a batch compiles once in each process, with no handle to pass.
+_kept: dict[tuple[str | None, ...], _Compiled] = {}
+
+
+class Schemas:
+    """The `schema` and `schema_dir` of a call. A bad schema is an `ArgumentError` at once."""
+
+    def __init__(
+        self,
+        schema: Mapping[str, Any] | bool | FilePath | None = None,
+        schema_dir: FilePath | None = None,
+        *,
+        file: str | None = None,
+    ) -> None:
+        """Compile `schema`, if given. If it is data, `file` is where that was loaded from."""
+        engine()
+        self._folder = None if schema_dir is None else os.fsdecode(schema_dir)
+        if self._folder is not None and not os.path.isdir(self._folder):
+            raise ArgumentError(f"there is no folder of schemas {self._folder}")
+        if schema is None and self._folder is None:
+            raise ArgumentError("give a schema, or a folder of schemas")
+        self._compiled: _Compiled | None = None
+        self._file = file
+        if isinstance(schema, str | bytes | os.PathLike):
+            self._schema: Any = os.fsdecode(schema)
+            path = self._schema
+            self._compiled = _once(("file", path, self._folder), lambda: self._of_file(path))
+        else:
+            self._schema = as_json(schema)
+            if schema is not None:
+                self._compiled = self._of_data(self._schema, file)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle the arguments alone. A validator does not pickle, so each process compiles."""
+        return partial(Schemas, file=self._file), (self._schema, self._folder)
+
+    def problems(self, draft: Draft, name: str | None = None) -> list[Problem]:
+        return problems_in(draft, self.verdict(draft, name).violations)
+
+    def verdict(self, draft: Draft, name: str | None) -> Verdict:
+        """The verdict on the draft of this file. It has no violations if it has no schema."""
+        instance = instance_of(draft)
+        compiled = self._compiled
+        if compiled is None:
+            written = instance.get("$schema") if isinstance(instance, dict) else None
+            if not isinstance(written, str):
+                return Verdict(instance, [])
+            address = self._address_of(written, name)
+            key = ("named", address, self._folder)
+            compiled = _once(key, lambda: self._named(address, written))
+        return compiled.verdict(instance, name)
+
+    def _of_file(self, path: str) -> _Compiled:
+        file = read_schema(path)
+        return _Compiled(file.contents, Folders(os.path.dirname(path), self._folder), file)
+
+    def _of_data(self, contents: Any, file: str | None) -> _Compiled:
+        folders = Folders(None if file is None else os.path.dirname(file), self._folder)
+        return _Compiled(contents, folders, file, folder=self._folder)
+
+    def _address_of(self, written: str, name: str | None) -> str:
+        """A `$schema` made absolute: from its file, or for a text with none, from the folder."""
+        if name is None or name == _STDIN:
+            name = os.path.join(self._folder or "", _STDIN)
+        address = joined(uri_of(name), written)
+        if address.partition("#")[0] == uri_of(name):
+            raise ArgumentError(f"the $schema {written!r} is no schema, but the file itself")
+        return address
+
+    def _named(self, address: str, written: str) -> _Compiled:
+        """The schema at the address that a document's own `$schema` gives."""
+        folders = Folders(None, self._folder)
+        if standard := meta_schema_address(address):
+            return _Compiled({"$ref": standard}, folders)
+        url, _, fragment = address.partition("#")
+        file = folders.find(url, written, Referrer(None, url))
+        if file is None:
+            beside = "" if is_absolute(written) else ", counting from the file that names it"
+            raise ArgumentError(
+                f"the $schema {written!r} is no schema in {self._folder}{beside};"
+                " nothing is fetched"
+            )
+        if fragment:
+            return _Compiled({"$ref": f"{uri_of(file.path)}#{fragment}"}, folders)
+        return _Compiled(file.contents, folders, file)
+
+
+def _once(arguments: tuple[str | None, ...], compile_it: Callable[[], _Compiled]) -> _Compiled:
+    """The last result for these arguments, if none of its files has changed since."""
+    key = (os.getcwd(), *arguments)
+    compiled = _kept.get(key)
+    if compiled is None or not compiled.is_current():
+        if len(_kept) >= _MOST_KEPT:
+            _kept.clear()
+        compiled = _kept[key] = compile_it()
+    return compiled
+
+
+# Compiling one schema
 
 _UNNAMED = "<schema>"
 _DEFAULT_META_SCHEMA = "https://json-schema.org/draft/2020-12/schema"
@@ -83,7 +197,7 @@ class _Loaded(NamedTuple):
         return ArgumentError(f"bad schema: {self.name}:{problem}")
 
 
-class Compiled:
+class _Compiled:
     """A validator, and the files that went into it. A bad schema is an `ArgumentError`."""
 
     def __init__(
@@ -94,7 +208,7 @@ class Compiled:
         *,
         folder: str | None = None,
     ) -> None:
-        """`file` is where the contents came from, or only its path.
+        """Compile a schema. `file` is where the contents came from, or only its path.
 
         With no file, relative references count from `folder`.
         """
@@ -228,8 +342,8 @@ class Compiled:
                 yield loaded.error(first.path, first.message_without_text())
 
 
-def _meta_schema(address: str) -> Compiled:
-    return Compiled({"$ref": address}, Folders(None, None))
+def _meta_schema(address: str) -> _Compiled:
+    return _Compiled({"$ref": address}, Folders(None, None))
 
 
 def _comparable(address: str) -> str:

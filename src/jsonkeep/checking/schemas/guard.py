@@ -10,8 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
-from jsonkeep.checking.schemas.choice import Schemas
-from jsonkeep.checking.schemas.compiled import Verdict
+from jsonkeep.checking.schemas.compiled import Schemas, Verdict
 from jsonkeep.checking.schemas.instances import Members
 from jsonkeep.checking.schemas.violations import Violation, of_whole, problems_in
 from jsonkeep.editing.draft import Draft

@@ -13,7 +13,7 @@ from types import ModuleType
 from typing import Any
 from urllib.parse import quote
 
-from jsonkeep.checking.schemas.addresses import joined
+from jsonkeep.checking.schemas.schema_files import joined
 from jsonkeep.errors import Error
 from jsonkeep.wording import pointer
 
@@ -105,7 +105,7 @@ class Subschema:
         address: str | None,
         scope: tuple[str, ...],
     ) -> None:
-        """`within` is the library's `Resolved` for it, or for a subschema that holds it."""
+        """Make one. `within` is the library's `Resolved` for it, or for one that holds it."""
         self.resources = resources
         self.is_false = contents is False
         self.keywords = _in_force(contents, within.draft)
