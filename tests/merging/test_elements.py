@@ -246,6 +246,18 @@ def test_a_free_comment_has_no_say_in_the_order_of_elements(ours, theirs, wanted
         assert doc == list(wanted)
 
 
+@pytest.mark.parametrize(
+    "spell",
+    [int, lambda n: {"on": 1, "id": n}, lambda n: {"name": f"n{n:02}"}],
+    ids=["numbers", "records by number", "records by name"],
+)
+def test_a_sorted_array_stays_sorted(spell):
+    def array(*added):
+        return [spell(n) for n in sorted([1, 2, 3, 4, 20, *added])]
+
+    assert merged(array(), array(7, 12), array(9)) == array(7, 9, 12)
+
+
 def test_changes_to_one_element_merge_only_if_it_is_surely_the_same():
     assert merged(rule(), rule(max=2), rule(min=0)) == rule(max=2, min=0)
     assert merged(rule(), rule(max=2, tabs=False, mode="x"), rule(min=0)) is None

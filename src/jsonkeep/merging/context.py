@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from attrs import Factory, define, evolve, field, frozen
@@ -110,7 +111,9 @@ class Place(NamedTuple):
         """The place of a free comment, before the member at this position."""
         return Place(self.path, self.records, (*self.positions, position), False, comment)
 
-    def line_in(self, ours: Container, measured: Positions) -> int | None:
+    def line_in(
+        self, ours: Container, measured: Positions, members_of: Callable[[Container], list[Member]]
+    ) -> int | None:
         """The place's line in our document as it was, or None if ours lacks it."""
         if not self.is_in_ours and not self.comment:
             return None
@@ -118,7 +121,7 @@ class Place(NamedTuple):
         inner: str | Container = ours
         for position in self.positions if self.is_in_ours else self.positions[:-1]:
             assert isinstance(inner, Container)
-            member = list(chain(build(inner)))[position]
+            member = members_of(inner)[position]
             offset, inner = measured.start(member), member.value
         offset = max(offset, measured.lines.text.find(self.comment.strip(), offset))
         return measured.lines.span(offset, offset).line
@@ -165,8 +168,12 @@ class MergeContext:
             return []
         document = Draft.of_text(self.ours.dialect, our_text).document
         measured = Positions(document)
+        members_of = cache(lambda container: list(chain(build(container))))
         noted = sorted(self.noted, key=lambda each: each[0].positions)
-        return [evolve(each, line=place.line_in(document, measured)) for place, each in noted]
+        return [
+            evolve(each, line=place.line_in(document, measured, members_of))
+            for place, each in noted
+        ]
 
 
 def _reported(version: Any) -> Any:
