@@ -68,6 +68,8 @@ def _joining_left(
         new = new._replace(free=_no_more_than_beside(new.free, old.free))
         return new.with_left_comments(old), after._replace(after_separator=new.after_separator)
     before = new.with_left_comments(old)
+    if old.breaks_line and new.breaks_line and not before.after_separator:
+        before = before._replace(after_separator=old.after_separator)  # spaces that end its line
     if not old.has_separator:
         before = with_new_separator_by_habit(Style(draft, left), before)
     return before, after._replace(after_separator="")

@@ -19,6 +19,7 @@ from jsonkeep.editing.layout.settle import (
 )
 from jsonkeep.editing.layout.spacing import lines_left_by_removal
 from jsonkeep.editing.operations.replace import detached_holder
+from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.headings import has_heading
@@ -108,7 +109,7 @@ def _merged(draft: Draft, member: Member, before: Gap, after: Gap) -> Gap:
     gap = before._replace(free=lines_left_by_removal(draft, member, before, after))
     gap = gap.with_right_comments(after)
     if member.next is None:
-        gap = _before_closer(draft, gap, after)
+        gap = _before_closer(draft, member.prev, gap, after)
         return _with_closer_brought_up(draft, member, gap) if gap.breaks_line else gap
     if _right_neighbour_moves_up(member, gap, before, after):
         return gap
@@ -117,14 +118,22 @@ def _merged(draft: Draft, member: Member, before: Gap, after: Gap) -> Gap:
     return gap.with_margin_of(after)
 
 
-def _before_closer(draft: Draft, gap: Gap, after: Gap) -> Gap:
+def _before_closer(draft: Draft, left: Member | None, gap: Gap, after: Gap) -> Gap:
     """The gap before the closer, which keeps its place, as the container does its comma habit.
 
     [1, 2]   ->   [1]          [1, 2,]   ->   [1,]
     """
+    spaces = _stray_spaces(draft, left, gap) if after.breaks_line else ""
     gap = gap.with_margin_of(without_separator(draft, after))
     gap = with_separator(draft, gap, wanted=after.has_separator)
-    return gap if gap.has_trailing_comment else gap._replace(after_separator="")
+    return gap if gap.has_trailing_comment else gap._replace(after_separator=spaces)
+
+
+def _stray_spaces(draft: Draft, left: Member | None, gap: Gap) -> str:
+    """The spaces that end a member's line, unless the file has them after every comma."""
+    habit = None if left is None else punctuation.line_separator(draft, left)
+    is_stray = habit is not None and not habit.trailing.endswith((" ", "\t"))
+    return gap.after_separator if is_stray and is_blank(gap.after_separator) else ""
 
 
 def _with_closer_brought_up(draft: Draft, last: Member, gap: Gap) -> Gap:
