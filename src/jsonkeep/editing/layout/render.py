@@ -337,7 +337,7 @@ class Renderer(TokenWriter):
         return frame.indent if frame.is_opened and self.starts_below_key(value, position) else None
 
     def _aligned_colons(self, value: Members, frame: Frame, outer: Position) -> dict[Step, str]:
-        """In a file that aligns values, the colons of an object that has keys of its own."""
+        """The aligned colons of a new object, unless its counterpart has all of its keys."""
         if not isinstance(value, dict) or len(value) < 2 or not frame.is_opened:
             return {}
         if frame.counterpart and all(map(frame.counterpart.member_for, value)):

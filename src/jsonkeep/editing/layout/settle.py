@@ -61,7 +61,7 @@ class Relayout:
         *,
         shift: Shift | None = None,
     ) -> None:
-        """With a `shift`, the lines inside the members are re-indented too."""
+        """Read the gaps. With a `shift`, `write` re-indents the lines inside the members too."""
         self._draft = draft
         self._container = container
         self._shift = shift

@@ -56,6 +56,8 @@ def has_padded_colon(source: Source) -> bool:
 
 
 class Escaping(NamedTuple):
+    """A file's habits in `\\u` escapes."""
+
     ascii_only: bool  # the file is pure ASCII, and escapes what is not
     upper_case: bool  # of the hex digits
 
