@@ -15,7 +15,7 @@ from jsonkeep.syntax.steps import Fault, read_gap, too_deep
 from jsonkeep.values import MAX_DEPTH, MAX_SIZE
 
 MARK = "\ufeff"
-_RAW_BYTE = re.compile("[\udc80-\udcff]")
+_RAW_BYTE = "[\udc80-\udcff]"
 
 
 def parse(grammar: Grammar, text: str) -> Container:
@@ -75,7 +75,7 @@ def parse_value(grammar: Grammar, text: str, room: int = MAX_DEPTH) -> Member:
         raise Fault(end, "the end of the value")
     if grammar.repeated_key == "error" and source.starts:
         scanner.check_unique_keys(source, 0)
-    if grammar.raw_bytes == "comments" and not text.isascii() and _RAW_BYTE.search(text):
+    if grammar.raw_bytes == "comments" and not text.isascii() and re.search(_RAW_BYTE, text):
         parse(grammar, text)  # which checks where they lie
     return read_member(source, 0, in_object=False)[0]
 
@@ -92,9 +92,9 @@ def _check_surrogates(document: Container) -> None:
         text.encode(errors="strict" if allowed == "nowhere" else "surrogateescape")
     except UnicodeEncodeError as error:
         raise surrogate_at(text, error.start) from None
-    if allowed == "comments" and _RAW_BYTE.search(text):
+    if allowed == "comments" and re.search(_RAW_BYTE, text):
         pos = 0
         for token in Syntax(document, Lines(text)).tokens():
-            if token.kind != "comment" and (match := _RAW_BYTE.search(token.text)):
+            if token.kind != "comment" and (match := re.search(_RAW_BYTE, token.text)):
                 raise Fault(pos + match.start(), cause=NOT_UTF8)
             pos += len(token.text)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -319,6 +318,8 @@ class Renderer(TokenWriter):
 
     def _colon_in(self, frame: Frame, step: Step, value: Prepared, *, starts_line: bool) -> str:
         """The colon for a member of a new container: its counterpart's, or else the usual one."""
+        from decimal import Decimal  # slow to import, and replacing a scalar never comes here
+
         copied = frame.counterpart
         if copied is not None and not starts_line and type(value) in (int, float, Decimal):
             text = partial(self._on_shared_line, "", value)

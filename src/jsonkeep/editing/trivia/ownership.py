@@ -242,7 +242,7 @@ def _divided_at_last_space(line: Line) -> tuple[str, str]:
 # // "port": 80,           a commented-out member
 
 _BOX_DRAWING = "\u2500-\u257f"
-_RULE = re.compile(rf"[-=*#~_{_BOX_DRAWING}]{{3}}")
+_RULE = rf"[-=*#~_{_BOX_DRAWING}]{{3}}"
 _RULE_LENGTH = 3
 
 _BRACKET = r"[\[\]{}]"
@@ -302,7 +302,7 @@ def is_banner(comment: str) -> bool:
     if comment.startswith(("/***", "###")):
         return True
     text = bare_text(comment)
-    return bool(_RULE.match(text) or _RULE.match(text[-_RULE_LENGTH:]))
+    return bool(re.match(_RULE, text) or re.match(_RULE, text[-_RULE_LENGTH:]))
 
 
 class RegionMarkers:

@@ -8,7 +8,10 @@ from typing import NamedTuple
 
 from jsonkeep.syntax.grammar import Grammar
 
-split_lines = re.compile("\r\n|[\r\n\u2028\u2029]").split  # at the line ends of any dialect
+
+def split_lines(text: str) -> list[str]:
+    """A text's lines, by the line ends of any dialect."""
+    return re.split("\r\n|[\r\n\u2028\u2029]", text)
 
 
 class Piece(NamedTuple):
