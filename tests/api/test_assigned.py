@@ -67,6 +67,7 @@ def test_a_change_that_the_document_lacks(code, pointer):
         "x = [0]\nfor x[0] in range(3): doc['rows'].append({'args': x})",
         "doc['new'] = doc['old']; doc['old']['k'] = 1",
         "doc['new'] = doc.pop('old'); doc['new']['k'] = 1",
+        "x = doc['new'] = [{}]\nfor each in (x, doc['new']): each.insert(0, 5); each[1]['k'] = 1",
         "x = doc.unwrap(); doc.sync(x); x['k'] = 1",
     ],
 )

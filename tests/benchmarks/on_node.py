@@ -48,8 +48,9 @@ def format_check_over_prettier(text, prettier):
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "data.json")
         file.write_text(text, "utf-8")
-        ours = partial(process_time, sys.executable, "-m", "jsonkeep", "format", "--check", file)
-        theirs = partial(process_time, "node", prettier, "--check", file)
+        checking = partial(process_time, statuses=(0, 1))  # 1 if the file would be reformatted
+        ours = partial(checking, sys.executable, "-m", "jsonkeep", "format", "--check", file)
+        theirs = partial(checking, "node", prettier, "--check", file)
         return median_ratio(ours, theirs, 5)
 
 

@@ -17,14 +17,14 @@ def cpu_time(work, repeat=1):
     return time.process_time() - start
 
 
-def process_time(*arguments):
+def process_time(*arguments, statuses=(0,)):
     """The CPU time of a whole process. Python gets cached bytecode, as an installed package has."""
     cache = os.path.join(tempfile.gettempdir(), "jsonkeep-benchmark-bytecode")
     environment = {**os.environ, "PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
     done = subprocess.run(arguments, capture_output=True, env=environment)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode in statuses, done.stderr
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 

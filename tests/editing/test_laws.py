@@ -52,13 +52,12 @@ def random_edit(rng, doc, model, within, make_value):
     elif isinstance(plain, dict):
         key = rng.choice([*keys, "new", "another new key"])
         if not isinstance(plain.get(key), dict | list):
-            plain[key] = make_value()
-            view[key] = copy.deepcopy(plain[key])
+            view[key] = plain[key] = make_value()
     else:
         at = rng.choice([len(plain), rng.randint(0, len(plain))])
         value = copy.deepcopy(rng.choice(plain)) if plain else make_value()
         if not isinstance(value, list):
-            view.insert(at, copy.deepcopy(value))
+            view.insert(at, value)
             plain.insert(at, value)
 
 

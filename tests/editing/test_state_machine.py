@@ -1,6 +1,5 @@
 """Any series of edits reads back as a plain model, and leaves other comments with their owners."""
 
-import copy
 import json
 
 import pytest
@@ -56,9 +55,8 @@ def test_what_json_wrote_stays_what_it_would_write(options, rng):
             key = rng.choice(list(plain)) if isinstance(plain, dict) else rng.randrange(len(plain))
             del view[key], plain[key]
         elif isinstance(plain, list):
-            view.insert(at := rng.randint(0, len(plain)), copy.deepcopy(value))
+            view.insert(at := rng.randint(0, len(plain)), value)
             plain.insert(at, value)
         elif key not in plain:
-            view[key] = copy.deepcopy(value)
-            plain[key] = value
+            view[key] = plain[key] = value
         assert doc.dumps() == json.dumps(model, **options)

@@ -39,6 +39,7 @@ class _Note(NamedTuple):
 
     original: Any
     copy: Any  # a shallow one, since what lies inside has notes of its own
+    whole: Any  # the value that was assigned, which is the original or holds it
     member: Member  # that was assigned to
     steps: tuple[Step, ...]  # from there, if the original lay inside the assigned value
     number: int  # of the assignment, counting up
@@ -69,7 +70,7 @@ class Assigned:
         self._count += 1
         self._last_numbers[member] = self._count
         for original, steps in _containers_in(value):
-            note = _Note(original, _copy_of(original), member, steps, self._count)
+            note = _Note(original, _copy_of(original), value, member, steps, self._count)
             self._notes[id(original)] = note
         if len(self._notes) + len(self._last_numbers) > self._prune_at:
             self._prune()
@@ -87,8 +88,13 @@ class Assigned:
 
     def warnings(self, file: str | None) -> Iterator[LossWarning]:
         """A warning for each change that the document lacks. None is given twice."""
+        in_step: dict[Member, bool] = {}
         for key, note in list(self._notes.items()):
-            if note.has_changed and self._is_lost(note):
+            if not (note.has_changed and self._is_lost(note)):
+                continue
+            if note.member not in in_step:
+                in_step[note.member] = _is_in_step(self._draft, note)
+            if not in_step[note.member]:
                 self._notes.pop(key, None)  # which another thread may have done
                 yield _warning(file, note)
 
@@ -104,6 +110,17 @@ class Assigned:
             return _lacks_change(self._draft, present, note)
         # What lay inside the assigned value may only have moved, and so may still matter.
         return bool(note.steps)
+
+
+def _is_in_step(draft: Draft, note: _Note) -> bool:
+    """Whether the whole assigned value equals the document's, as when a program changes both."""
+    try:
+        whole = prepare_to_compare(draft, note.whole)
+    except Error:
+        return False
+    return Fingerprints(draft.grammar).agree(
+        data.unwrap(draft.grammar, note.member, tags=True), whole
+    )
 
 
 def _copy_of(original: Any) -> Any:

@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+import operator
 from bisect import bisect_left
 from collections import Counter, defaultdict, deque
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -112,8 +113,11 @@ def _around(anchors: list[Pair], old: Items, new: Items, rounds: int) -> list[Pa
         return []
     pairs: list[Pair] = []
     for was, now in unpaired(anchors, len(old), len(new)):
-        inner = common(old[was.start : was.stop], new[now.start : now.stop], rounds - 1)
-        pairs += [(was[i], now[j]) for i, j in inner]
+        old_part, new_part = old[was.start : was.stop], new[now.start : now.stop]
+        if old_part == new_part:  # as most are
+            pairs += zip(was, now, strict=True)
+        else:
+            pairs += [(was[i], now[j]) for i, j in common(old_part, new_part, rounds - 1)]
     return sorted(anchors + pairs)
 
 
@@ -172,6 +176,9 @@ def _unique_pairs(old: Items, new: Items) -> list[Pair]:
 
 def increasing(pairs: list[Pair]) -> list[Pair]:
     """The longest run, from pairs sorted by their first half, that increases in the second too."""
+    seconds = [j for _, j in pairs]
+    if all(map(operator.lt, seconds, seconds[1:])):  # as when nothing has moved
+        return list(pairs)
     # For each length, the lowest second half that ends a run so long, and that pair's place.
     ends: list[int] = []
     end_places: list[int] = []
