@@ -21,6 +21,7 @@ _ROUNDS = 6  # of anchoring, each between the anchors of the last
 _MOST_DIFFERENCES = 200  # that the exact search follows before it gives up
 _DIFFERENCES_A_STAGE = 32  # that the inexact search follows before it commits to a path
 _RUN_LENGTH = 32  # items in a row, which may be unique together where none is alone
+_LONG = 5000  # items
 _FEW_ANCHORS = 0.1  # as a share of the items that could be paired
 
 
@@ -48,9 +49,26 @@ def differences(old: Items, new: Items) -> list[Difference]:
     """Where two sequences differ, in order."""
     head, tail = _shared_ends(old, new)
     old, new = old[head : len(old) - tail], new[head : len(new) - tail]
+    anchors = increasing(_unique_pairs(old, new)) if len(old) > _LONG else []
+    if len(anchors) <= _FEW_ANCHORS * len(old):
+        return _shifted(unpaired(_middle(old, new, _ROUNDS), len(old), len(new)), head, head)
+    # Most of a long sequence is unchanged, and pairing its items one by one would be wasted.
+    found = []
+    for was, now in unpaired(anchors, len(old), len(new)):
+        old_part, new_part = old[was.start : was.stop], new[now.start : now.stop]
+        if old_part != new_part:
+            found += _shifted(differences(old_part, new_part), head + was.start, head + now.start)
+    return found
+
+
+def _shifted(found: list[Difference], old_start: int, new_start: int) -> list[Difference]:
+    """The differences of two parts, at their places in the sequences that they were cut from."""
     return [
-        Difference(*(range(head + each.start, head + each.stop) for each in difference))
-        for difference in unpaired(_middle(old, new, _ROUNDS), len(old), len(new))
+        Difference(
+            range(old_start + old.start, old_start + old.stop),
+            range(new_start + new.start, new_start + new.stop),
+        )
+        for old, new in found
     ]
 
 
@@ -113,11 +131,8 @@ def _around(anchors: list[Pair], old: Items, new: Items, rounds: int) -> list[Pa
         return []
     pairs: list[Pair] = []
     for was, now in unpaired(anchors, len(old), len(new)):
-        old_part, new_part = old[was.start : was.stop], new[now.start : now.stop]
-        if old_part == new_part:  # as most are
-            pairs += zip(was, now, strict=True)
-        else:
-            pairs += [(was[i], now[j]) for i, j in common(old_part, new_part, rounds - 1)]
+        inner = common(old[was.start : was.stop], new[now.start : now.stop], rounds - 1)
+        pairs += [(was[i], now[j]) for i, j in inner]
     return sorted(anchors + pairs)
 
 

@@ -37,8 +37,7 @@ def with_newline(text: str, newline: str) -> str:
 def split_lines(text: str) -> list[str]:
     """A text's lines, with their ends."""
     end = "\r" if newline_of(text) == "\r" else "\n"
-    *ended, last = text.split(end)
-    return [line + end for line in ended] + ([last] if last else [])
+    return re.findall(f"[^{end}]*+{end}|[^{end}]++", text)
 
 
 def merge_lines(base: list[str], ours: list[str], theirs: list[str]) -> tuple[list[str], list[str]]:
