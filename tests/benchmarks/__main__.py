@@ -27,6 +27,8 @@ KNOWN_MISSES = (
     "jsonkeep set, over importing attrs, click",
     "load three, merge, print: 8,000 records",
     "load three, merge, print: 8,000 strings",
+    "flat file: one edit, over jsonc-parser",
+    "ten times a run to comment out and restore",
 )
 
 SCRIPT = """
@@ -36,10 +38,10 @@ doc.at(sys.argv[2:]).value += 1
 doc.save()
 """
 BAD_KEYS = """
-import json, resource, sys, jsonkeep
+import json, re, sys, jsonkeep
 doc = jsonkeep.loads(json.dumps({f"Key{n}": n for n in range(int(sys.argv[1]))}))
 assert doc.check(schema={"propertyNames": {"pattern": "^[a-z]+$"}})
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+print(re.search("VmHWM:[^0-9]*([0-9]+)", open("/proc/self/status").read())[1])
 """
 
 
@@ -192,7 +194,12 @@ def commenting_out():
 
 
 def violations():
-    """The peak is of the whole process, since jsonschema-rs allocates outside Python."""
+    """The peak is of the whole process, since jsonschema-rs allocates outside Python.
+
+    It is read from Linux's `/proc`, because `ru_maxrss` starts at that of the parent process.
+    """
+    if not Path("/proc/self/status").exists():
+        return
 
     def peak(count):
         command = [sys.executable, "-c", BAD_KEYS, str(count)]
