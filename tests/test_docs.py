@@ -41,6 +41,7 @@ def test_page(page, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("checker", ["mypy --strict", "pyright"])
+@pytest.mark.long
 def test_the_recipes_are_well_typed(checker, tmp_path):
     module, *options = checker.split()
     if importlib.util.find_spec(module) is None:

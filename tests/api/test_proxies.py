@@ -173,6 +173,7 @@ doc.svae()
 """
 
 
+@pytest.mark.long
 def test_mypy_finds_the_typo_and_nothing_else(tmp_path):
     (tmp_path / "user.py").write_text(PROGRAM)
     command = [sys.executable, "-m", "mypy", "--strict", "user.py"]

@@ -217,6 +217,7 @@ def test_a_kill_after_each_system_call(file, route):
     assert seen == {OLD if route == "rename" else None, LONGER}
 
 
+@pytest.mark.long
 def test_kills_at_random_moments_leave_the_file_wholly_old_or_wholly_new(file):
     versions = [b"a" * 70_000, b"b" * 50_000]
     file.write_bytes(versions[0])

@@ -216,6 +216,7 @@ def test_a_change_of_tag_against_another():
         ("jsonc", "[0 @\n", "]"),
     ],
 )
+@pytest.mark.long
 def test_the_deepest_nesting(dialect, opener, closer):
     def nested(innermost):
         # An element that both sides change must keep much of itself, and any key.
