@@ -40,10 +40,11 @@ def test_page(page, tmp_path, monkeypatch):
             exec(block, scope)
 
 
-@pytest.mark.parametrize("checker", ["mypy --strict", "pyright"])
+@pytest.mark.parametrize(
+    ("module", "options"), [("mypy", ["--strict"]), ("pyright", ["--pythonpath", sys.executable])]
+)
 @pytest.mark.long
-def test_the_recipes_are_well_typed(checker, tmp_path):
-    module, *options = checker.split()
+def test_the_recipes_are_well_typed(module, options, tmp_path):
     if importlib.util.find_spec(module) is None:
         pytest.skip(f"{module} is not installed")
     for page in (README, ROOT / "docs/porting.md", ROOT / "docs/recipes.md"):
