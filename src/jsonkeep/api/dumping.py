@@ -1,4 +1,4 @@
-"""New text from plain data. The writers are imported when used, to keep start-up short."""
+"""`dump`, `dumps` and their kin. The writers are imported when used, to keep start-up short."""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Which old element of an array each new one is: by key, equality, similarity, then place."""
+"""Sync's guess at which old member each new one is, so that it keeps its comments.
+
+An array's elements pair by key, equality, similarity, then place. An object's members pair by
+name, or as a rename.
+"""
 
 from __future__ import annotations
 
@@ -178,7 +182,7 @@ def _pair_in_place(pairs: _Pairs) -> None:
             pairs.add(old_at, new_at)
 
 
-# Following a key that new data has under another name, so that its member keeps its comments.
+# Renames: keys that the new data has under other names
 
 _NEAR = 3  # places, within a run of keys that were all removed or all added
 _LEAST_LIKENESS = 0.75  # `prot` and `port` have just that; `include` and `exclude` have less

@@ -1,4 +1,4 @@
-"""Moving a member, with its comments, to any other place."""
+"""Moving members with their comments: one to any other place, or several into a new order."""
 
 from __future__ import annotations
 
