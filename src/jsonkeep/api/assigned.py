@@ -20,7 +20,7 @@ from jsonkeep.errors import Error, LossWarning
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step, lineage
-from jsonkeep.update.inputs import Handle, prepare_to_compare
+from jsonkeep.update.inputs import Handle, plain, prepare_to_compare
 from jsonkeep.values import split_tags
 from jsonkeep.wording import describe_path, visible
 
@@ -125,8 +125,7 @@ def _is_in_step(draft: Draft, note: _Note) -> bool:
 
 def _copy_of(original: Any) -> Any:
     if isinstance(original, Handle):
-        draft, member = original._located()
-        return data.unwrap(draft.grammar, member, tags=False)
+        return plain(original)
     return dict(original.items()) if isinstance(original, dict) else list(original)
 
 

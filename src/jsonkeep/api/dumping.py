@@ -7,7 +7,6 @@ import math
 import os
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
@@ -15,16 +14,13 @@ from jsonkeep import dialects
 from jsonkeep.api.document import Document
 from jsonkeep.api.loading import loads
 from jsonkeep.api.origin import FilePath
-from jsonkeep.api.views import plain
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.editing.trivia.pieces import may_hold_comment
 from jsonkeep.errors import LossWarning, ParseError
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.syntax.nodes import lone
-from jsonkeep.syntax.parser import parse
-from jsonkeep.syntax.steps import Fault
-from jsonkeep.update.inputs import Handle
+from jsonkeep.update.inputs import Handle, plain
 from jsonkeep.wording import visible
 
 if TYPE_CHECKING:
@@ -159,11 +155,11 @@ def _has_comments(name: str, dialect: str | None) -> bool:
         return False  # what cannot be read may still be written
     if not may_hold_comment(text):
         return False
-    for each in map(dialects.named, choosing.candidates(dialect, name)):
-        with suppress(Fault):
-            whole = lone(parse(each.grammar, text))
-            return bool(each.line_marker and comments_inside(each.grammar, whole))
-    return choosing.seems_commented(text)
+    try:
+        found, tree = choosing.parse_as(choosing.candidates(dialect, name), text, name)
+    except ParseError:
+        return choosing.seems_commented(text)
+    return bool(found.line_marker and comments_inside(found.grammar, lone(tree)))
 
 
 def _text_by_encoder(

@@ -7,10 +7,10 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 
 from jsonkeep.api.proxies import Proxy, root_operation
-from jsonkeep.api.views import Array, Object, plain, value_at
+from jsonkeep.api.views import Array, Object, value_at
 from jsonkeep.editing.draft import Draft
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.update.inputs import Handle
+from jsonkeep.update.inputs import Handle, plain
 from jsonkeep.update.no_value import has_no_value, use_as_array
 
 if TYPE_CHECKING:

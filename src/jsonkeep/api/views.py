@@ -34,7 +34,7 @@ from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.update.assignment import assign
-from jsonkeep.update.inputs import Handle, as_built_in, is_array, prepare
+from jsonkeep.update.inputs import Handle, as_built_in, is_array, plain, prepare
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
 
 if TYPE_CHECKING:
@@ -56,14 +56,6 @@ def value_at(draft: Draft, member: Member) -> Any:
             if value.view is None:
                 object.__new__(Object if value.is_object else Array)._attach(draft, value)
     return value.view
-
-
-def plain(value: Any) -> Any:
-    """A view or a document as plain data, and anything else as it is."""
-    if not isinstance(value, Handle):
-        return value
-    draft, member = value._located()
-    return data.unwrap(draft.grammar, member, tags=False)
 
 
 def unwrap(value: Any) -> Any:

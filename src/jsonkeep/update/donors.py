@@ -113,9 +113,10 @@ def carry_in(
         return member
     text = None if type(value) is Copy else _commented_text(draft, donor)
     text_has_lines = text is not None and lines.has_break(text.text)
-    if text_has_lines or comments_of(draft, donor).need_lines:
+    owned = comments_of(draft, donor)
+    if text_has_lines or owned.need_lines:
         make_room(draft, slot.container)  # first, or the value would be laid out for one line
-    slot = slot._replace(gets_comment=bool(comments_of(draft, donor).above))
+    slot = slot._replace(gets_comment=bool(owned.above))
     if text is not None:
         value = text
         contents = None

@@ -34,6 +34,14 @@ class Handle:
         raise NotImplementedError
 
 
+def plain(value: Any) -> Any:
+    """A view or a document as plain data, and anything else as it is."""
+    if not isinstance(value, Handle):
+        return value
+    draft, member = value._located()
+    return data.unwrap(draft.grammar, member, tags=False)
+
+
 class DataDraft(Draft):
     """The draft of a view that was made from data. Nobody wrote its text, so none is copied."""
 
@@ -230,9 +238,9 @@ class _Preparing:
             (bytes | bytearray | memoryview, bytes),
             (Decimal, Decimal),
         ]
-        for kind, plain in conversions:
+        for kind, convert in conversions:
             if isinstance(value, kind):
-                return plain(value)
+                return convert(value)
         return self._unwritable(value)
 
     def _unwritable(self, value: object) -> Any:

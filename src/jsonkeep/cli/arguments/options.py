@@ -202,6 +202,14 @@ may_create = click.option(
     "--create", is_flag=True, help="Start a FILE that is missing or empty. Its folder must exist."
 )
 
+names_key = click.option(
+    "--key",
+    type=TEXT,
+    multiple=True,
+    metavar="NAME",
+    help="The member that tells an array's records apart. Repeat it for others to try.",
+)
+
 may_be_missing = click.option(
     "--if-present", is_flag=True, help="Do nothing, and succeed, if there is nothing at PATH."
 )

@@ -14,7 +14,13 @@ import jsonkeep
 from jsonkeep import MISSING, Change, Document, internal
 from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import path_forms
-from jsonkeep.cli.arguments.options import FILE, TEXT, Command, chooses_reading, names_stdin
+from jsonkeep.cli.arguments.options import (
+    FILE,
+    Command,
+    chooses_reading,
+    names_key,
+    names_stdin,
+)
 from jsonkeep.cli.running import TROUBLE, Outcome, attempt, caution, shown_diff
 from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
@@ -37,13 +43,7 @@ def _well_formed(ctx: click.Context, param: click.Parameter, paths: Sequence[str
 @click.command("diff", cls=Command)
 @click.argument("files", type=FILE, nargs=-1, metavar="A B")
 @click.option("--patch", is_flag=True, help="Print the JSON Patch (RFC 6902) from A to B.")
-@click.option(
-    "--key",
-    type=TEXT,
-    multiple=True,
-    metavar="NAME",
-    help="The member that tells an array's records apart. Repeat it for others to try.",
-)
+@names_key
 @click.option(
     "--ignore",
     multiple=True,

@@ -22,7 +22,14 @@ import click
 
 import jsonkeep
 from jsonkeep import Document, internal, known_files
-from jsonkeep.cli.arguments.options import FILE, FILE_AS_TYPED, TEXT, Command, chooses_reading
+from jsonkeep.cli.arguments.options import (
+    FILE,
+    FILE_AS_TYPED,
+    TEXT,
+    Command,
+    chooses_reading,
+    names_key,
+)
 from jsonkeep.cli.running import TROUBLE, Outcome, caution, collecting_warnings, run, shown_diff
 from jsonkeep.cli.sources import STDIN, InputSource
 from jsonkeep.cli.terminal import output
@@ -51,13 +58,7 @@ _STRICT, _COMMENTED, _ = _GUESSABLE = "json", "jsonc", "json5"
     default="order",
     help="Different elements added at one place conflict (the default), or are both taken.",
 )
-@click.option(
-    "--key",
-    type=TEXT,
-    multiple=True,
-    metavar="NAME",
-    help="The member that tells an array's records apart. Repeat it for others to try.",
-)
+@names_key
 @click.option("--diff3", is_flag=True, help="Show the base too, between the markers.")
 @click.option(
     "-L",

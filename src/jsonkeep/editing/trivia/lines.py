@@ -18,6 +18,7 @@ from jsonkeep.editing.trivia.pieces import is_blank, pieces
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value, text_before_value
+from jsonkeep.syntax.positions import LINE_END
 
 T = TypeVar("T")
 
@@ -31,7 +32,6 @@ _LARGEST_BUILT = 50 * REACH  # characters: a longer container is not built just 
 
 _indentation = re.compile(r"([ \t]*)(?:[,;]([ \t]+))?").match
 _opens_with_a_line_end = re.compile(r"[ \t]*+[\r\n]").match
-_line_end = re.compile(r"\r\n?|\n")
 
 
 def width(text: str) -> int:
@@ -75,7 +75,7 @@ def indent_of(line: str) -> str:
 
 
 def first_line(text: str) -> str:
-    return _line_end.split(text, maxsplit=1)[0]
+    return LINE_END.split(text, maxsplit=1)[0]
 
 
 def last_line(text: str) -> str:
@@ -125,9 +125,9 @@ def line_below_gap(member: Member) -> str:
     text = ""
     for piece, _ in _forwards(member, past_value=True):
         text += piece[:_LONGEST_PIECE]
-        if len(_line_end.findall(text)) >= 2 or len(text) > 2 * REACH:
+        if len(LINE_END.findall(text)) >= 2 or len(text) > 2 * REACH:
             break
-    _, *later = _line_end.split(text, maxsplit=2)
+    _, *later = LINE_END.split(text, maxsplit=2)
     return later[0] if later else ""
 
 
