@@ -256,26 +256,36 @@ class Document(Savable):
         note_assignment(self._draft, member, value)
         return Entry(self._draft, member)
 
-    def uncomment(self, path: paths.Path) -> Entry:
-        """Bring back an object's commented-out member. Of several with its key, the last.
+    def uncomment(self, path: paths.Path, *, value: Any = ...) -> Entry:
+        """Bring back a commented-out member. For an element, give its array's path and its `value`.
+
+        If a key is commented out with several values, `value` chooses among them. Without it, the
+        one that this document commented out last comes back, or else `EditError` is raised.
 
         >>> doc = jsonkeep.loads('{\\n  "a": 1\\n  // "b": 2\\n}')
         >>> doc.uncomment("/b").value
         2
         """
-        from jsonkeep.editing.operations.commenting_out import uncomment
+        from jsonkeep.editing.operations.commenting_out import uncomment, uncomment_element
+        from jsonkeep.update.inputs import prepare_as_data
 
-        steps = paths.split(path)
+        draft, steps = self._draft, paths.split(path)
+        if value is not ...:
+            value = prepare_as_data(draft, value)[0]
+            found, count = paths.follow(draft, steps)
+            array = data.container_of(draft.grammar, found) if count == len(steps) else None
+            if array is not None and not array.is_object:
+                with operation(draft):
+                    return Entry(draft, uncomment_element(draft, array, value))
         if not steps:
             raise PathError("the root cannot be uncommented; name a key")
-        container = paths.container_at(self._draft, steps)
+        container = paths.container_at(draft, steps)
         if not container.is_object or not isinstance(steps[-1], str | bytes):
             raise PathError(
-                f"only an object's member can be uncommented, and {describe_path(steps)} is none"
+                f"{describe_path(steps)} is no key; an element is uncommented by its value"
             )
-        with operation(self._draft):
-            member = uncomment(self._draft, container, steps[-1])
-        return Entry(self._draft, member)
+        with operation(draft):
+            return Entry(draft, uncomment(draft, container, steps[-1], value))
 
     # Whole-document edits
 

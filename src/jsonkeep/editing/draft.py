@@ -68,6 +68,8 @@ class Draft:
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
         self.landmarks: dict[Container, list[Key]] = {}
         self.twin_indexes: dict[Container, GapIndex] = {}  # see `trivia/twins.py`
+        # The comments that `comment_out` wrote in each container, with the version that wrote them.
+        self.commented_out: dict[Container, dict[tuple[str, ...], int]] = {}
         self._version_of_baseline: int | None = None  # once one has been taken
         self._newline: tuple[Source, str] | None = None  # with the text that it is of
         self._derived: dict[Callable[[Draft], Any], Any] = {}

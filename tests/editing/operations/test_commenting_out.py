@@ -38,6 +38,7 @@ def test_it_outlives_its_siblings_and_comes_back(dialect):
         entry = rng.choice(entries)
         path, value, inside = entry.path, value_of(entry), comment_ids(entry.raw)
         lines = len(entry.raw.splitlines())
+        plain = jsonkeep.unwrap(entry.value)
         entry.comment_out()
 
         doc = reloaded(doc)
@@ -48,7 +49,10 @@ def test_it_outlives_its_siblings_and_comes_back(dialect):
         assert inside <= comment_ids(doc.dumps()), seed
         assert len(doc.dumps().splitlines()) >= lines, seed
         if is_object:
-            assert value_of(reloaded(doc).uncomment(path)) == value, seed
+            # The value tells it from the members that it shadowed.
+            assert value_of(reloaded(doc).uncomment(path, value=plain)) == value, seed
+        elif lines:  # a hole has no text to find
+            assert value_of(reloaded(doc).uncomment(path[:-1], value=plain)) == value, seed
 
 
 AWKWARD = [
@@ -228,3 +232,78 @@ def test_a_long_run_is_not_read_again_for_each_member(monkeypatch, order):
         return sum(map(len, read))
 
     assert characters_read(300) < 2.5 * characters_read(150)
+
+
+TWINS = '{\n  "exec": "a",\n  // "exec": "b",\n  "z": 1\n}'
+
+
+def test_the_twin_that_was_commented_out_last_comes_back():
+    doc = jsonkeep.loads(TWINS)
+    doc.at("/exec").comment_out()
+    doc.uncomment("/exec")
+    assert doc.dumps() == TWINS
+    doc.at("/exec").comment_out()
+    doc.uncomment("/exec", value="b").comment_out()
+    assert doc.uncomment("/exec").value == "b"
+
+
+def test_twins_that_differ_are_refused_until_a_value_is_given():
+    doc = jsonkeep.loads(TWINS)
+    doc.at("/exec").comment_out()
+    doc = reloaded(doc)
+    with pytest.raises(jsonkeep.EditError, match=r"several values \('a', 'b'\)"):
+        doc.uncomment("/exec")
+    with pytest.raises(jsonkeep.PathError, match="not commented out as 'c'"):
+        doc.uncomment("/exec", value="c")
+    doc.uncomment("/exec", value="a")
+    assert doc.dumps() == TWINS
+
+
+def test_twins_that_agree_need_no_value():
+    doc = jsonkeep.loads('{\n  // "a": 1,\n  "z": 1\n  // "a": 1\n}')
+    doc.uncomment("/a")
+    assert list(doc) == ["z", "a"]
+
+
+@pytest.mark.parametrize("dialect", COMMENTED)
+def test_elements_come_back_by_their_values_in_any_order(dialect):
+    elements = ["cpu", 1, True, None, "1", {"a": [1, {"b": "x"}]}, [1, 2], "two words"]
+    text = jsonkeep.dumps({"list": elements}, dialect)
+    rng = random.Random(0)
+    for count in (1, 3, len(elements)):
+        doc = jsonkeep.loads(text, dialect)
+        chosen = rng.sample([doc.at(["list", at]) for at in range(len(elements))], count)
+        values = [jsonkeep.unwrap(entry.value) for entry in chosen]
+        for entry in chosen:
+            entry.comment_out()
+        for value in rng.sample(values, count):
+            doc = reloaded(doc)
+            doc.uncomment("/list", value=value)
+        assert exactly(doc["list"].unwrap()) == exactly(elements)
+        assert not [token for token in doc.tokens() if token.kind == "comment"]
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "error", "message"),
+    [
+        ("/l", "gpu", jsonkeep.PathError, "no commented-out element 'gpu' in /l"),
+        ("/l", True, jsonkeep.PathError, "no commented-out element True"),
+        ("/l", "inner", jsonkeep.PathError, "no commented-out element"),
+        ("/l", "x", jsonkeep.EditError, "is not one member"),
+        ("/n", 1, jsonkeep.PathError, "/n is no array"),
+        ("/l/0", 1, jsonkeep.PathError, "by its value"),
+    ],
+)
+def test_an_element_that_cannot_come_back(path, value, error, message):
+    text = '{"n": 1, "l": [\n// 1,\n// "x", "y",\n// [\n//  "inner"\n// ],\n2\n]}'
+    doc = jsonkeep.loads(text)
+    with pytest.raises(error, match=message):
+        doc.uncomment(path, value=value)
+    assert doc.dumps() == text
+
+
+def test_a_comma_in_the_middle_of_a_long_last_gap_is_found():
+    comments = '  // "old": 1,\n' * 200
+    doc = jsonkeep.loads(f'{{\n  "a": 1,\n  "b": 2\n{comments}  , // here\n{comments}}}', "jsonc")
+    doc.at("/b").comment_out()
+    assert reloaded(doc).uncomment("/b").value == 2

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import re
 from itertools import islice
+from typing import Any
 
 from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import LONE_CR, Ending, Unwritable
@@ -23,7 +24,7 @@ from jsonkeep.editing.operations.remove import detaching, unlink_between
 from jsonkeep.editing.operations.replace import parsed
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.commented_out import CommentedOut, commented_out_in
+from jsonkeep.editing.trivia.commented_out import commented_out_in
 from jsonkeep.editing.trivia.insides import ending_of, inner_gaps
 from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import (
@@ -34,7 +35,8 @@ from jsonkeep.editing.trivia.ownership import (
 )
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
-from jsonkeep.editing.trivia.twins import Twin, ends_the_text, twins_of
+from jsonkeep.editing.trivia.twins import Twin, ends_the_text, twins_of, values_in
+from jsonkeep.equality import equal_as_json, json_hash
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
@@ -71,6 +73,9 @@ def _comment_out_one(draft: Draft, member: Member) -> None:
     comment_lines = _as_comment_lines(draft, member, before)
     if not _is_sure(draft, container, comment_lines):
         comment_lines = _as_unmistakable_lines(draft, member, before)
+
+    written = draft.commented_out.setdefault(container, {})
+    written[tuple(line.strip() for line in comment_lines)] = draft.version
 
     free = (*before.free, *before.above, *comment_lines)
     before = before.with_right_comments(NO_COMMENTS)._replace(free=free)
@@ -151,16 +156,67 @@ def _marked(draft: Draft, text: str, indent: str, marker: str) -> list[str]:
     return comment_lines
 
 
-def uncomment(draft: Draft, container: Container, name: Key) -> Member:
-    """Bring back the last of an object's commented-out members with this key."""
+def uncomment(draft: Draft, container: Container, name: Key, value: Any = ...) -> Member:
+    """Bring back an object's commented-out member with this key, and this value if one is given."""
     where = describe_path((*index.path_of(container.holder), name))
     twins = twins_of(draft, container, name)
+    if value is not ...:
+        twins = _with_value(draft, twins, value)
+        if not twins:
+            raise PathError(f"{where} is no array, and is not commented out as {value!r:.100}")
     if not twins:
         raise PathError(f"there is no commented-out member for {where}")
     if name in index.by_key(container):
         raise EditError(f"{where} already exists; remove it or comment it out first")
-    twin = max(reversed(twins), key=_likelihood)
-    scratch, member = _read(draft, twin.member, where)
+    twins = _likeliest(draft, twins)
+    if value is ... and len(twins) > 1 and twins[-1].member.is_one_member:
+        _refuse_if_they_differ(draft, twins, where)
+    return _bring_back(draft, twins[-1], where)
+
+
+def uncomment_element(draft: Draft, array: Container, value: Any) -> Member:
+    """Bring back an array's commented-out element with this value."""
+    where = f"{value!r:.100} in {describe_path(index.path_of(array.holder))}"
+    twins = _with_value(draft, twins_of(draft, array, json_hash(value)), value)
+    if not twins:
+        raise PathError(f"there is no commented-out element {where}")
+    return _bring_back(draft, _likeliest(draft, twins)[-1], where)
+
+
+def _values_of(draft: Draft, twin: Twin) -> list[Any]:
+    return values_in(draft.grammar, twin.member, in_array=not twin.container.is_object)
+
+
+def _with_value(draft: Draft, twins: list[Twin], value: Any) -> list[Twin]:
+    return [t for t in twins if any(equal_as_json(each, value) for each in _values_of(draft, t))]
+
+
+def _likeliest(draft: Draft, twins: list[Twin]) -> list[Twin]:
+    """The twin that `comment_out` wrote last, or else those that are most surely members."""
+    written = draft.commented_out.get(twins[0].container, {})
+    latest = max(twins, key=lambda twin: written.get(_comments_of(twin), -1))
+    if _comments_of(latest) in written:
+        return [twin for twin in twins if _comments_of(twin) == _comments_of(latest)]
+    best = max(map(_likelihood, twins))
+    return [twin for twin in twins if _likelihood(twin) == best]
+
+
+def _refuse_if_they_differ(draft: Draft, twins: list[Twin], where: str) -> None:
+    values = [value for twin in twins for value in _values_of(draft, twin)]
+    if not all(equal_as_json(value, values[0]) for value in values):
+        shown = ", ".join(f"{value!r:.40}" for value in values)
+        advice = "set it to the one that you mean, or give that as `value`"
+        raise EditError(f"{where} is commented out with several values ({shown}); {advice}")
+
+
+def _comments_of(twin: Twin) -> tuple[str, ...]:
+    return tuple(line.comment.strip() for line in twin.comment_lines)
+
+
+def _bring_back(draft: Draft, twin: Twin, where: str) -> Member:
+    """Put the member that a twin holds in the place of its lines."""
+    container = twin.container
+    scratch, member = _read(draft, twin, where)
 
     comments = gaps.read_tidy(scratch, member.container, member)
     inside = Reindenting(draft, member)
@@ -213,35 +269,38 @@ def _slot_in_place_of(draft: Draft, twin: Twin, gap: Gap) -> Slot:
     return Slot(twin.container, twin.left, lines_above=0, replaced=len(own_lines))
 
 
-def _read(draft: Draft, twin: CommentedOut, where: str) -> tuple[Draft, Member]:
+def _read(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
     """A twin's text as the only member of a scratch document."""
+    text = twin.member.as_container(draft.grammar, in_array=not twin.container.is_object)
     try:
-        scratch = Draft.of_text(draft.dialect, twin.as_container(draft.grammar, in_array=False))
+        scratch = Draft.of_text(draft.dialect, text)
         assert isinstance(scratch.root.value, Container)
         members = index.members_of(scratch.root.value)
     except Fault:
         members = []
-    if not twin.is_one_member or len(members) != 1:
-        shown = lines.first_line(twin.text).strip()
+    if not twin.member.is_one_member or len(members) != 1:
+        shown = lines.first_line(twin.member.text).strip()
         raise EditError(f"the comment for {where} is not one member: {shown!r:.100}")
     return scratch, members[0]
 
 
 def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
-    """Whether an object's only member keeps its comma, as the file or its last twin shows."""
+    """Whether a container's only member keeps its comma, as the file or its last twin shows."""
     if not own.has_separator:
         return False
     style = Style(draft, twin.container.holder)
-    if shown := style.trailing_separators_nearby(opened=True, is_object=True):
+    in_array = not twin.container.is_object
+    if shown := style.trailing_separators_nearby(opened=True, is_object=not in_array):
         return any(shown)
-    below = commented_out_in(draft.grammar, twin.below, in_array=False)
-    *_, last = twin.member, *(each for each in below if each.name is not None)
+    below = commented_out_in(draft.grammar, twin.below, in_array=in_array)
+    members = (each for each in below if each.name is not None or (in_array and each.is_sure))
+    *_, last = twin.member, *members
     if draft.grammar.separator not in lines.last_line(last.text):
         return False
     # `// port: 80,` shows no habit, as without its comma it would pass for prose.
     line = last.comment_lines[0]
     bare = line.comment.replace(draft.grammar.separator, "", 1)
-    return len(last.comment_lines) > 1 or is_commented_out(draft.grammar, bare, in_array=False)
+    return len(last.comment_lines) > 1 or is_commented_out(draft.grammar, bare, in_array=in_array)
 
 
 def _indent_as_its_marker(draft: Draft, twin: Twin, member: Member, around: GapsAround) -> None:

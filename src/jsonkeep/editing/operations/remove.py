@@ -81,6 +81,9 @@ def unlink_between(draft: Draft, member: Member, before: Gap, after: Gap) -> Non
         else:
             draft.unlink(member)
             settle(draft, container, left, gap)
+    draft.set_gap(
+        member, ""
+    )  # or an entry for each of a long run would hold a copy of its comments
 
 
 def _close_up_empty(draft: Draft, only_member: Member) -> None:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import accumulate, islice
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import lines
@@ -25,7 +26,7 @@ from jsonkeep.editing.trivia.ownership import (
 )
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, joined, pieces
 from jsonkeep.syntax.grammar import Grammar, end_of
-from jsonkeep.syntax.nodes import Container, Member, gap_after, member_after
+from jsonkeep.syntax.nodes import Container, Member, Source, gap_after, member_after
 from jsonkeep.values import MAX_SIZE
 
 _LONG = 1500  # characters
@@ -39,7 +40,7 @@ Reading = Callable[[Draft, Container, Member | None], Gap]
 
 def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
     """A gap, read quickly: with no continuation lines, and a long one's middle undivided."""
-    return _split(draft, container, left, split_ends)
+    return _split(draft, container, left, whole=False)
 
 
 def read(draft: Draft, container: Container, left: Member | None, *, whole: bool = True) -> Gap:
@@ -47,14 +48,13 @@ def read(draft: Draft, container: Container, left: Member | None, *, whole: bool
 
     A caller that keeps all of its lines need not read it `whole`: see `split_ends`.
     """
-    split = split_gap if whole else split_ends
-    gap = _split(draft, container, left, split)
+    gap = _split(draft, container, left, whole=whole)
     if left is None or not gap.has_trailing_comment or not ends_line(left, gap):
         return gap
     before_comment = _text_before_comment(draft.grammar, left, gap)
     if before_comment is None:
         return gap
-    gap = _split(draft, container, left, split, column=lines.width(before_comment))
+    gap = _split(draft, container, left, whole=whole, column=lines.width(before_comment))
     return gap._replace(is_aligned=is_aligned(left, before_comment))
 
 
@@ -78,7 +78,8 @@ def _split(
     draft: Draft,
     container: Container,
     left: Member | None,
-    split: Callable[[str, Setting], Gap],
+    *,
+    whole: bool,
     column: int | None = None,
 ) -> Gap:
     text = gap_after(container, left)
@@ -87,7 +88,10 @@ def _split(
     member_follows = member_after(container, left) is not None
     in_array = not container.is_object and not container.is_document
     markers = region_markers(draft.baseline, text)
-    return split(text, Setting(draft.grammar, member_follows, in_array, column, markers))
+    setting = Setting(draft.grammar, member_follows, in_array, column, markers)
+    if whole or len(text) <= _LONG:
+        return split_gap(text, setting)
+    return split_ends(text, setting, may_stray=_has_separator_among_comments(container.source))
 
 
 def tidied(grammar: Grammar, gap: Gap) -> Gap:
@@ -217,15 +221,18 @@ def keeping_columns(
 # longer at each step. Were all of it read each time, the run would take quadratic time.
 
 
-def split_ends(text: str, setting: Setting) -> Gap:
-    """A gap divided only near its ends. A long one's middle is one piece of `free`."""
-    middle = _middle(text) if len(text) > _LONG else None
+def split_ends(text: str, setting: Setting, *, may_stray: bool = True) -> Gap:
+    """A gap divided only near its ends. Its middle is one piece of `free`.
+
+    The middle is searched for the gap's separator only if that `may_stray` there.
+    """
+    middle = _middle(text)
     if middle is None:
         return split_gap(text, setting)
     start, end = middle
     top = split_gap(text[:start] + "\n", setting._replace(member_follows=False))
     bottom = split_gap(text[end:], setting._replace(column=None))
-    needs_separator = not top.has_separator and not bottom.has_separator
+    needs_separator = may_stray and not top.has_separator and not bottom.has_separator
     may_hide_separator = needs_separator and _has_mark(setting.grammar, text[start:end])
     if top.margin != "\n" or bottom.has_stray_separator or may_hide_separator:
         return split_gap(text, setting)
@@ -257,6 +264,21 @@ def _line_end_outside_blocks(text: str, pos: int) -> int | None:
             return at
         pos = closer
     return None
+
+
+_separator_among_comments: WeakKeyDictionary[Source, bool] = WeakKeyDictionary()
+
+
+def _has_separator_among_comments(source: Source) -> bool:
+    """Whether a text may have a separator that starts a line, or follows a block comment.
+
+    If it has none, no gap of its containers gets one among its lines, since no edit puts one there.
+    """
+    if source not in _separator_among_comments:
+        grammar = source.grammar
+        pattern = rf"(?:{grammar.newline}|\*/)(?:\ufeff|[^\S\r\n])*+{grammar.separator}"
+        _separator_among_comments[source] = re.search(pattern, source.text) is not None
+    return _separator_among_comments[source]
 
 
 def _has_mark(grammar: Grammar, trivia: str) -> bool:

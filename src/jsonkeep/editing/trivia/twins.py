@@ -1,12 +1,12 @@
-"""Finding a key's twins: an object's commented-out members with that key."""
+"""Finding twins: an object's commented-out members with some key, or an array's with some value."""
 
 from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from attrs import Factory, define
 
@@ -15,9 +15,13 @@ from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.commented_out import CommentedOut, CommentLine, commented_out_in
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import joined, lines_in, may_hold_comment
+from jsonkeep.equality import json_hash
+from jsonkeep.syntax import data
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
+from jsonkeep.syntax.parser import parse
+from jsonkeep.syntax.steps import Fault
 
 _is_plain_name = re.compile(r"[-.@ A-Za-z0-9_]*").fullmatch  # which has no short escape
 _READ_AFRESH = 1000  # characters: so few are quicker to read than to keep as a part
@@ -48,8 +52,11 @@ class Twin(NamedTuple):
         return self.member.is_sure and not ends_unfinished
 
 
-def twins_of(draft: Draft, container: Container, name: Key) -> list[Twin]:
-    """An object's commented-out members with this key, in order."""
+def twins_of(draft: Draft, container: Container, name: Hashable) -> list[Twin]:
+    """A container's commented-out members with this name, in order.
+
+    The name of an object's member is its key. That of an array's is the `json_hash` of its value.
+    """
     if not draft.grammar.line_comment:
         return []
     places = _up_to_date_index(draft, build(container), name).places_of(name)
@@ -57,13 +64,25 @@ def twins_of(draft: Draft, container: Container, name: Key) -> list[Twin]:
     if len(lefts) > 1:
         lefts = [left for left in (None, *chain(container)) if left in places]
     twins = []
+    in_array = not container.is_object
     for left in lefts:
         text = _whole_lines(draft, container, left)
         for place in places[left]:
             own_lines = text[place.start : place.stop]
-            member = next(commented_out_in(draft.grammar, own_lines, in_array=False))
+            member = next(commented_out_in(draft.grammar, own_lines, in_array=in_array))
             twins.append(Twin(container, left, text[: place.start], member, text[place.stop :]))
     return twins
+
+
+def values_in(grammar: Grammar, comment: CommentedOut, *, in_array: bool) -> list[Any]:
+    """The values of the members that a comment holds. There are none if it does not parse."""
+    try:
+        root = parse(grammar, comment.as_container(grammar, in_array=in_array)).first
+    except Fault:
+        return []
+    assert root is not None
+    members = data.unwrap(grammar, root, tags=True)
+    return list(members if in_array else members.values())
 
 
 class TwinLines(NamedTuple):
@@ -102,11 +121,11 @@ def ends_the_text(container: Container, left: Member | None, gap: Gap) -> bool:
     return is_last and gap.breaks_line and bool(gap.before_member)
 
 
-# An index of an object's twins, so that a search reads only the gaps that have changed
+# An index of a container's twins, so that a search reads only the gaps that have changed
 
 
-def _up_to_date_index(draft: Draft, container: Container, name: Key) -> _TwinIndex:
-    """An object's index, once it has read every gap that may hold a twin of this key.
+def _up_to_date_index(draft: Draft, container: Container, name: Hashable) -> _TwinIndex:
+    """A container's index, once it has read every gap that may hold a twin of this name.
 
     Walking a very wide object builds all of it. So while its source text shows that it had no such
     twin, only the gaps that have changed since are read.
@@ -114,7 +133,8 @@ def _up_to_date_index(draft: Draft, container: Container, name: Key) -> _TwinInd
     index = draft.twin_indexes.get(container)
     has_unnoted_changes = index is None and container.dirty
     if not isinstance(index, _TwinIndex):
-        index = draft.twin_indexes[container] = _TwinIndex(draft.grammar)
+        index = _TwinIndex(draft.grammar, in_array=not container.is_object)
+        draft.twin_indexes[container] = index
     if not index.is_complete and (has_unnoted_changes or _source_may_hold_twin(container, name)):
         index.unread.update((None, *chain(container)))
         index.is_complete = True
@@ -123,7 +143,7 @@ def _up_to_date_index(draft: Draft, container: Container, name: Key) -> _TwinInd
     return index
 
 
-def _source_may_hold_twin(container: Container, name: Key) -> bool:
+def _source_may_hold_twin(container: Container, name: Hashable) -> bool:
     source = container.source
 
     def holds(text: str) -> bool:
@@ -131,7 +151,9 @@ def _source_may_hold_twin(container: Container, name: Key) -> bool:
 
     if not any(map(holds, ("//", "/*", "#"))):
         return False
-    if not isinstance(name, str) or not _is_plain_name(name) or source.grammar.part:
+    if not container.is_object or source.grammar.part:
+        return True
+    if not isinstance(name, str) or not _is_plain_name(name):
         return True
     return any(map(holds, (name, "\\u00", "\\x")))
 
@@ -145,7 +167,7 @@ class _Passage:
     """
 
     text: str
-    twins: dict[Key, list[range]]
+    twins: dict[Hashable, list[range]]
     inner_lines: set[int]  # the places of the lines that continue a member, where no part starts
     parts: dict[Member | None, range] = Factory(dict)  # by the left member of the gap with it
 
@@ -159,24 +181,31 @@ class _Passage:
         return range(start, end)
 
 
-def _read_passage(grammar: Grammar, text: str) -> _Passage:
+def _read_passage(grammar: Grammar, text: str, *, in_array: bool) -> _Passage:
     passage = _Passage(text, twins={}, inner_lines=set())
-    for each in commented_out_in(grammar, text, in_array=False):
-        if each.name is not None:
-            passage.twins.setdefault(each.name, []).append(range(each.start, each.end))
+    for each in commented_out_in(grammar, text, in_array=in_array):
+        for name in _names_in(grammar, each, in_array=in_array):
+            passage.twins.setdefault(name, []).append(range(each.start, each.end))
         sizes = (line.size for line in each.comment_lines[:-1])
         passage.inner_lines.update(each.start + size for size in accumulate(sizes))
     return passage
 
 
-class _TwinIndex(GapIndex):
-    """One object's passages, by the keys of their twins and by their gaps."""
+def _names_in(grammar: Grammar, comment: CommentedOut, *, in_array: bool) -> set[Hashable]:
+    if in_array:
+        return set(map(json_hash, values_in(grammar, comment, in_array=True)))
+    return set() if comment.name is None else {comment.name}
 
-    def __init__(self, grammar: Grammar) -> None:
+
+class _TwinIndex(GapIndex):
+    """One container's passages, by the names of their twins and by their gaps."""
+
+    def __init__(self, grammar: Grammar, *, in_array: bool) -> None:
         super().__init__()
         self.is_complete = False  # the gaps that have not changed were read too
         self._grammar = grammar
-        self._by_key: dict[Key, set[_Passage]] = {}
+        self._in_array = in_array
+        self._by_key: dict[Hashable, set[_Passage]] = {}
         self._by_gap: dict[Member | None, _Passage] = {}
 
     def replace(self, texts: dict[Member | None, str]) -> None:
@@ -199,14 +228,15 @@ class _TwinIndex(GapIndex):
         if former and part:
             passage = former
         else:
-            passage, part = _read_passage(self._grammar, text), range(len(text))
+            passage = _read_passage(self._grammar, text, in_array=self._in_array)
+            part = range(len(text))
             for name in passage.twins:
                 self._by_key.setdefault(name, set()).add(passage)
         passage.parts[left] = part
         self._by_gap[left] = passage
 
-    def places_of(self, name: Key) -> dict[Member | None, list[range]]:
-        """The gaps that hold twins of a key, and where those lie in each one's whole lines."""
+    def places_of(self, name: Hashable) -> dict[Member | None, list[range]]:
+        """The gaps that hold twins of a name, and where those lie in each one's whole lines."""
         places: dict[Member | None, list[range]] = {}
         for passage in self._by_key.get(name, ()):
             for twin in passage.twins[name]:
