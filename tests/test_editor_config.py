@@ -1,12 +1,11 @@
 """A file that is new, or shows no precedent, follows `.editorconfig`."""
 
-import gc
-import sys
 from pathlib import Path
 
 import pytest
 
 import jsonkeep
+from jsonkeep.editor_config import EditorConfig
 
 TABS_AND_CRLF = "indent_style = tab\nend_of_line = crlf"
 
@@ -17,7 +16,7 @@ def _empty_folder(tmp_path, monkeypatch):
 
 
 def configure(settings, section="*"):
-    Path(".editorconfig").write_text(f"root = true\n[{section}]\n{settings}\n")
+    Path(".editorconfig").write_text(f"root = true\n[{section}]\n{settings}\n", "utf-8")
 
 
 def edited(name, text, value=1):
@@ -107,18 +106,82 @@ def test_a_text_from_no_file_does_not():
     ("content", "cause"),
     [(b"[*]\nindent_size 4\n", r"\.editorconfig:2: "), (b"# caf\xe9\n", "is not UTF-8")],
 )
-@pytest.mark.filterwarnings("ignore:unclosed file")
 def test_a_malformed_one_stops_only_an_edit_that_needs_it(content, cause):
     Path(".editorconfig").write_bytes(content)
     with pytest.raises(jsonkeep.ArgumentError, match=cause):
         edited("new.json", None)
-    gc.collect()  # the library leaves its file open when it raises
     assert not Path("new.json").exists()
     assert edited("a.json", '{\n  "b": 0\n}') == '{\n  "b": 0,\n  "a": 1\n}'
 
 
-def test_an_everyday_edit_does_not_import_the_library(monkeypatch):
+@pytest.mark.parametrize(
+    ("glob", "matching", "others"),
+    [
+        ("*.json", "a.json .json x/y/a.json", "a.jsonc a.json/b"),
+        ("cfg/*.json", "cfg/a.json", "x/cfg/a.json cfg/x/a.json"),
+        ("/a.json", "a.json", "x/a.json"),
+        ("cfg/", "", "cfg cfg/a.json"),
+        ("C#/**", "C#/a.json C#/x/a.json", "C/a.json"),
+        ("**/cfg/a.json", "cfg/a.json x/y/cfg/a.json", "xcfg/a.json"),
+        ("x/**/a.json", "x/a.json x/y/z/a.json", "xa.json xy/a.json x/ya.json"),
+        ("x**.json", "x.json xy/a.json", "y/a.json"),
+        ("a?json", "a.json", "ajson a/json"),
+        ("[ab0-3-].json", "a.json 2.json -.json", "c.json 4.json ab.json"),
+        ("x[!ab]json", "x.json", "xajson x/json"),
+        ("[z-a{,}].json", ",.json", "m.json"),
+        (r"\[id\].json", "[id].json", "i.json"),
+        ("[a.json", "[a.json", "a.json"),
+        ("*.{json{,c},avsc}", "a.json a.jsonc a.avsc", "a.json5"),
+        ("{a}.json", "{a}.json", "a.json"),
+        ("{a,b.json", "{a,b.json", "a b.json"),
+        (r"{a\,b,c}", "a,b c", "a b"),
+        ("{*.json,f{1..3}.txt}", "a.json f1.txt f3.txt", "f0.txt f4.txt f01.txt f.txt"),
+        ("v{-2..12}*", "v-2 v12 v99", "v-3 vx"),
+        ("設定.json", "設定.json", "設.json"),
+        ("*a" * 40 + "b", "a" * 60 + "b", "a" * 60),
+        ("{a," * 2000 + "b" + "}" * 2000, "a b", "c"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_globs(glob, matching, others):
+    configure("indent_size = 4", section=glob)
+    names = [*matching.split(), *others.split()]
+    assert [name for name in names if EditorConfig(name).indent] == matching.split()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"[*]\n  # four\n\t; or so\n  indent_size = 4\n",
+        b"\xef\xbb\xbf[*]\r\nINDENT_SIZE=4",
+        b"[*]\nindent_size = TAB\ntab_width = 4\nempty =\n",
+        b"indent_size = 1\n[*]\nindent_size = 2\n[*.json]\nindent_size = 4\n[]\nindent_size = 3\n",
+        b"[*] # all\nindent_size: 4 ; as older versions of the specification allowed\n",
+    ],
+)
+def test_ways_to_write_one(content):
+    Path(".editorconfig").write_bytes(content)
+    assert EditorConfig("a.json").indent == "    "
+
+
+@pytest.mark.parametrize(
+    ("inner", "indent", "width"),
+    [
+        ("[cfg/**]\nindent_size = 4", "    ", 50),
+        ("[*]\nindent_size = unset", None, 50),
+        ("root = TRUE\n[*]\nindent_size = 4", "    ", None),
+        ("[*]\nroot = true", " ", 50),
+    ],
+)
+def test_the_nearer_file_wins_whatever_its_folder_is_called(inner, indent, width):
+    configure("indent_size = 1\nmax_line_length = 50")
+    Path("[my-app]{a,b}").mkdir()
+    Path("[my-app]{a,b}/.editorconfig").write_text(inner)
+    config = EditorConfig("[my-app]{a,b}/cfg/a.json")
+    assert (config.indent, config.width) == (indent, width)
+
+
+def test_a_folder_of_that_name_is_passed_over():
     configure("indent_size = 4")
-    monkeypatch.setitem(sys.modules, "editorconfig", None)
-    assert edited("a.json", '{\n  "a": 0\n}\n') == '{\n  "a": 1\n}\n'
-    assert edited("a.json", '{"a": 0}\n') == '{"a": 1}\n'
+    Path("a/.editorconfig").mkdir(parents=True)
+    assert EditorConfig("a/b.json").indent == "    "
