@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import enum
 import os
+from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -38,6 +39,9 @@ class FileKind(NamedTuple):
     # The paths to the objects whose keys are names that may have dots, and whose values are never
     # objects or numbers: `"socket.io": "^4"`.
     flat_maps: tuple[tuple[str, ...], ...] = ()
+    # The paths to more such objects, whose values may be anything. Each has a pattern that matches
+    # a name at the start of a dotted path: the `socket.io` of `socket.io.optional`.
+    names_in_maps: Mapping[tuple[str, ...], str] = {}
 
     @property
     def takes_comments(self) -> bool:
@@ -72,6 +76,28 @@ def _in_profiles(text: str) -> list[str]:
     return [f"{folder}/{name}" for name in _names(text) for folder in folders]
 
 
+# The names in flat maps whose values may be objects.
+_ANY_NAME = r".+"
+_BEFORE_CONDITIONS = r"(?=(\.(import|require|default|types|node|browser|module))*\Z)"
+_IMPORTED_PATH = rf"#.+?{_BEFORE_CONDITIONS}"  # #util.js
+_EXPORTED_PATH = rf"\.(/.*?)?{_BEFORE_CONDITIONS}"  # ./util.js
+_PACKAGE = r".+?(?=(\.(optional|built|unplugged|injected))?\Z)"  # socket.io
+_FEATURE = r".*/[^.:]+(\.tgz|:[0-9]+(\.[0-9]+)*|:[^.]+)?(?=\.|\Z)"  # ghcr.io/a/node:1.2
+
+_LOG_LEVELS = _paths("""
+    Logging/LogLevel Logging/Console/LogLevel Logging/Debug/LogLevel Logging/EventLog/LogLevel
+    Logging/EventSource/LogLevel Logging/ApplicationInsights/LogLevel Serilog/MinimumLevel/Override
+""")
+
+# The settings of an editor that are known to be flat maps, even in a file that lacks them.
+MAPS_AMONG_SETTINGS = _names("""
+    files.exclude files.watcherExclude files.associations files.readonlyInclude
+    files.readonlyExclude search.exclude explorer.fileNesting.patterns editor.codeActionsOnSave
+    editor.quickSuggestions emmet.includeLanguages workbench.colorCustomizations
+    workbench.editorAssociations workbench.editor.customLabels.patterns
+    terminal.integrated.env.linux terminal.integrated.env.osx terminal.integrated.env.windows
+""")
+
 # The first row that matches counts.
 KINDS = (
     FileKind(
@@ -80,8 +106,14 @@ KINDS = (
         flat_maps=_paths("""
             dependencies devDependencies peerDependencies optionalDependencies resolutions engines
             scripts bin browser lint-staged pnpm/overrides pnpm/patchedDependencies
-            jest/moduleNameMapper jest/transform
+            jest/moduleNameMapper jest/transform overrides
         """),
+        names_in_maps={
+            ("imports",): _IMPORTED_PATH,
+            ("exports",): _EXPORTED_PATH,
+            ("peerDependenciesMeta",): _PACKAGE,
+            ("dependenciesMeta",): _PACKAGE,
+        },
     ),
     FileKind(
         Reader.STRICT,
@@ -126,6 +158,7 @@ KINDS = (
         Reader.COMMENTS,
         _names("devcontainer.json .devcontainer.json devcontainer-feature.json"),
         settings_at=("customizations", "vscode", "settings"),
+        names_in_maps={("features",): _FEATURE, ("dependsOn",): _FEATURE},
     ),
     FileKind(
         Reader.COMMENTS,
@@ -165,6 +198,10 @@ KINDS = (
             .htmlhintrc .jslintrc mcmod.info *.4dform *.4dproject *.avsc *.json-tmlanguage
             *.mcmeta *.slnlaunch
         """),
+    ),
+    # .NET's, with names such as `Microsoft.AspNetCore`.
+    FileKind(
+        Reader.UNKNOWN, ["appsettings*.json"], names_in_maps=dict.fromkeys(_LOG_LEVELS, _ANY_NAME)
     ),
     # Unity's, with names such as `com.unity.timeline`.
     FileKind(Reader.UNKNOWN, ["packages/manifest.json"], flat_maps=_paths("dependencies")),
