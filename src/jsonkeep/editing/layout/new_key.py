@@ -73,18 +73,28 @@ def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
 
 
 def is_kept_sorted(draft: Draft, container: Container) -> bool:
-    return _has_enough_keys(container) and _ObjectKeys(draft, container).order() is not None
+    if not _has_enough_keys(container):
+        return False
+    keys = _ObjectKeys(draft, container)
+    return keys.order() is not None and not keys.have_a_pattern()
 
 
 def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
-    if not _has_enough_keys(container) or container.last is None:
+    if _is_pattern(name) or not _has_enough_keys(container) or container.last is None:
         return None
     keys, last = _ObjectKeys(draft, container), _name_of(container.last)
     # `item10` follows `item9`, though not in every order.
     if any(order(name) >= order(last) and keys.are_in(order) for order in _LIKELIEST_FIRST):
         return None
     order = keys.order()
-    return order and _between(container, keys.last_not_after(name, order), name, _name_of)
+    if order is None or keys.have_a_pattern():
+        return None
+    return _between(container, keys.last_not_after(name, order), name, _name_of)
+
+
+def _is_pattern(name: Key | None) -> bool:
+    """Whether a key has a `*`. Among such keys the first or the last match often wins."""
+    return isinstance(name, str) and "*" in name
 
 
 def _has_enough_keys(container: Container) -> bool:
@@ -122,6 +132,13 @@ class _ObjectKeys:
             self._draft, self._container, question, before_a_smaller_key
         )
 
+    def have_a_pattern(self) -> bool:
+        def patterns() -> Iterator[Member]:
+            return (index.by_key(self._container)[name] for name in filter(_is_pattern, self.names))
+
+        question = precedent.Question(_shows_a_pattern, ())
+        return precedent.any_member(self._draft, self._container, question, patterns)
+
     def last_not_after(self, name: Key, order: SortKey) -> Member | None:
         """The member that a new key follows, if the keys are in this order.
 
@@ -146,6 +163,10 @@ class _ObjectKeys:
                 return left
         self._draft.landmarks[container] = self.names
         return landmark()
+
+
+def _shows_a_pattern(draft: Draft, member: Member) -> bool | None:
+    return _is_pattern(member.name) or None
 
 
 def _is_out_of_order(draft: Draft, member: Member, order: SortKey) -> bool | None:

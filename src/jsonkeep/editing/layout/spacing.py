@@ -20,6 +20,7 @@ from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.local import Style, spaced_like
 from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.headings import with_description
 from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, Setting, split_gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
@@ -78,6 +79,8 @@ def _joining_left(
 def _joining_right(
     draft: Draft, slot: Slot, right: Member, old: Gap, *, own_line: bool
 ) -> tuple[Gap, Gap]:
+    if slot.lines_above is None:
+        old = with_description(draft, right, old)
     own_line = own_line or needs_own_line(draft, old.with_left_comments(NO_COMMENTS))
     new = _Neighbour(draft, right, comes_first=False).new_gap(
         slot, own_line=own_line, before_comment=bool(old.above)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
+from itertools import islice, takewhile
 from typing import Literal, NamedTuple
 
 from jsonkeep.dialects import refusal
@@ -22,9 +22,11 @@ from jsonkeep.editing.trivia.pieces import (
     are_starred,
     comments_in,
     first_comment,
+    is_blank,
     is_block,
     joined,
     line_marker,
+    lines_of,
     pieces,
     split_lines,
     text_of,
@@ -94,7 +96,22 @@ def remove_unless_headings(draft: Draft, members: list[Member]) -> None:
 def _add_text_above(draft: Draft, member: Member, text: str, form: _Form | None) -> None:
     open_if_on_one_line(draft, member.container)
     line_start = new_line(draft, member.container, member.prev)
-    add_above(draft, member, _written(draft, member, text, form, line_start))
+    gap = gaps.read_tidy(draft, member.container, member.prev)
+    unsaid = _not_yet_said(draft, text, (*gap.free, *gap.above))
+    add_above(draft, member, _written(draft, member, unsaid, form, line_start))
+
+
+def _not_yet_said(draft: Draft, text: str, whole_lines: Sequence[str]) -> str | None:
+    """A text less its first lines, if the comments that it is to follow end in those.
+
+    A comment that reads as a banner or a commented-out member is free once it is written. It is
+    not replaced when the same text is assigned again, so it must not be added a second time.
+    """
+    adjacent = list(takewhile(lambda line: not is_blank(line), reversed(whole_lines)))[::-1]
+    said = [line for each in comments_in(draft.grammar, *adjacent) for line in lines_of(each)]
+    wanted = [line.rstrip() for line in split_lines(text)]
+    overlap = max((n for n in range(1, len(wanted) + 1) if said[-n:] == wanted[:n]), default=0)
+    return "\n".join(wanted[overlap:]) if overlap < len(wanted) else None
 
 
 def add_above(draft: Draft, member: Member, comments: list[str]) -> None:
@@ -139,7 +156,10 @@ def _header(draft: Draft, root: Member) -> tuple[Container, str]:
 def _set_header(draft: Draft, root: Member, comments: list[str]) -> None:
     container, old = _header(draft, root)
     header = ""
-    if comments:
+    rest = container.head[len(old) :]
+    # A header that reads as a commented-out member is free once written, and so is in the rest.
+    is_there = rest.startswith(draft.newline.join(comments) + draft.newline)
+    if comments and not is_there:
         # Above a braceless root, only a blank line keeps the header from what follows.
         sets_apart = container.is_braceless_root and (
             draft.grammar.root == "braceless" or old != container.head
@@ -149,7 +169,7 @@ def _set_header(draft: Draft, root: Member, comments: list[str]) -> None:
         if len(draft.grammar.patterns.newline.findall(spacing)) < least_line_ends:
             spacing = draft.newline * least_line_ends
         header = draft.newline.join(comments) + spacing
-    draft.set_head(container, header + container.head[len(old) :])
+    draft.set_head(container, header + rest)
 
 
 def _spacing_below(draft: Draft, header: str) -> str:

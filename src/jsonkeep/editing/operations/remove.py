@@ -21,7 +21,7 @@ from jsonkeep.editing.layout.spacing import lines_left_by_removal
 from jsonkeep.editing.operations.replace import detached_holder
 from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia import gaps, lines, rows
 from jsonkeep.editing.trivia.headings import has_heading
 from jsonkeep.editing.trivia.insides import comments_between_tokens
 from jsonkeep.editing.trivia.lines import siblings
@@ -57,6 +57,8 @@ def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> Ga
     container = member.container
     before = gap_by_habit(draft, container, member.prev, whole=not keep_comments)
     after = gap_by_habit(draft, container, member, whole=not keep_comments)
+    if rows.ends_commented_row(draft, member):
+        before, after = rows.hand_over(draft, after, to=before)
     if not keep_comments and before.above and has_heading(draft, member):
         before = before._replace(free=before.free + before.above, above=())
     owned = NO_COMMENTS.with_left_comments(after).with_right_comments(before)

@@ -13,7 +13,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import accumulate, islice, takewhile
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.trivia import gaps
@@ -25,6 +25,7 @@ from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after
 
 _MOST_WORDS_IN_A_TITLE = 5
 _SIBLINGS_SEARCHED = 200  # for another heading, and for the keys of a run
+_WORD_OF_KEY = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _LINK = re.compile(r"https?://\S+")
 _has_full_stop = re.compile(r"\.(?!\S)").search  # which the point in `Node.js` is not
 
@@ -35,8 +36,57 @@ def has_heading(draft: Draft, member: Member) -> bool:
 
 
 def would_head(draft: Draft, member: Member, name: Key | None) -> bool:
-    """Whether a member's heading would still be one with a new member of this name below it."""
-    return has_heading(draft, member) and _is_heading(draft, member, name, _run_from(draft, member))
+    """Whether a new member of this name belongs between a member and the heading above it.
+
+    It does not if the heading is about that member too, or would be no heading any more.
+    """
+    if not has_heading(draft, member):
+        return False
+    gap = with_description(draft, member, gaps.read(draft, member.container, member.prev))
+    text = _text_of_lines(draft, gap.above)
+    if _mentions(text, member.name) or (
+        _describes(text, member.name) and not _describes(text, name)
+    ):
+        return False
+    return _is_heading(draft, member, name, _run_from(draft, member))
+
+
+def with_description(draft: Draft, member: Member, gap: Gap) -> Gap:
+    """The gap before a member, with all the lines that describe the member counted as `above`.
+
+    A description is free if it has an example in it, or a line that looks like one. Still, no new
+    member may come between it and the member that it is about.
+
+    // Where the program is. For example:
+    //   "git": "/usr/bin/git",
+    "git": ""
+    """
+    paragraph = [*takewhile(lambda line: not _divides(draft, line), reversed(gap.free))][::-1]
+    if not paragraph:
+        return gap
+    start = len(gap.free) - len(paragraph) + _start_of_description(draft, member, paragraph, gap)
+    return gap._replace(free=gap.free[:start], above=gap.free[start:] + gap.above)
+
+
+def _start_of_description(draft: Draft, member: Member, free: list[str], gap: Gap) -> int:
+    """How many of the free lines directly above a member's own comments are not about it."""
+    from jsonkeep.editing.trivia.commented_out import commented_out_in
+
+    text = "".join(free)
+    found = commented_out_in(draft.grammar, text, in_array=not member.container.is_object)
+    examples = [each for each in found if each.is_sure]
+    if not examples:
+        return len(free)
+    introduction = _text_of_lines(draft, [text[: examples[0].start]])
+    if introduction and not _is_title(introduction, None):
+        stands_alone = not _starts_a_run(draft, member)
+        if stands_alone or _mentions(_text_of_lines(draft, [*free, *gap.above]), member.name):
+            return 0
+    if member.name is None:
+        return len(free)
+    # Among other commented-out members, only its twins are its own, with the prose above them.
+    end_of_others = max((each.end for each in examples if each.name != member.name), default=0)
+    return sum(end <= end_of_others for end in accumulate(map(len, free)))
 
 
 def groups_of(draft: Draft, container: Container) -> list[list[Member]]:
@@ -51,11 +101,13 @@ def groups_of(draft: Draft, container: Container) -> list[list[Member]]:
 
 def _is_set_apart(draft: Draft, member: Member) -> bool:
     free = gaps.read(draft, member.container, member.prev).free
-    return (
-        any(map(is_blank, free))
-        or any(map(is_banner, comments_in(draft.grammar, *free)))
-        or bool(markers_in(draft.baseline, "".join(free)))
-    )
+    return any(_divides(draft, line) for line in free)
+
+
+def _divides(draft: Draft, line: str) -> bool:
+    """Whether a line of a gap is blank, a banner or a region marker."""
+    has_banner = any(map(is_banner, comments_in(draft.grammar, line)))
+    return is_blank(line) or has_banner or bool(markers_in(draft.baseline, line))
 
 
 def _is_heading(draft: Draft, member: Member, name: Key | None, others: Iterable[Member]) -> bool:
@@ -141,6 +193,13 @@ def _mentions(text: str, name: Key | None) -> bool:
     if _is_title(first_line, None):
         text = f"{first_line} {_LINK.sub('', rest)}"
     return re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text, re.IGNORECASE) is not None
+
+
+def _describes(text: str, name: Key | None) -> bool:
+    """Whether a sentence has every word of a key, as `Triggered by a cite` has `cite_trigger`."""
+    words = _WORD_OF_KEY.findall(name) if isinstance(name, str) else []
+    found = (re.search(rf"(?<![a-z]){word}", text, re.IGNORECASE) for word in words)
+    return bool(words) and not _is_title(text, None) and all(found)
 
 
 def _is_title(text: str, name: Key | None) -> bool:

@@ -1,0 +1,36 @@
+"""Rows: several members on one line. A line comment after them is about them all.
+
+"png", "jpg", // images     ->     "png", // images
+"""
+
+from __future__ import annotations
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.pieces import comments_in, ends_in_line_comment, may_hold_comment
+from jsonkeep.syntax.nodes import Member
+
+
+def ends_commented_row(draft: Draft, member: Member) -> bool:
+    """Whether a member is the last of several on its line, and a line comment follows it."""
+    if member.prev is None or not may_hold_comment(member.gap) or gaps.starts_line(member):
+        return False
+    if lines.has_break(member.colon) or lines.holds_opened_container(member):
+        return False
+    after = gaps.peek(draft, member.container, member)
+    return ends_in_line_comment(draft.grammar, after.after_separator)
+
+
+def hand_over(draft: Draft, gap: Gap, *, to: Gap) -> tuple[Gap, Gap]:
+    """Take a row's comment from one gap to another. Gives the other gap, and then the first."""
+    comment = comments_in(draft.grammar, gap.after_separator)[-1]
+    blocks = gap.after_separator.removesuffix(comment).rstrip()  # which are the member's own
+    taker = to._replace(
+        after_separator=to.after_separator.rstrip() + gap.after_separator.removeprefix(blocks),
+        continued=gap.continued,
+        comment_column=gap.comment_column,
+        is_aligned=gap.is_aligned,
+    )
+    kept = NO_COMMENTS._replace(before_separator=gap.before_separator, after_separator=blocks)
+    return taker, gap.with_left_comments(kept)
