@@ -47,6 +47,6 @@ def test_edit_warns_at_its_caller_unless_the_file_is_known_to_be_json5(tmp_path)
 
 def test_the_draft_knows_of_the_guess(tmp_path):
     (tmp_path / "a.json5").write_text("{a: 1}")
-    assert jsonkeep.loads("{a: 1}")._draft.dialect_is_guessed
-    assert not jsonkeep.loads("{a: 1}", "json5")._draft.dialect_is_guessed
-    assert not jsonkeep.load(tmp_path / "a.json5")._draft.dialect_is_guessed
+    assert jsonkeep.loads("{a: 1}")._draft.settings.dialect_is_guessed
+    assert not jsonkeep.loads("{a: 1}", "json5")._draft.settings.dialect_is_guessed
+    assert not jsonkeep.load(tmp_path / "a.json5")._draft.settings.dialect_is_guessed

@@ -16,7 +16,7 @@ from jsonkeep.api.origin import FilePath, Origin, Savable
 from jsonkeep.api.proxies import follow_root, root_operation, update_class
 from jsonkeep.api.root import start_of_repr
 from jsonkeep.api.views import unwrap
-from jsonkeep.editing.draft import ChosenWidth, Draft, positions
+from jsonkeep.editing.draft import ChosenWidth, Draft, Settings, positions
 from jsonkeep.editing.operations import operation
 from jsonkeep.editing.style.width import width_of
 from jsonkeep.editor_config import EditorConfig
@@ -54,11 +54,9 @@ def _rebuild(
     from jsonkeep.editing.layout import memory
 
     file = Origin(*origin)
-    draft = Draft.of_text(dialects.named(dialect), text)
-    draft.encoding = encoding
-    draft.editor_config = EditorConfig(file.path)
-    draft.dialect_is_guessed = dialect_is_guessed
-    draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
+    width = chosen_width and ChosenWidth(*chosen_width)
+    settings = Settings(encoding, dialect_is_guessed, EditorConfig(file.path), width)
+    draft = Draft.of_text(dialects.named(dialect), text, settings)
     if style is not None:
         memory.restore(draft, style)
     document = Document(draft, file)
@@ -117,7 +115,8 @@ class Document(Savable):
 
     @width.setter
     def width(self, columns: int | None) -> None:
-        self._draft.chosen_width = ChosenWidth(None if columns is None else _checked_width(columns))
+        chosen = ChosenWidth(None if columns is None else _checked_width(columns))
+        self._draft.settings = self._draft.settings._replace(chosen_width=chosen)
 
     # Values
 
@@ -145,9 +144,9 @@ class Document(Savable):
 
         self._warn_of_lost_changes(stacklevel=2)
         draft = self._draft
-        file = draft.encoding, tuple(self._origin), self._saved
-        chosen_width = draft.chosen_width and tuple(draft.chosen_width)
-        reading = draft.dialect_is_guessed, chosen_width, self._repairs
+        file = draft.settings.encoding, tuple(self._origin), self._saved
+        chosen_width = draft.settings.chosen_width and tuple(draft.settings.chosen_width)
+        reading = draft.settings.dialect_is_guessed, chosen_width, self._repairs
         text = draft.text()
         style = memory.of_document(draft, text)
         return rebuild, ("document", self.dialect, text, *file, *reading, style)

@@ -85,7 +85,7 @@ class Savable(ActsAsRoot):
     @property
     def changed(self) -> bool:
         """Whether `save` has anything to write. With no file, whether the text has changed."""
-        encoding = self._draft.encoding
+        encoding = self._draft.settings.encoding
         stored = self._saved if self._origin.path is None else self._origin.content
         if isinstance(stored, bytes):
             return encode(self._draft.text(), encoding) != stored
@@ -98,7 +98,7 @@ class Savable(ActsAsRoot):
     __str__ = dumps
 
     def __bytes__(self) -> bytes:
-        return encode(self._printed(), self._draft.encoding)
+        return encode(self._printed(), self._draft.settings.encoding)
 
     def _printed(self) -> str:
         """The text, for a public method to give or to save."""
@@ -116,16 +116,18 @@ class Savable(ActsAsRoot):
         """
         for guard in self._guards:
             guard.check()
-        saved = encode(self._printed(), self._draft.encoding)
+        saved = encode(self._printed(), self._draft.settings.encoding)
         target = None if path is None else os.fsdecode(path)
-        written, self._origin = self._origin.save(target, saved, self._draft.encoding, force=force)
+        written, self._origin = self._origin.save(
+            target, saved, self._draft.settings.encoding, force=force
+        )
         self._saved = saved
         return written
 
     def _saved_text(self) -> str:
         if isinstance(self._saved, str):
             return self._saved
-        return decode(self._saved, self._draft.encoding, None, None)[0]
+        return decode(self._saved, self._draft.settings.encoding, None, None)[0]
 
     def diff(self) -> str:
         """The changes since loading or saving, as a unified diff."""

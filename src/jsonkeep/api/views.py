@@ -23,7 +23,7 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.proxies import Proxy
-from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.draft import Draft, Settings
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations import operation
@@ -95,8 +95,8 @@ def _view_of_text(
     """A detached view, for a pickle. Older pickles name this function, and lack arguments."""
     from jsonkeep.editing.layout import memory
 
-    draft = Draft.of_text(dialects.named(dialect), text)
-    draft.dialect_is_guessed = dialect_is_guessed
+    settings = Settings(dialect_is_guessed=dialect_is_guessed)
+    draft = Draft.of_text(dialects.named(dialect), text, settings)
     if style is not None:
         memory.restore(draft, style)
     return value_at(draft, draft.root)
@@ -152,7 +152,7 @@ class _View(Proxy, Handle):
         draft = self._draft
         text = copy.indent + copy.text
         style = memory.of_part(draft)
-        return rebuild, ("view", draft.dialect.name, text, draft.dialect_is_guessed, style)
+        return rebuild, ("view", draft.dialect.name, text, draft.settings.dialect_is_guessed, style)
 
     def __eq__(self, other: object) -> bool:
         return self is other or bool(plain(self) == plain(other))

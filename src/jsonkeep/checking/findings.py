@@ -179,7 +179,7 @@ def _doubtful_syntax(
     if draft.dialect.name not in (dialects.COMMENTED, dialects.MOST_RELAXED):
         return
     kind = known_files.kind_of(name) if name else known_files.UNLISTED
-    is_guessed = draft.dialect_is_guessed
+    is_guessed = draft.settings.dialect_is_guessed
     is_named_json = (name or "").lower().endswith(".json")
     is_for_any_parser = interop and (is_named_json or (is_guessed and not kind.takes_comments))
     is_strict = is_guessed and kind.reader is Reader.STRICT
@@ -252,7 +252,7 @@ def _hazards(draft: Draft, text: str) -> Iterator[Problem]:
     start = Lines("").span(0, 0)
     if text.startswith("\ufeff"):
         yield Problem("byte-order-mark", "a byte order mark, which many parsers refuse", start)
-    if encode(text, draft.encoding) != text.encode(errors="replace"):
+    if encode(text, draft.settings.encoding) != text.encode(errors="replace"):
         message = "the file is not UTF-8, the only encoding that all parsers read"
         yield Problem("encoding", message, start)
     if not _holds_a_hazard(data.unwrap(draft.grammar, draft.root, tags=False)):

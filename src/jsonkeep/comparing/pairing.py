@@ -234,10 +234,7 @@ def draft_of(value: object) -> Draft | None:
 
 def scratch_copy(draft: Draft, text: str | None = None) -> Draft:
     """A draft with the same text, or with this, which edits lay out in the same way."""
-    copy = Draft.of_text(draft.dialect, draft.text() if text is None else text)
-    copy.dialect_is_guessed = draft.dialect_is_guessed
-    copy.chosen_width = draft.chosen_width
-    return copy
+    return draft.with_text(draft.text() if text is None else text)
 
 
 def synced_copy(model: Draft, value: object) -> Draft:

@@ -38,6 +38,19 @@ class ChosenWidth(NamedTuple):
     columns: int | None  # None for no limit
 
 
+class Settings(NamedTuple):
+    """What a draft knows that its text does not show. A copy of the draft takes it whole."""
+
+    encoding: str = "utf-8"
+    dialect_is_guessed: bool = False  # from the text, so the file's reader may know less of it
+    editor_config: EditorConfig = EditorConfig()  # for what the text shows no precedent of
+    chosen_width: ChosenWidth | None = None  # instead of the one that the file shows
+    keeps_lines: bool = False  # it is part of a file that was not laid out by width
+
+
+_NO_SETTINGS = Settings()
+
+
 class GapIndex:
     """The part of an index of one container's gaps that `Draft` keeps up: which have changed."""
 
@@ -48,21 +61,19 @@ class GapIndex:
 class Draft:
     """A document's tree, its dialect, and the journal of changes that a failure would undo."""
 
-    def __init__(self, dialect: Dialect, document: Container, encoding: str = "utf-8") -> None:
+    def __init__(
+        self, dialect: Dialect, document: Container, settings: Settings | str = _NO_SETTINGS
+    ) -> None:
         self.dialect = dialect
         self.grammar = dialect.grammar
         self.document = document
-        self.encoding = encoding
-        self.dialect_is_guessed = False  # from the text, so the file's reader may know less of it
+        self.settings = Settings(settings) if isinstance(settings, str) else settings
         self.version = 0  # goes up with every change
         self.precedents = PrecedentCache()
         # The text that shows the habits of the file as a whole.
         self.baseline: Source = document.source
         # A tree of that text, for a style to follow once the root has lost all its members.
         self.former: Draft | None = None
-        self.chosen_width: ChosenWidth | None = None  # instead of the one that the file shows
-        self.keeps_lines = False  # it is part of a file that was not laid out by width
-        self.editor_config = EditorConfig()  # its file's, for what the text shows no precedent of
         # The containers that the present operation has touched. None between operations.
         self.watched: dict[Container, Watched] | None = None
         # Where the search for a key's place in a sorted object starts. See `layout/new_key.py`.
@@ -77,9 +88,39 @@ class Draft:
         self._open_transactions = 0
 
     @classmethod
-    def of_text(cls, dialect: Dialect, text: str) -> Draft:
+    def of_text(cls, dialect: Dialect, text: str, settings: Settings = _NO_SETTINGS) -> Draft:
         """A draft of a text that is known to be valid."""
-        return cls(dialect, parse(dialect.grammar, text))
+        return cls(dialect, parse(dialect.grammar, text), settings)
+
+    def with_text(self, text: str) -> Draft:
+        """A new draft of a valid text, with this one's dialect and settings."""
+        return Draft.of_text(self.dialect, text, self.settings)
+
+    # The settings one by one, for the callers that do not yet take them whole.
+
+    @property
+    def encoding(self) -> str:
+        return self.settings.encoding
+
+    @encoding.setter
+    def encoding(self, value: str) -> None:
+        self.settings = self.settings._replace(encoding=value)
+
+    @property
+    def dialect_is_guessed(self) -> bool:
+        return self.settings.dialect_is_guessed
+
+    @dialect_is_guessed.setter
+    def dialect_is_guessed(self, value: bool) -> None:
+        self.settings = self.settings._replace(dialect_is_guessed=value)
+
+    @property
+    def editor_config(self) -> EditorConfig:
+        return self.settings.editor_config
+
+    @editor_config.setter
+    def editor_config(self, value: EditorConfig) -> None:
+        self.settings = self.settings._replace(editor_config=value)
 
     # Reading
 
@@ -111,14 +152,14 @@ class Draft:
         """The line end of the baseline, or if that has none, of the project."""
         if self._newline is None or self._newline[0] is not self.baseline:
             shows_one = LINE_END.search(self.baseline.text)
-            configured = None if shows_one else self.editor_config.newline(self.grammar)
+            configured = None if shows_one else self.settings.editor_config.newline(self.grammar)
             self._newline = self.baseline, configured or line_end_of(self.baseline)
         return self._newline[1]
 
     def unencodable(self, text: str, errors: str) -> str | None:
         """The first character of a text that the file's encoding cannot hold."""
         try:
-            text.encode(self.encoding, errors)
+            text.encode(self.settings.encoding, errors)
         except UnicodeEncodeError as error:
             return text[error.start]
         return None
@@ -130,7 +171,8 @@ class Draft:
         errors = "strict" if self.grammar.raw_bytes == "nowhere" else "surrogateescape"
         if char := self.unencodable(text, errors):
             where = describe_path(index.path_of(member))
-            raise EditError(f"the encoding {self.encoding} cannot hold {char!r}, at {where}")
+            encoding = self.settings.encoding
+            raise EditError(f"the encoding {encoding} cannot hold {char!r}, at {where}")
         return text
 
     # Changing text
@@ -235,7 +277,7 @@ class Draft:
     def keep_former_style(self) -> None:
         """Keep a tree to take precedents from, as this one is about to have none."""
         if self.former is None:
-            self._record(self, "former", Draft.of_text(self.dialect, self.baseline.text))
+            self._record(self, "former", self.with_text(self.baseline.text))
 
     # Undoing
 

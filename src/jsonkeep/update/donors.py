@@ -201,7 +201,9 @@ def _keeps_spelling(draft: Draft, donor: Donor) -> bool:
     if brings_other_line_ends or draft.unencodable(text, "strict"):
         return False
     # The program that owns a file of a guessed dialect may know no more than JSON.
-    reader = dialects.named(dialects.STRICTEST) if draft.dialect_is_guessed else draft.dialect
+    reader = (
+        dialects.named(dialects.STRICTEST) if draft.settings.dialect_is_guessed else draft.dialect
+    )
     if member.tags:
         return reader is donor.draft.dialect
     value = data.value_of(donor.draft.grammar, member)

@@ -78,7 +78,7 @@ def in_shown_syntax(style: Style, copy: Copy) -> Copy:
 
     { a: 'b', /* c */ }   ->   { "a": "b" /* c */ }
     """
-    if not copy.is_foreign or not style.draft.dialect_is_guessed:
+    if not copy.is_foreign or not style.draft.settings.dialect_is_guessed:
         return copy
     scratch = Draft.of_text(style.dialect, copy.margin + copy.text)
     members = [left for _, left in inner_gaps(scratch.root) if left is not None]

@@ -16,7 +16,7 @@ from jsonkeep.prepared import Prepared
 from jsonkeep.syntax.nodes import Source
 
 # Pickles hold this: the baseline unless it is the present text, the text of `Draft.former`,
-# a chosen width, and `Draft.keeps_lines`.
+# a chosen width, and `Settings.keeps_lines`.
 Memory = tuple[str | None, str | None, tuple[int | None] | None, bool]
 
 # A value with one of each thing that a file has habits for.
@@ -35,8 +35,8 @@ def of_document(draft: Draft, text: str) -> Memory:
     """The memory for a copy of a whole document, whose present text this is."""
     baseline = None if draft.baseline.text == text else draft.baseline.text
     former = draft.former.baseline.text if draft.former else None
-    chosen_width = (draft.chosen_width.columns,) if draft.chosen_width else None
-    return baseline, former, chosen_width, draft.keeps_lines
+    chosen = draft.settings.chosen_width
+    return baseline, former, chosen and (chosen.columns,), draft.settings.keeps_lines
 
 
 def of_part(draft: Draft) -> Memory:
@@ -52,17 +52,17 @@ def of_part(draft: Draft) -> Memory:
 
 def _specimen(draft: Draft) -> str:
     """The specimen's text. Its precedents come from a tree of its own, as readers share a draft."""
-    scratch = Draft.of_text(draft.dialect, draft.baseline.text)
-    scratch.dialect_is_guessed = draft.dialect_is_guessed
-    scratch.editor_config = draft.editor_config
+    scratch = draft.with_text(draft.baseline.text)
     return Renderer(Style(scratch, scratch.root)).value(_SPECIMEN, Position(must_open=True))
 
 
 def restore(draft: Draft, memory: Memory) -> None:
     """Give a copy's new draft what its original remembered."""
-    baseline, former, chosen_width, draft.keeps_lines = memory
+    baseline, former, chosen_width, keeps_lines = memory
+    draft.settings = draft.settings._replace(
+        chosen_width=chosen_width and ChosenWidth(*chosen_width), keeps_lines=keeps_lines
+    )
     if baseline is not None:
-        draft.baseline = Draft.of_text(draft.dialect, baseline).baseline
+        draft.baseline = draft.with_text(baseline).baseline
     if former is not None:
-        draft.former = Draft.of_text(draft.dialect, former)
-    draft.chosen_width = ChosenWidth(*chosen_width) if chosen_width else None
+        draft.former = draft.with_text(former)

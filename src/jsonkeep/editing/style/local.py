@@ -57,7 +57,10 @@ class Style(Habits):
 
     def final_newline(self) -> str:
         """What follows a text's first value. An empty text shows no precedent of its own."""
-        if not self.draft.baseline.text and self.draft.editor_config.final_newline is False:
+        if (
+            not self.draft.baseline.text
+            and self.draft.settings.editor_config.final_newline is False
+        ):
             return ""
         return self.newline()
 
@@ -68,7 +71,7 @@ class Style(Habits):
         """One level of indentation."""
         if (shown := self.ask(containers.unit)) is not None:
             return shown
-        return _or_default(self.draft.editor_config.indent, DEFAULT_UNIT)
+        return _or_default(self.draft.settings.editor_config.indent, DEFAULT_UNIT)
 
     def closer_indent(self, line_indent: str, opener_column: int) -> str:
         """The indentation of the closer, for an opener in this column of such a line."""
@@ -90,7 +93,9 @@ class Style(Habits):
         """
         if self.dialect.opens_scalar_arrays:
             return True
-        return self.draft.dialect_is_guessed and survey.is_pythons_json(self.draft.baseline)
+        return self.draft.settings.dialect_is_guessed and survey.is_pythons_json(
+            self.draft.baseline
+        )
 
     def opener_below_key(self, *, is_object: bool) -> bool:
         """Whether an opened container starts on the line below its key."""
@@ -225,7 +230,7 @@ class Style(Habits):
             if not dialect.bare_keys_beyond_ascii:
                 return bool(self.ask(spelling.bare_key_beyond_ascii))
         # The program that owns a file of a guessed dialect may know only JSON's keys.
-        default = not self.draft.dialect_is_guessed
+        default = not self.draft.settings.dialect_is_guessed
         return was_bare or _or_default(self.ask(spelling.bare_key), default)
 
     def spell(self, value: object, context: SpellingContext) -> str:

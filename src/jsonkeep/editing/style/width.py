@@ -35,9 +35,9 @@ def fits(width: int | None, columns: int) -> bool:
 
 def width_of(draft: Draft) -> int | None:
     """The width that the user chose, or else the one that the file shows. None is no limit."""
-    if draft.chosen_width is not None:
-        return draft.chosen_width.columns
-    if _has_no_members(draft.baseline) and (configured := draft.editor_config.width):
+    if draft.settings.chosen_width is not None:
+        return draft.settings.chosen_width.columns
+    if _has_no_members(draft.baseline) and (configured := draft.settings.editor_config.width):
         return configured
     return _shown_width(draft.baseline)
 
@@ -67,7 +67,7 @@ def by_width(draft: Draft) -> ByWidth | None:
     limit, and nothing else that shows a person's hand.
     """
     width = width_of(draft)
-    if width is None or draft.keeps_lines:
+    if width is None or draft.settings.keeps_lines:
         return None
     arrays = _arrays(draft.baseline)
     if not arrays.has_one_on_one_line or arrays.narrowest_joined <= width:
