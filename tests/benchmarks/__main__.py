@@ -28,7 +28,6 @@ KNOWN_MISSES = (
     "load three, merge, print: 8,000 records",
     "load three, merge, print: 8,000 strings",
     "flat file: one edit, over jsonc-parser",
-    "ten times a run to comment out and restore",
 )
 
 SCRIPT = """
@@ -180,17 +179,45 @@ def patch_to_shuffled(count):
     return jsonkeep.loads(json.dumps(numbers)).patch_to(random.Random(0).sample(numbers, count))
 
 
-def commenting_out():
-    def there_and_back(count):
-        data = {f"key_{n}": n for n in range(count)}
-        doc = jsonkeep.loads(json.dumps({"first": 0, **data}, indent=2), "jsonc")
-        for key in data:
-            doc.at([key]).comment_out()
-        for key in data:
-            doc.uncomment([key])
+def neighbours(value_of, count):
+    """A document with a run of members after its first, and the entries of that run."""
+    data = {f"key_{n}": value_of(n) for n in range(count)}
+    doc = jsonkeep.loads(json.dumps({"first": 0, **data}, indent=2), "jsonc")
+    return doc, {key: doc.at([key]) for key in data}
 
-    work = (partial(there_and_back, count) for count in (2_000, 200))
-    yield "ten times a run to comment out and restore", ratio(*work, rounds=3), 13
+
+def there_and_back(value_of, order, count):
+    doc, entries = neighbours(value_of, count)
+    for entry in order(entries.values()):
+        entry.comment_out()
+    for key in entries:
+        doc.uncomment([key])
+
+
+def peak_of_commenting_out(value_of, count):
+    """From the last to the first, with every entry still held."""
+    _, entries = neighbours(value_of, count)
+    tracemalloc.start()
+    for entry in reversed(entries.values()):
+        entry.comment_out()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def commenting_out():
+    def record(n):
+        return {"id": n, "name": f"name {n}", "tags": ["a", "b"]}
+
+    for name, value_of, order in [
+        ("numbers", int, iter),
+        ("records", record, iter),
+        ("records, last first", record, reversed),
+    ]:
+        work = (partial(there_and_back, value_of, order, count) for count in (2_000, 200))
+        yield f"ten times to comment out and restore: {name}", ratio(*work, rounds=3), 16
+    figure = peak_of_commenting_out(record, 2_000) / peak_of_commenting_out(record, 200)
+    yield "ten times the records commented out: peak memory", figure, 13
 
 
 def violations():

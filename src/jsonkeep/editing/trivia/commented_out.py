@@ -66,8 +66,8 @@ class CommentedOut(NamedTuple):
     start: int  # in the text that was searched
     comment_lines: list[CommentLine]
     name: Key | None
-    is_one_member: bool  # and so can be brought back
-    is_sure: bool  # it cannot be prose, and so is free
+    is_one_member: bool  # exactly one valid member, which `uncomment` can bring back
+    is_sure: bool  # it cannot be an ordinary comment, so no member owns it
 
     @property
     def end(self) -> int:
@@ -97,7 +97,7 @@ def commented_out_in(grammar: Grammar, text: str, *, in_array: bool) -> Iterator
             found = adjacent.commented_out_at(first, start, in_array=in_array)
             if found is not None:
                 yield found
-            # What may be prose hides no member below it.
+            # If it may be an ordinary comment, a member could still start on its later lines.
             hides = found is not None and (found.is_sure or not found.is_one_member)
             passed = found.comment_lines if found and hides else [adjacent.lines[first]]
             first += len(passed)
@@ -117,7 +117,7 @@ def _adjacent_lines(grammar: Grammar, text: str) -> Iterator[_AdjacentLines]:
 
 
 def _comment_line(line: list[Piece]) -> CommentLine:
-    """A line's parts. One with several comments holds no member, so passes for an empty block."""
+    """A line's parts. A line with several comments is no member, so is read as an empty block."""
     line_end, *rest = line
     comments = [piece.text for piece in rest if piece.kind == "comment"]
     comment = "/**/" if len(comments) > 1 else "".join(comments)
@@ -126,14 +126,14 @@ def _comment_line(line: list[Piece]) -> CommentLine:
 
 
 def _uncommented(member_lines: list[CommentLine]) -> list[str]:
-    """A member's lines. They lose a space after their markers only if the first has one."""
+    """A member's lines without markers. The space after those goes too, if the first has one."""
     first = member_lines[0]
     drops_space = first.comment.startswith(first.marker + " ")
     return [line.uncommented(drops_space=drops_space) for line in member_lines]
 
 
 class _AdjacentLines:
-    """The lines over which a member may spread: one block, or line comments and blank lines."""
+    """Lines that one member could span: a block comment, or line comments and blank lines."""
 
     def __init__(self, grammar: Grammar, comment_lines: list[CommentLine]) -> None:
         self.lines = comment_lines
@@ -143,7 +143,7 @@ class _AdjacentLines:
         self._starts = [0, *accumulate(map(len, texts))]
 
     def commented_out_at(self, first: int, start: int, *, in_array: bool) -> CommentedOut | None:
-        """The commented-out member that starts on this line, whose place is `start`."""
+        """The commented-out member that starts on line `first`, at offset `start`, if any."""
         grammar, text = self._grammar, self._text
         line = self.lines[first].uncommented().strip()
         if not line:
@@ -165,7 +165,7 @@ class _AdjacentLines:
         return None
 
     def _with_continuation(self, first: int, found: _MemberLines) -> list[CommentLine]:
-        """Some members' lines, with those that continue their trailing comment in its column."""
+        """The lines of some members, and any below that continue their trailing comment."""
         stop = bisect_left(self._starts, found.end)
         if found.comment:
             own = "".join(_uncommented(self.lines[first:stop]))
@@ -184,7 +184,7 @@ class _AdjacentLines:
         return lines.width(line.removesuffix(comment))
 
     def _lines_in_brackets(self, first: int) -> list[CommentLine]:
-        """The lines until the brackets of a text that does not parse balance, or else its first."""
+        """The lines of a member that does not parse: until its brackets balance, or just one."""
         depth = 0
         for at in range(first, len(self.lines)):
             depth += _depth_gained(self._grammar, self.lines[at].uncommented())
@@ -204,7 +204,7 @@ def _depth_gained(grammar: Grammar, line: str) -> int:
 
 
 class _MemberLines(NamedTuple):
-    """One member or more, each starting on the line where the last one ends, to that line's end."""
+    """The result of reading a line as members. The last of them may end on a later line."""
 
     members: int
     end: int
@@ -261,7 +261,7 @@ def _name_at(grammar: Grammar, text: str, pos: int) -> Key | None:
 
 
 def _read_member(grammar: Grammar, text: str, start: int, *, in_array: bool) -> tuple[int, bool]:
-    """A member's end, and whether it is surely data without a separator. Raises `Fault`."""
+    """Where a member ends, and whether it is clearly data even with no comma. Raises `Fault`."""
     _, key_end, value_start = steps.read_key(grammar, text, start, in_object=not in_array)
     key, colon = text[start:key_end], text[key_end:value_start]
     needs_no_separator = bool(grammar.element_break if in_array else grammar.member_break)
@@ -320,11 +320,11 @@ def _gap_on_line(grammar: Grammar, text: str, pos: int) -> list[Piece]:
 
 @lru_cache(maxsize=_COMMENTS_REMEMBERED)
 def _shows_data(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
-    """Whether a comment is no prose, though it may be no valid member of this container either.
+    """Whether a comment is clearly commented-out data, even if it is not a valid member here.
 
     // },          a line of a member that starts further up
     // 80,         likewise, in an object
-    // "a": ???    a member with a slip in it
+    // "a": ???    a member with a mistake in it
     // a: 1,       in JSONC, a member that was commented out before a conversion
     """
     text = bare_text(comment)

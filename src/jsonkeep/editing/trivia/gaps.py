@@ -39,14 +39,15 @@ Reading = Callable[[Draft, Container, Member | None], Gap]
 
 
 def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
-    """A gap, read quickly: with no continuation lines, and a long one's middle undivided."""
+    """A gap, read quickly. Lines that continue a trailing comment are not recognised as such."""
     return _split(draft, container, left, whole=False)
 
 
 def read(draft: Draft, container: Container, left: Member | None, *, whole: bool = True) -> Gap:
     """A gap, with the column of its trailing comment and the lines that continue that.
 
-    A caller that keeps all of its lines need not read it `whole`: see `split_ends`.
+    Without `whole`, the middle of a very long gap is not split into lines. That is faster, and is
+    enough for a caller that will keep all of those lines.
     """
     gap = _split(draft, container, left, whole=whole)
     if left is None or not gap.has_trailing_comment or not ends_line(left, gap):
@@ -61,7 +62,7 @@ def read(draft: Draft, container: Container, left: Member | None, *, whole: bool
 def read_tidy(
     draft: Draft, container: Container, left: Member | None, *, whole: bool = True
 ) -> Gap:
-    """A gap as `read` gives it, with any separator among its comments back after its member."""
+    """Read a gap, and move a separator that lies among its comments to just after its member."""
     return tidied(draft.grammar, read(draft, container, left, whole=whole))
 
 
@@ -95,7 +96,7 @@ def _split(
 
 
 def tidied(grammar: Grammar, gap: Gap) -> Gap:
-    """A gap whose stray separator, if it has one, follows the left member."""
+    """A gap with any separator among its comment lines moved to just after the left member."""
     if not gap.has_stray_separator:
         return gap
 
@@ -145,9 +146,9 @@ def gap_indent(gap: Gap) -> str:
 
 
 def lines_above_body(draft: Draft, root: Container, head: Gap) -> tuple[str, ...]:
-    """The free lines at the top of a braceless root that would lie above its opener, if it had one.
+    """The comment lines at the top of a braceless root that are about the file as a whole.
 
-    That is all of them, or the paragraphs above the first commented-out member or region marker.
+    They stop at the paragraph with the first commented-out member or region marker, if any.
     """
     text = "".join(head.free)
     found = surely_commented_out(draft.grammar, text, in_array=not root.is_object)
@@ -160,13 +161,13 @@ def lines_above_body(draft: Draft, root: Container, head: Gap) -> tuple[str, ...
 
 
 def whole_paragraphs(whole_lines: tuple[str, ...]) -> tuple[str, ...]:
-    """Lines up to the last blank one, and that."""
+    """The lines up to and including the last blank one."""
     ends = (at + 1 for at, line in enumerate(whole_lines) if is_blank(line))
     return whole_lines[: max(ends, default=0)]
 
 
 def write(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:
-    """Store a gap as it is, but for the columns of its comments."""
+    """Store a gap. Only the padding that keeps a trailing comment in its column may change."""
     if left is not None:
         if gap.has_trailing_comment and ends_line(left, gap):
             gap = in_column(draft.grammar, left, gap)
@@ -179,7 +180,7 @@ def write(draft: Draft, container: Container, left: Member | None, gap: Gap) -> 
 
 
 def write_shape(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:
-    """Store a gap's separator and line break alone, for others to see until it is settled."""
+    """Store only a gap's separator and line break, so that other gaps can be laid out first."""
     write(draft, container, left, Gap(separator=gap.separator).with_margin_of(gap))
 
 
@@ -201,7 +202,10 @@ class _CommentedGap(NamedTuple):
 def keeping_columns(
     draft: Draft, member: Member | None, *, first_line_too: bool = True
 ) -> Iterator[None]:
-    """Keep the comments that end a member's last and first lines in step with the block's edit."""
+    """Keep the trailing comments on a member's first and last lines in their columns.
+
+    The code in the `with` block may make those lines longer or shorter.
+    """
     watched = []
     if member is not None and draft.grammar.line_comment:
         lefts = [lines.member_ending_first_line(member)] if first_line_too else []
@@ -222,9 +226,9 @@ def keeping_columns(
 
 
 def split_ends(text: str, setting: Setting, *, may_stray: bool = True) -> Gap:
-    """A gap divided only near its ends. Its middle is one piece of `free`.
+    """Split a long gap into lines only near its ends. Its middle becomes one item of `free`.
 
-    The middle is searched for the gap's separator only if that `may_stray` there.
+    `may_stray` says that the gap's separator could be in the middle, which is then searched.
     """
     middle = _middle(text)
     if middle is None:
@@ -307,7 +311,7 @@ class _Trailing(NamedTuple):
 
 
 def _text_before_comment(grammar: Grammar, left: Member, gap: Gap) -> str | None:
-    """The line up to the left member's last comment, unless that is out of reach."""
+    """The line up to the left member's last comment, or None if the line is too long to read."""
     trailing, reach = _trailing(grammar, gap), _reach(gap)
     text = lines.last_line(lines.before_gap(left, reach) + trailing.start + trailing.padding)
     return text if len(text) <= reach else None
@@ -333,7 +337,10 @@ def padding_of(grammar: Grammar, gap: Gap) -> str:
 
 
 def in_column(grammar: Grammar, left: Member, gap: Gap) -> Gap:
-    """A gap with its trailing comment in its column, and only its continuation lines there too."""
+    """A gap with its trailing comment padded to its column, and the continuation lines below it.
+
+    If an unrelated comment on the next line starts in that column, one more space is added.
+    """
     trailing = _trailing(grammar, gap)
     reach = MAX_SIZE if gap.continued else _reach(gap)
     start = lines.last_line(lines.before_gap(left, reach) + trailing.start)
@@ -355,7 +362,7 @@ def in_column(grammar: Grammar, left: Member, gap: Gap) -> Gap:
 
 
 def _padding_to(column: int, start: str, old_padding: str) -> str:
-    """The padding that takes a line to a column, in tabs or spaces as before; one at least."""
+    """The padding that takes a line to a column. It is tabs if it was, and is never empty."""
     if lines.width(start + old_padding) == column:
         return old_padding
     missing = column - lines.width(start)
@@ -382,11 +389,11 @@ def _trailing(grammar: Grammar, gap: Gap) -> _Trailing:
 
 
 def _line_below(gap: Gap) -> str:
-    """The first whole line that is not the left member's, though a long gap's are undivided."""
+    """The first line of a gap below the left member's own comments."""
     below = gap.free or gap.above
     return below[0][: end_of(_WHOLE_LINE, below[0], 0)] if below else ""
 
 
 def _reach(gap: Gap) -> int:
-    """How many characters of a line tell whether the one below continues its comment."""
+    """How much of a line to read, to tell whether the line below continues its comment."""
     return max(lines.REACH, lines.width(_line_below(gap)))

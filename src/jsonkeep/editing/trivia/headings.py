@@ -111,7 +111,10 @@ def _divides(draft: Draft, line: str) -> bool:
 
 
 def _is_heading(draft: Draft, member: Member, name: Key | None, others: Iterable[Member]) -> bool:
-    """Whether the comments above a member head a run that starts with `name`, and has `others`."""
+    """Whether the comments above a member would be the heading of a run.
+
+    The run's first key is `name`, and its other members are `others`.
+    """
     gap = _gap_above_run(draft, member)
     if gap is None:
         return False
@@ -124,7 +127,7 @@ def _is_heading(draft: Draft, member: Member, name: Key | None, others: Iterable
 
 
 def _follows_a_break(draft: Draft, member: Member, gap: Gap) -> bool:
-    """Whether a blank line precedes the comments, or the opener and a later heading follows."""
+    """Whether a blank line precedes the comments. The opener counts, if another heading follows."""
     if gap.free or member.prev is not None:
         return bool(gap.free) and is_blank(gap.free[-1])
     later = islice(siblings(member), _SIBLINGS_SEARCHED)
@@ -186,7 +189,7 @@ def _text_of_lines(draft: Draft, whole_lines: Iterable[str]) -> str:
 
 
 def _mentions(text: str, name: Key | None) -> bool:
-    """Whether a text has a key as a word. A link below a title is further reading, and has none."""
+    """Whether a text has a key as a word. Words in a link below a title do not count."""
     if not isinstance(name, str) or not name:
         return False
     first_line, _, rest = text.partition("\n")

@@ -90,5 +90,5 @@ def takes_any_gap(dialect: Dialect, member: Member) -> bool:
 
 
 def is_ended_by(dialect: Dialect, member: Member, gap: str, *, old: str) -> bool:
-    """Whether this gap, in place of the old one, ends a naked string for the reference reader."""
+    """Whether the dialect's own reader would still end a naked string where this gap starts."""
     return dialect.reader.ends_naked_string(gap, member_follows=member.next is not None, old=old)

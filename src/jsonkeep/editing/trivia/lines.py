@@ -25,7 +25,7 @@ T = TypeVar("T")
 REACH = 400
 TAB = 4  # columns
 
-_MOST_MEMBERS_ON_A_LINE = 60  # so among so many, an opened container has a line end
+_MOST_MEMBERS_ON_A_LINE = 60  # an opened container has a line end among this many
 _MOST_CONTAINERS_SAMPLED = 50
 _LONGEST_PIECE = 3 * REACH  # characters: more than the two lines that a look ahead may need
 _LARGEST_BUILT = 50 * REACH  # characters: a longer container is not built just to read a line
@@ -59,7 +59,7 @@ def single_spaced(text: str) -> str:
 
 
 def commonest(shown: list[T]) -> T | None:
-    """What most neighbours show, so that one slip is no habit. The first of equals wins."""
+    """The most frequent item, so that one inconsistent line is not copied. The first wins ties."""
     return max(shown, key=shown.count, default=None)
 
 
@@ -177,7 +177,7 @@ def outermost_on_line(container: Container) -> Container | None:
 
 
 def _sample_of_trivia(container: Container) -> Iterator[str]:
-    """Enough of the text between a container's tokens to show a line end, if it has one."""
+    """A sample of the whitespace and comments in a container, to look for a line end in."""
     pending = [container]
     for _ in range(_MOST_CONTAINERS_SAMPLED):
         if not pending:
@@ -203,7 +203,7 @@ def holds_opened_container(member: Member) -> bool:
 
 
 def _line(pieces: Iterable[str], reach: int = REACH) -> str:
-    """The end of the text whose pieces these are, last first. Out of reach, it is cut short."""
+    """The last line of a text, from its pieces in reverse order. It is cut short at `reach`."""
     found = []
     size = 0
     for piece in pieces:
@@ -345,7 +345,7 @@ def closed_columns(grammar: Grammar, container: Container) -> int | None:
 
 
 def _own_tokens(grammar: Grammar, member: Member) -> str | None:
-    """A member's text less any container, unless it has a comment or a string of several lines."""
+    """A member's text without its container, or None if it has a comment or a line break."""
     colon = member.colon.strip()
     if len(colon) > 1 or not is_blank(member.gap.replace(grammar.separator, "", 1)):
         return None

@@ -60,12 +60,12 @@ class Gap(NamedTuple):
 
     @property
     def first_line(self) -> str:
-        """The left member's part of its last line."""
+        """The text from the end of the left member to the end of its line."""
         return self.before_separator + self.separator + self.after_separator
 
     @property
     def rest(self) -> str:
-        """The text after the left member's part."""
+        """The text after the left member's own comments."""
         return "".join((*self.free, *self.above, self.margin, self.before_member))
 
     @property
@@ -85,7 +85,7 @@ class Gap(NamedTuple):
         return bool(self.separator) or self.has_stray_separator or self.has_leading_separator
 
     def with_left_comments(self, other: Gap) -> Gap:
-        """This gap with another's comments for its left member."""
+        """This gap, with its left member's comments replaced by those in another gap."""
         if not self.has_trailing_comment and not other.has_trailing_comment:
             return self
         if not is_blank(other.before_separator):
@@ -103,7 +103,7 @@ class Gap(NamedTuple):
         )
 
     def with_right_comments(self, other: Gap) -> Gap:
-        """This gap with another's comments for its right member."""
+        """This gap, with its right member's comments replaced by those in another gap."""
         return self._replace(above=other.above, before_member=other.before_member)
 
     def with_line_break(self, margin: str) -> Gap:
@@ -117,12 +117,12 @@ NO_COMMENTS = Gap()
 
 
 class Setting(NamedTuple):
-    """What dividing a gap depends on, besides its text."""
+    """What must be known about a gap's surroundings to tell who owns its comments."""
 
     grammar: Grammar
     member_follows: bool
     in_array: bool
-    column: int | None = None  # of its trailing comment, if continuation lines are to be told
+    column: int | None = None  # of its trailing comment, to find the lines that continue that
     region_markers: RegionMarkers | None = None
 
 
@@ -152,7 +152,7 @@ _split_cached = lru_cache(maxsize=_GAPS_REMEMBERED)(_split)
 
 
 def _with_later_lines(gap: Gap, lines: list[Line], setting: Setting) -> Gap:
-    """A gap with the lines after its first. Each neighbour takes its own; the rest are free."""
+    """Add a gap's later lines, each as the left member's, the right member's or free."""
     *middle, last = lines
     if middle and _content(middle[-1]) == ["mark"] and not _content(last):
         last = middle.pop() + last  # a comma alone on its line leads the next
@@ -185,7 +185,7 @@ def continues(line: Line, column: int | None) -> bool:
 
 
 def _count_owned(lines: list[Line], setting: Setting) -> int:
-    """How many of the last of these whole lines go with the member below them."""
+    """How many of these lines, counted from the bottom, belong to the member below them."""
     if not setting.member_follows:
         return 0
     owned = list(takewhile(lambda line: _may_be_owned(line, setting), reversed(lines)))
@@ -200,7 +200,7 @@ def _count_owned(lines: list[Line], setting: Setting) -> int:
 
 
 def _may_be_owned(line: Line, setting: Setting) -> bool:
-    """Whether a line is not blank, and has no comment that is free by its own text."""
+    """Whether a line could belong to a member: it is no blank line, banner, marker or twin."""
     comments = (piece.text for piece in line if piece.kind == "comment")
     markers = setting.region_markers or ()
     return bool(_content(line)) and not any(
@@ -215,7 +215,7 @@ def _content(line: Line) -> list[str]:
 
 
 def _around_separator(line: Line) -> tuple[str, str, Line]:
-    """What precedes a line's separator, that, and what follows. With none, all of it follows."""
+    """Split a line at its separator, into before, separator and after. If none, all is after."""
     for position, piece in enumerate(line):
         if piece.kind == "mark":
             return joined(line[:position]), piece.text, line[position + 1 :]
@@ -250,7 +250,7 @@ _QUOTE_OR_COMMA_FIRST = r"""[/#*][\s\ufeff]*+[,"'`]"""
 _COMMA_LAST = r",[\s\ufeff]*+(?:[/#*]|\Z)"
 _has_a_sign_of_data = re.compile(f"{_BRACKET}|{_QUOTE_OR_COMMA_FIRST}|{_COMMA_LAST}").search
 
-# These signs are in no prose, so their partners need not be looked for.
+# No ordinary comment starts like this, so these are markers even without a partner.
 _SIGN = r"#\s?(?:end)?region\b|>>>|<<<|</?editor-fold\b"
 _starts_with_a_sign = re.compile(_SIGN).match
 _OPENING_WORD = "begin|start|region"
@@ -271,7 +271,7 @@ _SECOND_DESCRIPTION = (
 
 
 def is_free(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
-    """Whether a comment is free by its own text, whatever the rest of the file holds."""
+    """Whether a comment is a banner or a commented-out member, and so belongs to no member."""
     return is_banner(comment) or is_commented_out(grammar, comment, in_array=in_array)
 
 
@@ -282,10 +282,10 @@ def is_commented_out(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
 
 
 def surely_commented_out(grammar: Grammar, text: str, *, in_array: bool) -> Iterator[range]:
-    """Where a gap's whole lines have commented-out members that cannot be prose.
+    """The positions of the commented-out members in a gap that cannot be ordinary comments.
 
-    Where members need separators, one cannot be prose only by a bracket, a quote mark or comma at
-    its start, or a comma at its end. Most comments have none, and need no recogniser to be loaded.
+    In a dialect that needs separators, each such member has a bracket, starts with a quote mark or
+    a comma, or ends in a comma. Most comments do not, and are ruled out without being parsed.
     """
     needs_separators = not grammar.member_break and not grammar.element_break
     if needs_separators and not _has_a_sign_of_data(text):
@@ -318,7 +318,7 @@ class RegionMarkers:
         if _starts_with_a_sign(text) or _starts_with_a_sign(comment):
             return True
         bound = _as_bound(text)
-        # One that was written since may not have its partner yet, so its capitals must tell.
+        # A comment added since loading may have no partner yet. It counts if it is in capitals.
         return bound is not None and self._is_paired.get(text, bound.in_capitals)
 
     @cached_property
@@ -331,7 +331,7 @@ _markers: weakref.WeakKeyDictionary[Source, RegionMarkers] = weakref.WeakKeyDict
 
 
 def region_markers(source: Source, trivia: str) -> RegionMarkers | None:
-    """The markers of a file that was this source, unless some trivia has no comment to ask of."""
+    """A file's region markers, or None if this trivia has no comment that could be one."""
     if not may_hold_comment(trivia):
         return None
     if source not in _markers:
@@ -350,8 +350,8 @@ class _Bound(NamedTuple):
 
     opens: bool
     name: str  # its other words, in lower case
-    in_capitals: bool  # the word is
-    is_start: bool  # the word is `start`, which many a member's description has
+    in_capitals: bool  # the word is in capitals
+    is_start: bool  # the word is `start`, which is also common in ordinary comments
 
 
 def _as_bound(text: str) -> _Bound | None:
@@ -364,7 +364,7 @@ def _as_bound(text: str) -> _Bound | None:
 
 
 def _pairs_in(source: Source) -> dict[str, bool]:
-    """The text of each comment that has such a word, and whether it is one of a pair."""
+    """For each comment with a word such as `BEGIN` or `end`, whether it has a partner."""
     found: dict[str, _Bound] = {}
     for line in filter(_may_hold_a_marker, re.findall(_LINE_OF_COMMENT, source.text)):
         comment = source.grammar.patterns.comment.match(line.strip())

@@ -96,7 +96,7 @@ def lines_of(comment: str) -> list[str]:
 
 
 def _without_margin(block_lines: list[str]) -> list[str]:
-    """A block's later lines, less their indentation, and less their stars if all have one."""
+    """A block comment's later lines without indentation, and without stars if all have one."""
     if are_starred(block_lines):
         return [re.sub(r"^\s*\* ?", "", line).rstrip() for line in block_lines]
     return [line.strip() for line in block_lines]

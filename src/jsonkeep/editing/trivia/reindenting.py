@@ -70,13 +70,13 @@ class Shift(NamedTuple):
         )
 
     def gap_in(self, draft: Draft, container: Container, gap: Gap) -> Gap:
-        """A shifted gap whose free lines move too, and so may hold commented-out strings."""
+        """Re-indent a gap, except for lines that lie inside a commented-out string."""
         shifted = self.gap(gap)
         return shifted._replace(free=keeping_strings(draft, container, gap.free, shifted.free))
 
 
 class Reindenting:
-    """A member's inner gaps, read where it stands, to be written where it will stand."""
+    """Re-indents a member's lines. Create it before the member moves, and `apply` it after."""
 
     def __init__(self, draft: Draft, member: Member) -> None:
         self._draft = draft
@@ -135,7 +135,7 @@ def _shifted_between_parts(grammar: Grammar, text: str, shift: Shift) -> str:
 def keeping_strings(
     draft: Draft, container: Container, old: Sequence[str], new: Sequence[str]
 ) -> tuple[str, ...]:
-    """A gap's whole lines as laid out anew, but as they were inside a commented-out string.
+    """A gap's `new` lines, with the `old` ones put back inside any commented-out string.
 
     There the line end, the marker's indentation and any trailing space are part of the value.
 
@@ -162,7 +162,7 @@ def keeping_strings(
 
 
 def _lines_in_strings(draft: Draft, text: str) -> list[int]:
-    """Which lines between a text's brackets start in a string: those that a shift leaves alone."""
+    """The numbers of the lines that start inside a string, found by trying to re-indent them."""
     split = draft.grammar.patterns.newline.split
     text = re.sub(_START_OF_EMPTY_LINE, " ", text)  # or it would be left alone anywhere
     try:

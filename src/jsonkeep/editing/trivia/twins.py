@@ -24,7 +24,7 @@ from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.steps import Fault
 
 _is_plain_name = re.compile(r"[-.@ A-Za-z0-9_]*").fullmatch  # which has no short escape
-_READ_AFRESH = 1000  # characters: so few are quicker to read than to keep as a part
+_READ_AFRESH = 1000  # characters: a shorter text is quicker to read again than to look up
 
 
 class Twin(NamedTuple):
@@ -46,7 +46,11 @@ class Twin(NamedTuple):
 
     @property
     def has_room_below(self) -> bool:
-        """Whether a member may go on the next line. It would own a twin that passes for prose."""
+        """Whether a new member can go on the line below the twin.
+
+        It cannot if the twin looks like an ordinary comment, which the member would then own, or
+        if the twin is the unfinished last line of the text.
+        """
         gap = gap_after(self.container, self.left)
         ends_unfinished = not self.below and gap.endswith(self.comment_lines[-1].comment)
         return self.member.is_sure and not ends_unfinished
@@ -86,12 +90,12 @@ def values_in(grammar: Grammar, comment: CommentedOut, *, in_array: bool) -> lis
 
 
 class TwinLines(NamedTuple):
-    """A twin of any key, by its place among a gap's whole lines."""
+    """A commented-out member of an object, with the number of lines above it in its gap."""
 
     name: Key
     lines_above: int
     comment_lines: list[CommentLine]
-    is_member: bool  # and not only a key, followed by something that is no value
+    is_member: bool  # False if its key is followed by something that is not a value
 
 
 def twins_after(draft: Draft, container: Container, left: Member | None) -> Iterator[TwinLines]:
@@ -105,7 +109,7 @@ def twins_after(draft: Draft, container: Container, left: Member | None) -> Iter
 
 
 def _whole_lines(draft: Draft, container: Container, left: Member | None) -> str:
-    """The lines of a gap in which a twin may lie. A member that has been removed has none."""
+    """The comment lines of the gap after a member, or nothing if that member was removed."""
     if left is not None and left.parent is not container:
         return ""
     if not may_hold_comment(gap_after(container, left)):
@@ -125,10 +129,10 @@ def ends_the_text(container: Container, left: Member | None, gap: Gap) -> bool:
 
 
 def _up_to_date_index(draft: Draft, container: Container, name: Hashable) -> _TwinIndex:
-    """A container's index, once it has read every gap that may hold a twin of this name.
+    """A container's index of twins, brought up to date for a search for this name.
 
-    Walking a very wide object builds all of it. So while its source text shows that it had no such
-    twin, only the gaps that have changed since are read.
+    Reading every gap of a very wide object is slow. If the name does not occur in the source text,
+    a twin can only be in a gap that has changed since, so only those gaps are read.
     """
     index = draft.twin_indexes.get(container)
     has_unnoted_changes = index is None and container.dirty
@@ -160,19 +164,19 @@ def _source_may_hold_twin(container: Container, name: Hashable) -> bool:
 
 @define(eq=False)
 class _Passage:
-    """The whole lines that a gap once had, and the commented-out members in them.
+    """The comment lines of a gap as they were when read, with the twins found in them.
 
-    Restoring one of a long run leaves a part of the passage in each of two gaps. Those parts are
-    not read again, or restoring the whole run would take quadratic time.
+    Uncommenting a member in the middle splits these lines between two gaps. Each gap then refers
+    to its part of the passage. Reading both parts again each time would take quadratic time.
     """
 
     text: str
     twins: dict[Hashable, list[range]]
-    inner_lines: set[int]  # the places of the lines that continue a member, where no part starts
-    parts: dict[Member | None, range] = Factory(dict)  # by the left member of the gap with it
+    inner_lines: set[int]  # where the second and later lines of each twin start
+    parts: dict[Member | None, range] = Factory(dict)  # by each gap's left member
 
     def find(self, text: str) -> range | None:
-        """The part of the passage that is these lines, if it cuts no member in two."""
+        """Where these lines lie in the passage, or None if they do not, or split a twin."""
         start = self.text.find(text)
         end = start + len(text)
         ends_a_line = end == len(self.text) or self.text.startswith(("\r", "\n"), end)
@@ -209,7 +213,7 @@ class _TwinIndex(GapIndex):
         self._by_gap: dict[Member | None, _Passage] = {}
 
     def replace(self, texts: dict[Member | None, str]) -> None:
-        """Take note of the whole lines that these gaps have now."""
+        """Update the index with the present comment lines of these gaps."""
         former = {self._by_gap[left] for left in texts if left in self._by_gap}
         for left in texts:
             if left in self._by_gap:
