@@ -1,5 +1,6 @@
 """A file that is new, or shows no precedent, follows `.editorconfig`."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -40,6 +41,33 @@ def edited(name, text, value=1):
 def test_a_new_file(settings, text):
     configure(settings)
     assert edited("a.json", None) == text
+    for options in ({}, {"ensure_ascii": True}, {"cls": json.JSONEncoder}):
+        jsonkeep.dump({"a": 1}, "b.json", **options)
+        assert Path("b.json").read_bytes().decode() == text
+
+
+@pytest.mark.parametrize(
+    ("options", "text"),
+    [
+        ({}, '{\r\n\t"a": [\r\n\t\t10,\r\n\t\t20\r\n\t]\r\n}\r\n'),
+        ({"indent": 2}, '{\r\n  "a": [\r\n    10,\r\n    20\r\n  ]\r\n}\r\n'),
+        ({"indent": None}, '{"a": [10, 20]}\r\n'),
+        ({"compact": True}, '{"a":[10,20]}'),
+    ],
+)
+def test_the_options_of_dump_come_first(options, text):
+    configure(TABS_AND_CRLF + "\nmax_line_length = 12")
+    jsonkeep.dump({"a": [10, 20]}, "a.jsonc", **options)
+    assert Path("a.jsonc").read_bytes().decode() == text
+
+
+@pytest.mark.parametrize("line_end", ["crlf", "cr"])
+@pytest.mark.parametrize("dialect", jsonkeep.DIALECTS)
+def test_its_line_ends_change_no_dumped_string(dialect, line_end):
+    configure(f"end_of_line = {line_end}\ninsert_final_newline = false")
+    data = {"a": "one\ntwo", "b": ["bare"], "c": "bare words"}
+    jsonkeep.dump(data, "a.txt", dialect)
+    assert jsonkeep.load_data("a.txt", dialect) == data
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,8 @@ import bz2
 import codecs
 import gzip
 import io
+import json
+import locale
 import lzma
 import tarfile
 import tempfile
@@ -69,7 +71,7 @@ def test_the_rest_of_a_file_is_not_saved_over_the_whole():
 @pytest.mark.parametrize("make", [tempfile.NamedTemporaryFile, tempfile.SpooledTemporaryFile])
 def test_a_wrapped_text_file_keeps_its_line_ends(make):
     with make(mode="w+", encoding="cp1252") as file:
-        jsonkeep.dump(jsonkeep.loads(CRLF), file)
+        jsonkeep.dump(jsonkeep.loads(CRLF, encoding="cp1252"), file)
         file.seek(0)
         assert bytes(jsonkeep.load(file)) == CRLF.encode("cp1252")
 
@@ -91,7 +93,10 @@ def test_a_wrapper_with_a_write_of_its_own_is_not_bypassed():
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_codecs_open(encoding):
-    for doc in (jsonkeep.loads(CRLF), jsonkeep.loads(CRLF.encode(encoding), encoding=encoding)):
+    docs = [jsonkeep.loads(CRLF.encode(encoding), encoding=encoding)]
+    if encoding != "cp1252":
+        docs.append(jsonkeep.loads(CRLF))
+    for doc in docs:
         with codecs.open("a.json", "w", encoding) as file:
             jsonkeep.dump(doc, file)
         assert Path("a.json").read_bytes() == CRLF.encode(encoding)
@@ -102,9 +107,10 @@ def test_codecs_open(encoding):
     assert Path("a.json").read_bytes() == CRLF.replace("é", "ü").encode(encoding)
 
 
-def test_a_codecs_writer_refuses_what_it_cannot_hold():
-    with open("a.json", "wb") as file, pytest.raises(jsonkeep.EditError, match="cannot hold 'é'"):
-        jsonkeep.dump(jsonkeep.loads(CRLF), codecs.getwriter("ascii")(file))
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_legacy_codecs_writer_gets_escapes(encoding):
+    jsonkeep.dump(jsonkeep.loads('["é"]'), codecs.getwriter(encoding)(file := io.BytesIO()))
+    assert file.getvalue() == rb'["\u00e9"]'
 
 
 class Trickle(io.RawIOBase):
@@ -135,4 +141,123 @@ def test_a_byte_order_mark_is_left_out_of_an_encoding_that_has_none(tmp_path):
     path = tmp_path / "a.json"
     with open(path, "w", encoding="cp1252") as file:
         jsonkeep.dump(jsonkeep.loads('\ufeff["é"]'), file)
-    assert path.read_bytes() == b'["\xe9"]'
+    assert path.read_bytes() == rb'["\u00e9"]'
+
+
+# Legacy encodings
+
+
+@pytest.fixture
+def default_is_cp1252(monkeypatch):
+    """As on Windows in the west, where a plain `open(path)` is `open(path, encoding="cp1252")`."""
+    monkeypatch.setattr(locale, "getencoding", lambda: "cp1252")
+
+
+def loaded(name, content, encoding="cp1252", **options):
+    Path(name).write_bytes(content)
+    with open(name, encoding=encoding) as file:
+        return jsonkeep.load(file, **options)
+
+
+def dumped(value, *arguments, name="out.json", encoding="cp1252", **options):
+    with open(name, "w", encoding=encoding) as file:
+        jsonkeep.dump(value, file, *arguments, **options)
+    return Path(name).read_bytes()
+
+
+def test_the_obvious_port_on_this_system():
+    Path("a.json").write_bytes('{"city": "München"}'.encode())
+    with open("a.json") as file:
+        doc = jsonkeep.load(file)
+    doc["name"] = "Zoë"
+    doc.save()
+    with open("b.json", "w") as file:
+        jsonkeep.dump(doc, file)
+    for name in ("a.json", "b.json"):
+        assert json.loads(Path(name).read_bytes()) == {"city": "München", "name": "Zoë"}
+
+
+@pytest.mark.usefixtures("default_is_cp1252")
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_the_default_encoding_counts_only_for_bytes_that_are_not_unicode(encoding):
+    doc = loaded("a.json", '["München"]'.encode(encoding))
+    assert doc[0] == "München"
+    doc.append("Zoë")
+    doc.save()
+    assert Path("a.json").read_bytes() == '["München", "Zoë"]'.encode(encoding)
+
+
+@pytest.mark.usefixtures("default_is_cp1252")
+def test_the_default_encoding_never_counts_in_a_dialect_that_must_be_utf8():
+    assert loaded("a.djon", b'["\xc3\xbc" "\xff"]').unwrap() == ["ü", b"\xff"]
+
+
+@pytest.mark.usefixtures("default_is_cp1252")
+def test_the_rest_of_a_file_in_the_default_encoding():
+    Path("a.txt").write_bytes('header\n["München"]'.encode())
+    with open("a.txt", encoding="cp1252") as file:
+        file.readline()
+        assert jsonkeep.load(file)[0] == "München"
+
+
+@pytest.mark.usefixtures("default_is_cp1252")
+def test_an_encoding_that_was_chosen_is_believed():
+    assert loaded("a.json", '["ü"]'.encode(), "latin-1")[0] == "Ã¼"
+    assert loaded("a.json", '["日"]'.encode("iso-2022-jp"), "iso-2022-jp")[0] == "日"
+    with open("a.json", "wb") as file:
+        file.write('["ü"]'.encode())
+    with open("a.json", encoding="cp1252") as file:
+        assert jsonkeep.load(file, encoding="cp1252")[0] == "Ã¼"
+
+
+def test_ascii_that_was_opened_in_a_chosen_encoding_stays_ascii():
+    doc = loaded("a.jsonc", b"[1]", "cp850")
+    doc.append("Zoë")
+    with pytest.raises(jsonkeep.EditError, match="cannot hold 'ë'"):
+        doc.at("/0").comment = "Zoë"
+    doc.save()
+    assert Path("a.jsonc").read_bytes() == rb'[1, "Zo\u00eb"]'
+    assert loaded("a.djon", b"{a=1}", "cp850")["a"] == 1
+
+
+@pytest.mark.parametrize("options", [{}, {"ensure_ascii": False}, {"cls": json.JSONEncoder}])
+@pytest.mark.parametrize("dialect", [name for name in jsonkeep.DIALECTS if name != "jamn"])
+def test_plain_data_is_written_in_ascii(dialect, options):
+    data = {"é": "Zoë", "list": ["日\n😀"]}
+    written = dumped(data, dialect, **options)
+    assert written.isascii()
+    assert jsonkeep.loads(written, dialect) == data
+
+
+@pytest.mark.parametrize(
+    ("dialect", "text", "written"),
+    [
+        ("json5", "{ä: ['ö', 0xF] /* c */}", r"""{"\u00e4": ['\u00f6', 0xF] /* c */}"""),
+        ("jaxn", "['ä' + 'ö']", r"""['\u00e4' + '\u00f6']"""),
+        ("djon", "{a = ä\r\nb = `ö`}", '{a = "\\u00e4"\r\nb = "\\u00f6"}'),
+    ],
+)
+def test_a_document_gets_escapes_and_keeps_the_rest(dialect, text, written):
+    assert dumped(jsonkeep.loads(text, dialect)) == written.encode()
+
+
+@pytest.mark.parametrize(("dialect", "text"), [("jsonc", "1\n// é"), ("jamn", '\na: "é"')])
+def test_what_has_no_escape_is_refused(dialect, text):
+    with pytest.raises(jsonkeep.EditError, match=r"'é' at line 2 cannot be escaped.*'utf-8'"):
+        dumped(jsonkeep.loads(text, dialect))
+
+
+@pytest.mark.usefixtures("default_is_cp1252")
+@pytest.mark.parametrize(
+    ("before", "comment", "after"),
+    [
+        ('["ü"] // ü', None, '["ü", "ë"] // ü'),
+        ("[1]", None, r'[1, "\u00eb"]'),
+        ("[1]", "ë", '[\n  1,\n  "ë" // ë\n]'),
+    ],
+)
+def test_a_document_is_never_refused_by_its_own_emptied_file(before, comment, after):
+    doc = loaded("a.jsonc", before.encode())
+    doc.append("ë")
+    doc.at("/1").inline_comment = comment
+    assert dumped(doc, name="a.jsonc") == after.encode()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import json
 import math
 import os
@@ -17,7 +18,8 @@ from jsonkeep.api.origin import FilePath
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.editing.trivia.pieces import may_hold_comment
-from jsonkeep.errors import LossWarning, ParseError
+from jsonkeep.editor_config import EditorConfig
+from jsonkeep.errors import EditError, LossWarning, ParseError
 from jsonkeep.files import choosing, encodings, streams
 from jsonkeep.syntax.nodes import lone
 from jsonkeep.update.inputs import Handle, plain
@@ -25,6 +27,13 @@ from jsonkeep.wording import visible
 
 if TYPE_CHECKING:
     from jsonkeep.write.new_text import JsonOptions
+
+
+class _Default(int):
+    """A parameter's default, which can be told from the same number given by the caller."""
+
+
+_DEFAULT_INDENT = _Default(2)
 
 
 def dumps(
@@ -80,7 +89,7 @@ def dump(
     file: FilePath | IO[Any],
     dialect: str | None = None,
     *,
-    indent: int | str | None = 2,
+    indent: int | str | None = _DEFAULT_INDENT,
     compact: bool = False,
     strict: bool = False,
     sort_keys: bool = False,
@@ -96,20 +105,31 @@ def dump(
 
     Unless a dialect is named, plain data takes the dialect of the path's extension. It replaces
     all that the file held, with a `LossWarning` if that had comments; `save_data` keeps them.
+    A path's `.editorconfig` gives the line ends, the width and, unless it is given, the `indent`.
+    An open file in a legacy encoding gets ASCII, by escapes.
     """
+    from jsonkeep.write.ascii_text import ascii_text
     from jsonkeep.write.new_text import JsonOptions, new_text
 
     path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else None
     if path is None and not hasattr(file, "write"):
         raise TypeError(f"dump takes a path or an open file, not {type(file).__name__}")
+    codec = streams.text_codec(file)
     if isinstance(value, Document):
         value._warn_of_lost_changes(stacklevel=2)
         doc = _in_dialect(value, dialect)
+        if encodings.is_legacy(codec) and doc._draft.encoding != codec:
+            _dump_to_legacy_file(doc, file, codec)
+            return
         text, data = doc.dumps(), bytes(doc)
     else:
+        target = dialects.named(choosing.candidates(dialect, path)[0])
+        config = EditorConfig(None if compact else path)
+        if indent is _DEFAULT_INDENT:
+            indent = int(indent) if config.indent is None else config.indent
         write = new_text if cls is None else partial(_text_by_encoder, cls)
         text = write(
-            dialects.named(choosing.candidates(dialect, path)[0]),
+            target,
             value,
             indent=indent,
             compact=compact,
@@ -118,8 +138,11 @@ def dump(
             options=JsonOptions(
                 default, ensure_ascii, separators, allow_nan, skipkeys, check_circular
             ),
-            encoding=streams.text_codec(file),
+            encoding=encodings.ASCII if encodings.is_legacy(codec) else codec,
+            config=config,
         )
+        if encodings.is_legacy(codec):
+            text = ascii_text(target, text, codec)  # for the spellings that take no escapes
         data = encodings.encode(text, encodings.UTF8)
         _warn_of_dropped_comments(path or _overwritten_name(file), dialect)
     if path is not None:
@@ -128,6 +151,34 @@ def dump(
         write_file(path, data)
     else:
         streams.write_open(file, text, data)
+
+
+def _dump_to_legacy_file(doc: Document, file: Any, codec: str) -> None:
+    """Write a document in ASCII to a file that is open in another encoding than the document's.
+
+    The exception is its own file, opened by a plain `open(path, "w")`. That has emptied the file,
+    so a refusal would lose it. It gets the bytes that `save` would write, if it was not ASCII
+    before, or cannot be now.
+    """
+    from jsonkeep.write.ascii_text import ascii_text
+
+    is_own_file = (
+        isinstance(file, io.TextIOWrapper)
+        and encodings.is_legacy_default(codec)
+        and isinstance(name := getattr(file, "name", None), str)
+        and doc._origin.is_at(name)
+    )
+    if is_own_file and not doc._saved.isascii():
+        streams.write_beneath(file, bytes(doc))
+        return
+    try:
+        text = ascii_text(doc._draft.dialect, doc.dumps(), codec)
+    except EditError:
+        if not is_own_file:
+            raise
+        streams.write_beneath(file, bytes(doc))
+    else:
+        streams.write_open(file, text, text.encode())
 
 
 def _overwritten_name(file: Any) -> str | None:
@@ -173,20 +224,18 @@ def _text_by_encoder(
     sort_keys: bool,
     options: JsonOptions,
     encoding: str = encodings.UTF8,
+    config: EditorConfig | None = None,
 ) -> str:
     """As `new_text`, but by a subclass of `json`'s encoder, which may override any of its steps.
 
     Its strings are always in quotes, so `strict` has nothing to do.
     """
-    is_unicode = encoding.startswith("utf")
-    settings: dict[str, Any] = {
-        "indent": indent,
-        "sort_keys": sort_keys,
-        "ensure_ascii": not is_unicode,
-    }
+    config = config or EditorConfig()
+    settings: dict[str, Any] = {"indent": indent, "sort_keys": sort_keys}
     if compact:
         settings.update(indent=None, separators=(",", ":"))
     settings.update((name, each) for name, each in options._asdict().items() if each is not None)
+    settings["ensure_ascii"] = bool(options.ensure_ascii) or encodings.is_legacy(encoding)
     encoder = cls(**settings)
     its_default = encoder.default
 
@@ -194,7 +243,9 @@ def _text_by_encoder(
         return plain(o) if isinstance(o, Handle) else its_default(o)
 
     encoder.default = default  # type: ignore[method-assign]  # as its own constructor does
-    text = encoder.encode(value) + ("" if compact else "\n")
+    text = encoder.encode(value) + ("" if compact or config.final_newline is False else "\n")
+    if newline := config.newline(dialect.grammar):
+        text = text.replace("\n", newline)  # no string of JSON holds one
     keeps_nan = options.allow_nan and not dialect.holds(math.nan)
     return text if keeps_nan else _in_dialect(loads(text), dialect.name).dumps()
 

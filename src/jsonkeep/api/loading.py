@@ -105,7 +105,9 @@ def _load_open(
     name = os.fsdecode(given) if isinstance(given, str | bytes | os.PathLike) else None
     content, own_encoding = streams.read_open(file, name)
     names = choosing.candidates(dialect, name)
-    document = _parse(content, names, encoding or own_encoding, name, repair=repair)
+    if not encoding and own_encoding and isinstance(content, bytes):
+        encoding = encodings.meant_by_open_file(own_encoding, content, dialects.named(names[0]))
+    document = _parse(content, names, encoding, name, repair=repair)
     codec = document._draft.encoding
     data = content if isinstance(content, bytes) else encodings.encode(content, codec)
     path = absolute(name) if name and streams.is_whole_file(file, name, data) else None

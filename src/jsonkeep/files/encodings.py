@@ -8,6 +8,7 @@ from jsonkeep.dialects.base import Dialect
 from jsonkeep.errors import ArgumentError, encoding_error
 
 UTF8 = "utf-8"
+ASCII = "ascii"
 _BYTES_SAMPLED = 400
 _WIDE = {
     "utf-32-le": codecs.BOM_UTF32_LE,
@@ -28,6 +29,45 @@ def codec_name(encoding: str, data: bytes = b"") -> str:
         detected = detect(data)
         return detected if detected.startswith(name) else name + "-le"
     return UTF8 if name == "utf-8-sig" else name
+
+
+def is_legacy(codec: str) -> bool:
+    """Whether a codec is none of the encodings of Unicode that a reader can detect."""
+    return codec != UTF8 and codec not in _WIDE
+
+
+def is_legacy_default(codec: str) -> bool:
+    """Whether `open(path)` gives this legacy codec unasked, as it gives cp1252 on Windows."""
+    import locale  # only an open file needs it
+
+    return is_legacy(codec) and codec == codec_name(locale.getencoding())
+
+
+def meant_by_open_file(encoding: str, data: bytes, dialect: Dialect) -> str | None:
+    """The encoding in which to edit the bytes of a file that was opened in this one.
+
+    None leaves it to be detected, as for a path.
+    """
+    codec = codec_name(encoding)
+    if codec in (UTF8, ASCII):
+        return None
+    if not is_legacy(codec):
+        return encoding
+    # Nobody chose a default, so it counts only for bytes that can be nothing else.
+    if is_legacy_default(codec) and (dialect.utf8_only or _is_unicode(data)):
+        return None
+    # ASCII does not show what the file's other readers expect, and escapes suit them all.
+    if data.isascii() and data.decode(codec, "replace") == data.decode(ASCII):
+        return None if dialect.utf8_only else ASCII
+    return encoding
+
+
+def _is_unicode(data: bytes) -> bool:
+    try:
+        data.decode(detect(data))
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def detect(data: bytes) -> str:
@@ -64,7 +104,7 @@ def decode(
         raise encoding_error(
             f"this is not valid {codec.upper()}: {error.reason}", read, len(read), file
         ) from None
-    if codec != UTF8 and codec not in _WIDE and encode(text, codec) != data:
+    if is_legacy(codec) and encode(text, codec) != data:
         raise encoding_error(f"{codec} would not save this text as the same bytes", file=file)
     return text, codec
 

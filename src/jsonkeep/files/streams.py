@@ -8,10 +8,11 @@ import io
 import os
 import stat
 import sys
+from contextlib import suppress
 from typing import IO, Any, cast
 
 from jsonkeep.errors import EditError, LimitError
-from jsonkeep.files.encodings import UTF8, codec_name, encode
+from jsonkeep.files.encodings import UTF8, codec_name, encode, is_legacy_default
 from jsonkeep.values import MAX_SIZE
 
 _CHUNK = 2**16
@@ -35,7 +36,7 @@ def read_path(path: str) -> bytes:
 
 
 def read_open(file: IO[Any], name: str | None) -> tuple[str | bytes, str | None]:
-    """What is left in an open file, and the encoding that it was opened with, if that matters."""
+    """What is left in an open file, and for bytes, any encoding that it was opened with."""
     reader = _unwrapped(file, "read")
     encoding = None
     if isinstance(reader, io.TextIOWrapper) and not _partly_read(reader):
@@ -45,10 +46,12 @@ def read_open(file: IO[Any], name: str | None) -> tuple[str | bytes, str | None]
     elif isinstance(reader, codecs.StreamReaderWriter) and _is_at_start(reader.stream):
         encoding = _encoding_of(reader)
         file = cast("IO[bytes]", reader.stream) if encoding else file
-    if encoding and codec_name(encoding) in (UTF8, "ascii"):
-        encoding = None
     chunks = _chunks(file, name)
-    return chunks[0][:0].join(chunks), encoding
+    content = chunks[0][:0].join(chunks)
+    if isinstance(content, str) and is_legacy_default(codec := text_codec(file)):
+        with suppress(UnicodeError):  # it has been decoded already, and wrongly if it is UTF-8
+            content = content.encode(codec).decode(UTF8)
+    return content, encoding
 
 
 def is_whole_file(file: IO[Any], path: str, data: bytes) -> bool:
@@ -90,10 +93,12 @@ def _is_at_start(stream: Any) -> bool:
 
 
 def _encoding_of(layer: object) -> str | None:
-    """The encoding of a text layer. One from `codecs` knows it only if `codecs.open` made it."""
-    if isinstance(layer, io.TextIOWrapper):
-        return layer.encoding
-    return vars(layer).get("encoding") if isinstance(layer, _CodecWriter) else None
+    """The encoding of a text layer, if it tells. One from `codecs` may not."""
+    package, _, module = type(layer).__module__.partition(".")
+    if package == "encodings":  # from `codecs.getwriter` or `getreader`
+        return module
+    encoding = getattr(layer, "encoding", None)
+    return encoding if isinstance(encoding, str) else None
 
 
 def _partly_read(file: io.TextIOWrapper[Any]) -> bool:
@@ -119,9 +124,19 @@ def _chunks(file: IO[Any], name: str | None) -> list[Any]:
 
 
 def text_codec(file: object) -> str:
-    """The encoding that text written to an open file or a path must fit."""
-    encoding = _encoding_of(_unwrapped(file, "write")) if hasattr(file, "write") else None
+    """The encoding of an open text file. For any other file, it is UTF-8."""
+    encoding = _encoding_of(file) if _takes_text(file) else None
     return codec_name(encoding) if encoding else UTF8
+
+
+def _takes_text(file: object) -> bool:
+    return isinstance(file, _CodecWriter) or "b" not in str(getattr(file, "mode", ""))
+
+
+def write_beneath(file: io.TextIOWrapper[Any], data: bytes) -> None:
+    """Write bytes beneath a text layer, which would translate line ends and refuse raw bytes."""
+    file.flush()
+    _write_bytes(file.buffer, data)
 
 
 def write_open(file: Any, text: str, data: bytes) -> None:
@@ -133,7 +148,7 @@ def write_open(file: Any, text: str, data: bytes) -> None:
             file.write("")  # which makes it look at its size, and move to disk
     elif isinstance(writer, io.RawIOBase):
         _write_bytes(writer, data)
-    elif isinstance(writer, io.BufferedIOBase) or "b" in str(getattr(file, "mode", "")):
+    elif isinstance(writer, io.BufferedIOBase) or not _takes_text(file):
         file.write(data)
     else:
         file.write(text)
@@ -147,9 +162,7 @@ def _write_text(layer: io.TextIOWrapper[Any] | _CodecWriter, text: str) -> None:
         if isinstance(layer, io.TextIOWrapper):
             data = encode(text, text_codec(layer))
             layer.write("")  # for the byte order mark, if one is due
-            layer.flush()
-            # Beneath the text layer, which would translate line ends and refuse raw bytes.
-            _write_bytes(layer.buffer, data)
+            write_beneath(layer, data)
         else:
             layer.write(text)
     except UnicodeEncodeError as error:

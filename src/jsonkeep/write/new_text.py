@@ -25,6 +25,8 @@ from jsonkeep.editing.layout.render import Renderer, member_position
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.key_order import codepoint
 from jsonkeep.editing.style.local import DEFAULT_UNIT, NewStyle
+from jsonkeep.editing.style.width import USUAL_WIDTHS
+from jsonkeep.editor_config import EditorConfig
 from jsonkeep.equality import Fingerprints
 from jsonkeep.errors import ArgumentError, EditError
 from jsonkeep.prepared import Members, Prepared
@@ -48,6 +50,7 @@ class JsonOptions(NamedTuple):
 
 
 _NO_OPTIONS = JsonOptions()
+_NO_CONFIG = EditorConfig()
 
 
 def unit_of(indent: int | str) -> str:
@@ -69,27 +72,33 @@ def new_text(
     sort_keys: bool = False,
     options: JsonOptions = _NO_OPTIONS,
     encoding: str = "utf-8",
+    config: EditorConfig = _NO_CONFIG,
 ) -> str:
     """The text of plain data in a dialect.
 
-    With no indent, the text is one line, but has the spaces that `compact` leaves out.
+    With no indent, the text is one line, but has the spaces that `compact` leaves out. `config`
+    gives the width and the line ends.
     """
     scratch = Draft.of_text(dialect, "0")
     scratch.encoding = encoding
+    scratch.editor_config = config
     value = prepare(scratch, value, copies=False, default=options.default)
     if sort_keys:
         value = _sorted(value)
 
     unit = "" if indent is None else unit_of(indent)
+    width = config.width or USUAL_WIDTHS[0]
     if indent is None or options != _NO_OPTIONS:
-        style: NewStyle = _JsonStyle(scratch, unit, options, compact=compact, strict=strict)
+        style: NewStyle = _JsonStyle(
+            scratch, unit, options, width=width, compact=compact, strict=strict
+        )
         value = _with_string_keys(dialect, value, skip_others=bool(options.skipkeys))
     else:
-        style = NewStyle(scratch, unit, compact=compact, strict=strict)
+        style = NewStyle(scratch, unit, width=width, compact=compact, strict=strict)
     is_one_line = compact or indent is None
     position = Position(inline=is_one_line, ends_line=not is_one_line)
     text = _NewTextRenderer(style).text(value, position)
-    return text if compact else text + "\n"
+    return text if compact or config.final_newline is False else text + scratch.newline
 
 
 def draft_of_data(value: Any) -> DataDraft:
@@ -216,10 +225,8 @@ def _quotes_as_json(style: NewStyle) -> bool:
 class _JsonStyle(NewStyle):
     """The style of new text under the options of `json.dumps`."""
 
-    def __init__(
-        self, draft: Draft, unit: str, options: JsonOptions, *, compact: bool, strict: bool
-    ) -> None:
-        super().__init__(draft, unit, compact=compact, strict=strict)
+    def __init__(self, draft: Draft, unit: str, options: JsonOptions, **layout: Any) -> None:
+        super().__init__(draft, unit, **layout)
         self._options = options
         self._comma = self._colon = ""
         if options.separators is not None:
