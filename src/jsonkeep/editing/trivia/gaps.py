@@ -262,7 +262,8 @@ def _line_end_outside_blocks(text: str, pos: int) -> int | None:
         at = line_end.start()
         if text[at - 1] == "\r":
             at -= 1  # the search began inside a CRLF
-        opener = text.rfind("/*", 0, at)
+        last_star = text.rfind("*", 0, at)  # one character is found much faster than two
+        opener = text.rfind("/*", 0, last_star + 1)
         closer = text.find("*/", opener + len("/*")) if opener >= 0 else -1
         if closer < at:
             return at

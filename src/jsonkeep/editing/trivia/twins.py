@@ -177,10 +177,12 @@ class _Passage:
 
     def find(self, text: str) -> range | None:
         """Where these lines lie in the passage, or None if they do not, or split a twin."""
-        start = self.text.find(text)
+        start = self.text.find(text[:_READ_AFRESH])  # a search for all of a long text is slow
+        if start < 0 or not self.text.startswith(text, start):
+            return None
         end = start + len(text)
         ends_a_line = end == len(self.text) or self.text.startswith(("\r", "\n"), end)
-        if start < 0 or not ends_a_line or not self.inner_lines.isdisjoint((start, end)):
+        if not ends_a_line or not self.inner_lines.isdisjoint((start, end)):
             return None
         return range(start, end)
 
