@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from attrs import frozen
 
-from jsonkeep.syntax.nodes import Key, Member
+from jsonkeep.syntax.nodes import Container, Key
 from jsonkeep.values import Absent, Encoded, Tagged
 
 if TYPE_CHECKING:
@@ -16,10 +16,10 @@ if TYPE_CHECKING:
 
 @frozen(eq=False)
 class Copy:
-    """A value's text with its tags, and how it stood on its line."""
+    """A value as text, with its tags and how it stood on its line. It is written as it is."""
 
     text: str
-    origin: Member
+    origin: Container | None = None  # the node that it was copied from, unless it is a scalar
     margin: str = ""  # as wide as what preceded it, and starting with its line's indentation
     indent: str = ""
     unit: str | None = None  # its file's indentation, if that is another file

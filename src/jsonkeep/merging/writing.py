@@ -20,9 +20,8 @@ from jsonkeep.comparing.pairing import (
     said_beside,
 )
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.copies import copy_of, copy_text
 from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.position import Position, Slot
+from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.layout.settle import (
     closer_indent,
     member_indent,
@@ -32,22 +31,21 @@ from jsonkeep.editing.layout.settle import (
     with_separator,
 )
 from jsonkeep.editing.operations import operation
+from jsonkeep.editing.operations.carrier import graft_members, look, put_value
 from jsonkeep.editing.operations.insert import only_member, placing
 from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.operations.remove import detaching, take_out
-from jsonkeep.editing.operations.replace import install, parsed
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
-from jsonkeep.editing.trivia.reindenting import Reindenting, Shift, keeping_strings
+from jsonkeep.editing.trivia.reindenting import Shift, keeping_strings
 from jsonkeep.merging.comment_lines import SidedLine
 from jsonkeep.merging.context import MergeContext, Side, Trio, sides_to_take
 from jsonkeep.prepared import Copy, Members
-from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import PENDING, Container, Member, chain, gap_after, lone, member_after
+from jsonkeep.syntax.nodes import PENDING, Container, Member, gap_after, lone, member_after
 from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.printer import print_value
 
@@ -162,7 +160,7 @@ class PlanWriter:
     def _contents(self, first: Member) -> Members:
         """What an empty container is to be laid out for."""
         if _is_opened(first.container):
-            return only_member(self._container, first.name, Copy(print_value(first) + "\n", first))
+            return only_member(self._container, first.name, Copy(print_value(first) + "\n"))
         return only_member(self._container, first.name, data_of(first))
 
     def _colon(self, member: Member, theirs: Member) -> str:
@@ -371,12 +369,7 @@ def _indent_inside(draft: Draft, container: Container, listing: Listing) -> str:
     return closer_indent(style, container) + style.unit()
 
 
-# Their text
-#
 # Giving a member of ours the text that theirs has, in our indentation and line ends.
-#
-# The text is **grafted**: the members inside stay themselves. Replacing the value would give the
-# same text, but would cut off every view and entry inside it.
 
 
 def _shift_to(context: MergeContext, member: Member, theirs: Member) -> Shift:
@@ -399,119 +392,21 @@ def fitted(context: MergeContext, member: Member, theirs: Member, trivia: str) -
 
 
 def take_value(context: MergeContext, member: Member, theirs: Member) -> None:
-    """Give a member their value. The gap after it is the caller's to mend."""
-    draft = context.ours
-    text = draft.encodable(print_value(theirs), member)
-    if not lines.has_break(text):
-        _graft_value(draft, member, theirs)
-    elif isinstance(theirs.value, Container):
-        _graft_value(draft, member, _reindented(context, member, theirs))
-    else:
-        _graft_value(draft, member, theirs)
-        _reindent_parts(draft, member, _shift_to(context, member, theirs))
-
-
-def _reindented(context: MergeContext, member: Member, theirs: Member) -> Member:
-    """Their container, as it is to stand in ours. Among members on one line, it closes up."""
-    draft = context.ours
-    style = Style(draft, member)
-    line = lines.before_value(member)
-    position = Position(
-        indent=lines.indent_of(line),
-        column=lines.width(line) - sum(len(tag.opening) for tag in member.tags),
-        inline=gaps.starts_line(theirs) and lines.is_on_one_line(member.container),
-    )
-    copy = copy_of(context.theirs, theirs, foreign=True)
-    stands_alike = (
-        copy.indent == position.indent
-        and copy.unit == style.unit()
-        and context.theirs.newline == style.newline()
-    )
-    if stands_alike and not position.inline:
-        return theirs
-    return parsed(draft, member, copy_text(style, copy, position))
-
-
-def _reindent_parts(draft: Draft, member: Member, shift: Shift) -> None:
-    """Shift the lines between a scalar's tags or parts. The key and the colon are ours already."""
-    key, colon = member.key, member.colon
-    Reindenting(draft, member).apply(shift)
-    draft.set_key(member, key)
-    draft.set_colon(member, colon)
-
-
-# Grafting
+    """Give a member their value. Among members on one line, it closes up."""
+    carried = look(context.theirs, theirs, foreign=True)
+    inline = gaps.starts_line(theirs) and lines.is_on_one_line(member.container)
+    put_value(context.ours, carried, member, inline=inline, pair=_pair_members)
 
 
 def take_text(draft: Draft, model: Draft) -> None:
     """Give a draft exactly the text of an unedited one, but for the byte order mark."""
     with operation(draft):
         draft.encodable(model.text().removeprefix(MARK), draft.root)
-        _graft_members(draft, draft.document, model.document)
+        graft_members(draft, draft.document, model.document, _pair_members)
         draft.take_text_as_baseline()
 
 
-def _graft_value(draft: Draft, member: Member, model: Member) -> None:
-    """Give a member exactly the value of a model, in an unedited tree of the same dialect."""
-    if print_value(member) == print_value(model):
-        return
-    old, new = member.value, model.value
-    if isinstance(old, Container) and isinstance(new, Container) and _is_worth_keeping(old, new):
-        draft.set_tags(member, model.tags)
-        _graft_members(draft, old, new)
-    else:
-        install(draft, member, _sharing_value(model))
-
-
-def _is_worth_keeping(old: Container, new: Container) -> bool:
-    """Whether a container can take the new text, and someone may hold a view or entry in it."""
-    is_alike = old.is_object == new.is_object and old.opener == new.opener
-    return is_alike and (old.built or old.view is not None)
-
-
-def _sharing_value(model: Member) -> Member:
-    """A member with the same value. A source never changes, so the two can share it."""
-    value = model.value
-    copy = lone(value, model.tags)
-    if isinstance(value, Container):
-        assert not value.dirty
-        brackets = value.opener, value.closer
-        copy.value = Container(
-            copy, value.source, value.start, value.end, *brackets, is_object=value.is_object
-        )
-    return copy
-
-
-def _graft_members(draft: Draft, container: Container, model: Container) -> None:
-    old_rows, new_rows = bare_rows(container), bare_rows(model)
-    old_of = pair_rows(ValueJudge(draft.grammar), old_rows, new_rows)
-    members = _chained_like(draft, container, old_rows, new_rows, old_of)
-    draft.set_head(container, build(model).head)
-    for member, row in zip(members, new_rows, strict=True):
-        draft.set_key(member, row.member.key)
-        draft.set_colon(member, row.member.colon)
-        draft.set_gap(member, row.member.gap)
-        _graft_value(draft, member, row.member)
-
-
-def _chained_like(
-    draft: Draft, container: Container, old: list[Row], new: list[Row], old_of: dict[Row, Row]
-) -> list[Member]:
-    """Give a container a member for each new row: its old one, or one that has no text yet."""
-    draft.forget_index(container)  # which knows of no repeated key or hidden property that arrives
-    kept = set(old_of.values())
-    for row in old:
-        if row not in kept:
-            with detaching(draft, row.member):
-                draft.unlink(row.member)
-    members = []
-    for row in new:
-        if row in old_of:
-            members.append(old_of[row].member)
-        else:
-            members.append(member := lone(""))
-            draft.set_name(member, row.member.name)
-            draft.link(container, container.last, member)
-    if members != list(chain(container)):
-        draft.relink(container, members)
-    return members
+def _pair_members(container: Container, model: Container) -> dict[Member, Member]:
+    """Our member for each of theirs that is a version of it, so that its entries stay valid."""
+    old_of = pair_rows(ValueJudge(model.source.grammar), bare_rows(container), bare_rows(model))
+    return {new.member: old.member for new, old in old_of.items()}

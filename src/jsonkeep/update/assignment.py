@@ -19,7 +19,7 @@ def assign(draft: Draft, member: Member, value: Prepared) -> None:
     inner = split_tags(value)[1]
     container = data.container_of(draft.grammar, member)
     if type(inner) is Copy:
-        is_its_own_view = inner is value and inner.origin is member
+        is_its_own_view = inner is value and inner.origin is member.value
         if not is_its_own_view:
             replace(draft, member, value)
     elif container is None and type(inner) not in (dict, list):

@@ -138,7 +138,7 @@ def rename(draft: Draft, member: Member, key: Step) -> None:
 
 def move(draft: Draft, member: Member, steps: Sequence[Step], beside: Beside) -> None:
     """Move a member to a path, as the document is before the move. An index is its final one."""
-    from jsonkeep.editing.operations.move import Lifted
+    from jsonkeep.editing.operations.carrier import put, take
 
     container = _destination(draft, member, steps)
     step = steps[-1]
@@ -150,9 +150,9 @@ def move(draft: Draft, member: Member, steps: Sequence[Step], beside: Beside) ->
     if container.is_object and paths.child(container, step) is not member:
         _check_vacant(container, step)
     with keeping_references(draft):
-        lifted = Lifted(draft, member)
+        carried = take(draft, member)
         slot = beside.slot(neighbour) if neighbour else slot_at(draft, container, step)
-        lifted.put(slot, name_in(container, step))
+        put(draft, carried, slot, name_in(container, step))
 
 
 def _destination(draft: Draft, member: Member, steps: Sequence[Step]) -> Container:

@@ -8,8 +8,8 @@ from typing import Any
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.position import Slot
+from jsonkeep.editing.operations.carrier import Carried, put, take
 from jsonkeep.editing.operations.insert import insert
-from jsonkeep.editing.operations.move import Lifted
 from jsonkeep.editing.operations.remove import remove, take_out
 from jsonkeep.editing.operations.replace import change_key
 from jsonkeep.editing.trivia.insides import takes_any_gap
@@ -139,15 +139,15 @@ def _move(draft: Draft, source: list[str], steps: list[str]) -> None:
             change_key(draft, member, step)
             return
         # Unlike `Entry.move`, the RFC reads the path once the member has been taken out.
-        lifted = Lifted(draft, member)
+        carried = take(draft, member)
         container = paths.container_at(draft, steps)
         if old := _replaced_by(container, step):
-            _put_in_place_of(draft, lifted, old, step)
+            _put_in_place_of(draft, carried, old, step)
         else:
-            lifted.put(slot_at(draft, container, step), name_in(container, step))
+            put(draft, carried, slot_at(draft, container, step), name_in(container, step))
 
 
-def _put_in_place_of(draft: Draft, lifted: Lifted, old: Member, key: str) -> None:
+def _put_in_place_of(draft: Draft, carried: Carried, old: Member, key: str) -> None:
     """Move a member into the place of another, which is removed.
 
     The old member goes last, so that its object never empties and forgets its layout.
@@ -155,5 +155,5 @@ def _put_in_place_of(draft: Draft, lifted: Lifted, old: Member, key: str) -> Non
     for shadowed in shadowed_by(old):
         take_out(draft, shadowed)
     draft.set_name(old, _NO_KEY)
-    lifted.put(Slot.before(old), key)
+    put(draft, carried, Slot.before(old), key)
     remove(draft, old)

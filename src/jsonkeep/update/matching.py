@@ -16,7 +16,7 @@ from typing import NamedTuple
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.operations.move import Lifted
+from jsonkeep.editing.operations.carrier import put, take
 from jsonkeep.editing.operations.replace import change_key
 from jsonkeep.equality import Fingerprint, Fingerprints
 from jsonkeep.prepared import Prepared
@@ -311,9 +311,9 @@ def apply_renames(draft: Draft, container: Container, survivors: dict[Key, Membe
             continue
         change_key(draft, member, key)
         if _last_of(placed, up_to=member) is not previous:
-            lifted = Lifted(draft, member)
+            carried = take(draft, member)
             first = Slot(container, None, joins_right=True)
-            lifted.put(Slot.after(previous) if previous else first, key)
+            put(draft, carried, Slot.after(previous) if previous else first, key)
         placed.add(member)
         previous = member
 

@@ -211,7 +211,7 @@ def _comment_if_replaced(draft: Draft, prints: Fingerprints, survivor: Survivor)
 
 def _own_views(members: list[Member], new: list[Prepared]) -> dict[int, int]:
     """The old position of each new value that is the first view of one of these elements."""
-    positions = {member: at for at, member in enumerate(members)}
+    positions = {member.value: at for at, member in enumerate(members)}
     origins = ((at, value.origin) for at, value in enumerate(new) if type(value) is Copy)
     return {at: positions.pop(origin) for at, origin in origins if origin in positions}
 

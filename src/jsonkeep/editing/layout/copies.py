@@ -23,7 +23,7 @@ from jsonkeep.syntax.printer import print_value
 
 def copy_of(draft: Draft, member: Member, *, foreign: bool, tags: bool = True) -> Copy:
     """A member's value, for use in the same file or in a foreign one."""
-    origin = member
+    origin = member.value if isinstance(member.value, Container) else None
     if isinstance(member.value, Container) and not member.value.has_brackets:
         draft = Draft.of_text(draft.dialect, print_value(member))
         member = draft.root

@@ -344,6 +344,15 @@ def blank_lines_nearby(
     return tuple(line.rstrip(" \t") for line in min(runs, key=len))
 
 
+def blank_lines_above_comment(draft: Draft, member: Member) -> Lines:
+    """The blank lines that a new member would have got, had it come with a comment above it."""
+    if member.prev is None:
+        return ()
+    shown = blank_lines_nearby(draft, member.prev, before_comment=True, with_its_own=False) or ()
+    below = gaps.peek(draft, member.container, member).free if member.next else ()
+    return _no_more_than_beside(shown, below)
+
+
 def _is_among_paragraphs(draft: Draft, left: Member) -> bool:
     """Whether the gap after a member, and all near it, have a blank line and then a comment.
 

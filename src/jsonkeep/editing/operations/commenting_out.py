@@ -24,6 +24,7 @@ from jsonkeep.editing.layout.settle import (
     settle,
     with_separator,
 )
+from jsonkeep.editing.operations.carrier import fit_lines, take
 from jsonkeep.editing.operations.comments import line_marker_for
 from jsonkeep.editing.operations.insert import GapsAround, placing
 from jsonkeep.editing.operations.remove import detaching, unlink_between
@@ -40,7 +41,6 @@ from jsonkeep.editing.trivia.ownership import (
     surely_commented_out,
 )
 from jsonkeep.editing.trivia.pieces import is_blank
-from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.editing.trivia.twins import Twin, ends_the_text, twins_of, values_in
 from jsonkeep.equality import equal_as_json, json_hash
 from jsonkeep.errors import EditError, PathError
@@ -235,30 +235,24 @@ def _bring_back(draft: Draft, twin: Twin, where: str) -> Member:
     container = twin.container
     scratch, member = _read(draft, twin, where)
 
-    comments = gaps.read_tidy(scratch, member.container, member)
-    inside = Reindenting(draft, member)
-    old_indent = lines.indent_of(lines.before_member(member))
+    after = gaps.read_tidy(scratch, member.container, member)
+    carried = take(scratch, member)
+    carried = carried._replace(comments=carried.comments._replace(is_aligned=False))
     was_empty = build(container).first is None
-    keeps_separator = was_empty and _is_followed_by_a_separator(draft, twin, comments)
-    comments = NO_COMMENTS.with_left_comments(comments)._replace(is_aligned=False)
-    comments = comments.with_right_comments(gaps.read(scratch, member.container, None))
-
-    scratch.unlink(member)
+    keeps_separator = was_empty and _is_followed_by_a_separator(draft, twin, after)
     gap = gaps.read_tidy(draft, container, twin.left, whole=False)
     lacks_last_line_end = ends_the_text(container, twin.left, gap)
     if lacks_last_line_end:
         gap = gap._replace(margin=draft.newline, before_member="")
     slot = _slot_in_place_of(draft, twin, gap)
-    with placing(draft, slot, member, comments, contents=[]) as around:
+    with placing(draft, slot, member, carried.comments, contents=[]) as around:
         around.before = around.before._replace(free=(twin.above,) if twin.above else ())
         around.after = around.after._replace(free=(twin.below,) if twin.below else ())
         if lacks_last_line_end:
             around.after = around.after._replace(margin="")
         _indent_as_its_marker(draft, twin, member, around)
-        shift = Shift(old_indent, lines.indent_of(lines.last_line(around.before.margin)))
-        inside.apply(shift)
-        around.before = around.before.with_right_comments(shift.gap(comments))
-        around.after = around.after.with_left_comments(shift.gap(comments))
+        gaps.write_shape(draft, container, twin.left, around.before)
+        fit_lines(draft, carried._replace(had_separator=True), member, around)
         around.after = _in_neighbours_column(draft, twin, member, around.after)
         if was_empty:
             around.after = with_separator(draft, around.after, wanted=keeps_separator)

@@ -23,7 +23,7 @@ from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines, rows
 from jsonkeep.editing.trivia.headings import has_heading
-from jsonkeep.editing.trivia.insides import comments_between_tokens
+from jsonkeep.editing.trivia.insides import comments_inside, key_trivia
 from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block
@@ -52,8 +52,24 @@ def detaching(draft: Draft, member: Member) -> Iterator[None]:
     draft.set_owner(member.value, holder)
 
 
-def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> Gap:
-    """Unlink one member, and give the comments that it owned around it."""
+def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> None:
+    """Unlink one member, and the comments that it owns unless they are to be kept."""
+    before, after = _gaps_around(draft, member, keep_comments=keep_comments)
+    if keep_comments:
+        before, after = _leaving_comments(draft, member, before, after)
+    else:
+        before = before.with_right_comments(NO_COMMENTS)
+    unlink_between(draft, member, before, after)
+
+
+def own_comments(draft: Draft, member: Member) -> Gap:
+    """The comments around a member that would go with it. A heading or a row's would not."""
+    before, after = _gaps_around(draft, member, keep_comments=False)
+    return NO_COMMENTS.with_left_comments(after).with_right_comments(before)
+
+
+def _gaps_around(draft: Draft, member: Member, *, keep_comments: bool) -> tuple[Gap, Gap]:
+    """The gaps before and after a member, in which it owns no comment that is about others too."""
     container = member.container
     before = gap_by_habit(draft, container, member.prev, whole=not keep_comments)
     after = gap_by_habit(draft, container, member, whole=not keep_comments)
@@ -61,13 +77,7 @@ def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> Ga
         before, after = rows.hand_over(draft, after, to=before)
     if not keep_comments and before.above and has_heading(draft, member):
         before = before._replace(free=before.free + before.above, above=())
-    owned = NO_COMMENTS.with_left_comments(after).with_right_comments(before)
-    if keep_comments:
-        before, after = _leaving_comments(draft, member, before, after)
-    else:
-        before = before.with_right_comments(NO_COMMENTS)
-    unlink_between(draft, member, before, after)
-    return owned
+    return before, after
 
 
 def unlink_between(draft: Draft, member: Member, before: Gap, after: Gap) -> None:
@@ -183,7 +193,8 @@ def _leaving_comments(draft: Draft, member: Member, before: Gap, after: Gap) -> 
     grammar = draft.grammar
     on_its_lines = [
         *comments_in(grammar, before.before_member),
-        *comments_between_tokens(grammar, member),
+        *comments_in(grammar, *key_trivia(grammar, member)),
+        *comments_inside(grammar, member),
         *comments_in(grammar, after.first_line, *after.continued),
     ]
     above = before.above

@@ -39,13 +39,18 @@ def containers_in(member: Member) -> Iterator[Container]:
 
 def own_trivia(grammar: Grammar, member: Member) -> list[str]:
     """The texts between a member's own tokens, where comments may lie."""
+    return key_trivia(grammar, member) + value_trivia(grammar, member)
+
+
+def key_trivia(grammar: Grammar, member: Member) -> list[str]:
+    """The texts inside a member's key and around its colon, where comments may lie."""
     texts = [member.colon]
     if member.parent is not None and not member.parent.is_object and member.key:
         # A hidden property's comments may lie between its `#` and its name.
         texts.insert(0, member.key[1 : end_of(grammar.patterns.trivia, member.key, 1)])
     elif grammar.part:
         texts.insert(0, member.key)
-    return texts + value_trivia(grammar, member)
+    return texts
 
 
 def value_trivia(grammar: Grammar, member: Member) -> list[str]:

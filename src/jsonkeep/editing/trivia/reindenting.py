@@ -98,15 +98,24 @@ class Reindenting:
 
 
 def _shift_tokens(draft: Draft, member: Member, shift: Shift) -> None:
-    """Re-indent the lines between a member's own tokens."""
-    grammar = draft.grammar
+    shift_key(draft, member, shift)
+    shift_value(draft, member, shift)
+
+
+def shift_key(draft: Draft, member: Member, shift: Shift) -> None:
+    """Re-indent the lines inside a member's key and around its colon."""
     draft.set_colon(member, shift(member.colon))
+    if draft.grammar.part:
+        draft.set_key(member, _shifted_between_parts(draft.grammar, member.key, shift))
+
+
+def shift_value(draft: Draft, member: Member, shift: Shift) -> None:
+    """Re-indent the lines between a member's tags, and between the parts of its scalar."""
+    grammar = draft.grammar
     if member.tags:
         draft.set_tags(member, tuple(_shifted_tag(grammar, tag, shift) for tag in member.tags))
-    if grammar.part:
-        draft.set_key(member, _shifted_between_parts(grammar, member.key, shift))
-        if isinstance(member.value, str):
-            draft.set_value(member, _shifted_between_parts(grammar, member.value, shift))
+    if grammar.part and isinstance(member.value, str):
+        draft.set_value(member, _shifted_between_parts(grammar, member.value, shift))
 
 
 def _shifted_tag(grammar: Grammar, tag: Tag, shift: Shift) -> Tag:

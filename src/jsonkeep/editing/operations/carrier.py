@@ -1,0 +1,333 @@
+"""Carrying a member from one place to another, with its comments and its spelling.
+
+    {                                     {
+      // why           take, then put       "to": {
+      "a": 0xF, // how       ->               // why
+      "to": {}                                "a": 0xF // how
+    }                                       }
+                                          }
+
+`take` removes a member and gives it as a `Carried`; `look` gives the same and leaves the member.
+`put` places it in a slot; `put_over` gives its text to a member that was already written as data.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from copy import copy
+from typing import NamedTuple
+
+from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.layout import refit
+from jsonkeep.editing.layout.copies import copy_of, copy_text
+from jsonkeep.editing.layout.opening import open_if_on_one_line, put_beside_key
+from jsonkeep.editing.layout.position import Position, Slot
+from jsonkeep.editing.layout.settle import gap_by_habit, settle, with_new_separator_by_habit
+from jsonkeep.editing.layout.spacing import (
+    blank_lines_above_comment,
+    blank_lines_nearby,
+    needs_own_line,
+)
+from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
+from jsonkeep.editing.operations.remove import detaching, own_comments, take_out
+from jsonkeep.editing.operations.replace import adopt, install, parsed
+from jsonkeep.editing.style.colons import colon_for
+from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
+from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia.insides import comments_inside
+from jsonkeep.editing.trivia.lines import at_both_ends
+from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.editing.trivia.pieces import comments_in, may_hold_comment
+from jsonkeep.editing.trivia.reindenting import Shift, shift_key, shift_value
+from jsonkeep.errors import EditError
+from jsonkeep.prepared import Copy, Members
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after, lone
+from jsonkeep.syntax.printer import print_value
+from jsonkeep.wording import describe_path
+
+
+class Carried(NamedTuple):
+    """A member on its way to another place: all that it had where it stood."""
+
+    source: Draft  # whose dialect its text is in
+    member: Member  # for its key and colon. After `take` it is the node itself, else a copy of it
+    text: Copy  # of its value
+    comments: Gap  # those that it owned above, before and after it
+    indent: str  # of the line that it started on
+    had_separator: bool
+    origin: Container  # that it was in
+    blank_lines: tuple[str, ...] = ()  # that the members there have between them
+
+
+# Taking
+
+
+def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
+    """A member as it is now, which stays where it is. `foreign` is for use in another file."""
+    container = member.container
+    comments = NO_COMMENTS
+    may_have_comments = may_hold_comment(gap_after(container, member.prev) + member.gap)
+    if may_have_comments and not container.is_document:
+        comments = own_comments(source, member)
+    return Carried(
+        source,
+        copy(member),
+        copy_of(source, member, foreign=foreign),
+        comments,
+        lines.indent_of(lines.before_member(member)),
+        gaps.peek(source, container, member).has_separator,
+        container,
+    )
+
+
+def take(draft: Draft, member: Member) -> Carried:
+    """Take a member out of its container, to be `put` elsewhere. Entries and views follow it."""
+    for shadowed in index.shadowed_by(member):
+        take_out(draft, shadowed)
+    carried = look(draft, member)
+    has_comment = bool(gaps.peek(draft, member.container, member.prev).above)
+    blank_lines = blank_lines_nearby(draft, member, before_comment=has_comment) or ()
+    refit.watch_inside(draft, member)
+    take_out(draft, member)
+    return carried._replace(member=member, blank_lines=blank_lines)
+
+
+# Putting
+
+
+def put(draft: Draft, carried: Carried, slot: Slot, name: Key | None) -> None:
+    """Put a member that was taken from this draft into a slot, under this name."""
+    member, container = carried.member, slot.container
+    if container is carried.origin:
+        slot = slot._replace(blank_lines=carried.blank_lines)
+    contents = _as_contents(draft, carried, container, name)
+    old = copy(member)
+    draft.set_name(member, name)
+    with placing(draft, slot, member, carried.comments, contents) as around:
+        if member.is_hole and container.is_object:
+            where = describe_path(index.path_of(member))
+            raise EditError(f"a hole cannot stand in an object, at {where}")
+        orphans = _fit_key(draft, old, member)
+        fit_lines(draft, carried, member, around)
+    nests = isinstance(member.value, Container) or (member.tags and draft.grammar.tag_brackets)
+    if nests and container is not carried.origin:
+        parsed(draft, member, print_value(member))  # for the nesting limit
+    adopt(draft, member, orphans)
+
+
+def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value: bool) -> None:
+    """Make a member look as if the carried one, from the same file, had been put in its place.
+
+    It gets the carried comments on each side of it that has any. It gets the spelling of the `key`
+    and the text of the `value` on request. Entries and views inside it stay valid.
+    """
+    container, comments = member.container, carried.comments
+    inner_comments = value and lines.has_break(carried.text.text) and _holds_comment(carried)
+    if inner_comments or needs_own_line(draft, comments):
+        open_if_on_one_line(draft, container)
+    refit.watch(draft, container)
+    around = GapsAround(*(gap_by_habit(draft, container, left) for left in (member.prev, member)))
+    if comments.above and not around.before.above and not around.before.free:
+        around.before = around.before._replace(free=blank_lines_above_comment(draft, member))
+    with gaps.keeping_columns(draft, member):
+        orphans = _fit_key(draft, carried.member, member) if key else []
+        fit_lines(draft, carried, member, around, value=value)
+        settle(draft, container, member.prev, around.before)
+        settle(draft, container, member, around.after)
+    if value:
+        refit.watch_new(draft, member, is_rendered=False)
+    adopt(draft, member, orphans)
+
+
+def _holds_comment(carried: Carried) -> bool:
+    """Whether there is a comment inside a carried value."""
+    text, grammar = carried.text.text, carried.source.grammar
+    if not may_hold_comment(text):
+        return False
+    if isinstance(carried.member.value, str):
+        return bool(comments_inside(grammar, carried.member))
+    return bool(comments_inside(grammar, Draft.of_text(carried.source.dialect, text).root))
+
+
+def _as_contents(draft: Draft, carried: Carried, container: Container, name: Key | None) -> Members:
+    """What an empty container is to be laid out for."""
+    if container.first is not None:
+        return []
+    if isinstance(carried.member.value, Container) and lines.has_break(carried.text.text):
+        return only_member(container, name, carried.text)
+    return only_member(container, name, data.unwrap(draft.grammar, carried.member, tags=True))
+
+
+def _fit_key(draft: Draft, old: Member, member: Member) -> list[str]:
+    """Give a member a key and a colon like its old ones. Gives the comments that had to leave them.
+
+    A new name is quoted as the old one was. The colon is spaced as its new neighbours' are.
+    """
+    is_renamed = member.name != old.name
+    orphans = comments_in(draft.grammar, old.key) if draft.grammar.part and is_renamed else []
+    if not member.container.is_object:
+        draft.set_key(member, "")
+        draft.set_colon(member, "")
+        return orphans + comments_in(draft.grammar, old.colon)
+    draft.set_key(member, old.key)
+    if is_renamed:
+        write_key(draft, member)
+    else:
+        opens = lines.holds_opened_container(old)
+        draft.set_colon(member, colon_for(Style(draft, member), member, opens=opens))
+    if old.colon and not is_plain_colon(old.colon):
+        draft.set_colon(member, old.colon)  # for its comments or its line end
+    return orphans
+
+
+def fit_lines(
+    draft: Draft, carried: Carried, member: Member, around: GapsAround, *, value: bool = True
+) -> None:
+    """Give a member the carried comments and value, at the indentation of its present line."""
+    shift = Shift(carried.indent, lines.indent_of(lines.before_member(member)))
+    comments = shift.gap(carried.comments)
+    if comments.above or comments.before_member:
+        around.before = around.before.with_right_comments(comments)
+    if comments.has_trailing_comment:
+        around.after = around.after.with_left_comments(comments)
+        if not carried.had_separator:
+            around.after = with_new_separator_by_habit(Style(draft, member), around.after)
+    if not value:
+        return
+    shares_its_line = not around.before.breaks_line and not around.after.breaks_line
+    closes_up = shares_its_line and _is_alone_in_having_lines(carried, member)
+    if closes_up:
+        put_beside_key(Style(draft, member), member)
+    elif member.colon == carried.member.colon:
+        shift_key(draft, member, shift)
+    put_value(draft, carried, member, inline=closes_up)
+
+
+def _is_alone_in_having_lines(carried: Carried, member: Member) -> bool:
+    """Whether a carried container is opened, for no comment's sake, among members that are not."""
+    others = (other for other in at_both_ends(member.container) if other is not member)
+    return (
+        isinstance(carried.member.value, Container)
+        and lines.has_break(carried.text.text)
+        and not any(map(lines.holds_opened_container, others))
+        and not _holds_comment(carried)
+    )
+
+
+# Putting a value. The text is **grafted**: the members inside keep their nodes. Replacing the value
+# would give the same text, but would cut off every view and entry inside it.
+
+# From a container and its model, the container's member for each of the model's that has one.
+PairMembers = Callable[[Container, Container], dict[Member, Member]]
+
+
+def pair_by_place(container: Container, model: Container) -> dict[Member, Member]:
+    """Pair members with the same key, and elements with the same index."""
+    ours, theirs = _by_place(container), _by_place(model)
+    return {member: ours[place] for place, member in theirs.items() if place in ours}
+
+
+def _by_place(container: Container) -> dict[tuple[Key | None, int], Member]:
+    seen: Counter[Key | None] = Counter()
+    found = {}
+    for member in chain(build(container)):
+        seen[member.name] += 1
+        found[member.name, seen[member.name]] = member
+    return found
+
+
+def put_value(
+    draft: Draft,
+    carried: Carried,
+    member: Member,
+    *,
+    inline: bool,
+    pair: PairMembers = pair_by_place,
+) -> None:
+    """Give a member a carried value, re-indented or, if `inline`, closed up to one line.
+
+    The value is in the draft's dialect. The gap after the member is the caller's to settle.
+    """
+    style, text = Style(draft, member), carried.text
+    draft.encodable(text.text, member)
+    if isinstance(carried.member.value, str):
+        graft(draft, member, carried.member, pair)
+        if lines.has_break(text.text):
+            indent = lines.indent_of(lines.before_member(member))
+            shift = Shift(carried.indent, indent, style.newline(), text.unit or "", style.unit())
+            shift_value(draft, member, shift)
+        return
+    line = lines.before_value(member)
+    column = lines.width(line) - sum(len(tag.opening) for tag in member.tags)
+    new_text = copy_text(style, text, Position(lines.indent_of(line), column, inline=inline))
+    if new_text != print_value(member):
+        graft(draft, member, parsed(draft, member, new_text), pair)
+
+
+def graft(draft: Draft, member: Member, model: Member, pair: PairMembers) -> None:
+    """Give a member exactly the value of a model, in an unedited tree of the same dialect."""
+    if print_value(member) == print_value(model):
+        return
+    old, new = member.value, model.value
+    if isinstance(old, Container) and isinstance(new, Container) and _is_worth_keeping(old, new):
+        draft.set_tags(member, model.tags)
+        graft_members(draft, old, new, pair)
+    else:
+        install(draft, member, _sharing_value(model))
+
+
+def _is_worth_keeping(old: Container, new: Container) -> bool:
+    """Whether a container can take the new text, and someone may hold a view or entry in it."""
+    is_alike = old.is_object == new.is_object and old.opener == new.opener
+    return is_alike and (old.built or old.view is not None)
+
+
+def _sharing_value(model: Member) -> Member:
+    """A member with the same value. A source never changes, so the two can share it."""
+    value = model.value
+    shared = lone(value, model.tags)
+    if isinstance(value, Container):
+        assert not value.dirty
+        brackets = value.opener, value.closer
+        shared.value = Container(
+            shared, value.source, value.start, value.end, *brackets, is_object=value.is_object
+        )
+    return shared
+
+
+def graft_members(draft: Draft, container: Container, model: Container, pair: PairMembers) -> None:
+    """Give a container exactly the members and gaps of a model."""
+    members = _chained_like(draft, container, model, pair(container, model))
+    draft.set_head(container, model.head)
+    for member, its_model in zip(members, chain(model), strict=True):
+        draft.set_key(member, its_model.key)
+        draft.set_colon(member, its_model.colon)
+        draft.set_gap(member, its_model.gap)
+        graft(draft, member, its_model, pair)
+
+
+def _chained_like(
+    draft: Draft, container: Container, model: Container, old_of: dict[Member, Member]
+) -> list[Member]:
+    """Give a container a member for each of the model's: its old one, or one with no text yet."""
+    draft.forget_index(container)  # which knows of no repeated key or hidden property that arrives
+    kept = set(old_of.values())
+    for member in list(chain(container)):
+        if member not in kept:
+            with detaching(draft, member):
+                draft.unlink(member)
+    members = []
+    for its_model in chain(model):
+        if its_model in old_of:
+            members.append(old_of[its_model])
+        else:
+            members.append(member := lone(""))
+            draft.set_name(member, its_model.name)
+            draft.link(container, container.last, member)
+    if members != list(chain(container)):
+        draft.relink(container, members)
+    return members
