@@ -1,8 +1,10 @@
 # The patterns follow src/jsonkeep/known_files.py, and a test holds them to it.
+# `--` ends the options, so that a file may be named `-x.json`.
 - id: jsonkeep-check
   name: jsonkeep check
   description: Report syntax errors, repeated keys and schema violations in JSON-family files.
   entry: jsonkeep check
+  args: ["--"]
   language: python
   files: |
     (?ix) \.(
@@ -27,6 +29,7 @@
   name: jsonkeep format
   description: Lay JSON-family files out afresh, keeping comments and spellings.
   entry: jsonkeep format
+  args: ["--"]
   language: python
   files: |
     (?ix) \.(

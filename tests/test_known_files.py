@@ -4,11 +4,15 @@ import re
 from pathlib import Path
 
 import pytest
+import yaml
+from click.testing import CliRunner
 
 import jsonkeep
+from jsonkeep.cli import main
 from jsonkeep.known_files import KINDS, UNLISTED, Reader, kind_of
 
-HOOKS = Path(__file__).parents[1] / ".pre-commit-hooks.yaml"
+ROOT = Path(__file__).parents[1]
+HOOKS = ROOT / ".pre-commit-hooks.yaml"
 
 
 @pytest.mark.parametrize(
@@ -24,6 +28,10 @@ HOOKS = Path(__file__).parents[1] / ".pre-commit-hooks.yaml"
         ("Code - Insiders/User/keybindings.json", Reader.COMMENTS),
         (r"AppData\Roaming\Cursor\User\snippets\go.json", Reader.COMMENTS),
         (".babelrc", Reader.JSON5),
+        (".devcontainer/devcontainer-lock.json", Reader.STRICT),
+        ("biome.json", Reader.STRICT),
+        (".prettierrc.json", Reader.STRICT),
+        (".markdownlint.json", Reader.COMMENTS),
     ],
 )
 def test_readers(path, reader):
@@ -59,6 +67,33 @@ def test_each_glob_finds_its_own_row():
             assert kind_of("/" + glob.replace("*", "x")) is kind, glob
 
 
+@pytest.mark.parametrize(
+    "name", [".eslintrc.json", ".jshintrc", "tslint.json", "jest.config.json", ".ember-cli"]
+)
+def test_a_program_that_takes_comments_but_no_trailing_commas(tmp_path, name):
+    text = '{\n  // why\n  "a": 1,\n}\n'
+    (path := tmp_path / name).write_bytes(text.encode())
+    doc = jsonkeep.load(path)
+    [problem] = doc.check()
+    assert (problem.code, problem.span.line) == ("not-strict-json", 3)
+    doc.format(trailing_commas=True)
+    assert doc.dumps() == jsonkeep.load(path, repair=True).dumps() == text.replace(",", "")
+    assert doc.check() == []
+
+
+@pytest.mark.parametrize(
+    ("name", "dialect", "comma"),
+    [("package.json", None, ""), ("tsconfig.json", None, ","), ("tslint.json", "jsonc", ",")],
+)
+def test_format_writes_trailing_commas_unless_the_program_refuses_them(
+    tmp_path, name, dialect, comma
+):
+    (path := tmp_path / name).write_text('{"a": 1,}')
+    doc = jsonkeep.load(path, dialect)
+    doc.format(trailing_commas=True)
+    assert doc.dumps() == f'{{\n  "a": 1{comma}\n}}\n'
+
+
 def hook_globs(hook):
     """The names and extensions in a hook's pattern, as globs."""
     block = HOOKS.read_text("utf-8").split(f"- id: {hook}\n")[1].split("- id:")[0]
@@ -77,3 +112,27 @@ def test_the_hooks_take_the_files_that_a_folder_walk_does(hook, generated):
     globs = [glob for kind in KINDS if kind.is_walked(generated=generated) for glob in kind.globs]
     wanted = {glob for glob in globs if not glob.endswith((".json", ".jsonc"))}
     assert hook_globs(hook) == wanted | {f"*.{name}" for name in jsonkeep.DIALECTS}
+
+
+def hooks_as_used():
+    """Each hook as it comes, and as the manual configures it."""
+    own = {hook["id"]: hook for hook in yaml.safe_load(HOOKS.read_bytes())}
+    manual = (ROOT / "docs/checking.md").read_text("utf-8")
+    [repository] = yaml.safe_load(re.search(r"(?s)```yaml\n(- repo: .*?)```", manual)[1])
+    return [*own.values(), *(own[hook["id"]] | hook for hook in repository["hooks"])]
+
+
+@pytest.mark.parametrize("hook", hooks_as_used(), ids=lambda hook: hook["id"])
+def test_a_hook_takes_any_name_of_ours_and_no_other_file(hook, tmp_path, monkeypatch):
+    names = ["config/a.json", "config/a.yaml", "config/README.md"]
+    taken = [name for name in names if re.search(hook["files"], name)]
+    assert taken == ["config/a.json"]
+    assert not re.search(hook.get("exclude", "^$"), "config/a.json")
+
+    monkeypatch.chdir(tmp_path)
+    Path("schemas").mkdir()
+    for name in ("-x.json", "schemas/app.json"):
+        Path(name).write_bytes(b"{}\n")
+    _, *command = hook["entry"].split()
+    result = CliRunner().invoke(main, [*command, *hook["args"], "-x.json"])
+    assert result.exit_code == 0, result.output

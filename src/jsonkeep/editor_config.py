@@ -33,11 +33,11 @@ class EditorConfig:
 
     def __init__(self, file: str | None = None) -> None:
         # A stream's name in angle brackets, such as `<stdin>`, is no file.
-        self._path = os.path.abspath(file) if file and not file.startswith("<") else None
+        self.path = os.path.abspath(file) if file and not file.startswith("<") else None
 
     @cached_property
     def _properties(self) -> dict[str, str]:
-        return _read(self._path) if self._path else {}
+        return _read(self.path) if self.path else {}
 
     @property
     def indent(self) -> str | None:

@@ -20,7 +20,9 @@ class Reader(enum.Enum):
 
     UNKNOWN = enum.auto()
     STRICT = enum.auto()
-    COMMENTS = enum.auto()
+    ONLY_COMMENTS = enum.auto()  # it strips them, and reads the rest as strict JSON
+    COMMENTS = enum.auto()  # and trailing commas
+    MULTILINE = enum.auto()  # comments, and line breaks in strings
     JSON5 = enum.auto()
 
 
@@ -45,7 +47,11 @@ class FileKind(NamedTuple):
 
     @property
     def takes_comments(self) -> bool:
-        return self.reader in (Reader.COMMENTS, Reader.JSON5)
+        return self.reader not in (Reader.UNKNOWN, Reader.STRICT)
+
+    @property
+    def refuses_trailing_commas(self) -> bool:
+        return self.reader in (Reader.STRICT, Reader.ONLY_COMMENTS)
 
     def is_walked(self, *, generated: bool) -> bool:
         """Whether a folder walk takes such a file. `generated` asks also for those of programs."""
@@ -129,7 +135,8 @@ KINDS = (
         _names("""
             package-lock.json npm-shrinkwrap.json packages.lock.json .all-contributorsrc .arcconfig
             .auto-changelog .bowerrc .c8rc .imgbotconfig .nycrc .tern-config .tern-project .vuerc
-            .watchmanconfig *.jsonld *.webapp *.webmanifest
+            .watchmanconfig *.jsonld *.webapp *.webmanifest devcontainer-lock.json
+            .devcontainer-lock.json biome.json .biome.json .prettierrc.json
         """),
     ),
     FileKind(
@@ -140,6 +147,14 @@ KINDS = (
             *.tfstate.backup *.topojson
         """),
         is_generated=True,
+    ),
+    FileKind(
+        Reader.ONLY_COMMENTS,
+        _names(".eslintrc.json .jshintrc .jshintrc.json tslint.json jest.config.json .ember-cli"),
+    ),
+    FileKind(
+        Reader.MULTILINE,
+        _names("azuredeploy*.json *.azuredeploy.json maintemplate.json database*.rules.json"),
     ),
     FileKind(
         Reader.JSON5,
@@ -177,9 +192,8 @@ KINDS = (
                 zed/keymap.json zed/tasks.json *language-configuration.json *color-theme.json
                 *icon-theme.json *.code-snippets
 
-                tslint.json typedoc.json .eslintrc.json .oxlintrc.json .jshintrc .jshintrc.json
-                .jscsrc .swcrc .swcrc.json .hintrc .hintrc.json .ember-cli jest.config.json
-                turbo.json nx.json jsr.json dprint.json *.hujson *.jwcc
+                typedoc.json .oxlintrc.json .jscsrc .swcrc .swcrc.json .hintrc .hintrc.json
+                .markdownlint.json turbo.json nx.json jsr.json dprint.json *.hujson *.jwcc
 
                 *.sublime-build *.sublime-color-scheme *.sublime-commands *.sublime-completions
                 *.sublime-keymap *.sublime-macro *.sublime-menu *.sublime-mousemap

@@ -183,6 +183,7 @@ def _doubtful_syntax(
     is_named_json = (name or "").lower().endswith(".json")
     is_for_any_parser = interop and (is_named_json or (is_guessed and not kind.takes_comments))
     is_strict = is_guessed and kind.reader is Reader.STRICT
+    refuses_commas = is_guessed and kind.refuses_trailing_commas
     is_json5 = draft.dialect.name == dialects.MOST_RELAXED
     is_stray_json5 = is_json5 and is_guessed and kind.reader is not Reader.JSON5
 
@@ -190,17 +191,20 @@ def _doubtful_syntax(
     if shows_no_value(draft) and (is_for_any_parser or (is_guessed and not kind.takes_comments)):
         message = "the text has no value, which JSON parsers refuse"
         yield Problem("no-value", message, lines.span(0, 0))
-    if not (is_strict or is_stray_json5 or is_for_any_parser):
+    if not (refuses_commas or is_stray_json5 or is_for_any_parser):
         return
     seen = set()
     tokens = Syntax(parse(draft.grammar, text), lines).tokens()
-    for token, offset, what in _beyond_json(tokens, is_json5=is_json5):
+    for token, offset, what in _beyond_json(tokens):
         if what in seen:
             continue
         seen.add(what)
         span = lines.span(token.span.start + offset, token.span.end)
         if is_strict:
             message = f"{what}, but {os.path.basename(name or '')} must be strict JSON"
+            yield Problem("not-strict-json", message, span)
+        elif refuses_commas and what == _TRAILING_COMMA:
+            message = f"{what}, which the program that reads {os.path.basename(name or '')} refuses"
             yield Problem("not-strict-json", message, span)
         elif is_stray_json5 and what not in (_COMMENT, _TRAILING_COMMA):
             message = f"{what}, which needs JSON5, but the file is not named .json5"
@@ -209,7 +213,7 @@ def _doubtful_syntax(
             yield Problem("not-strict-json", f"{what}, which strict JSON parsers refuse", span)
 
 
-def _beyond_json(tokens: Iterator[Token], *, is_json5: bool) -> Iterator[tuple[Token, int, str]]:
+def _beyond_json(tokens: Iterator[Token]) -> Iterator[tuple[Token, int, str]]:
     """Each token that JSON lacks, the offset of the trouble in it, and what that is."""
     previous = None
     for token in tokens:
@@ -222,13 +226,13 @@ def _beyond_json(tokens: Iterator[Token], *, is_json5: bool) -> Iterator[tuple[T
         elif token.kind is TokenKind.PUNCTUATION:
             if token.text in "]}" and previous is not None and previous.text == ",":
                 yield previous, 0, _TRAILING_COMMA
-        elif is_json5 and (trouble := _json5_spelling(token)):
+        elif trouble := _spelling_beyond_json(token):
             yield token, *trouble
         if token.kind not in _TRIVIA:
             previous = token
 
 
-def _json5_spelling(token: Token) -> tuple[int, str] | None:
+def _spelling_beyond_json(token: Token) -> tuple[int, str] | None:
     """The offset and the name of what JSON lacks in a key or a scalar, or None."""
     text = token.text
     if text.startswith("'"):

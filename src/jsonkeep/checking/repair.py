@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from attrs import evolve
+
 from jsonkeep import dialects, known_files
 from jsonkeep.checking.findings import members_with_one_key
 from jsonkeep.checking.problem import key_span
@@ -82,14 +84,15 @@ def repair(
     `most_slips` others.
     """
     reader = known_files.kind_of(file).reader if file else Reader.UNKNOWN
-    if len(names) > 1 and reader is not Reader.JSON5:
+    is_guessed = len(names) > 1
+    if is_guessed and reader is not Reader.JSON5:
         # JSON5 would take single quotes and bare keys as they are, and drop a path's backslashes.
         names = tuple(name for name in names if name != dialects.MOST_RELAXED)
-    # A trailing comma in package.json is a slip too, although the file loads.
-    is_strict = reader is Reader.STRICT and dialects.STRICTEST in names
-    meant = dialects.named(dialects.STRICTEST if is_strict else names[-1])
+    # A trailing comma in package.json or .eslintrc.json is a slip too, although the file loads.
+    stricter = _all_that_is_read(reader) if is_guessed else None
+    meant = stricter or dialects.named(names[-1])
     as_it_is = _parsed(names, text)
-    if as_it_is and (as_it_is[0] is meant or not is_strict):
+    if as_it_is and (as_it_is[0] is meant or stricter is None):
         return Repaired(*as_it_is, [])
     try:
         return _mended(meant, names, text, file, codec, most_slips)
@@ -97,6 +100,14 @@ def repair(
         if as_it_is:
             return Repaired(*as_it_is, [])
         raise
+
+
+def _all_that_is_read(reader: Reader) -> Dialect | None:
+    """What a file's own program reads, if that is less than JSONC."""
+    if reader is Reader.ONLY_COMMENTS:
+        jsonc = dialects.named(dialects.COMMENTED)
+        return evolve(jsonc, grammar=evolve(jsonc.grammar, trailing_separator=False))
+    return dialects.named(dialects.STRICTEST) if reader is Reader.STRICT else None
 
 
 def _mended(

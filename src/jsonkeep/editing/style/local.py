@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable
 from itertools import islice
 from typing import Any, TypeVar
 
+from jsonkeep import known_files
 from jsonkeep.dialects.base import Habits, Spelled, SpellingContext, Unwritable
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
@@ -281,6 +282,15 @@ def _or_default(shown: T | None, default: T) -> T:
     return default if shown is None else shown
 
 
+def _takes_trailing_commas(draft: Draft) -> bool:
+    """Whether the dialect has them, and the file's own program is not known to refuse them."""
+    path = draft.settings.editor_config.path
+    is_refused = path is not None and known_files.kind_of(path).refuses_trailing_commas
+    if is_refused and draft.settings.dialect_is_guessed:
+        return False
+    return draft.grammar.trailing_separator and draft.grammar.separator == ","
+
+
 class NewStyle(Style):
     """The style of new or reformatted text, which follows its options and no precedent."""
 
@@ -299,11 +309,8 @@ class NewStyle(Style):
         self.compact = compact
         self._unit = indent
         self._strict = strict
-        grammar = draft.grammar
-        takes_trailing_commas = grammar.trailing_separator and grammar.separator == ","
-        self._trailing_comma = (
-            "," if trailing_commas and takes_trailing_commas and not compact else ""
-        )
+        writes_them = trailing_commas and not compact and _takes_trailing_commas(draft)
+        self._trailing_comma = "," if writes_them else ""
 
     def at(self, member: Member) -> Style:
         return self
