@@ -189,7 +189,7 @@ def test_a_path_through_a_link_and_up_again(exists):
     assert (near.read_bytes(), jsonkeep.load(far)) == (b"{}", {"a": 1})
 
 
-@pytest.mark.skipif(not os.path.isdir("/proc/self/fd"), reason="needs /proc")
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc")
 def test_another_process_s_output_is_not_ours(capfd):
     command = [sys.executable, "-c", "import sys; sys.stdin.read()"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as child:

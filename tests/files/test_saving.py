@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from types import SimpleNamespace
@@ -15,13 +16,13 @@ from types import SimpleNamespace
 import pytest
 
 from jsonkeep.errors import ConflictError
+from jsonkeep.files.locking import locked
 from jsonkeep.files.saving import write_file
-
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's file interfaces")
 
 OLD, NEW = b'{"port": 80}\r\n', b'{"port": 8080}\r\n'
 NOBODY = 65534
 IS_ROOT = hasattr(os, "geteuid") and os.geteuid() == 0
+needs_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's file interfaces")
 needs_root = pytest.mark.skipif(not IS_ROOT, reason="only root can give a file away")
 
 
@@ -74,6 +75,7 @@ def before(monkeypatch, name, action):
     monkeypatch.setattr(os, name, lambda *arguments: (action(*arguments), real(*arguments))[1])
 
 
+@needs_linux
 def test_a_save_replaces_the_file(file):
     with file.open("rb") as reader:
         assert write_file("a.json", NEW, expected=OLD) is True
@@ -81,6 +83,24 @@ def test_a_save_replaces_the_file(file):
     assert (file.read_bytes(), os.listdir()) == (NEW, ["a.json"])
 
 
+def test_a_file_that_a_reader_has_open_is_saved(file):
+    with file.open("rb"):
+        assert write_file("a.json", NEW, expected=OLD) is True
+    assert (file.read_bytes(), os.listdir()) == (NEW, ["a.json"])
+
+
+def test_threads_take_turns_under_this_systems_own_lock(file):
+    def add_a_dot(_):
+        with locked("a.json"):
+            old = file.read_bytes()
+            write_file("a.json", old + b".", expected=old)
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(add_a_dot, range(40)))
+    assert (file.read_bytes(), os.listdir()) == (OLD + b"." * 40, ["a.json"])
+
+
+@needs_linux
 def test_the_file_is_synced_before_the_rename_and_the_folder_after(monkeypatch):
     events = []
     before(monkeypatch, "fsync", lambda fd: events.append(stat.S_IFMT(os.fstat(fd).st_mode)))
@@ -142,6 +162,7 @@ def test_a_large_file_is_compared_to_its_end_in_little_memory(file):
 
 
 @pytest.mark.parametrize("mode", [0o600, 0o640, 0o666, 0o755, 0o6755], ids=oct)
+@needs_linux
 def test_the_mode_is_kept(file, mode):
     file.chmod(mode)
     write_file("a.json", NEW)
@@ -149,6 +170,7 @@ def test_the_mode_is_kept(file, mode):
 
 
 @pytest.mark.parametrize(("umask", "mode"), [(0o022, 0o644), (0o007, 0o660)], ids=oct)
+@needs_linux
 def test_a_new_file_follows_the_umask(umask, mode):
     previous = os.umask(umask)
     try:
@@ -158,6 +180,7 @@ def test_a_new_file_follows_the_umask(umask, mode):
     assert mode_of("b.json") == mode
 
 
+@needs_linux
 def test_the_temporary_file_of_a_secret_is_private(file, monkeypatch):
     file.chmod(0o600)
     modes = set()
@@ -203,6 +226,7 @@ def test_a_read_only_file_is_refused(file):
     assert (file.read_bytes(), os.listdir()) == (OLD, ["a.json"])
 
 
+@needs_linux
 def test_an_unwritable_folder_allows_changing_but_not_creating(file):
     file.chmod(0o666)
     os.chmod(".", 0o555)
@@ -216,6 +240,7 @@ def test_an_unwritable_folder_allows_changing_but_not_creating(file):
 @pytest.mark.parametrize(
     ("name", "value"), [("user.note", b"\0kept"), ("system.posix_acl_access", acl_admitting(1234))]
 )
+@needs_linux
 def test_extended_attributes_are_kept(file, name, value):
     set_attribute(file, name, value)
     old = file.stat()
@@ -224,6 +249,7 @@ def test_extended_attributes_are_kept(file, name, value):
     assert file.stat().st_ino != old.st_ino
 
 
+@needs_linux
 def test_the_folders_default_acl_does_not_reach_an_existing_file(file):
     set_attribute(".", "system.posix_acl_default", acl_admitting(1234))
     write_file("a.json", NEW)
@@ -232,6 +258,7 @@ def test_the_folders_default_acl_does_not_reach_an_existing_file(file):
     assert "system.posix_acl_access" in os.listxattr("b.json")
 
 
+@needs_linux
 def test_an_attribute_that_cannot_be_copied_is_kept_by_writing_in_place(file, monkeypatch):
     set_attribute(file, "user.note", b"kept")
     monkeypatch.setattr(os, "setxattr", failing(errno.EPERM))
@@ -239,6 +266,7 @@ def test_an_attribute_that_cannot_be_copied_is_kept_by_writing_in_place(file, mo
     assert (file.read_bytes(), os.getxattr(file, "user.note")) == (NEW, b"kept")
 
 
+@needs_linux
 def test_a_file_system_without_attributes_still_gets_a_rename(file, monkeypatch):
     monkeypatch.setattr(os, "listxattr", failing(errno.ENOTSUP))
     inode = file.stat().st_ino
@@ -246,6 +274,7 @@ def test_a_file_system_without_attributes_still_gets_a_rename(file, monkeypatch)
     assert file.stat().st_ino != inode
 
 
+@needs_linux
 def test_macos_is_asked_to_copy_the_acl_and_attributes(monkeypatch):
     calls = []
     posix = SimpleNamespace(_COPYFILE_ACL=1, _COPYFILE_XATTR=4)
@@ -258,6 +287,7 @@ def test_macos_is_asked_to_copy_the_acl_and_attributes(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["a.json", "dangling.json"])
+@needs_linux
 def test_symbolic_links_are_followed(name):
     os.mkdir("links")
     os.symlink(f"../{name}", "links/inner")
@@ -281,6 +311,7 @@ def test_a_mount_point_is_written_in_place(file, monkeypatch, code):
     assert (file.read_bytes(), os.listdir()) == (NEW, ["a.json"])
 
 
+@needs_linux
 def test_the_longest_name_works():
     name = "é" * 125 + ".json"
     write_file(name, OLD, exclusive=True)
@@ -301,6 +332,7 @@ def test_the_longest_name_works():
         pytest.param("x" * 300, errno.ENAMETOOLONG, id="long"),
     ],
 )
+@needs_linux
 def test_a_bad_path_is_named_in_the_error(file, path, code):
     os.symlink("loop", "loop")
     with pytest.raises(OSError) as caught:
@@ -309,6 +341,7 @@ def test_a_bad_path_is_named_in_the_error(file, path, code):
     assert (file.read_bytes(), sorted(os.listdir())) == (OLD, ["a.json", "loop"])
 
 
+@needs_linux
 def test_a_fifo_is_written_to_and_not_replaced():
     os.mkfifo("pipe")
     with open(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
@@ -320,6 +353,7 @@ def test_a_fifo_is_written_to_and_not_replaced():
     assert Path("pipe").is_fifo()
 
 
+@needs_linux
 def test_standard_output_redirected_to_a_file_is_appended_to(file):
     script = "from jsonkeep.files.saving import write_file; write_file('/dev/stdout', b'more')"
     with file.open("ab") as log:
@@ -327,6 +361,7 @@ def test_standard_output_redirected_to_a_file_is_appended_to(file):
     assert file.read_bytes() == OLD + b"more"
 
 
+@needs_linux
 def test_a_file_named_by_its_descriptor_stays_behind_it(file):
     with file.open("rb") as reader:
         write_file(f"/dev/fd/{reader.fileno()}", NEW, expected=OLD)
