@@ -115,6 +115,97 @@ def test_a_clean_merge_has_just_the_records_that_identity_gives(spell, sizes, le
 
 
 @pytest.mark.parametrize("arrays", ["order", "union"])
+@pytest.mark.parametrize("key", ["step", "id"])
+@pytest.mark.parametrize("fields", [(), FIELDS], ids=["small records", "records much alike"])
+def test_renumbered_records_get_only_their_own_edits(key, fields, arrays):
+    def numbered(records):
+        return [{key: at, "run": name, **rest} for at, (name, rest) in enumerate(records.items())]
+
+    def replaces_in_place(base, side):
+        """Whether a new record has a removed one's number, which no one can tell from an edit."""
+        return any(
+            old not in side and new not in base for old, new in zip(base, side, strict=False)
+        )
+
+    def without_shared_fields(records):
+        return {
+            name: {
+                field: value for field, value in rest.items() if field in fields or value in "xy"
+            }
+            for name, rest in records.items()
+        }
+
+    clean = 0
+    for seed in SEEDS:
+        base, ours, theirs = versions = list(map(without_shared_fields, versions_of(seed, (2, 6))))
+        if replaces_in_place(base, ours) or replaces_in_place(base, theirs):
+            continue
+        if (ours.keys() & theirs.keys()) - base.keys():
+            continue  # without a key, nothing says that two different additions are one record
+        if (result := merged(*map(numbered, versions), arrays=arrays)) is not None:
+            clean += 1
+            found = {record.pop("run"): record for record in result}
+            assert len(found) == len(result), seed
+            assert found == {
+                name: {key: found[name][key], **rest} for name, rest in three_way(*versions).items()
+            }, seed
+    assert clean >= 15
+
+
+def steps(*runs, **options):
+    return [{"step": at, "run": run, **options} for at, run in enumerate(runs, start=1)]
+
+
+def test_only_a_key_that_the_caller_names_is_trusted_through_a_renumbering():
+    base, theirs = steps("build", "deploy"), steps("deploy")
+    ours = [{**base[0], "sudo": True}, base[1]]
+    assert merged(base, ours, theirs) is None
+    assert merged(base, ours, theirs, key="step") == steps("deploy", sudo=True)
+    # A list tells records apart as well as a string does.
+    base, theirs = steps(["make"], ["make", "install"]), steps(["make", "install"])
+    assert merged(base, [{**base[0], "sudo": True}, base[1]], theirs) is None
+
+
+def test_an_edit_follows_a_record_that_is_renumbered():
+    build, deploy = {"step": 1, "run": "build"}, {"step": 2, "run": "deploy", "host": "web"}
+    ours, theirs = [build, {**deploy, "sudo": True}], [{**deploy, "step": 1}]
+    assert merged([build, deploy], ours, theirs) == [{**deploy, "step": 1, "sudo": True}]
+
+
+def test_a_record_does_not_outlive_a_removal_because_its_id_changed():
+    first, second = {"port": 80, "host": "a"}, {"port": 81, "host": "b"}
+    changed = {"port": 82, "host": "b"}
+    assert merged([first, second], [first], [first, changed]) is None
+    assert merged([first, second], [first], [changed, first]) is None
+    assert merged([first, second], [first], [first, changed], key="port") == [first, changed]
+    other = {"port": 82, "host": "c"}
+    assert merged([first, second], [first], [first, other]) == [first, other]
+
+
+@pytest.mark.parametrize("arrays", ["order", "union"])
+def test_a_renumbering_and_an_addition_do_not_share_a_number(arrays):
+    versions = steps("a", "b"), steps("first", "a", "b"), steps("a", "b", "last")
+    assert merged(*versions, arrays=arrays) is None
+
+
+def test_a_flag_that_passes_to_another_record_leaves_the_key_trusted():
+    def hosts(default, **ports):
+        return [
+            {"name": name, "port": port} | ({"default": True} if name == default else {})
+            for name, port in ports.items()
+        ]
+
+    base, ours, theirs = hosts("a", a=1, b=2), hosts("b", a=1, b=2), hosts("a", b=4, a=3)
+    assert merged(base, ours, theirs) == hosts("b", b=4, a=3)
+
+
+def test_an_insertion_of_records_may_be_spread_through_the_others():
+    a, m, n, o = ({"id": name} for name in "amno")
+    assert merged([a], [a, m, o], [a, m, n, o]) == [a, m, n, o]
+    assert merged([a], [a, o, m], [a, m, n, o]) is None
+
+
+@pytest.mark.parametrize("arrays", ["order", "union"])
 def test_a_clean_merge_of_strings_has_each_once_and_none_that_was_removed(arrays):
     clean = 0
     for seed in SEEDS:
@@ -163,6 +254,11 @@ def rule(**options):
         ("-e A -e B", "-e B", "-e A -e B -e C", "-e B -e C"),
         ("-e A -e B", "-e B", "-e B x", "-e B x"),
         ("-e A -v B", "-v N -e A", "-e A", None),  # this -v may be a new one
+        ("a z", "a o z", "a n o p z", "a n o p z"),
+        ("a b z", "a o z", "a n o z", None),  # n may be what became of the b that ours removed
+        ("x", "x -e B", "x -e A -e B", "x -e A -e B"),
+        ("x", "x -e B", "x -e A -v B", None),  # B would lose its flag
+        ("a z", "a o p z", "a p o n z", None),
         ("x a b c", "a b c y", "x a B c", "a B c y"),
         ("a b c d z", "a b c d m z", "a b c d g z", "a b c d g m z"),
         ("a b c z", "a b c m z", "a b c g z", None),  # too few to be sorted on purpose

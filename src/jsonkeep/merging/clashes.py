@@ -26,7 +26,6 @@ from jsonkeep.merging.context import (
 from jsonkeep.merging.elements import is_number
 from jsonkeep.merging.members import Roster, live_rows
 from jsonkeep.merging.ordering import Hunk, Item, hunks_of, line_of, staying, weave
-from jsonkeep.syntax.nodes import Key
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.record_keys import USUAL_NAMES, has_id, record_id
 from jsonkeep.values import split_tags
@@ -59,13 +58,11 @@ def resolve_key_order(roster: Roster, listings: Trio[Listing], winner: Side) -> 
 class ArrayOrder:
     """The judge of one array's moves and insertions."""
 
-    def __init__(
-        self, context: MergeContext, roster: Roster, arrays: Trio[list[Any]], key: Key | None
-    ) -> None:
+    def __init__(self, context: MergeContext, roster: Roster, arrays: Trio[list[Any]]) -> None:
         self._context = context
         self._roster = roster
         self._arrays = arrays
-        self._key = key
+        self._key = roster.key
 
     def resolve(self, place: Place) -> SortKey | None:
         """Overrule the loser wherever the sides clash, and give any order to sort the result in."""
@@ -78,22 +75,25 @@ class ArrayOrder:
         meetings = [] if takes_union else list(_meetings(roster))
         for rivals in apart:
             self._clash(place, rivals, "the sides added one element at different places")
+        shares_a_place = not set(moved["ours"]).isdisjoint(moved["theirs"])
         for hunks in meetings:
             rivals = _rivals(hunks)
             if rivals["ours"] == rivals["theirs"] or _only_touch(hunks):
+                continue
+            if _one_holds_the_other(rivals):
+                shares_a_place = True
                 continue
             if any(hunk.start != hunk.end for hunk in hunks.values()) or self._ranking is None:
                 self._clash(place, rivals, "the sides put different elements at one place")
         if self._key is None:
             self._resolve_slides(place)
-        if self._key is None and not takes_union:
-            for rivals, label in self._namesakes():
-                self._clash(place, rivals, f"the sides added different records with {label}")
+        if self._key is None and (roster.doubted_key is not None or not takes_union):
+            self._resolve_repeated_ids(place)
         if roster.loses_its_moves:
             roster.overruled[roster.loses_its_moves].update(roster.base)
-        return self._sort_key(moved)
+        return self._sort_key(shares_a_place=shares_a_place)
 
-    def _sort_key(self, moved: Rivals) -> SortKey | None:
+    def _sort_key(self, *, shares_a_place: bool) -> SortKey | None:
         """The order that the elements must have, if weaving them among lines might miss it."""
         roster = self._roster
         hunks = {side: _hunks(roster, side) for side in SIDES}
@@ -101,8 +101,8 @@ class ArrayOrder:
         may_be_astray = any(hunks.values()) if self._key is None else all(hunks.values())
         if may_be_astray and self._ranking is not None:
             return partial(_rank, roster, self._ranking, self._context.winner)
-        # Both sides may have moved an element to one place, and yet to either side of a comment.
-        if not roster.contested and not set(moved["ours"]).isdisjoint(moved["theirs"]):
+        # Both sides may have put an element at one place, and yet on either side of a comment.
+        if shares_a_place and not roster.contested:
             return dict(zip(weave(roster.base, hunks, roster.gone), count())).__getitem__
         return None
 
@@ -158,7 +158,7 @@ class ArrayOrder:
     def _unite_in_order(self) -> list[Rivals]:
         """Make one element of each two equal ones. Give the runs that have one at two places."""
         for hunks in list(_meetings(self._roster)):
-            self._unite(hunks["ours"].arrivals, hunks["theirs"].arrivals)
+            self._unite(*self._narrowed(hunks["ours"].arrivals, hunks["theirs"].arrivals))
         runs = {side: self._added_runs(side) for side in SIDES}
         ours, theirs = ({t: at for at, run in enumerate(runs[side]) for t in run} for side in SIDES)
         united = self._unite(list(ours), list(theirs))
@@ -167,6 +167,18 @@ class ArrayOrder:
             {"ours": runs["ours"][i], "theirs": [united.get(t, t) for t in runs["theirs"][j]]}
             for i, j in places
         ]
+
+    def _narrowed(self, ours: list[Trio[Row]], theirs: list[Trio[Row]]) -> list[list[Trio[Row]]]:
+        """Two insertions. If one holds the other whole, it is cut down to just that part.
+
+        -e B    -e A -e B    it is the second `-e` that both sides added
+        """
+        runs = [self._values(ours, "ours"), self._values(theirs, "theirs")]
+        short, long = sorted(runs, key=len)
+        start = _start_of(list(short.values()), list(long.values()))
+        if start is None:
+            return [ours, theirs]
+        return [list(run)[start : start + len(short)] if run is long else list(run) for run in runs]
 
     def _unite_for_union(self) -> list[Rivals]:
         """Make one element of each two equal ones, at our place. So none is at two places.
@@ -187,32 +199,29 @@ class ArrayOrder:
         self._roster.overruled["theirs"].update(united.values())
         return []
 
-    def _namesakes(self) -> Iterator[tuple[Rivals, str]]:
-        """Each two different records that the sides added under one new name, and its label.
+    def _resolve_repeated_ids(self, place: Place) -> None:
+        """Note a conflict wherever the sides gave one new id to different records.
 
-        One odd element leaves an array without a key, and must not let a record in twice.
+        An array that merges without a key may still have ids, and must not get one twice.
         """
-        roster, data = self._roster, self._context.values.data
-        added = {
-            side: [trio for trio in roster.sides[side] if len(trio.present()) == 1]
-            for side in SIDES
-        }
-        if not all(added.values()):
-            return
-        ours, theirs = (
-            {
-                record: trio
-                for trio in added[side]
-                if (record := self._named_record(data(trio.of(side).member)))
-            }
-            for side in SIDES
-        )
-        shared = [record for record in ours if record in theirs]
+        roster, winner = self._roster, self._context.winner
+        ours, theirs = (self._holders_of_ids(side) for side in SIDES)
+        shared = [record for record in ours if theirs.get(record) not in (None, ours[record])]
         known = set(map(self._named_record, self._arrays.base or [])) if shared else set()
         for record in shared:
-            mine, yours = ours[record], theirs[record]
-            if record not in known and not {mine, yours} <= roster.contested:
-                yield {"ours": [mine], "theirs": [yours]}, record.label
+            rivals: Rivals = {"ours": [ours[record]], "theirs": [theirs[record]]}
+            if record in known or {ours[record], theirs[record]} <= roster.contested:
+                continue
+            self._clash(place, rivals, f"the sides added different records with {record.label}")
+            [loser] = rivals[OTHER[winner]]
+            if loser.ours and loser.theirs:  # an old record, which keeps the winner's id for it
+                roster.won_by[loser] = winner
+
+    def _holders_of_ids(self, side: Side) -> dict[Record, Trio[Row]]:
+        """A side's elements that have an id, by that id."""
+        data = self._context.values.data
+        trios = self._roster.sides[side]
+        return {record: t for t in trios if (record := self._named_record(data(t.of(side).member)))}
 
     def _named_record(self, element: Any) -> Record | None:
         """What an element is known by, if it has a member with a given name or a usual one."""
@@ -220,8 +229,10 @@ class ArrayOrder:
         if type(members) is not dict:
             return None
         usual = (name for each in USUAL_NAMES for name in members if str(name).lower() == each)
-        names = (name for name in (*self._context.options.key, *usual) if has_id(element, name))
-        return next((record_of(element, name) for name in names), None)
+        for name in (*self._context.options.key, self._roster.doubted_key, *usual):
+            if name is not None and has_id(element, name):
+                return record_of(element, name)
+        return None
 
     def _added_runs(self, side: Side) -> list[list[Trio[Row]]]:
         hunks = _hunks(self._roster, side)
@@ -455,6 +466,25 @@ def _rivals(hunks: dict[Side, Hunk]) -> Rivals:
         side: [trio for trio in elements[side] if (trio.base is None) in ours & theirs]
         for side in SIDES
     }
+
+
+def _one_holds_the_other(rivals: Rivals) -> bool:
+    """Whether one side inserted all that the other did, in the same order, and more.
+
+    Scalars must also stay next to each other, since two of them may be a flag and its value.
+    """
+    short, long = sorted(rivals.values(), key=len)
+    if any(trio.base for trio in long):
+        return False
+    if any(isinstance(trio.present()[0].member.value, str) for trio in short):
+        return _start_of(short, long) is not None
+    return list(filter(set(short).__contains__, long)) == short
+
+
+def _start_of(part: list[Any], whole: list[Any]) -> int | None:
+    """Where a list first occurs unbroken in another, or None."""
+    starts = (at for at in range(len(whole) - len(part) + 1) if whole[at : at + 1] == part[:1])
+    return next((at for at in starts if whole[at : at + len(part)] == part), None)
 
 
 def _is_moved_apart(roster: Roster, moved: Rivals) -> bool:

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
+from functools import partial
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from jsonkeep.comparing.pairing import Listing, Row, TriviaLine, said_in, said_on
 from jsonkeep.diff import sequences
 from jsonkeep.diff.sequences import Pair
 from jsonkeep.editing.trivia.lines import indent_of
+from jsonkeep.editing.trivia.ownership import surely_commented_out
 from jsonkeep.editing.trivia.reindenting import Shift
 from jsonkeep.merging.by_lines import merge_lines, with_newline
 from jsonkeep.merging.context import (
@@ -31,9 +34,11 @@ from jsonkeep.merging.ordering import (
     line_of,
     staying,
     weave,
+    with_equal_neighbours,
     without_stray_blanks,
 )
 from jsonkeep.syntax.grammar import Grammar
+from jsonkeep.syntax.printer import print_value
 
 _LEAST_LIKENESS = 0.5  # the share of their words that a line and its rewriting have in common
 _MOST_PAIRS_COMPARED = 10_000
@@ -87,45 +92,103 @@ def merged_lines(
 
 
 def merged_sequence(
-    context: MergeContext, roster: Roster, listings: Trio[Listing], place: Place
+    context: MergeContext, roster: Roster, listings: Trio[Listing], place: Place, *, in_array: bool
 ) -> tuple[list[Item], dict[Item, Side]]:
     """A merged container's members and free lines in order, and the side that each line is from."""
-    base = _items(roster.base, listings.base or Listing(), lambda line: Trio(base=line))
+    read = partial(_items, context.ours.grammar, in_array=in_array)
+    base = read(roster.base, listings.base or Listing(), "base")
     sides: dict[Side, list[Item]] = {}
     hunks: dict[Side, list[Hunk]] = {}
     for side in SIDES:
-        follower = _Follower(base, roster, listings.of(side), side)
+        follower = _Follower(base, read(roster.sides[side], listings.of(side), side), side)
         sides[side] = follower.items
         hunks[side] = [
             hunk._replace(arrivals=[i for i in hunk.arrivals if i not in roster.overruled[side]])
             for hunk in hunks_of(base, follower.items, follower.anchors)
         ]
+    if in_array:
+        _resolve_uncommented_elements(context, roster, base, place)
     chosen = _Chooser(context, sides, place).choose(base)
     every_line = (item for items in (base, *sides.values()) for item in items if line_of(item))
     gone = roster.gone | {item for item in every_line if item not in chosen}
     return without_stray_blanks(weave(base, hunks, gone), list(sides.values())), chosen
 
 
+def _resolve_uncommented_elements(
+    context: MergeContext, roster: Roster, base: list[Item], array: Place
+) -> None:
+    """Note a conflict for each commented-out element that one side restored and the other deleted.
+
+    In an object a commented-out member is known by its key, and `members.py` sees to this.
+    """
+    grammar = context.ours.grammar
+    lost = (line_of(item) for item in base if not item.ours and not item.theirs)
+    deleted = {
+        _words(line.said)
+        for line in lost
+        if line and line.said and any(surely_commented_out(grammar, line.text, in_array=True))
+    }
+    if not deleted:
+        return
+
+    def restored_text(row: Row) -> tuple[str, ...]:
+        return _words(print_value(row.member) + " " + row.after.first_line)
+
+    added = {side: [trio for trio in roster.sides[side] if not trio.base] for side in SIDES}
+    texts = {side: {restored_text(t.of(side)): t for t in added[side]} for side in SIDES}
+    for side in SIDES:
+        for text, trio in texts[side].items():
+            if text in deleted and text not in texts[OTHER[side]] and trio not in roster.contested:
+                cause = f"{side} uncommented it and {OTHER[side]} removed it"
+                members = trio.map(lambda row: row.member)
+                roster.contested.add(trio)
+                if context.resolve("value", array.inside(trio), members, cause) != side:
+                    roster.gone.add(trio)
+
+
 def _items(
-    trios: list[Trio[Row]], listing: Listing, item_of: Callable[[TriviaLine], Item]
+    grammar: Grammar, trios: list[Trio[Row]], listing: Listing, version: str, *, in_array: bool
 ) -> list[Item]:
+    """One version's members and free lines in order. No other version has the lines yet."""
+
+    def items_of(lines: tuple[TriviaLine, ...]) -> list[Item]:
+        joined = _with_blocks_joined(grammar, lines, in_array=in_array)
+        return [Trio(**{version: line}) for line in joined]
+
     items: list[Item] = []
     for trio, row in zip(trios, listing.rows, strict=True):
-        items += map(item_of, row.free)
-        items.append(trio)
-    return items + [item_of(line) for line in listing.last_lines]
+        items += *items_of(row.free), trio
+    return items + items_of(listing.last_lines)
+
+
+def _with_blocks_joined(
+    grammar: Grammar, lines: tuple[TriviaLine, ...], *, in_array: bool
+) -> list[TriviaLine]:
+    """The same text, in which all the lines of a commented-out member count as one.
+
+    It then moves, goes or is uncommented as a whole, which conflicts with a change inside it.
+    """
+    joined = list(lines)
+    if len(lines) > 1:
+        text = "".join(line.text for line in lines)
+        starts = [0, *accumulate(len(line.text) for line in lines)]
+        for block in reversed(list(surely_commented_out(grammar, text, in_array=in_array))):
+            own = slice(bisect_left(starts, block.start), bisect_left(starts, block.stop))
+            joined[own] = [TriviaLine(text[block.start : block.stop], said_on(lines[own]))]
+    return joined
 
 
 class _Follower:
     """A side's items, with the base's lines found among them. `anchors` are those that stay."""
 
-    def __init__(self, base: list[Item], roster: Roster, listing: Listing, side: Side) -> None:
+    def __init__(self, base: list[Item], items: list[Item], side: Side) -> None:
         self._base = base
         self._side = side
-        self.items = _items(roster.sides[side], listing, lambda line: Trio(**{side: line}))
+        self.items = items
         self.anchors = staying(base, self.items)  # so far, the members
-        self._anchor(sequences.common, blank=False)
+        self._anchor(_common_with_words, blank=False)
         self._follow_moved()
+        self._anchor(sequences.common, blank=False)
         self._anchor(_rewritten, blank=False)
         self._anchor(sequences.common, blank=True)
 
@@ -141,15 +204,21 @@ class _Follower:
                 old_places, new_places = list(old), list(new)
                 pairs = pair(list(old.values()), list(new.values()))
                 found += [(old_places[i], new_places[j]) for i, j in pairs]
+        found = with_equal_neighbours(found, *self._all_unpaired())
         for old_at, new_at in found:
             self._join(old_at, new_at)
         self.anchors = sorted(self.anchors + found)
 
     def _follow_moved(self) -> None:
-        old, new = (self._unpaired(items, range(len(items))) for items in (self._base, self.items))
+        old, new = self._all_unpaired()
         with_words = {at: said for at, said in new.items() if _words(said)}
-        for old_at, new_at in sequences.pair_equal(old, with_words):
+        moved = sequences.pair_equal(old, with_words)
+        for old_at, new_at in with_equal_neighbours(moved, old, new):
             self._join(old_at, new_at)
+
+    def _all_unpaired(self) -> list[dict[int, str]]:
+        """What the unpaired comment lines say, by their positions: the base's, then the side's."""
+        return [self._unpaired(items, range(len(items))) for items in (self._base, self.items)]
 
     def _unpaired(self, items: list[Item], among: range, *, blank: bool = False) -> dict[int, str]:
         """What the comment lines say, or the blank ones, that only one of the two has so far."""
@@ -166,8 +235,13 @@ class _Follower:
         self.items[new_at] = self._base[old_at]
 
 
-def _words(text: str) -> set[str]:
-    return set(re.findall(r"\w+", text))
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"\w+", text))
+
+
+def _common_with_words(old: list[str], new: list[str]) -> list[Pair]:
+    """Pairs of equal lines, in order. A line without words, such as `// ---`, is left unpaired."""
+    return sequences.common([text if _words(text) else None for text in old], new)
 
 
 def _rewritten(old: list[str], new: list[str]) -> list[Pair]:
@@ -184,8 +258,8 @@ def _rewritten(old: list[str], new: list[str]) -> list[Pair]:
 def _most_alike(old: list[str], new: list[str]) -> Iterator[Pair]:
     if len(old) * len(new) > _MOST_PAIRS_COMPARED:
         return
-    new_words = [_words(text) for text in new]
-    for old_at, words in enumerate(map(_words, old)):
+    new_words = [set(_words(text)) for text in new]
+    for old_at, words in enumerate(set(_words(text)) for text in old):
         shares = [len(words & other) / (len(words | other) or 1) for other in new_words]
         if max(shares) >= _LEAST_LIKENESS:
             yield old_at, shares.index(max(shares))

@@ -1,21 +1,26 @@
 """Which element of an array is which in three versions. Data moves only along a sure pairing.
 
-An array with a key pairs by that alone. One that holds only numbers, and has one length, pairs by
-position. Any other pairs by the guess of `sync`, which is harmless while only one side touched an
-element. Where both did, a doubt is a conflict.
+An array with a key pairs by that alone, unless the key was inferred and a side seems to have
+changed ids. One that holds only numbers, and has one length, pairs by position. Any other pairs by
+the guess of `sync`, which is harmless while only one side touched an element. Where both did, a
+doubt is a conflict.
 """
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Hashable
 from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, NamedTuple
+
+from attrs import evolve
 
 from jsonkeep.comparing.pairing import (
     Listing,
     Row,
     elements_of,
+    own_comments,
     pair_by_identity,
     pair_rows,
     record_of,
@@ -24,7 +29,7 @@ from jsonkeep.diff import sequences
 from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio
 from jsonkeep.merging.members import Roster, roster_of
 from jsonkeep.syntax.nodes import Key
-from jsonkeep.update.record_keys import find_key
+from jsonkeep.update.record_keys import changed_ids, find_key, record_id
 from jsonkeep.values import split_tags
 
 _MOST_RIVALS = 64  # changed elements in a row, old and new, among which one can be sure
@@ -32,11 +37,14 @@ _MOST_RIVALS = 64  # changed elements in a row, old and new, among which one can
 
 def array_roster(
     context: MergeContext, listings: Trio[Listing], arrays: Trio[list[Any]], place: Place
-) -> tuple[Roster, Key | None]:
-    """An array's roster, and its key if it has one."""
+) -> Roster:
+    """An array's elements, each matched across the three versions."""
     base = (listings.base or Listing()).rows
     rows = {side: listings.of(side).rows for side in SIDES}
     key = find_key(arrays.present(), context.options.key)
+    doubted_key = None
+    if key is not None and key not in context.options.key and _is_doubtful(key, arrays):
+        key, doubted_key = None, key
     for listing, array in zip(listings.present(), arrays.present(), strict=True):
         for row in elements_of(listing.rows):
             assert isinstance(row.step, int)
@@ -45,21 +53,47 @@ def array_roster(
                 row.record = record_of(array[row.step], key)
     pairings = {side: pair_by_identity(base, rows[side]) for side in SIDES}
     if key is not None or not base:
-        return roster_of(listings, pairings), key
+        return evolve(roster_of(listings, pairings), key=key)
     if _are_numbers_of_one_length(arrays.present()):
+        old = elements_of(base)
+        new = {side: elements_of(rows[side]) for side in SIDES}
         for side in SIDES:
-            pairings[side].update(zip(elements_of(rows[side]), elements_of(base), strict=True))
-        return roster_of(listings, pairings), None
+            pairings[side].update(zip(new[side], old, strict=True))
+            pairings[side].update(_moved_numbers(context, old, new[side], new[OTHER[side]]))
+        return roster_of(listings, pairings)
 
-    guesses = {side: _Guess(context, base, rows[side]) for side in SIDES}
+    guesses = {side: _Guess(context, base, rows[side], doubted_key) for side in SIDES}
     _unpair_shared_additions(guesses)
+    if doubted_key is not None:
+        _pair_kept_ids(guesses, doubted_key)
     _pair_possible_changes(guesses)
     roster = roster_of(listings, {side: guesses[side].old_of for side in SIDES})
     for side in SIDES:
         doubtful = guesses[side].moved_beside_new()
         roster.may_be_new.update(trio for trio in roster.sides[side] if trio.of(side) in doubtful)
     _resolve_doubts(context, roster, guesses, place)
-    return roster, None
+    return evolve(roster, doubted_key=doubted_key)
+
+
+def _is_doubtful(key: Key, arrays: Trio[list[Any]]) -> bool:
+    """Whether a side changed a record's id in a way that would mislead a merge by this key.
+
+    If one of the two ids is also another record's, as when steps are renumbered, the other side's
+    edits would reach the wrong record. If not, the record passes for a removal and an addition.
+    That misleads only if the other side removed it, since it would come back.
+    """
+    if not arrays.base:
+        return False
+    ids = arrays.map(lambda array: {record_id(element, key) for element in array})
+    assert ids.base is not None
+    for side in SIDES:
+        others = ids.of(OTHER[side])
+        for old_id, new_id in changed_ids(key, arrays.base, arrays.of(side)):
+            is_reused = new_id in ids.base or (old_id in ids.of(side) and old_id in others)
+            is_removed = old_id not in others and new_id not in others
+            if is_reused or is_removed:
+                return True
+    return False
 
 
 def is_number(value: Any) -> bool:
@@ -72,14 +106,43 @@ def _are_numbers_of_one_length(arrays: list[list[Any]]) -> bool:
     return len(set(map(len, arrays))) == 1 and all(map(is_number, values))
 
 
+def _moved_numbers(
+    context: MergeContext, base: list[Row], side: list[Row], other: list[Row]
+) -> dict[Row, Row]:
+    """Pair by value the numbers that a side moved, if the other side commented on one of them.
+
+    [80, 443]    [443, 80]    [80, 443 /* TLS */]    the comment goes to the front with 443
+
+    Only the places that this side alone changed are paired anew, so the data merge as by position.
+    If the side left a comment of the base at such a place, the comments are about the places.
+    """
+    was, now, others = ([context.values.of(r.member) for r in rows] for rows in (base, side, other))
+    places = [at for at in range(len(base)) if now[at] != was[at] == others[at]]
+    if any(own_comments(base[at]) == own_comments(side[at]) != () for at in places):
+        return {}
+    in_base, in_side = Counter(was), Counter(now)
+    unique = {at: was[at] for at in places if in_base[was[at]] == in_side[was[at]] == 1}
+    new_place = dict(sequences.pair_equal(unique, {at: now[at] for at in places}))
+    if all(own_comments(base[at]) == own_comments(other[at]) for at in new_place):
+        return {}
+    filled = set(new_place.values())
+    vacant = [at for at in places if at not in filled]
+    new_place.update(zip([at for at in places if at not in new_place], vacant, strict=True))
+    return {side[new_at]: base[old_at] for old_at, new_at in new_place.items()}
+
+
 class _Guess:
     """One side's elements paired with the base's, as `sync` would, and what of that is sure."""
 
-    def __init__(self, context: MergeContext, base: list[Row], side: list[Row]) -> None:
+    def __init__(
+        self, context: MergeContext, base: list[Row], side: list[Row], doubted_key: Key | None
+    ) -> None:
         self._values = context.values
         self._leaves = cache(lambda row: _leaves_of(context.values.data(row.member)))
         self.old_of = pair_rows(context.values, base, side)
         self.old, self.new = elements_of(base), elements_of(side)
+        if doubted_key is not None:
+            self._follow_changed_ids(doubted_key)
         self._places = {row: at for rows in (self.old, self.new) for at, row in enumerate(rows)}
         self.unchanged = {
             row
@@ -87,6 +150,35 @@ class _Guess:
             if row in self.old_of and self._values.are_equal(self.old_of[row].member, row.member)
         }
         self._equal_pairs = {self._pair_of(row) for row in self.unchanged}
+
+    def by_id(self, rows: list[Row], key: Key) -> dict[Hashable, Row]:
+        return {record_id(self._values.data(row.member), key): row for row in rows}
+
+    def _follow_changed_ids(self, key: Key) -> None:
+        """Pair each renumbered record with its old self, unless it is more like its id's old one.
+
+        The guess of `sync` trusts the key, and so would pair them by their ids.
+        """
+        old, new = self.by_id(self.old, key), self.by_id(self.new, key)
+        records = ([self._values.data(r.member) for r in rows] for rows in (self.old, self.new))
+        candidates = [
+            (old[old_id], new[new_id])
+            for old_id, new_id in changed_ids(key, *records)
+            if old_id in old and new_id in new  # a long array has rows only around its changes
+        ]
+
+        def likeness(was: Row | None, now: Row) -> int:
+            return (self._leaves(was) & self._leaves(now)).total() if was else 0
+
+        candidates.sort(key=lambda pair: (-likeness(*pair), pair[0].position, pair[1].position))
+        followed: dict[Row, Row] = {}
+        taken: set[Row] = set()
+        for was, now in candidates:
+            is_free = now not in followed and was not in taken
+            if is_free and likeness(was, now) >= likeness(self.old_of.get(now), now):
+                followed[now] = was
+                taken.add(was)
+        self.old_of = {now: was for now, was in self.old_of.items() if was not in taken} | followed
 
     def _pair_of(self, row: Row) -> sequences.Pair:
         return self._places[self.old_of[row]], self._places[row]
@@ -215,6 +307,19 @@ def _unpair_shared_additions(guesses: dict[Side, _Guess]) -> None:
         for row, value in values.items():
             if value in shared and (guess.old_of.get(row), value) not in made_alike:
                 guess.old_of.pop(row, None)
+
+
+def _pair_kept_ids(guesses: dict[Side, _Guess], key: Key) -> None:
+    """Pair a record that both sides seem to lack by its id, if just one side still has that id.
+
+    The key is in doubt, but it may be right. Then that side changed what the other removed.
+    """
+    kept = {old for guess in guesses.values() for old in guess.old_of.values()}
+    new = {side: guess.by_id(guess.new, key) for side, guess in guesses.items()}
+    for each_id, old in guesses["ours"].by_id(guesses["ours"].old, key).items():
+        holders = [side for side in SIDES if each_id in new[side]]
+        if old not in kept and len(holders) == 1:
+            guesses[holders[0]].old_of[new[holders[0]][each_id]] = old
 
 
 def _pair_possible_changes(guesses: dict[Side, _Guess]) -> None:

@@ -57,6 +57,8 @@ class Roster:
     may_be_new: set[Trio[Row]] = Factory(set)
     # A side that lost such a conflict over a move loses all: half of a swap would be no one's.
     loses_its_moves: Side | None = None
+    key: Key | None = None  # of an array whose elements were paired by it
+    doubted_key: Key | None = None  # an inferred key that was not trusted for that
 
 
 # Reading
@@ -207,9 +209,29 @@ def _release_comments_that_changed_hands(
     shared = [trio for trio in roster.sides["ours"] if trio.theirs]
     ours, theirs = ({trio: trio.of(side) for trio in shared} for side in SIDES)
     released |= changed_hands(ours, theirs, listings.of("ours"), listings.of("theirs"))
+    released.update(_reworded_alike(roster))
     for trio in released:
         for row in trio.present():
             row.release_above()
+
+
+def _reworded_alike(roster: Roster) -> Iterator[Trio[Row]]:
+    """The old and the new owner of each comment that both sides reworded, and one side passed on.
+
+    // Chat         // Chat with a model        // Chat with a model
+    "c": 1          "a": 0,                     "c": 1
+                    "c": 1
+    """
+    owners = {
+        side: {said_on(trio.of(side).above): trio for trio in roster.sides[side]} for side in SIDES
+    }
+    for trio in roster.base:
+        said = trio.map(lambda row: said_on(row.above))
+        if said.base is None or len({said.base, said.ours, said.theirs}) < 3:
+            continue
+        for side in SIDES:
+            if said.get(side) and (new_owner := owners[OTHER[side]].get(said.get(side))):
+                yield from (trio, new_owner)
 
 
 # Which stay

@@ -12,7 +12,7 @@ empty, and has arrivals there: items that are new, or that have moved.
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
@@ -138,6 +138,7 @@ class _Joiner(NamedTuple):
     def joined(self, ours: list[_Arrival], theirs: list[_Arrival]) -> list[Item]:
         """Both sides' arrivals, with what they share only once."""
         shared = sequences.common(_telling_marks(ours), _telling_marks(theirs))
+        shared = with_equal_neighbours(shared, _new_lines(ours), _new_lines(theirs))
         joined: list[Item] = []
         done = 0
         for mine, yours in sequences.unpaired(shared, len(ours), len(theirs)):
@@ -186,6 +187,36 @@ def _telling_marks(arrivals: list[_Arrival]) -> list[Hashable]:
         return isinstance(mark, Trio) or (has_words and counts[mark] == 1)
 
     return [mark if is_telling(mark) else object() for mark in marks]
+
+
+def _new_lines(arrivals: list[_Arrival]) -> dict[int, Hashable]:
+    """What each arrival that is a new line says, by its position."""
+    items = enumerate(arrival.item for arrival in arrivals)
+    return {at: _mark(item) for at, item in items if line_of(item) and item.base is None}
+
+
+def with_equal_neighbours(
+    pairs: Iterable[sequences.Pair], one: Mapping[int, Hashable], other: Mapping[int, Hashable]
+) -> list[sequences.Pair]:
+    """Some pairs of lines, extended over the equal lines directly above and below each pair.
+
+    A line such as `// ---` could be any other like it, so it goes with the title that it touches.
+    The two mappings hold the texts of the lines that may be paired, by their positions.
+    """
+    paired = dict(pairs)
+    taken = set(paired.values())
+    for start, other_start in list(paired.items()):
+        if start not in one or other_start not in other:
+            continue
+        for step in (-1, 1):
+            i, j = start + step, other_start + step
+            while i in one and j in other and one[i] == other[j]:
+                if i in paired or j in taken:
+                    break
+                paired[i] = j
+                taken.add(j)
+                i, j = i + step, j + step
+    return sorted(paired.items())
 
 
 def _at_one_spot(first: list[Item], second: list[Item]) -> list[Item]:

@@ -96,11 +96,12 @@ def merge_container(context: MergeContext, containers: Trio[Container], place: P
 
 def _plan(context: MergeContext, containers: Trio[Container], place: Place) -> ContainerPlan:
     as_read = listings = listings_of(context, containers)
-    if containers.of("ours").is_object:
+    is_object = containers.of("ours").is_object
+    if is_object:
         listings = with_twin_rows(context, containers, as_read)
     roster, sort_key = _decide_members(context, containers, listings, place)
     opening = _beside(context, listings.map(lambda each: each.opening), place, Trio())
-    items, sides = merged_sequence(context, roster, listings, place)
+    items, sides = merged_sequence(context, roster, listings, place, in_array=not is_object)
     if sort_key is not None:
         items = sorted_members(items, roster, sort_key)
 
@@ -133,9 +134,9 @@ def _decide_members(
         resolve_removals(context, roster, place)
         return roster, resolve_key_order(roster, listings, context.winner)
     arrays = containers.map(lambda each: split_tags(context.values.data(each.holder))[1])
-    roster, key = array_roster(context, listings, arrays, place)
+    roster = array_roster(context, listings, arrays, place)
     resolve_removals(context, roster, place)
-    return roster, ArrayOrder(context, roster, arrays, key).resolve(place)
+    return roster, ArrayOrder(context, roster, arrays).resolve(place)
 
 
 def _pair_roots(old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:

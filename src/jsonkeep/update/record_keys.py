@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from jsonkeep.equality import json_hash
 from jsonkeep.errors import ArgumentError
@@ -70,3 +71,66 @@ def has_id(element: Any, name: Key) -> bool:
 def record_id(element: Any, key: Key) -> Hashable:
     """What a record is known by: its key's value. As in JSON, 1.0 is 1, and true is not."""
     return json_hash(split_tags(element)[1][key])
+
+
+# Records that were given other ids
+
+_Records = dict[Hashable, dict[Key, Any]]  # by id
+
+
+class _Trait(NamedTuple):
+    """Something other than its id that a record may be recognised by."""
+
+    name: Key | None  # of a member. None stands for all the members but the key
+    value: Hashable
+
+
+def changed_ids(key: Key, old: Sequence[Any], new: Sequence[Any]) -> set[tuple[Hashable, Hashable]]:
+    """The old and the new id of each record that seems to have been given another.
+
+    [{"step": 1, "run": "build"}, {"step": 2, "run": "deploy"}]    [{"step": 1, "run": "deploy"}]
+
+    Here the result is `{(2, 1)}`. The sign is that a trait left the record with one id and arrived
+    at the record with another, and that no two records of a version share a trait of that kind.
+    """
+    old_records, new_records = (
+        {record_id(element, key): split_tags(element)[1] for element in version}
+        for version in (old, new)
+    )
+
+    @cache
+    def is_unique(name: Key | None) -> bool:
+        return not _is_repeated(key, name, old_records) and not _is_repeated(key, name, new_records)
+
+    left = _own_traits(key, old_records, new_records)
+    arrived = _own_traits(key, new_records, old_records)
+    return {(left[t], arrived[t]) for t in left.keys() & arrived.keys() if is_unique(t.name)}
+
+
+def _own_traits(key: Key, version: _Records, other: _Records) -> dict[_Trait, Hashable]:
+    """The traits that a record has in this version and not in the other, each with its id."""
+    found: dict[_Trait, Hashable] = {}
+    for each_id, record in version.items():
+        if each_id not in other:
+            found |= dict.fromkeys(_traits(key, record), each_id)
+        elif record != other[each_id]:
+            found |= dict.fromkeys(_traits(key, record) - _traits(key, other[each_id]), each_id)
+    return found
+
+
+def _traits(key: Key, record: dict[Key, Any]) -> set[_Trait]:
+    """A record's traits. A boolean is none: `"default": true` often passes to another record."""
+    names = (name for name in record if name != key and type(record[name]) is not bool)
+    return {_trait(key, name, record) for name in (None, *names)}
+
+
+def _trait(key: Key, name: Key | None, record: dict[Key, Any]) -> _Trait:
+    if name is None:
+        return _Trait(None, json_hash({n: value for n, value in record.items() if n != key}))
+    return _Trait(name, json_hash(record[name]))
+
+
+def _is_repeated(key: Key, name: Key | None, version: _Records) -> bool:
+    """Whether two records have the same trait with this name."""
+    holders = [record for record in version.values() if name is None or name in record]
+    return len({_trait(key, name, record) for record in holders}) < len(holders)
