@@ -151,3 +151,12 @@ def test_a_criss_cross_that_was_settled_in_one_way():
     criss_cross(settled, having(("b", 3)), "// ours\n" + settled, settled + "// theirs\n")
     git("merge", "theirs")
     assert FILE.read_text() == f"// ours\n{settled}// theirs\n"
+
+
+def test_a_preference_can_be_given_for_one_merge(program):
+    commit("theirs", having(("b", 3), ("c", 4)))
+    commit("ours", having(("b", 2)))
+    driver = f"{shlex.join(program)} merge3 --prefer ours --name %P %O %A %B"
+    git("-c", f"merge.jsonkeep.driver={driver}", "merge", "theirs")
+    assert FILE.read_text() == having(("b", 2), ("c", 4))
+    assert "--prefer" not in git("config", "merge.jsonkeep.driver")
