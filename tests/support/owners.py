@@ -21,6 +21,8 @@ class Owned:
 
     above: set = field(default_factory=set)
     on_its_lines: set = field(default_factory=set)
+    of_its_row: set = field(default_factory=set)  # of those, the ones after several on a line
+    starts_line: bool = True
     blank_line_precedes: bool = False
     next_line_has_no_prose: bool = False
     next_line_is_a_bare_member: bool = False
@@ -119,6 +121,7 @@ def _deal(lines, left, right, text):
             left.on_its_lines |= _ids(first[:cut])
         if right:
             right.on_its_lines |= _ids(first[cut:])
+            right.starts_line = left is None
         return
 
     *middle, last = later
@@ -126,7 +129,10 @@ def _deal(lines, left, right, text):
         left.on_its_lines |= _ids(first)
         trailing = [token for token in first if token.kind == "comment"]
         while trailing and middle and _continues(middle[0], trailing[-1], text):
-            left.on_its_lines |= _ids(middle.pop(0))
+            trailing.append(*middle.pop(0))
+        left.on_its_lines |= _ids(trailing)
+        if not left.starts_line:
+            left.of_its_row = _ids(token for token in trailing if not token.text.startswith("/*"))
         left.next_line_is_a_bare_member = right is not None and not middle
         left.next_line_has_no_prose = not middle or bool(middle[0])
     if right:

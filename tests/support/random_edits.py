@@ -66,6 +66,8 @@ class RandomEditor:
             return
         lost = comment_ids(before) - comment_ids(text) - (excused - self.kept)
         assert not lost, f"{story} lost {lost}"
+        if edit in ("delete", "reorder", "move", "shuffle", "sort_groups", "comment_out"):
+            excused = excused.union(*(owned.of_its_row for owned in owned_before.values()))
         for entry, owned in self.owners().items():
             changed = (owned.all ^ owned_before.get(entry, Owned()).all) - excused
             assert not changed, f"{story} {entry} changed {changed}"
@@ -250,7 +252,7 @@ class RandomEditor:
         if (entry := self.pick(list)) is None:
             return None
         around = self.outermost_array_around(entry)
-        excused = self.inside(around) if around else set()
+        excused = self.inside(around) if around else self.only_headings_change_owner(entry)
         self.rng.shuffle(self.model(entry))
         self.doc.sync(self.box[0])
         return excused

@@ -13,6 +13,7 @@ from jsonkeep.errors import ArgumentError
 from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.update.reordering import rearrange
 from jsonkeep.values import split_tags
 
 
@@ -86,4 +87,4 @@ def follow_key_order(draft: Draft, value: Prepared) -> None:
         pending += ((members[key], present[key], item) for key, item in wanted.items())
         if list(present) != list(wanted):
             places = {key: at for at, key in enumerate(wanted)}
-            reorder(draft, container, sorted(chain(container), key=lambda each: places[each.name]))
+            rearrange(draft, container, sorted(chain(container), key=lambda m: places[m.name]))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -16,16 +15,14 @@ from jsonkeep.editing.style import key_order, precedent
 from jsonkeep.editing.style.key_order import SortKey
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.twins import twins_of
-from jsonkeep.prepared import Copy, Prepared
+from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, chain, member_after
-from jsonkeep.syntax.printer import print_value
 
 # Fewer keys may be in order by chance, in an object where order has a meaning.
 _FEWEST_SORTED_KEYS = 5
-_LONGEST_COMPARED = 1000  # characters
-_CLEARLY_MORE = 2  # times as many
+_MEMBERS_WITH_A_MARK = 3  # in a row, to show that a string marks their section
 _LONGEST_WALK = 16  # members, before the landmarks are taken afresh
 _MOST_WEIGHED = 500  # members, for the best place among keys that may be out of order
 # Where keys are in several orders at once, people and npm are likelier than a program's sort.
@@ -234,8 +231,9 @@ def sorted_slot(
 def slot_within_gap(draft: Draft, slot: Slot, name: Key | None, value: Prepared) -> Slot:
     """A new member's slot among the free lines of its gap.
 
-    That is below its twin, if one is there. Otherwise it ends the upper section, unless it shares
-    clearly more words with the member below.
+    That is below its twin, if one is there. Otherwise it ends the upper section, unless it has a
+    string that marks the lower one, and none that marks the upper. Weaker signs, such as a word in
+    common with the member below, put it under the wrong heading more often than the right one.
     """
     left = slot.left
     if not gaps.peek(draft, slot.container, left).free:
@@ -245,21 +243,33 @@ def slot_within_gap(draft: Draft, slot: Slot, name: Key | None, value: Prepared)
         return twin
     if left is None or left.next is None:
         return slot
-    words = _words(" ".join(islice(_strings_in([name, value]), _LONGEST_COMPARED)))
-    above, below = (words & _words(f"{m.key} {print_value(m)}") for m in (left, left.next))
-    is_liker_below = len(below - above) > _CLEARLY_MORE * len(above - below)
-    return Slot.before(left.next) if is_liker_below else slot
+    upper = _strings_of_members(draft, left, lambda member: member.prev)
+    lower = _strings_of_members(draft, left.next, lambda member: member.next)
+    own = _strings_in([name, value])
+    marks_of_upper = own.intersection(*upper).difference(*lower)
+    marks_of_lower = own.intersection(*lower).difference(*upper)
+    is_lower = len(lower) == _MEMBERS_WITH_A_MARK and marks_of_lower and not marks_of_upper
+    return Slot.before(left.next) if is_lower else slot
 
 
-def _strings_in(value: Prepared) -> Iterator[str]:
+def _strings_of_members(
+    draft: Draft, member: Member | None, following: Callable[[Member], Member | None]
+) -> list[set[str]]:
+    """The keys and strings in each of a few members in a row."""
+    found: list[set[str]] = []
+    while member is not None and len(found) < _MEMBERS_WITH_A_MARK:
+        found.append(_strings_in([member.name, data.unwrap(draft.grammar, member, tags=False)]))
+        member = following(member)
+    return found
+
+
+def _strings_in(value: Prepared) -> set[str]:
+    found = set()
     pending = [value]
     while pending:
         item = pending.pop()
         if isinstance(item, dict | list):
             pending += [*item, *item.values()] if isinstance(item, dict) else item
-        elif isinstance(item, str | Copy):
-            yield item.text if isinstance(item, Copy) else item
-
-
-def _words(text: str) -> set[str]:
-    return set(re.findall(r"[^\W_]+", text[:_LONGEST_COMPARED].lower()))
+        elif isinstance(item, str):
+            found.add(item)
+    return found

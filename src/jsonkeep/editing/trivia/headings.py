@@ -78,6 +78,8 @@ def _start_of_description(draft: Draft, member: Member, free: list[str], gap: Ga
     if not examples:
         return len(free)
     introduction = _text_of_lines(draft, [text[: examples[0].start]])
+    if introduction and not any(each.is_one_member for each in examples):
+        return 0  # they only look like members, as `"auto": choose by the file's size` does
     if introduction and not _is_title(introduction, None):
         stands_alone = not _starts_a_run(draft, member)
         if stands_alone or _mentions(_text_of_lines(draft, [*free, *gap.above]), member.name):

@@ -18,8 +18,12 @@ def ends_commented_row(draft: Draft, member: Member) -> bool:
         return False
     if lines.has_break(member.colon) or lines.holds_opened_container(member):
         return False
-    after = gaps.peek(draft, member.container, member)
-    return ends_in_line_comment(draft.grammar, after.after_separator)
+    return has_line_comment(draft, gaps.peek(draft, member.container, member))
+
+
+def has_line_comment(draft: Draft, gap: Gap) -> bool:
+    """Whether a line comment ends the line of the member before a gap."""
+    return ends_in_line_comment(draft.grammar, gap.after_separator)
 
 
 def hand_over(draft: Draft, gap: Gap, *, to: Gap) -> tuple[Gap, Gap]:
