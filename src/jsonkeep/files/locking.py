@@ -22,7 +22,7 @@ import threading
 import time
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from jsonkeep.files.system import beside, errors_naming, opened, patiently, resolve, status_of
@@ -69,7 +69,8 @@ class _Claim:
 class Lock:
     """A thread's hold on one path. It has no claims where nothing can be locked."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, waits: bool = True) -> None:
+        self.waits = waits  # for another's lock. If not, taking it raises `BlockingIOError`
         self.thread = threading.current_thread()
         self.claims: list[_Claim] = []
         self.depth = 1  # how many `locked` blocks share it
@@ -93,7 +94,7 @@ class Lock:
         claim = _Claim(descriptor, path, is_marker=is_marker)
         self.claims.append(claim)
         try:
-            usable = acquire(descriptor) and (is_marker or _is_readable(path))
+            usable = acquire(descriptor, wait=self.waits) and (is_marker or _is_readable(path))
         except OSError as error:
             self.drop(claim)
             if error.errno != errno.EBADF or access == os.O_RDWR:
@@ -122,9 +123,9 @@ _locks: list[Lock] = []
 
 
 @contextmanager
-def locked(path: str) -> Iterator[Lock]:
+def locked(path: str, *, wait: bool = True) -> Iterator[Lock]:
     """Wait until no other thread or process holds `path`, and hold it. Re-entrant."""
-    lock = Lock()
+    lock = Lock(waits=wait)
     _locks.append(lock)
     try:
         with errors_naming(path):
@@ -141,6 +142,25 @@ def locked(path: str) -> Iterator[Lock]:
                 lock.release()
             finally:
                 _locks.remove(lock)
+
+
+@contextmanager
+def both_locked(one: str, other: str) -> Iterator[None]:
+    """Hold two paths, and never wait for one while holding the other.
+
+    So two holders of the same pair cannot deadlock. Taking them in order of name would not do, as
+    a file may have several names, nor in order of inode, as each save changes that.
+    """
+    while True:
+        with ExitStack() as held:
+            held.enter_context(locked(one))
+            try:
+                held.enter_context(locked(other, wait=False))
+            except BlockingIOError:
+                one, other = other, one
+                continue
+            yield
+            return
 
 
 def _acquire(lock: Lock, target: str) -> Lock | None:
@@ -239,14 +259,14 @@ def is_posix() -> bool:
 def acquire(descriptor: int, *, wait: bool = True) -> bool:
     """Take the lock. False means that the file system has none.
 
-    Without `wait`, which is for POSIX only, raises BlockingIOError if someone else has it.
+    Without `wait`, it raises BlockingIOError if someone else has it.
     """
     try:
         if _fcntl is not None:
             # Unlike a record lock, flock excludes threads and survives other closes of the file.
             _fcntl.flock(descriptor, _fcntl.LOCK_EX | (0 if wait else _fcntl.LOCK_NB))
         elif _msvcrt is not None:
-            _acquire_on_windows(descriptor)
+            _acquire_on_windows(descriptor, wait=wait)
         else:
             return False
     except OSError as error:
@@ -264,12 +284,14 @@ def release(descriptor: int) -> None:
         _msvcrt.locking(descriptor, _msvcrt.LK_UNLCK, 1)
 
 
-def _acquire_on_windows(descriptor: int) -> None:
+def _acquire_on_windows(descriptor: int, *, wait: bool) -> None:
     # The blocking mode sleeps a whole second at a time, and gives up after ten.
     while True:
         try:
             _msvcrt.locking(descriptor, _msvcrt.LK_NBLCK, 1)
         except PermissionError:
+            if not wait:
+                raise BlockingIOError(errno.EAGAIN, "the file is locked") from None
             time.sleep(_POLL_SECONDS)
         else:
             return
