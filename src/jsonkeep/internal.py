@@ -39,6 +39,7 @@ __all__ = [
     "pointer",
     "problems_of",
     "read_path",
+    "restyle",
     "set_as_typed",
     "split_pointer",
     "stand_in_text",
@@ -123,6 +124,15 @@ def format_by_editor_config(
             newline=config.newline(draft.grammar),
             final_newline=config.final_newline,
         )
+
+
+def restyle(doc: Document) -> None:
+    """Format a document, and drop the quotes that new text in its dialect would not have."""
+    from jsonkeep.editing.operations import operation
+    from jsonkeep.write import formatting
+
+    with operation(doc._draft):
+        formatting.restyle(doc._draft)
 
 
 def compare_ignoring(

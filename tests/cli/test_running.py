@@ -64,7 +64,9 @@ def test_bad_files_do_not_stop_the_rest(run, write, snapshot):
     write("scalar.json", "1")
     os.mkdir("folder")
     good = write("good.json", '{"a": 1}')
-    result = run("set a 2 comma.json legacy.json scalar.json folder missing good.json", status=1)
+    result = run(
+        "set a 2 comma.json legacy.json scalar.json folder missing.json good.json", status=1
+    )
     assert good.read_text() == '{"a": 2}'
     assert (result.stdout, result.stderr) == ("", snapshot)
 
@@ -76,9 +78,13 @@ def test_only_a_regular_file_is_edited_in_place(run):
 
 def test_a_conflict_is_told_in_the_words_of_the_shell(run, write, monkeypatch, snapshot):
     write("a.json", "{}")
-    monkeypatch.setattr(
-        jsonkeep.Document, "set", lambda doc, *_, **__: (write("a.json", "[]"), doc.update(a=1))
-    )
+    really_set = jsonkeep.Document.set
+
+    def set_while_another_writes(doc, *arguments, **options):
+        write("a.json", "[]")
+        return really_set(doc, *arguments, **options)
+
+    monkeypatch.setattr(jsonkeep.Document, "set", set_while_another_writes)
     assert run("set a 1 a.json", status=1).stderr == snapshot
 
 

@@ -28,7 +28,7 @@ _MODULES = {
     "set": "set",
     "delete": "entries",
     "rename": "entries",
-    "move": "entries",
+    "move": "move",
     "comment": "entries",
     "comment-out": "entries",
     "uncomment": "entries",
@@ -113,8 +113,8 @@ def main() -> None:
     Edits happen in place. With no FILE, or with -, standard input goes to standard output.
 
     A PATH is dotted (server.port, hosts[0]), a JSON Pointer (/hosts/0) or a JSONPath ($..port). A
-    dotted one may have quoted keys (deps."a.b"), every element (hosts[*], hosts[]), and the
-    elements with a given member (hosts[name=web]).
+    dotted one may have quoted keys (deps."a.b"), every element (hosts[*], hosts[]), the elements
+    with a given member (hosts[name=web]), and those with a given value (plugins[=auth]).
 
     The exit status is 0 for success, 1 for a bad file, a missing path or a failed check, and 2 for
     bad usage.

@@ -12,9 +12,9 @@ import stat
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import click
 
@@ -116,6 +116,25 @@ class _Discarded(Exception):
     """The way out of an `edit` block that must not be saved."""
 
 
+class Limits(NamedTuple):
+    """The shared options that an edit must keep to."""
+
+    width: int | str | None = None
+    schema: str | None = None
+    schema_dir: str | None = None
+
+    @contextmanager
+    def holding(self, doc: jsonkeep.Document) -> Iterator[None]:
+        """Hold the block's edits of a document to them."""
+        if self.width is not None:
+            doc.width = None if self.width == NO_LIMIT else int(self.width)
+        if self.schema is None and self.schema_dir is None:
+            yield  # a transaction remembers each step, which is wasted with nothing to refuse
+        else:
+            with doc.transaction(schema=self.schema, schema_dir=self.schema_dir):
+                yield
+
+
 def edit_files(
     change: Edit,
     *,
@@ -129,15 +148,10 @@ def edit_files(
     **inputs: Any,
 ) -> NoReturn:
     """Make a change in each input as the shared options ask, and exit with the worst status."""
-    has_schema = schema is not None or schema_dir is not None
 
     def change_as_asked(doc: jsonkeep.Document, source: InputSource) -> None:
-        if width is not None:
-            doc.width = None if width == NO_LIMIT else int(width)
-        # A transaction remembers each step, which is wasted if there is nothing to refuse.
-        guard = doc.transaction(schema=schema, schema_dir=schema_dir) if has_schema else None
         try:
-            with guard or nullcontext():
+            with Limits(width, schema, schema_dir).holding(doc):
                 change(doc, source)
         except jsonkeep.ValidationError as error:
             if writes_secret:
@@ -186,15 +200,16 @@ def in_place(
     source: InputSource, *, create: bool = False, repair: bool = False
 ) -> AbstractContextManager[jsonkeep.Document]:
     """A file's document, under its lock, which is saved if the block succeeds."""
-    if not (create and source.is_new) and _is_pipe_or_device(source.name):
-        raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
+    if not (create and source.is_new):
+        require_editable(source)
     return jsonkeep.edit(
         source.name, source.dialect, encoding=source.encoding, create=create, repair=repair
     )
 
 
-def _is_pipe_or_device(name: str) -> bool:
-    return stat.S_IFMT(os.stat(name).st_mode) not in (stat.S_IFREG, stat.S_IFDIR)
+def require_editable(source: InputSource) -> None:
+    if stat.S_IFMT(os.stat(source.name).st_mode) not in (stat.S_IFREG, stat.S_IFDIR):
+        raise jsonkeep.EditError("a pipe or a device cannot be edited in place; for a pipe, give -")
 
 
 def _started(source: InputSource) -> jsonkeep.Document:

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import errno
+import io
 import os
 import re
 import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 
 import click
@@ -15,6 +17,7 @@ import jsonkeep
 from jsonkeep import known_files
 from jsonkeep.cli.arguments.options import FILE, TEXT
 from jsonkeep.cli.terminal import output
+from jsonkeep.internal import read_path
 from jsonkeep.wording import visible
 
 if TYPE_CHECKING:
@@ -57,6 +60,12 @@ class InputSource:
             os.path.isfile(self.name) and not os.path.getsize(self.name)
         )
 
+    def read_bytes(self) -> bytes:
+        if not self.is_stdin:
+            return read_path(self.name)
+        read_chunk = partial(_Stdin(self.name, self.if_empty).read, io.DEFAULT_BUFFER_SIZE)
+        return b"".join(iter(read_chunk, b""))
+
     def load(self, *, repair: bool = False) -> jsonkeep.Document:
         file = cast("IO[bytes]", _Stdin(self.name, self.if_empty)) if self.is_stdin else self.name
         return jsonkeep.load(file, self.dialect, encoding=self.encoding, repair=repair)
@@ -93,11 +102,31 @@ def named(
         raise click.UsageError("Missing FILE. Name one, pipe one in, or give - to type the text.")
     if files.count(STDIN) > 1:
         raise click.UsageError("Standard input can be read only once.")
+    _refuse_stray_argument(files)
     stdin = InputSource(stdin_filename or "<stdin>", dialect, encoding, is_stdin=True)
     if not files:
         stdin.if_empty = _swallowed_file(click.get_current_context())
         return [stdin]
     return [stdin if file == STDIN else InputSource(file, dialect, encoding) for file in files]
+
+
+def _refuse_stray_argument(files: Sequence[str]) -> None:
+    """Refuse a FILE that is likely one argument too many, before any file is touched.
+
+    `delete list item a.json` would delete the whole list, and only say that `item` is missing.
+    """
+    ctx = click.get_current_context()
+    creates = ctx.params.get("create", False)
+    stray = None
+    for name in files:
+        exists = name == STDIN or os.path.lexists(name)
+        if stray is not None and (exists or (creates and has_known_name(name))):
+            doubt = f"There is no FILE {stray!r}. Is it an argument too many?"
+            if "path" in ctx.params:
+                doubt += " A command takes one PATH, which names an element as in 'list[=text]'."
+            raise click.UsageError(doubt)
+        if stray is None and not exists and not has_known_name(name):
+            stray = name
 
 
 def require_other_input(name: str, files_to_edit: Sequence[str]) -> None:
@@ -131,6 +160,11 @@ def _swallowed_file(ctx: click.Context) -> str | None:
 def is_file_like(argument: str) -> bool:
     """Whether an argument names a file, or has the extension of a dialect."""
     return has_our_extension(argument) or os.path.isfile(argument)
+
+
+def has_known_name(name: str) -> bool:
+    """Whether a name has the extension of a dialect, or is that of a well-known file."""
+    return has_our_extension(name) or known_files.kind_of(name) is not known_files.UNLISTED
 
 
 def has_our_extension(name: str) -> bool:

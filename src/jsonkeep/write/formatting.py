@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from jsonkeep.dialects.base import Ending
+from jsonkeep.dialects.base import Ending, SpellingContext
 from jsonkeep.editing.draft import Draft, Watched
 from jsonkeep.editing.layout.opening import one_line_gap
 from jsonkeep.editing.layout.refit import Refitter
@@ -31,6 +31,7 @@ from jsonkeep.editing.trivia.insides import (
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_blank, is_block, may_hold_comment, pieces
 from jsonkeep.editing.trivia.reindenting import Shift, keeping_strings
+from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import (
     Container,
     Member,
@@ -75,6 +76,30 @@ def reformat(
         )
         as_prettier = ByWidth(is_like_prettier=True)
         Refitter(style, as_prettier).run(dict.fromkeys(arrays, Watched(fills=True)))
+    draft.take_text_as_baseline()
+
+
+def restyle(draft: Draft) -> None:
+    """Lay a draft out afresh, and drop the quotes that new text in its dialect would not have.
+
+    {"host": "example.org"}   ->   {
+                                     host = example.org
+                                   }
+    """
+    style, dialect = NewStyle(draft), draft.dialect
+    members = [member for _, member in inner_gaps(draft.root) if member is not None]
+    for member in members:
+        may_have_comments = draft.grammar.part and comments_in(draft.grammar, member.key)
+        if member.key and not may_have_comments and style.key(member.name) == member.name:
+            draft.set_key(member, style.key(member.name))
+    reformat(draft, style, fit_arrays=False)
+    # Only now is it known which strings end their lines, as a naked one must.
+    for member in members if style.bare_strings() else ():
+        value = data.value_of(draft.grammar, member) if isinstance(member.value, str) else None
+        if isinstance(value, str) and is_ended_by(dialect, member, member.gap, old=""):
+            context = SpellingContext(draft.grammar, style, ends_line=True)
+            if style.spell(value, context) == value:
+                draft.set_value(member, value)
     draft.take_text_as_baseline()
 
 

@@ -89,6 +89,8 @@ def test_refusals(run, snapshot):
         ("set a[0] 1", '{"a": {}}'),
         ("set a[3] 1", "{}"),
         ("set a..b 1", "{}"),
+        ("set o.*.on 1", "{}"),
+        ("set a.b.*.c 1 --stdin-filename .vscode/settings.json", "{}"),
     ]
     shown = [f"$ {command} < {text}\n{run(command, text, 1).output}" for command, text in cases]
     assert "".join(shown) == snapshot
@@ -111,6 +113,13 @@ def test_refusals(run, snapshot):
         ({}, "[css][less].a.b", {"[css][less]": {"a.b": 1}}),
         ({"[xml]": {}}, "[xml].a.b", {"[xml]": {"a.b": 1}}),
         ({}, "/a/b", {"a": {"b": 1}}),
+        ({"a.b": {}}, "a.b.**/*.c", {"a.b": {"**/*.c": 1}}),
+        ({"a.b": {"c": 0}}, "a.b.c.d", {"a.b": {"c": 0, "c.d": 1}}),
+        ({"a.b": {"[T]": {}}}, "a.b.[T].c.d", {"a.b": {"[T]": {"c.d": 1}}}),
+        ({"a.b": {"c": {}}}, "a.b.d.e", {"a.b": {"c": {}, "d": {"e": 1}}}),
+        ({"a": {}}, "a.b.c", {"a": {"b": {"c": 1}}}),
+        ({}, "files.exclude.**/*.c", {"files.exclude": {"**/*.c": 1}}),
+        ({}, "[c].editor.codeActionsOnSave.a.b", {"[c]": {"editor.codeActionsOnSave": {"a.b": 1}}}),
     ],
 )
 def test_an_editors_settings_are_flat(run, before, path, after):
@@ -156,6 +165,26 @@ def test_where_there_is_no_value_yet_the_path_decides(run, write, text, path, da
             "compilerOptions.paths.*.css[-]",
             {"compilerOptions": {"paths": {"*.css": ["x"]}}},
         ),
+        ("package.json", {}, "overrides.a.js", {"overrides": {"a.js": "x"}}),
+        (
+            "package.json",
+            {"overrides": {"a": {}}},
+            "overrides.a.b",
+            {"overrides": {"a": {"b": "x"}}},
+        ),
+        ("package.json", {}, "imports.#a.js", {"imports": {"#a.js": "x"}}),
+        ("package.json", {}, "imports.#a.default", {"imports": {"#a": {"default": "x"}}}),
+        ("package.json", {}, "exports../a.js.types", {"exports": {"./a.js": {"types": "x"}}}),
+        ("package.json", {}, "exports.node.import", {"exports": {"node": {"import": "x"}}}),
+        (
+            "package.json",
+            {},
+            "peerDependenciesMeta.a.js.optional",
+            {"peerDependenciesMeta": {"a.js": {"optional": "x"}}},
+        ),
+        ("devcontainer.json", {}, "features.a.io/b:1.2", {"features": {"a.io/b:1.2": "x"}}),
+        ("devcontainer.json", {}, "features.a.io/b:1.c", {"features": {"a.io/b:1": {"c": "x"}}}),
+        ("appsettings.json", {}, "Logging.LogLevel.A.B", {"Logging": {"LogLevel": {"A.B": "x"}}}),
         ("other.json", {}, "dependencies.a.b", {"dependencies": {"a": {"b": "x"}}}),
     ],
 )

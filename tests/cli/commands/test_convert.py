@@ -61,3 +61,30 @@ def test_refusals_leave_the_output(run, write, snapshot):
     ]
     assert "".join(f"$ {each}\n{run(each, status=1).output}" for each in commands) == snapshot
     assert old.read_text() == "1"
+
+
+def test_restyling_gives_djon_as_its_users_write_it(run):
+    text = '{"a b": "x y", "n": 1.50, "c": "z", // why\n"l": ["p", "q"], "s": "12", "t": " u"}'
+    assert run("convert --to djon --restyle", text).stdout.splitlines() == [
+        "{",
+        '  "a b" = x y',
+        "  n = 1.50",
+        '  c = "z" // why',
+        '  l = [ "p" "q" ]',
+        '  s = "12"',
+        '  t = " u"',
+        "}",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("options", "text", "result"),
+    [
+        ("--to djon", '{\r\n"a": "b"}', '{\r\n  a = "b"\r\n}\r\n'),
+        ("--to djon --strict", '{"a": "b"}', '{\n  a = "b"\n}\n'),
+        ("--to djon", '"a"', '"a"\n'),
+        ("--to json5", '{"a": "b", "c-d": 1}', '{\n  a: "b",\n  "c-d": 1\n}\n'),
+    ],
+)
+def test_restyling_keeps_the_quotes_that_are_needed(run, options, text, result):
+    assert run(f"convert --restyle {options}", text).stdout_bytes.decode() == result

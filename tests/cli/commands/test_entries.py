@@ -54,3 +54,29 @@ def test_moving_to_a_new_parent(run):
     assert "no key 'x'" in run("move a x.y", text, status=1).stderr
     assert run("move --parents a x.y", text).stdout == '{"b": 2, "x": {"y": 1}}'
     assert run("move --parents [*] x[-]", text).stdout.replace(" ", "") == '{"x":[1,2]}'
+
+
+RUNS = '{\n  "o": {},\n\n  // Network\n  "host": 1,\n  "port": 2,\n\n  // The log\n  "log": 3\n}'
+
+
+@pytest.mark.parametrize("command", ["delete host", "move host o.host"])
+def test_a_heading_that_stays_is_told_of_with_the_way_out(run, command):
+    result = run(command, RUNS)
+    assert "the comment 'Network' above /host stays" in result.stderr
+    way_out = result.stderr.partition("jsonkeep ")[2].partition(" FILE")[0]
+    assert run(way_out, result.stdout).stdout == result.stdout.replace("  // Network\n", "")
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "delete log",
+        "delete port",
+        "delete --keep-comments host",
+        "delete \"$['host','port']\"",
+        "move log o.log",
+        "move host name",
+    ],
+)
+def test_no_heading_is_left_behind(run, command):
+    assert run(command, RUNS).stderr == ""

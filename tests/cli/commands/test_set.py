@@ -140,8 +140,8 @@ def test_doubtful_readings(run, write, snapshot):
         "new '[1] // one'",
         "name a.json -",
         "ids[] 0",
-        r"'a\.b' 1",
-        "'.a | .b' 1",
+        "'.a | b' 1",
+        "deps.* x",
         ".a? 1",
     ]
     shown = [f"$ set {command}\n{run(f'set {command}', text).stderr}" for command in commands]

@@ -3,188 +3,42 @@
 A dot may part two keys or belong to one, as in `editor.fontSize`. The document decides: every
 reading is followed as far as it exists, and a choice between two is never guessed.
 
-A selector, `[*]` or `[key=text]`, divides a path into a branch for each member that it picks.
+A selector, such as `[*]` or `[key=text]`, divides a path into a branch for each member that it
+picks.
 """
 
 from __future__ import annotations
 
-import json
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import jsonkeep
 from jsonkeep import Array, Object, PathError
-from jsonkeep.internal import has_no_value, pointer
-from jsonkeep.known_files import FileKind
+from jsonkeep.cli.arguments.path_text import (
+    APPEND,
+    Selector,
+    Step,
+    Steps,
+    bare_key,
+    flat_key,
+    has_foreign_syntax,
+    integer,
+    is_plain_name,
+    leading_selector,
+    literal,
+    marked_step,
+    parts_of,
+    quoted,
+    split,
+)
+from jsonkeep.internal import has_no_value
+from jsonkeep.known_files import MAPS_AMONG_SETTINGS, FileKind
+from jsonkeep.wording import pointer
 
-APPEND = "-"
-
-Step = str | int
-Steps = tuple[Step, ...]
-
-
-# The text of a path. What is left of one always starts at a `.` or a `[`.
-
-_QUOTED = r"""(?:"(?:[^"\\]|\\.)*"|'[^']*')"""
-_INDEX = "[0-9]{1,18}|-[0-9]{1,17}"  # a longer number can only be a key
-_KEY_IN_BRACKETS = r"""\.?\[("(?:[^"\\]|\\.)*"|'.*?')\]"""
-_KEY_IN_QUOTES = rf"\.({_QUOTED})(?=[.\[]|\Z)"
-# So that `[a!=1]`, `[a==1]` and `[a>=1]` are errors, and do not make an element with an odd key.
-_BARE_MEMBER = r"[\w@$][\w@$:/ .-]*?"
-_BARE_TEXT = r"""(?![="' ])[^\]]*?"""
-_MATCHING = rf"\.?\[ *({_QUOTED}|{_BARE_MEMBER}) *= *({_QUOTED}|{_BARE_TEXT}) *\]"
-# The key of an editor's settings for some languages: `[xml]`, `[css][less]`.
+# The key of an editor's settings for some languages or a theme: `[xml]`, `[css][less]`.
 _LANGUAGES = r"(?:\[[A-Za-z][^\[\]=]*\])+"
-
-
-class Selector(NamedTuple):
-    """`[key=text]`, which picks the members whose `key` is that text; or with no key, `[*]`."""
-
-    key: str | None = None
-    text: str = ""
-    is_quoted: bool = False  # its text, which is then a string in a new element
-
-    def picks(self, doc: jsonkeep.Document, steps: Steps, member: Any) -> bool:
-        """Whether it picks the member at these steps. A number may be as written, or as in JSON."""
-        if self.key is None:
-            return True
-        if not isinstance(member, Object) or self.key not in member:
-            return False
-        value = member[self.key]
-        if isinstance(value, str | Object | Array):
-            return value == self.text
-        return self.text in (doc.at([*steps, self.key]).raw, _json_text(value))
-
-    def new_element(self, fellows: Sequence[Any]) -> dict[str, Any]:
-        """An element that it picks. Its text is data if it reads so, and no fellow has a string."""
-        assert self.key is not None
-        others = [
-            each[self.key] for each in fellows if isinstance(each, Object) and self.key in each
-        ]
-        if "." in self.key and not others:
-            raise PathError(
-                f"no element has the member {self.key!r}; a selector looks at one key, not a path"
-            )
-        composed = unicodedata.normalize("NFC", self.text)
-        texts = (each for each in others if isinstance(each, str))
-        if any(unicodedata.normalize("NFC", each) == composed for each in texts):
-            raise PathError(f"an element has {self.text!r} already, but in another Unicode form")
-        may_be_data = not self.is_quoted and not any(isinstance(each, str) for each in others)
-        if may_be_data and re.fullmatch(
-            r"true|false|null|-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?", self.text
-        ):
-            value = json.loads(self.text)
-            if _json_text(value) == self.text:
-                return {self.key: value}
-        return {self.key: self.text}
-
-
-_Part = Step | Selector | None  # None is `[-]`, the end of an array
-
-
-def _json_text(value: Any) -> str | None:
-    return json.dumps(value) if value is None or isinstance(value, int | float) else None
-
-
-def _selector(text: str) -> tuple[Selector, str] | None:
-    """A leading `[*]`, `[]` or `[key=text]`, and the rest."""
-    if not text.startswith(("[", ".[")):
-        return None
-    if match := re.match(r"\.?\[\*?\]", text):
-        return Selector(), text[match.end() :]
-    match = re.match(_MATCHING, text)
-    if match is None or (key := _unquoted(match[1])) is None:
-        return None
-    if (wanted := _unquoted(match[2])) is None:
-        return None
-    return Selector(key, wanted, is_quoted=wanted != match[2]), text[match.end() :]
-
-
-def _unquoted(text: str) -> str | None:
-    """A key or a text without the quotes that it may have. None if it has a bad escape."""
-    if not text.startswith('"'):
-        return text[1:-1] if text.startswith("'") else text
-    try:
-        return str(json.loads(text, strict=False))
-    except ValueError:
-        return None
-
-
-def _marked_step(text: str) -> tuple[Step | None, str] | None:
-    """A leading `[0]`, `["key"]`, `."key"` or `[-]`, which gives None, and the rest."""
-    if not text.startswith(("[", ".[", '."', ".'")):
-        return None
-    if match := re.match(rf"\.?\[({_INDEX}|-)\]", text):
-        return _integer(match[1]), text[match.end() :]
-    match = re.match(_KEY_IN_BRACKETS, text, re.DOTALL) or re.match(_KEY_IN_QUOTES, text)
-    if match is None or (key := _unquoted(match[1])) is None:
-        return None
-    return key, text[match.end() :]
-
-
-def _bare_key(text: str) -> tuple[str, str]:
-    """What lies between a leading dot and the next dot or bracket, and the rest."""
-    key = text[1:].partition(".")[0].partition("[")[0]
-    return key, text[1 + len(key) :]
-
-
-def _flat_key(text: str) -> tuple[str, str]:
-    """What lies between a leading dot and the next bracket or quoted key, and the rest."""
-    ends = (at for at, char in enumerate(text) if char == "[" or _marked_step(text[at:]))
-    end = next(ends, len(text))
-    return text[1:end], text[end:]
-
-
-def _integer(text: str) -> int | None:
-    return int(text) if re.fullmatch(_INDEX, text) else None
-
-
-def _split(text: str) -> Iterator[tuple[_Part, str]]:
-    """A text's parts, if every dot parts two keys, each with the text that starts at it."""
-    while text:
-        part, rest = _marked_step(text) or _selector(text) or _bare_key(text)
-        yield part, text
-        text = rest
-
-
-def _parts(text: str) -> list[_Part]:
-    """A text's parts. It is an error if one is empty, or is in brackets that mean nothing."""
-    parts = []
-    for part, rest in _split(text):
-        is_bare = not (_marked_step(rest) or _selector(rest))
-        if is_bare and (rest[0] != "." or not part):
-            raise PathError(
-                f"{text.removeprefix('.') or text!r} is neither a key here nor a dotted path;"
-                ' brackets hold an index, *, key=text or a "quoted key",'
-                " a JSON Pointer starts with '/', and a JSONPath with '$.'"
-            )
-        parts.append(part)
-    return parts
-
-
-def literal(text: str) -> Steps:
-    """The steps of a text in which every dot parts two keys, as far as its first selector."""
-    steps: list[Step] = []
-    for part in _parts(text):
-        if isinstance(part, Selector):
-            break
-        steps.append(APPEND if part is None else part)
-    return tuple(steps)
-
-
-def bare_text(path: str) -> str:
-    """A path without its brackets and quoted keys."""
-    return re.sub(rf"(?:\.|\A){_QUOTED}|\[(?:{_QUOTED}|[^\]])*+\]", "", path)
-
-
-def last_selector(path: str) -> Selector | None:
-    """The selector that a path ends in."""
-    for start in (at for at, char in enumerate(path) if char == "["):
-        if (found := _selector(path[start:])) and not found[1]:
-            return found[0]
-    return None
 
 
 def ambiguous(path: str, choices: Sequence[Steps]) -> PathError:
@@ -227,28 +81,31 @@ class Branch:
 
     def divided(self) -> Iterator[Branch]:
         """The branches that its next selector makes of it, each divided in turn."""
-        if not any(_selector(each.rest) for each in self._best):
+        if not any(leading_selector(each.rest) for each in self._best):
             yield self
             return
         steps, value, rest = _only_furthest(self._best, self._path)
-        selector, rest = _selector(rest) or (Selector(), "")
+        selector, rest = leading_selector(rest) or (Selector(), "")
         if not isinstance(value, Object | Array) or has_no_value(self._doc):
             yield self
             return
         members = value.items() if isinstance(value, Object) else enumerate(value)
         inner = (_Reading((*steps, at), each, rest) for at, each in members)
         picked = [each for each in inner if selector.picks(self._doc, each.steps, each.value)]
-        if not picked and selector.key is not None:
+        if not picked and selector.text is not None:
+            selector.require_one_condition()
             yield self
+        elif not picked:
+            parts_of(rest)  # for its error, as no branch is left to find that the rest is malformed
         for start in picked:
             yield from Branch(self._doc, self._path, start).divided()
 
     def entry(self) -> jsonkeep.Entry:
         """The entry that it leads to. If there is none, the error names the step that fails."""
         steps, value, rest = _only_furthest(self._best, self._path)
-        if _selector(rest):
+        if leading_selector(rest):
             raise self._picks_nothing()
-        may_be_one_key = rest.startswith(".") and len(_parts(rest)) > 1
+        may_be_one_key = rest.startswith(".") and len(parts_of(rest)) > 1
         if may_be_one_key and _has_dotted_keys(value, literal(rest)[0]):
             return self._doc.at([*steps, rest[1:]])  # so that the key suggested is a dotted one
         return self._doc.at([*steps, *literal(rest)])
@@ -260,11 +117,32 @@ class Branch:
         where = pointer(steps) or "the root"
         return PathError(f"nothing matches {self._path}, as {where} is not an object or an array")
 
+    def require_well_formed(self, kind: FileKind) -> None:
+        """Raise an error if it is missing because of how it is written."""
+        rest = self._best[0].rest
+        if not rest:
+            return
+        if has_foreign_syntax(self._path):
+            raise PathError(
+                f"{self._path!r} is no key here, and seems to be written for another tool;"
+                " to pick elements write [=text] or [key=text], and put an odd key in quotes"
+            )
+        if rest.startswith(".") and _flat_map(self._readings, kind, self._path):
+            return  # a name in a flat map may be anything
+        if block := _language_block(rest) if rest == self._path else None:
+            rest = block[1]
+        parts_of(rest)
+        for part, text in split(rest):
+            if isinstance(part, Selector):
+                part.require_one_condition()
+            elif text.startswith((".*.", ".*[")):
+                raise _doubtful_name(self._path, rest, text)
+
     def vacancies(self) -> list[Steps]:
         """Each reading as an object that exists, and then one key, which need not."""
         found: list[Steps] = []
         for steps, value, rest in self._readings:
-            key, left = _marked_step(rest) or (rest.removeprefix("."), "")
+            key, left = marked_step(rest) or (rest.removeprefix("."), "")
             if isinstance(value, Object) and rest and isinstance(key, str) and not left:
                 found.append((*steps, key))
         return list(dict.fromkeys(found))
@@ -274,54 +152,67 @@ class Branch:
     @property
     def can_be_created(self) -> bool:
         """Whether it has no `[*]` left, which creates nothing."""
-        return all(part != Selector() for part, _ in _split(self._best[0].rest))
+        return all(part != Selector() for part, _ in split(self._best[0].rest))
 
     def to_assign(self, kind: FileKind) -> Iterator[Steps]:
         """Its place, yielded once, after appending an element for each selector that picks none.
 
         The caller assigns to it, and must leave those elements as their selectors want them. Else
-        the same command would append again each time.
+        the same command would append again each time. For `[=text]` the place is the array's end.
         """
-        steps, selector, rest = self._up_to_selector(kind)
+        steps, selector, rest = self.up_to_selector(kind)
         if selector is None:
-            yield self._place(self._readings, kind)
+            yield steps
             return
-        if selector.key is None:
+        selector.require_one_condition()
+        if selector.text is None or (selector.is_by_value and rest):
             self._doc.at(steps)  # for its error, if the container is missing
             raise self._picks_nothing()
         holder = self._doc.find(steps)
         fellows = None if holder is None or has_no_value(self._doc) else holder.value
         if fellows is not None and not isinstance(fellows, Array):
             raise PathError(f"nothing matches {self._path}, and only an array can gain an element")
-        element = self._doc.set([*steps, APPEND], selector.new_element(fellows or ()))
+        if selector.is_by_value:
+            selector.require_new_text(fellows or ())
+            yield *steps, APPEND
+            return
+        record = selector.new_element(fellows or (), self._doc.dialect)
+        element = self._doc.set([*steps, APPEND], record)
         start = _Reading(tuple(element.path), element.value, rest)
         yield from Branch(self._doc, self._path, start).to_assign(kind)
         if not selector.picks(self._doc, tuple(element.path), element.value):
             raise PathError(f"nothing matches {self._path}, nor would the element that VALUE makes")
 
-    def _up_to_selector(self, kind: FileKind) -> tuple[Steps, Selector | None, str]:
-        """The steps to the container of its first selector, the selector, and the text after it."""
-        for _, rest in _split(self._best[0].rest):
-            if found := _selector(rest):
-                cut = [each._replace(rest=each.rest.removesuffix(rest)) for each in self._readings]
-                return self._place(cut, kind), *found
-        return (), None, ""
+    def up_to_selector(self, kind: FileKind) -> tuple[Steps, Selector | None, str]:
+        """The steps to the container of its first selector, the selector, and the text after it.
+
+        With no selector, they are the steps to its own place. Either place may be new.
+        """
+        for _, rest in split(self._best[0].rest):
+            if found := leading_selector(rest):
+                return self._place(kind, without=rest), *found
+        return self._place(kind), None, ""
 
     def place(self, kind: FileKind) -> Steps:
         """The steps to its entry, or to where that would be created in a file of this kind."""
-        if self._up_to_selector(kind)[1] is not None:
+        steps, selector, _ = self.up_to_selector(kind)
+        if selector is not None:
             raise self._picks_nothing()
-        return self._place(self._readings, kind)
+        return steps
 
-    def _place(self, readings: list[_Reading], kind: FileKind) -> Steps:
+    def _place(self, kind: FileKind, *, without: str = "") -> Steps:
+        """The steps to where it leads, if this text is left off its end."""
+        path = self._path.removesuffix(without)
+        readings = [each._replace(rest=each.rest.removesuffix(without)) for each in self._readings]
         steps, value, rest = _only_furthest(readings, self._path)
         if not rest:
             return steps
-        if flat := _in_flat_map(readings, kind, self._path):
+        if flat := _in_flat_map(readings, kind, path):
             return flat
         # Like null, a text with no value becomes an object or an array as the path has it.
         parent = None if has_no_value(self._doc) else value
         nested = (*steps, *_new_steps(parent, rest, self._path))
+        _require_plain_names(self._path, rest + without)
         if flat := _among_dotted_keys(readings, self._path):
             raise ambiguous(self._path, [flat, nested])
         return nested
@@ -343,7 +234,7 @@ def _readings(start: _Reading) -> list[_Reading]:
 
 def _next_steps(value: Any, rest: str) -> Iterator[tuple[Step, str]]:
     """The keys or indexes of a value with which a text starts, and what follows each."""
-    marked = _marked_step(rest)
+    marked = marked_step(rest)
     if isinstance(value, Object):
         if marked and isinstance(marked[0], str) and marked[0] in value:
             yield marked[0], marked[1]
@@ -351,8 +242,8 @@ def _next_steps(value: Any, rest: str) -> Iterator[tuple[Step, str]]:
             if rest[end : end + 1] in ("", ".", "[") and rest[1:end] in value:
                 yield rest[1:end], rest[end:]
     elif isinstance(value, Array) and rest:
-        step, left = marked or _bare_key(rest)
-        at = _integer(step) if isinstance(step, str) and not marked else step
+        step, left = marked or bare_key(rest)
+        at = integer(step) if isinstance(step, str) and not marked else step
         if isinstance(at, int) and -len(value) <= at < len(value):
             yield at % len(value), left
 
@@ -379,7 +270,7 @@ def _new_steps(parent: Any, text: str, path: str) -> Iterator[Step]:
 
     `parent` is None if it is new, or null.
     """
-    for part in _parts(text):
+    for part in parts_of(text):
         if isinstance(part, Selector):
             raise PathError(f"nothing matches {path}")
         if not isinstance(part, str) and isinstance(parent, Object):
@@ -390,12 +281,45 @@ def _new_steps(parent: Any, text: str, path: str) -> Iterator[Step]:
         parent = None
 
 
+def _require_plain_names(path: str, new: str) -> None:
+    """Refuse to create several levels from the end of a path, if one has an odd name.
+
+    In `map.src/*.pyc` a dot is likely part of a key, and in `o.*.on` a wildcard is likely meant.
+    """
+    parts = list(split(new))
+    for part, text in parts if len(parts) > 1 else ():
+        if isinstance(part, str) and not marked_step(text) and not is_plain_name(part):
+            raise _doubtful_name(path, new, text)
+
+
+def _doubtful_name(path: str, new: str, odd: str) -> PathError:
+    """The error for an odd name, with each form that the path may have been meant as.
+
+    `new` is the end of the path that does not exist, and `odd` the end that starts at the name.
+    """
+
+    def rewritten(end: str, replacement: str) -> str:
+        start = path.removesuffix(end) if path.endswith(end) else ""
+        return start + replacement if start else replacement.removeprefix(".")
+
+    name, after = bare_key(odd)
+    forms = [f"{rewritten(odd, '[*]' + after)} for every member"] if name == "*" else []
+    # The key starts at the odd name, as `*.pyc` does, or else before it, as `ghcr.io/node` does.
+    starts = [text for _, text in split(new) if len(text) >= len(odd)]
+    start = odd if flat_key(odd)[0] != name else starts[-2:][0]
+    key, tail = flat_key(start)
+    if key != name and not marked_step(start) and not leading_selector(start):
+        forms.append(f"{rewritten(start, f'.{quoted(key)}{tail}')} for one key")
+    forms.append(f"{rewritten(odd, f'.{quoted(name)}{after}')} for the key {name!r}")
+    return PathError(f"{name!r} in {path} is no plain name; write {', or '.join(forms)}")
+
+
 def _among_dotted_keys(readings: list[_Reading], path: str) -> Steps | None:
     """The steps to a new dotted key, if such keys are the habit there. They may then be meant."""
     furthest = _only_furthest(readings, path)
     for reading in reversed(readings):
         steps, holder, rest = reading
-        key, tail = _flat_key(rest)
+        key, tail = flat_key(rest)
         is_new = len(tail) < len(furthest.rest)
         if not (rest[0] == "." and "." in key and is_new and isinstance(holder, Object)):
             continue
@@ -420,12 +344,38 @@ def _has_dotted_keys(value: Any, first: object = None) -> bool:
     return any(text.startswith(f"{first}.") for text in texts)
 
 
+# The flat maps of well-known files
+
+
 def _in_flat_map(readings: list[_Reading], kind: FileKind, path: str) -> Steps | None:
     """The steps to a new name in one of a well-known file's flat maps. None if it leads elsewhere.
 
-    dependencies.socket.io  ->  "dependencies", "socket.io"
-    [xml].editor.tabSize    ->  "[xml]", "editor.tabSize"
-    editor.rulers[-]        ->  "editor.rulers", "-"
+    dependencies.socket.io                   ->  "dependencies", "socket.io"
+    peerDependenciesMeta.socket.io.optional  ->  "peerDependenciesMeta", "socket.io", "optional"
+    [xml].editor.tabSize                     ->  "[xml]", "editor.tabSize"
+    editor.rulers[-]                         ->  "editor.rulers", "-"
+    """
+    if (found := _flat_map(readings, kind, path)) is None:
+        return None
+    steps, rest = found
+    name, _ = flat_key(rest)
+    if not name:
+        # What is left spells its key out in brackets or quotes. An index is the caller's to refuse.
+        is_index = bool(rest) and not isinstance(parts_of(rest)[0], str)
+        return None if is_index else (*steps, *_new_steps(None, rest, path))
+    if pattern := kind.names_in_maps.get(tuple(map(str, steps))):
+        if (match := re.match(pattern, name)) is None:
+            return None
+        name = match[0]
+    elif _within_settings(steps, kind) == ():
+        _require_settings_name(name, rest, path)
+    return *steps, name, *_new_steps(None, rest[1 + len(name) :], path)
+
+
+def _flat_map(readings: list[_Reading], kind: FileKind, path: str) -> tuple[Steps, str] | None:
+    """The steps to the flat map in which a path goes missing, and the text that is left there.
+
+    The map may be new too, and so may the objects around it.
     """
     # A name that holds a scalar may be the start of another.
     usable = [
@@ -433,37 +383,80 @@ def _in_flat_map(readings: list[_Reading], kind: FileKind, path: str) -> Steps |
         for each in readings
         if isinstance(each.value, Object | Array) or not each.rest.startswith(".")
     ]
-    if not usable or not (kind.flat_maps or kind.settings_at is not None):
+    if not usable or not (kind.flat_maps or kind.names_in_maps or kind.settings_at is not None):
         return None
     steps, value, rest = _only_furthest(usable, path)
     if not isinstance(value, Object):
         return None
-    while rest and not _is_flat(steps, kind):  # the objects around the map may be new too
-        step, rest = _marked_step(rest) or _bare_key(rest)
+    if _is_map_in_settings(steps, value, kind):
+        return _into_block(steps, rest)
+    while not _is_listed(steps, kind):
+        if not rest:
+            return None
+        step, rest = marked_step(rest) or bare_key(rest)
         steps = (*steps, APPEND if step is None else step)
-    if not _is_flat(steps, kind):
+    if _within_settings(steps, kind) != ():
+        return steps, rest
+    steps, rest = _into_block(steps, rest)
+    for name in MAPS_AMONG_SETTINGS:
+        for start in (f".{name}", f".{quoted(name)}"):
+            if rest.startswith(f"{start}."):
+                return _into_block((*steps, name), rest.removeprefix(start))
+    return steps, rest
+
+
+def _is_listed(steps: Steps, kind: FileKind) -> bool:
+    """Whether the table has this place as a flat map, or as an editor's settings."""
+    is_map = steps in kind.flat_maps or steps in kind.names_in_maps
+    return is_map or _within_settings(steps, kind) == ()
+
+
+def _within_settings(steps: Steps, kind: FileKind) -> Steps | None:
+    """The steps that lie inside an editor's settings, less those to blocks such as `[xml]`."""
+    if kind.settings_at is None or steps[: len(kind.settings_at)] != kind.settings_at:
         return None
-    if steps == kind.settings_at and (block := _language_block(rest)):
-        steps = (*steps, block[0])
-        rest = block[1]
-    name, tail = _flat_key(rest)
-    if name:
-        return *steps, name, *_new_steps(None, tail, path)
-    # What is left spells its key out in brackets or quotes. An index is for the caller to refuse.
-    is_index = bool(rest) and not isinstance(_parts(rest)[0], str)
-    return None if is_index else (*steps, *_new_steps(None, rest, path))
+    return tuple(step for step in steps[len(kind.settings_at) :] if not _is_block(step))
 
 
-def _is_flat(steps: Steps, kind: FileKind) -> bool:
-    if steps == kind.settings_at or steps in kind.flat_maps:
-        return True
-    is_in_settings = bool(steps) and steps[:-1] == kind.settings_at
-    return is_in_settings and re.fullmatch(_LANGUAGES, str(steps[-1])) is not None
+def _is_map_in_settings(steps: Steps, value: Object, kind: FileKind) -> bool:
+    """Whether an object is the value of a setting, as of `files.exclude`, and is flat.
+
+    One that holds other objects, such as a terminal's profiles, may well nest.
+    """
+    inner = _within_settings(steps, kind) or ()
+    if len(inner) != 1 or "." not in str(inner[0]):
+        return False
+    nests = any(isinstance(each, Object) and not _is_block(key) for key, each in value.items())
+    return inner[0] in MAPS_AMONG_SETTINGS or not nests
+
+
+def _require_settings_name(name: str, rest: str, path: str) -> None:
+    """Refuse `my.exclude.**/*.pyc` as a new setting. Its end is likely a key in a new object."""
+    words = name.split(".")
+    setting = ".".join(takewhile(is_plain_name, words))
+    if "." in setting and setting != name:
+        start = path[: max(len(path) - len(rest) + 1, 0)]
+        key, tail = name[len(setting) + 1 :], rest[1 + len(name) :]
+        raise PathError(
+            f"{key!r} in {path} is no plain name;"
+            f" write {start}{quoted(setting)}.{quoted(key)}{tail} for a key in that setting,"
+            f" or {start}{quoted(name)}{tail} for one setting"
+        )
+
+
+def _is_block(key: object) -> bool:
+    return isinstance(key, str) and re.fullmatch(_LANGUAGES, key) is not None
+
+
+def _into_block(steps: Steps, rest: str) -> tuple[Steps, str]:
+    """A place and the text left there, one step further if that starts with `[xml]` or the like."""
+    block = _language_block(rest)
+    return (steps, rest) if block is None else ((*steps, block[0]), block[1])
 
 
 def _language_block(text: str) -> tuple[str, str] | None:
     """A leading `[xml]`, `[css][less]` or `["[xml]"]`, and the rest."""
     if match := re.match(rf"\.?({_LANGUAGES})", text):
         return match[1], text[match.end() :]
-    key, rest = _marked_step(text) or (None, "")
-    return (key, rest) if isinstance(key, str) and re.fullmatch(_LANGUAGES, key) else None
+    key, rest = marked_step(text) or (None, "")
+    return (str(key), rest) if _is_block(key) else None

@@ -232,8 +232,12 @@ takes_folders = _together(
 )
 
 takes_neighbour = _together(
-    click.option("--before", type=TEXT, metavar="KEY", help="Put it before this key or index."),
-    click.option("--after", type=TEXT, metavar="KEY", help="Put it after this key or index."),
+    click.option(
+        "--before", type=TEXT, metavar="KEY", help="Put it before this key, index or element."
+    ),
+    click.option(
+        "--after", type=TEXT, metavar="KEY", help="Put it after this key, index or element."
+    ),
 )
 
 

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
+from datetime import datetime
+from decimal import Decimal
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -12,15 +16,20 @@ import jsonkeep
 from jsonkeep import Array, Object
 from jsonkeep.internal import has_doubtful_escape
 
+_JSON5 = "json5"
+_READ_AS_JSON5 = ("json", "jsonc", _JSON5)
+
 _STRING = "a string"
 _NUMBER = "a number"
 _TYPE_NAMES: list[tuple[Any, str]] = [
     (type(None), "null"),
     (bool, "a boolean"),  # before int, which it also is
-    (int | float, _NUMBER),
-    (str | bytes, _STRING),
-    (list, "an array"),
-    (dict, "an object"),
+    (int | float | Decimal, _NUMBER),
+    (str, _STRING),
+    (bytes | jsonkeep.Encoded, "binary data"),
+    (datetime, "a date"),
+    (list | Array, "an array"),
+    (dict | Object, "an object"),
 ]
 
 # JSON's keywords, as JSON and other languages spell them. `none` is left out, as many settings
@@ -34,6 +43,8 @@ _KEYWORD_OF = {word: keyword for keyword, words in _KEYWORDS.items() for word in
 
 # Of an object's values. `[*]` may ask for each of its members.
 _MOST_COMPARED = 200
+
+_UNUSUAL_START = r"\+|-?0[xXoObB]"  # of a number
 
 _FOR_TEXT = "give --json if that is meant, or --string for text"
 
@@ -50,23 +61,49 @@ def as_text(value: str) -> str | bytes:
     return value
 
 
-def as_json5(argument: str, complaint: str) -> jsonkeep.Document:
-    """An argument as data. If it is none, the cause goes in the complaint's `{}`."""
+@cache
+def read(text: str, dialect: str) -> jsonkeep.Document:
+    """A text as JSON5, or else in the dialect of the file that it is for, whose error it raises."""
     try:
-        return jsonkeep.loads(argument, "json5")
+        return jsonkeep.loads(text, _JSON5)
+    except jsonkeep.ParseError:
+        if dialect in _READ_AS_JSON5 or is_unmarked(data := jsonkeep.loads(text, dialect)):
+            raise
+        return data
+
+
+def is_unmarked(data: jsonkeep.Document) -> bool:
+    """Whether a text has no quotes or brackets to show that it is meant as data.
+
+    Almost any line is a naked string in DJON, and `a b` is an array without brackets in JAMN.
+    """
+    root = data.at("")
+    if root.tag is not None:
+        return False
+    if isinstance(root.value, str | bytes):
+        return as_text(root.raw) == root.value
+    return isinstance(root.value, Object | Array) and not root.raw.startswith(("{", "["))
+
+
+def languages(dialect: str) -> str:
+    """What `read` takes, for a message."""
+    return "JSON5" if dialect in _READ_AS_JSON5 else f"JSON5 or {dialect}"
+
+
+def as_data(text: str, dialect: str, subject: str, advice: str = "") -> jsonkeep.Document:
+    """An argument as data. If it is none, that is bad usage, which `subject` names."""
+    try:
+        return read(text, dialect)
     except jsonkeep.ParseError as error:
         excerpt = str(error).splitlines()[1:]
-        raise click.UsageError("\n".join([complaint.format(error.msg), *excerpt])) from None
+        complaint = f"{subject} is not {languages(dialect)} ({error.msg}){advice}"
+        raise click.UsageError("\n".join([complaint, *excerpt])) from None
 
 
-def as_data(value: str) -> jsonkeep.Document:
-    return as_json5(value, "VALUE is not JSON5 ({}); for text, use --string")
-
-
-def as_data_if_possible(value: str) -> jsonkeep.Document | None:
+def as_data_if_possible(value: str, dialect: str) -> jsonkeep.Document | None:
     """VALUE as data, or None for text. A scalar with a comment, such as `12//ab`, is text."""
     try:
-        data = jsonkeep.loads(value, "json5")
+        data = read(value, dialect)
     except jsonkeep.ParseError:
         return None
     is_scalar = not isinstance(data.root, Object | Array)
@@ -78,7 +115,7 @@ def opens_with_bracket(value: str) -> bool:
 
 
 def _has_comment(data: jsonkeep.Document) -> bool:
-    if "/" not in data.dumps():
+    if not re.search("[/#]", data.dumps()):
         return False
     return any(token.kind is jsonkeep.TokenKind.COMMENT for token in data.tokens())
 
@@ -86,7 +123,7 @@ def _has_comment(data: jsonkeep.Document) -> bool:
 # Warnings. Each function gives one, or None.
 
 
-def text_that_reads_as_data(value: str, old: Any) -> str | None:
+def text_that_reads_as_data(value: str, old: Any, dialect: str) -> str | None:
     """A warning for a VALUE that is written as text, but looks like something else."""
     if value in _KEYWORD_OF and not (isinstance(old, str) and old in _KEYWORD_OF):
         keyword = _KEYWORD_OF[value]
@@ -94,11 +131,11 @@ def text_that_reads_as_data(value: str, old: Any) -> str | None:
             f"VALUE is written as the string {value!r};"
             f" give --json {keyword} for {keyword}, or --string if text is meant"
         )
-    if not value.lstrip().startswith(("{", "[", '"', "'")):
-        return None
-    if (data := as_data_if_possible(value)) is None:
+    if (data := as_data_if_possible(value, dialect)) is None:
         return None
     meant = type_name(data.root)
+    if meant in (_NUMBER, None) or (isinstance(old, str) and old in _KEYWORD_OF):
+        return None  # a version is no surprise, nor is one keyword in quotes for another
     if meant == _STRING:
         return (
             "VALUE is written with its quotes; give --json to drop them, or --string to keep them"
@@ -114,21 +151,32 @@ def data_unlike_its_text(data: jsonkeep.Document, written: jsonkeep.Entry) -> st
     typed, value = data.dumps().strip(), data.root
     if _has_comment(data):
         return f"the comments in VALUE are left out; {_FOR_TEXT}"
-    if "\\" in typed and has_doubtful_escape(typed):
+    if data.dialect == _JSON5 and "\\" in typed and has_doubtful_escape(typed):
         return f"VALUE is read as JSON5, which takes a backslash in it for an escape; {_FOR_TEXT}"
-    if isinstance(value, str) and typed.startswith("'"):
+    if isinstance(value, str) and typed.startswith(("'", "`")):
         return f"VALUE is written without its quotes; {_FOR_TEXT}"
-    # A hash or a telephone number may look like a number that JSON spells another way.
-    is_hex_or_signed = typed.lower().startswith(("0x", "-0x", "+"))
-    if is_hex_or_signed and typed.lower() not in written.raw.lower():
+    if type_name(value) != _NUMBER:
+        return None
+    # A hash, a postal code or a telephone number may look like a number.
+    if re.match("-?0[0-9]", typed):
+        return f"VALUE is read as the number {value}; {_FOR_TEXT}"
+    if re.match(_UNUSUAL_START, typed) and typed.lower() not in written.raw.lower():
         return f"VALUE is written as the number {written.raw}; {_FOR_TEXT}"
+    return None
+
+
+def lost_exactness(old: Any, old_text: str, written: jsonkeep.Entry) -> str | None:
+    """A warning for a float in place of one of JSON-Z's exact numbers, as 2.5 in place of 12n."""
+    was_exact = isinstance(old, Decimal) or (type(old) is int and old_text.endswith("n"))
+    if was_exact and type(written.value) is float:
+        return f"VALUE is written as a plain number, but the old value was {old_text}; {_FOR_TEXT}"
     return None
 
 
 def overflow(data: jsonkeep.Document, *, is_secret: bool) -> str | None:
     """A warning for a number that is typed in digits but is infinite, as a short hash may be."""
     for entry in data.walk():
-        if entry.value in (math.inf, -math.inf) and "Infinity" not in entry.raw:
+        if entry.value in (math.inf, -math.inf) and "inf" not in entry.raw.lower():
             number = "a number in VALUE" if is_secret else entry.raw
             return f"{number} is too large, so it is written as infinity; for text, give --string"
     return None
@@ -153,10 +201,10 @@ def unexpected_type(new: Any, old: Any, parent: Any, *, in_flat_map: bool) -> st
     if unlike is None:
         return None
     if name == _STRING:
-        advice = "give --string if text is meant, or --json with a value in JSON5"
+        advice = "give --string if text is meant, or --json with a value as the file would spell it"
     else:
         advice = _FOR_TEXT
-    return f"VALUE is written as {name}, but {unlike}; {advice}"
+    return f"VALUE is written as {name or 'undefined'}, but {unlike}; {advice}"
 
 
 def _unlike_elements(name: str | None, elements: Array) -> str | None:
@@ -178,5 +226,7 @@ def _holds_versions(parent: Object) -> bool:
 
 
 def type_name(value: Any) -> str | None:
-    """A value's type for a message. None for one that VALUE cannot have, such as a date."""
+    """A value's type for a message. None for `undefined` and the like."""
+    while isinstance(value, jsonkeep.Tagged):
+        value = value.value
     return next((name for types, name in _TYPE_NAMES if isinstance(value, types)), None)

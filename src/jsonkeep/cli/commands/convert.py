@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep import internal
 from jsonkeep.cli import sources
-from jsonkeep.cli.arguments.options import DIALECT, FILE, Command, reads_files
+from jsonkeep.cli.arguments.options import DIALECT, FILE, Command, at_most_one, reads_files
 from jsonkeep.cli.running import Outcome, run
 from jsonkeep.cli.terminal.output import describe
 
@@ -28,6 +29,9 @@ _QUOTES = ('"', "'", "`")
     "-o", "--output", type=FILE, metavar="FILE", help="Write here, not to standard output."
 )
 @click.option("--lossy", is_flag=True, help="Drop or approximate what DIALECT cannot hold.")
+@click.option(
+    "--restyle", is_flag=True, help="Lay it out afresh, without the quotes that DIALECT omits."
+)
 @click.option("--compact", is_flag=True, help="Leave out all the whitespace that can go.")
 @click.option("--strict", is_flag=True, help="Put DJON's naked strings in quotes.")
 @click.option("--canonical", is_flag=True, help="Only the data, as compact JSON with sorted keys.")
@@ -41,6 +45,7 @@ def convert_command(
     to: str | None,
     output: str | None,
     lossy: bool,
+    restyle: bool,
     compact: bool,
     strict: bool,
     canonical: bool,
@@ -54,9 +59,11 @@ def convert_command(
     \b
     Examples:
       jsonkeep convert --to json5 app.jsonc
+      jsonkeep convert --restyle --output app.djon app.json
       jsonkeep convert --to json --lossy --output app.json app.djon
       jsonkeep convert --canonical app.jsonc | sha256sum
     """
+    at_most_one(restyle=restyle, canonical=canonical)
     output = None if output == "-" else output
     target = _target(to, output, canonical=canonical)
     files = sources.named(**inputs)
@@ -68,6 +75,8 @@ def convert_command(
         if comment_arrays:
             doc = _to_arrays(doc) if target == _JSON else _from_arrays(doc, target, lossy=lossy)
         doc = _canonical(doc, lossy=lossy) if canonical else doc.convert(target, lossy=lossy)
+        if restyle:
+            internal.restyle(doc)
         if strict:
             _quote_strings(doc)
         if compact and not canonical:

@@ -148,9 +148,7 @@ def _as_lines(
     elif new is None:
         found = [Change("removed", (), old.unwrap(tags=True), MISSING, 1, None)]
     else:
-        named = (
-            path_forms.entries(doc, at, may_be_missing=True) for doc in present for at in ignore
-        )
+        named = (path_forms.matches(doc, at) or () for doc in present for at in ignore)
         ignored = [entry for entries in named for entry in entries]
         found = in_line_order(internal.compare_ignoring(old, new, ignored, **options))
     files = ComparedFile(names[0], present[0].dialect), ComparedFile(names[1], present[-1].dialect)

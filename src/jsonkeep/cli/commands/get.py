@@ -15,6 +15,7 @@ from jsonkeep.cli.arguments.options import TEXT, Command, reads_files
 from jsonkeep.cli.running import Outcome, caution, run
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.json_text import Printer
+from jsonkeep.known_files import kind_of
 from jsonkeep.wording import visible
 
 _TREE_COLOURS = {"key": "blue", "literal": "green", "comment": "yellow", "tag": "magenta"}
@@ -23,6 +24,7 @@ _TREE_COLOURS = {"key": "blue", "literal": "green", "comment": "yellow", "tag": 
 @click.command("get", cls=Command)
 @path_forms.argument()
 @click.option("-r", "--raw", is_flag=True, help="Print a string bare, without quotes or escapes.")
+@click.option("-j", "--join-output", is_flag=True, help="As --raw, but add no newline.")
 @click.option("-c", "--compact", is_flag=True, help="Print each value on one line.")
 @click.option("-H", "--with-filename", is_flag=True, help="Print FILE: before each value.")
 @click.option("--keys", is_flag=True, help="Print its keys or indexes; with --raw, one a line.")
@@ -30,12 +32,13 @@ _TREE_COLOURS = {"key": "blue", "literal": "green", "comment": "yellow", "tag": 
     "--default",
     type=TEXT,
     metavar="VALUE",
-    help="Print this if there is nothing at PATH. It is JSON5, or else text.",
+    help="Print this if there is nothing at PATH. It is read as by set.",
 )
 @reads_files
 def get_command(
     path: str,
     raw: bool,
+    join_output: bool,
     compact: bool,
     with_filename: bool,
     keys: bool,
@@ -53,14 +56,21 @@ def get_command(
       jsonkeep get --raw 'hosts[].name' app.jsonc
       jsonkeep get 'hosts[name=web].weight' app.jsonc
       jsonkeep get --raw '$..image' deploy/*.json
+      jsonkeep get --join-output icon app.djon > icon.png
       jsonkeep get --default 80 server.port app.jsonc
     """
-    fallback: Any = None if default is None else _default_value(default, raw=raw)
+    raw = raw or join_output
+    end = b"" if join_output else b"\n"
 
-    def printed(doc: jsonkeep.Document) -> list[Any]:
-        entries = (
-            path_forms.entries(doc, path) if default is None else path_forms.matches(doc, path)
-        )
+    def printed(source: sources.InputSource) -> list[Any]:
+        doc = source.load()
+        entries: list[jsonkeep.Entry] | None
+        fallback: Any = None
+        if default is None:
+            entries = path_forms.entries(doc, path)
+        else:
+            entries = path_forms.matches_if_present(doc, path, kind_of(source.name))
+            fallback = _default_value(default, doc.dialect, raw=raw)
         if entries is None and not (keys and isinstance(fallback, dict | list)):
             return [fallback]
         if not keys:
@@ -73,7 +83,7 @@ def get_command(
         printer = Printer(compact=compact, terminal=output.is_terminal(sys.stdout))
         show = printer.raw if raw else printer.json
         label = output.encoded(f"{visible(source.name)}:") if with_filename else b""
-        lines = [label + show(value) + b"\n" for value in printed(source.load())]
+        lines = [label + show(value) + end for value in printed(source)]
         for warning in printer.warnings:
             caution(warning)
         return Outcome(b"".join(lines))
@@ -81,10 +91,10 @@ def get_command(
     run(work, sources.named(**inputs))
 
 
-def _default_value(text: str, *, raw: bool) -> Any:
+def _default_value(text: str, dialect: str, *, raw: bool) -> Any:
     from jsonkeep.cli.arguments import typed_value  # a plain `get` starts sooner without it
 
-    if (data := typed_value.as_data_if_possible(text)) is None:
+    if (data := typed_value.as_data_if_possible(text, dialect)) is None:
         return typed_value.as_text(text)
     value = data.unwrap()
     # Printed bare, a number cannot be told from text, and `3.10` may well be a version.

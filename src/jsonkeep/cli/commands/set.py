@@ -14,8 +14,7 @@ import click
 import jsonkeep
 from jsonkeep import known_files
 from jsonkeep.cli import sources
-from jsonkeep.cli.arguments import dotted, path_forms, typed_value
-from jsonkeep.cli.arguments.dotted import APPEND, Steps
+from jsonkeep.cli.arguments import dotted, letter_case, path_forms, path_text, typed_value
 from jsonkeep.cli.arguments.options import (
     FILE,
     TEXT,
@@ -26,22 +25,20 @@ from jsonkeep.cli.arguments.options import (
     may_create,
     takes_neighbour,
 )
+from jsonkeep.cli.arguments.path_text import APPEND, Selector, Steps
 from jsonkeep.cli.running import caution, edit_files
 from jsonkeep.internal import equal_as_json, has_no_value, set_as_typed
 from jsonkeep.wording import visible
 
-_STARTS_ARRAY = r"\.?\[(?:[-0]|[^\]]+=.*)\]|/-(?:/|$)"  # a path, from the root
+_STARTS_ARRAY = r"\.?\[(?:[-0]|[^\]]*=.*)\]|/-(?:/|$)"  # a path, from the root
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
-# In a new bare key, these are likely another tool's syntax: `a\.b`, `."a`, `.a | .b`, `.a?`.
-_ESCAPE_OR_QUOTE = r"""\\\.|(?:\A|\.)["']"""
-_JQ_OPERATOR = r"\A\..*(?:[|=]|[?,\s]\.|[?\s]\Z)"
 
 
 @click.command("set", cls=Command)
 @path_forms.argument()
 @click.argument("value", type=TEXT)
 @click.option("--string", "as_string", is_flag=True, help="VALUE is text, whatever it replaces.")
-@click.option("--json", "as_json", is_flag=True, help="VALUE is JSON5, whatever it replaces.")
+@click.option("--json", "as_json", is_flag=True, help="VALUE is data, whatever it replaces.")
 @click.option("--from-file", is_flag=True, help="VALUE names a file to read, or - for a pipe.")
 @click.option("--from-env", is_flag=True, help="VALUE names an environment variable to read.")
 @click.option("--comment", type=TEXT, help="Put this comment above it.")
@@ -70,13 +67,15 @@ def set_command(
 ) -> None:
     """Set the value at PATH, creating missing parent objects.
 
-    VALUE is text if it replaces a string. Otherwise it is read as JSON5, and as text if that fails
-    and it opens with no bracket. Write -- before a VALUE that looks like a long option. Numbers
-    keep their digits. A reading that may not be what was meant gets a warning. What a file or a
-    variable holds is text, to its last newline, unless --json is given. No message shows it.
+    VALUE is text if it replaces a string. Otherwise it is read as JSON5, or else in the file's own
+    dialect, and as text if both fail and it opens with no bracket. Write -- before a VALUE that
+    looks like a long option. Numbers keep their digits. A reading that may not be what was meant
+    gets a warning. What a file or a variable holds is text, including its final newline, unless
+    --json is given. No message shows it.
 
     A PATH that ends in [-] or /- appends to an array. [*] is every element or member. [key=text] is
-    the elements that have it, and one is appended if none does. A JSONPath sets every match.
+    the elements that have it, and [=text] those that equal it; if none does, one is appended. A
+    JSONPath sets every match.
 
     \b
     Examples:
@@ -84,6 +83,7 @@ def set_command(
       jsonkeep set 'hosts[-]' '{name: "b", weight: -2}' app.jsonc
       jsonkeep set 'hosts[name=b].weight' 5 app.jsonc
       jsonkeep set 'hosts[*].enabled' true app.jsonc
+      jsonkeep set --after clock 'modules[=cpu]' cpu bar.jsonc
       jsonkeep set '.dependencies."@m/a"' ^2 package.json
       jsonkeep set --from-file tls.key key.pem app.jsonc
       jsonkeep set --from-env token API_TOKEN app.jsonc
@@ -106,12 +106,13 @@ def set_command(
     assignment = _Assignment(
         path,
         text,
-        _as_json(text, None if is_typed else value) if as_json else None,
-        is_typed=is_typed,
+        holder=None if is_typed else value,
+        as_json=as_json,
         is_decided=as_string or as_json,
         unique=unique,
         if_missing=if_missing,
-        options={"before": before, "after": after, "comment": comment, "sort": sort},
+        neighbours={"before": before, "after": after},
+        options={"comment": comment, "sort": sort},
     )
 
     def change(doc: jsonkeep.Document, source: sources.InputSource) -> None:
@@ -121,7 +122,11 @@ def set_command(
             doc.root = []  # a new file starts as an object, whatever the path
         if path.endswith("[]") and path_forms.is_dotted(path):
             _doubt_empty_brackets(doc, path)
+        if as_json:
+            assignment.as_data(doc.dialect)  # a malformed VALUE is an error even if nothing is set
         kind = known_files.kind_of(source.name)
+        if not if_present:
+            _doubt_new_arrays(doc, path, kind)
         for steps in path_forms.places_to_set(
             doc, path, kind, present=not if_missing, missing=not if_present
         ):
@@ -132,7 +137,7 @@ def set_command(
 
 def _as_in_npm(path: str, value: str) -> click.UsageError | None:
     """The error for `set KEY=VALUE FILE` and `set KEY=VALUE KEY=VALUE`, unless that key exists."""
-    if "=" not in path or "=" not in _bare_text(path):
+    if not path_forms.is_dotted(path) or "=" not in path_text.bare_text(path):
         return None
     if sources.is_file_like(value):
         role = "names a file"
@@ -156,6 +161,14 @@ def _doubt_empty_brackets(doc: jsonkeep.Document, path: str) -> None:
     if any(isinstance(entry.value, str) for entry in found):
         raise click.UsageError(doubt)
     caution(f"every element is set, but {doubt}")
+
+
+def _doubt_new_arrays(doc: jsonkeep.Document, path: str, kind: known_files.FileKind) -> None:
+    """Warn if `[key=text]` is about to start an array whose key is there in another letter case."""
+    for branch in dotted.branches(doc, path) if "=" in path and path_forms.is_dotted(path) else ():
+        if not branch.exists and branch.can_be_created:
+            for warning in letter_case.of_place(doc, branch.up_to_selector(kind)[0]):
+                caution(warning)
 
 
 # Where VALUE comes from
@@ -188,19 +201,6 @@ def _file_text(name: str, files_to_edit: list[str]) -> str:
         raise click.ClickException(visible(f"{name}: it is not valid {error.encoding}")) from None
 
 
-def _as_json(text: str, holder: str | None) -> jsonkeep.Document:
-    """The data for `--json`. What a file or a variable holds may be secret, so it is not shown."""
-    if holder is None:
-        return typed_value.as_data(text)
-    try:
-        return jsonkeep.loads(text, "json5")
-    except jsonkeep.ParseError as error:
-        raise click.UsageError(
-            f"What {holder} holds is not JSON5, at line {error.line}, column {error.column};"
-            " for text, leave out --json."
-        ) from None
-
-
 # Writing it
 
 
@@ -209,53 +209,72 @@ class _Assignment(NamedTuple):
 
     path: str
     text: str
-    data: jsonkeep.Document | None  # with --json
-    is_typed: bool  # on the command line. What a file or a variable holds may be secret
+    holder: str | None  # the file or variable that the text came from, so that it may be secret
+    as_json: bool
     is_decided: bool  # by --string or --json, so that no type is a surprise
     unique: bool
     if_missing: bool
+    neighbours: dict[str, str | None]  # as typed
     options: dict[str, Any]  # for `doc.set`
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether VALUE itself stands on the command line."""
+        return self.holder is None
 
     def make(self, doc: jsonkeep.Document, steps: Steps, kind: known_files.FileKind) -> None:
         """Write VALUE at one place, and warn of whatever may not have been meant."""
-        if self.unique and not _appends(doc, steps):
-            raise click.UsageError("--unique is for a PATH that appends, as in 'tags[-]'")
-        if self.if_missing and any(_appends(doc, steps[: end + 1]) for end in range(len(steps))):
-            raise click.UsageError("the end of an array is always missing; give --unique instead")
+        _, selector = path_forms.last_selector(self.path)
+        if not selector.is_by_value:
+            self._require_fitting_options(doc, steps)
         replaced = doc.find(steps)
-        old = None if replaced is None else replaced.value
+        old, old_text = (None, "") if replaced is None else (replaced.value, replaced.raw)
         parent = _value_at(doc, steps[:-1]) if steps else None
-        data = self._data_to_replace(old)
-        new = typed_value.as_text(self.text) if data is None else data.unwrap()
-        if self.unique and _has_element(parent, new):
+        # Where `[=text]` picks nothing, VALUE takes the place of the element that it describes.
+        adds_element = selector.is_by_value and _appends(doc, steps)
+        is_for_string = isinstance(old, str) or (
+            adds_element and selector.means_string(parent or ())
+        )
+        data = self._data(doc.dialect, is_for_string=is_for_string)
+        new = typed_value.as_text(self.text) if data is None else data.unwrap(tags=True)
+        if (self.unique or adds_element) and replaced is None and _has_element(parent, new):
             return
-        new = self._still_selected(doc, steps, new, old)
+        new = self._still_selected(doc, steps, selector, new, old)
+        for doubt in letter_case.of_place(doc, steps):
+            caution(doubt)
         in_flat_map = steps[:-1] in kind.flat_maps
         warning = typed_value.unexpected_type(new, old, parent, in_flat_map=in_flat_map)
         entry = self._set(doc, steps, new, data)
         if data is None:
-            warning = warning or self._warning_for_text(old)
+            warning = warning or self._warning_for_text(old, doc.dialect)
         else:
             warning = warning or typed_value.data_unlike_its_text(data, entry)
+            warning = warning or typed_value.lost_exactness(old, old_text, entry)
         if warning and not self.is_decided:
             caution(warning)
         if data is not None and (huge := typed_value.overflow(data, is_secret=not self.is_typed)):
             caution(huge)
-        if replaced is None and _has_foreign_syntax(self.path):
-            caution(
-                "PATH makes a new key of what may be another tool's syntax;"
-                " put a key in quotes if it is meant, or if it has a dot: 'a.\"b.c\"'"
-            )
+        if adds_element and not selector.picks(doc, entry.path, entry.value):
+            caution(f"no element is {selector.text!r}, so VALUE is appended and replaces nothing")
+        if replaced is None and path_forms.is_dotted(self.path):
+            _doubt_new_key(self.path, entry, is_flat=in_flat_map)
+
+    def _require_fitting_options(self, doc: jsonkeep.Document, steps: Steps) -> None:
+        if self.unique and not _appends(doc, steps):
+            raise click.UsageError("--unique is for a PATH that appends, as in 'tags[-]'")
+        if self.if_missing and any(_appends(doc, steps[: end + 1]) for end in range(len(steps))):
+            raise click.UsageError("the end of an array is always missing; give --unique instead")
 
     def _set(
         self, doc: jsonkeep.Document, steps: Steps, new: Any, data: jsonkeep.Document | None
     ) -> jsonkeep.Entry:
+        options = self.options | path_forms.neighbours(doc, steps, self.neighbours)
         try:
             if data is None:
-                return doc.set(steps, new, **self.options)
-            return set_as_typed(doc, steps, new, data, **self.options)
+                return doc.set(steps, new, **options)
+            return set_as_typed(doc, steps, new, data, **options)
         except jsonkeep.EditError as error:
-            if isinstance(new, bytes):
+            if isinstance(new, bytes) and data is None:
                 raise jsonkeep.EditError(f"VALUE is not UTF-8, and {error}") from None
             # An error about the value may name a key in it. One about the options does not.
             if not self.is_typed and not _can_take(doc, steps, new):
@@ -264,47 +283,60 @@ class _Assignment(NamedTuple):
                 ) from None
             raise
 
-    def _data_to_replace(self, old: Any) -> jsonkeep.Document | None:
+    def _data(self, dialect: str, *, is_for_string: bool) -> jsonkeep.Document | None:
         """VALUE as data, or None where it is text."""
-        if self.is_decided or not self.is_typed or isinstance(old, str):
-            return self.data
+        if self.as_json:
+            return self.as_data(dialect)
+        if self.is_decided or not self.is_typed or is_for_string:
+            return None
         if typed_value.opens_with_bracket(self.text):  # it is surely meant as data, so must parse
-            return typed_value.as_data(self.text)
-        return typed_value.as_data_if_possible(self.text)
+            return self.as_data(dialect)
+        return typed_value.as_data_if_possible(self.text, dialect)
 
-    def _still_selected(self, doc: jsonkeep.Document, steps: Steps, new: Any, old: Any) -> Any:
+    def as_data(self, dialect: str) -> jsonkeep.Document:
+        """VALUE as data, for a file of this dialect. If it may be secret, no error shows it."""
+        if self.holder is None:
+            return typed_value.as_data(self.text, dialect, "VALUE", "; for text, use --string")
+        try:
+            return typed_value.read(self.text, dialect)
+        except jsonkeep.ParseError as error:
+            raise click.UsageError(
+                f"what {self.holder} holds is not {typed_value.languages(dialect)}, at line"
+                f" {error.line}, column {error.column}; for text, leave out --json"
+            ) from None
+
+    def _still_selected(
+        self, doc: jsonkeep.Document, steps: Steps, selector: Selector, new: Any, old: Any
+    ) -> Any:
         """The value for an element that `[key=text]` picked, with that member if it lacks one.
 
         Without it, the same command would append another element each time.
         """
-        selector = dotted.last_selector(self.path) if path_forms.is_dotted(self.path) else None
-        if selector is None or selector.key is None or not selector.picks(doc, steps, old):
+        if selector.key is None or not selector.picks(doc, steps, old):
             return new
         if not isinstance(new, dict):
             raise click.UsageError(f"{self.path} is a whole element, so VALUE must be an object")
         return new if selector.key in new else {selector.key: old[selector.key], **new}
 
-    def _warning_for_text(self, old: Any) -> str | None:
+    def _warning_for_text(self, old: Any, dialect: str) -> str | None:
         if not self.is_typed:
             return None
         # With `$V` empty, `set version $V a.json b.json` has the VALUE `a.json`.
         is_our_file = sources.has_our_extension(self.text) and os.path.isfile(self.text)
         if is_our_file and isinstance(old, str) and old and not sources.has_our_extension(old):
             return "VALUE names a file, so is an argument missing? Give --string if it is meant"
-        return typed_value.text_that_reads_as_data(self.text, old)
+        return typed_value.text_that_reads_as_data(self.text, old, dialect)
 
 
-def _bare_text(path: str) -> str:
-    """What a dotted path has outside its brackets and quotes. Other forms have nothing."""
-    return dotted.bare_text(path) if path_forms.is_dotted(path) else ""
-
-
-def _has_foreign_syntax(path: str) -> bool:
-    bare = _bare_text(path)
-    is_as_in_jq = path.startswith(".")
-    return bool(
-        re.search(_ESCAPE_OR_QUOTE, bare) or (is_as_in_jq and re.search(_JQ_OPERATOR, bare))
-    )
+def _doubt_new_key(path: str, entry: jsonkeep.Entry, *, is_flat: bool) -> None:
+    """Warn of a new key that may have been meant as something else."""
+    if path_text.has_foreign_syntax(path):
+        caution(
+            "PATH makes a new key of what may be another tool's syntax;"
+            " put a key in quotes if it is meant, or if it has a dot: 'a.\"b.c\"'"
+        )
+    elif entry.key == "*" and path.endswith("*") and not is_flat:
+        caution('PATH makes a new key "*"; write [*] for every member, or "*" if that is meant')
 
 
 def _can_take(doc: jsonkeep.Document, steps: Steps, value: Any) -> bool:
