@@ -44,6 +44,9 @@ class FileKind(NamedTuple):
     # The paths to more such objects, whose values may be anything. Each has a pattern that matches
     # a name at the start of a dotted path: the `socket.io` of `socket.io.optional`.
     names_in_maps: Mapping[tuple[str, ...], str] = {}
+    # The paths to the values in which the order of keys decides, at any depth. Node takes the first
+    # condition that matches, and `default` always does.
+    ordered: tuple[tuple[str, ...], ...] = ()
 
     @property
     def takes_comments(self) -> bool:
@@ -120,6 +123,7 @@ KINDS = (
             ("peerDependenciesMeta",): _PACKAGE,
             ("dependenciesMeta",): _PACKAGE,
         },
+        ordered=_paths("exports imports publishConfig/exports publishConfig/imports"),
     ),
     FileKind(
         Reader.STRICT,

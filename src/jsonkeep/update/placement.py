@@ -39,7 +39,7 @@ def slots_for_keys(
 
     Only the keys that the object had show that it is kept sorted. New ones may be so by chance.
     """
-    from jsonkeep.editing.layout.new_key import is_kept_sorted, slot_for_key
+    from jsonkeep.editing.layout.new_key import is_kept_sorted, last_slot, slot_for_key
     from jsonkeep.editing.trivia.twins import twins_of
 
     was_sorted = bool(keys) and is_kept_sorted(draft, container)
@@ -47,7 +47,7 @@ def slots_for_keys(
         if was_sorted or twins_of(draft, container, key):
             yield key, slot_for_key(draft, container, key)
         else:
-            yield key, Slot.last(container)
+            yield key, last_slot(draft, container, key)
 
 
 def sorted_slot_at(draft: Draft, container: Container, step: Step, value: Prepared) -> Slot:

@@ -39,11 +39,28 @@ def slot_for_key(draft: Draft, container: Container, name: Key, *, sort: bool = 
         return Slot.last(container)  # where it is refused
     if sort:
         return _sorted_on_request(draft, container, name)
+    if _is_condition(draft, container, name):
+        return last_slot(draft, container, name)
     return (
         _below_twin(draft, container, name)
         or _in_sorted_place(draft, container, name)
         or Slot.last(container)
     )
+
+
+def last_slot(draft: Draft, container: Container, name: Key) -> Slot:
+    """The slot for a key that is to go last. No condition goes after `default`, which hides it."""
+    if _is_condition(draft, container, name):
+        default = index.by_key(container).get("default")
+        if default is not None:
+            return Slot.before(default)
+    return Slot.last(container)
+
+
+def _is_condition(draft: Draft, container: Container, name: Key) -> bool:
+    """Whether a key is one of a package's conditions, such as `import`, and not a subpath."""
+    is_subpath = isinstance(name, str) and name.startswith((".", "#"))
+    return not is_subpath and key_order.is_data(draft, container)
 
 
 def _name_of(member: Member) -> Key:

@@ -1,4 +1,4 @@
-"""The orders in which people and programs keep keys."""
+"""The orders in which people and programs keep keys, and where the order is data."""
 
 from __future__ import annotations
 
@@ -7,7 +7,10 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any, Literal
 
-from jsonkeep.syntax.nodes import Key
+from jsonkeep.editing.draft import Draft
+from jsonkeep.known_files import kind_of
+from jsonkeep.syntax import index
+from jsonkeep.syntax.nodes import Container, Key
 
 Order = Literal["codepoint", "dictionary", "natural"]
 SortKey = Callable[[Key], Any]
@@ -33,6 +36,19 @@ _LIGATURES = str.maketrans(
 _OTHER_SYMBOL = "/"
 _OTHER_DIGIT = ":"
 _DIGITS = re.compile("[0-9]+")
+
+
+def ordered_paths(draft: Draft) -> tuple[tuple[str, ...], ...]:
+    """The paths in a draft's file at and below which the order of keys changes the meaning."""
+    file = draft.settings.editor_config.path
+    return kind_of(file).ordered if file else ()
+
+
+def is_data(draft: Draft, container: Container) -> bool:
+    """Whether the order of an object's keys changes the meaning, as in a package's `exports`."""
+    ordered = ordered_paths(draft)
+    path = tuple(index.path_of(container.holder)) if ordered else ()
+    return any(path[: len(start)] == start for start in ordered)
 
 
 def codepoint(key: Key) -> str:
