@@ -61,9 +61,7 @@ def random_edit(rng, doc, model, within, make_value):
             plain.insert(at, value)
 
 
-@pytest.mark.parametrize(
-    "write", [writers.jackson, writers.xcode, writers.cjson, writers.powershell, writers.php]
-)
+@pytest.mark.parametrize("write", [writers.jackson, writers.xcode, writers.php])
 @pytest.mark.parametrize("seed", range(15))
 def test_what_a_program_wrote_stays_what_it_would_write(write, seed):
     rng = random.Random(seed)

@@ -27,31 +27,5 @@ def xcode(value, depth=0):
     return opener + (",".join(members) or "\n") + "\n" + "  " * depth + closer
 
 
-def cjson(value, depth=0):
-    """Tabs, also after colons. Arrays never break, but count as a level."""
-    if isinstance(value, list):
-        return "[" + ", ".join(cjson(item, depth + 1) for item in value) + "]"
-    if not isinstance(value, dict):
-        return json.dumps(value)
-    inner = "\n" + "\t" * (depth + 1)
-    members = [f"{inner}{json.dumps(k)}:\t{cjson(v, depth + 1)}" for k, v in value.items()]
-    return "{" + ",".join(members) + "\n" + "\t" * depth + "}"
-
-
-def powershell(value, column=0):
-    """Version 5: two spaces after a colon, and members indented from their opener."""
-    if not isinstance(value, dict | list):
-        return json.dumps(value).replace("<", "\\u003c").replace("'", "\\u0027")
-    keys = [powershell(k) + ":  " for k in value] if isinstance(value, dict) else [""] * len(value)
-    items = value.values() if isinstance(value, dict) else value
-    inner = " " * (column + 4)
-    members = [
-        f"\n{inner}{key}{powershell(item, len(inner + key))}"
-        for key, item in zip(keys, items, strict=True)
-    ]
-    opener, closer = "{}" if isinstance(value, dict) else "[]"
-    return opener + (",".join(members) or "\n") + "\n" + " " * column + closer
-
-
 def php(value):
     return json.dumps(value, indent=4).replace("/", "\\/")

@@ -187,7 +187,7 @@ class _NewTextRenderer(Renderer):
                 texts.append(prefix + self._opened(item, frame.indent))
             else:
                 is_last = len(texts) == len(container) - 1
-                position = member_position(frame, Position(), step, item, prefix, is_last=is_last)
+                position = member_position(frame, prefix, is_last=is_last)
                 texts.append(prefix + self.value(item, position))
             self.inner_path.pop()
         opener, closer = "{}" if is_object else "[]"

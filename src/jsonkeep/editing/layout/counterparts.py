@@ -21,7 +21,6 @@ from itertools import islice
 from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.settle import base_indent
 from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.evidence.containers import ContainerKind
 from jsonkeep.editing.style.local import Style
@@ -31,7 +30,7 @@ from jsonkeep.editing.trivia.lines import at_both_ends, siblings
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.prepared import Members, Prepared, is_container
 from jsonkeep.syntax.index import by_key
-from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain, gap_after, member_after
+from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain, gap_after
 from jsonkeep.values import split_tags
 
 # These keep the cost of an edit from growing with the file.
@@ -43,7 +42,7 @@ _MOST_KEPT = 4  # a counterpart and its fellows
 
 
 class SharedGap:
-    """A gap on a shared line that holds no comment, and the columns of what follows it."""
+    """A gap on a shared line that holds no comment, and the column of the member after it."""
 
     def __init__(self, container: Container, left: Member | None) -> None:
         self._container = container
@@ -52,19 +51,11 @@ class SharedGap:
 
     @cached_property
     def start(self) -> int:
-        """The column where the next member, or the closer, starts."""
+        """The column where the next member starts."""
         container, left = self._container, self._left
         if left is None:
             return lines.columns(lines.before_value(container.holder) + container.opener + self.gap)
         return lines.columns(lines.before_gap(left) + self.gap)
-
-    @property
-    def end(self) -> int | None:
-        """The column where a scalar element ends, as numbers are aligned on the right."""
-        right = member_after(self._container, self._left)
-        if right is None or right.key or not isinstance(right.value, str):
-            return None
-        return self.start + lines.columns(right.value)
 
 
 class Shape:
@@ -96,12 +87,12 @@ class Shape:
             return self._elements[step] if step < len(self._elements) else None
         return by_key(self.container).get(step) if self.container.is_object else None
 
-    def shared_gap_before(self, step: Step | None) -> SharedGap | None:
-        """The gap before the member with this key or index, or for None, before the closer."""
-        member = None if step is None else self.member_for(step)
-        if member is None and step is not None:
+    def shared_gap_before(self, step: Step) -> SharedGap | None:
+        """The gap before the member with this key or index, unless it has a line end or comment."""
+        member = self.member_for(step)
+        if member is None:
             return None
-        shared = SharedGap(self.container, member.prev if member else self.container.last)
+        shared = SharedGap(self.container, member.prev)
         return shared if shared.gap.strip(" \t") in ("", self.draft.grammar.separator) else None
 
     def inside(self, member: Member | None) -> Shape | None:
@@ -141,20 +132,9 @@ class Shape:
         return lines.width(lines.before_value(self.owner))
 
     @cached_property
-    def base_indent(self) -> str:
-        return base_indent(self.draft, self.owner)
-
-    @cached_property
-    def hangs_from_opener(self) -> bool:
-        """Whether its lines are indented from its opener, and not from the start of that line.
-
-        "a": { "b": 1,
-               "c": 2 }
-        """
-        if self.head.breaks_line or not self.line_starters:
-            return bool(containers.closer_below_opener(self.draft, self.owner))
-        first = self.column + lines.width(self.container.opener + self.head.margin)
-        return lines.width(gaps.gap_indent(self.gap_after(self.line_starters[0].prev))) == first
+    def indent(self) -> str:
+        """The indentation of the line that it opens on."""
+        return lines.indent_of(lines.before_value(self.owner))
 
     @cached_property
     def chose_one_line(self) -> bool | None:
@@ -243,12 +223,11 @@ def within(outer: Matches, step: Step, value: Prepared) -> Matches:
         return _ranked(((each, True) for each in elements), value)
     is_of_its_kind = _Wanted.of(value).is_kind_of
     values = ((shape.inside(shape.member_for(step)), likeness) for shape, likeness in outer)
-    matches = [
+    return tuple(
         Match(inner, likeness._replace(has_same_place=True))
         for inner, likeness in values
         if inner and is_of_its_kind(inner)
-    ]
-    return _with_a_choice_first(matches)
+    )
 
 
 def of_cuddled_array(style: Style, value: Members) -> Matches:
@@ -298,16 +277,7 @@ def _ranked(shapes: Iterable[tuple[Shape, bool]], value: Members) -> Matches:
         if with_same_keys == _MOST_KEPT:
             break  # none further away can be liker
     matches.sort(key=lambda match: match.likeness, reverse=True)  # which keeps equals in order
-    return _with_a_choice_first(matches[:_MOST_KEPT])
-
-
-def _with_a_choice_first(matches: list[Match]) -> Matches:
-    """The matches, with an equal that chose one line ahead of one that had to open."""
-    equals = (match for match in matches if match.likeness == matches[0].likeness)
-    first = next((match for match in equals if match.shape.chose_one_line is not None), None)
-    if first is None or not first.shape.chose_one_line:
-        return tuple(matches)
-    return (first, *(match for match in matches if match is not first))
+    return tuple(matches[:_MOST_KEPT])
 
 
 # What they say

@@ -1,12 +1,8 @@
-"""Changing an existing container's shape: opening it, closing it up, hanging and enclosing."""
+"""Changing an existing container's shape: opening it, closing it up, or giving it brackets."""
 
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout import counterparts
-from jsonkeep.editing.layout.counterparts import Likeness, Match, Shape
-from jsonkeep.editing.layout.frames import CounterpartGaps
-from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.layout.settle import (
     Relayout,
     closer_indent,
@@ -14,17 +10,12 @@ from jsonkeep.editing.layout.settle import (
     new_line,
     settle,
     with_separator,
-    without_separator,
 )
-from jsonkeep.editing.style import width
-from jsonkeep.editing.style.colons import Alignment, colon_for
-from jsonkeep.editing.style.evidence import containers
+from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import inner_gaps
-from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.reindenting import Shift
@@ -41,7 +32,6 @@ def open_up(style: Style, container: Container) -> None:
     """
     draft = style.draft
     newline = style.newline()
-    line_indent = lines.indent_of(lines.before_value(container.holder))
     outer = closer_indent(style, container)
     indent = outer + style.unit()
     habit = style.line_separator()
@@ -57,48 +47,20 @@ def open_up(style: Style, container: Container) -> None:
         gap = with_separator(draft, gap, wanted=separates_last or gap.has_separator)
         return gap if gap.breaks_line else gap.with_line_break(newline + outer)
 
-    layout = Relayout(draft, container, shift=Shift(line_indent, indent))
+    layout = Relayout(draft, container, shift=Shift(outer, indent))
     with gaps.keeping_columns(draft, container.holder, first_line_too=False):
         layout.write({left: opened(left, gap) for left, gap in layout.old.items()})
 
 
 def open_if_on_one_line(draft: Draft, container: Container) -> None:
-    """Open a container whose members share the opener's line, as one needs a line of its own."""
+    """Open a container whose members share the opener's line, and any one-line ones around it."""
     if not gaps.members_share_openers_line(draft, container):
         return
-    for outer in _opening_with(draft, container):
-        open_up(Style(draft, outer.holder), outer)
-    open_up(Style(draft, container.holder), container)
-
-
-def _opening_with(draft: Draft, container: Container) -> list[Container]:
-    """The containers that must open with this one, outermost first.
-
-    A last value may hang below its line, as in `{ "a": 1, "b": [`, but no other does. Prettier
-    lets none hang.
-    """
-    around = []
-    hangs = True
-    while lines.is_on_one_line(container.holder.container):
-        hangs = hangs and container.holder.next is None
-        container = container.holder.container
-        around.append(container)
-    if not around or (hangs and not width.is_like_prettier(draft)):
-        return []
-    return around[::-1]
-
-
-def align_values(draft: Draft, opened: Container, alignment: Alignment) -> None:
-    """Put the values of an object that has just opened in one column."""
-    members = [
-        member
-        for member in chain(opened)
-        if is_plain_colon(member.colon) and not lines.holds_opened_container(member)
-    ]
-    if members:
-        tightest = alignment.around(member.key for member in members)
-        for member in members:
-            draft.set_colon(member, tightest.colon_for(member.key))
+    outwards = [container]
+    while lines.is_on_one_line(parent := outwards[-1].holder.container):
+        outwards.append(parent)
+    for each in reversed(outwards):
+        open_up(Style(draft, each.holder), each)
 
 
 def give_own_line(draft: Draft, member: Member) -> None:
@@ -149,50 +111,6 @@ def gap_of_separator(draft: Draft, text: str) -> Gap:
     return Gap(before_separator, separator, margin=margin)
 
 
-# An object on one line, but for its last value
-
-
-def hang_like_a_namesake(style: Style, container: Container) -> Container | None:
-    """Open a one-line object's last value if the nearest one with its key hangs, and give it.
-
-    { "a": 1, "b": [2] }   ->   { "a": 1, "b": [
-                                  2
-                                ] }
-    """
-    draft, last = style.draft, container.last
-    if last is None or not is_plain_colon(last.colon) or (value := filled(last)) is None:
-        return None
-    namesake = next((each for each in counterparts.namesakes(last) if each.next is None), None)
-    if namesake is None or not containers.is_cuddled(draft, namesake.container):
-        return None
-
-    owner = container.holder
-    match = Match(Shape(draft, namesake.container), Likeness())
-    line = lines.before_value(owner)
-    copied = CounterpartGaps(style, Position(lines.indent_of(line), lines.width(line)), match)
-    tail = copied.cuddled_frame().tail
-    with gaps.keeping_columns(draft, owner, first_line_too=False):
-        if (indent := copied.indent_below_key(last.name or "")) is not None:
-            draft.set_colon(last, last.colon.rstrip() + style.newline() + indent)
-        open_up(style, value)
-        if lines.has_break(tail):
-            gap = without_separator(draft, gaps.read_tidy(draft, container, last))
-            settle(draft, container, last, gap.with_line_break(tail))
-    return value
-
-
-def bring_closer_up(draft: Draft, container: Container) -> None:
-    """Put an object's closer back on its line, if its last value no longer hangs."""
-    last = container.last
-    if last is None or not gaps.members_share_openers_line(draft, container):
-        return
-    has_lines = any(map(lines.holds_opened_container, at_both_ends(container)))
-    if not has_lines and last.gap.isspace() and not lines.has_break(last.colon):
-        padding = lines.single_spaced(gaps.peek(draft, container, None).margin)
-        with gaps.keeping_columns(draft, container.holder, first_line_too=False):
-            settle(draft, container, last, Gap(margin=padding))
-
-
 # An opened container that starts on the line below its key
 #
 #   "a": 1,   ->   "a":
@@ -206,13 +124,6 @@ def put_below_key(style: Style, member: Member) -> None:
     if not member.tags and is_plain_colon(member.colon):
         indent = lines.indent_of(lines.before_member(member))
         style.draft.set_colon(member, member.colon.rstrip() + style.newline() + indent)
-
-
-def put_below_key_if_habit(style: Style, member: Member, *, is_object: bool) -> None:
-    """Start a container that is about to open below its key, if the file does so."""
-    has_own_line = member.name is not None and gaps.starts_line(member)
-    if has_own_line and style.opener_below_key(is_object=is_object):
-        put_below_key(style, member)
 
 
 def put_beside_key(style: Style, member: Member) -> None:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from jsonkeep.editing.layout import counterparts
 from jsonkeep.editing.layout.counterparts import Matches
-from jsonkeep.editing.layout.settle import base_indent
 from jsonkeep.editing.style import precedent
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
@@ -51,7 +50,7 @@ def position_of(
         matches=counterparts.find(style, member, value),
     )
     if position.in_array and isinstance(value, dict) and not gaps.starts_line(member):
-        return _in_cuddled_array(style, member, value, position) or position
+        return _as_first_cuddled_object(style, member, value, position) or position
     return position
 
 
@@ -62,21 +61,19 @@ def _is_inline(member: Member, gap: Gap) -> bool:
     return not gap.breaks_line and lines.is_on_one_line(member.container)
 
 
-def _in_cuddled_array(
+def _as_first_cuddled_object(
     style: Style, member: Member, value: Prepared, position: Position
 ) -> Position | None:
-    """The position of an object that opens as in `[{ ... }, { ... }]`, if its array is like that.
+    """The position of an array's first object, if similar arrays are cuddled; or else None.
 
-    An array that has no other object yet is cuddled if a new array would be.
+    "done": [ ]   ->   "done": [ {
+                         "id": 1
+                       } ]
     """
     array = member.container
     others = (precedent.filled(other) for other in at_both_ends(array) if other is not member)
-    opened = position._replace(
-        indent=base_indent(style.draft, member), inline=False, must_open=True
-    )
     if any(other and other.is_object for other in others):
-        is_cuddled = any(match.shape.line_starters for match in position.matches)
-        return opened if is_cuddled and not position.inline else None
+        return None  # one of those is its counterpart
     owner = array.holder
     if not array.has_brackets or _is_inline(owner, gaps.peek(style.draft, owner.container, owner)):
         return None
@@ -86,7 +83,8 @@ def _in_cuddled_array(
     arrays = arrays or counterparts.of_cuddled_array(style, elements)
     if not counterparts.hanging_steps(arrays, elements):
         return None
-    return opened._replace(matches=counterparts.within(arrays, 0, value))
+    matches = counterparts.within(arrays, 0, value)
+    return position._replace(inline=False, must_open=True, matches=matches)
 
 
 class Slot(NamedTuple):

@@ -12,24 +12,16 @@ from itertools import islice
 
 from jsonkeep.editing.draft import Draft, Watched
 from jsonkeep.editing.layout.opening import (
-    align_values,
-    bring_closer_up,
     close_array,
-    hang_like_a_namesake,
     one_line_gap,
     open_up,
-    put_below_key_if_habit,
-    put_beside_key,
 )
 from jsonkeep.editing.layout.settle import member_indent
 from jsonkeep.editing.style import width
-from jsonkeep.editing.style.colons import Alignment, alignment_near
-from jsonkeep.editing.style.evidence import containers
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.width import ByWidth
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import containers_in, takes_any_gap
-from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, chain, text_after_value
 from jsonkeep.syntax.printer import print_value
@@ -46,16 +38,13 @@ def watch(draft: Draft, container: Container, *, only_by_width: bool = False) ->
         return
     is_on_one_line = lines.is_on_one_line(container)
     if container.is_object and not is_on_one_line:
-        if not lines.has_break(build(container).head) and containers.is_cuddled(draft, container):
-            draft.watched[container] = Watched(was_hanging=True)
-        return  # any other opened object stays as it is
+        return  # an opened object stays as it is
     if is_on_one_line and lines.outermost_on_line(container) is None:
         return
     if only_by_width and width.by_width(draft) is None:
         return
     if is_on_one_line:
         watched = Watched(
-            old_values=tuple(member.value for member in at_both_ends(build(container))),
             was_within=_line_fits(Style(draft, None), container.holder),
             was_table=width.is_table(container),
             fills=True,
@@ -132,12 +121,9 @@ class Refitter:
         self._draft = style.draft
         self._by_width = by_width
         self._opened: list[Container] = []
-        self._alignments: dict[Container, Alignment] = {}  # for the objects among those
 
     def run(self, watched: dict[Container, Watched]) -> None:
         to_judge = [container for container, how in watched.items() if how.was_within]
-        for container, how in watched.items():
-            to_judge += self._hang_or_come_up(container, how)
         if self._by_width:
             for container in reversed(watched):  # the inner ones of a new value first
                 to_judge += self._close_outwards(container)
@@ -148,8 +134,6 @@ class Refitter:
         for container in to_judge:
             if outermost := _outermost_to_open(container):
                 self._open_until_it_fits(outermost)
-        for container, alignment in self._alignments.items():
-            align_values(self._draft, container, alignment)
 
         may_fill = [container for container, how in watched.items() if how.fills]
         for container in dict.fromkeys(self._opened + may_fill):
@@ -162,26 +146,12 @@ class Refitter:
     def _style_at(self, container: Container) -> Style:
         return self._style.at(container.holder)
 
-    def _hang_or_come_up(self, container: Container, how: Watched) -> list[Container]:
-        """Let an object's last value hang, or its closer come up. Give the containers to judge."""
-        if how.was_hanging:
-            bring_closer_up(self._draft, container)
-            return []
-        last = container.last
-        if last is None or not how.old_values or last.value in how.old_values:
-            return []
-        if _outermost_to_open(container) is not container:
-            return []
-        opened = hang_like_a_namesake(self._style_at(container), container)
-        return _containers_of(opened) if opened else []
-
     def _close_outwards(self, container: Container) -> Iterator[Container]:
         """Close up the arrays around an edit that now fit, and give them."""
         while container.has_brackets:
             if not lines.is_on_one_line(container):
                 if not self._would_close(container):
                     return
-                put_beside_key(self._style_at(container), container.holder)
                 close_array(self._style_at(container), container)
                 yield container
             container = container.holder.container
@@ -238,11 +208,7 @@ class Refitter:
                 pending += _containers_of(container)
 
     def _open(self, container: Container) -> None:
-        style = self._style_at(container)
-        if container.is_object and (alignment := alignment_near(style)):
-            self._alignments[container] = alignment
-        put_below_key_if_habit(style, container.holder, is_object=container.is_object)
-        open_up(style, container)
+        open_up(self._style_at(container), container)
         self._opened.append(container)
 
     def _fill(self, container: Container) -> None:

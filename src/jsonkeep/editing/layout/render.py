@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
 
 from jsonkeep.dialects import refusal
@@ -13,14 +12,13 @@ from jsonkeep.editing.layout import counterparts, frames
 from jsonkeep.editing.layout.copies import copy_text, in_shown_syntax
 from jsonkeep.editing.layout.frames import CounterpartGaps, Frame
 from jsonkeep.editing.layout.position import Position
-from jsonkeep.editing.style import colons, width
-from jsonkeep.editing.style.evidence import containers
+from jsonkeep.editing.style import width
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import lines
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Members, Prepared, is_container
 from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Key, Member, Step, Tag
+from jsonkeep.syntax.nodes import Member, Step, Tag
 from jsonkeep.values import HOLE, split_tags
 
 
@@ -162,10 +160,7 @@ class Renderer(TokenWriter):
             written.add(self.value(item, item_position))
         ends_in_hole = isinstance(value, list) and value[-1] is HOLE
         last = self._dialect.grammar.separator if ends_in_hole else frame.last_separator
-        tail = frame.tail
-        if frame.counterpart and not last and not lines.has_break(tail):
-            tail = frame.counterpart.padded(tail, written.line, None, lambda: closer)
-        return "".join(written.parts) + last + tail + closer
+        return "".join(written.parts) + last + frame.tail + closer
 
     # The shape of a container
 
@@ -181,9 +176,6 @@ class Renderer(TokenWriter):
             return None
         if not counterparts.prefers_one_line(self.style, position.matches, value):
             return None
-        return self._inline_if_it_fits(value, position)
-
-    def _inline_if_it_fits(self, value: Members, position: Position) -> str | None:
         limit = self.style.width()
         if _cannot_fit(value, limit):
             return None
@@ -195,7 +187,7 @@ class Renderer(TokenWriter):
         """The frame of a container that is inside one on one line, or else takes several lines."""
         style, is_object = self.style, isinstance(value, dict)
         position = self._with_any_cuddled_precedent(value, position)
-        if self._is_cuddled(value, position):
+        if not position.inline and counterparts.hanging_steps(position.matches, value):
             return CounterpartGaps(style, position, position.matches[0]).cuddled_frame()
         place = Position(
             position.indent,
@@ -207,15 +199,6 @@ class Renderer(TokenWriter):
         if (place, is_object) not in self._frames:  # the records of a long array share one
             self._frames[place, is_object] = frames.at(style, place, is_object=is_object)
         return self._frames[place, is_object]
-
-    def _is_cuddled(self, value: Members, position: Position) -> bool:
-        """Whether a value hangs as in the counterpart, and the members before it fit the line."""
-        hanging = [] if position.inline else counterparts.hanging_steps(position.matches, value)
-        if not hanging or not isinstance(value, dict):
-            return bool(hanging)
-        keys = list(value)
-        first_line = {key: value[key] for key in keys[: keys.index(hanging[0])]}  # type: ignore[arg-type]
-        return not first_line or self._inline_if_it_fits(first_line, position) is not None
 
     def opens(self, value: Prepared, position: Position) -> bool:
         """Whether a value would take several lines."""
@@ -232,12 +215,7 @@ class Renderer(TokenWriter):
         if position.inline or position.in_array or not is_container(value):
             return False
         is_object = value.text[0] == "{" if isinstance(value, Copy) else isinstance(value, dict)
-        namesakes = (match.shape for match in position.matches if match.likeness.has_same_place)
-        shown = (containers.is_below_key(each.owner) for each in namesakes if each.line_starters)
-        is_habit = next(shown, None)
-        if is_habit is None:
-            is_habit = self.style.opener_below_key(is_object=is_object)
-        return is_habit and self.opens(value, position)
+        return self.style.opener_below_key(is_object=is_object) and self.opens(value, position)
 
     # Its members
 
@@ -251,22 +229,22 @@ class Renderer(TokenWriter):
         items: list[tuple[Step, Prepared]]
         items = list(value.items()) if isinstance(value, dict) else list(enumerate(value))
         gaps = frame.gaps([step for step, _ in items])
-        aligned = self._aligned_colons(value, frame, outer)
         hanging = set() if outer.inline else set(counterparts.hanging_steps(outer.matches, value))
-        around = frame.counterpart.matches if frame.counterpart else outer.matches
+        copied = frame.counterpart
+        around = copied.matches if copied else outer.matches
         is_opened = frame.is_opened
         for at, (step, item) in enumerate(items):
             self.inner_path.append(step)
             prefix = self.key(step) if isinstance(value, dict) else ""
             gap = gaps[at]
-            if frame.counterpart and not lines.has_break(gap):
-                text = partial(self._on_shared_line, prefix, item)
-                gap = self._shared_gap(frame, gap, written.line, step, text, is_first=not at)
+            shares_line = not lines.has_break(gap)
+            if copied and shares_line and copied.is_in_same_place(step, is_first=not at):
+                gap = copied.padded(gap, written.line, step)
             written.add(gap)
-            starts_line = is_opened and (not at or lines.has_break(gap))
+            starts_line = is_opened and (not at or not shares_line)
             if prefix:
-                colon = aligned.get(step)
-                prefix += colon or self._colon_in(frame, step, item, starts_line=starts_line)
+                colon = copied.colon(step, starts_line=starts_line) if copied else None
+                prefix += colon or self.style.colon(starts_line=starts_line)
 
             matches = counterparts.within(around, step, item)
             if is_opened or step in hanging:
@@ -288,46 +266,6 @@ class Renderer(TokenWriter):
             yield item, position
             self.inner_path.pop()
 
-    def _shared_gap(
-        self,
-        frame: Frame,
-        gap: str,
-        line: str,
-        step: Step,
-        text: Callable[[], str],
-        *,
-        is_first: bool,
-    ) -> str:
-        """A gap that the counterpart has on a shared line: padded, or a line end if it must be."""
-        copied = frame.counterpart
-        assert copied is not None
-        if copied.is_in_same_place(step, is_first=is_first):
-            gap = copied.padded(gap, line, step, text)
-        if is_first or not frame.is_opened:
-            return gap
-        columns = lines.columns(line + gap + text() + self._dialect.grammar.separator)
-        may_share = width.fits(self.style.width(), columns) or copied.passes_width(step)
-        return gap if may_share else frame.between
-
-    def _on_shared_line(self, key: str, value: Prepared) -> str:
-        """A member's text, for its width. A container's is left out, since it opens if it must."""
-        colon = self.style.colon(starts_line=False) if key else ""
-        if is_container(split_tags(value)[1]):
-            return key + colon
-        return key + colon + self.value(value, Position(inline=True, in_array=not key))
-
-    def _colon_in(self, frame: Frame, step: Step, value: Prepared, *, starts_line: bool) -> str:
-        """The colon for a member of a new container: its counterpart's, or else the usual one."""
-        from decimal import Decimal  # slow to import, and replacing a scalar never comes here
-
-        copied = frame.counterpart
-        if copied is not None and not starts_line and type(value) in (int, float, Decimal):
-            text = partial(self._on_shared_line, "", value)
-            if colon := copied.colon_before_number(step, text):
-                return colon
-        colon = copied.colon(step, starts_line=starts_line) if copied else None
-        return colon or self.style.colon(starts_line=starts_line)
-
     def _indent_below_key(
         self, value: Prepared, frame: Frame, step: Step, position: Position
     ) -> str | None:
@@ -337,40 +275,12 @@ class Renderer(TokenWriter):
             return copied if self.opens(value, position) else None
         return frame.indent if frame.is_opened and self.starts_below_key(value, position) else None
 
-    def _aligned_colons(self, value: Members, frame: Frame, outer: Position) -> dict[Step, str]:
-        """The aligned colons of a new object, unless its counterpart has all of its keys."""
-        if not isinstance(value, dict) or len(value) < 2 or not frame.is_opened:
-            return {}
-        if frame.counterpart and all(map(frame.counterpart.member_for, value)):
-            return {}
-        alignment = colons.alignment_near(self.style, [m.shape.owner for m in outer.matches])
-        if alignment is None:
-            return {}
 
-        probe = Renderer(self.style)
-
-        def stays_on_one_line(key: Key) -> bool:
-            prefix = self.style.key(key) + alignment.colon
-            position = member_position(frame, outer, key, value[key], prefix, is_last=False)
-            return not probe.opens(value[key], position)
-
-        try:
-            keys = [key for key in value if alignment.pads_opened or stays_on_one_line(key)]
-            texts = {key: self.style.key(key) for key in keys}
-        except (Unwritable, EditError):
-            return {}  # it is refused in its turn, with its path
-        tightest = alignment.around(texts.values()) if texts else alignment
-        return {key: tightest.colon_for(text) for key, text in texts.items()}
-
-
-def member_position(
-    frame: Frame, outer: Position, step: Step, value: Prepared, prefix: str, *, is_last: bool
-) -> Position:
+def member_position(frame: Frame, prefix: str, *, is_last: bool) -> Position:
     """The position of a value in a new container, whose member has a line of its own."""
     gap = frame.last_separator + frame.tail if is_last else frame.between
     position = _position_on(frame.indent + prefix, gap, is_last=is_last)
-    matches = counterparts.within(outer.matches, step, value)
-    return position._replace(in_array=not prefix, matches=matches)
+    return position._replace(in_array=not prefix)
 
 
 def _position_on(line: str, gap: str, *, is_last: bool) -> Position:

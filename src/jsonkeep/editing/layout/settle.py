@@ -283,8 +283,7 @@ def closer_indent(style: Style, container: Container) -> str:
     """The indentation of a container's closer, on a line of its own."""
     if not container.has_brackets:
         return ""
-    line = lines.before_value(container.holder)
-    return style.closer_indent(lines.indent_of(line), lines.width(line))
+    return lines.indent_of(lines.before_value(container.holder))
 
 
 def member_indent(style: Style, container: Container, near: Member) -> str:
@@ -295,16 +294,6 @@ def member_indent(style: Style, container: Container, near: Member) -> str:
     if shown is not None:
         return shown
     return closer_indent(style, container) + style.unit() if container.has_brackets else ""
-
-
-def base_indent(draft: Draft, member: Member) -> str:
-    """What the lines of a member's value are indented from: the start of the line it opens on.
-
-    In `[{ ... }, { ... }]` every element counts as opening on the array's line.
-    """
-    while member.name is None and gaps.members_share_openers_line(draft, member.container):
-        member = member.container.holder
-    return lines.indent_of(lines.before_value(member))
 
 
 def new_line(draft: Draft, container: Container, left: Member | None) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from itertools import dropwhile, islice, pairwise, takewhile
+from itertools import dropwhile, islice, takewhile
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.frames import Frame
@@ -13,12 +13,11 @@ from jsonkeep.editing.layout.settle import (
     closer_indent,
     gap_by_habit,
     member_indent,
-    new_line,
     with_new_separator_by_habit,
 )
 from jsonkeep.editing.style.evidence import punctuation
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
-from jsonkeep.editing.style.local import Style, spaced_like
+from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.headings import with_description
 from jsonkeep.editing.trivia.lines import siblings
@@ -31,7 +30,6 @@ Lines = tuple[str, ...]
 
 _SIBLINGS_SEARCHED = 4
 _PARAGRAPHS = 4  # in a row, to show that every member is one
-_SIBLINGS_IN_ROWS = 32
 
 
 def divide(draft: Draft, slot: Slot, *, own_line: bool) -> tuple[Gap, Gap]:
@@ -141,23 +139,8 @@ class _Neighbour:
         if not self._lefts:
             return self._separator_after_only_member()
         sharing = (left for left in self._lefts if not self._gap_after(left).breaks_line)
-        precedent = next(sharing, None) or self._precedent_in_row_above()
+        precedent = next(sharing, None)
         return None if precedent is None else self._separator_like(precedent)
-
-    def _precedent_in_row_above(self) -> Member | None:
-        """A member that shares the row above, if the last one is alone only as its row is new.
-
-        1, 2, 3,         1, 2, 3,
-        4          ->    4, 5
-        """
-        last = self._member
-        if last.next is not None or lines.holds_opened_container(last):
-            return None
-        earlier = list(islice(siblings(last), _SIBLINGS_IN_ROWS))
-        breaks = [self._gap_after(member).breaks_line for member in earlier]
-        breaks.append(earlier[-1].prev is None)  # the first member starts a row
-        another_is_alone = any(after and before for after, before in pairwise(breaks))
-        return None if another_is_alone else earlier[1]
 
     def _separator_like(self, left: Member) -> str:
         """The text of the shared gap after a member, less its comments."""
@@ -178,12 +161,8 @@ class _Neighbour:
             return None
         text = style.inline_separator(in_object=self._container.is_object)
         if not text.strip() and tail.separator:
-            text = tail.separator + " "  # its trailing separator shows that it takes them
-        if not text.strip() or not punctuation.is_plain_colon(only.colon):
-            return text
-        # A comma is spaced as its colon is, unless the file shows otherwise with the same colon.
-        shown = style.ask(punctuation.separator_beside_colon, colon=only.colon)
-        return shown or spaced_like(only.colon, text.rstrip())
+            return tail.separator + " "  # its trailing separator shows that it takes them
+        return text
 
     # Taking a line of its own
 
@@ -207,8 +186,6 @@ class _Neighbour:
             if (gap := self._gap_after(left)).breaks_line:
                 return self._margin_like(gap, habit)
         head = self._gap_after(None)
-        if habit.leading and not head.breaks_line:
-            return self._hanging_margin(habit)
         if head.breaks_line and self._container.has_brackets and not habit.leading:
             return head.margin
         indent = member_indent(self._style, self._container, self._member)
@@ -223,17 +200,6 @@ class _Neighbour:
             gap = gap._replace(margin=margin)
         line_ends = gap.margin.removesuffix(lines.last_line(gap.margin))
         return line_ends + member_indent(self._style, self._container, self._member)
-
-    def _hanging_margin(self, habit: LineSeparator) -> str:
-        """The margin that puts a leading comma in the closer's column.
-
-        [ 1         [ 1
-        ]      ->   , 2
-                    ]
-        """
-        tail = self._gap_after(self._member)
-        start = tail.margin.partition(self._draft.grammar.separator)[0] if tail.breaks_line else ""
-        return (start or new_line(self._draft, self._container, self._member)) + habit.leading
 
 
 # The first member of an empty container
@@ -252,7 +218,7 @@ def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -
         end = Gap().with_line_break(style.final_newline())
         return comments.with_line_break(style.newline()), end
     if own_line or old.breaks_line or not is_blank(comments.text):
-        return _opened(style, container, old, comments, closer_indent(style, container))
+        return _opened(style, container, old, comments)
 
     position = position_of(style, owner, gaps.peek(draft, owner.container, owner), contents)
     renderer = Renderer(style, owner)
@@ -264,10 +230,7 @@ def first_gaps(draft: Draft, slot: Slot, contents: Members, *, own_line: bool) -
         return _on_openers_line(frame)
     if renderer.starts_below_key(contents, position):
         put_below_key(style, owner)
-        return _opened(style, container, old, comments, closer_indent(style, container))
-    return _opened(
-        style, container, old, comments, style.closer_indent(position.indent, position.column)
-    )
+    return _opened(style, container, old, comments)
 
 
 def _inside(style: Style, container: Container) -> Gap:
@@ -308,11 +271,10 @@ def _on_openers_line(frame: Frame) -> tuple[Gap, Gap]:
     return Gap(margin=frame.head), after._replace(breaks_line=lines.has_break(frame.tail))
 
 
-def _opened(
-    style: Style, container: Container, old: Gap, comments: Gap, outer: str
-) -> tuple[Gap, Gap]:
+def _opened(style: Style, container: Container, old: Gap, comments: Gap) -> tuple[Gap, Gap]:
     """The gaps of a first member that goes below the comments, indented as the last of them."""
     newline = style.newline()
+    outer = closer_indent(style, container)
     indent = outer + style.unit()
     if comment_lines := [line for line in comments.free if not is_blank(line)]:
         shown = lines.indent_of(comment_lines[-1].lstrip("\r\n"))
@@ -366,18 +328,8 @@ def _is_among_paragraphs(draft: Draft, left: Member) -> bool:
 
 
 def _spacing_in(gap: Gap, *, before_comment: bool) -> Lines | None:
-    """A gap's first blank lines. Those with free comments on both sides only divide the comments.
-
-    "a": 1,
-    // "b": 2,
-
-    // "c": 3,
-    "d": 4
-    """
-    free = gap.free
-    if free and not is_blank(free[0]) and not is_blank(free[-1]):
-        return ()
-    from_the_first = tuple(dropwhile(lambda line: not is_blank(line), free))
+    """A gap's first blank lines, or None if they precede a comment and the new member has none."""
+    from_the_first = tuple(dropwhile(lambda line: not is_blank(line), gap.free))
     blanks = _leading_blanks(from_the_first)
     precede_comment = bool(gap.above) or len(blanks) < len(from_the_first)
     return None if blanks and precede_comment and not before_comment else blanks

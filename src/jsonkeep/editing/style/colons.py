@@ -7,16 +7,14 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.style import precedent, survey
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.lines import at_both_ends, siblings
+from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.syntax.nodes import Member
 
@@ -44,11 +42,6 @@ class Alignment(NamedTuple):
         missing = self.column - lines.width(key + before) - len(after)
         padding = lines.padding(missing, tabs=self.tabs)
         return before + padding.ljust(least, "\t" if self.tabs else " ") + after
-
-    def around(self, keys: Iterable[str]) -> Alignment:
-        """The same habit, in the column that these keys need."""
-        tightest = self._replace(column=0).colon_for
-        return self._replace(column=max(lines.width(key + tightest(key)) for key in keys))
 
 
 def alignment_of(members: list[Member]) -> Alignment | None:
@@ -96,31 +89,12 @@ def _value_column(member: Member) -> int:
     return lines.width(member.key + member.colon)
 
 
-def _aligns_values(draft: Draft, member: Member) -> Alignment | Literal[False] | None:
-    """How a member's object aligns its values, or False. Keys of one length show nothing."""
-    container = precedent.filled(member)
-    if container is None or not container.is_object:
-        return None
-    members = _that_could_align([each for each in at_both_ends(container) if not each.is_pending])
-    if len({len(each.key) for each in members}) < 2:
-        return None
-    return alignment_of(members) or False
-
-
-def alignment_near(style: Style, likest: Iterable[Member] = ()) -> Alignment | None:
-    """How the objects of these members, or else the nearest in the file, align their values."""
-    for member in likest:
-        if (shown := _aligns_values(style.draft, member)) is not None:
-            return shown or None
-    return style.ask(_aligns_values) or None
-
-
 def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
     """The colon for a member that has its key, and whose value does or does not open."""
     precedents = _colon_precedents(style.draft, member)
     if not precedents:
         return style.colon(starts_line=gaps.starts_line(member))
-    alignment = alignment_of(precedents) or _alignment_of_equal_keys(style, precedents)
+    alignment = alignment_of(precedents)
     if alignment and gaps.starts_line(member):
         takes_column = alignment.pads_opened or not opens
         return alignment.colon_for(member.key) if takes_column else alignment.colon
@@ -129,21 +103,6 @@ def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
     if usual is not None and 2 * shown.count(usual) > len(shown):
         return usual
     return lines.commonest(list(map(lines.single_spaced, shown))) or shown[0]
-
-
-def _alignment_of_equal_keys(style: Style, precedents: list[Member]) -> Alignment | None:
-    """The column of values after keys of one length, if aligning is the file's habit."""
-    precedents = _that_could_align(precedents)
-    if len({(len(other.key), other.colon) for other in precedents}) != 1:
-        return None
-    colon, column = precedents[0].colon, _value_column(precedents[0])
-    may_align = survey.has_padded_colon(style.draft.baseline)  # which spares most files a search
-    if may_align and (habit := style.ask(_aligns_values)):
-        return habit._replace(column=column)
-    if "  " not in colon or colon == style.colon(starts_line=True):
-        return None
-    pads_key = colon.startswith("  ")
-    return Alignment(column, lines.single_spaced(colon), pads_key, tabs=False, pads_opened=True)
 
 
 def colon_after_renaming(draft: Draft, member: Member, new_key: str) -> str:

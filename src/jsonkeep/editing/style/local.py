@@ -16,7 +16,6 @@ from jsonkeep.editing.style.evidence import containers, punctuation, spelling
 from jsonkeep.editing.style.evidence.containers import ContainerKind
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
 from jsonkeep.editing.style.width import USUAL_WIDTHS
-from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.syntax.nodes import Member
 
@@ -74,12 +73,6 @@ class Style(Habits):
             return shown
         return _or_default(self.draft.settings.editor_config.indent, DEFAULT_UNIT)
 
-    def closer_indent(self, line_indent: str, opener_column: int) -> str:
-        """The indentation of the closer, for an opener in this column of such a line."""
-        if self.ask(containers.closer_below_opener):
-            return lines.padded_to(opener_column, line_indent)
-        return line_indent
-
     def prefers_one_line(self, kind: ContainerKind) -> bool:
         """Whether a container of this kind goes on one line, if it fits."""
         shown = self.ask(containers.prefers_one_line, kind=kind)
@@ -110,8 +103,7 @@ class Style(Habits):
         shown = self.ask(containers.padding, is_object=is_object)
         if shown is None and is_object and width.is_like_prettier(self.draft):
             return " "
-        # Many who pad their braces do not pad their square brackets.
-        if shown is None and (is_object or self.dialect.padding):
+        if shown is None and self.dialect.padding:
             shown = self.ask(containers.padding, is_object=not is_object)
         if shown is not None or not self.dialect.padding:
             return shown or ""

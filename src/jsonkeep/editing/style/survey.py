@@ -46,15 +46,6 @@ def has_backslash(source: Source) -> bool:
     return "\\" in source.text
 
 
-@once_for_each_text
-def has_padded_colon(source: Source) -> bool:
-    """Whether a text may have a colon with several spaces or a tab beside it."""
-    forms = ("{}  ", "{}\t", "{} \t", "  {}", "\t{}")
-    return any(
-        form.format(colon) in source.text for colon in source.grammar.colons for form in forms
-    )
-
-
 class Escaping(NamedTuple):
     """A file's habits in `\\u` escapes."""
 

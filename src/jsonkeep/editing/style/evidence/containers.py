@@ -33,18 +33,9 @@ def prefers_one_line(draft: Draft, member: Member, kind: ContainerKind) -> bool 
     container = filled(member)
     if container is None or kind_of(container) != kind:
         return None
-    if _starts_on_one_line(draft, container):
-        return True
-    return False if could_be_on_one_line(draft, member) else None
-
-
-def _starts_on_one_line(draft: Draft, container: Container) -> bool:
-    """Whether a container is on one line, or is an object whose last value alone hangs below."""
     if lines.is_on_one_line(container):
         return True
-    if not container.is_object or container.first is container.last:
-        return False
-    return gaps.members_share_openers_line(draft, container)
+    return False if could_be_on_one_line(draft, member) else None
 
 
 def could_be_on_one_line(draft: Draft, member: Member) -> bool:
@@ -68,7 +59,7 @@ def padding(draft: Draft, member: Member, *, is_object: bool) -> str | None:
     container = filled(member)
     if container is None or container.is_object != is_object:
         return None
-    if not _starts_on_one_line(draft, container) and not is_cuddled(draft, container):
+    if not lines.is_on_one_line(container) and not is_cuddled(draft, container):
         return None
     return " " if gaps.peek(draft, container, None).margin else ""
 
@@ -100,18 +91,12 @@ def _opened(draft: Draft, member: Member) -> Container | None:
 
 
 def unit(draft: Draft, member: Member) -> str | None:
-    """One level of indentation: what an opened container's members have more than its closer."""
+    """One level of indentation: how much deeper an opened container's members are than it."""
     container = _opened(draft, member)
     if container is None:
         return None
     members = gaps.usual_indent(draft, at_both_ends(container)) or ""
-    line = lines.before_value(member)
-    outer = lines.indent_of(line)
-    # A closer that is not below the start of its line may be a slip. These two are habits.
-    closer = closer_indent(draft, member) or ""
-    is_habit = is_cuddled_in(member) or lines.width(closer) == lines.width(line)
-    if is_habit and len(outer) < len(closer) < len(members):
-        outer = closer
+    outer = lines.indent_of(lines.before_value(member))
     if members == outer and (outer or not member.container.is_document):
         return None  # unindented members are a habit only where the root has them too
     return members.removeprefix(outer) if members.startswith(outer) else None
@@ -157,7 +142,7 @@ def opener_below_key(draft: Draft, member: Member, *, is_object: bool) -> bool |
     if lines.is_on_one_line(container) or comments_in(draft.grammar, member.colon):
         return None
     in_keys_column = lines.indent_of(lines.before_value(member)) == lines.before_member(member)
-    return lines.has_break(member.colon) and in_keys_column
+    return is_below_key(member) and in_keys_column
 
 
 def is_cuddled(draft: Draft, container: Container) -> bool:
@@ -173,11 +158,6 @@ def is_cuddled(draft: Draft, container: Container) -> bool:
     if last is None or not lines.holds_opened_container(last):
         return False
     return gaps.members_share_openers_line(draft, container)
-
-
-def is_cuddled_in(member: Member) -> bool:
-    """Whether a member is an element that follows an opener or another element on its line."""
-    return member.name is None and not gaps.starts_line(member)
 
 
 def cuddled_objects(draft: Draft, member: Member) -> Container | Literal[False] | None:

@@ -21,16 +21,15 @@ _COLONS_COMPARED = 4
 class LineSeparator(NamedTuple):
     """How members on lines of their own are separated.
 
-    trailing      leading       leading and hanging      neither
-    [             [             [ 1                      [
-      1,              1         , 2                        1
-      2             , 2         ]                          2
-    ]             ]                                      ]
+    trailing      leading       neither
+    [             [             [
+      1,              1           1
+      2             , 2           2
+    ]             ]             ]
     """
 
     trailing: str = ""  # after the value
     leading: str = ""  # before the next member, with the space after it
-    hanging: bool = False  # leading, and the first member shares the opener's line
     outdent: int = 0  # how far a leading one stands left of the first member
 
     def line_start(self, indent: str) -> str:
@@ -80,14 +79,6 @@ def inline_separator(draft: Draft, member: Member, *, in_object: bool | None) ->
     return lines.single_spaced(member.gap).replace("\t", " ")
 
 
-def separator_beside_colon(draft: Draft, member: Member, colon: str) -> str | None:
-    """What follows a member with this colon, on a shared line."""
-    if member.colon != colon:
-        return None
-    text = inline_separator(draft, member, in_object=True)
-    return text if text and text.strip() else None
-
-
 def line_separator(draft: Draft, member: Member) -> LineSeparator | None:
     """How a member that ends its line is separated from the next."""
     gap = _chosen_gap(draft, member)
@@ -109,13 +100,9 @@ def _leading_separator(draft: Draft, member: Member, gap: Gap) -> LineSeparator 
     leading = last_line.lstrip(" \t")
     if not leading:
         return LineSeparator(draft.grammar.separator)  # a comma alone on its line is a slip
-    if (other := _second_opinion(member)) is not None:
-        other_gap = gaps.peek(draft, member.container, other)
-        if other_gap.breaks_line and other_gap.separator:
-            return None  # so is a leading comma beside a trailing one
     head = gaps.peek(draft, member.container, None)
     if not head.breaks_line:
-        return LineSeparator(leading=leading, hanging=True, outdent=len(leading))
+        return LineSeparator(leading=leading, outdent=len(leading))
     outdent = len(lines.last_line(head.margin)) - len(last_line.removesuffix(leading))
     return LineSeparator(leading=leading, outdent=max(outdent, 0))
 
