@@ -8,7 +8,8 @@
   language: python
   files: |
     (?ix) \.(
-      json|jsonc|json5|jsonz|jaxn|djon|jamn|4dform|4dproject|avsc|code-profile
+      json|jsonc|json5|jsonz|jaxn|djon|jamn|jsonc-multiline
+      |4dform|4dproject|avsc|code-profile
       |code-snippets|code-workspace|geojson|gltf|har|hujson|importmap|ipynb
       |json-tmlanguage|jsonld|jwcc|mcmeta|sarif|slnlaunch|sublime-build
       |sublime-color-scheme|sublime-commands|sublime-completions|sublime-keymap|sublime-macro
@@ -33,7 +34,8 @@
   language: python
   files: |
     (?ix) \.(
-      json|jsonc|json5|jsonz|jaxn|djon|jamn|4dform|4dproject|avsc|code-snippets
+      json|jsonc|json5|jsonz|jaxn|djon|jamn|jsonc-multiline
+      |4dform|4dproject|avsc|code-snippets
       |code-workspace|hujson|importmap|json-tmlanguage|jsonld|jwcc|mcmeta|slnlaunch
       |sublime-build|sublime-color-scheme|sublime-commands|sublime-completions|sublime-keymap
       |sublime-macro|sublime-menu|sublime-mousemap|sublime-project|sublime-settings

@@ -107,7 +107,7 @@ def test_the_readme_lists_every_page():
 
 def test_the_dialects_page_has_a_valid_sample_of_each():
     text = (ROOT / "docs/dialects.md").read_text("utf-8")
-    samples = dict(re.findall(r"^\| `(\w+)` \|.*\| `(.*)` \|$", text.split("\n## ")[0], re.M))
+    samples = dict(re.findall(r"^\| `([\w-]+)` \|.*\| `(.*)` \|$", text.split("\n## ")[0], re.M))
     assert sorted(samples) == sorted(jsonkeep.DIALECTS)
     for dialect, sample in samples.items():
         assert isinstance(jsonkeep.loads(sample, dialect).unwrap(), dict)

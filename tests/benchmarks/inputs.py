@@ -69,6 +69,6 @@ def make_text(value, dialect, indent=""):
     colon, inner, lines = " = " if dialect == "djon" else ": ", indent + "  ", []
     for place, (key, item) in enumerate(value.items()):
         comment = f"{inner}{marker} what {key} is for\n" if marker and place % 3 == 0 else ""
-        name = json.dumps(key) if dialect in ("json", "jsonc") else key
+        name = json.dumps(key) if dialect in ("json", "jsonc", "jsonc-multiline") else key
         lines.append(f"{comment}{inner}{name}{colon}{make_text(item, dialect, inner)}")
     return "{\n" + f"{comma}\n".join(lines) + f"\n{indent}}}"

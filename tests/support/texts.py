@@ -12,6 +12,7 @@ _JSON5 = {"'it\\'s'": "it's", "0x0F": 15, "+.5": 0.5, "-Infinity": -math.inf}
 SCALARS = {
     "json": _JSON | _WORDS,
     "jsonc": _JSON | _WORDS | {'"// /*"': "// /*"},
+    "jsonc-multiline": _JSON | _WORDS | {'"a,\n  ]\t// b\r\n"': "a,\n  ]\t// b\r\n"},
     "json5": _JSON | _WORDS | _JSON5 | {"'a\\\nb'": "ab"},
     "jsonz": _JSON | _WORDS | _JSON5
     | {"`t`": "t", "1_000n": 1000, "0644": 420, "1.5m": Decimal("1.5"), "undefined": UNDEFINED}
@@ -26,6 +27,7 @@ SCALARS = {
 KEYS = {
     "json": ['"K"'],
     "jsonc": ['"K"'],
+    "jsonc-multiline": ['"K"'],
     "json5": ['"K"', "'K'", "K"],
     "jsonz": ['"K"', "`K`", "K"],
     "jaxn": ['"K"', "K", "''@+@'K'"],

@@ -19,6 +19,7 @@ BINARY = [b"\xff", b"\x00\xfe\n", b"\xff`\"`'", bytes(range(256))]
 OWN_SCALARS = {
     "json": [2**70, "\ud800", "\udc80"],
     "jsonc": [2**70, "\ud800"],
+    "jsonc-multiline": [2**70, "\ud800"],
     "json5": [2**70, "\udc80", *NON_FINITE],
     "djon": [math.inf, -math.inf, "\ud800", "\udc80", *BINARY],
     "jaxn": [2**70, b"", b"hi", *BINARY, *NON_FINITE],

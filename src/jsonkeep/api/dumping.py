@@ -118,7 +118,7 @@ def dump(
     if isinstance(value, Document):
         value._warn_of_lost_changes(stacklevel=2)
         doc = _in_dialect(value, dialect)
-        if encodings.is_legacy(codec) and doc._draft.encoding != codec:
+        if encodings.is_legacy(codec) and doc._draft.settings.encoding != codec:
             _dump_to_legacy_file(doc, file, codec)
             return
         text, data = doc.dumps(), bytes(doc)

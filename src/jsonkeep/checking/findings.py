@@ -176,7 +176,7 @@ def _doubtful_syntax(
     With `interop`, a file that passes for JSON is also held to what any JSON parser reads. One use
     is enough to tell the author, and a file in the wrong dialect would have hundreds.
     """
-    if draft.dialect.name not in (dialects.COMMENTED, dialects.MOST_RELAXED):
+    if draft.dialect.name not in (dialects.COMMENTED, dialects.MOST_RELAXED, dialects.MULTILINE):
         return
     kind = known_files.kind_of(name) if name else known_files.UNLISTED
     is_guessed = draft.settings.dialect_is_guessed

@@ -11,7 +11,8 @@ from jsonkeep.dialects.base import Dialect, NoComments, Unwritable
 from jsonkeep.errors import ArgumentError, EditError
 from jsonkeep.wording import Advice, Message, describe_path
 
-NAMES = ("json", "jsonc", "json5", "jsonz", "jaxn", "djon", "jamn")
+MULTILINE = "jsonc-multiline"
+NAMES = ("json", "jsonc", "json5", "jsonz", "jaxn", "djon", "jamn", MULTILINE)
 
 # What is tried, in order, for a text of no known dialect. The others are never guessed, because
 # a typo in JSON is often valid in one of them with another meaning.
@@ -24,7 +25,7 @@ def named(name: str) -> Dialect:
     """The dialect of this name."""
     if name not in NAMES:
         raise ArgumentError(f"there is no dialect {name!r}; choose from {', '.join(NAMES)}")
-    dialect: Dialect = import_module(f"{__name__}.{name}").DIALECT
+    dialect: Dialect = import_module(f"{__name__}.{name.replace('-', '_')}").DIALECT
     return dialect
 
 
@@ -44,7 +45,8 @@ def refusal(
     clauses = [f"{dialect.name} cannot hold {cause.what}, at {describe_path(path)}"]
     if cause.advice:
         clauses.append(cause.advice)
-    if able := [name for name in NAMES if name != dialect.name and _succeeds(attempt, name)]:
+    # The multi-line form of JSONC holds just what JSONC does, so it is not worth naming.
+    if able := [n for n in NAMES if n not in (dialect.name, MULTILINE) and _succeeds(attempt, n)]:
         *others, last = able
         clauses.append(f"{', '.join(others)} and {last} can" if others else f"{last} can")
     message = Message("; ".join(clauses))

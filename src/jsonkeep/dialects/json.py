@@ -11,17 +11,18 @@ from jsonkeep.syntax.grammar import Grammar
 
 KEYWORDS: dict[str, Any] = {"true": True, "false": False, "null": None}
 
-_ESCAPE = rf'(?:["\\/bfnrt]|u{strings.HEX}{{4}})'
-_STRING = strings.quoted('"', r"\x00-\x1f", _ESCAPE)
+ESCAPE = rf'(?:["\\/bfnrt]|u{strings.HEX}{{4}})'
+_STRING = strings.quoted('"', r"\x00-\x1f", ESCAPE)
 FEW_DIGITS = "{0,99}"  # a repeat that keeps a number well within the limit on digits
 # An empty branch is quicker in `re` than an optional group.
 EXPONENT = "(?:[eE][-+]?[0-9]++|)"
 _FRACTION = rf"(?:\.[0-9]++|){EXPONENT}"
 
 
-def _scalar(more_digits: str) -> str:
+def scalar(string: str, more_digits: str) -> str:
+    """The pattern of a scalar, given that of a string, and a repeat for a number's digits."""
     whole = f"[1-9][0-9]{more_digits}+"
-    return f"(?:{_STRING}|true|false|null|-?(?:{whole}|0){_FRACTION})"
+    return f"(?:{string}|true|false|null|-?(?:{whole}|0){_FRACTION})"
 
 
 def _read_string(text: str) -> str:
@@ -58,9 +59,9 @@ WRITERS: dict[type, Writer] = {
 GRAMMAR = Grammar(
     key=_STRING,
     common_key=_STRING,
-    scalar=_scalar("*"),
-    common_scalar=_scalar(FEW_DIGITS),
-    open_string=strings.open_quoted('"', r"\x00-\x1f", _ESCAPE),
+    scalar=scalar(_STRING, "*"),
+    common_scalar=scalar(_STRING, FEW_DIGITS),
+    open_string=strings.open_quoted('"', r"\x00-\x1f", ESCAPE),
     read_key=_read_string,
     read_scalar=_read_scalar,
     read_data=json.loads,

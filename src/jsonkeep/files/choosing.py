@@ -28,7 +28,10 @@ def candidates(name: str | None, path: str | None) -> tuple[str, ...]:
     named = known_files.dialect_by_extension(path, dialects.NAMES)
     if named is not None and named != dialects.STRICTEST:
         return (named,)
-    if known_files.kind_of(path).takes_comments:  # so that an edit may add the first
+    kind = known_files.kind_of(path)
+    if kind.reader is known_files.Reader.MULTILINE:
+        return dialects.MULTILINE, dialects.MOST_RELAXED
+    if kind.takes_comments:  # so that an edit may add the first
         return dialects.COMMENTED, dialects.MOST_RELAXED
     return dialects.GUESSED
 
@@ -70,7 +73,7 @@ def _error(
         faults, key=lambda each: (each[1].limit, each[1].pos, each[0].name == dialects.COMMENTED)
     )
     error = diagnose(dialect.grammar, text, fault, file, codec=codec_in_messages(codec))
-    if len(names) > 1 and not fault.limit and (others := _other_readers(text)):
+    if not fault.limit and (others := _other_readers(text, names)):
         valid = f" (the text is valid as {' and '.join(others)}: if that is meant, "
         message = error._message.adding(valid, Advice.NAME_DIALECT, ")")
         error = ParseError(message, text, error.pos, file)
@@ -88,14 +91,21 @@ def read_as(
     return error
 
 
-def _other_readers(text: str) -> list[str]:
+def _other_readers(text: str, tried: tuple[str, ...]) -> list[str]:
     """The dialects, never guessed, that a text looks like, and in which it is a container.
 
     To be valid is not enough: JSON with a comma missing is valid DJON.
     """
+    others: tuple[str, ...]
+    if len(tried) > 1:
+        others = dialects.NAMES[len(dialects.GUESSED) :]
+    elif tried == (dialects.COMMENTED,):  # it was named, so only its own variant may be meant
+        others = (dialects.MULTILINE,)
+    else:
+        return []
     found = []
     skeleton = re.sub(_STRING_OR_COMMENT, r"\1\1", text)
-    for name in dialects.NAMES[len(dialects.GUESSED) :]:
+    for name in others:
         grammar = dialects.named(name).grammar
         if not re.search(grammar.telltale, skeleton):
             continue

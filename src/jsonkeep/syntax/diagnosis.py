@@ -39,6 +39,7 @@ _VALUE_SLIPS = (
 _KEY_SLIPS = ((",", "there is no member before this comma"), (r"[\w$]", "this key needs quotes"))
 _QUOTE_SLIPS = (("'", "this dialect's strings take double quotes"),)
 _WINDOWS_PATH = r"""(?:[A-Za-z]:|^["'`]\.{0,2}|%\w+%)\\|^["'`]\\\\\w"""
+_UNLESS_MULTILINE = "except in the dialect jsonc-multiline"
 _NO_CLOSING_QUOTE = "a closing quote is missing"
 _TOKEN_START = r"""["'`\[{+.$%-]|\w"""
 
@@ -199,7 +200,10 @@ def _bad_string(grammar: Grammar, text: str, start: int) -> tuple[int, str] | No
     if char in "\r\n" and _starts_member(grammar, text, pos):
         return start, f"this string is not closed; {_NO_CLOSING_QUOTE}"
     if char in "\r\n":
-        return start, "this string is not closed on its line; a line break in one is written \\n"
+        advice = f"a line break in one is written \\n, {_UNLESS_MULTILINE}"
+        return start, f"this string is not closed on its line; {advice}"
+    if char == "\t":
+        return pos, f"a tab must be escaped in this string, {_UNLESS_MULTILINE}"
     if char == "\\":
         escape = text[pos : pos + 2].rstrip()
         escape = escape if escape.isprintable() else "\\"

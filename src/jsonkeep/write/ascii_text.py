@@ -10,7 +10,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from jsonkeep.dialects.base import Dialect, SpellingContext, Unwritable
-from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.draft import Draft, Settings
 from jsonkeep.editing.style.local import Style
 from jsonkeep.errors import EditError
 from jsonkeep.syntax.concrete import Syntax, Token, TokenKind
@@ -23,8 +23,7 @@ def ascii_text(dialect: Dialect, text: str, file_codec: str) -> str:
     text = text.removeprefix(MARK)
     if text.isascii():
         return text
-    draft = Draft.of_text(dialect, text)
-    draft.encoding = "ascii"
+    draft = Draft.of_text(dialect, text, Settings(encoding="ascii"))
     style = Style(draft, draft.root)
     pieces = []
     for token in Syntax(draft.document, Lines(text)).tokens():
