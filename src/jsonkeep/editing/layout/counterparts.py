@@ -8,8 +8,13 @@ equals. Within it, each member's counterpart is the one with the same key, at an
     { "keys": ["b"], "run": "quit",         the new record, gap for gap
       "when": {"os": "mac"} }
 
-The runners-up are its **fellows**. They show which padding is there to reach a column, and stand
-in for a key that the counterpart lacks. `frames.py` writes the gaps that are read here.
+The next most similar containers are its **runners-up**. They show which padding is there to reach
+a column, and stand in for a key that the counterpart lacks.
+
+A container is **cuddled** if its members share the opener's line although some of their values
+take several lines, as in `[{` or `{ "a": 1, "b": [`. Those values are said to **hang**.
+
+`frames.py` writes the gaps that are read here.
 """
 
 from __future__ import annotations
@@ -38,7 +43,7 @@ _MEMBERS_SEARCHED = 32  # at each level
 _LEVELS_SEARCHED = 3
 _KEYS_COMPARED = 16
 _ELEMENTS_COPIED = 64
-_MOST_KEPT = 4  # a counterpart and its fellows
+_MOST_KEPT = 4  # a counterpart and its runners-up
 
 
 class SharedGap:
@@ -96,7 +101,7 @@ class Shape:
         return shared if shared.gap.strip(" \t") in ("", self.draft.grammar.separator) else None
 
     def inside(self, member: Member | None) -> Shape | None:
-        """The shape of a member's value, if that is a container with members."""
+        """The shape of a member's value, or None unless that is a container with members."""
         container = None if member is None else filled(member)
         if container is not None and container not in self._inner:
             self._inner[container] = Shape(self.draft, container)
@@ -108,6 +113,7 @@ class Shape:
 
     @cached_property
     def sample(self) -> list[Member]:
+        """The container's first and last few members, by which it is judged."""
         return list(at_both_ends(self.container))
 
     @cached_property
@@ -116,14 +122,14 @@ class Shape:
 
     @cached_property
     def record(self) -> Container | None:
-        """The object whose keys stand for it: itself, or an array's first object."""
+        """The object whose keys are compared: this container, or an array's first object."""
         if self.container.is_object:
             return self.container
         return next((c for c in map(filled, self.sample) if c and c.is_object), None)
 
     @cached_property
     def line_starters(self) -> list[Member]:
-        """Some of its members that start a line. One that has none is on one line, or cuddled."""
+        """The sampled members that start a line. There are none if it is on one line or cuddled."""
         return [member for member in self.sample if self.gap_after(member.prev).breaks_line]
 
     @cached_property
@@ -138,14 +144,14 @@ class Shape:
 
     @cached_property
     def chose_one_line(self) -> bool | None:
-        """Whether its members share the opener's line. None if they had no choice but to open."""
+        """Whether its members share the opener's line. None if it is open because it must be."""
         if not self.line_starters:
             return True
         return False if containers.could_be_on_one_line(self.draft, self.owner) else None
 
 
 class Likeness(NamedTuple):
-    """How like a new container an existing one is. The greater is the liker."""
+    """How similar an existing container is to a new one. The fields count in this order."""
 
     keys_in_common: int = 0
     has_same_place: bool = False  # it is the value of the same key, in the same or another record
@@ -153,18 +159,18 @@ class Likeness(NamedTuple):
 
 
 class Match(NamedTuple):
-    """A counterpart, or one of its fellows."""
+    """A counterpart, or one of its runners-up."""
 
     shape: Shape
     likeness: Likeness
 
     @property
     def is_alike(self) -> bool:
-        """Whether it has more in common with the new container than its kind."""
+        """Whether it shares a key or a place with the new container, and not only its kind."""
         return bool(self.likeness.keys_in_common) or self.likeness.has_same_place
 
 
-Matches = tuple[Match, ...]  # the counterpart, and then its fellows
+Matches = tuple[Match, ...]  # the counterpart, and then its runners-up
 
 
 def _kind_of(value: Members) -> ContainerKind:
@@ -174,11 +180,14 @@ def _kind_of(value: Members) -> ContainerKind:
     return "other array" if has_containers else "array of scalars"
 
 
-# Finding them
+# Finding the matches
 
 
 def find(style: Style, member: Member, value: Prepared) -> Matches:
-    """The matches for a member's new value: among its old one, its namesakes and its siblings."""
+    """The containers most similar to a member's new value, the best first.
+
+    The candidates are the member's old value, its siblings and its `namesakes`.
+    """
     if not isinstance(value, dict | list):
         return ()
     near = ((each, False) for each in islice(siblings(member), _MEMBERS_SEARCHED))
@@ -194,7 +203,11 @@ def find(style: Style, member: Member, value: Prepared) -> Matches:
 
 
 def namesakes(member: Member, levels: int = _LEVELS_SEARCHED) -> Iterator[Member]:
-    """The members in the same place as this one, in the containers that are like its own."""
+    """The members that have this one's place in neighbouring containers, nearest first.
+
+    For `/2/args` those are `/1/args`, `/3/args` and so on. For an element, they are the last
+    elements of the neighbouring arrays.
+    """
     owner = member.container.owner
     if owner is None or owner.parent is None or not levels:
         return
@@ -210,7 +223,7 @@ def namesakes(member: Member, levels: int = _LEVELS_SEARCHED) -> Iterator[Member
 
 
 def within(outer: Matches, step: Step, value: Prepared) -> Matches:
-    """The matches for the value of one member of a new container."""
+    """The matches for one member's value, found inside the matches for its new container."""
     if not outer or not isinstance(value, dict | list):
         return ()
     if isinstance(step, int):
@@ -231,7 +244,10 @@ def within(outer: Matches, step: Step, value: Prepared) -> Matches:
 
 
 def of_cuddled_array(style: Style, value: Members) -> Matches:
-    """The nearest array of objects, if it is cuddled, as the match for one that has no other."""
+    """The match for a new array of objects that has no counterpart.
+
+    It is the nearest array of objects in the file, but only if that one is cuddled.
+    """
     if isinstance(value, dict) or not _Wanted.of(value).has_record:
         return ()
     array = style.ask(containers.cuddled_objects)
@@ -239,7 +255,7 @@ def of_cuddled_array(style: Style, value: Members) -> Matches:
 
 
 class _Wanted(NamedTuple):
-    """What a new container is compared by."""
+    """The features of a new container that existing ones are compared with."""
 
     kind: ContainerKind
     has_record: bool  # it is an object, or an array that holds one
@@ -264,7 +280,10 @@ class _Wanted(NamedTuple):
 
 
 def _ranked(shapes: Iterable[tuple[Shape, bool]], value: Members) -> Matches:
-    """The likest few of these shapes, which come nearest first, each with `has_same_place`."""
+    """The few shapes that are most similar to a new value, the best first.
+
+    `shapes` come nearest first, each with whether it has the same place as the new value.
+    """
     wanted = _Wanted.of(value)
     matches = []
     with_same_keys = 0
@@ -275,12 +294,12 @@ def _ranked(shapes: Iterable[tuple[Shape, bool]], value: Members) -> Matches:
             if likeness.has_same_keys:
                 with_same_keys += 1
         if with_same_keys == _MOST_KEPT:
-            break  # none further away can be liker
+            break  # none further away can be more similar
     matches.sort(key=lambda match: match.likeness, reverse=True)  # which keeps equals in order
     return tuple(matches[:_MOST_KEPT])
 
 
-# What they say
+# What the matches say about the new container
 
 
 def prefers_one_line(style: Style, matches: Matches, value: Members) -> bool:
@@ -299,7 +318,10 @@ def prefers_one_line(style: Style, matches: Matches, value: Members) -> bool:
 
 
 def hanging_steps(matches: Matches, value: Members) -> list[Step]:
-    """The members whose values open, if the counterpart is cuddled: `{ "a": 1, "b": [`."""
+    """The keys or indexes of the new values that hang, because the counterpart's do.
+
+    In `{ "a": 1, "b": [` that is `"b"`. There are none unless the counterpart is cuddled.
+    """
     if not matches or matches[0].shape.line_starters:
         return []
     shape = matches[0].shape

@@ -17,7 +17,7 @@ class Frame(NamedTuple):
     """The gaps of a new container: all of its text but the brackets and the members."""
 
     head: str  # after the opener
-    between: str  # two members, unless the counterpart has a gap for them
+    between: str  # between two members, unless the counterpart has a gap for them
     last_separator: str
     tail: str  # before the closer
     indent: str  # of the lines that members start on
@@ -32,7 +32,11 @@ class Frame(NamedTuple):
 
 
 def at(style: Style, position: Position, *, is_object: bool) -> Frame:
-    """The frame on one line, or else opened: that of the likest match which is so, or by habit."""
+    """The frame for a new container: on one line if its position is inline, or else opened.
+
+    It is copied from the best match that is laid out that way. Without one, it follows the file's
+    habits.
+    """
     for match in position.matches:
         if position.inline and not match.shape.line_starters:
             return CounterpartGaps(style, position, match).one_line_frame()
@@ -80,9 +84,9 @@ def opened(
 
 
 class CounterpartGaps:
-    """A counterpart's gaps and colons, less its comments, as text for a new container's position.
+    """A counterpart's gaps and colons, without its comments, adapted to a new container's position.
 
-    Trailing commas, colons and indentation go by a majority, so that one slip is not copied.
+    Trailing commas and indentation go by a majority, so a single inconsistent line is not copied.
     """
 
     def __init__(self, style: Style, position: Position, match: Match) -> None:
@@ -91,14 +95,15 @@ class CounterpartGaps:
         self._shape = match.shape
         self._is_object = match.shape.container.is_object
         self.matches = (match, *(other for other in position.matches if other is not match))
-        self._fellows = [other.shape for other in self.matches[1:]]
-        # Where one list wraps says nothing of another list, but rows of one table are alike.
-        self._has_parts = self._is_object or match.is_alike or position.in_array
+        self._runners_up = [other.shape for other in self.matches[1:]]
+        # Where one list breaks its lines says nothing about an unrelated list. So an array is
+        # copied member by member only if it has the same place, or is a row of the same table.
+        self._copies_each_member = self._is_object or match.is_alike or position.in_array
 
     # The frame
 
     def one_line_frame(self) -> Frame:
-        """The frame on one line. A closer that hung below a value comes up."""
+        """The frame with everything on one line, even if the counterpart's closer is on another."""
         frame = self.cuddled_frame()
         tail = frame.head if lines.has_break(frame.tail) else frame.tail
         if not frame.between.strip():
@@ -121,7 +126,7 @@ class CounterpartGaps:
         )
 
     def opened_frame(self) -> Frame:
-        """The frame whose members start lines."""
+        """The frame whose members start lines, indented as the counterpart's are."""
         style, shape = self._style, self._shape
         lefts = [member.prev for member in shape.line_starters if member.prev]
         shown = (punctuation.line_separator(shape.draft, left) for left in lefts)
@@ -148,24 +153,28 @@ class CounterpartGaps:
         )
 
     def _usual_separator(self) -> str:
-        """What lies between most of its members that share a line, without padding."""
+        """The commonest gap between the counterpart's members that share a line, unpadded."""
         shape = self._shape
         shown = (punctuation.inline_separator(shape.draft, m, in_object=None) for m in shape.sample)
         usual = lines.commonest([text for text in shown if text])
         return usual or self._style.inline_separator(in_object=self._is_object)
 
     def _moved(self, indent: str) -> str | None:
-        """An indentation in the counterpart, at the depth of the new container."""
+        """One of the counterpart's indentations, shifted to the depth of the new container.
+
+        It is None if that line is indented less than the counterpart itself.
+        """
         old, new = self._shape.indent, self._position.indent
         return new + indent.removeprefix(old) if indent.startswith(old) else None
 
     # Each member
 
     def member_for(self, step: Step) -> Member | None:
-        return self._shape.member_for(step) if self._has_parts else None
+        """The counterpart's member with this key or index, if its layout is to be copied."""
+        return self._shape.member_for(step) if self._copies_each_member else None
 
     def is_in_same_place(self, step: Step, *, is_first: bool) -> bool:
-        """Whether it has this member too, and that is first only if the new one is."""
+        """Whether the counterpart has this member too, and it is first in both or in neither."""
         member = self.member_for(step)
         return member is not None and (member.prev is None) == is_first
 
@@ -186,7 +195,7 @@ class CounterpartGaps:
         { "key": "ctrl+b", "run": "bold" },
         { "key": "i",      "run": "ok" }
         """
-        shapes = (self._shape, *self._fellows) if self._has_parts else ()
+        shapes = (self._shape, *self._runners_up) if self._copies_each_member else ()
         old = [each for shape in shapes if (each := shape.shared_gap_before(step))]
         if not any(lines.is_padded(each.gap) or each.gap != old[0].gap for each in old):
             return gap
@@ -204,13 +213,16 @@ class CounterpartGaps:
         return separator + (padding or (" " if least else ""))
 
     def _columns_moved(self) -> int:
-        """How far right of the counterpart's lines those of the new container start."""
+        """How many columns further right the new container lies than its counterpart."""
         if not self._shape.line_starters:
             return self._position.column - self._shape.column
         return lines.width(self._position.indent) - lines.width(self._shape.indent)
 
     def colon(self, step: Step, *, starts_line: bool) -> str | None:
-        """The colon of the member with this key, or else that of most members like it."""
+        """The counterpart's colon for this key, or else its usual colon; None if it shows none.
+
+        Only members that start a line count for one that starts a line, and likewise the others.
+        """
         shape = self._shape
         member = self.member_for(step)
         is_alike = member and starts_line == shape.gap_after(member.prev).breaks_line

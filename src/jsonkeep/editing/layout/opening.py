@@ -82,7 +82,7 @@ def close_array(style: Style, array: Container) -> None:
 
 
 def close_up(draft: Draft, member: Member, style: Style) -> None:
-    """Put a value that has no comments on one line."""
+    """Put a member's value on one line, at every depth. It must hold no comments."""
     for container, left in list(inner_gaps(member)):
         if left is not None and left.colon:
             draft.set_colon(left, style.colon(starts_line=False))
@@ -90,7 +90,7 @@ def close_up(draft: Draft, member: Member, style: Style) -> None:
 
 
 def one_line_gap(style: Style, container: Container, left: Member | None) -> Gap:
-    """A gap, without comments, of a container on one line."""
+    """The gap that follows `left`, or for None the opener, if the container is on one line."""
     right = member_after(container, left)
     if left is None and right is None:
         return Gap()
@@ -136,7 +136,10 @@ def put_beside_key(style: Style, member: Member) -> None:
 
 
 def mend_root(draft: Draft) -> None:
-    """A braceless array needs two elements to be one, so a shorter one gets brackets."""
+    """Give brackets to a braceless root array that has fewer than two elements.
+
+    Without them, the text would not read as an array.
+    """
     root = draft.root.value
     if isinstance(root, str) or root.has_brackets or root.is_object or not root.built:
         return
@@ -185,6 +188,7 @@ def enclose(draft: Draft, root: Member) -> None:
 
 
 def _indented_gaps(draft: Draft, container: Container, old: list[Gap], shift: Shift) -> list[Gap]:
+    """The gaps of a braceless root, indented to lie between its new brackets."""
     head, *between, tail = old
     tail = tail._replace(free=_last_lines(tail), before_member="")
     *new, tail = (shift.gap_in(draft, container, gap) for gap in (head, *between, tail))

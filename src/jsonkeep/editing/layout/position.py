@@ -27,13 +27,13 @@ class Position(NamedTuple):
     gap_to_member: str = ""  # in new text, all that follows the value, if a member follows that
     in_array: bool = False
     must_open: bool = False  # a container here opens, whatever the precedent
-    matches: Matches = ()  # the counterpart of a container here, and its fellows
+    matches: Matches = ()  # the counterpart of a container here, and its runners-up
 
 
 def position_of(
     style: Style, member: Member, gap: Gap, value: Prepared, new_tags: tuple[Tag, ...] = ()
 ) -> Position:
-    """The position of a new value for a member that this gap will follow."""
+    """The position of a member's new value. `gap` is the one that will follow the member."""
     container = member.container
     position = Position(
         separator_width=len(gap.separator),
@@ -55,6 +55,7 @@ def position_of(
 
 
 def _is_inline(member: Member, gap: Gap) -> bool:
+    """Whether a member's value must stay on one line, because its container is on one."""
     if member.container.is_document:  # a root on one line is a minified file
         old = precedent.filled(member)
         return old is not None and lines.is_on_one_line(old)

@@ -33,7 +33,10 @@ _MOST_REFILLED = 1000
 
 
 def watch(draft: Draft, container: Container, *, only_by_width: bool = False) -> None:
-    """Note how a container stands, as its members are about to change."""
+    """Record a container's layout before its members change, for `refit` to judge afterwards.
+
+    With `only_by_width`, that is done only in a file laid out by width.
+    """
     if draft.watched is None or container in draft.watched or not container.has_brackets:
         return
     is_on_one_line = lines.is_on_one_line(container)
@@ -55,7 +58,7 @@ def watch(draft: Draft, container: Container, *, only_by_width: bool = False) ->
 
 
 def _of_opened_array(draft: Draft, array: Container) -> Watched:
-    """How an opened array stands: with one element a line, filled, or in rows of its own."""
+    """The record of an opened array: whether it has one element a line, is filled, or has rows."""
     last = array.last
     if last is None or last.prev is None:
         return Watched(fills=True)
@@ -68,19 +71,26 @@ def _of_opened_array(draft: Draft, array: Container) -> Watched:
 
 
 def watch_value(draft: Draft, member: Member | None) -> None:
-    """Note a value whose key or comma may change. For a formatter, one column decides a fit."""
+    """Watch a member's container, because its key or the comma after it may change.
+
+    A formatter opens or closes a container for a difference of one column.
+    """
     if member is not None and isinstance(member.value, Container):
         watch(draft, member.value, only_by_width=True)
 
 
 def watch_inside(draft: Draft, member: Member) -> None:
-    """Note all the containers of a member that is about to move."""
+    """Watch every container in a member that is about to move."""
     for container in containers_in(member):
         watch(draft, container)
 
 
 def watch_new(draft: Draft, member: Member, *, is_rendered: bool) -> None:
-    """Note a new value. What the renderer wrote fits already, but it knows no formatter's ways."""
+    """Watch the containers in a new value.
+
+    Copied text may not fit its new place. Rendered text does, so it is watched only in a file laid
+    out by width, where its arrays may have to be filled or opened as tables.
+    """
     if draft.watched is None or isinstance(member.value, str):
         return
     if is_rendered and width.by_width(draft) is None:
@@ -114,7 +124,7 @@ def _by_width_if_it_matters(draft: Draft, watched: dict[Container, Watched]) -> 
 
 
 class Refitter:
-    """One judgement of the watched containers against the width."""
+    """One pass over the watched containers, which opens, closes or fills them to suit the width."""
 
     def __init__(self, style: Style, by_width: ByWidth | None) -> None:
         self._style = style
@@ -147,7 +157,7 @@ class Refitter:
         return self._style.at(container.holder)
 
     def _close_outwards(self, container: Container) -> Iterator[Container]:
-        """Close up the arrays around an edit that now fit, and give them."""
+        """Put each array around an edit on one line if it now fits, and yield those arrays."""
         while container.has_brackets:
             if not lines.is_on_one_line(container):
                 if not self._would_close(container):
@@ -172,6 +182,7 @@ class Refitter:
         return width.fits(self._style.width(), self._columns_if_closed(array))
 
     def _columns_if_closed(self, array: Container) -> int:
+        """How wide an opened array's line would be if the array were on one line."""
         style, owner = self._style_at(array), array.holder
         texts = [lines.before_value(owner), array.opener, one_line_gap(style, array, None).text]
         for member in chain(array):
@@ -185,7 +196,7 @@ class Refitter:
         return lines.columns("".join(texts))
 
     def _open_new_tables(self, container: Container, how: Watched) -> None:
-        """Open a container that an edit has made a table, or else the array that it is a row of."""
+        """Open a one-line array that an edit has made a table: the container or its parent."""
         if not lines.is_on_one_line(container):
             return
         parent = container.holder.container
@@ -270,7 +281,7 @@ def _fill_from(style: Style, start: Member) -> None:
 
 
 def _wrap_after(style: Style, last: Member) -> None:
-    """Wrap the members that joined this one's line, if they took it beyond the width."""
+    """Wrap the elements that were added to the line of `last`, where they pass the width."""
     added = [last]
     while (following := added[-1].next) is not None:
         added.append(following)
@@ -291,7 +302,7 @@ def _is_plain(style: Style, member: Member) -> bool:
 
 
 def _line_breaks(style: Style, start: Member) -> Iterator[tuple[Member, bool]]:
-    """Each element from this one on but the last, and whether a line should end after it."""
+    """For each element from `start` on but the last, whether a filled line ends after it."""
     shared = style.inline_separator(in_object=False)
     indent = lines.width(member_indent(style, start.container, start))
     limit = style.width()

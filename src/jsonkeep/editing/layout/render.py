@@ -32,7 +32,10 @@ class TokenWriter:
         self.inner_path: list[Step] = []  # from the member to the part that is being written
 
     def lowered(self, value: Prepared, old: Spelled) -> tuple[list[str], Any]:
-        """A value's tags, the dialect's built-in ones too, and what goes inside them."""
+        """A value's tag names, and the value inside them, as the dialect will write it.
+
+        A type that the dialect writes by a built-in tag, such as a date, adds that tag.
+        """
         names, inner = split_tags(value)
         if self._dialect.lower is None:
             return names, inner
@@ -46,7 +49,7 @@ class TokenWriter:
         return names + built_in, inner
 
     def tags(self, names: list[str]) -> tuple[Tag, ...]:
-        """A value's tag, if it has one. JAMN has no second, and JSON-Z's reader misreads one."""
+        """A value's tag as text. A second is refused: JAMN has none, and JSON-Z misreads one."""
         if len(names) > 1 and self._dialect.write_tag:
             cause = Unwritable("two tags on one value", "put the inner one in an array")
             raise refusal(self._dialect, self._path(), cause, lambda other: False)
@@ -140,7 +143,7 @@ class Renderer(TokenWriter):
     def inner(
         self, value: Prepared, position: Position, old: str = "", *, tagged: bool = False
     ) -> str:
-        """A value inside its tags. A scalar is spelled like the old text."""
+        """The text of a value without its tags. A scalar is spelled like the `old` text."""
         if isinstance(value, Copy):
             return copy_text(self.style, in_shown_syntax(self.style, value), position)
         if not isinstance(value, dict | list):
@@ -165,13 +168,16 @@ class Renderer(TokenWriter):
     # The shape of a container
 
     def _with_any_cuddled_precedent(self, value: Members, position: Position) -> Position:
-        """A position that has no match, with the nearest cuddled array as one, if that suits."""
+        """The position, with a counterpart added for an array of objects that has none.
+
+        So a new array starts with `[{` if the nearest array of objects in the file does.
+        """
         if position.matches or position.inline:
             return position
         return position._replace(matches=counterparts.of_cuddled_array(self.style, value))
 
     def _one_line_text(self, value: Members, position: Position) -> str | None:
-        """A container's text on one line, unless the precedent or the width would have it open."""
+        """A container's text on one line, or None if the precedent or the width makes it open."""
         if position.must_open or counterparts.hanging_steps(position.matches, value):
             return None
         if not counterparts.prefers_one_line(self.style, position.matches, value):
@@ -184,7 +190,7 @@ class Renderer(TokenWriter):
         return text if width.fits(limit, columns) and not lines.has_break(text) else None
 
     def frame(self, value: Members, position: Position) -> Frame:
-        """The frame of a container that is inside one on one line, or else takes several lines."""
+        """The gaps for a new container: inside a one-line parent, cuddled, or opened."""
         style, is_object = self.style, isinstance(value, dict)
         position = self._with_any_cuddled_precedent(value, position)
         if not position.inline and counterparts.hanging_steps(position.matches, value):
@@ -222,9 +228,9 @@ class Renderer(TokenWriter):
     def _members(
         self, value: Members, frame: Frame, outer: Position, written: _Written
     ) -> Iterator[tuple[Prepared, Position]]:
-        """Write what precedes each member's value, and give that value for the caller to write.
+        """Write what precedes each member's value, and yield that value for the caller to write.
 
-        While one is out, `inner_path` leads to it.
+        While the caller writes it, `inner_path` leads to it, so that an error names the place.
         """
         items: list[tuple[Step, Prepared]]
         items = list(value.items()) if isinstance(value, dict) else list(enumerate(value))
@@ -284,7 +290,7 @@ def member_position(frame: Frame, prefix: str, *, is_last: bool) -> Position:
 
 
 def _position_on(line: str, gap: str, *, is_last: bool) -> Position:
-    """The position of a value that follows this much of a line, and that this gap follows."""
+    """The position of a value that comes after the text `line` and before the text `gap`."""
     separator = lines.first_line(gap).strip()
     return Position(
         indent=lines.indent_of(line),
@@ -296,9 +302,10 @@ def _position_on(line: str, gap: str, *, is_last: bool) -> Position:
 
 
 def _cannot_fit(value: Members, limit: int | None) -> bool:
-    """Whether a container has more members in all than a line has columns, or a copy with lines.
+    """Whether a container is surely too large for one line, judged without writing it.
 
-    Without this, a large value would be written on one line at every level, only to be measured.
+    It is if it has more members, at any depth, than a line has columns, or holds copied text of
+    several lines. Without this, a large value would be written at every level only to be measured.
     """
     pending: list[Prepared] = [value]
     members = 0

@@ -24,7 +24,10 @@ from jsonkeep.syntax.nodes import Container, Member, chain, member_after
 
 
 def settle(draft: Draft, container: Container, left: Member | None, gap: Gap) -> None:
-    """Store the gap after a member, or for None, after the opener."""
+    """Store the gap after a member, with the changes that keep the text valid.
+
+    With None for the member, it is the gap after the opener.
+    """
     gap = _keeping_owners(draft, container, left, gap)
     if left is None:
         gap = without_separator(draft, gap)
@@ -41,7 +44,7 @@ def settle_all(
     new: Mapping[gaps.Place, Gap],
     then: Callable[[Member], None] = lambda member: None,
 ) -> None:
-    """Store many gaps in source order. After each, `then` gets the member that follows it."""
+    """Settle many gaps, in source order. After each, `then` is called with the next member."""
     for (container, left), gap in new.items():  # settling one looks at the others' shapes
         gaps.write_shape(draft, container, left, gap)
     for (container, left), gap in new.items():
@@ -81,7 +84,10 @@ class Relayout:
 
 
 def _keeping_owners(draft: Draft, container: Container, left: Member | None, gap: Gap) -> Gap:
-    """Keep a gap that stays on one line from handing its comments on, or from hiding code."""
+    """A gap with no line end, changed so that its comments keep their owners and hide no code.
+
+    It gets a line end, or its comments move in front of the separator.
+    """
     right = member_after(container, left)
     at_end_of_text = right is None and not container.has_brackets
     if gap.breaks_line or at_end_of_text:
@@ -108,7 +114,10 @@ def _without_forbidden_trailing_separator(draft: Draft, left: Member, gap: Gap) 
 
 
 def _ending_the_value(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """Give a value what it needs after it, or spell it so that it needs nothing."""
+    """A gap that can end the value before it: with a line end or a separator, if it needs one.
+
+    Where the gap cannot have that, the value is spelled another way.
+    """
     ending = ending_of(draft.dialect, left)
     if ending is Ending.LINE_END:
         return _after_naked_string(draft, left, gap)
@@ -145,7 +154,7 @@ def _after_value_that_needs_a_separator(draft: Draft, left: Member, gap: Gap) ->
 
 
 def respell(draft: Draft, member: Member) -> None:
-    """Write a scalar so that anything may follow it."""
+    """Write a scalar again in a form that needs no particular text after it, such as in quotes."""
     assert isinstance(member.value, str)
     context = SpellingContext(draft.grammar, Style(draft, member), member.value)
     draft.set_value(member, draft.dialect.spell(data.value_of(draft.grammar, member), context))
@@ -166,7 +175,10 @@ def _with_one_separator(draft: Draft, left: Member, gap: Gap) -> Gap:
 
 
 def _with_space_before_hash(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """A gap whose comment the value cannot run into: 1# one   ->   1 # one"""
+    """A gap with a space before a `#` comment that would otherwise read as part of the value.
+
+    1# one   ->   1 # one
+    """
     grammar, value = draft.grammar, left.value
     if not gap.first_line.startswith("#") or not isinstance(value, str) or grammar.tag_brackets:
         return gap
@@ -257,9 +269,10 @@ def with_new_separator_by_habit(style: Style, gap: Gap) -> Gap:
 def gap_by_habit(
     draft: Draft, container: Container, left: Member | None, *, whole: bool = True
 ) -> Gap:
-    """A gap, with the separator that it would have if its left member left a choice.
+    """The gap after a member, with a separator if the file would usually have one there.
 
-    A hole must have a comma and a naked string cannot, so their gaps mislead whoever reuses them.
+    A hole must have a comma and a naked string cannot. Their real gaps show nothing of the file's
+    habit, and would be wrong after another member.
     """
     gap = gaps.read_tidy(draft, container, left, whole=whole)
     if left is None or takes_any_gap(draft.dialect, left):

@@ -32,7 +32,7 @@ class Alignment(NamedTuple):
     pads_opened: bool  # values of several lines are aligned too
 
     def colon_for(self, key: str) -> str:
-        """The colon that takes a key to the column. A key too long for that gets the least."""
+        """The colon, padded to put the value in the column, unless the key is too long for that."""
         if self.pads_key:
             before, after = "", self.colon.lstrip()
             least = len(self.colon) - len(after)
@@ -45,7 +45,7 @@ class Alignment(NamedTuple):
 
 
 def alignment_of(members: list[Member]) -> Alignment | None:
-    """The column that these members keep by their padding, if they keep one."""
+    """How these members align their values in a column, or None if they do not."""
     if len({member.colon for member in members}) < 2:
         return None
     members = _that_could_align(members)
@@ -57,7 +57,7 @@ def alignment_of(members: list[Member]) -> Alignment | None:
     tightest, widest = colons[0], colons[-1]
     if len(tightest) == len(widest):
         return None
-    # Where some keys are too long for the column, the others must leave no doubt.
+    # If some values are out of the column, at least half must be in it, with obvious padding.
     if count < len(members) and not (lines.is_padded(widest) and 2 * count >= len(members)):
         return None
 

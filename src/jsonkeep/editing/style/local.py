@@ -27,7 +27,7 @@ _VOTERS = 7  # containers, on trailing separators
 
 
 class Style(Habits):
-    """The style at a member. Each question is put to the file at most once, when it arises."""
+    """The file's habits around one member. Each is looked up once, when it is first needed."""
 
     def __init__(self, draft: Draft, member: Member | None) -> None:
         self.draft = draft
@@ -40,7 +40,10 @@ class Style(Habits):
         return Style(self.draft, member)
 
     def ask(self, shows: Callable[..., T | None], **details: Hashable) -> T | None:
-        """What the nearest member shows, of those that show anything to a function of evidence."""
+        """The answer of the nearest member for which `shows` does not give None.
+
+        `shows` is a function from `evidence/`, and `details` are its keyword arguments.
+        """
         if self.member is None:
             return None
         asked = shows, tuple(details.items())
@@ -137,7 +140,7 @@ class Style(Habits):
         return shown == self.dialect.grammar.separator
 
     def inline_separator(self, *, in_object: bool) -> str:
-        """All that lies between two members that share a line."""
+        """The text between two members that share a line, such as `, `."""
         grammar = self.dialect.grammar
         if shown := self.ask(punctuation.inline_separator, in_object=in_object):
             return shown
@@ -150,6 +153,7 @@ class Style(Habits):
         return spaced_like(self.colon(starts_line=False), grammar.separator)
 
     def _space_separates(self, *, in_object: bool) -> bool:
+        """Whether the dialect lets a space alone separate two members."""
         grammar = self.dialect.grammar
         stand_in = grammar.member_break if in_object else grammar.element_break
         return bool(stand_in and re.match(stand_in, " "))
@@ -171,7 +175,7 @@ class Style(Habits):
         return shown is not None and self.dialect.grammar.separator in shown
 
     def trailing_separator(self, *, opened: bool, is_object: bool) -> str:
-        """What follows the last member: as in most of the nearest containers of its kind."""
+        """The separator after a last member, or "": as in most nearby containers of this kind."""
         grammar = self.dialect.grammar
         if not grammar.trailing_separator or self.member is None:
             return ""
@@ -180,7 +184,7 @@ class Style(Habits):
         return grammar.separator if votes.count(True) > votes.count(False) else ""
 
     def trailing_separators_nearby(self, *, opened: bool, is_object: bool) -> list[bool]:
-        """Whether each of the nearest few containers of a kind has one."""
+        """For each of the nearest few containers of a kind, whether it has a trailing separator."""
         assert self.member is not None
         details = ("opened", opened), ("is_object", is_object)
         question = precedent.Question(punctuation.trailing_separator, details)
@@ -211,6 +215,7 @@ class Style(Habits):
         return text
 
     def _goes_bare(self, name: str, *, was_bare: bool) -> bool:
+        """Whether a key is written without quotes."""
         dialect = self.dialect
         if not (dialect.bare_keys and name and name.isprintable()):
             return False

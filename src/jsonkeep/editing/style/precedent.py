@@ -33,7 +33,7 @@ class Question(NamedTuple, Generic[T]):
     details: tuple[tuple[str, Hashable], ...] = ()
 
     def first_answer(self, draft: Draft, members: Iterable[Member]) -> tuple[Member, T] | None:
-        """The first of these members that shows anything, and what."""
+        """The first of these members that answers the question, with its answer; or None."""
         shows, details = self.shows, dict(self.details)
         for member in members:
             if not member.is_pending and (answer := shows(draft, member, **details)) is not None:
@@ -55,7 +55,7 @@ def nearest(draft: Draft, member: Member, question: Question[T]) -> T | None:
 
 
 def nearest_few(draft: Draft, member: Member, question: Question[T], count: int) -> list[T]:
-    """The first few answers near a member, or failing any, the nearest one."""
+    """Up to `count` answers from near a member. If there are none, the nearest one elsewhere."""
     members = _nearby(draft, member, question)
     answers: list[T] = []
     while len(answers) < count and (found := question.first_answer(draft, members)):
@@ -71,10 +71,10 @@ def any_member(
     question: Question[T],
     suspects: Callable[[], Iterable[Member]],
 ) -> bool:
-    """Whether any of a built container's own members shows something, however many there are.
+    """Whether any direct member of a built container answers a question, however many it has.
 
-    The first time, the `suspects` are asked. They must include one that shows it, if any does.
-    After that only the members that have changed are.
+    The first call asks the `suspects`, which must include such a member if there is one. Later
+    calls ask only the members that have changed since.
     """
     past = draft.precedents.recall((question, container))
     found = None
@@ -105,7 +105,7 @@ def _distant_precedent(
 
 
 def _worth_asking_again(draft: Draft, past: PastSearch) -> Iterator[Member]:
-    """A past search's witness, and all that has been written since."""
+    """The member that answered an earlier search, and every member written since then."""
     if past.witness is not None and draft.holds(past.witness):
         yield past.witness
     for member, has_new_value in dict.fromkeys(past.changes_since):
@@ -140,7 +140,7 @@ def _outwards(member: Member, reach: int) -> Iterator[Member]:
 
 
 def _below(members: list[Member]) -> Iterator[Member]:
-    """All that these members hold, level by level."""
+    """The members inside these members' values, level by level."""
     pending = deque(members)
     while pending:
         if container := filled(pending.popleft()):
@@ -150,7 +150,10 @@ def _below(members: list[Member]) -> Iterator[Member]:
 
 
 def filled(member: Member) -> Container | None:
-    """A member's container, built, unless it is empty or too large to build for a precedent."""
+    """A member's value as a built container with members.
+
+    It is None for a scalar, an empty container, or one too large to build just for a precedent.
+    """
     value = member.value
     if isinstance(value, str) or (not value.built and value.end - value.start > LARGEST_BUILT):
         return None

@@ -54,9 +54,10 @@ def _has_no_members(source: Source) -> bool:
 
 
 class ByWidth(NamedTuple):
-    """What follows from a file being laid out by width, as formatters lay files out."""
+    """The fact that a file is laid out by width, as formatters do, and whether by Prettier."""
 
-    # In its padding, and in opening every table. Only then do arrays of containers close up.
+    # It pads braces and opens every table as Prettier does. Only then do arrays of containers
+    # close up.
     is_like_prettier: bool
 
 
@@ -111,6 +112,7 @@ class _Surveyed(NamedTuple):
 
 
 def _containers(source: Source, most: int = _MOST_SURVEYED) -> Iterator[_Surveyed]:
+    """The containers of a source text: at most `most` of them, spread evenly over it."""
     text, newline = source.text, line_end_of(source)[-1]
     step = math.ceil(len(source.starts) / most) or 1
     for start, end in zip(source.starts[::step], source.ends[::step], strict=True):
@@ -129,7 +131,10 @@ def _containers(source: Source, most: int = _MOST_SURVEYED) -> Iterator[_Surveye
 
 @once_for_each_text
 def _shown_width(source: Source) -> int | None:
-    """The narrowest usual width that holds each line with a one-line container, if not empty."""
+    """The narrowest usual width that every line with a one-line container fits; None if none.
+
+    Empty containers and comments do not count.
+    """
     width = USUAL_WIDTHS[0]
     for container, before, is_on_one_line, line_end in _containers(source):
         if not is_on_one_line:
@@ -176,6 +181,7 @@ def _arrays(source: Source) -> _Arrays:
 
 
 def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> None:
+    """Record what a one-line container shows: whether it is an array, and is Prettier's."""
     if container.end - container.start > lines.LONGEST_MEASURED:
         found.is_like_prettier = False
         return
@@ -192,6 +198,10 @@ def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> No
 
 
 def _note_opened(found: _Arrays, array: Container, around: int) -> None:
+    """Record how narrow a line a formatter could make by joining lines of an opened array.
+
+    `around` is the width of the text before and after the array on its lines.
+    """
     if array.end - array.start > lines.LONGEST_MEASURED or build(array).first is None:
         return
     found.narrowest_joined = min([found.narrowest_joined, *_rows_with_one_more(array)])
@@ -202,7 +212,7 @@ def _note_opened(found: _Arrays, array: Container, around: int) -> None:
 
 
 def _rows_with_one_more(array: Container) -> Iterator[int]:
-    """The columns that an array's first rows of numbers would take, each with the next number."""
+    """How wide each of an array's first rows of numbers would be with the next number added."""
     numbers = takewhile(_may_fill_lines, islice(chain(array), _MOST_SEARCHED_FOR_ROWS))
     for before, last in pairwise(numbers):
         ends_row = lines.has_break(last.gap) and not lines.has_break(before.gap)
@@ -211,12 +221,12 @@ def _rows_with_one_more(array: Container) -> Iterator[int]:
             yield lines.columns(f"{lines.before_gap(last)}, {last.next.value},")
 
 
-# A person's hand
+# Telling a person's layout from a formatter's
 
 
 @once_for_each_text
 def _shows_a_hand(source: Source) -> bool:
-    """Whether a text has anything that a formatter would change, whatever its options."""
+    """Whether a person laid the text out: it has something that any formatter would change."""
     answers: dict[str, str] = {}
     for found in _containers(source, _MOST_SEARCHED_FOR_A_HAND):
         if found.container.end - found.container.start > LARGEST_BUILT:
@@ -233,6 +243,7 @@ _Choice = tuple[str, str | None]
 
 
 def _choices(found: _Surveyed) -> Iterator[_Choice]:
+    """The layout choices that a container shows, each as a question and its answer."""
     container = build(found.container)
     is_on_one_line = lines.is_on_one_line(container)
     if container.first is None:
@@ -265,7 +276,7 @@ def _may_fill_lines(left: Member | None) -> bool:
 
 
 def _choices_in_line_gap(gap: Gap, outer: str, left: Member | None) -> Iterator[_Choice]:
-    """The choices in a gap with a line end, where the opener's line has this indentation."""
+    """The layout choices in a gap with a line end. `outer` indents the opener's line."""
     indent = lines.last_line(gap.margin)
     is_last = left is not None and left.next is None
     if is_last:

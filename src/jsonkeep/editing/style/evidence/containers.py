@@ -29,7 +29,7 @@ def kind_of(container: Container) -> ContainerKind:
 
 
 def prefers_one_line(draft: Draft, member: Member, kind: ContainerKind) -> bool | None:
-    """Whether a container of this kind is on one line, if it had the choice."""
+    """Whether a container of this kind is on one line. None if it is open because it must be."""
     container = filled(member)
     if container is None or kind_of(container) != kind:
         return None
@@ -39,7 +39,10 @@ def prefers_one_line(draft: Draft, member: Member, kind: ContainerKind) -> bool 
 
 
 def could_be_on_one_line(draft: Draft, member: Member) -> bool:
-    """Whether a member's container has no comment, would fit, and is no table of Prettier's."""
+    """Whether a member's container could be on one line.
+
+    It could if it has no comment, would fit the width, and is not a table that Prettier opens.
+    """
     container = member.value
     assert isinstance(container, Container)
     if not container.has_brackets:
@@ -65,7 +68,7 @@ def padding(draft: Draft, member: Member, *, is_object: bool) -> str | None:
 
 
 def empty_inside(draft: Draft, member: Member, *, is_object: bool) -> str | None:
-    """What lies between an empty container's brackets, short of the closer's indentation."""
+    """The text between an empty container's brackets, without the closer's indentation."""
     container = member.value
     if isinstance(container, str) or container.is_object != is_object:
         return None
@@ -161,7 +164,7 @@ def is_cuddled(draft: Draft, container: Container) -> bool:
 
 
 def cuddled_objects(draft: Draft, member: Member) -> Container | Literal[False] | None:
-    """A member's array that ends in an object, if it is cuddled; False if it is not."""
+    """For an array that ends in an object: the array if it is cuddled, or else False."""
     array = filled(member)
     if array is None or array.is_object or not array.has_brackets or array.last is None:
         return None

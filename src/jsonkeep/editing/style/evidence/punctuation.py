@@ -33,7 +33,7 @@ class LineSeparator(NamedTuple):
     outdent: int = 0  # how far a leading one stands left of the first member
 
     def line_start(self, indent: str) -> str:
-        """What precedes a later member on its line, where the first has this indentation."""
+        """The text before any member but the first on its line. `indent` is the first one's."""
         return indent.removesuffix(" " * self.outdent) + self.leading
 
 
@@ -48,7 +48,11 @@ def is_plain_colon(colon: str) -> bool:
 
 
 def colon(draft: Draft, member: Member, *, starts_line: bool | None) -> str | None:
-    """The usual colon around a member that does or does not start its line (None for either)."""
+    """The commonest colon of a member and its nearest siblings, without padding to a column.
+
+    Only a member that starts its line answers if `starts_line` is True, and only one that does
+    not if it is False.
+    """
     if member.name is None or not is_plain_colon(member.colon):
         return None
     if starts_line is not None and starts_line != gaps.starts_line(member):
@@ -66,7 +70,10 @@ def colon(draft: Draft, member: Member, *, starts_line: bool | None) -> str | No
 
 
 def inline_separator(draft: Draft, member: Member, *, in_object: bool | None) -> str | None:
-    """All that lies between members that share a line, in that kind of container or in any."""
+    """The text between a member and the next, if they share a line, without padding.
+
+    `in_object` limits the question to objects or to arrays.
+    """
     if member.next is None or member.parent is None:
         return None
     if member.is_hole or member.next.is_hole:
@@ -99,7 +106,7 @@ def _leading_separator(draft: Draft, member: Member, gap: Gap) -> LineSeparator 
     last_line = lines.last_line(gap.margin)
     leading = last_line.lstrip(" \t")
     if not leading:
-        return LineSeparator(draft.grammar.separator)  # a comma alone on its line is a slip
+        return LineSeparator(draft.grammar.separator)  # a comma alone on its line is not copied
     head = gaps.peek(draft, member.container, None)
     if not head.breaks_line:
         return LineSeparator(leading=leading, outdent=len(leading))
@@ -108,9 +115,9 @@ def _leading_separator(draft: Draft, member: Member, gap: Gap) -> LineSeparator 
 
 
 def _trailing_separator_with_spaces(member: Member, gap: Gap) -> LineSeparator:
-    """A trailing separator, with the spaces around it if they are a habit.
+    """The separator that ends a member's line, with the spaces around it if they are a habit.
 
-    The spaces of `1 ,` are a habit only if the next comma agrees, and pad no comment.
+    The space in `1 ,` is a habit only if a neighbour has it too, and no comment follows.
     """
     other = _second_opinion(member)
     if gap.has_trailing_comment or (other and not other.gap.startswith(gap.first_line)):
@@ -119,7 +126,7 @@ def _trailing_separator_with_spaces(member: Member, gap: Gap) -> LineSeparator:
 
 
 def _second_opinion(member: Member) -> Member | None:
-    """A neighbour whose gap also lies between two members."""
+    """A neighbour to compare a member's gap with: one that is not last in its container."""
     if member.prev is not None:
         return member.prev
     return member.next if member.next and member.next.next else None
@@ -151,7 +158,7 @@ def comma_follows_comment(draft: Draft, member: Member) -> bool | None:
 
 
 def _chosen_gap(draft: Draft, member: Member) -> Gap | None:
-    """The gap after a member, unless its value leaves no choice in it."""
+    """The gap after a member, or None if its value dictates the gap, as a hole does."""
     if member.parent is None or not takes_any_gap(draft.dialect, member):
         return None
     return gaps.peek(draft, member.parent, member)

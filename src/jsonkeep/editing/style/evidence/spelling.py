@@ -65,18 +65,19 @@ def _could_be_bare(draft: Draft, member: Member, value: str) -> bool:
 
 
 def scalar(draft: Draft, member: Member, read: Callable[[str], T | None]) -> T | None:
-    """What a dialect's own function makes of a scalar's text."""
+    """The answer that a dialect's function `read` gives for a scalar's text."""
     return read(member.value) if isinstance(member.value, str) else None
 
 
 def spelled(draft: Draft, member: Member) -> Spelled:
+    """A member's tag names, and its scalar's text or its container's opener."""
     value = member.value
     names = tuple(steps.tag_name(draft.grammar, tag.opening) for tag in member.tags)
     return Spelled(names, value if isinstance(value, str) else value.opener)
 
 
 def of_type(draft: Draft, member: Member, kind: type) -> Spelled | None:
-    """How a value of this Python type is written."""
+    """How a member's value is written, if it has this Python type."""
     return spelled(draft, member) if type(data.value_of(draft.grammar, member)) is kind else None
 
 
