@@ -7,12 +7,15 @@ their changes of layout are kept, or if there are conflicts, the text with marke
 from __future__ import annotations
 
 import re
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
+from os.path import basename
 from typing import Any, NamedTuple
 
 from attrs import evolve
 
+from jsonkeep import known_files
 from jsonkeep.comparing.differences import CompareOptions, changes_between
 from jsonkeep.comparing.pairing import draft_of, scratch_copy, synced_copy, unedited
 from jsonkeep.convert.converter import converted, converted_value
@@ -21,9 +24,9 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.opening import enclose, give_own_line, open_if_on_one_line
 from jsonkeep.editing.operations import operation
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.insides import comments_inside
+from jsonkeep.editing.trivia.insides import comments_inside, containers_in
 from jsonkeep.editing.trivia.pieces import is_blank, lines_of
-from jsonkeep.errors import EditError, ParseError
+from jsonkeep.errors import EditError, LossWarning, ParseError
 from jsonkeep.merging.by_lines import (
     MarkedLines,
     lines_to_mark,
@@ -50,6 +53,7 @@ from jsonkeep.syntax import index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, lone
 from jsonkeep.syntax.parser import MARK
+from jsonkeep.wording import visible
 
 # The space after a comma or a bracket is left out, since any insertion can change that.
 _SPACE_AND_WORD = re.compile(r'((?:\n| *+:)[ \t]*+|)("[^"\n]*+"|[\w.]++)')
@@ -64,17 +68,24 @@ class _Others(NamedTuple):
     show_layout: bool = True  # which plain data does not
 
 
-def merge3(ours: Draft, base: object, theirs: object, **given: Any) -> list[Conflict]:
+def merge3(
+    ours: Draft, base: object, theirs: object, *, file: str | None = None, **given: Any
+) -> list[Conflict]:
     """Apply what changed from `base` to `theirs`, and give the conflicts that `prefer` resolved.
 
-    Each of the two is a document, a view or plain data. The keywords are `MergeOptions`.
+    Each of the two is a document, a view or plain data. `file` is the name of our file, if there
+    is one. The other keywords are `MergeOptions`.
 
     Plain data says nothing of comments, spelling, layout, tags or key order. So with a plain base
     and a document as theirs, both sides' comments count as added. A merge that raises is worked
     out three times, for the markers.
     """
     options = MergeOptions(**given)
-    others = _others_for(ours, base, theirs)
+    stays_strict = must_stay_strict(ours.dialect, file)
+    others = _others_for(ours, base, theirs, stays_strict=stays_strict)
+    if stays_strict and (left_out := _beyond_strict_json(draft_of(base), draft_of(theirs))):
+        message = f"left out {left_out} of theirs, since {basename(file or '')} must be strict JSON"
+        warnings.warn(LossWarning(visible(message)), stacklevel=3)
     with ours.transaction():
         if others.base_has_text:
             _follow_their_byte_order_mark(ours, others)
@@ -165,7 +176,31 @@ def _opened_base(context: MergeContext) -> str:
 # The other two versions
 
 
-def _others_for(ours: Draft, base: object, theirs: object) -> _Others:
+def must_stay_strict(dialect: Dialect, file: str | None) -> bool:
+    """Whether a file is strict JSON, and its own program reads nothing else, as npm does."""
+    if file is None or dialect.line_marker:
+        return False
+    return known_files.kind_of(file).reader is known_files.Reader.STRICT
+
+
+def _beyond_strict_json(base: Draft | None, theirs: Draft | None) -> str:
+    """What theirs added that strict JSON cannot hold, in words. Empty if there is nothing."""
+    if theirs is None or not theirs.dialect.line_marker:
+        return ""
+    found = []
+    if _comment_lines(theirs) - (_comment_lines(base) if base else set()):
+        found.append("the comments")
+    if _has_trailing_comma(theirs) and not (base and _has_trailing_comma(base)):
+        found.append("the trailing commas")
+    return " and ".join(found)
+
+
+def _has_trailing_comma(draft: Draft) -> bool:
+    filled = (container for container in containers_in(draft.root) if container.last)
+    return any(gaps.read(draft, container, container.last).has_separator for container in filled)
+
+
+def _others_for(ours: Draft, base: object, theirs: object, *, stays_strict: bool) -> _Others:
     old, new = draft_of(base), draft_of(theirs)
     if old is None:
         base_draft = synced_copy(ours, base)
@@ -175,14 +210,14 @@ def _others_for(ours: Draft, base: object, theirs: object) -> _Others:
     if new is None:
         # Both then have the same comments, so that none seems to have changed.
         return _Others(base_draft, synced_copy(base_draft, theirs), show_layout=False)
-    needs_comments = new.dialect is ours.dialect or _must_bring_comments(ours, old, new)
+    needs_comments = not stays_strict and _must_bring_comments(ours, old, new)
     their_draft = _in_dialect(new, ours.dialect, "theirs", needs_comments=needs_comments)
     return _Others(base_draft, their_draft, old is not None, show_layout=old is not None)
 
 
 def _must_bring_comments(ours: Draft, base: Draft | None, theirs: Draft) -> bool:
     """Whether theirs has comments that count. Ours in strict JSON has removed the base's."""
-    if ours.dialect.line_marker or base is None:
+    if ours.dialect.line_marker or base is None or theirs.dialect is ours.dialect:
         return True
     return not _comment_lines(theirs) <= _comment_lines(base)
 
