@@ -33,7 +33,7 @@ MISSING = Missing.MISSING
 
 
 class PickledByField:
-    """A frozen class whose stored pickles may lack its newer fields, which then take defaults."""
+    """A base for frozen classes. A field that an older pickle lacks takes its default."""
 
     __slots__ = ()
     __reduce_ex__ = by_fields

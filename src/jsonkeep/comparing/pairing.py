@@ -47,7 +47,7 @@ from jsonkeep.values import split_tags
 
 K = TypeVar("K", bound=Hashable)
 
-# Of the elements whose text is unchanged, so many are read, to show which features are common.
+# So many unchanged elements are read, as a sample of what the elements have in common.
 _UNCHANGED_READ = 64
 
 
@@ -55,15 +55,15 @@ _UNCHANGED_READ = 64
 
 
 class TriviaLine(NamedTuple):
-    """A whole line between members. A block comment is on one line, however many it takes."""
+    """A blank line or a line of comments between members. A block comment counts as one line."""
 
     text: str  # with the line end before it
-    said: str | None  # by its comments; None if it is blank
+    wording: str | None  # the text of its comments, without markers; None if it is blank
 
 
 @frozen
 class Record:
-    """What an element of an array with a key is known by."""
+    """The id of an element, in an array that has a key."""
 
     id: Hashable
     label: str = field(eq=False)  # for messages: `name=web`
@@ -79,14 +79,14 @@ class Row:
     free: tuple[TriviaLine, ...] = ()
     above: tuple[TriviaLine, ...] = ()
     before: str = ""
-    after: Gap = NO_COMMENTS  # whose left comments are those beside the member
+    after: Gap = NO_COMMENTS  # the next gap, which starts with the comments beside the member
     is_shadowed: bool = False  # a later member has the same key
     record: Record | None = None
-    # Members that precede it and have no rows. The lines among and after them are left unread.
+    # The untouched members before it that a merge skipped. Their comments are not read either.
     unread: Sequence[Member] = ()
     # Only a merge fills these two. See `merging/members.py`.
-    twin: tuple[TriviaLine, ...] = ()
-    is_live: bool = True
+    twin: tuple[TriviaLine, ...] = ()  # the lines of a commented-out member with this key
+    is_live: bool = True  # False if the member is only commented out
 
     @property
     def identity(self) -> Hashable:
@@ -95,7 +95,7 @@ class Row:
 
     @property
     def counts(self) -> bool:
-        """Whether the member is part of the data: neither shadowed, nor a hidden property."""
+        """Whether the member is data: not a hidden property, nor overridden by a repeated key."""
         member = self.member
         return not self.is_shadowed and (member.name is None or member.container.is_object)
 
@@ -105,15 +105,15 @@ class Row:
     def records_in(self, container: tuple[str, ...]) -> tuple[str, ...]:
         return (*container, self.record.label) if self.record else container
 
-    def release_above(self) -> None:
+    def free_comments_above(self) -> None:
         """Count the comments above the member as free."""
         self.free += self.above
         self.above = ()
 
 
 @define(eq=False)
-class Listing:
-    """A container's rows, between the gap after its opener and its last free lines."""
+class Body:
+    """All that lies between a container's brackets: its rows, and the comments around them."""
 
     opening: Gap = NO_COMMENTS
     rows: list[Row] = Factory(list)
@@ -125,8 +125,8 @@ class Listing:
         yield from self.last_lines
 
 
-def listing_of(draft: Draft, container: Container, rows: list[Row]) -> Listing:
-    """A container's bare rows, with their comments filled in."""
+def read_body(draft: Draft, container: Container, rows: list[Row]) -> Body:
+    """Fill in the comments of a container's rows, and return them as a `Body`."""
     grammar = draft.grammar
     gap = opening = gaps.read_tidy(draft, container, None)
     for row in rows:
@@ -138,10 +138,10 @@ def listing_of(draft: Draft, container: Container, rows: list[Row]) -> Listing:
     last_lines = gap.free
     if gap.before_member:  # a comment on the closer's line
         last_lines += (margin_without_separator(draft, gap.margin) + gap.before_member.rstrip(),)
-    return Listing(opening, rows, _lines(grammar, last_lines))
+    return Body(opening, rows, _lines(grammar, last_lines))
 
 
-def bare_rows(container: Container) -> list[Row]:
+def rows_without_comments(container: Container) -> list[Row]:
     """A container's rows without their comments."""
     members = list(chain(build(container)))
     last_named = {member.name: member for member in members}
@@ -157,36 +157,36 @@ def bare_rows(container: Container) -> list[Row]:
 
 
 def _lines(grammar: Grammar, texts: tuple[str, ...]) -> tuple[TriviaLine, ...]:
-    return tuple(TriviaLine(text, said_in(grammar, text)) for text in texts) if texts else ()
+    return tuple(TriviaLine(text, wording_in(grammar, text)) for text in texts) if texts else ()
 
 
 @lru_cache(maxsize=1024)
-def said_in(grammar: Grammar, *trivia: str) -> str | None:
-    """What comments say, whatever their markers and layout. None if there are none."""
+def wording_in(grammar: Grammar, *trivia: str) -> str | None:
+    """The text of the comments in some trivia, without markers or layout; or None."""
     return text_of(comments_in(grammar, *trivia))
 
 
-def said_beside(grammar: Grammar, gap: Gap) -> str | None:
-    """What the comments of a gap's left member say."""
-    return said_in(grammar, gap.first_line, *gap.continued) if gap.has_trailing_comment else None
+def wording_beside(grammar: Grammar, gap: Gap) -> str | None:
+    """The wording of the comment that ends the line at the start of a gap, or None."""
+    return wording_in(grammar, gap.first_line, *gap.continued) if gap.has_trailing_comment else None
 
 
-def said_on(lines: Iterable[TriviaLine]) -> str | None:
-    """What the comments on some lines say. None if there are none."""
-    said = [line.said for line in lines if line.said is not None]
-    return "\n".join(said) if said else None
+def wording_of_lines(lines: Iterable[TriviaLine]) -> str | None:
+    """The wording of the comments on some lines, or None if they are all blank."""
+    wording = [line.wording for line in lines if line.wording is not None]
+    return "\n".join(wording) if wording else None
 
 
-def changed_hands(
-    old: Mapping[K, Row], new: Mapping[K, Row], old_listing: Listing, new_listing: Listing
+def with_reassigned_comments(
+    old: Mapping[K, Row], new: Mapping[K, Row], old_body: Body, new_body: Body
 ) -> set[K]:
-    """The members whose comments above are, in the other version, free or another member's.
+    """The members whose comments above belong, in the other version, to another member or to none.
 
     // Network         // Network         // why          // why
     "b": 2       ->    "a": 1,            "c": 3    ->    // "c": 3
                        "b": 2
 
-    Such comments did not change, though their owners' did. So they are followed as lines.
+    Such a comment did not change, only its owner did. So callers compare it as a free line.
     """
     lost: dict[K, Counter[str]] = {}
     gained: dict[K, Counter[str]] = {}
@@ -194,12 +194,12 @@ def changed_hands(
         was = old[key].above if key in old else ()
         now = new[key].above if key in new else ()
         if was != now:
-            lost[key] = _counted(was) - _counted(now)
-            gained[key] = _counted(now) - _counted(was)
+            lost[key] = _count_wordings(was) - _count_wordings(now)
+            gained[key] = _count_wordings(now) - _count_wordings(was)
     if not lost:
         return set()
-    was_free = _counted(old_listing.free_lines())
-    is_free = _counted(new_listing.free_lines())
+    was_free = _count_wordings(old_body.free_lines())
+    is_free = _count_wordings(new_body.free_lines())
     all_lost = set(was_free - is_free).union(*lost.values())
     all_gained = set(is_free - was_free).union(*gained.values())
     return {
@@ -209,8 +209,8 @@ def changed_hands(
     }
 
 
-def _counted(lines: Iterable[TriviaLine]) -> Counter[str]:
-    return Counter(line.said for line in lines if line.said)
+def _count_wordings(lines: Iterable[TriviaLine]) -> Counter[str]:
+    return Counter(line.wording for line in lines if line.wording)
 
 
 def _is_mostly_in(some: Counter[str], others: set[str]) -> bool:
@@ -233,12 +233,12 @@ def draft_of(value: object) -> Draft | None:
 
 
 def scratch_copy(draft: Draft, text: str | None = None) -> Draft:
-    """A draft with the same text, or with this, which edits lay out in the same way."""
+    """A separate draft with the same settings, and with the same text unless one is given."""
     return draft.with_text(draft.text() if text is None else text)
 
 
 def synced_copy(model: Draft, value: object) -> Draft:
-    """Plain data as text. It says nothing of comments or layout, so those are the model's."""
+    """A draft that holds plain data, with the comments and layout of a model draft."""
     copy = scratch_copy(model)
     with operation(copy):
         sync(copy, copy.root, prepare(copy, value, copies=False))
@@ -246,7 +246,7 @@ def synced_copy(model: Draft, value: object) -> Draft:
 
 
 def unedited(draft: Draft) -> Draft:
-    """A draft with the same text, whose containers are all slices of its source."""
+    """The draft itself if it has no edits, and otherwise a copy that is parsed afresh."""
     return scratch_copy(draft) if draft.document.dirty else draft
 
 
@@ -261,20 +261,21 @@ def data_of(member: Member) -> Any:
     return data.unwrap(grammar_of(member), member, tags=True)
 
 
-class ValueJudge:
-    """The judge of equal data. It gives members numbers that are equal just when their data are."""
+class ValueComparer:
+    """Compares the data of members, and remembers what it has read."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.prints = Fingerprints(grammar)
         self.known: dict[Member, Any] = {}  # so that what is nested is not read at every level
 
     def data(self, member: Member) -> Any:
-        """The data that a member is judged by, as it was when first asked for."""
+        """A member's data, as it was when first asked for."""
         if member not in self.known:
             self.known[member] = data_of(member)
         return self.known[member]
 
     def of(self, member: Member) -> int:
+        """A number that two members share exactly when their data are equal."""
         return self.prints.of(self.data(member)).tagged
 
     def are_equal(self, one: Member, other: Member) -> bool:
@@ -282,7 +283,7 @@ class ValueJudge:
 
 
 def exact_number(member: Member) -> Decimal | None:
-    """The value of a float's digits, which the file's own reader may not round. Else None."""
+    """The exact value of a float as it is written, or None for any other value."""
     value = data.value_of(grammar_of(member), member)
     if type(value) is not float or value != value or not isinstance(member.value, str):
         return None
@@ -311,14 +312,14 @@ def containers_alike(one: Member, other: Member) -> tuple[Container, Container] 
 
 
 def record_of(element: Any, key: Key) -> Record:
-    """What an element is known by, from its data and its array's key."""
+    """An element's id, given its data and its array's key."""
     value = split_tags(split_tags(element)[1][key])[1]
     spelled = json.dumps(value) if value is None or type(value) is bool else value
     return Record(record_id(element, key), f"{key!s}={spelled}")
 
 
 def by_identity(rows: Sequence[Row]) -> dict[tuple[Hashable, int], Row]:
-    """The rows that have an identity, each by that and the number of later rows that repeat it."""
+    """The rows that have a key or an id, indexed by that and by how many later rows repeat it."""
     found: dict[tuple[Hashable, int], Row] = {}
     repeats: dict[Hashable, int] = {}
     for row in reversed(rows):
@@ -334,13 +335,13 @@ def pair_by_identity(old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
     return {row: known[each] for each, row in by_identity(new).items() if each in known}
 
 
-def pair_rows(values: ValueJudge, old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
-    """The old row for each new one that has one: by identity, and then by the guess of `sync`."""
+def pair_rows(values: ValueComparer, old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
+    """The old row for each new row that has one: by key or id, and otherwise as `sync` guesses."""
     old_of = pair_by_identity(old, new)
     old_elements, new_elements = elements_of(old), elements_of(new)
     old_places = {row: at for at, row in enumerate(old_elements)}
     known = {at: old_places[old_of[row]] for at, row in enumerate(new_elements) if row in old_of}
-    for new_at, old_at in _match_elements(values, old_elements, new_elements, known).items():
+    for new_at, old_at in _guess_elements(values, old_elements, new_elements, known).items():
         old_of[new_elements[new_at]] = old_elements[old_at]
     return old_of
 
@@ -359,9 +360,10 @@ def moved_elements(old_of: dict[Row, Row]) -> set[Row]:
     return {row for pair, row in elements.items() if pair not in in_order}
 
 
-def _match_elements(
-    values: ValueJudge, old: list[Row], new: list[Row], known: dict[int, int]
+def _guess_elements(
+    values: ValueComparer, old: list[Row], new: list[Row], known: dict[int, int]
 ) -> dict[int, int]:
+    """Guess the old index for each new element that has one, given the pairs that are known."""
     if not old or not new:
         return {}
     old_texts, new_texts = (
@@ -389,16 +391,20 @@ def own_comments(row: Row) -> tuple[str | None, ...]:
     if not (row.above or row.before or row.after.has_trailing_comment):
         return ()
     grammar = grammar_of(row.member)
-    return said_on(row.above), said_in(grammar, row.before), said_beside(grammar, row.after)
+    return (
+        wording_of_lines(row.above),
+        wording_in(grammar, row.before),
+        wording_beside(grammar, row.after),
+    )
 
 
 def _known_by_text(old: list[_ElementText], new: list[_ElementText]) -> dict[int, int]:
-    """The elements that their text shows to be the same. Of equal ones, their comments do."""
+    """Pair the elements whose text is unique and unchanged. Comments tell equal values apart."""
     known: dict[int, int] = {}
-    for telling in (_value_alone, _with_comments):
-        old_places = _unique_places(list(map(telling, old)))
+    for identify in (_value_alone, _with_comments):
+        old_places = _unique_places(list(map(identify, old)))
         taken = set(known.values())
-        for text, new_at in _unique_places(list(map(telling, new))).items():
+        for text, new_at in _unique_places(list(map(identify, new))).items():
             if text in old_places and old_places[text] not in taken:
                 known.setdefault(new_at, old_places[text])
     return known
@@ -413,9 +419,11 @@ def _with_comments(text: _ElementText) -> Hashable:
 
 
 def _unique_places(texts: list[Hashable]) -> dict[Hashable, int]:
+    """The position of each text that occurs exactly once."""
     counts = Counter(texts)
     return {text: at for at, text in enumerate(texts) if counts[text] == 1 and text is not None}
 
 
-def _data_of_all(values: ValueJudge, rows: list[Row], unread: set[int]) -> list[Prepared]:
+def _data_of_all(values: ValueComparer, rows: list[Row], unread: set[int]) -> list[Prepared]:
+    """Each row's data, or None at the positions that need not be read."""
     return [None if at in unread else values.data(row.member) for at, row in enumerate(rows)]

@@ -7,8 +7,7 @@ from typing import Any
 
 from jsonkeep.comparing.pairing import (
     Row,
-    ValueJudge,
-    bare_rows,
+    ValueComparer,
     containers_alike,
     data_of,
     draft_of,
@@ -16,6 +15,7 @@ from jsonkeep.comparing.pairing import (
     have_same_text,
     moved_elements,
     pair_rows,
+    rows_without_comments,
     synced_copy,
 )
 from jsonkeep.editing.draft import Draft
@@ -37,12 +37,12 @@ def patch_to(draft: Draft, other: object) -> list[dict[str, Any]]:
 
 
 class _Patch:
-    """A patch in the making. A level of nesting costs two frames."""
+    """Collects the operations of a patch. A level of nesting costs two stack frames."""
 
     def __init__(self, draft: Draft) -> None:
         self.operations: list[dict[str, Any]] = []
         self._draft = draft
-        self._values = ValueJudge(draft.grammar)
+        self._values = ValueComparer(draft.grammar)
         self._takes_tags = draft.dialect.write_tag is not None
 
     def change(self, old: Member, new: Member, path: tuple[Step, ...]) -> None:
@@ -62,8 +62,8 @@ class _Patch:
         return data.unwrap(grammar_of(member), member, tags=self._takes_tags)
 
     def _change_members(self, old: Container, new: Container, path: tuple[Step, ...]) -> None:
-        old_rows = [row for row in bare_rows(old) if row.counts]
-        new_rows = [row for row in bare_rows(new) if row.counts]
+        old_rows = [row for row in rows_without_comments(old) if row.counts]
+        new_rows = [row for row in rows_without_comments(new) if row.counts]
         old_of = pair_rows(self._values, old_rows, new_rows)
         kept = set(old_of.values())
         removed = [row for row in old_rows if row not in kept]
@@ -87,10 +87,10 @@ class _Patch:
 
 
 def _moves(old_of: dict[Row, Row]) -> Iterator[tuple[int, int]]:
-    """The indexes from and to which elements move in turn, each to directly after its forerunner.
+    """The `from` and `to` index of each move that puts an array's elements in their new order.
 
-    Every place that an element has, or is to have, is ranked beforehand. An index is then the
-    count of the places below it that are taken.
+    Each move shifts the indexes of later ones. So every place that an element has, or is to have,
+    is ranked beforehand, and an index is the number of occupied places that rank below it.
     """
     moved = moved_elements(old_of)
     targets = {}

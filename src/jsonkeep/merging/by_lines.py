@@ -20,7 +20,10 @@ from jsonkeep.syntax.positions import Positions
 
 
 def newline_of(text: str) -> str | None:
-    """The first line's end. Where lines end in LF, a lone CR is none to git, and may be data."""
+    """The line end that a text uses, judged by its first line; or None if it has no line end.
+
+    Where lines end in LF, a lone CR may be data, and git does not count it as a line end.
+    """
     if (end := text.find("\n")) < 0:
         return "\r" if "\r" in text else None
     return "\r\n" if text.endswith("\r", 0, end) else "\n"
@@ -41,7 +44,10 @@ def split_lines(text: str) -> list[str]:
 
 
 def merge_lines(base: list[str], ours: list[str], theirs: list[str]) -> tuple[list[str], list[str]]:
-    """The merged lines, with ours in each conflict, and with theirs. They are equal if clean."""
+    """Merge lines twice: once taking ours at each conflict, and once taking theirs.
+
+    The two results are equal if there is no conflict.
+    """
     our_way: list[str] = []
     their_way: list[str] = []
     done = 0
@@ -70,19 +76,22 @@ def merge_texts(base: str, ours: str, theirs: str) -> str:
 
 
 class MarkedLines(NamedTuple):
-    """A merged text in lines, and for each, what it is to be compared by."""
+    """The lines of a merged text, and for each line a key by which it is compared."""
 
     lines: list[str]
     marks: Sequence[Hashable]
 
 
-def lines_to_mark(draft: Draft, contested: list[Member]) -> MarkedLines:
-    """A draft's lines. Those of a member in conflict equal no others, so no marker parts them."""
+def lines_to_mark(draft: Draft, in_conflict: list[Member]) -> MarkedLines:
+    """A draft's lines, ready to be compared with those of the merge that prefers the other side.
+
+    The lines of a member in conflict equal no others, so that markers enclose the whole member.
+    """
     positions = Positions(draft.document)
     lines = split_lines(positions.lines.text)
     ends = list(accumulate(map(len, lines)))
     marks: list[Hashable] = list(lines)
-    for member in contested:
+    for member in in_conflict:
         first = bisect_right(ends, positions.start(member))
         last = bisect_left(ends, positions.extent(member)[1])
         for at in range(first, last + 1):
@@ -93,15 +102,15 @@ def lines_to_mark(draft: Draft, contested: list[Member]) -> MarkedLines:
 def marked_stretches(
     ours: MarkedLines, theirs: MarkedLines, base: str, newline: str
 ) -> list[str | Choice]:
-    """The text that the two ways share, and between that, the choices."""
+    """Divide two merged texts into the text that they share and a `Choice` wherever they differ."""
 
     def whole(lines: list[str]) -> str:
-        """Lines as text. A marker follows it, so the last gets an end if it has none."""
+        """Join lines, and end the last one if it has no line end, since a marker follows."""
         text = "".join(lines)
         return text if not text or text.endswith(newline[-1]) else text + newline
 
     base_lines = split_lines(with_newline(base, newline))
-    in_base = _aligned(ours.lines, base_lines)
+    in_base = _pair_with_base_lines(ours.lines, base_lines)
     stretches: list[str | Choice] = []
     done = 0
     for mine, yours in sequences.differences(ours.marks, theirs.marks):
@@ -116,8 +125,8 @@ def marked_stretches(
     return [*stretches, "".join(ours.lines[done:])]
 
 
-def _aligned(lines: list[str], base: list[str]) -> list[sequences.Pair]:
-    """Which lines are which of the base's: the same but for layout, or else with the same key.
+def _pair_with_base_lines(lines: list[str], base: list[str]) -> list[sequences.Pair]:
+    """Pair lines with the base's: first those equal but for layout, then those with the same key.
 
     The first pair lies before both texts, and the last after them.
     """

@@ -9,7 +9,7 @@ from functools import partial
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
-from jsonkeep.comparing.pairing import Listing, Row, TriviaLine, said_in, said_on
+from jsonkeep.comparing.pairing import Body, Row, TriviaLine, wording_in, wording_of_lines
 from jsonkeep.diff import sequences
 from jsonkeep.diff.sequences import Pair
 from jsonkeep.editing.trivia.lines import indent_of
@@ -19,21 +19,22 @@ from jsonkeep.merging.by_lines import merge_lines, with_newline
 from jsonkeep.merging.context import (
     OTHER,
     SIDES,
+    Match,
     MergeContext,
     Place,
     Side,
-    Trio,
+    Versions,
     side_to_take,
 )
-from jsonkeep.merging.members import Roster, is_prose
+from jsonkeep.merging.members import MatchedMembers, is_prose
 from jsonkeep.merging.ordering import (
     Hunk,
     Item,
     hunks_of,
+    interleave,
     is_blank_line,
     line_of,
-    staying,
-    weave,
+    unmoved_positions,
     with_equal_neighbours,
     without_stray_blanks,
 )
@@ -45,7 +46,7 @@ _MOST_PAIRS_COMPARED = 10_000
 
 
 class SidedLine(NamedTuple):
-    """A line of the result, and the side whose indentation it has."""
+    """A line of the result, and the side that it comes from, whose indentation it still has."""
 
     line: TriviaLine
     side: Side
@@ -54,8 +55,8 @@ class SidedLine(NamedTuple):
 # One comment
 
 
-def merged_comment(grammar: Grammar, texts: Trio[str]) -> str | None:
-    """A comment that both sides changed, merged by lines and indented as theirs; or None."""
+def merged_comment(grammar: Grammar, texts: Versions[str]) -> str | None:
+    """Merge by lines a comment that both sides changed, indented as theirs. None in a conflict."""
     if not (texts.base and texts.ours and texts.theirs):
         return None
 
@@ -74,17 +75,19 @@ def merged_comment(grammar: Grammar, texts: Trio[str]) -> str | None:
 
 
 def merged_lines(
-    context: MergeContext, versions: Trio[tuple[TriviaLine, ...]], place: Place
+    context: MergeContext, versions: Versions[tuple[TriviaLine, ...]], place: Place
 ) -> list[SidedLine]:
-    """The lines of a comment that stands above a member in the result."""
+    """Merge the comment lines above a member, and note a conflict if they do not merge."""
     grammar = context.ours.grammar
-    said = versions.map(said_on)
-    side = side_to_take(said, looks=versions.map(lambda lines: [x.text.split() for x in lines]))
+    wording = versions.map(wording_of_lines)
+    side = side_to_take(
+        wording, appearance=versions.map(lambda lines: [x.text.split() for x in lines])
+    )
     if side is None:
         texts = versions.map(lambda lines: "".join(line.text for line in lines))
         if text := merged_comment(grammar, texts):
-            return [SidedLine(TriviaLine(text, said_in(grammar, text)), "theirs")]
-        side = context.resolve("comment", place, said)
+            return [SidedLine(TriviaLine(text, wording_in(grammar, text)), "theirs")]
+        side = context.resolve("comment", place, wording)
     return [SidedLine(line, side) for line in versions.of(side)]
 
 
@@ -92,30 +95,35 @@ def merged_lines(
 
 
 def merged_sequence(
-    context: MergeContext, roster: Roster, listings: Trio[Listing], place: Place, *, in_array: bool
+    context: MergeContext,
+    matched: MatchedMembers,
+    bodies: Versions[Body],
+    place: Place,
+    *,
+    in_array: bool,
 ) -> tuple[list[Item], dict[Item, Side]]:
-    """A merged container's members and free lines in order, and the side that each line is from."""
+    """The merged container's members and free lines in order, and the side each line comes from."""
     read = partial(_items, context.ours.grammar, in_array=in_array)
-    base = read(roster.base, listings.base or Listing(), "base")
+    base = read(matched.base, bodies.base or Body(), "base")
     sides: dict[Side, list[Item]] = {}
     hunks: dict[Side, list[Hunk]] = {}
     for side in SIDES:
-        follower = _Follower(base, read(roster.sides[side], listings.of(side), side), side)
-        sides[side] = follower.items
+        matcher = _LineMatcher(base, read(matched.sides[side], bodies.of(side), side), side)
+        sides[side] = matcher.items
         hunks[side] = [
-            hunk._replace(arrivals=[i for i in hunk.arrivals if i not in roster.overruled[side]])
-            for hunk in hunks_of(base, follower.items, follower.anchors)
+            hunk._replace(arrivals=[i for i in hunk.arrivals if i not in matched.overruled[side]])
+            for hunk in hunks_of(base, matcher.items, matcher.anchors)
         ]
     if in_array:
-        _resolve_uncommented_elements(context, roster, base, place)
-    chosen = _Chooser(context, sides, place).choose(base)
+        _resolve_uncommented_elements(context, matched, base, place)
+    chosen = _LineChooser(context, sides, place).choose(base)
     every_line = (item for items in (base, *sides.values()) for item in items if line_of(item))
-    gone = roster.gone | {item for item in every_line if item not in chosen}
-    return without_stray_blanks(weave(base, hunks, gone), list(sides.values())), chosen
+    gone = matched.gone | {item for item in every_line if item not in chosen}
+    return without_stray_blanks(interleave(base, hunks, gone), list(sides.values())), chosen
 
 
 def _resolve_uncommented_elements(
-    context: MergeContext, roster: Roster, base: list[Item], array: Place
+    context: MergeContext, matched: MatchedMembers, base: list[Item], array: Place
 ) -> None:
     """Note a conflict for each commented-out element that one side restored and the other deleted.
 
@@ -124,9 +132,9 @@ def _resolve_uncommented_elements(
     grammar = context.ours.grammar
     lost = (line_of(item) for item in base if not item.ours and not item.theirs)
     deleted = {
-        _words(line.said)
+        _words(line.wording)
         for line in lost
-        if line and line.said and any(surely_commented_out(grammar, line.text, in_array=True))
+        if line and line.wording and any(surely_commented_out(grammar, line.text, in_array=True))
     }
     if not deleted:
         return
@@ -134,31 +142,35 @@ def _resolve_uncommented_elements(
     def restored_text(row: Row) -> tuple[str, ...]:
         return _words(print_value(row.member) + " " + row.after.first_line)
 
-    added = {side: [trio for trio in roster.sides[side] if not trio.base] for side in SIDES}
-    texts = {side: {restored_text(t.of(side)): t for t in added[side]} for side in SIDES}
+    added = {side: [match for match in matched.sides[side] if not match.base] for side in SIDES}
+    texts = {side: {restored_text(m.of(side)): m for m in added[side]} for side in SIDES}
     for side in SIDES:
-        for text, trio in texts[side].items():
-            if text in deleted and text not in texts[OTHER[side]] and trio not in roster.contested:
+        for text, match in texts[side].items():
+            if (
+                text in deleted
+                and text not in texts[OTHER[side]]
+                and match not in matched.in_conflict
+            ):
                 cause = f"{side} uncommented it and {OTHER[side]} removed it"
-                members = trio.map(lambda row: row.member)
-                roster.contested.add(trio)
-                if context.resolve("value", array.inside(trio), members, cause) != side:
-                    roster.gone.add(trio)
+                members = match.map(lambda row: row.member)
+                matched.in_conflict.add(match)
+                if context.resolve("value", array.inside(match), members, cause) != side:
+                    matched.gone.add(match)
 
 
 def _items(
-    grammar: Grammar, trios: list[Trio[Row]], listing: Listing, version: str, *, in_array: bool
+    grammar: Grammar, matches: list[Match], body: Body, version: str, *, in_array: bool
 ) -> list[Item]:
     """One version's members and free lines in order. No other version has the lines yet."""
 
     def items_of(lines: tuple[TriviaLine, ...]) -> list[Item]:
         joined = _with_blocks_joined(grammar, lines, in_array=in_array)
-        return [Trio(**{version: line}) for line in joined]
+        return [Versions(**{version: line}) for line in joined]
 
     items: list[Item] = []
-    for trio, row in zip(trios, listing.rows, strict=True):
-        items += *items_of(row.free), trio
-    return items + items_of(listing.last_lines)
+    for match, row in zip(matches, body.rows, strict=True):
+        items += *items_of(row.free), match
+    return items + items_of(body.last_lines)
 
 
 def _with_blocks_joined(
@@ -174,26 +186,32 @@ def _with_blocks_joined(
         starts = [0, *accumulate(len(line.text) for line in lines)]
         for block in reversed(list(surely_commented_out(grammar, text, in_array=in_array))):
             own = slice(bisect_left(starts, block.start), bisect_left(starts, block.stop))
-            joined[own] = [TriviaLine(text[block.start : block.stop], said_on(lines[own]))]
+            joined[own] = [TriviaLine(text[block.start : block.stop], wording_of_lines(lines[own]))]
     return joined
 
 
-class _Follower:
-    """A side's items, with the base's lines found among them. `anchors` are those that stay."""
+class _LineMatcher:
+    """Works out which of a side's free lines is which of the base's.
+
+    `items` is the side's members and lines, with the base's item in place of each that was matched.
+    `anchors` pairs the positions of the items that did not move.
+    """
 
     def __init__(self, base: list[Item], items: list[Item], side: Side) -> None:
         self._base = base
         self._side = side
         self.items = items
-        self.anchors = staying(base, self.items)  # so far, the members
-        self._anchor(_common_with_words, blank=False)
-        self._follow_moved()
-        self._anchor(sequences.common, blank=False)
-        self._anchor(_rewritten, blank=False)
-        self._anchor(sequences.common, blank=True)
+        self.anchors = unmoved_positions(base, self.items)  # so far, the members
+        self._pair_between_anchors(_common_with_words, blank=False)
+        self._pair_moved()
+        self._pair_between_anchors(sequences.common, blank=False)
+        self._pair_between_anchors(_rewritten, blank=False)
+        self._pair_between_anchors(sequences.common, blank=True)
 
-    def _anchor(self, pair: Callable[[list[str], list[str]], list[Pair]], *, blank: bool) -> None:
-        """Pair more lines, each with one between the same two anchors."""
+    def _pair_between_anchors(
+        self, pair: Callable[[list[str], list[str]], list[Pair]], *, blank: bool
+    ) -> None:
+        """Apply a pairing function to the unpaired lines between each two neighbouring anchors."""
         found = []
         for old_range, new_range in sequences.unpaired(
             self.anchors, len(self._base), len(self.items)
@@ -206,31 +224,32 @@ class _Follower:
                 found += [(old_places[i], new_places[j]) for i, j in pairs]
         found = with_equal_neighbours(found, *self._all_unpaired())
         for old_at, new_at in found:
-            self._join(old_at, new_at)
+            self._record_pair(old_at, new_at)
         self.anchors = sorted(self.anchors + found)
 
-    def _follow_moved(self) -> None:
+    def _pair_moved(self) -> None:
+        """Pair the remaining lines that have the same wording, wherever they now are."""
         old, new = self._all_unpaired()
-        with_words = {at: said for at, said in new.items() if _words(said)}
+        with_words = {at: wording for at, wording in new.items() if _words(wording)}
         moved = sequences.pair_equal(old, with_words)
         for old_at, new_at in with_equal_neighbours(moved, old, new):
-            self._join(old_at, new_at)
+            self._record_pair(old_at, new_at)
 
     def _all_unpaired(self) -> list[dict[int, str]]:
         """What the unpaired comment lines say, by their positions: the base's, then the side's."""
         return [self._unpaired(items, range(len(items))) for items in (self._base, self.items)]
 
     def _unpaired(self, items: list[Item], among: range, *, blank: bool = False) -> dict[int, str]:
-        """What the comment lines say, or the blank ones, that only one of the two has so far."""
+        """The wording of each unpaired comment line in a range, or with `blank` each blank line."""
         found = {}
         for at in among:
             old, new = items[at].base, items[at].get(self._side)
             line = old or new
-            if type(line) is TriviaLine and not (old and new) and (line.said is None) == blank:
-                found[at] = line.said or ""
+            if type(line) is TriviaLine and not (old and new) and (line.wording is None) == blank:
+                found[at] = line.wording or ""
         return found
 
-    def _join(self, old_at: int, new_at: int) -> None:
+    def _record_pair(self, old_at: int, new_at: int) -> None:
         self._base[old_at].put(self._side, self.items[new_at].of(self._side))
         self.items[new_at] = self._base[old_at]
 
@@ -245,7 +264,7 @@ def _common_with_words(old: list[str], new: list[str]) -> list[Pair]:
 
 
 def _rewritten(old: list[str], new: list[str]) -> list[Pair]:
-    """Which new line is which old one, changed: by their words, and then by their places."""
+    """Pair old lines with their reworded versions: by shared words, and the rest by position."""
     alike = sequences.increasing(list(_most_alike(old, new)))
     in_place = (
         pair
@@ -256,6 +275,7 @@ def _rewritten(old: list[str], new: list[str]) -> list[Pair]:
 
 
 def _most_alike(old: list[str], new: list[str]) -> Iterator[Pair]:
+    """Pair each old line with the new one that shares most of its words, if that is enough."""
     if len(old) * len(new) > _MOST_PAIRS_COMPARED:
         return
     new_words = [set(_words(text)) for text in new]
@@ -265,8 +285,8 @@ def _most_alike(old: list[str], new: list[str]) -> Iterator[Pair]:
             yield old_at, shares.index(max(shares))
 
 
-class _Chooser:
-    """The choice of a side for each free line that the result has."""
+class _LineChooser:
+    """Decides which free lines the result has, and from which side each is taken."""
 
     def __init__(self, context: MergeContext, sides: dict[Side, list[Item]], place: Place) -> None:
         self._context = context
@@ -285,33 +305,39 @@ class _Chooser:
                 position = items[-1].present()[0].position + 1
         return self._chosen
 
-    def _choose_in_run(self, run: list[Trio[TriviaLine]], position: int) -> None:
+    def _choose_in_run(self, run: list[Versions[TriviaLine]], position: int) -> None:
+        """Choose for consecutive lines of the base, which precede the member at this position."""
         sides = {item: self._side_of(item) for item in run}
         for side, items in groupby(run, sides.__getitem__):
             lines = list(items)
             side = side or self._resolve(lines, position)
             self._chosen.update((item, side) for item in lines if item.get(side))
 
-    def _side_of(self, item: Trio[TriviaLine]) -> Side | None:
-        """The side to take a line from. A block that merges by lines becomes theirs."""
+    def _side_of(self, item: Versions[TriviaLine]) -> Side | None:
+        """The side to take a line from, or None in a conflict.
+
+        If both changed a comment of several lines and those merge, the result replaces theirs.
+        """
         if self._context.is_for_layout and is_blank_line(item) and item.theirs and not item.ours:
             return "theirs"  # blank lines are all alike, so a removal would be made a second time
-        said = item.map(lambda line: (line.said,))  # in a tuple, so that blank differs from none
-        if side := side_to_take(said, looks=item.map(lambda line: line.text.strip())):
+        wording = item.map(
+            lambda line: (line.wording,)
+        )  # in a tuple, so that blank differs from none
+        if side := side_to_take(wording, appearance=item.map(lambda line: line.text.strip())):
             return side
         grammar = self._context.ours.grammar
         if text := merged_comment(grammar, item.map(lambda line: line.text)):
-            item.theirs = TriviaLine(text, said_in(grammar, text))
+            item.theirs = TriviaLine(text, wording_in(grammar, text))
             return "theirs"
         return None
 
-    def _resolve(self, lines: list[Trio[TriviaLine]], position: int) -> Side:
-        """Note neighbouring lines in conflict as one comment, with new lines that lengthen it."""
+    def _resolve(self, lines: list[Versions[TriviaLine]], position: int) -> Side:
+        """Note one conflict for neighbouring lines, and drop those that the loser added there."""
         whole = {side: self._with_new_prose(lines, side) for side in SIDES}
-        texts = Trio(said_on(item.base for item in lines if item.base))
+        texts = Versions(wording_of_lines(item.base for item in lines if item.base))
         for side in SIDES:
-            if said := said_on(item.of(side) for item in whole[side]):
-                texts.put(side, said)
+            if wording := wording_of_lines(item.of(side) for item in whole[side]):
+                texts.put(side, wording)
         our_text = whole["ours"][0].of("ours").text if whole["ours"] else ""
         winner = self._context.resolve("comment", self._place.between(position, our_text), texts)
         for item in filter(_is_new_line, whole[OTHER[winner]]):
@@ -319,6 +345,7 @@ class _Chooser:
         return winner
 
     def _with_new_prose(self, lines: Sequence[Item], side: Side) -> list[Item]:
+        """A side's versions of some lines, with the comment lines that it added next to them."""
         items, positions = self._sides[side], self._positions[side]
         found = {positions[item] for item in lines if item in positions}
         for start in list(found):

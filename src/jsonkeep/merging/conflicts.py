@@ -52,12 +52,12 @@ class Conflict(PickledByField):
     def __str__(self) -> str:
         place = with_records(describe_path(self.path), self._records)
         line = f", on line {self.line}" if self.line else ""
-        return visible(f"{place}{line}: {self._cause or self._evident_cause()}")
+        return visible(f"{place}{line}: {self._cause or self._cause_from_versions()}")
 
-    def _evident_cause(self) -> str:
+    def _cause_from_versions(self) -> str:
         if self.kind == "elements":
             return "the sides put different elements at one place"
-        subject = self._comment_named() if self.kind == "comment" else "it"
+        subject = self._describe_comment() if self.kind == "comment" else "it"
         if self.ours is MISSING:
             return f"ours removed {subject} and theirs changed it"
         if self.theirs is MISSING:
@@ -66,8 +66,8 @@ class Conflict(PickledByField):
             return f"both sides added {subject}, differently"
         return f"both sides changed {subject}"
 
-    def _comment_named(self) -> str:
-        """The comment, quoted from its start, since a free one has only its container's path."""
+    def _describe_comment(self) -> str:
+        """Name the comment by quoting its start, since a free comment has no path of its own."""
         if not self.base:
             return "a comment"
         start = " ".join(self.base.split())
@@ -76,7 +76,7 @@ class Conflict(PickledByField):
 
 
 class Choice(NamedTuple):
-    """The whole lines that differ with the side that is preferred, and the base's at that place."""
+    """One marked conflict: the lines that each side would have there, and the base's."""
 
     ours: str
     theirs: str

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar
 
 from attrs import Factory, define, evolve, field, frozen
 
 from jsonkeep.comparing.changes import MISSING
-from jsonkeep.comparing.pairing import Row, ValueJudge, data_of
+from jsonkeep.comparing.pairing import Row, ValueComparer, data_of
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
 from jsonkeep.merging.conflicts import Conflict, ConflictKind
@@ -42,8 +42,8 @@ class MergeOptions:
 
 
 @define(eq=False)
-class Trio(Generic[T]):
-    """One member, line or text, as each version has it. None where a version lacks it."""
+class Versions(Generic[T]):
+    """One thing, such as a member or a line, as the base and each side have it, or else None."""
 
     base: T | None = None
     ours: T | None = None
@@ -53,7 +53,7 @@ class Trio(Generic[T]):
         return self.ours if side == "ours" else self.theirs
 
     def of(self, side: Side) -> T:
-        """The version of a side that is known to have one."""
+        """A side's version, which must exist."""
         version = self.get(side)
         assert version is not None
         return version
@@ -62,16 +62,23 @@ class Trio(Generic[T]):
         setattr(self, side, version)
 
     def present(self) -> list[T]:
-        """The versions that there are, ours first and then the base's."""
+        """The versions that exist, in the order ours, base, theirs."""
         return [each for each in (self.ours, self.base, self.theirs) if each is not None]
 
-    def map(self, read: Callable[[T], U | None]) -> Trio[U]:
+    def map(self, read: Callable[[T], U | None]) -> Versions[U]:
         versions = self.base, self.ours, self.theirs
-        return Trio(*(None if each is None else read(each) for each in versions))
+        return Versions(*(None if each is None else read(each) for each in versions))
 
 
-def sides_to_take(*aspects: Trio[Any]) -> list[Side]:
-    """The sides that can be taken without undoing a change to any aspect: none in a conflict."""
+Match: TypeAlias = Versions[Row]  # one member, found in each version that has it
+
+
+def sides_to_take(*aspects: Versions[Any]) -> list[Side]:
+    """The sides whose version can be taken without losing a change that the other side made.
+
+    Each aspect is one property of the same thing, such as its value or its comments. The list has
+    both sides if they agree, and is empty in a conflict.
+    """
     return [
         side
         for side in SIDES
@@ -79,31 +86,31 @@ def sides_to_take(*aspects: Trio[Any]) -> list[Side]:
     ]
 
 
-def side_to_take(*aspects: Trio[Any], looks: Trio[Any]) -> Side | None:
+def side_to_take(*aspects: Versions[Any], appearance: Versions[Any]) -> Side | None:
     """The side to take, or None in a conflict.
 
-    Where either would do, it is theirs only if that alone changed how the thing looks.
+    If the sides agree, it is ours, unless only theirs changed the appearance: spelling or layout.
     """
     sides = sides_to_take(*aspects)
     if len(sides) == len(SIDES):
-        return "theirs" if looks.ours == looks.base != looks.theirs else "ours"
+        return "theirs" if appearance.ours == appearance.base != appearance.theirs else "ours"
     return sides[0] if sides else None
 
 
 class Place(NamedTuple):
-    """The way from the root to what is being merged, for a conflict's message."""
+    """Where in the document the merge is, so that a conflict can name its path and line."""
 
     path: tuple[Step, ...] = ()
     records: tuple[str, ...] = ()
     positions: tuple[int, ...] = ()  # of the members on the way, which give the source order
-    is_in_ours: bool = True  # if not, the last position is another version's
+    is_in_ours: bool = True  # False if the last position is the base's or theirs
     comment: str = ""  # the text that ours has, if this is a place between members
 
-    def inside(self, trio: Trio[Row]) -> Place:
-        """The place of a member, which is named as ours has it, or else as the base has."""
-        row = trio.present()[0]
-        is_in_ours = row is trio.ours and row.is_live
-        comment = row.twin[0].text if row is trio.ours and not row.is_live else ""
+    def inside(self, match: Match) -> Place:
+        """The place of a member of this container, named as in ours, or else as in the base."""
+        row = match.present()[0]
+        is_in_ours = row is match.ours and row.is_live
+        comment = row.twin[0].text if row is match.ours and not row.is_live else ""
         path, records = row.path_in(self.path), row.records_in(self.records)
         return Place(path, records, (*self.positions, row.position), is_in_ours, comment)
 
@@ -135,48 +142,49 @@ class MergeContext:
     ours: Draft
     theirs: Draft
     options: MergeOptions
-    # If not, the base was plain data, and its comments and spellings show nothing.
+    # False if the base was plain data. Its comments and spellings then mean nothing.
     base_has_text: bool
     # Whether to give the members in conflict lines of their own, for markers to enclose.
     is_for_markers: bool = False
     # Whether theirs is a finished merge, which is only being given the layout of ours.
     is_for_layout: bool = False
-    values: ValueJudge = Factory(lambda self: ValueJudge(self.ours.grammar), takes_self=True)
-    noted: list[tuple[Place, Conflict]] = Factory(list)
-    contested: list[Member] = Factory(list)  # the members of the result that a conflict chose
-    opened: list[Container] = Factory(list)  # for markers
+    values: ValueComparer = Factory(lambda self: ValueComparer(self.ours.grammar), takes_self=True)
+    noted_conflicts: list[tuple[Place, Conflict]] = Factory(list)
+    in_conflict: list[Member] = Factory(list)  # the members of the result that a conflict chose
+    opened: list[Container] = Factory(list)  # put on several lines, to make room for markers
     # The base's containers that hold a conflict, each after those inside it.
-    contested_in_base: list[Container] = Factory(list)
+    in_conflict_in_base: list[Container] = Factory(list)
 
     @property
     def winner(self) -> Side:
-        """The side that conflicts go to. With no preference, the result is thrown away."""
+        """The side that wins conflicts. With no preference it is ours, and the result is undone."""
         return self.options.prefer or "ours"
 
     def resolve(
-        self, kind: ConflictKind, place: Place, versions: Trio[Any], cause: str = ""
+        self, kind: ConflictKind, place: Place, versions: Versions[Any], cause: str = ""
     ) -> Side:
-        """Note a conflict between members, or between comments' texts, and give its winner."""
-        base, ours, theirs = map(_reported, (versions.base, versions.ours, versions.theirs))
+        """Note a conflict between members, or between comments' texts. Return the winning side."""
+        base, ours, theirs = map(_as_reported, (versions.base, versions.ours, versions.theirs))
         conflict = Conflict(place.path, base, ours, theirs, kind, None, place.records, cause)
-        self.noted.append((place, conflict))
+        self.noted_conflicts.append((place, conflict))
         return self.winner
 
     def conflicts(self, our_text: str) -> list[Conflict]:
         """The conflicts in source order, with their lines in the text that ours had."""
-        if not self.noted:
+        if not self.noted_conflicts:
             return []
         document = Draft.of_text(self.ours.dialect, our_text).document
         measured = Positions(document)
         members_of = cache(lambda container: list(chain(build(container))))
-        noted = sorted(self.noted, key=lambda each: each[0].positions)
+        noted_conflicts = sorted(self.noted_conflicts, key=lambda each: each[0].positions)
         return [
             evolve(each, line=place.line_in(document, measured, members_of))
-            for place, each in noted
+            for place, each in noted_conflicts
         ]
 
 
-def _reported(version: Any) -> Any:
+def _as_reported(version: Any) -> Any:
+    """A version as `Conflict` shows it: plain data, a comment's text, or `MISSING`."""
     if version is None:
         return MISSING
     return data_of(version) if isinstance(version, Member) else version

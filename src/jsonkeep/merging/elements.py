@@ -1,4 +1,4 @@
-"""Which element of an array is which in three versions. Data moves only along a sure pairing.
+"""Which element of an array is which in three versions, and where that is too doubtful to merge.
 
 An array with a key pairs by that alone, unless the key was inferred and a side seems to have
 changed ids. One that holds only numbers, and has one length, pairs by position. Any other pairs by
@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from attrs import evolve
 
 from jsonkeep.comparing.pairing import (
-    Listing,
+    Body,
     Row,
     elements_of,
     own_comments,
@@ -26,56 +26,66 @@ from jsonkeep.comparing.pairing import (
     record_of,
 )
 from jsonkeep.diff import sequences
-from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio
-from jsonkeep.merging.members import Roster, roster_of
+from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Versions
+from jsonkeep.merging.members import MatchedMembers, match_members
 from jsonkeep.syntax.nodes import Key
 from jsonkeep.update.record_keys import changed_ids, find_key, record_id
 from jsonkeep.values import split_tags
 
-_MOST_RIVALS = 64  # changed elements in a row, old and new, among which one can be sure
+_MOST_CANDIDATES = 64  # among more changed elements in a row, old and new, no pairing is sure
 
 
-def array_roster(
-    context: MergeContext, listings: Trio[Listing], arrays: Trio[list[Any]], place: Place
-) -> Roster:
+def match_elements(
+    context: MergeContext, bodies: Versions[Body], arrays: Versions[list[Any]], place: Place
+) -> MatchedMembers:
     """An array's elements, each matched across the three versions."""
-    base = (listings.base or Listing()).rows
-    rows = {side: listings.of(side).rows for side in SIDES}
+    base = (bodies.base or Body()).rows
+    rows = {side: bodies.of(side).rows for side in SIDES}
     key = find_key(arrays.present(), context.options.key)
     doubted_key = None
     if key is not None and key not in context.options.key and _is_doubtful(key, arrays):
         key, doubted_key = None, key
-    for listing, array in zip(listings.present(), arrays.present(), strict=True):
-        for row in elements_of(listing.rows):
+    for body, array in zip(bodies.present(), arrays.present(), strict=True):
+        for row in elements_of(body.rows):
             assert isinstance(row.step, int)
             context.values.known[row.member] = array[row.step]
             if key is not None:
                 row.record = record_of(array[row.step], key)
     pairings = {side: pair_by_identity(base, rows[side]) for side in SIDES}
     if key is not None or not base:
-        return evolve(roster_of(listings, pairings), key=key)
+        return evolve(match_members(bodies, pairings), key=key)
     if _are_numbers_of_one_length(arrays.present()):
         old = elements_of(base)
         new = {side: elements_of(rows[side]) for side in SIDES}
         for side in SIDES:
             pairings[side].update(zip(new[side], old, strict=True))
             pairings[side].update(_moved_numbers(context, old, new[side], new[OTHER[side]]))
-        return roster_of(listings, pairings)
+        return match_members(bodies, pairings)
+    return _match_by_guess(context, bodies, doubted_key, place)
 
-    guesses = {side: _Guess(context, base, rows[side], doubted_key) for side in SIDES}
+
+def _match_by_guess(
+    context: MergeContext, bodies: Versions[Body], doubted_key: Key | None, place: Place
+) -> MatchedMembers:
+    """Match the elements of an array that has no trusted key, and note each doubt as a conflict."""
+    assert bodies.base is not None
+    base = bodies.base.rows
+    guesses = {side: _Guess(context, base, bodies.of(side).rows, doubted_key) for side in SIDES}
     _unpair_shared_additions(guesses)
     if doubted_key is not None:
         _pair_kept_ids(guesses, doubted_key)
     _pair_possible_changes(guesses)
-    roster = roster_of(listings, {side: guesses[side].old_of for side in SIDES})
+    matched = match_members(bodies, {side: guesses[side].old_of for side in SIDES})
     for side in SIDES:
         doubtful = guesses[side].moved_beside_new()
-        roster.may_be_new.update(trio for trio in roster.sides[side] if trio.of(side) in doubtful)
-    _resolve_doubts(context, roster, guesses, place)
-    return evolve(roster, doubted_key=doubted_key)
+        matched.may_be_new.update(
+            match for match in matched.sides[side] if match.of(side) in doubtful
+        )
+    _resolve_doubts(context, matched, guesses, place)
+    return evolve(matched, doubted_key=doubted_key)
 
 
-def _is_doubtful(key: Key, arrays: Trio[list[Any]]) -> bool:
+def _is_doubtful(key: Key, arrays: Versions[list[Any]]) -> bool:
     """Whether a side changed a record's id in a way that would mislead a merge by this key.
 
     If one of the two ids is also another record's, as when steps are renumbered, the other side's
@@ -101,7 +111,7 @@ def is_number(value: Any) -> bool:
 
 
 def _are_numbers_of_one_length(arrays: list[list[Any]]) -> bool:
-    """Whether it is a size, a colour or a matrix row, in which a number's place is its meaning."""
+    """Whether all versions hold only numbers, and equally many, as a size or a colour does."""
     values = (split_tags(element)[1] for array in arrays for element in array)
     return len(set(map(len, arrays))) == 1 and all(map(is_number, values))
 
@@ -132,7 +142,10 @@ def _moved_numbers(
 
 
 class _Guess:
-    """One side's elements paired with the base's, as `sync` would, and what of that is sure."""
+    """A guess at which of the base's elements each of one side's is, in an array with no key.
+
+    `old_of` has the base's row for each of the side's that is not new.
+    """
 
     def __init__(
         self, context: MergeContext, base: list[Row], side: list[Row], doubted_key: Key | None
@@ -149,23 +162,19 @@ class _Guess:
             for row in self.new
             if row in self.old_of and self._values.are_equal(self.old_of[row].member, row.member)
         }
-        self._equal_pairs = {self._pair_of(row) for row in self.unchanged}
+        self._equal_pairs = {self._positions_of(row) for row in self.unchanged}
 
     def by_id(self, rows: list[Row], key: Key) -> dict[Hashable, Row]:
         return {record_id(self._values.data(row.member), key): row for row in rows}
 
     def _follow_changed_ids(self, key: Key) -> None:
-        """Pair each renumbered record with its old self, unless it is more like its id's old one.
+        """Pair each record whose id changed with its old self, unless it has a closer pairing.
 
         The guess of `sync` trusts the key, and so would pair them by their ids.
         """
         old, new = self.by_id(self.old, key), self.by_id(self.new, key)
         records = ([self._values.data(r.member) for r in rows] for rows in (self.old, self.new))
-        candidates = [
-            (old[old_id], new[new_id])
-            for old_id, new_id in changed_ids(key, *records)
-            if old_id in old and new_id in new  # a long array has rows only around its changes
-        ]
+        candidates = [(old[old_id], new[new_id]) for old_id, new_id in changed_ids(key, *records)]
 
         def likeness(was: Row | None, now: Row) -> int:
             return (self._leaves(was) & self._leaves(now)).total() if was else 0
@@ -180,7 +189,8 @@ class _Guess:
                 taken.add(was)
         self.old_of = {now: was for now, was in self.old_of.items() if was not in taken} | followed
 
-    def _pair_of(self, row: Row) -> sequences.Pair:
+    def _positions_of(self, row: Row) -> sequences.Pair:
+        """An element's index in the base, and in the side."""
         return self._places[self.old_of[row]], self._places[row]
 
     def new_values(self) -> dict[Row, int]:
@@ -189,7 +199,7 @@ class _Guess:
 
     @cached_property
     def replacements(self) -> list[tuple[list[Row], list[Row]]]:
-        """The old and the new elements between each two that are unchanged and in order."""
+        """Each stretch between unchanged elements, as the base's rows and the side's rows there."""
         anchors = sequences.increasing(sorted(self._equal_pairs))
         found = sequences.unpaired(anchors, len(self.old), len(self.new))
         return [(self.old[i.start : i.stop], self.new[j.start : j.stop]) for i, j in found]
@@ -201,61 +211,67 @@ class _Guess:
     def is_sure(self, row: Row) -> bool:
         """Whether a changed element is surely the old one that it is paired with.
 
-        It stands between the same unchanged elements, and there, it alone kept much of that one.
+        Both must lie between the same unchanged elements, and be the only pair there in which the
+        new element kept most of the old one.
         """
         old, new = self._replacement_of[row]
         was = self.old_of[row]
-        if was not in old or len(old) + len(new) > _MOST_RIVALS or self._lost_its_name(was, row):
+        if (
+            was not in old
+            or len(old) + len(new) > _MOST_CANDIDATES
+            or self._lost_distinctive_strings(was, row)
+        ):
             return False
         pairs = {(was, each) for each in new} | {(each, row) for each in old}
-        return [pair for pair in pairs if self.kept_much(*pair)] == [(was, row)]
+        return [pair for pair in pairs if self.kept_most(*pair)] == [(was, row)]
 
-    def kept_much(self, old: Row | None, new: Row) -> bool:
-        """Whether a container has over half of the scalars that an old one of its kind had."""
-        if old is None or _brackets_of(old) is None or _brackets_of(old) != _brackets_of(new):
+    def kept_most(self, old: Row | None, new: Row) -> bool:
+        """Whether a container still has over half of the scalars of an old one of its kind."""
+        if old is None or _opener_of(old) is None or _opener_of(old) != _opener_of(new):
             return False
         was = self._leaves(old)
         return not was or 2 * (was & self._leaves(new)).total() > was.total()
 
-    def _lost_its_name(self, old: Row, new: Row) -> bool:
-        """Whether it lost half of the strings that set it apart from like containers.
+    def _lost_distinctive_strings(self, old: Row, new: Row) -> bool:
+        """Whether an element lost at least half of the strings that no other element had.
 
-        Records can share most of their scalars, so that a replacement seems to keep much.
+        Records can share most of their scalars, so a different record can seem to be an edit.
         """
         holders = self._holders_of_leaves
         own = [leaf for leaf in self._leaves(old) if leaf.is_string and holders[leaf] == 1]
-        has_fellows = sum(_brackets_of(row) == _brackets_of(old) for row in self.old) > 1
+        has_like_siblings = sum(_opener_of(row) == _opener_of(old) for row in self.old) > 1
         lost = [leaf for leaf in own if leaf not in self._leaves(new)]
-        return has_fellows and bool(lost) and 2 * len(lost) >= len(own)
+        return has_like_siblings and bool(lost) and 2 * len(lost) >= len(own)
 
     @cached_property
     def _holders_of_leaves(self) -> Counter[_Leaf]:
+        """How many times each scalar occurs in the base's elements."""
         return Counter(leaf for row in self.old for leaf in self._leaves(row))
 
     def moved(self) -> set[Row]:
         """The unchanged elements that may have moved. Of two that swapped places, both may have."""
         pairs = sorted(self._equal_pairs)
         mirrored = sequences.increasing([(-i, -j) for i, j in reversed(pairs)])
-        staying = set(sequences.increasing(pairs)) & {(-i, -j) for i, j in mirrored}
+        unmoved_positions = set(sequences.increasing(pairs)) & {(-i, -j) for i, j in mirrored}
         return {
             row
             for row in self.unchanged
-            if (pair := self._pair_of(row)) not in staying
+            if (pair := self._positions_of(row)) not in unmoved_positions
             or (pair[0] != pair[1] and not self._kept_a_neighbour(*pair))
         }
 
     def moved_beside_new(self) -> set[Row]:
-        """The scalars that moved to a place with new elements, and so may be new with them.
+        """The scalars that seem to have moved next to new elements, and so may be new themselves.
 
         -e A -v B    -v N -e A    this `-v` need not be the one that went with `B`
         """
         mixed = (new for _, new in self.replacements if not self.unchanged.issuperset(new))
         return {
-            row for new in mixed for row in new if row in self.unchanged and not _brackets_of(row)
+            row for new in mixed for row in new if row in self.unchanged and not _opener_of(row)
         }
 
     def _kept_a_neighbour(self, i: int, j: int) -> bool:
-        """Whether what precedes an element is as it was, or what follows. An end counts too."""
+        """Whether an element still has the same neighbour, or the array's end, on either side."""
         ends = (-1, -1), (len(self.old), len(self.new))
         beside = (i - 1, j - 1), (i + 1, j + 1)
         return any(pair in ends or pair in self._equal_pairs for pair in beside)
@@ -284,14 +300,14 @@ def _leaves_of(element: Any) -> Counter[_Leaf]:
     return leaves
 
 
-def _brackets_of(row: Row) -> str | None:
+def _opener_of(row: Row) -> str | None:
     """An element's opener, or None for a scalar."""
     value = row.member.value
     return None if isinstance(value, str) else value.opener
 
 
 def _unpair_shared_additions(guesses: dict[Side, _Guess]) -> None:
-    """Call a value that both sides brought an addition, so that it is not there twice.
+    """Treat a new value that both sides have as an addition, so that it is not written twice.
 
     ["a", "b"]    ["a", "n"]    ["a", "b", "n"]    ours removed "b", and did not change it
     """
@@ -323,7 +339,7 @@ def _pair_kept_ids(guesses: dict[Side, _Guess], key: Key) -> None:
 
 
 def _pair_possible_changes(guesses: dict[Side, _Guess]) -> None:
-    """Assume the worst of an element that both sides lack: that one of them only changed it.
+    """Pair an element that both sides lack with any new one in its place, to force a conflict.
 
     ["a", "b"]    ["B"]    ["a"]    ours may have changed the "b" that theirs removed
     """
@@ -338,30 +354,32 @@ def _pair_possible_changes(guesses: dict[Side, _Guess]) -> None:
             if not lost:
                 continue
             unexplained = [
-                row for row in new if row in own and not guess.kept_much(guess.old_of.get(row), row)
+                row for row in new if row in own and not guess.kept_most(guess.old_of.get(row), row)
             ]
             suspects = [row for row in unexplained if row not in guess.old_of] or unexplained
             guess.old_of.update(zip(suspects, lost, strict=False))
 
 
 def _resolve_doubts(
-    context: MergeContext, roster: Roster, guesses: dict[Side, _Guess], place: Place
+    context: MergeContext, matched: MatchedMembers, guesses: dict[Side, _Guess], place: Place
 ) -> None:
-    """Call it a conflict where both sides changed or moved what may not be one element."""
+    """Note a conflict for each element that both sides touched, unless its pairing is sure."""
     moved = {side: guesses[side].moved() for side in SIDES}
-    for trio in roster.base:
-        if trio.ours is None or trio.theirs is None or trio.ours.identity is not None:
+    for match in matched.base:
+        if match.ours is None or match.theirs is None or match.ours.identity is not None:
             continue
-        changers = [side for side in SIDES if trio.of(side) not in guesses[side].unchanged]
-        movers = [side for side in SIDES if trio.of(side) in moved[side]]
+        changers = [side for side in SIDES if match.of(side) not in guesses[side].unchanged]
+        movers = [side for side in SIDES if match.of(side) in moved[side]]
         is_touched_by_both = changers and len(changers + movers) == len(SIDES)
-        if not is_touched_by_both or context.values.are_equal(trio.ours.member, trio.theirs.member):
+        if not is_touched_by_both or context.values.are_equal(
+            match.ours.member, match.theirs.member
+        ):
             continue
-        if all(guesses[side].is_sure(trio.of(side)) for side in changers):
+        if all(guesses[side].is_sure(match.of(side)) for side in changers):
             continue
         cause = f"{movers[0]} moved it and {changers[0]} changed it" if movers else ""
-        members = trio.map(lambda row: row.member)
-        roster.won_by[trio] = context.resolve("value", place.inside(trio), members, cause)
-        roster.contested.add(trio)
+        members = match.map(lambda row: row.member)
+        matched.won_by[match] = context.resolve("value", place.inside(match), members, cause)
+        matched.in_conflict.add(match)
         if movers and movers[0] != context.winner:
-            roster.loses_its_moves = movers[0]
+            matched.loses_its_moves = movers[0]

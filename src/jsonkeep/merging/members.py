@@ -10,17 +10,17 @@ from typing import NamedTuple
 from attrs import Factory, define, evolve
 
 from jsonkeep.comparing.pairing import (
-    Listing,
+    Body,
     Row,
     TriviaLine,
-    bare_rows,
     by_identity,
-    changed_hands,
     data_of,
     grammar_of,
     have_same_text,
-    listing_of,
-    said_on,
+    read_body,
+    rows_without_comments,
+    with_reassigned_comments,
+    wording_of_lines,
 )
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
@@ -28,7 +28,7 @@ from jsonkeep.editing.trivia.insides import comments_between_tokens, comments_in
 from jsonkeep.editing.trivia.ownership import is_free, markers_in
 from jsonkeep.editing.trivia.pieces import comments_in, lines_of
 from jsonkeep.editing.trivia.twins import twins_after
-from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Trio
+from jsonkeep.merging.context import OTHER, SIDES, Match, MergeContext, Place, Side, Versions
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, chain
 from jsonkeep.syntax.printer import print_value
@@ -36,26 +36,26 @@ from jsonkeep.update.matching import find_renames
 
 Pairings = dict[Side, dict[Row, Row]]  # for each side, the base's row for each of its own
 
-_ROWS_AT_AN_EDGE = 3  # of a run of members that no side touched
-_FEWEST_UNREAD = 16  # members
+_ROWS_AT_AN_EDGE = 3  # so many are still read at each end of a run that no side touched
+_FEWEST_UNREAD = 16  # a shorter run of members is not worth skipping
 
 
 @define(eq=False)
-class Roster:
-    """A container's members in three versions, and what has been decided of them."""
+class MatchedMembers:
+    """A container's members, matched across three versions, and the decisions made about them."""
 
-    base: list[Trio[Row]]
-    sides: dict[Side, list[Trio[Row]]]  # in each side's order
-    gone: set[Trio[Row]] = Factory(set)
-    commented_out: set[Trio[Row]] = Factory(set)  # of which only the twin is left
-    # The members whose place is not to be the one that this side gave them.
-    overruled: dict[Side, set[Trio[Row]]] = Factory(lambda: {side: set() for side in SIDES})
-    contested: set[Trio[Row]] = Factory(set)
+    base: list[Match]
+    sides: dict[Side, list[Match]]  # in each side's order
+    gone: set[Match] = Factory(set)  # which the result does not have
+    commented_out: set[Match] = Factory(set)  # of which only the twin is left
+    # For each side, the members whose moves by that side are undone.
+    overruled: dict[Side, set[Match]] = Factory(lambda: {side: set() for side in SIDES})
+    in_conflict: set[Match] = Factory(set)  # which markers are to enclose whole
     # The members whose values are not merged, since a conflict gave them whole to a side.
-    won_by: dict[Trio[Row], Side] = Factory(dict)
+    won_by: dict[Match, Side] = Factory(dict)
     # The elements that seem to have moved, but may be new ones, which no removal applies to.
-    may_be_new: set[Trio[Row]] = Factory(set)
-    # A side that lost such a conflict over a move loses all: half of a swap would be no one's.
+    may_be_new: set[Match] = Factory(set)
+    # A side that loses a conflict over one move loses all its moves: no one meant half a swap.
     loses_its_moves: Side | None = None
     key: Key | None = None  # of an array whose elements were paired by it
     doubted_key: Key | None = None  # an inferred key that was not trusted for that
@@ -64,38 +64,41 @@ class Roster:
 # Reading
 
 
-def listings_of(context: MergeContext, containers: Trio[Container]) -> Trio[Listing]:
-    """A container's rows in each version. The insides of long untouched runs are left unread."""
+def read_bodies(context: MergeContext, containers: Versions[Container]) -> Versions[Body]:
+    """Read a container in each version, skipping the middle of long runs that no side touched."""
     ours, theirs = (containers.of(side) for side in SIDES)
     if containers.base is None:
-        base_listing = None
-        our_rows, their_rows = bare_rows(ours), bare_rows(theirs)
+        base_body = None
+        our_rows, their_rows = rows_without_comments(ours), rows_without_comments(theirs)
     else:
         base_rows, our_rows, their_rows = _rows_worth_reading([containers.base, ours, theirs])
-        base_listing = Listing(rows=base_rows)
+        base_body = Body(rows=base_rows)
         if context.base_has_text:
-            base_listing = listing_of(context.base, containers.base, base_rows)
-    our_listing = listing_of(context.ours, ours, our_rows)
-    return Trio(base_listing, our_listing, listing_of(context.theirs, theirs, their_rows))
+            base_body = read_body(context.base, containers.base, base_rows)
+    our_body = read_body(context.ours, ours, our_rows)
+    return Versions(base_body, our_body, read_body(context.theirs, theirs, their_rows))
 
 
 def _rows_worth_reading(containers: list[Container]) -> list[list[Row]]:
+    """Each version's rows, without those in the middle of long runs that no side touched."""
     versions = [list(chain(build(container))) for container in containers]
-    is_plain = len(versions[0]) > _FEWEST_UNREAD and all(map(_is_plain, containers, versions))
-    runs = list(_untouched_insides(versions)) if is_plain else []
+    is_plain = len(versions[0]) > _FEWEST_UNREAD and all(
+        map(_has_only_data_members, containers, versions)
+    )
+    runs = list(_skippable_runs(versions)) if is_plain else []
     if not runs:
-        return list(map(bare_rows, containers))
-    return list(map(_rows_around, versions, zip(*runs, strict=True)))
+        return list(map(rows_without_comments, containers))
+    return list(map(_rows_outside_runs, versions, zip(*runs, strict=True)))
 
 
-def _is_plain(container: Container, members: list[Member]) -> bool:
-    """Whether there is no repeated key and no hidden property, which bear on distant members."""
+def _has_only_data_members(container: Container, members: list[Member]) -> bool:
+    """Whether a container has no repeated key and no hidden property, so runs can be skipped."""
     names = {member.name for member in members}
     return len(names) == len(members) if container.is_object else names <= {None}
 
 
-def _untouched_insides(versions: list[list[Member]]) -> Iterator[list[range]]:
-    """The positions, in each version, of members that lie deep in a run that no side touched."""
+def _skippable_runs(versions: list[list[Member]]) -> Iterator[list[range]]:
+    """The middle of each long run of members that no side touched, as a range in each version."""
     texts = [[f"{m.key}{m.colon}{print_value(m)}{m.gap}" for m in members] for members in versions]
     regions = sequences.changed_regions(*texts)
     # A run must still outnumber the members that moved, or it would seem to have moved instead.
@@ -113,13 +116,14 @@ def _untouched_insides(versions: list[list[Member]]) -> Iterator[list[range]]:
 def _moved_count(
     base: list[str], side: list[str], version: int, regions: list[tuple[range, ...]]
 ) -> int:
-    """How many members' texts are in one region in the base, and in another in a side."""
+    """How many members a side moved, unchanged, from one changed region to another."""
     was_in = {base[at]: region for region in regions for at in region[0]}
     places = ((side[at], region) for region in regions for at in region[version])
     return sum(was_in.get(text, region) is not region for text, region in places)
 
 
-def _rows_around(members: list[Member], runs: tuple[range, ...]) -> list[Row]:
+def _rows_outside_runs(members: list[Member], runs: tuple[range, ...]) -> list[Row]:
+    """Rows for the members outside some runs. The row after a run holds that run as `unread`."""
     rows: list[Row] = []
     for unread, following in pairwise([range(0), *runs, range(len(members), len(members))]):
         first = len(rows)
@@ -132,16 +136,17 @@ def _rows_around(members: list[Member], runs: tuple[range, ...]) -> list[Row]:
 # Which is which
 
 
-def follow_renames(context: MergeContext, listings: Trio[Listing], pairings: Pairings) -> None:
-    """Pair each renamed member with its old self, where no data then rests on that guess.
+def follow_renames(context: MergeContext, bodies: Versions[Body], pairings: Pairings) -> None:
+    """Add each renamed member to the pairings, unless a wrong guess could change the data.
 
-    It takes along what the other side did to its comments, and it conflicts with a removal or
-    another rename. Against a new value it stays a removal and an addition.
+    The renamed member then gets the other side's changes to its comments, and conflicts with a
+    removal or another rename. If the other side changed its value, it stays unpaired: a removal and
+    an addition.
     """
-    base = listings.base or Listing()
-    renames = {side: _renames(context, base, listings.of(side), pairings[side]) for side in SIDES}
+    base = bodies.base or Body()
+    renames = {side: _renames(context, base, bodies.of(side), pairings[side]) for side in SIDES}
     for side in SIDES:
-        others = by_identity(listings.of(OTHER[side]).rows) if renames[side] else {}
+        others = by_identity(bodies.of(OTHER[side]).rows) if renames[side] else {}
         renamed_by_other = {(new.identity, old) for new, old in renames[OTHER[side]].items()}
         for new, old in renames[side].items():
             other = others.get((old.identity, 0))
@@ -152,8 +157,9 @@ def follow_renames(context: MergeContext, listings: Trio[Listing], pairings: Pai
 
 
 def _renames(
-    context: MergeContext, base: Listing, side: Listing, old_of: dict[Row, Row]
+    context: MergeContext, base: Body, side: Body, old_of: dict[Row, Row]
 ) -> dict[Row, Row]:
+    """The base's row for each row of a side that seems to be that member under a new key."""
     if len(old_of) in (len(base.rows), len(side.rows)):
         return {}
     paired = {*old_of, *old_of.values()}
@@ -166,56 +172,58 @@ def _renames(
     return {new[new_name]: old[old_name] for new_name, old_name in found.items()}
 
 
-def _candidates(listing: Listing, paired: set[Row]) -> dict[Key, Row]:
-    """The rows by key: those that stay, and those that may have been renamed."""
-    repeated = {row.member.name for row in listing.rows if row.is_shadowed}
+def _candidates(body: Body, paired: set[Row]) -> dict[Key, Row]:
+    """The rows to search for renames, by key. Paired rows are included to show positions."""
+    repeated = {row.member.name for row in body.rows if row.is_shadowed}
     return {
         row.member.name: row
-        for row in listing.rows
+        for row in body.rows
         if row.member.name is not None
         and (row in paired or (row.is_live and row.member.name not in repeated))
     }
 
 
-def roster_of(listings: Trio[Listing], pairings: Pairings) -> Roster:
-    """A container's roster. Comments that have changed hands become free lines."""
-    base = listings.base or Listing()
-    of_base = {row: Trio(base=row) for row in base.rows}
-    added: dict[Hashable, Trio[Row]] = {}
-    sides: dict[Side, list[Trio[Row]]] = {}
+def match_members(bodies: Versions[Body], pairings: Pairings) -> MatchedMembers:
+    """Join both sides' pairings with the base into one `Match` for each member.
+
+    A comment that has a different owner in another version becomes a free line.
+    """
+    base = bodies.base or Body()
+    of_base = {row: Versions(base=row) for row in base.rows}
+    added: dict[Hashable, Match] = {}
+    sides: dict[Side, list[Match]] = {}
     for side in SIDES:
-        rows = listings.of(side).rows
-        trios = {row: of_base[old] for row, old in pairings[side].items()}
+        rows = bodies.of(side).rows
+        matches = {row: of_base[old] for row, old in pairings[side].items()}
         for identity, row in by_identity(rows).items():
-            if row not in trios:
-                trios[row] = added.setdefault(identity, Trio())
-        sides[side] = [trios.get(row) or Trio() for row in rows]
-        for trio, row in zip(sides[side], rows, strict=True):
-            trio.put(side, row)
-    roster = Roster(list(of_base.values()), sides)
-    _release_comments_that_changed_hands(roster, base, listings)
-    return roster
+            if row not in matches:
+                matches[row] = added.setdefault(identity, Versions())
+        sides[side] = [matches.get(row) or Versions() for row in rows]
+        for match, row in zip(sides[side], rows, strict=True):
+            match.put(side, row)
+    matched = MatchedMembers(list(of_base.values()), sides)
+    _free_reassigned_comments(matched, base, bodies)
+    return matched
 
 
-def _release_comments_that_changed_hands(
-    roster: Roster, base: Listing, listings: Trio[Listing]
-) -> None:
-    in_base = dict(zip(roster.base, base.rows, strict=True))
-    released: set[Trio[Row]] = set()
+def _free_reassigned_comments(matched: MatchedMembers, base: Body, bodies: Versions[Body]) -> None:
+    """Make free lines of the comments that different versions have above different members."""
+    in_base = dict(zip(matched.base, base.rows, strict=True))
+    reassigned: set[Match] = set()
     for side in SIDES:
-        in_side = {trio: trio.of(side) for trio in roster.sides[side]}
-        released |= changed_hands(in_base, in_side, base, listings.of(side))
+        in_side = {match: match.of(side) for match in matched.sides[side]}
+        reassigned |= with_reassigned_comments(in_base, in_side, base, bodies.of(side))
     # Both sides may have added one comment, which only one of them has directly above a member.
-    shared = [trio for trio in roster.sides["ours"] if trio.theirs]
-    ours, theirs = ({trio: trio.of(side) for trio in shared} for side in SIDES)
-    released |= changed_hands(ours, theirs, listings.of("ours"), listings.of("theirs"))
-    released.update(_reworded_alike(roster))
-    for trio in released:
-        for row in trio.present():
-            row.release_above()
+    shared = [match for match in matched.sides["ours"] if match.theirs]
+    ours, theirs = ({match: match.of(side) for match in shared} for side in SIDES)
+    reassigned |= with_reassigned_comments(ours, theirs, bodies.of("ours"), bodies.of("theirs"))
+    reassigned.update(_reworded_alike(matched))
+    for match in reassigned:
+        for row in match.present():
+            row.free_comments_above()
 
 
-def _reworded_alike(roster: Roster) -> Iterator[Trio[Row]]:
+def _reworded_alike(matched: MatchedMembers) -> Iterator[Match]:
     """The old and the new owner of each comment that both sides reworded, and one side passed on.
 
     // Chat         // Chat with a model        // Chat with a model
@@ -223,54 +231,59 @@ def _reworded_alike(roster: Roster) -> Iterator[Trio[Row]]:
                     "c": 1
     """
     owners = {
-        side: {said_on(trio.of(side).above): trio for trio in roster.sides[side]} for side in SIDES
+        side: {wording_of_lines(match.of(side).above): match for match in matched.sides[side]}
+        for side in SIDES
     }
-    for trio in roster.base:
-        said = trio.map(lambda row: said_on(row.above))
-        if said.base is None or len({said.base, said.ours, said.theirs}) < 3:
+    for match in matched.base:
+        wording = match.map(lambda row: wording_of_lines(row.above))
+        if wording.base is None or len({wording.base, wording.ours, wording.theirs}) < 3:
             continue
         for side in SIDES:
-            if said.get(side) and (new_owner := owners[OTHER[side]].get(said.get(side))):
-                yield from (trio, new_owner)
+            if wording.get(side) and (new_owner := owners[OTHER[side]].get(wording.get(side))):
+                yield from (match, new_owner)
 
 
 # Which stay
 
 
-def resolve_removals(context: MergeContext, roster: Roster, place: Place) -> None:
-    """Decide on each member that a side removed, or commented out."""
-    for group in _removed_groups(roster):
-        is_changed = any(_would_lose_a_change(context, trio) for trio in group)
-        if is_changed or group[0] in roster.may_be_new:
-            roster.contested.update(group)
+def resolve_removals(context: MergeContext, matched: MatchedMembers, place: Place) -> None:
+    """Decide whether each member that a side removed or commented out stays, noting conflicts."""
+    for group in _removed_groups(matched):
+        is_changed = any(_would_lose_a_change(context, match) for match in group)
+        if is_changed or group[0] in matched.may_be_new:
+            matched.in_conflict.update(group)
             winner = _resolve_removal(context, group[0], place, only_moved=not is_changed)
-            group = [trio for trio in group if trio.get(winner) is None]
-        roster.gone.update(group)
-    for trio in dict.fromkeys([*roster.sides["ours"], *roster.sides["theirs"]]):
-        if any(not row.is_live for row in trio.present()) and not _stays_live(context, trio, place):
-            roster.commented_out.add(trio)
+            group = [match for match in group if match.get(winner) is None]
+        matched.gone.update(group)
+    for match in dict.fromkeys([*matched.sides["ours"], *matched.sides["theirs"]]):
+        if any(not row.is_live for row in match.present()) and not _stays_live(
+            context, match, place
+        ):
+            matched.commented_out.add(match)
 
 
-def live_rows(trio: Trio[Row]) -> Trio[Row]:
-    """The versions that have the member itself, and not only its twin."""
-    return trio.map(lambda row: row if row.is_live else None)
+def live_rows(match: Match) -> Match:
+    """A match without the versions in which the member is only commented out."""
+    return match.map(lambda row: row if row.is_live else None)
 
 
-def _stays_live(context: MergeContext, trio: Trio[Row], place: Place) -> bool:
-    live = live_rows(trio)
-    if live.base is None or not (trio.ours and trio.theirs):
+def _stays_live(context: MergeContext, match: Match, place: Place) -> bool:
+    """Whether a member that some version has only commented out is a real member of the result."""
+    live = live_rows(match)
+    if live.base is None or not (match.ours and match.theirs):
         return bool(live.ours or live.theirs)
     if not _would_lose_a_change(context, live, above=False):
         return False
-    return live.get(_resolve_removal(context, trio, place)) is not None
+    return live.get(_resolve_removal(context, match, place)) is not None
 
 
 def _resolve_removal(
-    context: MergeContext, trio: Trio[Row], container: Place, *, only_moved: bool = False
+    context: MergeContext, match: Match, container: Place, *, only_moved: bool = False
 ) -> Side:
-    place, live = container.inside(trio), live_rows(trio)
+    """Note a conflict between a member's removal and a change to it. Return the winning side."""
+    place, live = container.inside(match), live_rows(match)
     if not (live.ours or live.theirs):
-        return context.resolve("comment", place, trio.map(lambda row: said_on(row.twin)))
+        return context.resolve("comment", place, match.map(lambda row: wording_of_lines(row.twin)))
     keeper: Side = "ours" if live.ours else "theirs"
     cause = ""
     if only_moved:
@@ -283,23 +296,26 @@ def _resolve_removal(
     return context.resolve("value", place, live.map(lambda row: row.member), cause)
 
 
-def _removed_groups(roster: Roster) -> list[list[Trio[Row]]]:
-    """Each member that a side removed, and then those that it shadows, which must go with it."""
-    groups: dict[Hashable, list[Trio[Row]]] = {}
-    removed = [trio for trio in reversed(roster.base) if not (trio.ours and trio.theirs)]
-    for trio in removed:
-        name = trio.present()[0].member.name
-        is_named_here = name in groups or (name is not None and not trio.present()[0].is_shadowed)
-        groups.setdefault(name if is_named_here else trio, []).append(trio)
-    for trio in (*roster.sides["ours"], *roster.sides["theirs"]):
-        if trio.base is None and (name := trio.present()[0].member.name) in groups:
-            groups[name].append(trio)
+def _removed_groups(matched: MatchedMembers) -> list[list[Match]]:
+    """The members that a side removed, each grouped with any repeats of its key, which go too."""
+    groups: dict[Hashable, list[Match]] = {}
+    removed = [match for match in reversed(matched.base) if not (match.ours and match.theirs)]
+    for match in removed:
+        name = match.present()[0].member.name
+        is_named_here = name in groups or (name is not None and not match.present()[0].is_shadowed)
+        groups.setdefault(name if is_named_here else match, []).append(match)
+    for match in (*matched.sides["ours"], *matched.sides["theirs"]):
+        if match.base is None and (name := match.present()[0].member.name) in groups:
+            groups[name].append(match)
     return list(reversed(groups.values()))
 
 
-def _would_lose_a_change(context: MergeContext, trio: Trio[Row], *, above: bool = True) -> bool:
-    """Whether a member has a new key, data or comment. Its layout and spelling may go with it."""
-    base, kept = trio.base, trio.ours or trio.theirs
+def _would_lose_a_change(context: MergeContext, match: Match, *, above: bool = True) -> bool:
+    """Whether removing a member would lose the new key, data or comment that one side gave it.
+
+    A change of layout or spelling does not count. Without `above`, nor do the comments above it.
+    """
+    base, kept = match.base, match.ours or match.theirs
     if base is None or kept is None:
         return kept is not None
     if kept.is_live and (base.identity != kept.identity or not _has_same_data(context, base, kept)):
@@ -316,6 +332,7 @@ def _has_same_data(context: MergeContext, one: Row, other: Row) -> bool:
 
 
 def _comment_lines(row: Row, *, above: bool, inside: bool) -> set[str]:
+    """The lines of a member's own comments; if asked, also of those above it and inside it."""
     grammar = grammar_of(row.member)
     texts = [line.text for line in row.above + row.twin] if above else []
     comments = comments_in(grammar, *texts, row.before, row.after.first_line, *row.after.continued)
@@ -327,7 +344,8 @@ def _comment_lines(row: Row, *, above: bool, inside: bool) -> set[str]:
 
 # Twins
 #
-# A member and its commented-out twin as one row, so that either keeps the one description.
+# A twin is a commented-out member. It shares a row with the live member of the same key, if there
+# is one, so that the comment above them stays with whichever the result has.
 #
 # base                      ours                      theirs
 # // Check versions         // Check versions         // Check all versions     above
@@ -336,7 +354,7 @@ def _comment_lines(row: Row, *, above: bool, inside: bool) -> set[str]:
 
 
 class _TwinPlace(NamedTuple):
-    """Where a twin lies: before which row, and on which of the free lines there."""
+    """Where a commented-out member lies: before which row, and on which of the free lines there."""
 
     name: Key
     row: int
@@ -345,71 +363,78 @@ class _TwinPlace(NamedTuple):
 
 
 def with_twin_rows(
-    context: MergeContext, containers: Trio[Container], listings: Trio[Listing]
-) -> Trio[Listing]:
-    """The listings of an object, in which each twin is part of a row and no longer free."""
+    context: MergeContext, containers: Versions[Container], bodies: Versions[Body]
+) -> Versions[Body]:
+    """An object's bodies, with each commented-out member moved from the free lines into a row."""
     drafts = context.base, context.ours, context.theirs
     versions = zip(
         drafts,
         (containers.base, containers.ours, containers.theirs),
-        (listings.base, listings.ours, listings.theirs),
+        (bodies.base, bodies.ours, bodies.theirs),
         strict=True,
     )
     twins = {
-        listing: list(_twins_in(draft, container, listing))
-        for draft, container, listing in versions
-        if container is not None and listing is not None
+        body: list(_twins_in(draft, container, body))
+        for draft, container, body in versions
+        if container is not None and body is not None
     }
-    unclear = {name for listing in twins for name in _unclear_names(listing, twins[listing])}
+    ambiguous = {name for body in twins for name in _ambiguous_names(body, twins[body])}
 
-    def folded(listing: Listing) -> Listing:
-        clear = [twin for twin in twins[listing] if twin.name not in unclear]
-        return _folded(context.ours, containers.of("ours"), listing, clear)
+    def with_twins(body: Body) -> Body:
+        clear = [twin for twin in twins[body] if twin.name not in ambiguous]
+        return _with_twins_in_rows(context.ours, containers.of("ours"), body, clear)
 
-    return listings.map(folded) if any(twins.values()) else listings
+    return bodies.map(with_twins) if any(twins.values()) else bodies
 
 
 def is_prose(draft: Draft, line: TriviaLine) -> bool:
-    """Whether a line has a comment, and none that its own text makes free."""
+    """Whether a line is an ordinary comment: no banner, region marker or commented-out member."""
     comments = comments_in(draft.grammar, line.text)
     if not comments or markers_in(draft.baseline, line.text):
         return False
     return not any(is_free(draft.grammar, each, in_array=False) for each in comments)
 
 
-def _twins_in(draft: Draft, container: Container, listing: Listing) -> Iterator[_TwinPlace]:
-    lefts = [None, *(row.member for row in listing.rows)]
-    runs = [*(row.free for row in listing.rows), listing.last_lines]
+def _twins_in(draft: Draft, container: Container, body: Body) -> Iterator[_TwinPlace]:
+    lefts = [None, *(row.member for row in body.rows)]
+    runs = [*(row.free for row in body.rows), body.last_lines]
     for at, (left, free) in enumerate(zip(lefts, runs, strict=True)):
-        if any(line.said for line in free):
+        if any(line.wording for line in free):
             for twin in twins_after(draft, container, left):
                 start, end = twin.lines_above, twin.lines_above + len(twin.comment_lines)
                 if twin.is_member and end <= len(free) and not is_prose(draft, free[start]):
                     yield _TwinPlace(twin.name, at, start, end)
 
 
-def _unclear_names(listing: Listing, twins: list[_TwinPlace]) -> Iterator[Key]:
-    """The keys that are in two places. A twin directly above its member is in the same place."""
-    places = Counter(row.member.name for row in listing.rows)
-    places.update(twin.name for twin in twins if not _is_above_its_member(listing, twin))
+def _ambiguous_names(body: Body, twins: list[_TwinPlace]) -> Iterator[Key]:
+    """The keys that occur at two places, live or commented out.
+
+    A twin directly above its member counts as the same place.
+    """
+    places = Counter(row.member.name for row in body.rows)
+    places.update(twin.name for twin in twins if not _is_above_its_member(body, twin))
     return (name for name, count in places.items() if name is not None and count > 1)
 
 
-def _is_above_its_member(listing: Listing, twin: _TwinPlace) -> bool:
-    if twin.row == len(listing.rows):
+def _is_above_its_member(body: Body, twin: _TwinPlace) -> bool:
+    if twin.row == len(body.rows):
         return False
-    row = listing.rows[twin.row]
+    row = body.rows[twin.row]
     return row.member.name == twin.name and twin.end == len(row.free)
 
 
-def _folded(
-    draft: Draft, container: Container, listing: Listing, twins: list[_TwinPlace]
-) -> Listing:
+def _with_twins_in_rows(
+    draft: Draft, container: Container, body: Body, twins: list[_TwinPlace]
+) -> Body:
+    """A body in which these twins, and the ordinary comments above them, belong to rows.
+
+    A twin directly above its member joins that row. Any other gets a row that is not live.
+    """
     rows: list[Row] = []
     waiting = twins[::-1]
     position = 0
-    for at, row in enumerate([*listing.rows, None]):
-        lines = row.free if row else listing.last_lines
+    for at, row in enumerate([*body.rows, None]):
+        lines = row.free if row else body.last_lines
         position = row.position if row else position + 1
         done = 0
         while waiting and waiting[-1].row == at:
@@ -419,7 +444,7 @@ def _folded(
                 top -= 1
             free, above = lines[done:top], lines[top : twin.start]
             own, done = lines[twin.start : twin.end], twin.end
-            if row and _is_above_its_member(listing, twin):
+            if row and _is_above_its_member(body, twin):
                 rows.append(evolve(row, free=free, above=above, twin=own + row.above))
                 break
             stand_in = Member(container, None, twin.name, "", "", "", "")
@@ -427,4 +452,4 @@ def _folded(
         else:
             if row:
                 rows.append(evolve(row, free=lines[done:]))
-    return Listing(listing.opening, rows, listing.last_lines[done:])
+    return Body(body.opening, rows, body.last_lines[done:])

@@ -43,7 +43,7 @@ from jsonkeep.merging.context import (
     MergeOptions,
     Place,
     Side,
-    Trio,
+    Versions,
     sides_to_take,
 )
 from jsonkeep.merging.walk import merge_container
@@ -59,13 +59,13 @@ from jsonkeep.wording import visible
 _SPACE_AND_WORD = re.compile(r'((?:\n| *+:)[ \t]*+|)("[^"\n]*+"|[\w.]++)')
 
 
-class _Others(NamedTuple):
+class _OtherVersions(NamedTuple):
     """The base and theirs, as unedited drafts in our dialect."""
 
     base: Draft
     theirs: Draft
     base_has_text: bool = True
-    show_layout: bool = True  # which plain data does not
+    show_layout: bool = True  # False if either was plain data, which has no layout
 
 
 def merge3(
@@ -81,15 +81,15 @@ def merge3(
     out three times, for the markers.
     """
     options = MergeOptions(**given)
-    stays_strict = must_stay_strict(ours.dialect, file)
-    others = _others_for(ours, base, theirs, stays_strict=stays_strict)
+    stays_strict = _must_stay_strict(ours.dialect, file)
+    others = _other_versions(ours, base, theirs, stays_strict=stays_strict)
     if stays_strict and (left_out := _beyond_strict_json(draft_of(base), draft_of(theirs))):
         message = f"left out {left_out} of theirs, since {basename(file or '')} must be strict JSON"
         warnings.warn(LossWarning(visible(message)), stacklevel=3)
     with ours.transaction():
         if others.base_has_text:
             _follow_their_byte_order_mark(ours, others)
-        texts = Trio(others.base, ours, others.theirs).map(_text_without_mark)
+        texts = Versions(others.base, ours, others.theirs).map(_text_without_mark)
         if texts.theirs == texts.ours or (others.base_has_text and texts.theirs == texts.base):
             return []
         if others.base_has_text and texts.ours == texts.base:
@@ -97,8 +97,9 @@ def merge3(
             return []
         conflicts = _merge_members(ours, others, options).conflicts(texts.of("ours"))
         if conflicts and options.prefer is None:
-            raise _error(ours, others, texts, options, conflicts)
-        if (laid_out := _laid_out(ours, others, texts, options, by_lines=True)) is not ours:
+            raise _merge_error(ours, others, texts, options, conflicts)
+        laid_out = _with_their_layout(ours, others, texts, options, by_lines=True)
+        if laid_out is not ours:
             take_text(ours, laid_out)
     return conflicts
 
@@ -107,17 +108,17 @@ def _text_without_mark(draft: Draft) -> str:
     return draft.text().removeprefix(MARK)
 
 
-def _follow_their_byte_order_mark(ours: Draft, others: _Others) -> None:
-    """Take their mark, or lack of one. In encodings other than UTF-8 it is part of ours."""
+def _follow_their_byte_order_mark(ours: Draft, others: _OtherVersions) -> None:
+    """Add or drop the byte order mark if only theirs did, and all three files are UTF-8."""
     drafts = ours, others.base, others.theirs
     our_mark, base_mark, their_mark = (draft.document.opener for draft in drafts)
-    if our_mark == base_mark and all(draft.encoding == "utf-8" for draft in drafts):
+    if our_mark == base_mark and all(draft.settings.encoding == "utf-8" for draft in drafts):
         ours.set_byte_order_mark(their_mark)
 
 
 def _merge_members(
     ours: Draft,
-    others: _Others,
+    others: _OtherVersions,
     options: MergeOptions,
     *,
     is_for_markers: bool = False,
@@ -140,22 +141,26 @@ def _merge_members(
 # Conflicts
 
 
-def _error(
-    ours: Draft, others: _Others, texts: Trio[str], options: MergeOptions, conflicts: list[Conflict]
+def _merge_error(
+    ours: Draft,
+    others: _OtherVersions,
+    texts: Versions[str],
+    options: MergeOptions,
+    conflicts: list[Conflict],
 ) -> MergeError:
-    """The error, whose markers enclose what differs between preferring one side and the other."""
+    """The `MergeError`. Its markers enclose what differs between preferring ours and theirs."""
 
     def preferring(side: Side) -> tuple[MarkedLines, str, MergeContext]:
         draft = scratch_copy(ours, texts.ours)
         context = _merge_members(draft, others, evolve(options, prefer=side), is_for_markers=True)
-        contested = context.contested
-        for member in contested:
+        in_conflict = context.in_conflict
+        for member in in_conflict:
             if member.container.has_brackets:
                 give_own_line(draft, member)
-        result = _laid_out(draft, others, texts, options, by_lines=False)
+        result = _with_their_layout(draft, others, texts, options, by_lines=False)
         if result is not draft:
-            contested = [paths.nearest(result, index.path_of(member)) for member in contested]
-        return lines_to_mark(result, contested), result.newline, context
+            in_conflict = [paths.nearest(result, index.path_of(member)) for member in in_conflict]
+        return lines_to_mark(result, in_conflict), result.newline, context
 
     (our_way, newline, context), (their_way, _, _) = map(preferring, SIDES)
     stretches = marked_stretches(our_way, their_way, _opened_base(context), newline)
@@ -165,7 +170,7 @@ def _error(
 def _opened_base(context: MergeContext) -> str:
     """The base's text, with a line for each member in conflict, as the two sides have."""
     base = scratch_copy(context.base)
-    for container in reversed(context.contested_in_base):
+    for container in reversed(context.in_conflict_in_base):
         if container.has_brackets:
             copy = paths.nearest(base, index.path_of(container.holder)).value
             if isinstance(copy, Container) and build(copy).first is not None:
@@ -176,7 +181,7 @@ def _opened_base(context: MergeContext) -> str:
 # The other two versions
 
 
-def must_stay_strict(dialect: Dialect, file: str | None) -> bool:
+def _must_stay_strict(dialect: Dialect, file: str | None) -> bool:
     """Whether a file is strict JSON, and its own program reads nothing else, as npm does."""
     if file is None or dialect.line_marker:
         return False
@@ -188,7 +193,7 @@ def _beyond_strict_json(base: Draft | None, theirs: Draft | None) -> str:
     if theirs is None or not theirs.dialect.line_marker:
         return ""
     found = []
-    if _comment_lines(theirs) - (_comment_lines(base) if base else set()):
+    if _all_comment_lines(theirs) - (_all_comment_lines(base) if base else set()):
         found.append("the comments")
     if _has_trailing_comma(theirs) and not (base and _has_trailing_comma(base)):
         found.append("the trailing commas")
@@ -200,7 +205,10 @@ def _has_trailing_comma(draft: Draft) -> bool:
     return any(gaps.read(draft, container, container.last).has_separator for container in filled)
 
 
-def _others_for(ours: Draft, base: object, theirs: object, *, stays_strict: bool) -> _Others:
+def _other_versions(
+    ours: Draft, base: object, theirs: object, *, stays_strict: bool
+) -> _OtherVersions:
+    """The base and theirs as drafts in our dialect, whether they are documents or plain data."""
     old, new = draft_of(base), draft_of(theirs)
     if old is None:
         base_draft = synced_copy(ours, base)
@@ -209,20 +217,24 @@ def _others_for(ours: Draft, base: object, theirs: object, *, stays_strict: bool
         base_draft = _in_dialect(old, ours.dialect, "the base", needs_comments=False)
     if new is None:
         # Both then have the same comments, so that none seems to have changed.
-        return _Others(base_draft, synced_copy(base_draft, theirs), show_layout=False)
+        return _OtherVersions(base_draft, synced_copy(base_draft, theirs), show_layout=False)
     needs_comments = not stays_strict and _must_bring_comments(ours, old, new)
     their_draft = _in_dialect(new, ours.dialect, "theirs", needs_comments=needs_comments)
-    return _Others(base_draft, their_draft, old is not None, show_layout=old is not None)
+    return _OtherVersions(base_draft, their_draft, old is not None, show_layout=old is not None)
 
 
 def _must_bring_comments(ours: Draft, base: Draft | None, theirs: Draft) -> bool:
-    """Whether theirs has comments that count. Ours in strict JSON has removed the base's."""
+    """Whether it is an error if our dialect cannot hold their comments.
+
+    It is not if the base had them all, since ours, being strict JSON, has removed those.
+    """
     if ours.dialect.line_marker or base is None or theirs.dialect is ours.dialect:
         return True
-    return not _comment_lines(theirs) <= _comment_lines(base)
+    return not _all_comment_lines(theirs) <= _all_comment_lines(base)
 
 
 def _in_dialect(draft: Draft, dialect: Dialect, name: str, *, needs_comments: bool) -> Draft:
+    """An unedited copy of a draft in a dialect. Only comments may be lost, and only if unneeded."""
     if draft.dialect is dialect:
         return unedited(draft)
     try:
@@ -237,7 +249,7 @@ def _in_dialect(draft: Draft, dialect: Dialect, name: str, *, needs_comments: bo
     return result
 
 
-def _comment_lines(draft: Draft) -> set[str]:
+def _all_comment_lines(draft: Draft) -> set[str]:
     comments = comments_inside(draft.grammar, lone(draft.document))
     return {line for comment in comments for line in lines_of(comment)}
 
@@ -245,34 +257,37 @@ def _comment_lines(draft: Draft) -> set[str]:
 # Roots without brackets
 
 
-def _outermost_containers(ours: Draft, others: _Others) -> tuple[Draft, Draft, Trio[Container]]:
-    """The base and theirs, and where in the three to start.
+def _outermost_containers(
+    ours: Draft, others: _OtherVersions
+) -> tuple[Draft, Draft, Versions[Container]]:
+    """The base and theirs, and the container in each version at which the merge starts.
 
-    A braceless root holds the header that otherwise lies outside the root. So unless the three
-    are alike in that, or there is no header to mind, they all get brackets.
+    A braceless root holds the file's header comment, which otherwise lies outside the root. So if
+    only some roots are braceless, and there is such a comment, they all get brackets.
     """
     base, theirs = others.base, others.theirs
     shapes = {_braceless_kind(draft) for draft in (base, ours, theirs)}
     if len(shapes) > 1:
-        roots = [_bare_root(draft) for draft in (base, ours, theirs)]
+        roots = [_root_without_header(draft) for draft in (base, ours, theirs)]
         kinds = {root and root.is_object for root in roots}
         can_stay_braceless = ours.grammar.root == "braceless" and _braceless_kind(ours) is not None
         if can_stay_braceless and kinds in ({True}, {False}):
-            return base, theirs, Trio(*roots)
-        base, theirs = _enclosed(base), _enclosed(theirs)
+            return base, theirs, Versions(*roots)
+        base, theirs = _with_brackets(base), _with_brackets(theirs)
         enclose(ours, ours.root)
-    return base, theirs, Trio(base.document, ours.document, theirs.document)
+    return base, theirs, Versions(base.document, ours.document, theirs.document)
 
 
 def _braceless_kind(draft: Draft) -> str | None:
+    """Either "object" or "array" if the root is one without brackets, and otherwise None."""
     root = draft.root.value
     if isinstance(root, str) or root.has_brackets:
         return None
     return "object" if root.is_object else "array"
 
 
-def _bare_root(draft: Draft) -> Container | None:
-    """The root's container, if the text holds nothing outside that or beside its opener."""
+def _root_without_header(draft: Draft) -> Container | None:
+    """The root's container, or None if there is a comment outside it or beside its opener."""
     root = draft.root
     if isinstance(root.value, str) or root.tags or not is_blank(draft.document.head + root.gap):
         return None
@@ -280,7 +295,7 @@ def _bare_root(draft: Draft) -> Container | None:
     return None if has_opening_comment else root.value
 
 
-def _enclosed(draft: Draft) -> Draft:
+def _with_brackets(draft: Draft) -> Draft:
     if _braceless_kind(draft) is None:
         return draft
     copy = scratch_copy(draft)
@@ -294,17 +309,22 @@ def _enclosed(draft: Draft) -> Draft:
 # comments, so nothing here can change what a merge means.
 
 
-def _laid_out(
-    merged: Draft, others: _Others, texts: Trio[str], options: MergeOptions, *, by_lines: bool
+def _with_their_layout(
+    merged: Draft,
+    others: _OtherVersions,
+    texts: Versions[str],
+    options: MergeOptions,
+    *,
+    by_lines: bool,
 ) -> Draft:
-    """A merged draft, or one with the same data and comments that keeps their layout too."""
+    """The merged draft, or one with the same data and comments that has their new layout too."""
 
     def into_theirs() -> str:
-        canvas = scratch_copy(others.theirs)
-        changes = _Others(others.base, scratch_copy(merged))
+        target = scratch_copy(others.theirs)
+        changes = _OtherVersions(others.base, scratch_copy(merged))
         taking_all = MergeOptions(prefer="theirs", key=options.key)
-        _merge_members(canvas, changes, taking_all, is_for_layout=True)
-        return _text_without_mark(canvas)
+        _merge_members(target, changes, taking_all, is_for_layout=True)
+        return _text_without_mark(target)
 
     if not others.show_layout:
         return merged
@@ -312,41 +332,50 @@ def _laid_out(
 
 
 class _LayoutMerge:
-    """The three texts of a merge, each with the line ends that the result is to have."""
+    """Chooses the layout of a merge's result, from the texts of the three versions."""
 
-    def __init__(self, texts: Trio[str]) -> None:
+    def __init__(self, texts: Versions[str]) -> None:
         newlines = texts.map(newline_of)
         endings = texts.map(lambda text: text.endswith(("\n", "\r")))
         takes_theirs = sides_to_take(newlines) == ["theirs"]
         self._newline = (takes_theirs and newlines.theirs) or newlines.ours or newlines.theirs
         self._has_final_newline = endings.theirs if endings.ours == endings.base else endings.ours
         self._base, self._ours, self._theirs = (
-            split_lines(self._ended(text or "")) for text in (texts.base, texts.ours, texts.theirs)
+            split_lines(self._with_line_ends(text or ""))
+            for text in (texts.base, texts.ours, texts.theirs)
         )
 
     def applied_to(self, merged: Draft, into_theirs: Callable[[], str], *, by_lines: bool) -> Draft:
-        """The best layout of a merged draft. The function gives its changes in their text."""
+        """The first candidate text that has the merged data and comments, as a draft.
+
+        `into_theirs` gives the text of the same merge, made the other way round.
+        """
         text = merged.text().removeprefix(MARK)
         for candidate in self._candidates(text, into_theirs, by_lines=by_lines):
             if candidate == text:
                 break
-            if (draft := _if_same_as(merged, candidate)) is not None:
+            if (draft := _draft_if_equivalent(merged, candidate)) is not None:
                 return draft
         return merged
 
     def _candidates(
         self, merged: str, into_theirs: Callable[[], str], *, by_lines: bool
     ) -> Iterator[str]:
-        """A clean merge of lines; their text, if they reformatted more than we did; and ours."""
+        """Texts to try, best first.
+
+        They are a clean merge by lines, then the merge in their layout if they reformatted more
+        than we did, and last the merge in our layout.
+        """
         if by_lines:
             our_way, their_way = merge_lines(self._base, self._ours, self._theirs)
             if our_way == their_way:
                 yield "".join(our_way)
-        if _respaced(self._base, self._theirs) > _respaced(self._base, self._ours):
-            yield self._ended(into_theirs())
-        yield self._ended(merged)
+        if _count_respacings(self._base, self._theirs) > _count_respacings(self._base, self._ours):
+            yield self._with_line_ends(into_theirs())
+        yield self._with_line_ends(merged)
 
-    def _ended(self, text: str) -> str:
+    def _with_line_ends(self, text: str) -> str:
+        """A text with the result's line ends, and with a final newline only if that has one."""
         if self._newline is None:
             return text
         text = with_newline(text, self._newline)
@@ -355,8 +384,8 @@ class _LayoutMerge:
         return text if text.endswith(("\n", "\r")) else text + self._newline
 
 
-def _respaced(base: list[str], side: list[str]) -> int:
-    """How often a side changed the base's indentation, or its space at a colon or a line's end."""
+def _count_respacings(base: list[str], side: list[str]) -> int:
+    """Count a side's changes to indentation, and to the space at colons and line ends."""
 
     def spaced_words(lines: list[str], others: set[str]) -> Counter[tuple[str, str]]:
         changed = [line for line in lines if line not in others]
@@ -369,7 +398,7 @@ def _respaced(base: list[str], side: list[str]) -> int:
     return (lost & gained).total()
 
 
-def _if_same_as(merged: Draft, text: str) -> Draft | None:
+def _draft_if_equivalent(merged: Draft, text: str) -> Draft | None:
     """A text's draft, if it has the merged data and comments, and repeats no other key."""
     try:
         draft = Draft.of_text(merged.dialect, text)

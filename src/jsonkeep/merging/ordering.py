@@ -1,12 +1,12 @@
 """One order for a container's members and free lines, from the orders of three versions.
 
-A side's order is the base's with hunks. Each hunk takes a stretch of the base away, which may be
-empty, and has arrivals there: items that are new, or that have moved.
+An **item** is a member or a free line. A side's order differs from the base's by **hunks**. Each
+hunk replaces a stretch of the base, which may be empty, by **arrivals**: new or moved items.
 
     base     a   b     c   d
     ours     a   b  x  c           hunks: x between b and c; d taken away
     theirs       b  y  c   d  a    hunks: a taken away; y between b and c; a after d
-    woven        b  x y  c    a
+    merged       b  x y  c    a
 """
 
 from __future__ import annotations
@@ -18,9 +18,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 from jsonkeep.comparing.pairing import TriviaLine
 from jsonkeep.diff import sequences
-from jsonkeep.merging.context import OTHER, SIDES, Side, Trio
+from jsonkeep.merging.context import OTHER, SIDES, Side, Versions
 
-Item: TypeAlias = Trio[Any]  # of rows, or of lines
+Item: TypeAlias = Versions[Any]  # a `Match`, or the versions of a `TriviaLine`
 
 
 class Hunk(NamedTuple):
@@ -32,23 +32,25 @@ class Hunk(NamedTuple):
 
 
 class _Arrival(NamedTuple):
-    spot: float  # n is just before the base's item n, and so n + 0.5 is that item's own
+    """An item that a side added or moved, and where it lands among the base's items."""
+
+    position: float  # n is just before the base's item n, and so n + 0.5 is that item's own
     item: Item
 
 
 def line_of(item: Item) -> TriviaLine | None:
-    """Some version of an item, if that is a line."""
+    """The line that an item stands for, or None if the item is a member."""
     version = item.ours or item.theirs or item.base
     return version if type(version) is TriviaLine else None
 
 
 def is_blank_line(item: Item) -> bool:
     line = line_of(item)
-    return line is not None and line.said is None
+    return line is not None and line.wording is None
 
 
-def staying(base: Sequence[Item], side: Sequence[Item]) -> list[sequences.Pair]:
-    """The positions of the most items that a side has in the base's order."""
+def unmoved_positions(base: Sequence[Item], side: Sequence[Item]) -> list[sequences.Pair]:
+    """The position in the base and in a side of each item that the side did not move."""
     places = {item: at for at, item in enumerate(side)}
     return sequences.increasing([(at, places[i]) for at, i in enumerate(base) if i in places])
 
@@ -56,7 +58,7 @@ def staying(base: Sequence[Item], side: Sequence[Item]) -> list[sequences.Pair]:
 def hunks_of(
     base: Sequence[Item], side: Sequence[Item], anchors: list[sequences.Pair]
 ) -> list[Hunk]:
-    """The hunks that have arrivals."""
+    """A side's hunks, found between the anchors. Those that only remove items are left out."""
     return [
         Hunk(old.start, old.stop, [side[at] for at in new])
         for old, new in sequences.unpaired(anchors, len(base), len(side))
@@ -64,39 +66,46 @@ def hunks_of(
     ]
 
 
-def weave(base: list[Item], hunks: Mapping[Side, list[Hunk]], gone: set[Item]) -> list[Item]:
-    """The items that are not gone. One that arrives on both sides takes its place in ours."""
+def interleave(base: list[Item], hunks: Mapping[Side, list[Hunk]], gone: set[Item]) -> list[Item]:
+    """The base's items with both sides' hunks applied, and without those that are gone.
+
+    An item that both sides added or moved takes the place that it has in ours.
+    """
     arrived = {side: {item for hunk in hunks[side] for item in hunk.arrivals} for side in SIDES}
     waiting: dict[Side, list[_Arrival]] = {"ours": [], "theirs": []}  # the next comes last
     followers: dict[Item, list[Item]] = defaultdict(list)
     for side in SIDES:
         for hunk in hunks[side]:
-            if leader := _leader_of(base, hunk, arrived[OTHER[side]], gone):
+            if leader := _moved_item_to_follow(base, hunk, arrived[OTHER[side]], gone):
                 followers[leader] += (item for item in hunk.arrivals if item not in gone)
             else:
-                spot = _spot_of(base, hunk, side)
-                waiting[side] += (_Arrival(spot, i) for i in hunk.arrivals if i not in gone)
+                position = _position_of(base, hunk, side)
+                waiting[side] += (_Arrival(position, i) for i in hunk.arrivals if i not in gone)
         waiting[side].reverse()
 
     away = gone | arrived["ours"] | arrived["theirs"]
     staying_members = (at for at, i in enumerate(base) if i not in away and not line_of(i))
-    joiner = _Joiner(placed_by_ours=arrived["ours"], last_member=max(staying_members, default=-1))
+    joiner = _ArrivalJoiner(
+        placed_by_ours=arrived["ours"], last_member=max(staying_members, default=-1)
+    )
 
-    def arrivals_up_to(spot: float) -> list[Item]:
-        ours, theirs = (_taken_up_to(waiting[side], spot) for side in SIDES)
+    def arrivals_up_to(position: float) -> list[Item]:
+        ours, theirs = (_pop_up_to(waiting[side], position) for side in SIDES)
         return joiner.joined(ours, theirs) if ours or theirs else []
 
-    woven = []
+    interleaved = []
     for at, item in enumerate(base):
         if item not in away:
-            woven += arrivals_up_to(at + 0.5)
-            woven.append(item)
-    woven += arrivals_up_to(len(base))
-    return [each for item in woven for each in (item, *followers.get(item, ()))]
+            interleaved += arrivals_up_to(at + 0.5)
+            interleaved.append(item)
+    interleaved += arrivals_up_to(len(base))
+    return [each for item in interleaved for each in (item, *followers.get(item, ()))]
 
 
-def _leader_of(base: list[Item], hunk: Hunk, moved: set[Item], gone: set[Item]) -> Item | None:
-    """The item that new ones follow, if they lie between two that the other side moved."""
+def _moved_item_to_follow(
+    base: list[Item], hunk: Hunk, moved: set[Item], gone: set[Item]
+) -> Item | None:
+    """The item that an insertion must follow, if the other side moved both of its neighbours."""
     if hunk.start != hunk.end or any(i.base is not None or i in moved for i in hunk.arrivals):
         return None
     before = (base[at] for at in reversed(range(hunk.start)))
@@ -106,11 +115,12 @@ def _leader_of(base: list[Item], hunk: Hunk, moved: set[Item], gone: set[Item]) 
     return left if left in moved and right in moved and left not in gone else None
 
 
-def _spot_of(base: list[Item], hunk: Hunk, side: Side) -> float:
-    """Where a hunk's items arrive. Their keys go after ours.
+def _position_of(base: list[Item], hunk: Hunk, side: Side) -> float:
+    """Where among the base's items a hunk's arrivals land.
 
-    A comment takes the very place of what it replaces. So does an element, as its place is data,
-    and must not depend on which side is ours.
+    In an object, our new members come before theirs. Comments and array elements land in the middle
+    of what they replace, because an array's order is data, and must not depend on which side is
+    ours.
     """
     items = (*base[hunk.start : hunk.end], *hunk.arrivals)
     if all(is_blank_line(item) or _has_key(item) for item in items):
@@ -122,77 +132,84 @@ def _has_key(item: Item) -> bool:
     return line_of(item) is None and item.present()[0].member.name is not None
 
 
-def _taken_up_to(waiting: list[_Arrival], spot: float) -> list[_Arrival]:
+def _pop_up_to(waiting: list[_Arrival], position: float) -> list[_Arrival]:
     taken = []
-    while waiting and waiting[-1].spot <= spot:
+    while waiting and waiting[-1].position <= position:
         taken.append(waiting.pop())
     return taken
 
 
-class _Joiner(NamedTuple):
-    """The order of what arrives between two items that stay."""
+class _ArrivalJoiner(NamedTuple):
+    """Orders both sides' arrivals where they land between the same two items of the base."""
 
     placed_by_ours: set[Item]
     last_member: int  # the position of the last one that stays
 
     def joined(self, ours: list[_Arrival], theirs: list[_Arrival]) -> list[Item]:
         """Both sides' arrivals, with what they share only once."""
-        shared = sequences.common(_telling_marks(ours), _telling_marks(theirs))
+        shared = sequences.common(_distinctive_keys(ours), _distinctive_keys(theirs))
         shared = with_equal_neighbours(shared, _new_lines(ours), _new_lines(theirs))
         joined: list[Item] = []
         done = 0
         for mine, yours in sequences.unpaired(shared, len(ours), len(theirs)):
             only_theirs = [theirs[at] for at in yours if theirs[at].item not in self.placed_by_ours]
             joined += (arrival.item for arrival in ours[done : mine.start])
-            joined += self._by_spot(ours[mine.start : mine.stop], only_theirs)
+            joined += self._by_position(ours[mine.start : mine.stop], only_theirs)
             done = mine.stop
         return joined + [arrival.item for arrival in ours[done:]]
 
-    def _by_spot(self, ours: list[_Arrival], theirs: list[_Arrival]) -> Iterator[Item]:
-        if [_mark(each.item) for each in ours] == [_mark(each.item) for each in theirs]:
+    def _by_position(self, ours: list[_Arrival], theirs: list[_Arrival]) -> Iterator[Item]:
+        """Arrivals that the sides do not share, in the order of the positions where they land."""
+        if [_comparison_key(each.item) for each in ours] == [
+            _comparison_key(each.item) for each in theirs
+        ]:
             theirs = []
-        our_runs, their_runs = _runs_by_spot(ours), _runs_by_spot(theirs)
-        for spot in sorted({*our_runs, *their_runs}):
-            runs = [our_runs[spot], their_runs[spot]]
+        our_runs, their_runs = _runs_by_position(ours), _runs_by_position(theirs)
+        for position in sorted({*our_runs, *their_runs}):
+            runs = [our_runs[position], their_runs[position]]
             # Against members that only moved, what was appended stays last, and the rest first.
-            runs.sort(key=_only_moved, reverse=spot > self.last_member)
-            yield from _at_one_spot(*runs)
+            runs.sort(key=_only_moved, reverse=position > self.last_member)
+            yield from _joined_at_one_position(*runs)
 
 
-def _runs_by_spot(arrivals: list[_Arrival]) -> dict[float, list[Item]]:
+def _runs_by_position(arrivals: list[_Arrival]) -> dict[float, list[Item]]:
     runs = defaultdict(list)
-    for spot, item in arrivals:
-        runs[spot].append(item)
+    for position, item in arrivals:
+        runs[position].append(item)
     return runs
 
 
 def _only_moved(items: list[Item]) -> bool:
+    """Whether some items include members, and all of those were in the base."""
     members = [item for item in items if not line_of(item)]
     return bool(members) and all(member.base is not None for member in members)
 
 
-def _mark(item: Item) -> Hashable:
-    """What is equal for the same item, and for new lines that say the same."""
+def _comparison_key(item: Item) -> Hashable:
+    """A key that is equal for the same item, and for new lines with the same wording."""
     line = line_of(item)
-    return line.said if line and item.base is None else item
+    return line.wording if line and item.base is None else item
 
 
-def _telling_marks(arrivals: list[_Arrival]) -> list[Hashable]:
-    """The arrivals' marks. Blank lines, rules and repeats are alike by chance, so equal nothing."""
-    marks = [_mark(arrival.item) for arrival in arrivals]
-    counts = Counter(marks)
+def _distinctive_keys(arrivals: list[_Arrival]) -> list[Hashable]:
+    """Each arrival's comparison key, or a key equal to nothing if it could match by chance.
 
-    def is_telling(mark: Hashable) -> bool:
-        has_words = isinstance(mark, str) and any(map(str.isalnum, mark))
-        return isinstance(mark, Trio) or (has_words and counts[mark] == 1)
+    That is so for blank lines, lines without words, and repeated lines.
+    """
+    keys = [_comparison_key(arrival.item) for arrival in arrivals]
+    counts = Counter(keys)
 
-    return [mark if is_telling(mark) else object() for mark in marks]
+    def is_distinctive(key: Hashable) -> bool:
+        has_words = isinstance(key, str) and any(map(str.isalnum, key))
+        return isinstance(key, Versions) or (has_words and counts[key] == 1)
+
+    return [key if is_distinctive(key) else object() for key in keys]
 
 
 def _new_lines(arrivals: list[_Arrival]) -> dict[int, Hashable]:
     """What each arrival that is a new line says, by its position."""
     items = enumerate(arrival.item for arrival in arrivals)
-    return {at: _mark(item) for at, item in items if line_of(item) and item.base is None}
+    return {at: _comparison_key(item) for at, item in items if line_of(item) and item.base is None}
 
 
 def with_equal_neighbours(
@@ -219,8 +236,8 @@ def with_equal_neighbours(
     return sorted(paired.items())
 
 
-def _at_one_spot(first: list[Item], second: list[Item]) -> list[Item]:
-    """The members of both runs, and only then the lines below them, which no member must own.
+def _joined_at_one_position(first: list[Item], second: list[Item]) -> list[Item]:
+    """Join two runs, keeping the comments that end the first away from the second's members.
 
     "a": 1,         "b": 2,         "a": 1,
     // note    +               ->   "b": 2,
@@ -228,7 +245,9 @@ def _at_one_spot(first: list[Item], second: list[Item]) -> list[Item]:
     """
     first_body, first_tail = _divided_below_members(first)
     second_body, second_tail = _divided_below_members(second)
-    if not first_tail or list(map(_mark, first_tail)) != list(map(_mark, second_tail)):
+    if not first_tail or list(map(_comparison_key, first_tail)) != list(
+        map(_comparison_key, second_tail)
+    ):
         return first_body + second_body + first_tail + second_tail
     if first_body and second_body:
         return first + second  # each side set its members apart alike
@@ -236,17 +255,18 @@ def _at_one_spot(first: list[Item], second: list[Item]) -> list[Item]:
 
 
 def _divided_below_members(items: list[Item]) -> tuple[list[Item], list[Item]]:
+    """Split items into those up to the last member, and the lines after it."""
     end = len(items)
     while end and line_of(items[end - 1]):
         end -= 1
     return items[:end], items[end:]
 
 
-def without_stray_blanks(woven: list[Item], sides: Sequence[list[Item]]) -> list[Item]:
+def without_stray_blanks(interleaved: list[Item], sides: Sequence[list[Item]]) -> list[Item]:
     """Drop the blank lines that only the merge has doubled, or brought next to a bracket."""
     neighbours = {pair for items in sides for pair in pairwise([None, *items, None])}
     kept: list[Item] = []
-    for item in woven:
+    for item in interleaved:
         previous = kept[-1] if kept else None
         is_spare = is_blank_line(item) and (previous is None or is_blank_line(previous))
         if not is_spare or (previous, item) in neighbours:

@@ -15,15 +15,15 @@ from contextlib import contextmanager
 from decimal import Context, Decimal
 
 from jsonkeep.comparing.pairing import (
-    Listing,
+    Body,
     Row,
     exact_number,
     grammar_of,
     have_same_text,
     pair_by_identity,
-    said_beside,
-    said_in,
-    said_on,
+    wording_beside,
+    wording_in,
+    wording_of_lines,
 )
 from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
@@ -37,21 +37,22 @@ from jsonkeep.merging.comment_lines import SidedLine, merged_comment, merged_lin
 from jsonkeep.merging.context import (
     OTHER,
     SIDES,
+    Match,
     MergeContext,
     Place,
     Side,
-    Trio,
+    Versions,
     side_to_take,
     sides_to_take,
 )
-from jsonkeep.merging.elements import array_roster
+from jsonkeep.merging.elements import match_elements
 from jsonkeep.merging.members import (
-    Roster,
+    MatchedMembers,
     follow_renames,
-    listings_of,
     live_rows,
+    match_members,
+    read_bodies,
     resolve_removals,
-    roster_of,
     with_twin_rows,
 )
 from jsonkeep.merging.ordering import Item, line_of
@@ -60,7 +61,7 @@ from jsonkeep.merging.writing import (
     PlannedRow,
     PlanWriter,
     SidedGap,
-    fitted,
+    reindented_trivia,
     take_value,
 )
 from jsonkeep.syntax import data
@@ -69,82 +70,90 @@ from jsonkeep.syntax.printer import print_value
 from jsonkeep.values import split_tags
 
 
-def merge_container(context: MergeContext, containers: Trio[Container], place: Place) -> None:
-    """Merge into our container. With `_merge_member`, a level of nesting costs two frames."""
-    conflicts_before = len(context.noted)
+def merge_container(context: MergeContext, containers: Versions[Container], place: Place) -> None:
+    """Merge their changes to a container into ours.
+
+    A level of nesting costs two stack frames: this function and `_merge_member`.
+    """
+    conflicts_before = len(context.noted_conflicts)
     plan = _plan(context, containers, place)
     writer = PlanWriter(context, containers, plan)
-    if len(context.noted) > conflicts_before:
+    if len(context.noted_conflicts) > conflicts_before:
         _make_room_for_markers(context, containers.of("ours"))
     writer.make_room()
     for row in plan.rows:
-        trio = row.trio
-        if trio.ours is None or trio.theirs is None or row.won_by == "ours":
+        match = row.match
+        if match.ours is None or match.theirs is None or row.won_by == "ours":
             continue
-        model = trio.base if trio.base and context.base_has_text else trio.ours
+        model = match.base if match.base and context.base_has_text else match.ours
         if row.won_by == "theirs":
-            _take_their_value(context, trio.ours.member, trio.theirs.member)
-        elif not _is_spelled_alike(trio.theirs.member, model.member):
-            _merge_member(context, trio.map(lambda each: each.member), place.inside(trio))
+            _take_their_value(context, match.ours.member, match.theirs.member)
+        elif not _is_spelled_alike(match.theirs.member, model.member):
+            _merge_member(context, match.map(lambda each: each.member), place.inside(match))
     writer.write()
-    if containers.base is not None and len(context.noted) > conflicts_before:
-        context.contested_in_base.append(containers.base)
+    if containers.base is not None and len(context.noted_conflicts) > conflicts_before:
+        context.in_conflict_in_base.append(containers.base)
 
 
 # Planning a container
 
 
-def _plan(context: MergeContext, containers: Trio[Container], place: Place) -> ContainerPlan:
-    as_read = listings = listings_of(context, containers)
+def _plan(context: MergeContext, containers: Versions[Container], place: Place) -> ContainerPlan:
+    """Decide which members, comments and blank lines a container is to hold, in which order."""
+    as_read = bodies = read_bodies(context, containers)
     is_object = containers.of("ours").is_object
     if is_object:
-        listings = with_twin_rows(context, containers, as_read)
-    roster, sort_key = _decide_members(context, containers, listings, place)
-    opening = _beside(context, listings.map(lambda each: each.opening), place, Trio())
-    items, sides = merged_sequence(context, roster, listings, place, in_array=not is_object)
+        bodies = with_twin_rows(context, containers, as_read)
+    matched, sort_key = _decide_members(context, containers, bodies, place)
+    opening = _merge_comment_beside(
+        context, bodies.map(lambda each: each.opening), place, Versions()
+    )
+    items, sides = merged_sequence(context, matched, bodies, place, in_array=not is_object)
     if sort_key is not None:
-        items = sorted_members(items, roster, sort_key)
+        items = sorted_members(items, matched, sort_key)
 
     rows = []
     above: list[SidedLine] = []
-    for item in _with_repeats_in_order(items):
+    for item in _with_effective_duplicates_last(items):
         if item in sides:
             above.append(SidedLine(item.of(sides[item]), sides[item]))
             continue
         above += _lines_above(context, item, place)
-        if item not in roster.commented_out:
+        if item not in matched.commented_out:
             row = _planned_row(context, live_rows(item), above, place)
-            is_contested = item in roster.contested
-            rows.append(row._replace(is_contested=is_contested, won_by=roster.won_by.get(item)))
+            is_in_conflict = item in matched.in_conflict
+            rows.append(
+                row._replace(is_in_conflict=is_in_conflict, won_by=matched.won_by.get(item))
+            )
             above = []
     return ContainerPlan(as_read, opening, rows, above)
 
 
 def _decide_members(
-    context: MergeContext, containers: Trio[Container], listings: Trio[Listing], place: Place
-) -> tuple[Roster, SortKey | None]:
-    """Which members stay, and whose places count; and any order that they are to be sorted in."""
+    context: MergeContext, containers: Versions[Container], bodies: Versions[Body], place: Place
+) -> tuple[MatchedMembers, SortKey | None]:
+    """Match a container's members, and resolve removals and moves. Also return any sort key."""
     ours = containers.of("ours")
     if ours.is_object or ours.is_document:
         pair = pair_by_identity if ours.is_object else _pair_roots
-        base = listings.base.rows if listings.base else []
-        pairings = {side: pair(base, listings.of(side).rows) for side in SIDES}
-        follow_renames(context, listings, pairings)
-        roster = roster_of(listings, pairings)
-        resolve_removals(context, roster, place)
-        return roster, resolve_key_order(roster, listings, context.winner)
+        base = bodies.base.rows if bodies.base else []
+        pairings = {side: pair(base, bodies.of(side).rows) for side in SIDES}
+        follow_renames(context, bodies, pairings)
+        matched = match_members(bodies, pairings)
+        resolve_removals(context, matched, place)
+        return matched, resolve_key_order(matched, bodies, context.winner)
     arrays = containers.map(lambda each: split_tags(context.values.data(each.holder))[1])
-    roster = array_roster(context, listings, arrays, place)
-    resolve_removals(context, roster, place)
-    return roster, ArrayOrder(context, roster, arrays).resolve(place)
+    matched = match_elements(context, bodies, arrays, place)
+    resolve_removals(context, matched, place)
+    return matched, ArrayOrder(context, matched, arrays).resolve(place)
 
 
 def _pair_roots(old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
     return dict(zip(new, old, strict=True))
 
 
-def _with_repeats_in_order(items: list[Item]) -> list[Item]:
-    """The same items. Where a side has a repeated key, the member that counts is still the last."""
+def _with_effective_duplicates_last(items: list[Item]) -> list[Item]:
+    """The same items, but where a key is repeated, the member whose value counts is still last."""
     rows = {at: item.present()[0] for at, item in enumerate(items) if not line_of(item)}
     last_named = {row.member.name: at for at, row in rows.items()}
     result = list(items)
@@ -155,68 +164,78 @@ def _with_repeats_in_order(items: list[Item]) -> list[Item]:
     return result
 
 
-def _lines_above(context: MergeContext, trio: Trio[Row], container: Place) -> list[SidedLine]:
-    """A member's description, and then its twin."""
-    if not any(row.above or row.twin for row in trio.present()):
+def _lines_above(context: MergeContext, match: Match, container: Place) -> list[SidedLine]:
+    """The merged comment lines above a member, followed by its commented-out twin if it has one."""
+    if not any(row.above or row.twin for row in match.present()):
         return []
-    if trio.ours is None or trio.theirs is None:
-        side: Side = "ours" if trio.ours else "theirs"
-        return [SidedLine(line, side) for line in trio.of(side).above + trio.of(side).twin]
-    place = container.inside(trio)
-    description = merged_lines(context, trio.map(lambda row: row.above), place)
-    return description + _twin_lines(context, trio, place)
+    if match.ours is None or match.theirs is None:
+        side: Side = "ours" if match.ours else "theirs"
+        return [SidedLine(line, side) for line in match.of(side).above + match.of(side).twin]
+    place = container.inside(match)
+    description = merged_lines(context, match.map(lambda row: row.above), place)
+    return description + _twin_lines(context, match, place)
 
 
-def _twin_lines(context: MergeContext, trio: Trio[Row], place: Place) -> list[SidedLine]:
-    """A member's twin. A side that uncommented it is reported with the member's text."""
-    twins = trio.map(lambda row: row.twin)
-    said = twins.map(said_on)
-    if trio.base and not trio.base.is_live and not sides_to_take(said):
+def _twin_lines(context: MergeContext, match: Match, place: Place) -> list[SidedLine]:
+    """Merge the lines of a member's twin. Uncommenting it conflicts with a change to it."""
+    twins = match.map(lambda row: row.twin)
+    wording = twins.map(wording_of_lines)
+    if match.base and not match.base.is_live and not sides_to_take(wording):
         for side in SIDES:
             if not twins.of(side):
-                member = trio.of(side).member
-                said.put(side, member.key + member.colon + print_value(member))
+                member = match.of(side).member
+                wording.put(side, member.key + member.colon + print_value(member))
                 cause = f"{side} uncommented it and {OTHER[side]} changed the commented-out value"
-                winner = context.resolve("comment", place, said, cause)
+                winner = context.resolve("comment", place, wording, cause)
                 return [SidedLine(line, winner) for line in twins.of(winner)]
     return merged_lines(context, twins, place)
 
 
 def _planned_row(
-    context: MergeContext, trio: Trio[Row], above: list[SidedLine], container: Place
+    context: MergeContext, match: Match, above: list[SidedLine], container: Place
 ) -> PlannedRow:
-    is_plain = not any(row.before or row.after.has_trailing_comment for row in trio.present())
-    if trio.ours is None or trio.theirs is None or is_plain:
-        side: Side = "ours" if trio.ours else "theirs"
-        return PlannedRow(trio, above, side, SidedGap(trio.of(side).after, side))
-    place = container.inside(trio)
-    said = trio.map(lambda row: said_in(context.ours.grammar, row.before))
-    before = side_to_take(said, looks=trio.map(lambda row: row.before))
-    before = before or context.resolve("comment", place, said)
-    texts = trio.map(lambda row: row.member.key + row.member.colon + print_value(row.member))
+    """Choose the side for the comments on a member's own line, before it and after it."""
+    is_plain = not any(row.before or row.after.has_trailing_comment for row in match.present())
+    if match.ours is None or match.theirs is None or is_plain:
+        side: Side = "ours" if match.ours else "theirs"
+        return PlannedRow(match, above, side, SidedGap(match.of(side).after, side))
+    place = container.inside(match)
+    wording = match.map(lambda row: wording_in(context.ours.grammar, row.before))
+    before = side_to_take(wording, appearance=match.map(lambda row: row.before))
+    before = before or context.resolve("comment", place, wording)
+    texts = match.map(lambda row: row.member.key + row.member.colon + print_value(row.member))
     return PlannedRow(
-        trio, above, before, _beside(context, trio.map(lambda r: r.after), place, texts)
+        match,
+        above,
+        before,
+        _merge_comment_beside(context, match.map(lambda r: r.after), place, texts),
     )
 
 
-def _beside(context: MergeContext, after: Trio[Gap], place: Place, texts: Trio[str]) -> SidedGap:
-    """The comment beside a member or an opener. Its padding goes with the text that it follows."""
+def _merge_comment_beside(
+    context: MergeContext, after: Versions[Gap], place: Place, texts: Versions[str]
+) -> SidedGap:
+    """Merge the comment that ends the line of a member or an opener.
+
+    `texts` is what precedes it on the line. The comment's padding comes from the side that changed
+    that text, so that it stays aligned.
+    """
     grammar = context.ours.grammar
-    said = after.map(lambda gap: said_beside(grammar, gap))
-    if said.ours is None and said.theirs is None:
+    wording = after.map(lambda gap: wording_beside(grammar, gap))
+    if wording.ours is None and wording.theirs is None:
         return SidedGap(after.of("ours"), "ours")
     padded = after.map(lambda gap: gap.first_line)
-    looks: Trio[Hashable] = Trio(
+    appearance: Versions[Hashable] = Versions(
         (texts.base, padded.base), (texts.ours, padded.ours), (texts.theirs, padded.theirs)
     )
-    side = side_to_take(said, looks=looks)
+    side = side_to_take(wording, appearance=appearance)
     if side is None and all(is_blank(gap.before_separator) for gap in after.present()):
         comments = after.map(lambda gap: gap.after_separator + "".join(gap.continued))
         if text := merged_comment(grammar, comments):
             return SidedGap(
                 after.of("theirs")._replace(after_separator=text, continued=()), "theirs"
             )
-    side = side or context.resolve("comment", place, said)
+    side = side or context.resolve("comment", place, wording)
     return SidedGap(after.of(side), side)
 
 
@@ -227,7 +246,8 @@ def _is_spelled_alike(one: Member, other: Member) -> bool:
     return one.key == other.key and one.colon == other.colon and have_same_text(one, other)
 
 
-def _merge_member(context: MergeContext, members: Trio[Member], place: Place) -> None:
+def _merge_member(context: MergeContext, members: Versions[Member], place: Place) -> None:
+    """Merge the key and the value of a member that both sides have."""
     base, ours, theirs = members.base, members.of("ours"), members.of("theirs")
     if ours.name is not None:
         _merge_key_and_colon(context, members, place)
@@ -239,7 +259,7 @@ def _merge_member(context: MergeContext, members: Trio[Member], place: Place) ->
         if _has_brackets_or_is_scalar(ours) and _is_as_it_was(context, ours, base):
             _take_their_value(context, ours, theirs)
             return
-    if containers := _containers_of_one_kind(members):
+    if containers := _containers_to_merge(members):
         _merge_tags(context, members, place)
         merge_container(context, containers, place)
     elif _side_of_value(context, members, place) == "theirs":
@@ -247,7 +267,7 @@ def _merge_member(context: MergeContext, members: Trio[Member], place: Place) ->
 
 
 def _is_as_it_was(context: MergeContext, ours: Member, base: Member) -> bool:
-    """Whether we changed at most a value's line ends. Inside a string those are data."""
+    """Whether our value has the base's text, apart from line ends outside strings."""
     our_text, base_text = (print_value(each).replace("\r\n", "\n") for each in (ours, base))
     return our_text == base_text and context.values.are_equal(ours, base)
 
@@ -256,8 +276,11 @@ def _has_brackets_or_is_scalar(member: Member) -> bool:
     return isinstance(member.value, str) or member.value.has_brackets
 
 
-def _containers_of_one_kind(members: Trio[Member]) -> Trio[Container] | None:
-    """The sides' objects, or their arrays. A base of another kind is as good as none."""
+def _containers_to_merge(members: Versions[Member]) -> Versions[Container] | None:
+    """The members' containers, if both sides have an object or both an array; otherwise None.
+
+    If the base has another kind of value, it counts as absent.
+    """
     found = members.map(lambda member: data.container_of(grammar_of(member), member))
     if found.ours is None or found.theirs is None or found.ours.is_object != found.theirs.is_object:
         return None
@@ -266,29 +289,32 @@ def _containers_of_one_kind(members: Trio[Member]) -> Trio[Container] | None:
     return found
 
 
-def _as_text(context: MergeContext, members: Trio[Member]) -> Trio[Member]:
-    """The members whose spelling and comments show something."""
-    return members if context.base_has_text else Trio(None, members.ours, members.theirs)
+def _with_real_text(context: MergeContext, members: Versions[Member]) -> Versions[Member]:
+    """The members, without the base's if that was plain data, whose text the merge made up."""
+    return members if context.base_has_text else Versions(None, members.ours, members.theirs)
 
 
-def _side_of_value(context: MergeContext, members: Trio[Member], place: Place) -> Side:
-    """The side to take a whole value from, with any comments inside it."""
-    texts = _as_text(context, members)
+def _side_of_value(context: MergeContext, members: Versions[Member], place: Place) -> Side:
+    """The side to take a whole value from, with any comments inside it. Notes any conflict."""
+    texts = _with_real_text(context, members)
     values = members.map(context.values.of)
     comments = texts.map(lambda member: text_of(comments_inside(grammar_of(member), member)))
-    digits = members.map(_finer_digits) if context.base_has_text else Trio()
-    if side := side_to_take(values, digits, comments, looks=texts.map(print_value)):
+    digits = members.map(_digits_beyond_float) if context.base_has_text else Versions()
+    if side := side_to_take(values, digits, comments, appearance=texts.map(print_value)):
         return side
     ours = members.of("ours")
     _make_room_for_markers(context, ours.container)
-    context.contested.append(ours)
+    context.in_conflict.append(ours)
     if (values.ours, digits.ours) == (values.theirs, digits.theirs):
         return context.resolve("comment", place, comments)
     return context.resolve("value", place, members)
 
 
-def _finer_digits(member: Member) -> Decimal | None:
-    """A number as it is written, if a float rounds it. The file's own reader may not."""
+def _digits_beyond_float(member: Member) -> Decimal | None:
+    """A number's exact value if it has digits that a float rounds away, and otherwise None.
+
+    The file's own program may keep those digits, so a change to them is a change of data.
+    """
     written = exact_number(member)
     if written is None or written == Decimal(repr(float(written))):
         return None
@@ -304,7 +330,7 @@ def _take_their_value(context: MergeContext, ours: Member, theirs: Member) -> No
 
 @contextmanager
 def _editing(context: MergeContext, member: Member) -> Iterator[None]:
-    """Keep the gap after a member right for what the block makes of it."""
+    """Wrap an edit of a member, and afterwards correct the comma and comment column after it."""
     draft = context.ours
     read = gap_by_habit if member.value == "" else gaps.read
     gap = read(draft, member.container, member)
@@ -313,19 +339,19 @@ def _editing(context: MergeContext, member: Member) -> Iterator[None]:
         settle(draft, member.container, member, gap)
 
 
-def _merge_key_and_colon(context: MergeContext, members: Trio[Member], place: Place) -> None:
+def _merge_key_and_colon(context: MergeContext, members: Versions[Member], place: Place) -> None:
     ours, theirs = members.of("ours"), members.of("theirs")
     if (ours.key, ours.colon) == (theirs.key, theirs.colon):
         return
     draft = context.ours
-    texts = _as_text(context, members)
+    texts = _with_real_text(context, members)
     names = members.map(lambda member: member.name)
-    comments = texts.map(_said_in_key_and_colon)
+    comments = texts.map(_wording_in_key_and_colon)
     # A side that only indents a colon's lines otherwise has not changed it.
-    looks = texts.map(
+    appearance = texts.map(
         lambda member: (member.key, lines.first_line(member.colon), member.colon.split())
     )
-    side = side_to_take(names, comments, looks=looks)
+    side = side_to_take(names, comments, appearance=appearance)
     if side is None:
         _make_room_for_markers(context, ours.container)
         if sides_to_take(names):
@@ -336,29 +362,29 @@ def _merge_key_and_colon(context: MergeContext, members: Trio[Member], place: Pl
     if side == "theirs":
         with _editing(context, ours):
             draft.set_key(ours, draft.encodable(theirs.key, ours))
-            draft.set_colon(ours, fitted(context, ours, theirs, theirs.colon))
+            draft.set_colon(ours, reindented_trivia(context, ours, theirs, theirs.colon))
             if ours.name != theirs.name:
                 draft.set_name(ours, theirs.name)
                 draft.forget_index(ours.container)
 
 
-def _said_in_key_and_colon(member: Member) -> str | None:
+def _wording_in_key_and_colon(member: Member) -> str | None:
     grammar = grammar_of(member)
     trivia = own_trivia(grammar, member)
-    return said_in(grammar, *trivia[: len(trivia) - len(value_trivia(grammar, member))])
+    return wording_in(grammar, *trivia[: len(trivia) - len(value_trivia(grammar, member))])
 
 
-def _merge_tags(context: MergeContext, members: Trio[Member], place: Place) -> None:
+def _merge_tags(context: MergeContext, members: Versions[Member], place: Place) -> None:
     """Merge the tags around containers whose members are merged."""
     ours, theirs = members.of("ours"), members.of("theirs")
     if ours.tags == theirs.tags:
         return
     draft, grammar = context.ours, context.ours.grammar
-    texts = _as_text(context, members)
+    texts = _with_real_text(context, members)
     names = members.map(lambda member: split_tags(data.tagged_value(grammar, member))[0])
     names.base = names.base or []
-    comments = texts.map(lambda member: said_in(grammar, *value_trivia(grammar, member)))
-    side = side_to_take(names, comments, looks=texts.map(lambda member: member.tags))
+    comments = texts.map(lambda member: wording_in(grammar, *value_trivia(grammar, member)))
+    side = side_to_take(names, comments, appearance=texts.map(lambda member: member.tags))
     if side is None:
         _make_room_for_markers(context, ours.container)
         if len(sides_to_take(names)) > 1:
@@ -366,14 +392,20 @@ def _merge_tags(context: MergeContext, members: Trio[Member], place: Place) -> N
         else:
             side = context.resolve("value", place, members)
     if side == "theirs":
-        tags = (Tag(*(fitted(context, ours, theirs, text) for text in tag)) for tag in theirs.tags)
+        tags = (
+            Tag(*(reindented_trivia(context, ours, theirs, text) for text in tag))
+            for tag in theirs.tags
+        )
         with _editing(context, ours):
             draft.set_tags(ours, tuple(tags))
         parsed(draft, ours, print_value(ours))  # for the limits that depend on tags
 
 
 def _make_room_for_markers(context: MergeContext, container: Container) -> None:
-    """Open a container with a conflict in it, and those around it on its line, outermost first."""
+    """Put a container's members on separate lines, so that conflict markers can enclose one.
+
+    Containers around it on the same line are opened too, the outermost first.
+    """
     if not context.is_for_markers or not container.has_brackets:
         return
     on_one_line = [container]

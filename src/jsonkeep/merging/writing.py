@@ -11,13 +11,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from jsonkeep.comparing.pairing import (
-    Listing,
-    Row,
-    ValueJudge,
-    bare_rows,
+    Body,
+    ValueComparer,
     data_of,
     pair_rows,
-    said_beside,
+    rows_without_comments,
+    wording_beside,
 )
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.opening import open_if_on_one_line
@@ -43,7 +42,7 @@ from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
 from jsonkeep.editing.trivia.reindenting import Shift, keeping_strings
 from jsonkeep.merging.comment_lines import SidedLine
-from jsonkeep.merging.context import MergeContext, Side, Trio, sides_to_take
+from jsonkeep.merging.context import Match, MergeContext, Side, Versions, sides_to_take
 from jsonkeep.prepared import Copy, Members
 from jsonkeep.syntax.nodes import PENDING, Container, Member, gap_after, lone, member_after
 from jsonkeep.syntax.parser import MARK
@@ -51,7 +50,7 @@ from jsonkeep.syntax.printer import print_value
 
 
 class SidedGap(NamedTuple):
-    """A gap whose left comments the result is to have, and the version that it is from."""
+    """The gap with the comment that is to follow a member, and the side that it comes from."""
 
     gap: Gap
     side: Side
@@ -60,39 +59,39 @@ class SidedGap(NamedTuple):
 class PlannedRow(NamedTuple):
     """A member of the result, and the sides that its comments come from."""
 
-    trio: Trio[Row]
+    match: Match
     lines: list[SidedLine]  # all the whole lines before it, free or its own
     before: Side
     beside: SidedGap
-    is_contested: bool = False
+    is_in_conflict: bool = False
     won_by: Side | None = None  # if a conflict gave its value whole to a side
 
 
 class ContainerPlan(NamedTuple):
     """What a container that both sides changed is to hold."""
 
-    listings: Trio[Listing]
+    bodies: Versions[Body]
     opening: SidedGap
     rows: list[PlannedRow]
     last_lines: list[SidedLine]
 
 
 class PlanWriter:
-    """The writer of one container's members. It must be made before ours changes."""
+    """Edits one container of ours to match its plan. Create it before ours is changed."""
 
     def __init__(
-        self, context: MergeContext, containers: Trio[Container], plan: ContainerPlan
+        self, context: MergeContext, containers: Versions[Container], plan: ContainerPlan
     ) -> None:
         self._context = context
         self._draft = context.ours
         self._containers = containers
         self._container = containers.of("ours")
         self._plan = plan
-        self._members = {row.trio: row.trio.ours.member for row in plan.rows if row.trio.ours}
+        self._members = {row.match: row.match.ours.member for row in plan.rows if row.match.ours}
         self._gaps = _GapWriter(context, containers, plan, self._members)
 
     def make_room(self) -> None:
-        """Open a container on one line, if theirs opened it or brings what needs lines."""
+        """Put a one-line container on several lines, if theirs did or a new comment needs that."""
         container = self._container
         if container.first is None or not gaps.members_share_openers_line(self._draft, container):
             return
@@ -103,20 +102,20 @@ class PlanWriter:
         """Reorder, insert and then remove, so that the container never forgets its layout."""
         draft, container = self._draft, self._container
         kept = set(self._members.values())
-        old_rows = self._plan.listings.of("ours").rows
+        old_rows = self._plan.bodies.of("ours").rows
         removed = [row.member for row in old_rows if row.member not in kept]
-        ours = [row.trio.ours for row in self._plan.rows if row.trio.ours]
+        ours = [row.match.ours for row in self._plan.rows if row.match.ours]
         reorder(draft, container, [each for row in ours for each in (*row.unread, row.member)])
         self._insert_theirs()
         self._gaps.note_indentation()
         for member in removed:
             with detaching(draft, member):
                 take_out(draft, member)
-            if member.name is not None and self._has_odd_members:
+            if member.name is not None and self._has_repeated_or_hidden_keys:
                 draft.forget_index(container)
         self._gaps.write()
-        contested = (row for row in self._plan.rows if row.is_contested)
-        self._context.contested += (self._members[row.trio] for row in contested)
+        in_conflict = (row for row in self._plan.rows if row.is_in_conflict)
+        self._context.in_conflict += (self._members[row.match] for row in in_conflict)
 
     def _theirs_opened_it(self) -> bool:
         base, theirs = self._containers.base, self._containers.of("theirs")
@@ -125,19 +124,20 @@ class PlanWriter:
         return not _is_opened(base) and _is_opened(theirs)
 
     @cached_property
-    def _has_odd_members(self) -> bool:
+    def _has_repeated_or_hidden_keys(self) -> bool:
         """Whether there are repeated keys or hidden properties, which the index cannot follow."""
-        rows = (row for listing in self._plan.listings.present() for row in listing.rows)
+        rows = (row for body in self._plan.bodies.present() for row in body.rows)
         if self._container.is_object:
             return any(row.is_shadowed for row in rows)
         return any(row.member.name is not None for row in rows)
 
     def _insert_theirs(self) -> None:
+        """Insert the members that only theirs has, each at its planned place."""
         left = None
         for row in self._plan.rows:
-            if row.trio not in self._members:
-                self._members[row.trio] = self._insert(left, row.trio.of("theirs").member)
-            left = self._members[row.trio]
+            if row.match not in self._members:
+                self._members[row.match] = self._insert(left, row.match.of("theirs").member)
+            left = self._members[row.match]
 
     def _insert(self, left: Member | None, theirs: Member) -> Member:
         context, draft, container = self._context, self._draft, self._container
@@ -147,7 +147,7 @@ class PlanWriter:
         slot = Slot(container, left, joins_right=left is None and not was_empty)
         contents = self._contents(theirs) if was_empty else []
         with placing(draft, slot, member, NO_COMMENTS, contents):
-            if self._has_odd_members:
+            if self._has_repeated_or_hidden_keys:
                 draft.forget_index(container)
             if theirs.name is not None:
                 draft.set_key(member, draft.encodable(theirs.key, member))
@@ -158,22 +158,23 @@ class PlanWriter:
         return member
 
     def _contents(self, first: Member) -> Members:
-        """What an empty container is to be laid out for."""
+        """The first member of an empty container, in the form that choosing its layout needs."""
         if _is_opened(first.container):
             return only_member(self._container, first.name, Copy(print_value(first) + "\n"))
         return only_member(self._container, first.name, data_of(first))
 
     def _colon(self, member: Member, theirs: Member) -> str:
+        """The colon for a new member: theirs, unless we space our colons differently."""
         if self._spaces_colons_alike or not is_plain_colon(theirs.colon):
-            return fitted(self._context, member, theirs, theirs.colon)
+            return reindented_trivia(self._context, member, theirs, theirs.colon)
         style = Style(self._draft, member)
         return colon_for(style, member, opens=lines.holds_opened_container(theirs))
 
     @cached_property
     def _spaces_colons_alike(self) -> bool:
-        trios = [row.trio for row in self._plan.rows if row.trio.ours and row.trio.theirs]
-        alike = (len({row.member.colon for row in trio.present()}) == 1 for trio in trios)
-        return not self._container.is_object or (bool(trios) and all(alike))
+        matches = [row.match for row in self._plan.rows if row.match.ours and row.match.theirs]
+        alike = (len({row.member.colon for row in match.present()}) == 1 for match in matches)
+        return not self._container.is_object or (bool(matches) and all(alike))
 
 
 def _is_opened(container: Container) -> bool:
@@ -193,14 +194,14 @@ class _PlannedGap(NamedTuple):
 
 
 class _GapWriter:
-    """The writer of one container's gaps. It leaves alone those that are as they were."""
+    """Writes the planned comments and blank lines into one container's gaps, where they differ."""
 
     def __init__(
         self,
         context: MergeContext,
-        containers: Trio[Container],
+        containers: Versions[Container],
         plan: ContainerPlan,
-        members: Mapping[Trio[Row], Member],
+        members: Mapping[Match, Member],
     ) -> None:
         self._context = context
         self._draft = context.ours
@@ -208,7 +209,7 @@ class _GapWriter:
         self._container = containers.of("ours")
         self._plan = plan
         self._members = members  # of ours, which gets the new ones as they are inserted
-        self._old_gaps = dict(_old_gaps(self._container, plan.listings.of("ours")))
+        self._old_gaps = dict(_old_gaps(self._container, plan.bodies.of("ours")))
         self._shift = Shift("", "")
 
     def needs_lines(self) -> bool:
@@ -216,13 +217,16 @@ class _GapWriter:
         return any(map(self._needs_lines, self._planned_gaps()))
 
     def note_indentation(self) -> None:
-        """Measure both sides' indentation. Ours shows it best after inserting, before removing."""
+        """Measure how to reindent their comments.
+
+        Call it after inserting and before removing, when ours has the most members to go by.
+        """
         if not any(map(self._has_their_text, self._planned_gaps())):
             return  # the search for a precedent would build what the merge need not
-        container, listings = self._container, self._plan.listings
+        container, bodies = self._container, self._plan.bodies
         self._shift = Shift(
-            old=_indent_inside(self._context.theirs, self._theirs, listings.of("theirs")),
-            new=_indent_inside(self._draft, container, listings.of("ours")),
+            old=_indent_inside(self._context.theirs, self._theirs, bodies.of("theirs")),
+            new=_indent_inside(self._draft, container, bodies.of("ours")),
             newline=Style(self._draft, container.first or container.owner).newline(),
         )
 
@@ -235,9 +239,9 @@ class _GapWriter:
         self._follow_their_trailing_separator()
 
     def _needs_lines(self, planned: _PlannedGap) -> bool:
-        if any(each.side == "theirs" and each.line.said is not None for each in planned.lines):
+        if any(each.side == "theirs" and each.line.wording is not None for each in planned.lines):
             return True
-        beside, side = self._beside(planned.left)
+        beside, side = self._planned_beside(planned.left)
         return side == "theirs" and (
             bool(beside.continued) or ends_in_line_comment(self._draft.grammar, beside.first_line)
         )
@@ -245,20 +249,21 @@ class _GapWriter:
     def _planned_gaps(self) -> Iterator[_PlannedGap]:
         left = None
         for row in self._plan.rows:
-            if not row.trio.present()[0].unread:
+            if not row.match.present()[0].unread:
                 yield _PlannedGap(left, row.lines, row)
             left = row
         yield _PlannedGap(left, self._plan.last_lines, None)
 
     def _member_of(self, row: PlannedRow | None) -> Member | None:
-        return self._members[row.trio] if row else None
+        return self._members[row.match] if row else None
 
-    def _beside(self, left: PlannedRow | None) -> SidedGap:
+    def _planned_beside(self, left: PlannedRow | None) -> SidedGap:
         return left.beside if left else self._plan.opening
 
     def _has_their_text(self, planned: _PlannedGap) -> bool:
+        """Whether any comment or blank line planned for a gap comes from theirs."""
         return (
-            self._beside(planned.left).side == "theirs"
+            self._planned_beside(planned.left).side == "theirs"
             or (planned.right is not None and planned.right.before == "theirs")
             or any(each.side == "theirs" for each in planned.lines)
         )
@@ -270,6 +275,7 @@ class _GapWriter:
         return self._old_gaps.get(left) == now and not self._has_their_text(planned)
 
     def _as_planned(self, planned: _PlannedGap, old: Gap) -> tuple[Member | None, Gap]:
+        """A gap with its planned comments and blank lines, and the member on its left."""
         draft, container = self._draft, self._container
         left = self._member_of(planned.left)
         gap = self._with_comments_beside(old, planned.left)
@@ -294,17 +300,18 @@ class _GapWriter:
         return left, gap
 
     def _with_comments_beside(self, gap: Gap, left: PlannedRow | None) -> Gap:
+        """A gap with the comment that is planned to end the line of the member on its left."""
         grammar = self._draft.grammar
-        wanted, side = self._beside(left)
+        wanted, side = self._planned_beside(left)
         if side == "ours":
-            is_in_place = said_beside(grammar, gap) == said_beside(grammar, wanted)
+            is_in_place = wording_beside(grammar, gap) == wording_beside(grammar, wanted)
             return gap if is_in_place else gap.with_left_comments(wanted)
         if not wanted.has_trailing_comment:
             return gap.with_left_comments(NO_COMMENTS)
         wanted = self._shift.gap(wanted)
         if left is None:
             return gap.with_left_comments(wanted)
-        if gap.is_aligned and _has_own_column(left.trio):
+        if gap.is_aligned and _ours_moved_the_comment(left.match):
             wanted = wanted._replace(comment_column=gap.comment_column, is_aligned=True)
         gap = gap.with_left_comments(wanted)
         if wanted.has_separator:
@@ -312,9 +319,10 @@ class _GapWriter:
         return with_new_separator_by_habit(Style(self._draft, self._member_of(left)), gap)
 
     def _before(self, right: PlannedRow | None) -> str:
+        """The comment that is planned to precede a member on its own line."""
         if right is None:
             return ""
-        text = right.trio.of(right.before).before
+        text = right.match.of(right.before).before
         return self._shift(text) if text and right.before == "theirs" else text
 
     def _text_of(self, sided: SidedLine) -> str:
@@ -325,7 +333,7 @@ class _GapWriter:
     def _follow_their_trailing_separator(self) -> None:
         """Add or drop the last separator, if theirs alone did so here."""
         last = self._container.last
-        habits = self._plan.listings.map(_has_trailing_separator)
+        habits = self._plan.bodies.map(_has_trailing_separator)
         if last is None or None in (habits.base, habits.ours, habits.theirs):
             return
         if sides_to_take(habits) == ["theirs"]:
@@ -334,37 +342,38 @@ class _GapWriter:
             settle(self._draft, self._container, last, gap)
 
 
-def _old_gaps(container: Container, listing: Listing) -> Iterator[tuple[Member | None, _OldGap]]:
+def _old_gaps(container: Container, body: Body) -> Iterator[tuple[Member | None, _OldGap]]:
     left = None
-    for row in listing.rows:
+    for row in body.rows:
         texts = [line.text for line in row.free + row.above]
         yield left, _OldGap(gap_after(container, left), row.member, texts)
         left = row.member
-    texts = [line.text for line in listing.last_lines]
+    texts = [line.text for line in body.last_lines]
     yield left, _OldGap(gap_after(container, left), None, texts)
 
 
-def _has_own_column(trio: Trio[Row]) -> bool:
+def _ours_moved_the_comment(match: Match) -> bool:
     """Whether ours moved the column of the comment beside a member."""
-    columns = trio.map(lambda row: row.after.comment_column)
-    return trio.ours is not None and columns.base is not None and columns.ours != columns.base
+    columns = match.map(lambda row: row.after.comment_column)
+    return match.ours is not None and columns.base is not None and columns.ours != columns.base
 
 
-def _has_trailing_separator(listing: Listing) -> bool | None:
-    """Whether the last member has one; or None, unless the closer is on a line of its own."""
-    if not listing.rows or not listing.rows[-1].after.breaks_line:
+def _has_trailing_separator(body: Body) -> bool | None:
+    """Whether a separator follows the last member. None if the closer shares that line."""
+    if not body.rows or not body.rows[-1].after.breaks_line:
         return None
-    return listing.rows[-1].after.has_separator
+    return body.rows[-1].after.has_separator
 
 
-def _indent_inside(draft: Draft, container: Container, listing: Listing) -> str:
+def _indent_inside(draft: Draft, container: Container, body: Body) -> str:
+    """The indentation that a container's members have, or would have if it is empty."""
     if not container.has_brackets:
         return ""
     style = Style(draft, container.first or container.holder)
     if container.first is not None:
         return member_indent(style, container, container.first)
-    for line in listing.last_lines:
-        if line.said is not None:
+    for line in body.last_lines:
+        if line.wording is not None:
             return lines.indent_of(line.text.lstrip("\r\n"))
     return closer_indent(style, container) + style.unit()
 
@@ -384,15 +393,15 @@ def _shift_to(context: MergeContext, member: Member, theirs: Member) -> Shift:
     )
 
 
-def fitted(context: MergeContext, member: Member, theirs: Member, trivia: str) -> str:
-    """Some of the text between their member's tokens, for ours."""
+def reindented_trivia(context: MergeContext, member: Member, theirs: Member, trivia: str) -> str:
+    """Whitespace and comments from inside their member, reindented to fit our member."""
     if lines.has_break(trivia):
         trivia = _shift_to(context, member, theirs)(trivia)
     return context.ours.encodable(trivia, member)
 
 
 def take_value(context: MergeContext, member: Member, theirs: Member) -> None:
-    """Give a member their value. Among members on one line, it closes up."""
+    """Give our member their value. It goes on one line if the members around it share one."""
     carried = look(context.theirs, theirs, foreign=True)
     inline = gaps.starts_line(theirs) and lines.is_on_one_line(member.container)
     put_value(context.ours, carried, member, inline=inline, pair=_pair_members)
@@ -408,5 +417,9 @@ def take_text(draft: Draft, model: Draft) -> None:
 
 def _pair_members(container: Container, model: Container) -> dict[Member, Member]:
     """Our member for each of theirs that is a version of it, so that its entries stay valid."""
-    old_of = pair_rows(ValueJudge(model.source.grammar), bare_rows(container), bare_rows(model))
+    old_of = pair_rows(
+        ValueComparer(model.source.grammar),
+        rows_without_comments(container),
+        rows_without_comments(model),
+    )
     return {new.member: old.member for new, old in old_of.items()}
