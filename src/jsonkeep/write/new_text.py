@@ -17,7 +17,7 @@ from jsonkeep.dialects import strings
 from jsonkeep.dialects.base import Dialect, SpellingContext, Unwritable
 from jsonkeep.dialects.numbers import SAFE_INTEGER
 from jsonkeep.dialects.strings import has_surrogate
-from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.draft import Draft, Settings
 from jsonkeep.editing.layout import frames
 from jsonkeep.editing.layout.frames import Frame
 from jsonkeep.editing.layout.position import Position
@@ -79,9 +79,7 @@ def new_text(
     With no indent, the text is one line, but has the spaces that `compact` leaves out. `config`
     gives the width and the line ends.
     """
-    scratch = Draft.of_text(dialect, "0")
-    scratch.encoding = encoding
-    scratch.editor_config = config
+    scratch = Draft.of_text(dialect, "0", Settings(encoding, editor_config=config))
     value = prepare(scratch, value, copies=False, default=options.default)
     if sort_keys:
         value = _sorted(value)
