@@ -39,8 +39,7 @@ from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain, gap_after
 from jsonkeep.values import split_tags
 
 # These keep the cost of an edit from growing with the file.
-_MEMBERS_SEARCHED = 32  # at each level
-_LEVELS_SEARCHED = 3
+_MEMBERS_SEARCHED = 32
 _KEYS_COMPARED = 16
 _ELEMENTS_COPIED = 64
 _MOST_KEPT = 4  # a counterpart and its runners-up
@@ -133,11 +132,6 @@ class Shape:
         return [member for member in self.sample if self.gap_after(member.prev).breaks_line]
 
     @cached_property
-    def column(self) -> int:
-        """The column of its opener."""
-        return lines.width(lines.before_value(self.owner))
-
-    @cached_property
     def indent(self) -> str:
         """The indentation of the line that it opens on."""
         return lines.indent_of(lines.before_value(self.owner))
@@ -202,19 +196,16 @@ def find(style: Style, member: Member, value: Prepared) -> Matches:
     return _ranked(shapes, value)
 
 
-def namesakes(member: Member, levels: int = _LEVELS_SEARCHED) -> Iterator[Member]:
+def namesakes(member: Member) -> Iterator[Member]:
     """The members that have this one's place in neighbouring containers, nearest first.
 
     For `/2/args` those are `/1/args`, `/3/args` and so on. For an element, they are the last
     elements of the neighbouring arrays.
     """
     owner = member.container.owner
-    if owner is None or owner.parent is None or not levels:
+    if owner is None or owner.parent is None:
         return
-    beside = islice(siblings(owner), _MEMBERS_SEARCHED)
-    above = islice(namesakes(owner, levels - 1), _MEMBERS_SEARCHED)
-    holders = (beside, above) if owner.name is None else (above, beside)
-    for container in filter(None, map(filled, one_after_another(*holders))):
+    for container in filter(None, map(filled, islice(siblings(owner), _MEMBERS_SEARCHED))):
         if container.is_object != member.container.is_object:
             continue
         found = by_key(container).get(member.name) if container.is_object else container.last

@@ -204,32 +204,17 @@ class CounterpartGaps:
             return own.gap if own.gap in (each.gap for each in others) else gap
 
         separator = gap.rstrip()
-        column = own.start + self._columns_moved()
-        if own.gap.rstrip() == separator and lines.columns(line + own.gap) == column:
+        if own.gap.rstrip() == separator and lines.columns(line + own.gap) == own.start:
             return own.gap
-        missing = column - lines.columns(line + separator)
-        least = min((each.gap.removeprefix(each.gap.rstrip()) for each in old), key=len)
-        padding = lines.padding(missing, tabs=own.gap.endswith("\t"))
-        return separator + (padding or (" " if least else ""))
-
-    def _columns_moved(self) -> int:
-        """How many columns further right the new container lies than its counterpart."""
-        if not self._shape.line_starters:
-            return self._position.column - self._shape.column
-        return lines.width(self._position.indent) - lines.width(self._shape.indent)
+        missing = own.start - lines.columns(line + separator)
+        return separator + (lines.padding(missing, tabs=own.gap.endswith("\t")) or " ")
 
     def colon(self, step: Step, *, starts_line: bool) -> str | None:
-        """The counterpart's colon for this key, or else its usual colon; None if it shows none.
-
-        Only members that start a line count for one that starts a line, and likewise the others.
-        """
-        shape = self._shape
+        """The counterpart's colon for this key, if its member starts a line just as this does."""
         member = self.member_for(step)
-        is_alike = member and starts_line == shape.gap_after(member.prev).breaks_line
-        if member and is_alike and punctuation.is_plain_colon(member.colon):
-            return member.colon
-        shown = (punctuation.colon(shape.draft, m, starts_line=starts_line) for m in shape.sample)
-        return next(filter(None, shown), None)
+        if member is None or starts_line != self._shape.gap_after(member.prev).breaks_line:
+            return None
+        return member.colon if punctuation.is_plain_colon(member.colon) else None
 
     def indent_below_key(self, step: Step) -> str | None:
         """The indentation of the value with this key, if that starts on the line below it."""

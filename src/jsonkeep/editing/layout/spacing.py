@@ -156,8 +156,7 @@ class _Neighbour:
     def _separator_after_only_member(self) -> str | None:
         only, style = self._member, self._style
         tail = self._gap_after(only)
-        is_hanging = tail.breaks_line and bool(style.line_separator().leading)
-        if self._gap_after(None).breaks_line or is_hanging:
+        if self._gap_after(None).breaks_line:
             return None
         text = style.inline_separator(in_object=self._container.is_object)
         if not text.strip() and tail.separator:

@@ -48,7 +48,7 @@ def alignment_of(members: list[Member]) -> Alignment | None:
     """How these members align their values in a column, or None if they do not."""
     if len({member.colon for member in members}) < 2:
         return None
-    members = _that_could_align(members)
+    members = [each for each in members if is_plain_colon(each.colon) and gaps.starts_line(each)]
     if not members:
         return None
     [(column, count)] = Counter(map(_value_column, members)).most_common(1)
@@ -69,20 +69,6 @@ def alignment_of(members: list[Member]) -> Alignment | None:
         tabs="\t" in widest,
         pads_opened=any(map(lines.holds_opened_container, in_column)),
     )
-
-
-def _that_could_align(members: list[Member]) -> list[Member]:
-    """The members whose colons say anything about alignment.
-
-    Many who align values leave out those of several lines, so those count only if padded.
-    """
-    return [
-        member
-        for member in members
-        if is_plain_colon(member.colon)
-        and gaps.starts_line(member)
-        and (lines.is_padded(member.colon) or not lines.holds_opened_container(member))
-    ]
 
 
 def _value_column(member: Member) -> int:

@@ -96,10 +96,7 @@ class Style(Habits):
 
     def opener_below_key(self, *, is_object: bool) -> bool:
         """Whether an opened container starts on the line below its key."""
-        shown = self.ask(containers.opener_below_key, is_object=is_object)
-        if shown is None:
-            shown = self.ask(containers.opener_below_key, is_object=not is_object)
-        return bool(shown)
+        return bool(self.ask(containers.opener_below_key, is_object=is_object))
 
     def padding(self, *, is_object: bool) -> str:
         """The space inside the brackets of a container on one line."""
@@ -117,10 +114,8 @@ class Style(Habits):
         """What lies between an empty container's brackets. A line end in it is LF."""
         shown = self.ask(containers.empty_inside, is_object=is_object)
         if shown is None:
-            # Those who write `{ }` write `[ ]`, unless they would not pad a `[1]`.
+            # Those who write `{ }` write `[ ]`.
             shown = self.ask(containers.empty_inside, is_object=not is_object)
-            if shown and self.ask(containers.padding, is_object=is_object) == "":
-                return ""
         return shown or ""
 
     # Colons and separators
@@ -130,7 +125,7 @@ class Style(Habits):
         if shown := self.ask(punctuation.colon, starts_line=starts_line):
             return shown
         if shown := self.ask(punctuation.colon, starts_line=None):
-            return shown if starts_line else shown.replace("\t", " ")  # a tab was for a column
+            return shown
         if not starts_line and self._is_minified():
             return self.dialect.colon.strip()
         return self.dialect.colon

@@ -100,8 +100,6 @@ def unit(draft: Draft, member: Member) -> str | None:
         return None
     members = gaps.usual_indent(draft, at_both_ends(container)) or ""
     outer = lines.indent_of(lines.before_value(member))
-    if members == outer and (outer or not member.container.is_document):
-        return None  # unindented members are a habit only where the root has them too
     return members.removeprefix(outer) if members.startswith(outer) else None
 
 
