@@ -42,7 +42,10 @@ def test_case(dialect, parts, newline):
     else:
         exec(code, scope)
     doc = scope["doc"]
-    if outcome != "any":
+    if outcome == "gives" and error:
+        with pytest.warns(eval(error, scope)):
+            assert doc.dumps() == after
+    elif outcome != "any":
         assert doc.dumps() == (after if outcome == "gives" else before)
     again = jsonkeep.loads(bytes(doc), doc.dialect)
     assert exactly(again.unwrap(tags=True)) == exactly(doc.unwrap(tags=True))

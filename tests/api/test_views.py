@@ -2,6 +2,7 @@ import copy
 import enum
 import pickle
 from collections import OrderedDict
+from contextlib import nullcontext
 from pathlib import PurePosixPath
 
 import pytest
@@ -98,7 +99,8 @@ def test_a_popped_view_can_be_put_back_at_another_depth():
 def test_a_view_from_another_dialect_is_converted(dialect, result):
     doc = jsonkeep.loads('{\n\t"x": 0\n}', dialect)
     doc["x"] = jsonkeep.loads('{\n a = "t" // T\n b = 1\n}', "djon").root
-    assert doc.dumps() == result
+    with pytest.warns(jsonkeep.LossWarning) if dialect == "json" else nullcontext():
+        assert doc.dumps() == result
 
 
 def test_swapped_views_take_their_tags():

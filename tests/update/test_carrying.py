@@ -22,6 +22,7 @@ def comment_ids(entry):
     return set(re.findall(r"c\d+x", f"{entry.comment} {entry.inline_comment}"))
 
 
+@pytest.mark.filterwarnings("ignore:.*as strict JSON has none")
 @pytest.mark.parametrize("dialect", jsonkeep.DIALECTS)
 @given(rng=st.randoms(use_true_random=True))
 def test_added_members_read_back_with_their_comments(dialect, rng):

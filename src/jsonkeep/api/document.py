@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from jsonkeep.merging.conflicts import Conflict
     from jsonkeep.problems import Problem
     from jsonkeep.update.merge_patch import Arrays
+    from jsonkeep.update.sources import Writer
 
 # What a JSON Schema can be given as. A `Document` counts as a mapping.
 Schema = Mapping[str, Any] | bool | FilePath
@@ -303,23 +304,22 @@ class Document(Savable):
         >>> print(doc)
         [20, 0xA /* ten */]
         """
-        from jsonkeep.update.donors import data_and_donors
+        from jsonkeep.update.sources import Writer
+
+        self._sync(data, Writer(self._draft), base=base, reorder=reorder)
+
+    def _sync(self, data: Any, writer: Writer, *, base: Any = None, reorder: bool) -> None:
         from jsonkeep.update.sync import sync
 
         draft = self._draft
         with root_operation(draft):
             if base is None:
-                value, donors = data_and_donors(draft, data)
+                value = writer.prepare(data)
             else:
                 from jsonkeep.update.since_base import changed_since
 
                 value = changed_since(draft, base, data, reorder=reorder)
-                donors = None
-            sync(draft, draft.root, value, donors)
-            if reorder:
-                from jsonkeep.update.sorting import follow_key_order
-
-                follow_key_order(draft, value)
+            sync(draft, draft.root, value, writer=writer, reorder=reorder)
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
         """Apply a JSON Patch (RFC 6902), all or nothing.

@@ -24,6 +24,7 @@ from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines, Span
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.assignment import assign
+from jsonkeep.update.following import depart, following
 from jsonkeep.update.inputs import Handle, prepare
 from jsonkeep.values import split_tags
 from jsonkeep.wording import pointer
@@ -215,7 +216,7 @@ class Entry:
             move(self._draft, self._member, paths.split(path), Beside(before, after))
 
     def remove(self, *, keep_comments: bool = False) -> None:
-        """Remove the member, and unless they are kept, the comments that it owns.
+        """Remove the member, and unless they are kept, its own comments and those inside it.
 
         >>> doc = jsonkeep.loads("[1, 2 /* two */]")
         >>> doc.at("/1").remove()
@@ -228,8 +229,11 @@ class Entry:
             raise EditError("the root cannot be removed")
         if self._held.parent is not None and not self._draft.holds(self._held):
             return  # it went with a container around it, as in a loop over nested matches
-        with operation(self._draft):
-            remove(self._draft, self._member, keep_comments=keep_comments)
+        with following(self._draft):
+            if keep_comments:
+                remove(self._draft, self._member, keep_comments=True)
+            else:
+                depart(self._draft, self._member)
 
     def comment_out(self) -> None:
         """Turn the member into a comment, which `Document.uncomment` can bring back.

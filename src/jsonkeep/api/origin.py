@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from jsonkeep.api.assigned import Assigned
 from jsonkeep.api.root import ActsAsRoot
 from jsonkeep.editing.draft import Draft
-from jsonkeep.errors import ArgumentError
+from jsonkeep.errors import ArgumentError, LossWarning
 from jsonkeep.files.encodings import decode, encode
 from jsonkeep.files.system import absolute
+from jsonkeep.update.following import log_of, losses
+from jsonkeep.wording import visible
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -108,6 +110,9 @@ class Savable(ActsAsRoot):
     def _warn_of_lost_changes(self, *, stacklevel: int) -> None:
         for warning in self._assigned.warnings(self._origin.name):
             warnings.warn(warning, stacklevel=stacklevel + 1)
+        for loss in losses(self._draft):
+            message = visible(f"{self._origin.name or '<text>'}: {loss}")
+            warnings.warn(LossWarning(message), stacklevel=stacklevel + 1)
 
     def save(self, path: str | os.PathLike[str] | None = None, *, force: bool = False) -> bool:
         """Write safely, to the document's own file or a copy at `path`. Give whether it wrote.
@@ -122,6 +127,7 @@ class Savable(ActsAsRoot):
             target, saved, self._draft.settings.encoding, force=force
         )
         self._saved = saved
+        log_of(self._draft).forget_events()
         return written
 
     def _saved_text(self) -> str:

@@ -19,8 +19,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakValueDictionary
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.operations import operation
 from jsonkeep.syntax import data
+from jsonkeep.update.following import following
 
 _set_real_class = vars(object)["__class__"].__set__
 
@@ -83,8 +83,8 @@ def document_of(draft: Draft) -> Any:
 
 @contextmanager
 def root_operation(draft: Draft) -> Iterator[None]:
-    """An `operation` that may replace the root."""
-    with operation(draft):
+    """An edit whose comments follow their data, and which may replace the root."""
+    with following(draft):
         yield
     update_class(draft)
 

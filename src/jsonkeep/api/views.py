@@ -29,20 +29,22 @@ from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations import operation
 from jsonkeep.errors import ArgumentError
 from jsonkeep.pickling import Reduced, rebuild
-from jsonkeep.prepared import Prepared
+from jsonkeep.prepared import Members, Prepared
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Member, Step
+from jsonkeep.syntax.nodes import Container, Key, Member, Step
 from jsonkeep.update.assignment import assign
+from jsonkeep.update.following import depart, following
 from jsonkeep.update.inputs import Handle, as_built_in, is_array, plain, prepare
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
 
 if TYPE_CHECKING:
     from jsonkeep.editing.layout import memory
     from jsonkeep.editing.style.key_order import Order
-    from jsonkeep.update.donors import Donor
+    from jsonkeep.update.sources import Source
 
 _MAKING_A_VIEW = RLock()
+_NO_DEFAULT = object()
 
 
 def value_at(draft: Draft, member: Member) -> Any:
@@ -139,11 +141,17 @@ class _View(Proxy, Handle):
 
     def clear(self) -> None:
         """Remove every member, with its comments."""
-        from jsonkeep.editing.operations.remove import remove
+        self._remove(index.members_of(self._container))
 
-        with operation(self._draft):
-            for member in reversed(index.members_of(self._container)):
-                remove(self._draft, member)
+    def _remove(self, members: list[Member], *, pops: bool = False) -> None:
+        with following(self._draft, pops=pops):
+            for member in reversed(members):
+                depart(self._draft, member)
+
+    def _pop(self, member: Member) -> Any:
+        value = value_at(self._draft, member)
+        self._remove([member], pops=True)
+        return value
 
     def __reduce__(self) -> Reduced:
         from jsonkeep.editing.layout import memory
@@ -192,13 +200,25 @@ class _View(Proxy, Handle):
     def _prepared(self, value: Any, step: Step) -> Prepared:
         return prepare(self._draft, value, self._container.owner, step)
 
-    def _donor(self, other: object) -> Donor | None:
+    def _source(self, other: object) -> Source | None:
         """The text behind a view or a document of this one's kind, whose members it is to get."""
         if type(_root_of(other)) is not type(self):
             return None
-        from jsonkeep.update.donors import donor_of
+        from jsonkeep.update.sources import source_of
 
-        return donor_of(self._draft, other)
+        return source_of(self._draft, other)
+
+    def _add(
+        self,
+        slot: Slot,
+        name: Key | None,
+        value: Prepared,
+        contents: Members | None = None,
+        source: Source | None = None,
+    ) -> Member:
+        from jsonkeep.update.sources import Writer
+
+        return Writer(self._draft).add(slot, name, value, contents, source)
 
 
 class Object(_View, MutableMapping[Any, Any]):
@@ -224,11 +244,19 @@ class Object(_View, MutableMapping[Any, Any]):
         self.update({key: value})
 
     def __delitem__(self, key: Any) -> None:
-        from jsonkeep.editing.operations.remove import remove
+        self._remove([self._member(key)])
 
-        member = self._member(key)
-        with operation(self._draft):
-            remove(self._draft, member)
+    def pop(self, key: Any, default: Any = _NO_DEFAULT) -> Any:
+        """Remove a key and give its value. If that is assigned next, the comments follow it.
+
+        >>> doc = jsonkeep.loads("{wait: 30 /* seconds */}")
+        >>> doc["timeout"] = doc.pop("wait")
+        >>> print(doc)
+        {timeout: 30 /* seconds */}
+        """
+        if default is not _NO_DEFAULT and key not in self:
+            return default
+        return self._pop(self._member(key))
 
     def _member(self, key: Any) -> Member:
         members = index.by_key(self._container)
@@ -277,16 +305,14 @@ class Object(_View, MutableMapping[Any, Any]):
         {a: 1, b: 2 /* B */}
         """
         draft, container = self._draft, self._container
-        donor = self._donor(other)
+        source = self._source(other)
         given = {plain_key(key): value for key, value in dict(other, **more).items()}
-        values = {key: self._prepared(value, key) for key, value in given.items()}
-        with operation(draft):
+        with following(draft):
+            values = {key: self._prepared(value, key) for key, value in given.items()}
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
-                    from jsonkeep.update.donors import carry_in, donor_at
-
-                    model = None if key in more else donor_at(donor, key)
-                    member = carry_in(draft, Slot.last(container), key, value, values, model)
+                    its_source = source.at(key) if source and key not in more else None
+                    member = self._add(Slot.last(container), key, value, values, its_source)
                 else:
                     assign(draft, member, value)
                 note_assignment(draft, member, given[key])
@@ -372,9 +398,8 @@ class Array(_View, MutableSequence[Any]):
             return
         members = index.by_position(self._container)
         member = members[at]
-        prepared = self._prepared(value, operator.index(at) % len(members))
-        with operation(self._draft):
-            assign(self._draft, member, prepared)
+        with following(self._draft):
+            assign(self._draft, member, self._prepared(value, operator.index(at) % len(members)))
         note_assignment(self._draft, member, value)
 
     def _assign_slice(self, at: slice, values: Iterable[Any]) -> None:
@@ -384,15 +409,15 @@ class Array(_View, MutableSequence[Any]):
         members = index.by_position(self._container)
         start, _, step = at.indices(len(members))
         given = list(values)
-        new = self._all_prepared(given, start, step)
         old = members[at]
-        if step != 1 and len(new) != len(old):
-            sizes = f"size {len(new)} to extended slice of size {len(old)}"
+        if step != 1 and len(given) != len(old):
+            sizes = f"size {len(given)} to extended slice of size {len(old)}"
             raise ValueError(f"attempt to assign sequence of {sizes}")
-        with operation(self._draft):
+        with following(self._draft):
+            new = self._all_prepared(given, start, step)
             if step == 1:
                 slot = slot_for_index(self._container, start)
-                assign_elements(self._draft, old, slot, new, self._donor(values))
+                assign_elements(self._draft, old, slot, new, self._source(values))
             else:
                 for member, value in zip(old, new, strict=True):
                     assign(self._draft, member, value)
@@ -401,13 +426,8 @@ class Array(_View, MutableSequence[Any]):
             note_assignment(self._draft, members[start + count * step], value)
 
     def __delitem__(self, at: SupportsIndex | slice) -> None:
-        from jsonkeep.editing.operations.remove import remove
-
         members = index.by_position(self._container)
-        doomed = members[at] if isinstance(at, slice) else [members[at]]
-        with operation(self._draft):
-            for member in reversed(doomed):
-                remove(self._draft, member)
+        self._remove(members[at] if isinstance(at, slice) else [members[at]])
 
     def __len__(self) -> int:
         return len(index.by_position(self._container))
@@ -433,13 +453,12 @@ class Array(_View, MutableSequence[Any]):
 
     def insert(self, index: SupportsIndex, value: Any) -> None:
         """Insert an element, directly above the next one and its comments."""
-        from jsonkeep.editing.operations.insert import insert
         from jsonkeep.update.placement import slot_for_index
 
         start = slice(operator.index(index), None).indices(len(self))[0]
-        prepared = self._prepared(value, start)
-        with operation(self._draft):
-            member = insert(self._draft, slot_for_index(self._container, start), None, prepared)
+        with following(self._draft):
+            prepared = self._prepared(value, start)
+            member = self._add(slot_for_index(self._container, start), None, prepared)
         note_assignment(self._draft, member, value)
 
     def extend(self, values: Iterable[Any]) -> None:
@@ -455,21 +474,22 @@ class Array(_View, MutableSequence[Any]):
         self._extend(values, times=1)
 
     def _extend(self, values: Iterable[Any], *, times: int) -> None:
-        from jsonkeep.update.donors import carry_in, donor_at
-
-        donor = self._donor(values)
+        source = self._source(values)
         given = list(values)
-        contents = self._all_prepared(given, len(self), 1) * times
-        with operation(self._draft):
+        with following(self._draft):
+            contents = self._all_prepared(given, len(self), 1) * times
             for count, value in enumerate(contents):
                 at = count % len(given)
                 slot = Slot.last(self._container)
-                member = carry_in(self._draft, slot, None, value, contents, donor_at(donor, at))
+                member = self._add(slot, None, value, contents, source and source.at(at))
                 note_assignment(self._draft, member, given[at])
 
     def pop(self, index: SupportsIndex = -1) -> Any:
         """Remove and give an element. A container comes back as a detached view."""
-        return super().pop(operator.index(index))
+        return self._pop(self._element(index))
+
+    def _element(self, at: SupportsIndex) -> Member:
+        return index.by_position(self._container)[operator.index(at)]
 
     def reverse(self) -> None:
         """Reverse the elements in place. Their comments go with them."""

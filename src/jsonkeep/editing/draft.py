@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
@@ -17,6 +18,9 @@ from jsonkeep.syntax.printer import print_container
 from jsonkeep.wording import describe_path
 
 T = TypeVar("T")
+
+# The start of a comment, but not the slashes of a URL.
+_SLASH_COMMENT = re.compile(r"/(?:\*|/(?<![a-z]://)|/(?=\s))")
 
 _Undo = tuple[object, str, object]  # a holder, one of its fields, and the value that was there
 
@@ -81,6 +85,9 @@ class Draft:
         self.twin_indexes: dict[Container, GapIndex] = {}  # see `trivia/twins.py`
         # The comments that `comment_out` wrote in each container, with the version that wrote them.
         self.commented_out: dict[Container, dict[tuple[str, ...], int]] = {}
+        self.move_log: Any = None  # see `update/following.py`
+        self._has_written_comment = False
+        self._baseline_seems_commented: tuple[Source, bool] | None = None
         self._version_of_baseline: int | None = None  # once one has been taken
         self._newline: tuple[Source, str] | None = None  # with the text that it is of
         self._derived: dict[Callable[[Draft], Any], Any] = {}
@@ -156,6 +163,22 @@ class Draft:
             self._newline = self.baseline, configured or line_end_of(self.baseline)
         return self._newline[1]
 
+    def seems_commented(self, text: str) -> bool:
+        """Whether a text in this dialect may hold a comment. It is quick, and errs towards yes."""
+        if not self.dialect.line_marker:
+            return False
+        has_hash_comments = self.grammar.patterns.comment.match("#") is not None
+        return (has_hash_comments and "#" in text) or _SLASH_COMMENT.search(text) is not None
+
+    @property
+    def may_have_comments(self) -> bool:
+        """Whether the text may have a comment, or may have had one since it was loaded."""
+        known = self._baseline_seems_commented
+        if known is None or known[0] is not self.baseline:
+            known = self.baseline, self.seems_commented(self.baseline.text)
+            self._baseline_seems_commented = known
+        return known[1] or self._has_written_comment
+
     def unencodable(self, text: str, errors: str) -> str | None:
         """The first character of a text that the file's encoding cannot hold."""
         try:
@@ -190,6 +213,7 @@ class Draft:
         self._set_text(member, "value", value)
         if isinstance(value, Container):
             self.set_owner(value, member)
+            self._note_written(value.source.text[value.start : value.end])
 
     def set_gap(self, member: Member, text: str) -> None:
         self._set_text(member, "gap", self._with_safe_line_ends(text))
@@ -220,7 +244,7 @@ class Draft:
     def link(self, container: Container, left: Member | None, member: Member) -> None:
         """Put a member into the chain, after another or first."""
         right = member_after(container, left)
-        self._record(member, "parent", container)
+        self.record(member, "parent", container)
         self._join(container, left, member)
         self._join(container, member, right)
         index.add(container, member)
@@ -233,7 +257,7 @@ class Draft:
         self._join(container, member.prev, member.next)
         self._note_gap(container, member)
         for field in ("parent", "prev", "next"):
-            self._record(member, field, None)
+            self.record(member, field, None)
 
     def relink(self, container: Container, members: list[Member]) -> None:
         """Chain a container's members in a new order."""
@@ -247,16 +271,16 @@ class Draft:
         """Give a member the value of its key. It may be in a container, or between two."""
         container = member.parent
         if container is None:
-            self._record(member, "name", name)
+            self.record(member, "name", name)
             return
         index.discard(container, member)
-        self._record(member, "name", name)
+        self.record(member, "name", name)
         self.precedents.note_change(member, has_new_value=False)
         index.add(container, member)
-        self._forget_index_on_undo(container)
+        self.forget_on_undo(container, "index")
 
     def set_owner(self, container: Container, owner: Member) -> None:
-        self._record(container, "owner", owner)
+        self.record(container, "owner", owner)
 
     def forget_index(self, container: Container) -> None:
         """Have a container's index made afresh when it is next needed."""
@@ -265,19 +289,19 @@ class Draft:
     def hand_over_view(self, old: Container, new: Container) -> None:
         """Make the view of one container show another."""
         view = old.view
-        self._record(view, "_container", new)
-        self._record(new, "view", view)
-        self._record(old, "view", None)
+        self.record(view, "_container", new)
+        self.record(new, "view", view)
+        self.record(old, "view", None)
 
     def take_text_as_baseline(self) -> None:
         """Read the file's habits afresh, now that all of its text is new."""
-        self._record(self, "baseline", parse(self.grammar, self.text()).source)
+        self.record(self, "baseline", parse(self.grammar, self.text()).source)
         self._version_of_baseline = self.version
 
     def keep_former_style(self) -> None:
         """Keep a tree to take precedents from, as this one is about to have none."""
         if self.former is None:
-            self._record(self, "former", self.with_text(self.baseline.text))
+            self.record(self, "former", self.with_text(self.baseline.text))
 
     # Undoing
 
@@ -296,6 +320,10 @@ class Draft:
             if not self._open_transactions:
                 self._journal.clear()
 
+    @property
+    def is_in_transaction(self) -> bool:
+        return self._open_transactions > 0
+
     def _undo_to(self, length: int) -> None:
         while len(self._journal) > length:
             holder, field, old_value = self._journal.pop()
@@ -305,19 +333,21 @@ class Draft:
                 self.precedents.note_change(holder, has_new_value=field in ("value", "parent"))
         self.mark_changed(None)
 
-    def _record(self, holder: object, field: str, value: object) -> None:
+    def record(self, holder: object, field: str, value: object) -> None:
+        """Assign to a field, in such a way that an undo restores it."""
         if self._open_transactions:
             self._journal.append((holder, field, getattr(holder, field)))
         setattr(holder, field, value)
 
-    def _forget_index_on_undo(self, container: Container) -> None:
+    def forget_on_undo(self, holder: object, field: str) -> None:
+        """Have an undo set a field to None, as what it caches would then be stale."""
         if self._open_transactions:
-            self._journal.append((container, "index", None))
+            self._journal.append((holder, field, None))
 
     def _set_text(self, node: Member | Container, field: str, value: object) -> None:
         if getattr(node, field) == value:
             return
-        self._record(node, field, value)
+        self.record(node, field, value)
         if isinstance(node, Member):
             self.precedents.note_change(node, has_new_value=field == "value")
             self.mark_changed(node.parent)
@@ -327,7 +357,12 @@ class Draft:
             self.mark_changed(node)
 
     def _with_safe_line_ends(self, gap: str) -> str:
+        self._note_written(gap)
         return self.dialect.with_safe_line_ends(gap, original=self.baseline.text)
+
+    def _note_written(self, text: str) -> None:
+        if not self._has_written_comment and ("/" in text or "#" in text):
+            self._has_written_comment = self.seems_commented(text)
 
     def _note_gap(self, container: Container | None, left: Member | None) -> None:
         """Have the next search for a twin read this gap again."""
@@ -336,15 +371,15 @@ class Draft:
 
     def _join(self, container: Container, left: Member | None, right: Member | None) -> None:
         if left is None:
-            self._record(container, "first", right)
+            self.record(container, "first", right)
         else:
-            self._record(left, "next", right)
+            self.record(left, "next", right)
         if right is None:
-            self._record(container, "last", left)
+            self.record(container, "last", left)
         else:
-            self._record(right, "prev", left)
+            self.record(right, "prev", left)
             self.precedents.note_change(right, has_new_value=False)
-        self._forget_index_on_undo(container)
+        self.forget_on_undo(container, "index")
         self.mark_changed(container)
 
 

@@ -8,9 +8,10 @@ from __future__ import annotations
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.replace import replace
 from jsonkeep.equality import identity
-from jsonkeep.prepared import Copy, Prepared
+from jsonkeep.prepared import Copy, Prepared, is_container
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Member
+from jsonkeep.update.following import note_arrival, replacing
 from jsonkeep.values import Tagged, split_tags
 
 
@@ -18,18 +19,17 @@ def assign(draft: Draft, member: Member, value: Prepared) -> None:
     """Assign a prepared value. Members that survive keep their comments; views are detached."""
     inner = split_tags(value)[1]
     container = data.container_of(draft.grammar, member)
-    if type(inner) is Copy:
-        is_its_own_view = inner is value and inner.origin is member.value
-        if not is_its_own_view:
-            replace(draft, member, value)
-    elif container is None and type(inner) not in (dict, list):
-        _assign_scalar(draft, member, value)
-    elif container is not None and type(inner) is (dict if container.is_object else list):
+    if type(inner) is Copy and inner is value and inner.origin is member.value:
+        return  # it is the member's own view
+    if container is not None and type(inner) is (dict if container.is_object else list):
         from jsonkeep.update.sync import assign_container
 
         assign_container(draft, member, value)
+    elif container is None and not is_container(inner):
+        _assign_scalar(draft, member, value)
     else:
-        replace(draft, member, value)
+        with replacing(draft, member, value):
+            replace(draft, member, value)
 
 
 def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
@@ -38,4 +38,7 @@ def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
 
         sync(draft, member, value)  # as only the tags may differ
     elif identity(data.value_of(draft.grammar, member)) != identity(value):
-        replace(draft, member, value)
+        with replacing(draft, member, value):
+            replace(draft, member, value)
+    elif member.name is not None and draft.may_have_comments:
+        note_arrival(draft, member, value, stays=True)  # as in `d["a"] = d.pop("b")`

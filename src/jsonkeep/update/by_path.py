@@ -48,7 +48,7 @@ def set_path(
         return member
 
     from jsonkeep.editing.operations.comments import introduce
-    from jsonkeep.editing.operations.insert import insert
+    from jsonkeep.update.sources import Writer
 
     step, *inner_steps = steps[count:]
     if _starts_array(step) and _is_vacant(draft, member):
@@ -69,7 +69,7 @@ def set_path(
             sorted_slot_at(draft, container, step, new) if sort else slot_at(draft, container, step)
         )
     slot = slot._replace(gets_comment=bool(comment) and not inner_steps)
-    member = insert(draft, slot, name_in(container, step), new)
+    member = Writer(draft).add(slot, name_in(container, step), new)
     member = _only_descendant(member, levels=len(inner_steps))
     if comment is not None:
         introduce(draft, member, comment)

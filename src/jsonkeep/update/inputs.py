@@ -14,11 +14,13 @@ from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import Unwritable
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
+from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Prepared
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step
+from jsonkeep.update.following import note_refused_comments
 from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
 from jsonkeep.wording import describe_path
 
@@ -72,8 +74,8 @@ def prepare(
     return cast("Prepared", value)
 
 
-def prepare_as_data(draft: Draft, value: object) -> tuple[Prepared, dict[tuple[Step, ...], Handle]]:
-    """A value as plain data, and the views and documents that were in it, by their paths."""
+def prepare_as_data(draft: Draft, value: object) -> tuple[Prepared, list[tuple[Prepared, Handle]]]:
+    """A value as plain data, and each part of that which was a view or a document."""
     preparing = _Preparing(draft, None, (), copies=False)
     return preparing.value(value, 0), preparing.handles
 
@@ -118,7 +120,7 @@ class _Preparing:
         # The types that need no work. Bytes are `default`'s, unless the dialect has them.
         self._ready = _READY - {bytes} if default else _READY
         self._enclosing: set[int] = set()  # the ids of the containers around that part
-        self.handles: dict[tuple[Step, ...], Handle] = {}  # whose data was taken as it is
+        self.handles: list[tuple[Prepared, Handle]] = []  # whose data was taken as it is
 
     def value(self, value: Any, depth: int) -> Any:
         if type(value) in (dict, list):  # as nearly all are, and none of the below concerns them
@@ -197,11 +199,17 @@ class _Preparing:
         has_own_text = not isinstance(source, DataDraft)
         if self._copies and has_own_text and data.container_of(source.grammar, member) is not None:
             copy = copy_into(self._draft, source, member, self._path, tags=not names)
+            if not self._draft.dialect.line_marker and source.may_have_comments:
+                self._note_any_comments(source, member)
             return with_tags(names, copy)
-        if not names:
-            self.handles[tuple(self._steps)] = handle
         own_names, value = split_tags(data.unwrap(source.grammar, member, tags=True))
+        if not names:
+            self.handles.append((value, handle))
         return with_tags(names or own_names, value)
+
+    def _note_any_comments(self, source: Draft, member: Member) -> None:
+        if comments_inside(source.grammar, member):
+            note_refused_comments(self._draft, tuple(self._path()))
 
     def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], Any]:
         tag = self._draft.dialect.set_tag

@@ -9,7 +9,6 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations.carrier import Carried, put, take
-from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.remove import remove, take_out
 from jsonkeep.editing.operations.replace import change_key
 from jsonkeep.editing.trivia.insides import takes_any_gap
@@ -22,9 +21,11 @@ from jsonkeep.syntax.index import shadowed_by
 from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.update.assignment import assign
 from jsonkeep.update.by_path import keeping_references
+from jsonkeep.update.following import depart
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import use_as_array
 from jsonkeep.update.placement import END, name_in, slot_at
+from jsonkeep.update.sources import Writer
 from jsonkeep.wording import describe_path
 
 _FIELDS = {
@@ -94,7 +95,7 @@ def _add(draft: Draft, steps: list[str], value: Prepared) -> None:
     if old := _replaced_by(container, step):
         assign(draft, old, value)
     else:
-        insert(draft, slot_at(draft, container, step), name_in(container, step), value)
+        Writer(draft).add(slot_at(draft, container, step), name_in(container, step), value)
 
 
 def _replaced_by(container: Container, step: str) -> Member | None:
@@ -112,7 +113,7 @@ def _test(draft: Draft, steps: list[str], wanted: Prepared) -> None:
 def _remove(draft: Draft, steps: list[str]) -> None:
     if not steps:
         raise EditError("the root cannot be removed")
-    remove(draft, paths.find(draft, steps))
+    depart(draft, paths.find(draft, steps))
 
 
 def _copy(draft: Draft, member: Member) -> Prepared:

@@ -1,7 +1,6 @@
-"""Sync's guess at which old member each new one is, so that it keeps its comments.
+"""Sync's guess at which old element of an array each new one is, so that it keeps its comments.
 
-An array's elements pair by key, equality, similarity, then place. An object's members pair by
-name, or as a rename.
+Elements pair by key, by equality, by similarity, and last by place.
 """
 
 from __future__ import annotations
@@ -11,17 +10,15 @@ from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping
 from itertools import product, takewhile
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from jsonkeep.diff import sequences
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.operations.carrier import put, take
-from jsonkeep.editing.operations.replace import change_key
 from jsonkeep.equality import Fingerprint, Fingerprints
 from jsonkeep.prepared import Prepared
-from jsonkeep.syntax.nodes import Container, Key, Member
-from jsonkeep.update.record_keys import find_key, record_id
+from jsonkeep.syntax.nodes import Key
+from jsonkeep.update.following import Event
+from jsonkeep.update.record_keys import find_key, is_a_name, record_id
+from jsonkeep.update.same_member import is_telling, planned_pairs
 from jsonkeep.values import split_tags
 
 _TOO_COMMON = 12  # a feature that more elements share tells nothing, and would be slow to follow
@@ -31,38 +28,71 @@ _SCORE_DIGITS = 9  # so that the order in which a score was summed breaks no tie
 def match(
     prints: Fingerprints, old: list[Prepared], new: list[Prepared], known: Mapping[int, int]
 ) -> dict[int, int]:
-    """The old position for each new one that has one, given some that are known.
+    """The old position for each new one that has one, given some that are known."""
+    return Matching(
+        prints, old, new, known or _pairs_by_key(find_key([old, new]), old, new)
+    ).guess()
+
+
+class Matching:
+    """The pairs of old and new positions: at first the sure ones, and after `guess`, the rest.
 
     old   "a"   "b"   "c"   "react@17"   1
     new   "b"   "c"   "a"   "react@18"   2
           in order    moved  similar     in place
     """
-    known = known or _pairs_by_key(old, new)
-    old_prints = [prints.of(value) for value in old]
-    new_prints = [prints.of(value) for value in new]
-    for new_at, old_at in known.items():
-        # No value's number is negative, so these two equal only each other.
-        old_prints[old_at] = new_prints[new_at] = Fingerprint(-1 - old_at, -1 - old_at)
-    bare = [each.bare for each in old_prints], [each.bare for each in new_prints]
-    tagged = [each.tagged for each in old_prints], [each.tagged for each in new_prints]
-    data_has_tags = any(each.tagged != each.bare for each in new_prints)
-    equalities = [tagged, bare] if data_has_tags else [bare]
 
-    in_order = sequences.common(*equalities[0])
-    pairs = _Pairs(len(old), len(new))
-    for old_at, new_at in in_order:
-        pairs.add(old_at, new_at)
-    for old_numbers, new_numbers in equalities:
-        _pair_moved(pairs, old_numbers, new_numbers)
-    if pairs.free_old() and pairs.free_new():
-        _pair_similar(pairs, _Similarity(prints, old, pairs.free_old(), in_order), new)
-        _pair_in_place(pairs)
-    return pairs.old_of
+    def __init__(
+        self,
+        prints: Fingerprints,
+        old: list[Prepared],
+        new: list[Prepared],
+        known: Mapping[int, int],
+        key: Key | None = None,
+    ) -> None:
+        """Records with different values under `key` pair only if they share another member."""
+        self._prints, self._old, self._new, self._key = prints, old, new, key
+        old_prints = [prints.of(value) for value in old]
+        new_prints = [prints.of(value) for value in new]
+        for new_at, old_at in known.items():
+            # No value's number is negative, so these two equal only each other.
+            old_prints[old_at] = new_prints[new_at] = Fingerprint(-1 - old_at, -1 - old_at)
+        bare = [each.bare for each in old_prints], [each.bare for each in new_prints]
+        tagged = [each.tagged for each in old_prints], [each.tagged for each in new_prints]
+        data_has_tags = any(each.tagged != each.bare for each in new_prints)
+        equalities = [tagged, bare] if data_has_tags else [bare]
+
+        self._in_order = sequences.common(*equalities[0])
+        self.pairs = _Pairs(len(old), len(new))
+        for old_at, new_at in self._in_order:
+            self.pairs.add(old_at, new_at)
+        for old_numbers, new_numbers in equalities:
+            _pair_moved(self.pairs, old_numbers, new_numbers)
+
+    @classmethod
+    def of_records(
+        cls, prints: Fingerprints, old: list[Prepared], new: list[Prepared], known: dict[int, int]
+    ) -> Matching:
+        """A matching that tells records apart by their key, if they have one that names them."""
+        key = find_key([old, new])
+        taken = set(known.values())
+        by_key = {n: o for n, o in _pairs_by_key(key, old, new).items() if o not in taken}
+        names_records = key is not None and all(is_a_name(key, record) for record in old)
+        return cls(prints, old, new, by_key | known, key if names_records else None)
+
+    def guess(self) -> dict[int, int]:
+        """Pair what is left by similarity and by place. Gives the old position of each new one."""
+        pairs = self.pairs
+        if pairs.free_old() and pairs.free_new():
+            similarity = _Similarity(self._prints, self._old, pairs.free_old(), self._in_order)
+            _pair_similar(pairs, similarity, self._new, only_by_own=self._key is not None)
+            if self._key is None:
+                _pair_in_place(pairs)
+        return pairs.old_of
 
 
-def _pairs_by_key(old: list[Prepared], new: list[Prepared]) -> dict[int, int]:
+def _pairs_by_key(key: Key | None, old: list[Prepared], new: list[Prepared]) -> dict[int, int]:
     """The old position of each new record that has an old one's id, if the array has a key."""
-    key = find_key([old, new])
     if key is None:
         return {}
     old_by_id = {record_id(record, key): at for at, record in enumerate(old)}
@@ -78,6 +108,7 @@ class _Pairs:
         self.new_size = new_size
         self.old_of: dict[int, int] = {}
         self.taken: set[int] = set()  # of the old positions
+        self.from_elsewhere: set[int] = set()  # new positions that are to get no pair
 
     def add(self, old_at: int, new_at: int) -> None:
         self.old_of[new_at] = old_at
@@ -87,7 +118,10 @@ class _Pairs:
         return [at for at in range(self.old_size) if at not in self.taken]
 
     def free_new(self) -> list[int]:
-        return [at for at in range(self.new_size) if at not in self.old_of]
+        return [at for at in range(self.new_size) if self.is_free_new(at)]
+
+    def is_free_new(self, at: int) -> bool:
+        return at not in self.old_of and at not in self.from_elsewhere
 
 
 def _pair_moved(pairs: _Pairs, old_numbers: list[int], new_numbers: list[int]) -> None:
@@ -106,6 +140,7 @@ class _Candidate(NamedTuple):
     distance: int
     old_at: int
     new_at: int
+    shared: frozenset[Hashable]  # the features that both have
 
 
 class _Similarity:
@@ -128,14 +163,21 @@ class _Similarity:
         self._old_in_order = [old_at for old_at, _ in in_order]
         self._new_in_order = [new_at for _, new_at in in_order]
 
-    def candidates(self, value: Prepared, new_at: int) -> Iterator[_Candidate]:
+    def candidates(
+        self, value: Prepared, new_at: int, *, only_by_own: bool
+    ) -> Iterator[_Candidate]:
         features = _features(self._prints, value)
         for old_at, score in self._scores(features).items():
             moves = self._crosses_an_equal_pair(old_at, new_at)
+            shared = frozenset(features & self._features[old_at])
             # To move, an element must show something that is its alone.
-            if not moves or self._has_unique(features & self._features[old_at]):
-                score = round(score, _SCORE_DIGITS)
-                yield _Candidate(-score, moves, abs(old_at - new_at), old_at, new_at)
+            if moves and not self._has_unique(shared):
+                continue
+            # So must a record whose key has changed, and a member's name is not enough.
+            if only_by_own and not self._has_unique(each for each in shared if _is_member(each)):
+                continue
+            score = round(score, _SCORE_DIGITS)
+            yield _Candidate(-score, moves, abs(old_at - new_at), old_at, new_at, shared)
 
     def _scores(self, features: set[Hashable]) -> dict[int, float]:
         scores: dict[int, float] = defaultdict(float)
@@ -149,7 +191,7 @@ class _Similarity:
     def _crosses_an_equal_pair(self, old_at: int, new_at: int) -> bool:
         return bisect_left(self._old_in_order, old_at) != bisect_left(self._new_in_order, new_at)
 
-    def _has_unique(self, features: set[Hashable]) -> bool:
+    def _has_unique(self, features: Iterable[Hashable]) -> bool:
         return any(self._frequency[feature] == 1 for feature in features)
 
 
@@ -164,11 +206,28 @@ def _features(prints: Fingerprints, value: Prepared) -> set[Hashable]:
     return set(re.findall(r"\w+", inner)) if type(inner) is str else set()
 
 
-def _pair_similar(pairs: _Pairs, similarity: _Similarity, new: list[Prepared]) -> None:
-    candidates = (each for at in pairs.free_new() for each in similarity.candidates(new[at], at))
+def _is_member(feature: Hashable) -> bool:
+    """Whether a feature is a key with its value."""
+    return isinstance(feature, tuple) and len(feature) == 2
+
+
+def _pair_similar(
+    pairs: _Pairs, similarity: _Similarity, new: list[Prepared], *, only_by_own: bool
+) -> None:
+    """Pair the most similar first. Pairs that have the same in common do not cross each other."""
+    candidates = [
+        each
+        for at in pairs.free_new()
+        for each in similarity.candidates(new[at], at, only_by_own=only_by_own)
+    ]
+    ties: dict[Hashable, list[_Candidate]] = defaultdict(list)
     for candidate in sorted(candidates):
         if candidate.old_at not in pairs.taken and candidate.new_at not in pairs.old_of:
             pairs.add(candidate.old_at, candidate.new_at)
+            ties[candidate.shared, candidate.moves].append(candidate)
+    for tied in ties.values():
+        olds, news = sorted(each.old_at for each in tied), sorted(each.new_at for each in tied)
+        pairs.old_of.update(zip(news, olds, strict=True))
 
 
 def _pair_in_place(pairs: _Pairs) -> None:
@@ -177,18 +236,14 @@ def _pair_in_place(pairs: _Pairs) -> None:
     in_order = sequences.increasing(paired)
     for old_places, new_places in sequences.unpaired(in_order, pairs.old_size, pairs.new_size):
         olds = [at for at in old_places if at not in pairs.taken]
-        news = [at for at in new_places if at not in pairs.old_of]
+        news = [at for at in new_places if pairs.is_free_new(at)]
         for old_at, new_at in zip(olds, news, strict=False):
             pairs.add(old_at, new_at)
 
 
-# Renames: keys that the new data has under other names
+# Renames, for the callers whose data depends on them
 
 _NEAR = 3  # places, within a run of keys that were all removed or all added
-_LEAST_LIKENESS = 0.75  # `prot` and `port` have just that; `include` and `exclude` have less
-_NEGATIONS = ("no", "non", "not", "never", "without", "disable", "disabled", "skip")
-_LONGEST_COMPARED = 200  # characters of a name
-_WORD = r"[A-Z]+(?![a-z])|[A-Z]?[^\W\d_A-Z]+|\d+"
 
 
 def find_renames(
@@ -196,48 +251,18 @@ def find_renames(
 ) -> dict[Key, Key]:
     """The old name of each renamed key, by its new name.
 
-    A removed and an added key with an equal value are a rename if the value is theirs alone, or
-    if their names are similar and they have the same place.
+    This is stricter than the rule for comments. The values must be equal. Unless the value is
+    distinctive, the two keys must also have about the same place.
     """
-    renames = _renames_by_value(prints, old, new)
-    taken = set(renames.values())
-    for old_key, new_key in _replaced_in_place(old, new):
-        is_free = old_key not in taken and new_key not in renames
-        is_equal = prints.of(old[old_key]).bare == prints.of(new[new_key]).bare
-        if is_free and is_equal and _are_similar(old_key, new_key):
-            renames[new_key] = old_key
-            taken.add(old_key)
-    return renames
-
-
-def _renames_by_value(
-    prints: Fingerprints, old: dict[Key, Prepared], new: dict[Key, Prepared]
-) -> dict[Key, Key]:
-    removed = _by_value(prints, old, (k for k in old if k not in new and _is_telling(old[k])))
-    added = _by_value(prints, new, (key for key in new if key not in old))
+    events = [Event(False, key, value, None, ()) for key, value in old.items() if key not in new]
+    events += (Event(True, key, value, None, ()) for key, value in new.items() if key not in old)
+    pairs = planned_pairs(prints, events)
+    near = set(_replaced_in_place(old, new)) if pairs else set()
     return {
-        keys[0]: removed[value][0]
-        for value, keys in added.items()
-        if len(keys) == len(removed.get(value, ())) == 1
+        cast(Key, arrival.key): cast(Key, departure.key)
+        for departure, arrival in pairs
+        if is_telling(departure.value) or (departure.key, arrival.key) in near
     }
-
-
-def _is_telling(value: Prepared) -> bool:
-    """Whether a value is distinctive enough to show a rename by itself.
-
-    Unrelated keys are often `true`, 0 or empty alike, and a comment must not go astray.
-    """
-    inner = split_tags(value)[1]
-    return type(inner) in (str, dict, list) and len(inner) > 0
-
-
-def _by_value(
-    prints: Fingerprints, values: dict[Key, Prepared], keys: Iterable[Key]
-) -> dict[int, list[Key]]:
-    found = defaultdict(list)
-    for key in keys:
-        found[prints.of(values[key]).bare].append(key)
-    return found
 
 
 def _replaced_in_place(
@@ -266,59 +291,3 @@ def _runs_of_others(keys: Iterable[Key], staying: Collection[Key]) -> dict[Key |
         else:
             runs[previous].append(key)
     return runs
-
-
-def _are_similar(one: Key, other: Key) -> bool:
-    """Whether two names differ only in case and separators, by added words, or by a slip.
-
-    maxSize ~ max_size    timeout ~ timeoutMs    timout ~ timeout    but not minSize ~ maxSize
-    """
-    from difflib import SequenceMatcher  # slow to import
-
-    words, other_words = _words(one), _words(other)
-    if not words or not other_words:
-        return False
-    if "".join(words) == "".join(other_words):
-        return True
-    rest = "".join(word for word in words if word not in other_words)
-    other_rest = "".join(word for word in other_words if word not in words)
-    if not rest or not other_rest:
-        return rest + other_rest not in _NEGATIONS
-    # A slip is seldom in the first letter, and an opposite, such as `insecure`, often is.
-    starts_alike = rest[0] == other_rest[0]
-    return starts_alike and SequenceMatcher(None, rest, other_rest).ratio() >= _LEAST_LIKENESS
-
-
-def _words(name: Key) -> list[str]:
-    """A name's words in lower case, however they are joined."""
-    if not isinstance(name, str):
-        return []
-    return [word.lower() for word in re.findall(_WORD, name[:_LONGEST_COMPARED])]
-
-
-def apply_renames(draft: Draft, container: Container, survivors: dict[Key, Member]) -> None:
-    """Give members these keys, which are in the data's order. A renamed one goes as a new would.
-
-    {a: "x" /* A */, b: 1}   with the keys   b, c   ->   {b: 1, c: "x" /* A */}
-    """
-    placed = {member for key, member in survivors.items() if member.name == key}
-    unchanged_ahead = len(placed)
-    previous = None
-    for key, member in survivors.items():
-        if member in placed:
-            unchanged_ahead -= 1
-            previous = member if unchanged_ahead else _last_of(placed, up_to=container.last)
-            continue
-        change_key(draft, member, key)
-        if _last_of(placed, up_to=member) is not previous:
-            carried = take(draft, member)
-            first = Slot(container, None, joins_right=True)
-            put(draft, carried, Slot.after(previous) if previous else first, key)
-        placed.add(member)
-        previous = member
-
-
-def _last_of(members: set[Member], *, up_to: Member | None) -> Member | None:
-    while up_to is not None and up_to not in members:
-        up_to = up_to.prev
-    return up_to

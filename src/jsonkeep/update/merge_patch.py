@@ -8,7 +8,6 @@ from typing import Literal, NamedTuple, get_args
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.replace import retag
 from jsonkeep.equality import equal_as_json, json_hash
 from jsonkeep.errors import ArgumentError, EditError
@@ -16,12 +15,13 @@ from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member
-from jsonkeep.update.donors import Donor, Donors, carry_in, data_and_donors, donor_at
+from jsonkeep.update.following import depart
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import slots_for_keys
 from jsonkeep.update.record_keys import has_id, key_names, record_id
+from jsonkeep.update.sources import Source, Writer
 from jsonkeep.update.sync import sync
-from jsonkeep.values import split_tags, with_tags
+from jsonkeep.values import split_tags
 from jsonkeep.wording import describe_path
 
 Arrays = Literal["replace", "append", "union"]
@@ -40,10 +40,10 @@ def apply_merge_patch(
     names = key_names(key)
     if names and arrays != "union":
         raise ArgumentError(f'a key is for arrays="union", and means nothing with {arrays!r}')
-    changes, donors = data_and_donors(draft, patch)
-    if overwrite:
-        _remove_donors_nulls(donors)
-    _Merging(draft, arrays, overwrite, names).value(draft.root, changes, donors)
+    writer = Writer(draft)
+    changes = writer.prepare(patch)
+    merging = _Merging(draft, writer, arrays, overwrite, names)
+    merging.value(draft.root, changes, writer.source(changes, None))
 
 
 class _Merging(NamedTuple):
@@ -53,31 +53,36 @@ class _Merging(NamedTuple):
     """
 
     draft: Draft
+    writer: Writer
     arrays: Arrays
     overwrite: bool  # or else the patch is defaults, in which null is a value like any other
     key_names: tuple[str, ...]
 
-    def value(self, member: Member, patch: Prepared, donor: Donors) -> None:
+    def value(self, member: Member, patch: Prepared, source: Source | None) -> None:
         names, changes = split_tags(patch)
         container = data.container_of(self.draft.grammar, member)
         joins_arrays = self.arrays != "replace"
         if container and container.is_object and type(changes) is dict:
-            self._object(container, changes, donor)
+            self._object(container, changes, source)
         elif container and not container.is_object and type(changes) is list and joins_arrays:
-            self._array(container, changes, donor)
+            self._array(container, changes, source)
         else:
             # A text with no value has nothing to keep, not even the object that it reads as.
             if self.overwrite or has_no_value(self.draft):
-                sync(self.draft, member, self._as_new(patch), donor)
+                sync(self.draft, member, self._as_new(patch), writer=self.writer, source=source)
             return
         if names and self.overwrite:
             retag(self.draft, member, names)
 
     def _as_new(self, patch: Prepared) -> Prepared:
         """What merging a patch into nothing gives."""
-        return _without_nulls(patch) if self.overwrite else patch
+        if self.overwrite:
+            _remove_nulls(patch)
+        return patch
 
-    def _object(self, container: Container, changes: dict[Key, Prepared], donor: Donors) -> None:
+    def _object(
+        self, container: Container, changes: dict[Key, Prepared], source: Source | None
+    ) -> None:
         existing = {key: old for key in changes if (old := paths.child(container, key))}
         added = {
             key: self._as_new(value)
@@ -86,29 +91,26 @@ class _Merging(NamedTuple):
         }
         # Inserting comes first, so that the object never empties and forgets its layout.
         for key, slot in slots_for_keys(self.draft, container, added):
-            carry_in(self.draft, slot, key, added[key], added, donor_at(donor, key))
+            value = added[key]
+            self.writer.add(slot, key, value, added, self.writer.source(value, source, key))
         for key, old in existing.items():
             if changes[key] is not None:
-                self.value(old, changes[key], donor_at(donor, key))
+                self.value(old, changes[key], self.writer.source(changes[key], source, key))
             elif self.overwrite:
-                remove(self.draft, old)
+                depart(self.draft, old)
 
-    def _array(self, container: Container, elements: list[Prepared], donor: Donors) -> None:
+    def _array(self, container: Container, elements: list[Prepared], source: Source | None) -> None:
         added = dict(enumerate(elements))
         if self.arrays == "union":
             added = _absent_from(data.unwrap_container(container, tags=True), added)
         contents = list(added.values())
         records = _Records(container, self.key_names)
         for at, value in added.items():
-            its_donor = donor_at(donor, at)
+            its_source = self.writer.source(value, source, at)
             if record := records.namesake_of(value):
-                if self.overwrite:
-                    _remove_donors_nulls(its_donor)
-                self.value(record, value, its_donor)
+                self.value(record, value, its_source)
             else:
-                member = carry_in(
-                    self.draft, Slot.last(container), None, value, contents, its_donor
-                )
+                member = self.writer.add(Slot.last(container), None, value, contents, its_source)
                 records.add(member, value)
 
 
@@ -162,32 +164,12 @@ def _absent_from(old: list[Prepared], new: dict[int, Prepared]) -> dict[int, Pre
     return absent
 
 
-def _without_nulls(patch: Prepared) -> Prepared:
-    """A value less the nulls in its objects, down to any array."""
-    names, inner = split_tags(patch)
-    if type(inner) is not dict:
-        return patch
-    kept = {key: _without_nulls(value) for key, value in inner.items() if value is not None}
-    tagged: Prepared = with_tags(names, kept)
-    return tagged
-
-
-def _remove_donors_nulls(donors: Donors) -> None:
-    """Remove those nulls from a patch's text too, since parts of it may be copied."""
-    if isinstance(donors, Donor):
-        _remove_nulls(donors.draft, donors.member)
-    elif donors is not None:
-        for step, inner in donors.items():
-            if not isinstance(step, int):  # in an array, null is a value like any other
-                _remove_donors_nulls(inner)
-
-
-def _remove_nulls(draft: Draft, member: Member) -> None:
-    container = data.container_of(draft.grammar, member)
-    if container is None or not container.is_object:
-        return
-    for inner in index.members_of(container):
-        if data.tagged_value(draft.grammar, inner) is None:
-            remove(draft, inner)
-        else:
-            _remove_nulls(draft, inner)
+def _remove_nulls(patch: Prepared) -> None:
+    """Remove the nulls from a patch's objects, down to any array."""
+    inner = split_tags(patch)[1]
+    if type(inner) is dict:
+        for key, value in list(inner.items()):
+            if value is None:
+                del inner[key]
+            else:
+                _remove_nulls(value)

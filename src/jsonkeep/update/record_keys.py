@@ -134,3 +134,26 @@ def _is_repeated(key: Key, name: Key | None, version: _Records) -> bool:
     """Whether two records have the same trait with this name."""
     holders = [record for record in version.values() if name is None or name in record]
     return len({_trait(key, name, record) for record in holders}) < len(holders)
+
+
+# Records with different names
+
+
+def is_a_name(key: Key, record: Any) -> bool:
+    """Whether a record's member may name it: one such as `id`, or any string. A size does not."""
+    return str(key).lower() in USUAL_NAMES or type(split_tags(record)[1][key]) is str
+
+
+def may_be_renamed(old: Any, new: Any) -> bool:
+    """Whether two records differ in a member that may be their array's key, and may name them."""
+    old, new = split_tags(old)[1], split_tags(new)[1]
+    if type(old) is not dict or type(new) is not dict:
+        return False
+    names = (name for name in _candidates([old], ()) if has_id(old, name) and has_id(new, name))
+    return any(is_a_name(name, old) and old[name] != new[name] for name in names)
+
+
+def are_named_differently(one: Any, other: Any) -> bool:
+    """Whether two values are records with a key that names them, and it has different values."""
+    key = find_key([[one], [other]])
+    return key is not None and is_a_name(key, one) and record_id(one, key) != record_id(other, key)

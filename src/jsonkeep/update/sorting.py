@@ -69,10 +69,10 @@ def _sort_by_rank(
     reorder(draft, container, ordered, leaves_headings=how.groups)
 
 
-def follow_key_order(draft: Draft, value: Prepared) -> None:
-    """Give every object the order of keys that it has in a value, which the draft equals."""
+def follow_key_order(draft: Draft, member: Member, value: Prepared) -> None:
+    """Give every object in a member the order of keys that it has in an equal value."""
     pending: list[tuple[Member, Any, Any]] = [
-        (draft.root, data.unwrap(draft.grammar, draft.root, tags=False), value)
+        (member, data.unwrap(draft.grammar, member, tags=False), value)
     ]
     while pending:
         member, present, wanted = pending.pop()

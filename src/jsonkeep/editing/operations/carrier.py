@@ -21,7 +21,7 @@ from typing import NamedTuple
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.copies import copy_of, copy_text
-from jsonkeep.editing.layout.opening import open_if_on_one_line, put_beside_key
+from jsonkeep.editing.layout.opening import give_own_line, open_if_on_one_line, put_beside_key
 from jsonkeep.editing.layout.position import Position, Slot
 from jsonkeep.editing.layout.settle import gap_by_habit, settle, with_new_separator_by_habit
 from jsonkeep.editing.layout.spacing import (
@@ -35,11 +35,11 @@ from jsonkeep.editing.operations.replace import adopt, install, parsed
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia import gaps, lines, rows
 from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
-from jsonkeep.editing.trivia.pieces import comments_in, may_hold_comment
+from jsonkeep.editing.trivia.pieces import comments_in, may_hold_comment, text_of
 from jsonkeep.editing.trivia.reindenting import Shift, shift_key, shift_value
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Members
@@ -73,6 +73,7 @@ def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
     may_have_comments = may_hold_comment(gap_after(container, member.prev) + member.gap)
     if may_have_comments and not container.is_document:
         comments = own_comments(source, member)
+        comments = comments if may_hold_comment(comments.text) else NO_COMMENTS
     return Carried(
         source,
         copy(member),
@@ -126,15 +127,22 @@ def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value
     and the text of the `value` on request. Entries and views inside it stay valid.
     """
     container, comments = member.container, carried.comments
-    inner_comments = value and lines.has_break(carried.text.text) and _holds_comment(carried)
-    if inner_comments or needs_own_line(draft, comments):
+    inner_comments = value and lines.has_break(carried.text.text) and holds_comment(carried)
+    if needs_own_line(draft, comments):
+        set_on_own_line(draft, member)
+    elif inner_comments:
         open_if_on_one_line(draft, container)
     refit.watch(draft, container)
     around = GapsAround(*(gap_by_habit(draft, container, left) for left in (member.prev, member)))
     if comments.above and not around.before.above and not around.before.free:
         around.before = around.before._replace(free=blank_lines_above_comment(draft, member))
+    if comments.above:  # below any heading
+        free = around.before.free + around.before.above
+        around.before = around.before._replace(free=free, above=())
     with gaps.keeping_columns(draft, member):
         orphans = _fit_key(draft, carried.member, member) if key else []
+        if comments.has_trailing_comment:  # a row's comment stays beside the new ones
+            orphans += comments_in(draft.grammar, around.after.first_line, *around.after.continued)
         fit_lines(draft, carried, member, around, value=value)
         settle(draft, container, member.prev, around.before)
         settle(draft, container, member, around.after)
@@ -143,10 +151,37 @@ def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value
     adopt(draft, member, orphans)
 
 
-def _holds_comment(carried: Carried) -> bool:
+def set_on_own_line(draft: Draft, member: Member) -> None:
+    """Give a member a line to itself. The comment of a row that it ended stays with the row."""
+    container = member.container
+    ends_row = rows.ends_commented_row(draft, member)
+    give_own_line(draft, member)
+    if ends_row:
+        before, after = (gaps.read_tidy(draft, container, left) for left in (member.prev, member))
+        before, after = rows.hand_over(draft, after, to=before)
+        settle(draft, container, member.prev, before)
+        settle(draft, container, member, after)
+
+
+def remove_comments(draft: Draft, member: Member, comments: Gap) -> None:
+    """Remove these comments from around a member, on each side where it still has just those."""
+    container, grammar = member.container, draft.grammar
+    before, after = (gaps.read_tidy(draft, container, left) for left in (member.prev, member))
+
+    def say_the_same(*texts: str) -> bool:
+        return len({text_of(comments_in(grammar, text)) for text in texts}) == 1
+
+    if say_the_same("".join(before.above) + before.before_member, comments.rest):
+        with gaps.keeping_columns(draft, member):
+            settle(draft, container, member.prev, before.with_right_comments(NO_COMMENTS))
+    if say_the_same(*(gap.first_line + "".join(gap.continued) for gap in (after, comments))):
+        settle(draft, container, member, after.with_left_comments(NO_COMMENTS))
+
+
+def holds_comment(carried: Carried) -> bool:
     """Whether there is a comment inside a carried value."""
     text, grammar = carried.text.text, carried.source.grammar
-    if not may_hold_comment(text):
+    if not carried.source.seems_commented(text):
         return False
     if isinstance(carried.member.value, str):
         return bool(comments_inside(grammar, carried.member))
@@ -188,7 +223,8 @@ def fit_lines(
     draft: Draft, carried: Carried, member: Member, around: GapsAround, *, value: bool = True
 ) -> None:
     """Give a member the carried comments and value, at the indentation of its present line."""
-    shift = Shift(carried.indent, lines.indent_of(lines.before_member(member)))
+    newline = Style(draft, member).newline() if carried.text.is_foreign else ""
+    shift = Shift(carried.indent, lines.indent_of(lines.before_member(member)), newline)
     comments = shift.gap(carried.comments)
     if comments.above or comments.before_member:
         around.before = around.before.with_right_comments(comments)
@@ -214,7 +250,7 @@ def _is_alone_in_having_lines(carried: Carried, member: Member) -> bool:
         isinstance(carried.member.value, Container)
         and lines.has_break(carried.text.text)
         and not any(map(lines.holds_opened_container, others))
-        and not _holds_comment(carried)
+        and not holds_comment(carried)
     )
 
 

@@ -15,22 +15,20 @@ from typing import Any
 from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import LONE_CR, Ending, Unwritable
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.opening import give_own_line
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.layout.settle import (
     closer_indent,
     gap_by_habit,
     respell,
-    settle,
     with_separator,
 )
-from jsonkeep.editing.operations.carrier import fit_lines, take
+from jsonkeep.editing.operations.carrier import fit_lines, set_on_own_line, take
 from jsonkeep.editing.operations.comments import line_marker_for
 from jsonkeep.editing.operations.insert import GapsAround, placing
 from jsonkeep.editing.operations.remove import detaching, unlink_between
 from jsonkeep.editing.operations.replace import parsed
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines, rows
+from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.commented_out import commented_out_in
 from jsonkeep.editing.trivia.insides import ending_of, inner_gaps
 from jsonkeep.editing.trivia.lines import siblings
@@ -71,10 +69,7 @@ def comment_out(draft: Draft, member: Member) -> None:
 
 def _comment_out_one(draft: Draft, member: Member) -> None:
     container = member.container
-    ends_row = rows.ends_commented_row(draft, member)
-    give_own_line(draft, member)
-    if ends_row:
-        _leave_comment_with_row(draft, member)
+    set_on_own_line(draft, member)
     before = gap_by_habit(draft, container, member.prev, whole=False)
     after = gap_by_habit(draft, container, member, whole=False)
     _spell_without_lone_crs(draft, member)
@@ -92,14 +87,6 @@ def _comment_out_one(draft: Draft, member: Member) -> None:
         unlink_between(draft, member, before, after)
     if container.first is None and container.owner is draft.root:
         draft.keep_former_style()
-
-
-def _leave_comment_with_row(draft: Draft, member: Member) -> None:
-    container = member.container
-    before, after = (gaps.read_tidy(draft, container, left) for left in (member.prev, member))
-    before, after = rows.hand_over(draft, after, to=before)
-    settle(draft, container, member.prev, before)
-    settle(draft, container, member, after)
 
 
 def _spell_without_lone_crs(draft: Draft, member: Member) -> None:

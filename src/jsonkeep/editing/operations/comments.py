@@ -15,7 +15,6 @@ from jsonkeep.editing.layout.settle import new_line, settle
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.style.precedent import filled
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.headings import has_heading
 from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap, is_free
 from jsonkeep.editing.trivia.pieces import (
@@ -81,16 +80,6 @@ def introduce(draft: Draft, member: Member, text: str) -> None:
         set_above(draft, member, text)
     else:
         _add_text_above(draft, member, text, _form_for(draft, member, "above"))
-
-
-def remove_unless_headings(draft: Draft, members: list[Member]) -> None:
-    """Remove the comments above members that are about to go, but for headings.
-
-    An operation of several steps does this first. A step may leave a run below a comment that had
-    none, and that comment would then stay behind as a heading.
-    """
-    for member in [each for each in members if above(draft, each) and not has_heading(draft, each)]:
-        set_above(draft, member, None)
 
 
 def _add_text_above(draft: Draft, member: Member, text: str, form: _Form | None) -> None:
