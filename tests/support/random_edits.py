@@ -2,6 +2,7 @@
 
 import copy
 import re
+import warnings
 from collections import defaultdict
 
 import jsonkeep
@@ -54,7 +55,11 @@ class RandomEditor:
         before, owned_before = self.doc.dumps(), self.owners()
         self.kept = set()  # of the excused comments, those that may change owner but not go
         excused = getattr(self, edit)() or set()
-        text = self.doc.dumps()
+        with warnings.catch_warnings():
+            # Random values are often equal, so a random edit can look like a doubtful rename.
+            warnings.filterwarnings("ignore", ".*the comments of .* were dropped")
+            text = self.doc.dumps()
+        excused |= comment_ids(self.original) - comment_ids(before)  # which may follow their data
         story = f"{edit} in {self.dialect}:\n{before}\n--- gave\n{text}\n---"
         try:
             fresh = jsonkeep.loads(bytes(self.doc), self.dialect)

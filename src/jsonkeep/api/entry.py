@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
-from jsonkeep.api.proxies import document_of, root_operation
+from jsonkeep.api.proxies import document_of, root_operation, update_class
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft, positions
 from jsonkeep.editing.operations import operation
@@ -29,6 +29,9 @@ from jsonkeep.update.inputs import Handle, prepare
 from jsonkeep.values import split_tags
 from jsonkeep.wording import pointer
 
+if TYPE_CHECKING:
+    from jsonkeep.api.document import Document
+
 
 def _entry_at(document: Handle, path: tuple[Any, ...] | None) -> Entry:
     """An entry for a pickle. One with no path had been removed."""
@@ -38,6 +41,16 @@ def _entry_at(document: Handle, path: tuple[Any, ...] | None) -> Entry:
     entry = Entry(draft, lone(""))
     entry._checked = -1
     return entry
+
+
+def _draft_of(document: Document | None, default: Draft) -> Draft:
+    """The draft of the document that was given as `into`."""
+    if document is None:
+        return default
+    given: Handle = document
+    if not isinstance(given, Handle) or document_of(given._located()[0]) is not given:
+        raise TypeError(f"into takes a Document, not {type(document).__name__}")
+    return given._located()[0]
 
 
 class Entry:
@@ -196,24 +209,76 @@ class Entry:
             by_path.rename(self._draft, self._member, key)
 
     def move(
-        self, path: paths.Path, *, before: Any = None, after: Any = None, parents: bool = False
+        self,
+        path: paths.Path,
+        *,
+        into: Document | None = None,
+        before: Any = None,
+        after: Any = None,
+        parents: bool = False,
     ) -> None:
         """Move the member and its comments to a vacant path, optionally beside a key or index.
 
-        With `parents`, those that are missing or null are created, as by `Document.set`.
+        With `parents`, those that are missing or null are created, as by `Document.set`. The path
+        may then lie below the member's own: `/rules` can move to `/rules/enable`.
+
+        With `into`, the member goes to that document, in its dialect and style, and this entry is
+        as if removed. If either document refuses, as strict JSON does a comment, neither changes.
 
         >>> doc = jsonkeep.loads("{a: 1 /* A */, b: {c: 2}}")
         >>> doc.at("/a").move("/b/a", before="c")
         >>> print(doc)
         {b: {a: 1 /* A */, c: 2}}
         """
+        from jsonkeep.editing.operations.remove import remove
         from jsonkeep.update import by_path
-        from jsonkeep.update.by_path import move_making_parents
         from jsonkeep.update.placement import Beside
 
-        move = move_making_parents if parents else by_path.move
-        with operation(self._draft):
-            move(self._draft, self._member, paths.split(path), Beside(before, after))
+        draft, member = self._draft, self._member
+        target = _draft_of(into, draft)
+        if target is draft:
+            with root_operation(draft):
+                by_path.move(
+                    draft, member, paths.split(path), Beside(before, after), parents=parents
+                )
+            return
+        if member is draft.root:
+            raise EditError("the root cannot be moved; copy it")
+        try:
+            with target.transaction():
+                self.copy(path, into=into, before=before, after=after, parents=parents)
+                with operation(draft):
+                    remove(draft, member)
+        finally:
+            update_class(target)
+
+    def copy(
+        self,
+        path: paths.Path,
+        *,
+        into: Document | None = None,
+        before: Any = None,
+        after: Any = None,
+        parents: bool = False,
+    ) -> Entry:
+        """Copy the member and its comments to a vacant path, and give the new entry.
+
+        The options are those of `move`. A heading above the member is not copied.
+
+        >>> doc = jsonkeep.loads("{a: 1 /* A */}")
+        >>> doc.at("/a").copy("/b")
+        Entry('/b')
+        >>> print(doc)
+        {a: 1 /* A */, b: 1 /* A */}
+        """
+        from jsonkeep.update.by_path import copy_to
+        from jsonkeep.update.placement import Beside
+
+        target = _draft_of(into, self._draft)
+        steps, beside = paths.split(path), Beside(before, after)
+        with root_operation(target):
+            new = copy_to(target, self._draft, self._member, steps, beside, parents=parents)
+        return Entry(target, new)
 
     def remove(self, *, keep_comments: bool = False) -> None:
         """Remove the member, and unless they are kept, its own comments and those inside it.

@@ -76,21 +76,26 @@ def set_path(
     return member
 
 
-def move_making_parents(
-    draft: Draft, member: Member, steps: Sequence[Step], beside: Beside
-) -> None:
-    """As `move`, but first create the parents that are missing or null, as `set_path` does."""
+def with_parents(
+    draft: Draft, steps: Sequence[Step], beside: Beside
+) -> tuple[Sequence[Step], Beside]:
+    """Create a path's parents that are missing or null, as `set_path` does.
+
+    Gives the path and the neighbour that are left for the member itself.
+    """
     last, count = paths.follow(draft, steps[:-1])
     is_missing = count < len(steps) - 1
-    is_inside_itself = member in lineage(last)  # which `move` refuses
-    if steps and not is_inside_itself and (is_missing or _is_null(draft, last)):
-        empty: Prepared = [] if _starts_array(steps[-1]) else {}
-        # The neighbour is that of the first member that is new.
-        parent = set_path(draft, steps[:-1], empty, beside if is_missing else Beside(), None)
-        steps = [*index.path_of(parent), steps[-1]]
-        if is_missing:
-            beside = Beside()
-    move(draft, member, steps, beside)
+    if not steps or not (is_missing or _is_null(draft, last)):
+        return steps, beside
+    # The neighbour is that of the first member that is new.
+    parent = set_path(
+        draft, steps[:-1], _empty_for(steps[-1]), beside if is_missing else Beside(), None
+    )
+    return [*index.path_of(parent), steps[-1]], Beside() if is_missing else beside
+
+
+def _empty_for(step: Step) -> Prepared:
+    return [] if _starts_array(step) else {}
 
 
 def _starts_array(step: Step) -> bool:
@@ -121,7 +126,7 @@ def _only_descendant(member: Member, *, levels: int) -> Member:
     return member
 
 
-# Renaming a member, and moving one by path.
+# Renaming a member, and moving or copying one by path.
 
 
 def rename(draft: Draft, member: Member, key: Step) -> None:
@@ -136,11 +141,23 @@ def rename(draft: Draft, member: Member, key: Step) -> None:
         change_key(draft, member, name)
 
 
-def move(draft: Draft, member: Member, steps: Sequence[Step], beside: Beside) -> None:
+def move(
+    draft: Draft, member: Member, steps: Sequence[Step], beside: Beside, *, parents: bool = False
+) -> None:
     """Move a member to a path, as the document is before the move. An index is its final one."""
     from jsonkeep.editing.operations.carrier import put, take
 
-    container = _destination(draft, member, steps)
+    if not steps or member is draft.root:
+        raise EditError("the root cannot be moved, or be moved to")
+    if member in lineage(paths.follow(draft, steps[:-1])[0]):
+        if not parents:
+            where = describe_path(index.path_of(member))
+            raise EditError(f"{where} cannot be moved into itself, unless its parents are created")
+        _move_below_its_name(draft, member, steps, beside)
+        return
+    if parents:
+        steps, beside = with_parents(draft, steps, beside)
+    container = paths.container_at(draft, steps)
     step = steps[-1]
     neighbour = beside.neighbour(draft, container)
     if container is member.parent and _keeps_its_place(draft, member, step, neighbour):
@@ -155,12 +172,54 @@ def move(draft: Draft, member: Member, steps: Sequence[Step], beside: Beside) ->
         put(draft, carried, slot, name_in(container, step))
 
 
-def _destination(draft: Draft, member: Member, steps: Sequence[Step]) -> Container:
-    if not steps or member is draft.root:
-        raise EditError("the root cannot be moved, or be moved to")
-    if member in lineage(paths.follow(draft, steps[:-1])[0]):
-        raise EditError(f"{describe_path(index.path_of(member))} cannot be moved into itself")
-    return paths.container_at(draft, steps)
+def _move_below_its_name(
+    draft: Draft, member: Member, steps: Sequence[Step], beside: Beside
+) -> None:
+    """Put new parents in a member's place, and the member inside them.
+
+    "rules": [1]   to /rules/enable   ->   "rules": {"enable": [1]}
+    """
+    from jsonkeep.editing.layout.position import Slot
+    from jsonkeep.editing.operations.carrier import put, take, vacate_key
+    from jsonkeep.editing.operations.insert import insert
+
+    name, depth = member.name, len(index.path_of(member))
+    neighbour = beside.neighbour(draft, member.container)
+    slot = beside.slot(neighbour) if neighbour else Slot.before(member)
+    with keeping_references(draft):
+        vacate_key(draft, member)
+        parent = insert(draft, slot, name, _nested(steps[depth:-1], _empty_for(steps[-1])))
+        carried = take(draft, member)
+        inner = _only_descendant(parent, levels=len(steps) - depth - 1).value
+        assert isinstance(inner, Container)
+        put(draft, carried, Slot.last(inner), name_in(inner, steps[-1]))
+
+
+def copy_to(
+    draft: Draft,
+    owner: Draft,
+    member: Member,
+    steps: Sequence[Step],
+    beside: Beside,
+    *,
+    parents: bool,
+) -> Member:
+    """Copy a member of any draft to a vacant path, with all of its comments or not at all."""
+    from jsonkeep.update.sources import Source, Writer
+
+    if not steps:
+        raise EditError("the root cannot be moved or copied to")
+    source = Source(owner, member, is_foreign=owner is not draft, is_alone=True)
+    writer = Writer(draft)
+    whole = writer.read_whole(source, steps)  # now, as a new parent may lie inside the member
+    if parents:
+        steps, beside = with_parents(draft, steps, beside)
+    container, step = paths.container_at(draft, steps), steps[-1]
+    if container.is_object:
+        _check_vacant(container, step)
+    neighbour = beside.neighbour(draft, container)
+    slot = beside.slot(neighbour) if neighbour else slot_at(draft, container, step)
+    return writer.add_reading(slot, name_in(container, step), whole)
 
 
 def _keeps_its_place(draft: Draft, member: Member, step: Step, neighbour: Member | None) -> bool:

@@ -162,11 +162,12 @@ class _Join:
             return NO_COMMENTS  # they stay with the container that is now around the value
         self._release(departure)
         displaced = arrival.displaced
-        if displaced is not None and displaced is not departure.outermost:
+        is_unwrapped = displaced is departure.outermost  # so both members' comments are about it
+        if displaced is not None and not is_unwrapped:
             self._release(displaced)
 
         comments = self._carried.comments
-        if comments == NO_COMMENTS:
+        if comments == NO_COMMENTS or is_unwrapped:
             return comments
         own = look(self._draft, self._member).comments
         free = _on_free_sides(comments, own)

@@ -8,8 +8,8 @@ from typing import Any
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.operations.carrier import Carried, put, take
-from jsonkeep.editing.operations.remove import remove, take_out
+from jsonkeep.editing.operations.carrier import Carried, put, take, vacate_key
+from jsonkeep.editing.operations.remove import remove
 from jsonkeep.editing.operations.replace import change_key
 from jsonkeep.editing.trivia.insides import takes_any_gap
 from jsonkeep.equality import equal_as_json
@@ -17,7 +17,6 @@ from jsonkeep.errors import EditError, PathError
 from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data
-from jsonkeep.syntax.index import shadowed_by
 from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.update.assignment import assign
 from jsonkeep.update.by_path import keeping_references
@@ -36,7 +35,6 @@ _FIELDS = {
     "copy": ("path", "from"),
     "remove": ("path",),
 }
-_NO_KEY = b""  # no text has this key: in DJON, what decodes is a str
 _LONGEST_SHOWN = 200  # characters of a value in a message
 
 
@@ -149,12 +147,7 @@ def _move(draft: Draft, source: list[str], steps: list[str]) -> None:
 
 
 def _put_in_place_of(draft: Draft, carried: Carried, old: Member, key: str) -> None:
-    """Move a member into the place of another, which is removed.
-
-    The old member goes last, so that its object never empties and forgets its layout.
-    """
-    for shadowed in shadowed_by(old):
-        take_out(draft, shadowed)
-    draft.set_name(old, _NO_KEY)
+    """Move a member into the place of another, which is removed."""
+    vacate_key(draft, old)
     put(draft, carried, Slot.before(old), key)
     remove(draft, old)

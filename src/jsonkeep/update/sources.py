@@ -17,9 +17,11 @@ plain data can be written with a source.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from jsonkeep import dialects
+from jsonkeep.dialects import refusal
+from jsonkeep.dialects.base import NoComments
 from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
@@ -49,6 +51,9 @@ from jsonkeep.update.following import (
 )
 from jsonkeep.update.inputs import DataDraft, Handle, copy_into, prepare_as_data
 from jsonkeep.values import split_tags
+
+if TYPE_CHECKING:
+    from jsonkeep.editing.operations.carrier import Carried
 
 
 class Source(NamedTuple):
@@ -94,6 +99,15 @@ def source_from(draft: Draft, owner: Draft, member: Member) -> Source | None:
     return Source(private, private.root, is_foreign=False, origin=container)
 
 
+class Reading(NamedTuple):
+    """What a source gives a new member. It is read before the document changes."""
+
+    source: Source
+    value: Prepared
+    text: Copy | None  # if the value is to be copied as text
+    comments: _Comments | None
+
+
 class Writer:
     """The writer of one edit's new members and values. It knows the sources of its data."""
 
@@ -135,18 +149,39 @@ class Writer:
             self._follow_inner_sources(member, value)
             note_arrival(draft, member, value)
             return member
+        return self.add_reading(slot, name, self._read(source, value), contents)
+
+    def _read(self, source: Source, value: Prepared) -> Reading:
         if type(value) is Copy:
             value = data.unwrap(source.draft.grammar, source.member, tags=True)
-        text = self._text_of(source)
-        comments = (
-            _comments_of(draft, source) if draft.dialect.line_marker else _Comments([], [], [])
-        )
-        if (text and lines.has_break(text.text)) or comments.need_lines:
+        return Reading(source, value, self._text_of(source), _comments_of(self.draft, source))
+
+    def read_whole(self, source: Source, path: Sequence[Step]) -> Reading:
+        """All of a source's member, for this path. Raises if a comment could not go along."""
+        draft = self.draft
+        reading = self._read(source, data.unwrap(source.draft.grammar, source.member, tags=True))
+        has_inner_comments = source.container is not None and source.holds_comment
+        if not draft.dialect.line_marker and (has_inner_comments or reading.comments):
+            raise refusal(draft.dialect, path, NoComments(), lambda other: bool(other.line_marker))
+        if has_inner_comments and reading.text is None:  # this raises for the cause
+            text = copy_into(draft, source.draft, source.member, lambda: list(path), tags=True)
+            reading = reading._replace(text=text)
+        return reading
+
+    def add_reading(
+        self, slot: Slot, name: Key | None, reading: Reading, contents: Members | None = None
+    ) -> Member:
+        """Insert a member whose source has been read."""
+        draft = self.draft
+        source, value, text, comments = reading
+        if comments is not None and not draft.dialect.line_marker:
+            comments = None
+        if (text and lines.has_break(text.text)) or (comments and comments.need_lines):
             _make_room(draft, slot.container)  # first, or the value would be laid out for one line
-        slot = slot._replace(gets_comment=bool(comments.above))
+        slot = slot._replace(gets_comment=bool(comments and comments.above))
         member = insert(draft, slot, name, text or value, None if text else contents)
         self._finish(member, value, source, is_copied=text is not None)
-        self.bring_comments(member, source)
+        _put_comments(draft, member, reading.comments)
         note_arrival(draft, member, value)
         return member
 
@@ -230,31 +265,7 @@ class Writer:
 
     def bring_comments(self, member: Member, source: Source) -> None:
         """Give a member that has no comments those that its source has around it."""
-        draft = self.draft
-        already_inside = comments_between_tokens(draft.grammar, member)
-        comments = _comments_of(draft, source, already_inside)
-        if not any(comments):
-            return
-        if not draft.dialect.line_marker:
-            note_refused_comments(draft, index.path_of(member))
-            return
-        from jsonkeep.editing.operations.carrier import look, put_over
-        from jsonkeep.editing.operations.comments import put_beside
-
-        carried = look(source.draft, source.member, foreign=True)
-        newline = Style(draft, member).newline()
-        above, before, beside = ([draft.encodable(c, member) for c in each] for each in comments)
-        if comments.need_lines:
-            _make_room(draft, member.container)
-        if above or before:
-            gap = Gap(
-                above=tuple(newline + carried.indent + comment for comment in above),
-                before_member="".join(block + " " for block in before),
-            )
-            put_over(draft, carried._replace(comments=gap), member, key=False, value=False)
-        if beside:
-            shift = Shift(carried.indent, lines.indent_of(lines.before_member(member)), newline)
-            put_beside(draft, member, [shift(comment) for comment in beside])
+        _put_comments(self.draft, member, _comments_of(self.draft, source))
 
 
 def _make_room(draft: Draft, container: Container) -> None:
@@ -290,46 +301,76 @@ def _is_plain_string(text: str, value: object) -> bool:
     return (text == value or is_only_quoted) and not lines.has_break(text)
 
 
-class _Comments(NamedTuple):
-    """The comments around a source's member."""
+# The comments around a source's member
 
+
+class _Comments(NamedTuple):
+    """The comments around a member, with the markers of the dialect that they go to."""
+
+    carried: Carried
     above: list[str]
     before: list[str]  # on the member's line
+    inside: list[str]  # between its tokens
     beside: list[str]
 
     @property
     def need_lines(self) -> bool:
-        on_its_line = (*self.before, *self.beside)
+        on_its_line = (*self.before, *self.inside, *self.beside)
         return bool(self.above) or any(not is_block(c) or lines.has_break(c) for c in on_its_line)
 
 
-def _comments_of(draft: Draft, source: Source, already_inside: Sequence[str] = ()) -> _Comments:
-    """The comments around a source's member, with this draft's markers if it has any.
+def _comments_of(draft: Draft, source: Source) -> _Comments | None:
+    """The comments around a source's member, or None if it brings none."""
+    owner, member = source.draft, source.member
+    if source.origin is not None or not owner.may_have_comments or member.container.is_document:
+        return None  # an original keeps its own, unless it leaves
+    from jsonkeep.editing.operations.carrier import look
 
-    Those between the member's tokens go beside it, unless they came with its text.
-    """
-    member, grammar = source.member, source.draft.grammar
-    if source.origin is not None or not source.draft.may_have_comments:
-        return _Comments([], [], [])  # an original keeps its own, unless it leaves
-    if source.is_alone:
-        from jsonkeep.editing.operations.remove import own_comments
-
-        gap_before = gap_after = own_comments(source.draft, member)
-    else:
-        gap_before = gaps.read(source.draft, member.container, member.prev)
-        gap_after = gaps.read(source.draft, member.container, member)
-    above = comments_in(grammar, *gap_before.above)
-    before = comments_in(grammar, gap_before.before_member)
-    beside = [c for c in comments_between_tokens(grammar, member) if c not in already_inside]
-    beside += comments_in(grammar, gap_after.first_line, *gap_after.continued)
-    if not draft.dialect.line_marker or not (above or before or beside):
-        return _Comments(above, before, beside)
+    carried = look(owner, member, foreign=True)
+    gap_before = gap_after = carried.comments
+    if not source.is_alone:
+        gap_before, gap_after = (
+            gaps.read(owner, member.container, m) for m in (member.prev, member)
+        )
+    above = comments_in(owner.grammar, *gap_before.above)
+    before = comments_in(owner.grammar, gap_before.before_member)
     if not draft.grammar.block_comment:
-        above += before
-        before = []
+        above, before = above + before, []
+    inside = comments_between_tokens(owner.grammar, member)
+    beside = comments_in(owner.grammar, gap_after.first_line, *gap_after.continued)
+    if not (above or before or inside or beside):
+        return None
     from jsonkeep.convert.losses import Losses  # most edits bring no comments
     from jsonkeep.convert.trivia import TriviaConverter
 
     # A character that no comment can hold here becomes a space.
-    converter = TriviaConverter(source.draft, Losses(draft.dialect, allowed=True))
-    return _Comments(*map(converter.comments, (above, before, beside)))
+    converter = TriviaConverter(owner, Losses(draft.dialect, allowed=True))
+    return _Comments(carried, *map(converter.comments, (above, before, inside, beside)))
+
+
+def _put_comments(draft: Draft, member: Member, comments: _Comments | None) -> None:
+    """Put comments around a member. Those from between tokens go beside it, unless they came."""
+    if comments is None:
+        return
+    if not draft.dialect.line_marker:
+        note_refused_comments(draft, index.path_of(member))
+        return
+    from jsonkeep.editing.operations.carrier import put_over
+    from jsonkeep.editing.operations.comments import put_beside
+
+    carried, above, before, inside, beside = comments
+    already_inside = comments_between_tokens(draft.grammar, member)
+    beside = [comment for comment in inside if comment not in already_inside] + beside
+    draft.encodable("".join(above + before + beside), member)
+    if comments.need_lines:
+        _make_room(draft, member.container)
+    newline = Style(draft, member).newline()
+    if above or before:
+        gap = Gap(
+            above=tuple(newline + carried.indent + comment for comment in above),
+            before_member="".join(block + " " for block in before),
+        )
+        put_over(draft, carried._replace(comments=gap), member, key=False, value=False)
+    if beside:  # in the column of their new neighbours
+        shift = Shift(carried.indent, lines.indent_of(lines.before_member(member)), newline)
+        put_beside(draft, member, [shift(comment) for comment in beside])

@@ -23,7 +23,12 @@ from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.copies import copy_of, copy_text
 from jsonkeep.editing.layout.opening import give_own_line, open_if_on_one_line, put_beside_key
 from jsonkeep.editing.layout.position import Position, Slot
-from jsonkeep.editing.layout.settle import gap_by_habit, settle, with_new_separator_by_habit
+from jsonkeep.editing.layout.settle import (
+    gap_by_habit,
+    settle,
+    with_new_separator_by_habit,
+    with_separator,
+)
 from jsonkeep.editing.layout.spacing import (
     blank_lines_above_comment,
     blank_lines_nearby,
@@ -49,6 +54,8 @@ from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after, lone
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.wording import describe_path
 
+_NO_KEY = b""  # no text has this key: in DJON, what decodes is a str
+
 
 class Carried(NamedTuple):
     """A member on its way to another place: all that it had where it stood."""
@@ -61,6 +68,7 @@ class Carried(NamedTuple):
     had_separator: bool
     origin: Container  # that it was in
     blank_lines: tuple[str, ...] = ()  # that the members there have between them
+    edges: tuple[Gap, Gap] | None = None  # if it was alone there, the gaps at the two brackets
 
 
 # Taking
@@ -74,14 +82,17 @@ def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
     if may_have_comments and not container.is_document:
         comments = own_comments(source, member)
         comments = comments if may_hold_comment(comments.text) else NO_COMMENTS
+    after = gaps.peek(source, container, member)
+    is_alone = member.prev is None and member.next is None
     return Carried(
         source,
         copy(member),
         copy_of(source, member, foreign=foreign),
         comments,
         lines.indent_of(lines.before_member(member)),
-        gaps.peek(source, container, member).has_separator,
+        after.has_separator,
         container,
+        edges=(gaps.peek(source, container, None), after) if is_alone else None,
     )
 
 
@@ -95,6 +106,17 @@ def take(draft: Draft, member: Member) -> Carried:
     refit.watch_inside(draft, member)
     take_out(draft, member)
     return carried._replace(member=member, blank_lines=blank_lines)
+
+
+def vacate_key(draft: Draft, member: Member) -> None:
+    """Free the key of a member that is about to go, so that another can first be added with it.
+
+    Its object then never empties and forgets its layout.
+    """
+    for shadowed in index.shadowed_by(member):
+        take_out(draft, shadowed)
+    if member.container.is_object:
+        draft.set_name(member, _NO_KEY)
 
 
 # Putting
@@ -123,8 +145,8 @@ def put(draft: Draft, carried: Carried, slot: Slot, name: Key | None) -> None:
 def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value: bool) -> None:
     """Make a member look as if the carried one, from the same file, had been put in its place.
 
-    It gets the carried comments on each side of it that has any. It gets the spelling of the `key`
-    and the text of the `value` on request. Entries and views inside it stay valid.
+    It gets the carried comments, beside any that it has. It gets the spelling of the `key` and the
+    text of the `value` on request. Entries and views inside it stay valid.
     """
     container, comments = member.container, carried.comments
     inner_comments = value and lines.has_break(carried.text.text) and holds_comment(carried)
@@ -134,21 +156,34 @@ def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value
         open_if_on_one_line(draft, container)
     refit.watch(draft, container)
     around = GapsAround(*(gap_by_habit(draft, container, left) for left in (member.prev, member)))
+    if key and carried.edges and container is carried.origin and container.first is container.last:
+        _restore_edges(draft, around, *carried.edges)
     if comments.above and not around.before.above and not around.before.free:
         around.before = around.before._replace(free=blank_lines_above_comment(draft, member))
-    if comments.above:  # below any heading
-        free = around.before.free + around.before.above
-        around.before = around.before._replace(free=free, above=())
+    had_before = around.before
     with gaps.keeping_columns(draft, member):
         orphans = _fit_key(draft, carried.member, member) if key else []
-        if comments.has_trailing_comment:  # a row's comment stays beside the new ones
+        if comments.has_trailing_comment:  # any that are there stay beside the new ones
             orphans += comments_in(draft.grammar, around.after.first_line, *around.after.continued)
         fit_lines(draft, carried, member, around, value=value)
+        if comments.above or comments.before_member:  # they go below any that are there
+            around.before = around.before._replace(
+                above=had_before.above + around.before.above,
+                before_member=had_before.before_member + around.before.before_member,
+            )
         settle(draft, container, member.prev, around.before)
         settle(draft, container, member, around.after)
     if value:
         refit.watch_new(draft, member, is_rendered=False)
     adopt(draft, member, orphans)
+
+
+def _restore_edges(draft: Draft, around: GapsAround, head: Gap, tail: Gap) -> None:
+    """Lay out a container whose only member left and came back as it was before it emptied."""
+    if not may_hold_comment(around.before.text + around.after.text):
+        around.before = around.before.with_margin_of(head)
+        after = around.after.with_margin_of(tail)
+        around.after = with_separator(draft, after, wanted=tail.has_separator)
 
 
 def set_on_own_line(draft: Draft, member: Member) -> None:
