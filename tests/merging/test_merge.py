@@ -248,3 +248,15 @@ def test_more_of_a_floats_own_digits_are_no_change(ours):
     doc = loads(f'{{"a": {ours}}}')
     assert doc.merge3(loads('{"a": 0.1}'), loads('{"a": 0.2}')) == []
     assert doc.dumps() == '{"a": 0.2}'
+
+
+def test_a_file_that_must_be_strict_takes_their_data_without_their_comments(tmp_path):
+    base, theirs = loads('{"a": 1}'), loads("{a: 1, /* why */ b: 0x10}")
+    for name in ("package.json", "other.json"):
+        (tmp_path / name).write_text('{"a": 2}')
+    doc = jsonkeep.load(tmp_path / "package.json")
+    with pytest.warns(jsonkeep.LossWarning, match="left out the comments of theirs") as caught:
+        doc.merge3(base, theirs)
+    assert (doc.dumps(), caught[0].filename) == ('{"a": 2, "b": 16}', __file__)
+    with pytest.raises(EditError, match="in theirs"):  # it can be loaded as jsonc instead
+        jsonkeep.load(tmp_path / "other.json").merge3(base, theirs)

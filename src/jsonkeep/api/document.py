@@ -486,7 +486,10 @@ class Document(Savable):
         from jsonkeep.merging.merge import merge3
 
         with self.transaction():
-            return merge3(self._draft, base, theirs, prefer=prefer, arrays=arrays, key=key)
+            file = self._origin.path or self._origin.name
+            return merge3(
+                self._draft, base, theirs, file=file, prefer=prefer, arrays=arrays, key=key
+            )
 
     # Problems
 

@@ -69,7 +69,7 @@ class _OtherVersions(NamedTuple):
 
 
 def merge3(
-    ours: Draft, base: object, theirs: object, *, file: str | None = None, **given: Any
+    ours: Draft, base: object, theirs: object, *, file: str | None, **given: Any
 ) -> list[Conflict]:
     """Apply what changed from `base` to `theirs`, and give the conflicts that `prefer` resolved.
 

@@ -242,3 +242,37 @@ def test_what_cannot_be_read_leaves_ours_alone(run, merge):
 def test_advice_names_a_flag(merge):
     result, _ = merge('["a"]', b'["\xe9"]', '["b"]', status=1)
     assert "name it with --encoding" in result.stderr
+
+
+COMMENTED = BASE.replace('"z": 1', '// why\n  "z": 2,')
+
+
+@pytest.mark.parametrize(("ours", "wanted"), [(A_CHANGED, BOTH_CHANGED), (BASE, Z_CHANGED)])
+def test_a_strict_file_gets_no_comment_or_trailing_comma(merge, ours, wanted):
+    result, text = merge(BASE, ours, COMMENTED, "--name web/package.json")
+    assert text.decode() == wanted
+    assert result.stderr == (
+        "web/package.json: warning: left out the comments and the trailing commas of theirs, "
+        "since package.json must be strict JSON\n"
+    )
+
+
+def test_a_strict_file_gets_no_comment_between_markers(merge):
+    theirs = A_CLASHING.replace('"a": 3,', '"a": 3, // why')
+    result, text = merge(BASE, A_CHANGED, theirs, "--name package.json", status=1)
+    assert taking("theirs", text.decode()) == A_CLASHING
+    assert "left out the comments of theirs" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("ours", "options"),
+    [(A_CHANGED, "--dialect jsonc"), ("// ours\n" + A_CHANGED, "")],
+    ids=["the dialect is named", "ours has comments already"],
+)
+def test_comments_enter_a_strict_file_that_is_not_read_as_strict(merge, ours, options):
+    assert b"// why" in merge(BASE, ours, COMMENTED, f"--name package.json {options}")[1]
+
+
+def test_a_comment_that_lines_bring_into_a_strict_file_is_reported(merge):
+    result, _ = merge("", "", COMMENTED, "--name package.json")
+    assert "a comment, but package.json must be strict JSON" in result.stderr

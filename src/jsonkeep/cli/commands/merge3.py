@@ -17,6 +17,7 @@ from contextlib import nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
+from warnings import catch_warnings
 
 import click
 
@@ -266,17 +267,19 @@ def _by_members(files: list[_MergedFile], request: _MergeRequest) -> _Merged:
     base, ours, theirs = _in_one_guess(files, [_document(file, request) for file in files])
     _, our_file, _ = files
     try:
-        resolved = ours.merge3(base, theirs, **request.options)
+        with catch_warnings(record=True, action="always", category=jsonkeep.LossWarning) as issued:
+            resolved = ours.merge3(base, theirs, **request.options)
     except jsonkeep.MergeError as error:
         told = [described_conflict(each, our_file.name) for each in error.conflicts]
-        return _Merged(our_file.encoded(error.marked_with(**request.markers)), told)
+        marked = our_file.encoded(error.marked_with(**request.markers))
+        return _Merged(marked, told, warnings=[str(each.message) for each in issued])
     except jsonkeep.EditError as error:
         if base.dialect == ours.dialect == theirs.dialect:
             raise
         raise _Unconvertible(internal.message_of(error).cause) from None
     winner = request.options["prefer"]
     told = [described_choice(each, our_file.name, winner, ours.dialect) for each in resolved]
-    return _Merged(bytes(ours), resolved=told)
+    return _Merged(bytes(ours), resolved=told, warnings=[str(each.message) for each in issued])
 
 
 def _document(file: _MergedFile, request: _MergeRequest) -> Document:
@@ -298,8 +301,17 @@ def _document(file: _MergedFile, request: _MergeRequest) -> Document:
 
 
 def _in_one_guess(files: list[_MergedFile], docs: list[Document]) -> list[Document]:
-    """The documents, in the most relaxed of the guessed dialects, so that a comment can arrive."""
+    """The documents, in the most relaxed of the guessed dialects, so that a comment can arrive.
+
+    A file such as `package.json` stays strict, and the library warns of what it leaves out.
+    """
     pairs = list(zip(files, docs, strict=True))
+    _, (our_file, ours), _ = pairs
+    if (
+        ours.dialect == _STRICT
+        and known_files.kind_of(our_file.name).reader is known_files.Reader.STRICT
+    ):
+        return docs
     guesses = [doc.dialect for file, doc in pairs if file.dialect_is_guessed]
     # A file that is named for its dialect may bring comments, but makes no JSON5 of the others.
     if any(doc.dialect != _STRICT for doc in docs):
@@ -368,7 +380,8 @@ def _warnings_about(merged: bytes, ours: _MergedFile) -> list[str]:
     doc = ours.try_to_load(merged)
     if doc is None:
         return ["the result does not parse; run jsonkeep check on it"]
-    return [f"in the result, at {problem}" for problem in _repeated_keys(doc)]
+    codes = "repeated-key", "not-strict-json"
+    return [f"in the result, at {problem}" for problem in doc.check() if problem.code in codes]
 
 
 def _repeated_keys(doc: Document | None) -> list[jsonkeep.Problem]:
