@@ -177,8 +177,8 @@ class GuessWarning(UserWarning):
 class LossWarning(UserWarning):
     """Something that the program seems to expect in the file is not written there.
 
-    Either a `dict` or `list` was changed after it was assigned into the document, or `dump`
-    writes plain data over a file with comments. The message names the path and the way out.
+    A `dict` or `list` was changed after it was assigned into the document, or `dump` writes plain
+    data over a file with comments, or `merge3` leaves comments out of a file that must be strict.
     """
 
     __reduce_ex__ = by_arguments

@@ -28,7 +28,7 @@ from jsonkeep.merging.elements import is_number
 from jsonkeep.merging.members import MatchedMembers, live_rows
 from jsonkeep.merging.ordering import Hunk, Item, hunks_of, interleave, line_of, unmoved_positions
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.record_keys import USUAL_NAMES, has_id, record_id
+from jsonkeep.update.record_keys import has_id, record_id, usual_names_in
 from jsonkeep.values import split_tags
 
 Ranking = Callable[[Any], Any]  # of a key, a string or a number
@@ -258,7 +258,7 @@ class ArrayOrder:
         members = split_tags(element)[1]
         if type(members) is not dict:
             return None
-        usual = (name for each in USUAL_NAMES for name in members if str(name).lower() == each)
+        usual = usual_names_in(members)
         for name in (*self._context.options.key, self._matched.doubted_key, *usual):
             if name is not None and has_id(element, name):
                 return record_of(element, name)

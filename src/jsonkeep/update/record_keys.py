@@ -46,10 +46,14 @@ def find_key(versions: Sequence[Sequence[Any]], names: tuple[str, ...] = ()) -> 
 
 def _candidates(records: list[dict[Key, Any]], names: tuple[str, ...]) -> Iterator[Key]:
     yield from names
-    for usual in USUAL_NAMES:
-        yield from (name for name in records[0] if str(name).lower() == usual)
+    yield from usual_names_in(records[0])
     first_names = Counter(next(iter(record)) for record in records if record)
     yield from (name for name, _ in first_names.most_common(1))
+
+
+def usual_names_in(record: dict[Key, Any]) -> Iterator[Key]:
+    """A record's keys that are usual names for an id, in any letter case, the likeliest first."""
+    return (name for usual in USUAL_NAMES for name in record if str(name).lower() == usual)
 
 
 def tells_apart(name: Key, elements: Sequence[Any]) -> bool:
