@@ -32,8 +32,6 @@ class Watched(NamedTuple):
     was_table: bool = False
     fills: bool = False  # if it is opened and holds numbers, they may be laid out afresh
     end_of_row: Member | None = None  # its last member, if new ones may join that one's line
-    old_values: tuple[str | Container, ...] = ()  # the first and last few, on one line
-    was_hanging: bool = False  # an object on one line, but for its last value
 
 
 class ChosenWidth(NamedTuple):

@@ -167,8 +167,7 @@ class PlanWriter:
         """The colon for a new member: theirs, unless we space our colons differently."""
         if self._spaces_colons_alike or not is_plain_colon(theirs.colon):
             return reindented_trivia(self._context, member, theirs, theirs.colon)
-        style = Style(self._draft, member)
-        return colon_for(style, member, opens=lines.holds_opened_container(theirs))
+        return colon_for(Style(self._draft, member), member)
 
     @cached_property
     def _spaces_colons_alike(self) -> bool:
@@ -375,7 +374,7 @@ def _indent_inside(draft: Draft, container: Container, body: Body) -> str:
     for line in body.last_lines:
         if line.wording is not None:
             return lines.indent_of(line.text.lstrip("\r\n"))
-    return closer_indent(style, container) + style.unit()
+    return closer_indent(container) + style.unit()
 
 
 # Giving a member of ours the text that theirs has, in our indentation and line ends.

@@ -32,7 +32,7 @@ def open_up(style: Style, container: Container) -> None:
     """
     draft = style.draft
     newline = style.newline()
-    outer = closer_indent(style, container)
+    outer = closer_indent(container)
     indent = outer + style.unit()
     habit = style.line_separator()
     separates = bool(habit.trailing or habit.leading)

@@ -292,7 +292,7 @@ def gap_by_habit(
 _SIBLINGS_SEARCHED = 64
 
 
-def closer_indent(style: Style, container: Container) -> str:
+def closer_indent(container: Container) -> str:
     """The indentation of a container's closer, on a line of its own."""
     if not container.has_brackets:
         return ""
@@ -306,7 +306,7 @@ def member_indent(style: Style, container: Container, near: Member) -> str:
     )
     if shown is not None:
         return shown
-    return closer_indent(style, container) + style.unit() if container.has_brackets else ""
+    return closer_indent(container) + style.unit() if container.has_brackets else ""
 
 
 def new_line(draft: Draft, container: Container, left: Member | None) -> str:
@@ -314,5 +314,5 @@ def new_line(draft: Draft, container: Container, left: Member | None) -> str:
     right = member_after(container, left)
     style = Style(draft, right or left or container.owner)
     if right is None:
-        return style.newline() + closer_indent(style, container)
+        return style.newline() + closer_indent(container)
     return style.newline() + member_indent(style, container, right)

@@ -240,7 +240,7 @@ def _inside(style: Style, container: Container) -> Gap:
     return gap._replace(
         free=(*gap.free, gap.margin + gap.before_member.rstrip()),
         before_member="",
-        margin=style.newline() + closer_indent(style, container),
+        margin=style.newline() + closer_indent(container),
     )
 
 
@@ -273,7 +273,7 @@ def _on_openers_line(frame: Frame) -> tuple[Gap, Gap]:
 def _opened(style: Style, container: Container, old: Gap, comments: Gap) -> tuple[Gap, Gap]:
     """The gaps of a first member that goes below the comments, indented as the last of them."""
     newline = style.newline()
-    outer = closer_indent(style, container)
+    outer = closer_indent(container)
     indent = outer + style.unit()
     if comment_lines := [line for line in comments.free if not is_blank(line)]:
         shown = lines.indent_of(comment_lines[-1].lstrip("\r\n"))

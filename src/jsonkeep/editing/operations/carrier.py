@@ -247,8 +247,7 @@ def _fit_key(draft: Draft, old: Member, member: Member) -> list[str]:
     if is_renamed:
         write_key(draft, member)
     else:
-        opens = lines.holds_opened_container(old)
-        draft.set_colon(member, colon_for(Style(draft, member), member, opens=opens))
+        draft.set_colon(member, colon_for(Style(draft, member), member))
     if old.colon and not is_plain_colon(old.colon):
         draft.set_colon(member, old.colon)  # for its comments or its line end
     return orphans

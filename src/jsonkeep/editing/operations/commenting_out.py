@@ -304,7 +304,7 @@ def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
 def _indent_as_its_marker(draft: Draft, twin: Twin, member: Member, around: GapsAround) -> None:
     """Indent a member as its marker was, unless that stood at the margin, or commas lead."""
     first = twin.comment_lines[0]
-    outer = closer_indent(Style(draft, member), twin.container)
+    outer = closer_indent(twin.container)
     if is_blank(around.before.margin) and len(first.indent) > len(outer):
         around.before = around.before.with_line_break(first.line_end + first.indent)
 

@@ -17,7 +17,7 @@ from jsonkeep.editing.layout.spacing import at_exact_line, divide, first_gaps, n
 from jsonkeep.editing.operations.replace import write_value
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
+from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.headings import would_head
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.prepared import Members, Prepared
@@ -59,7 +59,7 @@ def write_key(draft: Draft, member: Member) -> None:
     style = Style(draft, member)
     key = TokenWriter(style, member).key(member.name, member.key)
     draft.set_key(member, draft.encodable(key, member))
-    draft.set_colon(member, colon_for(style, member, opens=lines.holds_opened_container(member)))
+    draft.set_colon(member, colon_for(style, member))
 
 
 @contextmanager

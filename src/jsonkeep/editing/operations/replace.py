@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import islice
 
 from jsonkeep.editing.draft import Draft
@@ -12,15 +10,13 @@ from jsonkeep.editing.layout.opening import enclose, put_below_key, put_beside_k
 from jsonkeep.editing.layout.position import Position, position_of
 from jsonkeep.editing.layout.render import Renderer, TokenWriter
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
-from jsonkeep.editing.style.colons import colon_after_renaming, colon_for, is_among_aligned
-from jsonkeep.editing.style.evidence import containers
+from jsonkeep.editing.style.colons import colon_after_renaming
 from jsonkeep.editing.style.evidence.spelling import spelled
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import comments_inside, takes_any_gap, value_trivia
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in
-from jsonkeep.editing.trivia.reindenting import Reindenting, Shift
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Prepared, is_container
 from jsonkeep.syntax import data, index
@@ -129,10 +125,10 @@ def write_value(draft: Draft, member: Member, value: Prepared, gap: Gap) -> None
 def _with_colon_to_suit(
     renderer: Renderer, member: Member, value: Prepared, position: Position
 ) -> Position:
-    """A value's position, once its colon is as a new member's would be.
+    """Put a new value beside its key or below it, as the file would, and give its position.
 
-    A value that opens may start elsewhere than others do: below its key, or unaligned. The colon
-    stays as it is if the old value was of the same sort: a scalar, on one line, or opened.
+    The colon stays as it is if the old value was of the same sort: a scalar, a container on one
+    line, or an opened one.
     """
     style = renderer.style
     was_opened = lines.holds_opened_container(member)
@@ -143,15 +139,10 @@ def _with_colon_to_suit(
     if lines.has_break(member.colon):
         put_beside_key(style, member)
         position = _moved(position, member)
-    opens = renderer.opens(value, position)
-    old_colon = member.colon
-    if renderer.starts_below_key(value, position):
-        put_below_key(style, member)
-    elif opens != was_opened and (member.is_pending or is_among_aligned(style.draft, member)):
-        style.draft.set_colon(member, colon_for(style, member, opens=opens))
-    if member.colon == old_colon:
+    if not renderer.starts_below_key(value, position):
         return position
-    return _moved(position, member)._replace(must_open=opens)
+    put_below_key(style, member)
+    return _moved(position, member)._replace(must_open=True)
 
 
 def _moved(position: Position, member: Member) -> Position:
@@ -238,7 +229,7 @@ def change_key(draft: Draft, member: Member, name: Key) -> None:
     for each in (*shadowed, member):
         refit.watch_value(draft, each)
         in_old_key = comments_in(draft.grammar, each.key) if draft.grammar.part else []
-        with gaps.keeping_columns(draft, each), _keeping_lines_below_opener(draft, each):
+        with gaps.keeping_columns(draft, each):
             key = TokenWriter(Style(draft, each), each).key(name, each.key)
             draft.set_colon(each, colon_after_renaming(draft, each, key))
             draft.set_key(each, draft.encodable(key, each))
@@ -246,24 +237,6 @@ def change_key(draft: Draft, member: Member, name: Key) -> None:
         adopt(draft, each, in_old_key)
     if shadowed:
         draft.forget_index(member.container)
-
-
-@contextmanager
-def _keeping_lines_below_opener(draft: Draft, member: Member) -> Iterator[None]:
-    """Move with a member's opener the lines that are indented from its column.
-
-    "list":  [          "a":  [
-                 1  ->            1
-             ]                ]
-    """
-    if not containers.closer_below_opener(draft, member):
-        yield
-        return
-    old = containers.closer_indent(draft, member) or ""
-    inside = Reindenting(draft, member)
-    yield
-    line = lines.before_value(member)
-    inside.apply(Shift(old, lines.padded_to(lines.width(line), lines.indent_of(line))))
 
 
 # Changing a member's tags, and leaving its value as it is.

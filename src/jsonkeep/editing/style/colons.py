@@ -29,7 +29,6 @@ class Alignment(NamedTuple):
     colon: str  # without padding
     pads_key: bool  # the padding goes before the colon
     tabs: bool
-    pads_opened: bool  # values of several lines are aligned too
 
     def colon_for(self, key: str) -> str:
         """The colon, padded to put the value in the column, unless the key is too long for that."""
@@ -67,7 +66,6 @@ def alignment_of(members: list[Member]) -> Alignment | None:
         colon=lines.single_spaced(tightest),
         pads_key=len(before) > len(after) or len({colon.rstrip() for colon in colons}) > 1,
         tabs="\t" in widest,
-        pads_opened=any(map(lines.holds_opened_container, in_column)),
     )
 
 
@@ -75,15 +73,14 @@ def _value_column(member: Member) -> int:
     return lines.width(member.key + member.colon)
 
 
-def colon_for(style: Style, member: Member, *, opens: bool = False) -> str:
-    """The colon for a member that has its key, and whose value does or does not open."""
+def colon_for(style: Style, member: Member) -> str:
+    """The colon for a member that has its key: aligned with its siblings', or like most of them."""
     precedents = _colon_precedents(style.draft, member)
     if not precedents:
         return style.colon(starts_line=gaps.starts_line(member))
     alignment = alignment_of(precedents)
     if alignment and gaps.starts_line(member):
-        takes_column = alignment.pads_opened or not opens
-        return alignment.colon_for(member.key) if takes_column else alignment.colon
+        return alignment.colon_for(member.key)
     shown = [other.colon for other in precedents]
     usual = lines.commonest(shown)
     if usual is not None and 2 * shown.count(usual) > len(shown):
@@ -97,13 +94,6 @@ def colon_after_renaming(draft: Draft, member: Member, new_key: str) -> str:
     if alignment and alignment.colon_for(member.key) == member.colon:
         return alignment.colon_for(new_key)
     return member.colon
-
-
-def is_among_aligned(draft: Draft, member: Member) -> bool:
-    """Whether a member's neighbours keep their values in a column, and its colon could too."""
-    if not is_plain_colon(member.colon) or not gaps.starts_line(member):
-        return False
-    return alignment_of(_colon_precedents(draft, member)) is not None
 
 
 def _colon_precedents(draft: Draft, member: Member) -> list[Member]:

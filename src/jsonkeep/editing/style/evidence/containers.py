@@ -103,32 +103,6 @@ def unit(draft: Draft, member: Member) -> str | None:
     return members.removeprefix(outer) if members.startswith(outer) else None
 
 
-def closer_indent(draft: Draft, member: Member) -> str | None:
-    """The indentation of the closer of a member's opened container, if that starts a line."""
-    container = _opened(draft, member)
-    if container is None:
-        return None
-    tail = gaps.peek(draft, container, container.last)
-    indent = lines.last_line(tail.margin)
-    return indent if tail.breaks_line and not indent.strip(" \t") else None
-
-
-def closer_below_opener(draft: Draft, member: Member) -> bool | None:
-    """Whether a closer stands in its opener's column, and not below the start of that line.
-
-    "a":  {
-              "b":  1
-          }
-    """
-    if isinstance(member.value, str):
-        return None
-    line = lines.before_value(member)
-    if lines.width(lines.indent_of(line)) == lines.width(line):
-        return None  # it would be both
-    closer = closer_indent(draft, member)
-    return None if closer is None else lines.width(closer) == lines.width(line)
-
-
 def is_below_key(member: Member) -> bool:
     """Whether a value starts on a later line than its colon, with no comment between them."""
     before, after = member.colon.rstrip(), member.colon.lstrip()
