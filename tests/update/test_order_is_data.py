@@ -48,6 +48,39 @@ def test_subpaths_are_kept_sorted_and_conditions_are_not(package):
     assert list(doc["imports"]["#a"])[-1] == "bun"
 
 
+def test_a_recursive_sort_passes_over_them_but_a_plain_one_does_not(package):
+    doc = package({"name": "a", "exports": {".": CONDITIONS}, "config": CONDITIONS})
+    doc.sort(recursive=True)
+    assert list(doc) == ["config", "exports", "name"]
+    assert list(doc["config"]) == ["default", "require"]
+    assert list(doc["exports"]["."]) == ["require", "default"]
+    doc["exports"]["."].sort()
+    assert list(doc["exports"]["."]) == ["default", "require"]
+
+
+NEW = {"import": "./a.mjs", "default": "./a.js", "require": "./a.cjs"}
+SWAPPED = {"default": "./a.js", "require": "./a.cjs"}
+
+
+@pytest.mark.parametrize("value", [NEW, SWAPPED])
+@pytest.mark.parametrize(
+    "assign",
+    [
+        lambda doc, value: doc["exports"].update({".": value}),
+        lambda doc, value: doc.set("/exports", {".": value}),
+        lambda doc, value: doc.patch([{"op": "replace", "path": "/exports/.", "value": value}]),
+        lambda doc, value: doc.sync({"config": value, "exports": {".": value}}),
+        lambda doc, value: doc.set("", {"config": value, "exports": {".": value}}),
+    ],
+)
+def test_an_assignment_takes_the_order_given_there_and_nowhere_else(package, assign, value):
+    doc = package({"exports": {".": CONDITIONS}, "config": CONDITIONS})
+    assign(doc, value)
+    assert list(doc["exports"]["."]) == list(value)
+    assert list(doc) == ["exports", "config"]
+    assert [key for key in doc["config"] if key in CONDITIONS] == list(CONDITIONS)
+
+
 def test_another_file_has_no_such_places(package):
     doc = package({"exports": CONDITIONS}, name="other.json")
     doc.set("/exports/import", "./a.mjs")

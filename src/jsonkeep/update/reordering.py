@@ -12,22 +12,72 @@ A sort is different: it leaves each blank line and banner in its place, and move
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Any
+
 from jsonkeep.diff.sequences import increasing
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations.carrier import put, take
 from jsonkeep.editing.operations.move import reorder
+from jsonkeep.editing.style.key_order import ordered_paths
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.headings import groups_of, has_heading
 from jsonkeep.editing.trivia.pieces import is_blank
 from jsonkeep.editing.trivia.rows import ends_commented_row
-from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Container, Member, chain
+from jsonkeep.prepared import Prepared
+from jsonkeep.query import paths
+from jsonkeep.syntax import data, index
+from jsonkeep.syntax.builder import build
+from jsonkeep.syntax.nodes import Container, Key, Member, chain
+from jsonkeep.values import split_tags
 
 # What it costs to move a member. Free comments directly above one, such as a banner or an example,
 # would stay behind, so between equally short ways the other members move.
 _COST = 3
 _COST_BELOW_FREE_COMMENTS = 4
+
+
+def follow_key_order(draft: Draft, member: Member, value: Prepared) -> None:
+    """Give every object in a member the order of keys that it has in an equal value."""
+    pending: list[tuple[Member, Any, Any]] = [
+        (member, data.unwrap(draft.grammar, member, tags=False), value)
+    ]
+    while pending:
+        member, present, wanted = pending.pop()
+        wanted = split_tags(wanted)[1]
+        container = data.container_of(draft.grammar, member)
+        if container is None or type(wanted) is not type(present):
+            continue
+        if not container.is_object:
+            pending += zip(index.members_of(container), present, wanted, strict=True)
+            continue
+        members = index.by_key(container)
+        pending += ((members[key], present[key], item) for key, item in wanted.items())
+        if list(present) != list(wanted):
+            order_keys(draft, container, wanted)
+
+
+def follow_order_that_is_data(draft: Draft, member: Member, value: Prepared) -> None:
+    """As `follow_key_order`, but only in those parts of the file where order is data."""
+    for start in ordered_paths(draft):
+        path = tuple(index.path_of(member))
+        if path[: len(start)] != start[: len(path)]:
+            continue
+        steps = start[len(path) :]
+        inner, count = paths.follow(draft, steps, member)
+        part: Any = value
+        for step in steps[:count]:
+            part = part.get(step) if type(part) is dict else None  # a copied text has its order
+        if count == len(steps):
+            follow_key_order(draft, inner, part)
+
+
+def order_keys(draft: Draft, container: Container, keys: Iterable[Key]) -> None:
+    """Put those of these keys that an object has in this order."""
+    places: dict[Key | None, int] = {key: at for at, key in enumerate(keys)}
+    members = (member for member in chain(build(container)) if member.name in places)
+    rearrange(draft, container, sorted(members, key=lambda member: places[member.name]))
 
 
 def rearrange(draft: Draft, container: Container, order: list[Member]) -> None:

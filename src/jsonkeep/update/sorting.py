@@ -1,4 +1,4 @@
-"""Sorting members: by their keys, by their values, or as other data has them."""
+"""Sorting members: by their keys or by their values."""
 
 from __future__ import annotations
 
@@ -7,14 +7,12 @@ from typing import Any, NamedTuple
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.move import reorder
+from jsonkeep.editing.style import key_order
 from jsonkeep.editing.style.key_order import ORDERS, codepoint
 from jsonkeep.editing.trivia.headings import groups_of
 from jsonkeep.errors import ArgumentError
-from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, chain
-from jsonkeep.update.reordering import rearrange
-from jsonkeep.values import split_tags
 
 
 class Sorting(NamedTuple):
@@ -27,7 +25,10 @@ class Sorting(NamedTuple):
 
 
 def sort(draft: Draft, container: Container, how: Sorting, *, recursive: bool) -> None:
-    """Sort one container, or with `recursive`, every object at or below it and no array."""
+    """Sort one container, or with `recursive`, every object at or below it and no array.
+
+    A recursive sort passes over the objects whose order is data.
+    """
     if how.order not in ORDERS:
         raise ArgumentError(f"there is no order {how.order!r}; choose from {', '.join(ORDERS)}")
     if not recursive:
@@ -36,7 +37,7 @@ def sort(draft: Draft, container: Container, how: Sorting, *, recursive: bool) -
         return
     for member in list(data.descendants(draft.grammar, container.holder)):
         inner = data.container_of(draft.grammar, member)
-        if inner is not None and inner.is_object:
+        if inner is not None and inner.is_object and not key_order.is_data(draft, inner):
             _sort_by_rank(draft, inner, _key_ranks(inner, how), how)
 
 
@@ -67,24 +68,3 @@ def _sort_by_rank(
         ranked = (member for member in group if member in ranks)
         ordered += sorted(ranked, key=ranks.__getitem__, reverse=how.reverse)
     reorder(draft, container, ordered, leaves_headings=how.groups)
-
-
-def follow_key_order(draft: Draft, member: Member, value: Prepared) -> None:
-    """Give every object in a member the order of keys that it has in an equal value."""
-    pending: list[tuple[Member, Any, Any]] = [
-        (member, data.unwrap(draft.grammar, member, tags=False), value)
-    ]
-    while pending:
-        member, present, wanted = pending.pop()
-        wanted = split_tags(wanted)[1]
-        container = data.container_of(draft.grammar, member)
-        if container is None or type(wanted) is not type(present):
-            continue
-        if not container.is_object:
-            pending += zip(index.members_of(container), present, wanted, strict=True)
-            continue
-        members = index.by_key(container)
-        pending += ((members[key], present[key], item) for key, item in wanted.items())
-        if list(present) != list(wanted):
-            places = {key: at for at, key in enumerate(wanted)}
-            rearrange(draft, container, sorted(chain(container), key=lambda m: places[m.name]))

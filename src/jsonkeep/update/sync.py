@@ -44,7 +44,12 @@ from jsonkeep.update.following import (
 from jsonkeep.update.matching import Matching
 from jsonkeep.update.placement import slot_for_index
 from jsonkeep.update.record_keys import may_be_renamed
-from jsonkeep.update.reordering import rearrange
+from jsonkeep.update.reordering import (
+    follow_key_order,
+    follow_order_that_is_data,
+    order_keys,
+    rearrange,
+)
 from jsonkeep.update.same_member import has_half_of, list_inner, planned_pairs, scalars_in
 from jsonkeep.update.sources import Source, Writer, source_from
 from jsonkeep.values import split_tags
@@ -63,27 +68,27 @@ def sync(
     reorder: bool = False,
 ) -> None:
     """Make a member equal to a value, keeping views live. New members look like their sources."""
-    context = _Sync(writer or Writer(draft))
+    context = _Sync(writer or Writer(draft), reorder=reorder)
     old = data.unwrap(draft.grammar, member, tags=True)
     context.run([_Survivor(member, old, value, context.writer.source(value, source))])
     if reorder:
-        from jsonkeep.update.sorting import follow_key_order
-
         follow_key_order(draft, member, value)
+    else:
+        follow_order_that_is_data(draft, member, value)
 
 
 def assign_container(draft: Draft, member: Member, value: Prepared) -> None:
     """Sync a container to a value of its kind, and leave its views with the old content."""
     context = _Sync(Writer(draft))
     old = data.unwrap(draft.grammar, member, tags=True)
-    if is_surely_same(old, value) or context.prints.agree(old, value):
-        return
-    detach_views(draft, member)
-    if member.container.is_object or member is draft.root:
-        context.run([_Survivor(member, old, value)])
-        return
-    with replacing(draft, member, value, in_place=True):  # it may be half of a swap
-        context.run([_Survivor(member, old, value)])
+    if not is_surely_same(old, value) and not context.prints.agree(old, value):
+        detach_views(draft, member)
+        if member.container.is_object or member is draft.root:
+            context.run([_Survivor(member, old, value)])
+        else:
+            with replacing(draft, member, value, in_place=True):  # it may be half of a swap
+                context.run([_Survivor(member, old, value)])
+    follow_order_that_is_data(draft, member, value)
 
 
 def assign_elements(
@@ -108,8 +113,9 @@ class _Survivor(NamedTuple):
 class _Sync:
     """One sync, and what all of its steps share."""
 
-    def __init__(self, writer: Writer) -> None:
+    def __init__(self, writer: Writer, *, reorder: bool = False) -> None:
         self.draft = writer.draft
+        self.reorder = reorder
         self.writer = writer
         self.prints = Fingerprints(self.draft.grammar)
         self._changes: list[_Keys | _Elements] = []  # of the present round
@@ -338,6 +344,8 @@ class _Keys:
         }
         doomed = [self._members[key] for key in self._removed if key in self._members]
         noted = _take_comments_off(draft, doomed)
+        if self._context.reorder:  # before new keys come, which would have to move with the old
+            order_keys(draft, self._container, self._new)
         if old_key_of:
             _apply_renames(draft, self._container, staying)
         self._insert(staying)
@@ -475,6 +483,9 @@ class _Elements:
         """Reorder, insert and remove. Gives the elements that stay and may have changed."""
         draft, context, members, slot = self._draft, self._context, self._members, self._slot
         old_of = self._matching.guess()
+        kept = set(old_of.values())
+        doomed = [member for at, member in enumerate(members) if at not in kept]
+        noted = _take_comments_off(draft, doomed)
         rearrange(draft, slot.container, [members[old_of[at]] for at in sorted(old_of)])
         survivors = []
         for at, value in enumerate(self._new):
@@ -487,8 +498,7 @@ class _Elements:
                 slot = slot_within_gap(draft, slot, None, value)
                 member = context.writer.add(slot, None, value, self._new, source)
             slot = Slot.after(member)
-        kept = set(old_of.values())
-        _remove(draft, [member for at, member in enumerate(members) if at not in kept], set())
+        _remove(draft, doomed, noted)
         if not kept and slot.container.first is not None and not self._old:
             _note_all_new(draft, slot.container, data.unwrap_container(slot.container, tags=True))
         for member, _, _, source in survivors:

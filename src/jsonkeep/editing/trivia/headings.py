@@ -171,6 +171,26 @@ def _run_from(draft: Draft, first: Member) -> Iterator[Member]:
             return
 
 
+def first_of_run(draft: Draft, member: Member) -> Member | None:
+    """The first member of the run that this one is in, if that has comments above it."""
+    container = member.container
+    for _ in range(_SIBLINGS_SEARCHED):
+        text = gap_after(container, member.prev)
+        if member.prev is None or text.count("\n") > 1 or text.count("\r") > 1:
+            gap = gaps.read(draft, container, member.prev, whole=False)
+            if gap.above:
+                return member
+            if member.prev is None or any(map(is_blank, gap.free)):
+                return None
+        member = member.prev
+    return None
+
+
+def last_of_run(draft: Draft, first: Member) -> Member:
+    *_, last = _run_from(draft, first)
+    return last
+
+
 def _from(member: Member | None) -> Iterator[Member]:
     while member is not None:
         yield member
