@@ -29,6 +29,8 @@ def check_size(size: int, file: str | None) -> None:
 
 
 def read_path(path: str) -> bytes:
+    if os.path.isdir(path):  # for which Windows would say that permission is denied
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), path)
     with open(path, "rb") as file:
         status = os.fstat(file.fileno())
         check_size(status.st_size, path)
