@@ -4,8 +4,10 @@ import json
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 import jsonkeep
+from jsonkeep.cli import main
 
 MULTILINE = "jsonc-multiline"
 RULE = "[concat(\n\t\t'a', // one,\n  ]\n)]"
@@ -71,3 +73,13 @@ def test_it_is_never_guessed_but_the_error_names_it(name, text):
     Path(name).write_bytes(text.encode())
     with pytest.raises(jsonkeep.ParseError, match=MULTILINE):
         jsonkeep.load(name)
+
+
+def test_the_merge_driver_merges_such_a_file_by_members():
+    base = TEXT.replace('"k": 1', '"k": [1, 2]')
+    sides = {"base": base, "ours": base.replace("1", "3"), "theirs": base.replace("2", "4")}
+    for name, text in sides.items():
+        Path(name).write_bytes(text.encode())
+    result = CliRunner().invoke(main, ["merge3", "--name", "azuredeploy.json", *sides])
+    assert (result.exit_code, result.output) == (0, "")
+    assert Path("ours").read_bytes() == base.replace("1, 2", "3, 4").encode()

@@ -41,7 +41,9 @@ from jsonkeep.wording import visible
 _LABELLED = "ours", "base", "theirs"  # in the order of `git merge-file -L`
 _GITS_MARKER_SIZE = 7
 _MARK = "\ufeff"
-_STRICT, _COMMENTED, _ = _GUESSABLE = "json", "jsonc", "json5"
+# What a `.json` file may be read as, from the strictest. The third is for a few well-known names.
+_GUESSABLE = "json", "jsonc", "jsonc-multiline", "json5"
+_STRICT, _COMMENTED = _GUESSABLE[:2]
 
 
 @click.command("merge3", cls=Command)
