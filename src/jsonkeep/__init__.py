@@ -11,7 +11,8 @@ from json import JSONDecodeError
 from jsonkeep.api.document import Document
 from jsonkeep.api.dumping import canonical, dump, dumps, from_comment_arrays, to_comment_arrays
 from jsonkeep.api.entry import Entry
-from jsonkeep.api.loading import edit, edit_data, load, load_data, loads, save_data
+from jsonkeep.api.loading import edit, load, loads
+from jsonkeep.api.plain_data import edit_data, load_data, save_data
 from jsonkeep.api.views import Array, Object, unwrap
 from jsonkeep.comparing.changes import MISSING, Change
 from jsonkeep.dialects import NAMES as DIALECTS

@@ -177,8 +177,8 @@ class GuessWarning(UserWarning):
 class LossWarning(UserWarning):
     """Something that the program seems to expect in the file is not written there.
 
-    A `dict` or `list` was changed after it was assigned into the document, or `dump` writes plain
-    data over a file with comments, or `merge3` leaves comments out of a file that must be strict.
+    That is a change to a `dict`, a `list` or a view that the document only has a copy of; or
+    comments that could not follow their data. The message names the paths and the way out.
     """
 
     __reduce_ex__ = by_arguments

@@ -6,6 +6,8 @@ import io
 import json
 import math
 import os
+import stat
+import sys
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -13,10 +15,11 @@ from typing import IO, TYPE_CHECKING, Any
 
 from jsonkeep import dialects
 from jsonkeep.api.document import Document
+from jsonkeep.api.loaded_data import warn_if_comments_stay_behind
 from jsonkeep.api.loading import loads
 from jsonkeep.api.origin import FilePath
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.editing.trivia.insides import comments_inside
+from jsonkeep.editing.trivia.insides import has_comment
 from jsonkeep.editing.trivia.pieces import may_hold_comment
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import EditError, LossWarning, ParseError
@@ -145,6 +148,9 @@ def dump(
             text = ascii_text(target, text, codec)  # for the spellings that take no escapes
         data = encodings.encode(text, encodings.UTF8)
         _warn_of_dropped_comments(path or _overwritten_name(file), dialect)
+        if _is_new_or_empty(path or file):
+            name = path or getattr(file, "name", None)
+            warn_if_comments_stay_behind(value, name if type(name) is str else None, stacklevel=2)
     if path is not None:
         from jsonkeep.files.saving import write_file
 
@@ -188,6 +194,19 @@ def _overwritten_name(file: Any) -> str | None:
     return name if is_overwritten else None
 
 
+def _is_new_or_empty(file: Any) -> bool:
+    """Whether a path or an open file is a regular file that holds nothing yet."""
+    if file is sys.stdout or file is sys.stderr:
+        return False
+    try:
+        status = os.stat(file if isinstance(file, str) else file.fileno())
+    except FileNotFoundError:
+        return True
+    except (AttributeError, OSError, ValueError):  # it is in memory, or cannot be written anyway
+        return False
+    return stat.S_ISREG(status.st_mode) and not status.st_size
+
+
 def _warn_of_dropped_comments(name: str | None, dialect: str | None) -> None:
     if name is not None and _has_comments(name, dialect):
         message = (
@@ -210,7 +229,7 @@ def _has_comments(name: str, dialect: str | None) -> bool:
         found, tree = choosing.parse_as(choosing.candidates(dialect, name), text, name)
     except ParseError:
         return choosing.seems_commented(text)
-    return bool(found.line_marker and comments_inside(found.grammar, lone(tree)))
+    return bool(found.line_marker) and has_comment(found.grammar, lone(tree))
 
 
 def _text_by_encoder(

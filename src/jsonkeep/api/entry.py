@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
+from jsonkeep.api.origin import Savable
 from jsonkeep.api.proxies import document_of, root_operation, update_class
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft, positions
@@ -47,10 +48,9 @@ def _draft_of(document: Document | None, default: Draft) -> Draft:
     """The draft of the document that was given as `into`."""
     if document is None:
         return default
-    given: Handle = document
-    if not isinstance(given, Handle) or document_of(given._located()[0]) is not given:
+    if not isinstance(document, Savable):
         raise TypeError(f"into takes a Document, not {type(document).__name__}")
-    return given._located()[0]
+    return document._draft
 
 
 class Entry:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from jsonkeep.checking.schemas import Guard
+    from jsonkeep.syntax.concrete import Token
     from jsonkeep.syntax.positions import TextEdit
 
 FilePath = str | os.PathLike[str]
@@ -134,6 +135,20 @@ class Savable(ActsAsRoot):
         if isinstance(self._saved, str):
             return self._saved
         return decode(self._saved, self._draft.settings.encoding, None, None)[0]
+
+    def lost_comments(self) -> list[Token]:
+        """The comments of the text as it was loaded or last saved that it now lacks.
+
+        Their spans are in that text. A comment that only moved or was indented anew is not lost.
+
+        >>> doc = jsonkeep.loads("{a: 1 /* A */, b: 2 /* B */}")
+        >>> del doc["a"]
+        >>> doc.lost_comments()
+        [Token(comment, '/* A */')]
+        """
+        from jsonkeep.comparing.lost_comments import lost_comments
+
+        return lost_comments(self._draft, self._saved_text())
 
     def diff(self) -> str:
         """The changes since loading or saving, as a unified diff."""

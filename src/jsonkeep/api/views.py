@@ -21,7 +21,7 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 
 from jsonkeep import dialects
-from jsonkeep.api.assigned import note_assignment
+from jsonkeep.api.assigned import note_assignment, note_copy
 from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing.draft import Draft, Settings
 from jsonkeep.editing.layout.copies import copy_of
@@ -135,9 +135,17 @@ class _View(Proxy, Handle):
         return data.unwrap(self._draft.grammar, self._located()[1], tags=tags)
 
     def copy(self) -> Self:
-        """A detached view of a copy, comments included."""
+        """A detached view of a copy, comments included.
+
+        Unlike a `dict`'s, it shares nothing with the original. Changing a container inside it gets
+        a `LossWarning`, unless the document gets the change too. `copy.deepcopy` never warns.
+        """
         make, arguments = self.__reduce__()
-        return cast("Self", make(*arguments))
+        made = make(*arguments)
+        note_copy(self, made)
+        return cast("Self", made)
+
+    __copy__ = copy
 
     def clear(self) -> None:
         """Remove every member, with its comments."""

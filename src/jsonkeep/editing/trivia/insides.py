@@ -63,10 +63,18 @@ def value_trivia(grammar: Grammar, member: Member) -> list[str]:
 
 def comments_inside(grammar: Grammar, member: Member) -> list[str]:
     """Every comment in a member's value."""
-    texts = value_trivia(grammar, member)
+    return comments_in(grammar, *_trivia_inside(grammar, member))
+
+
+def has_comment(grammar: Grammar, member: Member) -> bool:
+    """Whether there is a comment in a member's value. It reads no further than the first."""
+    return any(comments_in(grammar, text) for text in _trivia_inside(grammar, member))
+
+
+def _trivia_inside(grammar: Grammar, member: Member) -> Iterator[str]:
+    yield from value_trivia(grammar, member)
     for container, left in inner_gaps(member):
-        texts += [container.head] if left is None else [*own_trivia(grammar, left), left.gap]
-    return comments_in(grammar, *texts)
+        yield from [container.head] if left is None else [*own_trivia(grammar, left), left.gap]
 
 
 def comments_between_tokens(grammar: Grammar, member: Member) -> list[str]:
