@@ -397,19 +397,17 @@ class Document(Savable):
           a: [0xF, 2]
         }
         """
-        from jsonkeep.editing.style.local import NewStyle
-        from jsonkeep.write.formatting import reformat
+        from jsonkeep.write.formatting import lay_out
         from jsonkeep.write.new_text import unit_of
 
-        style = NewStyle(
+        lay_out(
             self._draft,
-            unit_of(indent),
+            indent=unit_of(indent),
             width=_checked_width(width),
             compact=compact,
             trailing_commas=trailing_commas,
+            fit_arrays=fit_arrays,
         )
-        with operation(self._draft):
-            reformat(self._draft, style, fit_arrays=fit_arrays)
 
     def convert(self, dialect: str, *, lossy: bool = False) -> Document:
         """A new document in another dialect, with the same layout and comments.

@@ -1,4 +1,4 @@
-"""The command line. It uses the public interface, and the little more that is in `internal`.
+"""The command line. It uses the public interface, and for what that lacks, `internal`.
 
 Start-up is most of what a command costs, so each one's module is imported only when it is run.
 """

@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
+from numbers import Number
 
 from jsonkeep.dialects.numbers import SAFE_INTEGER, has_radix
 from jsonkeep.editing.draft import Draft
@@ -24,15 +24,15 @@ _BIG_INTEGER = "n"  # a suffix of JSON-Z's, as are `m` and `d` for decimals
 Spellings = dict[tuple[Step, ...], str]  # by the path within a value
 
 
-def spellings_to_keep(typed: Draft, draft: Draft, old: Member | None) -> Spellings:
+def spellings_to_keep(typed: Draft, draft: Draft, steps: Sequence[Step]) -> Spellings:
     """The spellings for the numbers in a typed value, where they say more than the numbers do.
 
-    `old` is the member that the value is about to replace. A number that is typed with no suffix
+    The value is about to be set at these steps in the draft. A number that is typed with no suffix
     takes that of the number that it replaces: 2.25 for 1.5m gives 2.25m.
     """
     spellings = {}
     for path, text, number in _typed_numbers(typed):
-        replaced = _number_at(draft, old, path)
+        replaced = _number_at(draft, (*steps, *path))
         digits, suffix = _split_suffix(text)
         suffix = suffix or _split_suffix(replaced)[1]
         if has_radix(digits):
@@ -58,15 +58,13 @@ def _typed_numbers(typed: Draft) -> Iterator[tuple[tuple[Step, ...], str, int | 
                 yield tuple(index.path_of(member)), member.value, number
 
 
-def _number_at(draft: Draft, old: Member | None, path: tuple[Step, ...]) -> str:
-    """The text of the number at a path within a member, or "" if there is none."""
-    if old is None:
-        return ""
-    member, count = paths.follow(draft, path, old)
+def _number_at(draft: Draft, path: tuple[Step, ...]) -> str:
+    """The text of the number at a path, or "" if there is none."""
+    member, count = paths.follow(draft, path)
     if count < len(path) or not isinstance(member.value, str):
         return ""
-    is_number = type(data.value_of(draft.grammar, member)) in (int, float, Decimal)
-    return member.value if is_number else ""
+    value = data.value_of(draft.grammar, member)
+    return member.value if isinstance(value, Number) and not isinstance(value, bool) else ""
 
 
 def _is_integer(text: str) -> bool:
@@ -108,6 +106,8 @@ def _may_be_spelled(draft: Draft, number: Member, text: str) -> bool:
     if type(value) is float and value.is_integer():
         equals.append(int(value))  # as some dialects read `-0` or `1e2`
     if suffix and suffix != _BIG_INTEGER and not has_radix(digits):
+        from decimal import Decimal  # slow to import, and seldom needed
+
         equals.append(Decimal(digits))
     is_tagged = bool(number.tags)
     return any(draft.dialect.is_safe_scalar(text, each, tagged=is_tagged) for each in equals)

@@ -16,9 +16,10 @@ from jsonkeep.editing.layout.settle import (
     with_separator,
     without_separator,
 )
+from jsonkeep.editing.operations import operation
 from jsonkeep.editing.style import width
-from jsonkeep.editing.style.local import NewStyle
-from jsonkeep.editing.style.width import ByWidth
+from jsonkeep.editing.style.local import DEFAULT_UNIT, NewStyle
+from jsonkeep.editing.style.width import USUAL_WIDTHS, ByWidth
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import (
     containers_in,
@@ -43,6 +44,7 @@ from jsonkeep.syntax.nodes import (
     text_before_value,
 )
 from jsonkeep.syntax.steps import tag_end
+from jsonkeep.write.new_text import unit_of
 
 
 class _Plan(NamedTuple):
@@ -53,58 +55,78 @@ class _Plan(NamedTuple):
     opens: bool = False
 
 
-def reformat(
+def lay_out(
     draft: Draft,
-    style: NewStyle,
     *,
-    fit_arrays: bool,
-    newline: str | None = None,
-    final_newline: bool | None = None,
+    indent: int | str | None = None,
+    width: int | None = None,
+    fit_arrays: bool = False,
+    editorconfig: bool = False,
+    unquote: bool = False,
+    **flags: bool,
 ) -> None:
-    """Lay a whole draft out afresh.
+    """Lay a whole draft out afresh, as one operation. The flags are those of `NewStyle`.
 
-    By default the text keeps its own line end, and ends in one unless it is compact.
+    The text keeps its own line end, and ends in one unless it is compact. With `editorconfig`, that
+    file decides both, and the indent and the width if they are None. With `unquote`, keys and
+    strings lose the quotes that new text in the dialect would not have.
     """
+    unit = None if indent is None else unit_of(indent)
+    newline = final_newline = None
+    if editorconfig:
+        config = draft.editor_config
+        unit = config.indent if unit is None else unit
+        width = config.width if width is None else width
+        newline, final_newline = config.newline(draft.grammar), config.final_newline
+    unit = DEFAULT_UNIT if unit is None else unit
+    style = NewStyle(draft, unit, width=USUAL_WIDTHS[0] if width is None else width, **flags)
     if final_newline is None:
         final_newline = not style.compact
-    _Formatter(draft, style, newline, final_newline=final_newline).run()
-    if fit_arrays and not style.compact:
-        if newline is not None:
-            draft.take_text_as_baseline()  # so that the arrays get the new line end too
-        arrays = (
-            each for each in containers_in(draft.root) if each.has_brackets and not each.is_object
-        )
-        as_prettier = ByWidth(is_like_prettier=True)
-        Refitter(style, as_prettier).run(dict.fromkeys(arrays, Watched(fills=True)))
-    draft.take_text_as_baseline()
+
+    with operation(draft):
+        if unquote:
+            _unquote_keys(draft, style)
+        _Formatter(draft, style, newline, final_newline=final_newline).run()
+        if fit_arrays and not style.compact:
+            if newline is not None:
+                draft.take_text_as_baseline()  # so that the arrays get the new line end too
+            _fit_arrays(draft, style)
+        if unquote and style.bare_strings():
+            _unquote_strings(draft, style)
+        draft.take_text_as_baseline()
 
 
-def restyle(draft: Draft) -> None:
-    """Lay a draft out afresh, and drop the quotes that new text in its dialect would not have.
+def _fit_arrays(draft: Draft, style: NewStyle) -> None:
+    arrays = (
+        each for each in containers_in(draft.root) if each.has_brackets and not each.is_object
+    )
+    as_prettier = ByWidth(is_like_prettier=True)
+    Refitter(style, as_prettier).run(dict.fromkeys(arrays, Watched(fills=True)))
 
-    {"host": "example.org"}   ->   {
-                                     host = example.org
-                                   }
-    """
-    style, dialect = NewStyle(draft), draft.dialect
-    members = [member for _, member in inner_gaps(draft.root) if member is not None]
-    for member in members:
-        may_have_comments = draft.grammar.part and comments_in(draft.grammar, member.key)
-        if member.key and not may_have_comments and style.key(member.name) == member.name:
+
+def _unquote_keys(draft: Draft, style: NewStyle) -> None:
+    for member in _members(draft):
+        has_comments = draft.grammar.part and comments_in(draft.grammar, member.key)
+        if member.key and not has_comments and style.key(member.name) == member.name:
             draft.set_key(member, style.key(member.name))
-    reformat(draft, style, fit_arrays=False)
-    # Only now is it known which strings end their lines, as a naked one must.
-    for member in members if style.bare_strings() else ():
+
+
+def _unquote_strings(draft: Draft, style: NewStyle) -> None:
+    """Write strings naked where they read back so. Only one that ends its line can be."""
+    context = SpellingContext(draft.grammar, style, ends_line=True)
+    for member in _members(draft):
         value = data.value_of(draft.grammar, member) if isinstance(member.value, str) else None
-        if isinstance(value, str) and is_ended_by(dialect, member, member.gap, old=""):
-            context = SpellingContext(draft.grammar, style, ends_line=True)
-            if style.spell(value, context) == value:
-                draft.set_value(member, value)
-    draft.take_text_as_baseline()
+        ends_line = is_ended_by(draft.dialect, member, member.gap, old="")
+        if isinstance(value, str) and ends_line and style.spell(value, context) == value:
+            draft.set_value(member, value)
+
+
+def _members(draft: Draft) -> list[Member]:
+    return [member for _, member in inner_gaps(draft.root) if member is not None]
 
 
 class _Formatter:
-    """One run of `reformat`: it plans each container, and then writes every gap."""
+    """One run of `lay_out`: it plans each container, and then writes every gap."""
 
     def __init__(
         self, draft: Draft, style: NewStyle, newline: str | None, *, final_newline: bool

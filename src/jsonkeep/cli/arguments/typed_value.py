@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 import re
+import warnings
+from collections.abc import Iterator
 from datetime import datetime
-from decimal import Decimal
 from functools import cache
 from itertools import islice
+from numbers import Number
 from typing import Any
 
 import click
 
 import jsonkeep
 from jsonkeep import Array, Object
-from jsonkeep.internal import has_doubtful_escape
 
 _JSON5 = "json5"
 _READ_AS_JSON5 = ("json", "jsonc", _JSON5)
@@ -24,7 +25,7 @@ _NUMBER = "a number"
 _TYPE_NAMES: list[tuple[Any, str]] = [
     (type(None), "null"),
     (bool, "a boolean"),  # before int, which it also is
-    (int | float | Decimal, _NUMBER),
+    (Number, _NUMBER),
     (str, _STRING),
     (bytes | jsonkeep.Encoded, "binary data"),
     (datetime, "a date"),
@@ -134,7 +135,7 @@ def text_that_reads_as_data(value: str, old: Any, dialect: str) -> str | None:
     if (data := as_data_if_possible(value, dialect)) is None:
         return None
     meant = type_name(data.root)
-    if meant in (_NUMBER, None) or (isinstance(old, str) and old in _KEYWORD_OF):
+    if meant in (_NUMBER, None) or value in _KEYWORD_OF:
         return None  # a version is no surprise, nor is one keyword in quotes for another
     if meant == _STRING:
         return (
@@ -151,7 +152,7 @@ def data_unlike_its_text(data: jsonkeep.Document, written: jsonkeep.Entry) -> st
     typed, value = data.dumps().strip(), data.root
     if _has_comment(data):
         return f"the comments in VALUE are left out; {_FOR_TEXT}"
-    if data.dialect == _JSON5 and "\\" in typed and has_doubtful_escape(typed):
+    if data.dialect == _JSON5 and "\\" in typed and _has_doubtful_escape(typed):
         return f"VALUE is read as JSON5, which takes a backslash in it for an escape; {_FOR_TEXT}"
     if isinstance(value, str) and typed.startswith(("'", "`")):
         return f"VALUE is written without its quotes; {_FOR_TEXT}"
@@ -165,9 +166,17 @@ def data_unlike_its_text(data: jsonkeep.Document, written: jsonkeep.Entry) -> st
     return None
 
 
+def _has_doubtful_escape(text: str) -> bool:
+    """Whether a JSON5 text has a backslash that may be meant as itself, as in a Windows path."""
+    with warnings.catch_warnings(record=True, action="always") as issued:
+        jsonkeep.loads(text)  # which warns of it if no dialect is named
+    return any(each.category is jsonkeep.GuessWarning for each in issued)
+
+
 def lost_exactness(old: Any, old_text: str, written: jsonkeep.Entry) -> str | None:
     """A warning for a float in place of one of JSON-Z's exact numbers, as 2.5 in place of 12n."""
-    was_exact = isinstance(old, Decimal) or (type(old) is int and old_text.endswith("n"))
+    is_decimal = isinstance(old, Number) and not isinstance(old, int | float)
+    was_exact = is_decimal or (type(old) is int and old_text.endswith("n"))
     if was_exact and type(written.value) is float:
         return f"VALUE is written as a plain number, but the old value was {old_text}; {_FOR_TEXT}"
     return None
@@ -180,6 +189,19 @@ def overflow(data: jsonkeep.Document, *, is_secret: bool) -> str | None:
             number = "a number in VALUE" if is_secret else entry.raw
             return f"{number} is too large, so it is written as infinity; for text, give --string"
     return None
+
+
+def replaced_by_text(doc: jsonkeep.Document, data: jsonkeep.Document) -> Iterator[str]:
+    """A warning for each binary value or date in whose place the data has a string.
+
+    That is how `get` prints them, so it is what comes back from a tool that knows only JSON.
+    """
+    for entry in doc.walk() if doc.dialect not in _READ_AS_JSON5 else ():
+        if isinstance(entry.value, bytes | jsonkeep.Encoded | datetime):
+            new = data.find(entry.path)
+            if new is not None and isinstance(new.value, str):
+                where = entry.pointer or "the root"
+                yield f"{where} is written as a string, but was {type_name(entry.value)}"
 
 
 def unexpected_type(new: Any, old: Any, parent: Any, *, in_flat_map: bool) -> str | None:

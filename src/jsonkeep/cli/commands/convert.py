@@ -76,7 +76,7 @@ def convert_command(
             doc = _to_arrays(doc) if target == _JSON else _from_arrays(doc, target, lossy=lossy)
         doc = _canonical(doc, lossy=lossy) if canonical else doc.convert(target, lossy=lossy)
         if restyle:
-            internal.restyle(doc)
+            internal.lay_out(doc, unquote=True)
         if strict:
             _quote_strings(doc)
         if compact and not canonical:

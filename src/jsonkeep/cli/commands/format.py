@@ -12,7 +12,7 @@ from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import Command, rewrites_files, takes_folders
 from jsonkeep.cli.batch import Verdicts, rewrite_batch
 from jsonkeep.cli.running import editor
-from jsonkeep.internal import format_by_editor_config
+from jsonkeep.internal import lay_out
 
 _WIDEST_INDENT = 16
 
@@ -31,7 +31,7 @@ def _format(
     doc: jsonkeep.Document, source: sources.InputSource, *, editorconfig: bool, **layout: Any
 ) -> None:
     if editorconfig:
-        format_by_editor_config(doc, **layout)
+        lay_out(doc, editorconfig=True, **layout)
     else:
         doc.format(**{name: value for name, value in layout.items() if value is not None})
 
