@@ -1,4 +1,4 @@
-"""Telling the user of a heading that stays behind when its member is deleted or moved.
+"""What becomes of a heading when its member is deleted, moved or copied, and telling the user.
 
 The library guesses whether a comment is about one member or about a run of them. This only looks
 at what became of each comment.
@@ -43,6 +43,33 @@ def telling_of_headings(
             caution(_warning(text, pointer, owners_in(parent).get(text), is_moved=are_moved))
 
 
+def put_headings_first(placed: Sequence[Entry], old_comments: Sequence[str | None]) -> None:
+    """Put each heading above its first member again, after a whole run has moved one by one.
+
+    A heading leaves with the last member of its run, and so it arrives above that one.
+    """
+    lacking: dict[str, Entry] = {}
+    for entry, old in zip(placed, old_comments, strict=True):
+        if old and not entry.comment:
+            lacking.setdefault(old, entry)
+        elif not old and (heading := entry.comment) in lacking:
+            entry.comment = None
+            lacking.pop(heading).comment = heading
+
+
+def tell_of_uncopied_heading(original: Entry) -> None:
+    """Warn if a member has a comment above it. Call it where its copy has none."""
+    if original.path and original.comment:
+        caution(
+            f"the comment {_shortened(original.comment)!r} is not copied, as it seems to be a"
+            " heading for several members; if it is not, write it with jsonkeep comment"
+        )
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
+
+
 def _comments_in(doc: Document) -> Counter[str]:
     return Counter(each.text for each in doc.tokens() if each.kind is jsonkeep.TokenKind.COMMENT)
 
@@ -64,7 +91,6 @@ def _owners_in(doc: Document, parent: Entry) -> dict[str | None, str]:
 
 def _warning(text: str, pointer: str, owner: str | None, *, is_moved: bool) -> str:
     """`owner` is the member that the heading now stands above, unless that is commented out."""
-    shown = text if len(text) <= _LONGEST_SHOWN else text[:_LONGEST_SHOWN] + "..."
     if owner is None:
         way_out = "remove it with an editor"
     else:
@@ -72,6 +98,6 @@ def _warning(text: str, pointer: str, owner: str | None, *, is_moved: bool) -> s
     if is_moved:
         way_out += ", and write it at the new place with jsonkeep comment"
     return (
-        f"the comment {shown!r} above {pointer} stays, as it seems to be a heading for several"
-        f" members; if it is not, {way_out}"
+        f"the comment {_shortened(text)!r} above {pointer} stays, as it seems to be a heading"
+        f" for several members; if it is not, {way_out}"
     )

@@ -63,6 +63,17 @@ class _Caution(UserWarning):
     """Something that a command did, which may not be what was meant."""
 
 
+_SHOWN = (_Caution, jsonkeep.GuessWarning, jsonkeep.LossWarning)
+
+
+class _WarningElsewhere(_Caution):
+    """A warning about another file than the input. Its message has that file's name."""
+
+
+class _ErrorElsewhere(Exception):
+    """An error in another file than the input. Its message has that file's name."""
+
+
 def caution(message: str) -> None:
     """Add a warning to the outcome of the work in hand."""
     warnings.warn(_Caution(message), stacklevel=2)
@@ -73,18 +84,35 @@ def collecting_warnings() -> Iterator[list[Warning]]:
     """Collect the block's warnings, whatever the filters. The list fills at the end."""
     found: list[Warning] = []
     with warnings.catch_warnings(record=True) as issued:
-        warnings.simplefilter("always", _Caution)
-        warnings.simplefilter("always", jsonkeep.GuessWarning)
+        for category in _SHOWN:
+            warnings.simplefilter("always", category)
         yield found
     messages = (each.message for each in issued)
-    found += [each for each in messages if isinstance(each, _Caution | jsonkeep.GuessWarning)]
+    found += [each for each in messages if isinstance(each, _SHOWN)]
+
+
+@contextmanager
+def concerning(other: InputSource) -> Iterator[None]:
+    """Report the block's errors and warnings under this file's name, and not the input's."""
+    try:
+        with collecting_warnings() as issued:
+            yield
+    except (jsonkeep.Error, OSError) as error:
+        raise _ErrorElsewhere(output.describe(error, other.name)) from None
+    for warning in issued:
+        warnings.warn(_WarningElsewhere(output.describe_warning(warning, other.name)), stacklevel=1)
 
 
 def attempt(work: Work, source: InputSource) -> Outcome:
     """The outcome of the work, with its warnings, and its error if it fails."""
     with collecting_warnings() as issued:
         outcome = _guarded(work, source)
-    described = (output.describe_warning(warning, source.name) for warning in issued)
+    described = (
+        str(each)
+        if isinstance(each, _WarningElsewhere)
+        else output.describe_warning(each, source.name)
+        for each in issued
+    )
     outcome.warnings = list(dict.fromkeys(described))
     return outcome
 
@@ -92,6 +120,8 @@ def attempt(work: Work, source: InputSource) -> Outcome:
 def _guarded(work: Work, source: InputSource) -> Outcome:
     try:
         return work(source)
+    except _ErrorElsewhere as error:
+        return Outcome(messages=[str(error)], status=1)
     except Exception as error:
         status = error.exit_code if isinstance(error, click.ClickException) else 1
         return Outcome(messages=[output.describe(error, source.name)], status=status)

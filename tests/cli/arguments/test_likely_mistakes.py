@@ -120,6 +120,11 @@ def test_a_malformed_path_is_never_excused(run, command, path):
     assert run(command.format(path), '{l: ["x"], none: [], o: {}}', status=1).stdout == ""
 
 
+@pytest.mark.parametrize("path", ["editor.rulers[0:1]", ".a.b | .c"])
+def test_a_malformed_path_is_not_excused_in_a_flat_map(run, path):
+    run(f"delete --if-present '{path}' --stdin-filename .vscode/settings.json", "{}", status=1)
+
+
 @pytest.mark.parametrize(
     ("name", "path"),
     [
@@ -128,6 +133,7 @@ def test_a_malformed_path_is_never_excused(run, command, path):
         ("a.json", "paths.src/*"),
         ("a.json", "l[=x]"),
         ("package.json", "exports../old.js"),
+        ("package.json", r"jest.transform.^.+\.ts$"),
         (".vscode/settings.json", "files.exclude.**/*..tmp"),
     ],
 )

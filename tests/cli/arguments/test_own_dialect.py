@@ -79,6 +79,13 @@ def test_an_error_message_in_a_pipe_is_no_data(run, write, command, name, text):
     assert file.read_text() == text
 
 
+@pytest.mark.parametrize("command", ["sync", "merge"])
+def test_a_date_that_comes_back_as_text_warns(run, write, command):
+    write("a.jsonz", '{at: _Date("2024-05-06")}')
+    result = run(f"{command} - a.jsonz", run("get . a.jsonz").stdout)
+    assert "/at is written as a string, but was a date" in result.stderr
+
+
 def test_a_default_and_a_selector(run):
     assert run("get -c --dialect djon --default '[1 NULL]' b", "{a=1}").stdout == "[1,null]\n"
     assert run("get --dialect djon [on=FALSE].n", "[{on=false n=1}]").stdout == "1\n"

@@ -52,6 +52,7 @@ def test_sorting_every_object_leaves_arrays_alone(run):
 def test_moving_to_a_new_parent(run):
     text = '{"a": 1, "b": 2}'
     assert "no key 'x'" in run("move a x.y", text, status=1).stderr
+    assert run("move --parents $[0,1] [2].l[-]", "[1, 2, {}]").stdout == '[{"l": [1, 2]}]'
     assert run("move --parents a x.y", text).stdout == '{"b": 2, "x": {"y": 1}}'
     assert run("move --parents [*] x[-]", text).stdout.replace(" ", "") == '{"x":[1,2]}'
 
@@ -67,9 +68,14 @@ def test_a_heading_that_stays_is_told_of_with_the_way_out(run, command):
     assert run(way_out, result.stdout).stdout == result.stdout.replace("  // Network\n", "")
 
 
+def test_a_heading_that_is_not_copied_is_told_of(run):
+    assert "'Network' is not copied" in run("move --copy host o.host", RUNS).stderr
+
+
 @pytest.mark.parametrize(
     "command",
     [
+        "move --copy log o.log",
         "delete log",
         "delete port",
         "delete --keep-comments host",

@@ -64,3 +64,9 @@ def test_merging_elements_by_a_key(run):
     text = "{a: [{n: 1, sku: 7}, {n: 2, sku: 8}]}"
     assert run(f"{command} --arrays union", text).stdout == text.replace("1", "3")
     assert "--arrays union" in run(command, text, status=2).stderr
+
+
+def test_a_comment_that_may_be_lost_is_told_of(run, write):
+    write("a.jsonc", '{\n  // slow\n  "timeout": 30,\n  "b": 1\n}')
+    result = run("sync - a.jsonc", '{"wait": 30, "b": 1}')
+    assert result.stderr.startswith("a.jsonc: warning: the comments of /timeout were dropped")

@@ -122,15 +122,17 @@ class Branch:
         rest = self._best[0].rest
         if not rest:
             return
-        if has_foreign_syntax(self._path):
+        flat = _flat_map(self._readings, kind, self._path) if rest.startswith(".") else None
+        # A name in a flat map may be a pattern, with quotes and backslashes.
+        if has_foreign_syntax(self._path) and (flat is None or " | " in rest):
             raise PathError(
                 f"{self._path!r} is no key here, and seems to be written for another tool;"
                 " to pick elements write [=text] or [key=text], and put an odd key in quotes"
             )
-        if rest.startswith(".") and _flat_map(self._readings, kind, self._path):
-            return  # a name in a flat map may be anything
-        if block := _language_block(rest) if rest == self._path else None:
-            rest = block[1]
+        if flat is not None:
+            _, rest = flat_key(flat[1])
+        elif rest == self._path and (block := _language_block(rest)):
+            _, rest = block
         parts_of(rest)
         for part, text in split(rest):
             if isinstance(part, Selector):

@@ -7,6 +7,7 @@ import json
 import os
 import re
 import sys
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import click
@@ -228,36 +229,40 @@ class _Assignment(NamedTuple):
         if not selector.is_by_value:
             self._require_fitting_options(doc, steps)
         replaced = doc.find(steps)
-        old, old_text = (None, "") if replaced is None else (replaced.value, replaced.raw)
+        old = None if replaced is None else replaced.value
         parent = _value_at(doc, steps[:-1]) if steps else None
         # Where `[=text]` picks nothing, VALUE takes the place of the element that it describes.
         adds_element = selector.is_by_value and _appends(doc, steps)
-        is_for_string = isinstance(old, str) or (
-            adds_element and selector.means_string(parent or ())
-        )
-        data = self._data(doc.dialect, is_for_string=is_for_string)
+        adds_string = adds_element and selector.means_string(parent or ())
+        data = self._data(doc.dialect, is_for_string=isinstance(old, str) or adds_string)
         new = typed_value.as_text(self.text) if data is None else data.unwrap(tags=True)
-        if (self.unique or adds_element) and replaced is None and _has_element(parent, new):
+        if (self.unique or adds_element) and _has_element(parent, new):
             return
         new = self._still_selected(doc, steps, selector, new, old)
-        for doubt in letter_case.of_place(doc, steps):
-            caution(doubt)
+
+        # These look at the place as it was.
         in_flat_map = steps[:-1] in kind.flat_maps
-        warning = typed_value.unexpected_type(new, old, parent, in_flat_map=in_flat_map)
+        other_type = typed_value.unexpected_type(new, old, parent, in_flat_map=in_flat_map)
+        doubts = list(letter_case.of_place(doc, steps))
+        old_text = "" if replaced is None else replaced.raw
+
         entry = self._set(doc, steps, new, data)
+
         if data is None:
-            warning = warning or self._warning_for_text(old, doc.dialect)
+            surprise = other_type or self._warning_for_text(old, doc.dialect)
         else:
-            warning = warning or typed_value.data_unlike_its_text(data, entry)
-            warning = warning or typed_value.lost_exactness(old, old_text, entry)
-        if warning and not self.is_decided:
-            caution(warning)
+            surprise = other_type or typed_value.data_unlike_its_text(data, entry)
+            surprise = surprise or typed_value.lost_exactness(old, old_text, entry)
+        if surprise and not self.is_decided:
+            doubts.append(surprise)
         if data is not None and (huge := typed_value.overflow(data, is_secret=not self.is_typed)):
-            caution(huge)
+            doubts.append(huge)
         if adds_element and not selector.picks(doc, entry.path, entry.value):
-            caution(f"no element is {selector.text!r}, so VALUE is appended and replaces nothing")
+            doubts.append(f"no element is {selector.text!r}, so VALUE is appended")
         if replaced is None and path_forms.is_dotted(self.path):
-            _doubt_new_key(self.path, entry, is_flat=in_flat_map)
+            doubts += _doubts_of_new_key(self.path, entry, is_flat=in_flat_map)
+        for doubt in doubts:
+            caution(doubt)
 
     def _require_fitting_options(self, doc: jsonkeep.Document, steps: Steps) -> None:
         if self.unique and not _appends(doc, steps):
@@ -328,15 +333,15 @@ class _Assignment(NamedTuple):
         return typed_value.text_that_reads_as_data(self.text, old, dialect)
 
 
-def _doubt_new_key(path: str, entry: jsonkeep.Entry, *, is_flat: bool) -> None:
-    """Warn of a new key that may have been meant as something else."""
+def _doubts_of_new_key(path: str, entry: jsonkeep.Entry, *, is_flat: bool) -> Iterator[str]:
+    """A warning for a new key that may have been meant as something else."""
     if path_text.has_foreign_syntax(path):
-        caution(
+        yield (
             "PATH makes a new key of what may be another tool's syntax;"
             " put a key in quotes if it is meant, or if it has a dot: 'a.\"b.c\"'"
         )
     elif entry.key == "*" and path.endswith("*") and not is_flat:
-        caution('PATH makes a new key "*"; write [*] for every member, or "*" if that is meant')
+        yield 'PATH makes a new key "*"; write [*] for every member, or "*" if that is meant'
 
 
 def _can_take(doc: jsonkeep.Document, steps: Steps, value: Any) -> bool:

@@ -95,6 +95,9 @@ def merge_command(
             caution(warning)
         if not keep_existing and (kinds := _other_kind(doc, data)):
             caution(f"PATCH is {kinds}, so it replaces the whole document")
+        if arrays == "replace" and not keep_existing:
+            for warning in typed_value.replaced_by_text(doc, data):
+                caution(warning)
         doc.merge(data, **options)
 
     edit_files(change, **files)
@@ -126,6 +129,8 @@ def sync_command(datafile: str, reorder: bool, **files: Any) -> None:
                 f"the data is {kinds}; to replace the whole document,"
                 " use jsonkeep set --json --from-file . DATAFILE FILE"
             )
+        for warning in typed_value.replaced_by_text(doc, data):
+            caution(warning)
         doc.sync(data, reorder=reorder)
 
     edit_files(change, **files)

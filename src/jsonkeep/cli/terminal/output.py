@@ -167,7 +167,8 @@ def describe_warning(
     """A warning's message: `name: warning: cause`, with the line and column if it has them."""
     fault = warning.__cause__
     if not isinstance(fault, jsonkeep.ParseError):
-        return visible(f"{name}: warning: {warning}")
+        cause = str(warning).removeprefix(f"{visible(name)}: ").removeprefix("<text>: ")
+        return visible(f"{name}: warning: {cause}")
     cause = _reworded(fault, advice)
     return visible(f"{name}:{fault.line}:{fault.column}: warning: {cause}")
 
