@@ -1,6 +1,7 @@
 """How `set` reads VALUE, and where it puts it."""
 
 import json
+import sys
 
 import pytest
 
@@ -47,6 +48,7 @@ def test_place_and_comment(run):
     assert result.stdout == "{\n  a: 1,\n  // -two-\n  b: 2,\n  c: 3\n}"
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="there an argument is text, and never bytes")
 def test_bytes_in_an_argument(run):
     assert run("set a \udcff --dialect djon", "{a=1}").stdout_bytes == b"{a=`\xff`}"
 

@@ -22,7 +22,7 @@ _COLOURS = {
 }
 
 # These are shown as JSON, but for the numbers that only JSON5 has.
-_JSON_FAMILY = ("json", "jsonc", "json5")
+_JSON_FAMILY = ("json", "jsonc", "jsonc-multiline", "json5")
 
 
 class ComparedFile(NamedTuple):

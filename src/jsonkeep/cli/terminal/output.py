@@ -142,6 +142,8 @@ def cause_of(error: Exception, advice: Mapping[Advice, str] = _FLAGS) -> str:
         return _reworded(error, advice)
     if isinstance(error, IsADirectoryError):
         return f"{error.strerror}; name its files, as only check, repair and format search folders"
+    if isinstance(error, FileNotFoundError) and error.errno:
+        return os.strerror(error.errno)  # Windows has other words for it, from some calls only
     if isinstance(error, OSError):
         return error.strerror or str(error)
     if isinstance(error, MemoryError):
