@@ -83,6 +83,7 @@ class Draft:
         self.twin_indexes: dict[Container, GapIndex] = {}  # see `trivia/twins.py`
         # The comments that `comment_out` wrote in each container, with the version that wrote them.
         self.commented_out: dict[Container, dict[tuple[str, ...], int]] = {}
+        self.runs: dict[tuple[Container, str], Any] = {}  # by heading; see `operations/runs.py`
         self.move_log: Any = None  # see `update/following.py`
         self._has_written_comment = False
         self._baseline_seems_commented: tuple[Source, bool] | None = None

@@ -205,11 +205,13 @@ def copy_to(
     parents: bool,
 ) -> Member:
     """Copy a member of any draft to a vacant path, with all of its comments or not at all."""
+    from jsonkeep.editing.operations import runs
     from jsonkeep.update.sources import Source, Writer
 
     if not steps:
         raise EditError("the root cannot be moved or copied to")
     source = Source(owner, member, is_foreign=owner is not draft, is_alone=True)
+    run = runs.run_of(owner, member)
     writer = Writer(draft)
     whole = writer.read_whole(source, steps)  # now, as a new parent may lie inside the member
     if parents:
@@ -219,7 +221,9 @@ def copy_to(
         _check_vacant(container, step)
     neighbour = beside.neighbour(draft, container)
     slot = beside.slot(neighbour) if neighbour else slot_at(draft, container, step)
-    return writer.add_reading(slot, name_in(container, step), whole)
+    new = writer.add_reading(slot, name_in(container, step), whole)
+    runs.note_arrival(draft, run, new)
+    return new
 
 
 def _keeps_its_place(draft: Draft, member: Member, step: Step, neighbour: Member | None) -> bool:

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from jsonkeep.editing.draft import Draft
+from jsonkeep.editing.operations import runs
 from jsonkeep.editing.operations.carrier import (
     holds_comment,
     look,
@@ -137,6 +138,7 @@ class _Join:
         )
         if not looks_the_same:
             put_over(draft, carried, member, key=takes_key, value=takes_text)
+        runs.note_arrival(draft, carried.run, member)
         if takes_text and not is_surely_same(departure.value, wanted):
             from jsonkeep.update.sync import sync
 

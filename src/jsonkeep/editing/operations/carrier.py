@@ -34,6 +34,7 @@ from jsonkeep.editing.layout.spacing import (
     blank_lines_nearby,
     needs_own_line,
 )
+from jsonkeep.editing.operations import runs
 from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
 from jsonkeep.editing.operations.remove import detaching, own_comments, take_out
 from jsonkeep.editing.operations.replace import adopt, install, parsed
@@ -69,6 +70,7 @@ class Carried(NamedTuple):
     origin: Container  # that it was in
     blank_lines: tuple[str, ...] = ()  # that the members there have between them
     edges: tuple[Gap, Gap] | None = None  # if it was alone there, the gaps at the two brackets
+    run: runs.Run | None = None  # that it was in, if that has a heading
 
 
 # Taking
@@ -93,6 +95,7 @@ def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
         after.has_separator,
         container,
         edges=(gaps.peek(source, container, None), after) if is_alone else None,
+        run=runs.run_of(source, member),
     )
 
 
@@ -125,8 +128,12 @@ def vacate_key(draft: Draft, member: Member) -> None:
 def put(draft: Draft, carried: Carried, slot: Slot, name: Key | None) -> None:
     """Put a member that was taken from this draft into a slot, under this name."""
     member, container = carried.member, slot.container
+    run = carried.run
     if container is carried.origin:
         slot = slot._replace(blank_lines=carried.blank_lines)
+        if top_of_own_run := runs.below_own_heading(draft, run, slot):
+            slot = top_of_own_run
+            run = None  # since the member does not leave it
     contents = _as_contents(draft, carried, container, name)
     old = copy(member)
     draft.set_name(member, name)
@@ -140,6 +147,7 @@ def put(draft: Draft, carried: Carried, slot: Slot, name: Key | None) -> None:
     if nests and container is not carried.origin:
         parsed(draft, member, print_value(member))  # for the nesting limit
     adopt(draft, member, orphans)
+    runs.note_arrival(draft, run, member)
 
 
 def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value: bool) -> None:

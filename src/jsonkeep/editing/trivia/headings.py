@@ -174,6 +174,8 @@ def _run_from(draft: Draft, first: Member) -> Iterator[Member]:
 def first_of_run(draft: Draft, member: Member) -> Member | None:
     """The first member of the run that this one is in, if that has comments above it."""
     container = member.container
+    if container.is_document:
+        return None
     for _ in range(_SIBLINGS_SEARCHED):
         text = gap_after(container, member.prev)
         if member.prev is None or text.count("\n") > 1 or text.count("\r") > 1:
