@@ -42,7 +42,7 @@ def descend(value, path):
 
 
 class Program:
-    """Random steps. Each is Python on the containers `p` and `q`, and the same change to a model."""
+    """Random steps. Each is Python on the containers `p` and `q`, and a change to a model."""
 
     def __init__(self, rng):
         self.rng, self.count = rng, itertools.count()
@@ -78,7 +78,9 @@ class Program:
         to, q = rng.choice([(path, node) for path, node in outside if node is not p] or [(at, p)])
         change = self.change_object if isinstance(p.value, dict) else self.change_array
         names = {"k": k, "n": self.word(), "j": rng.choice(p.items())[0]}
-        code = (rng.random() < 0.3 and q is not p and self.move(p, q, **names)) or change(p, **names)
+        code = (rng.random() < 0.3 and q is not p and self.move(p, q, **names)) or change(
+            p, **names
+        )
         return code, at, to, names
 
     def move(self, p, q, k, n, j):
@@ -216,7 +218,7 @@ def test_a_comment_that_could_not_follow_is_warned_of_once(code, message):
         "doc.pop('debug'); doc['n'] = 1; doc['colour'] = True",
         "doc.pop('debug'); doc['log']['colour'] = True",
         "doc['colour'] = doc.pop('debug'); del doc['colour']",
-        "doc['colour'] = doc.pop('debug'); doc.at('/colour').inline_comment = 'never in production'",
+        "doc['colour'] = doc.pop('debug'); doc.at('/colour').comment = 'never in production'",
         "doc.sync({'wait': 30, 'delay': 30, 'log': {'level': 'info', 'colour': True}})",
         "doc.sync({'debug': True, 'delay': 30, 'limit': 31})",
         "try:\n with doc.transaction(): doc['c'] = doc.pop('debug'); 1 / 0\nexcept Exception: pass",

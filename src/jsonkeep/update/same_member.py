@@ -7,6 +7,7 @@ In this order:
 3. The values are equal, and have the same key or a like one, or are elements of the same array.
 4. The values are equal, and are a string or a container that is not empty.
 5. In one edit, they are containers, and at least half of the old one's scalars are in the new one.
+   Straight after `pop`, all of them must be.
 
 Under 3 to 5 no other pair may fit as well. A pair that lies within a smaller container fits better,
 so that the same change to each of many records is not in doubt. In one array, order decides.
@@ -69,6 +70,7 @@ class Pairing:
         self.prints = prints
         self.count = 0  # of the events that it was given
         self._is_valid = is_valid  # whether an open event's member is still as it was
+        self._popped: list[Event] = []  # in the latest run of `pop`s
         self._filed: dict[tuple[_Label, bool], dict[Event, None]] = defaultdict(dict)
 
     def pairs(self, events: list[Event], *, edit: int = 0) -> Iterator[Pair]:
@@ -84,7 +86,8 @@ class Pairing:
                 self._filed[label, event.arrives][event] = None
                 if self._filed.get((label, not event.arrives)):
                     sizes[label] = event.size
-        similar = _Similar(self, [each for each in fresh if each.edit == edit])
+        of_this_edit = [each for each in fresh if each.edit == edit]
+        similar = _Similar(self, of_this_edit + self._popped_before(of_this_edit, fresh))
         sizes |= {_Label(_Rule.SIMILAR, None, each): each.size for each in similar.departures}
 
         def order(label: _Label) -> tuple[bool, int, int, int]:
@@ -95,6 +98,13 @@ class Pairing:
                 yield from similar.pair_for(label.detail)
             else:
                 yield from self._pairs_under(label)
+
+    def _popped_before(self, of_this_edit: list[Event], fresh: list[Event]) -> list[Event]:
+        """The last few containers that `pop` gave, if this edit comes straight after."""
+        self._popped += (each for each in fresh if not each.arrives and each.pop_run is not None)
+        del self._popped[:-_MOST_KEYS_COMPARED]
+        runs = {each.pop_run for each in of_this_edit if each.arrives}
+        return [each for each in self._popped if each.pop_run in runs]
 
     def _labels(self, event: Event) -> Iterator[_Label]:
         if event.node is not None:
@@ -327,9 +337,11 @@ class _Similar:
             for arrival in {
                 a: None for group in groups if len(group) <= _TOO_COMMON for a in group
             }:
-                if has_half_of(old, scalars[arrival]) and _may_be_similar(departure, arrival):
+                new = scalars[arrival]
+                is_close = has_half_of(old, new) if departure.edit == arrival.edit else old <= new
+                if is_close and _may_be_similar(departure, arrival):
                     fit = _Fit(
-                        (old & scalars[arrival]).total(),
+                        (old & new).total(),
                         departure.key == arrival.key,
                         len(set(departure.scopes) & set(arrival.scopes)),
                     )

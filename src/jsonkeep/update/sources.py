@@ -31,7 +31,7 @@ from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.replace import replace
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.insides import comments_between_tokens, comments_inside, takes_any_gap
+from jsonkeep.editing.trivia.insides import comments_between_tokens, has_comment, takes_any_gap
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_block
 from jsonkeep.editing.trivia.reindenting import Shift
@@ -44,6 +44,7 @@ from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.following import (
+    is_plain_json,
     log_of,
     note_arrival,
     note_refused_comments,
@@ -73,7 +74,7 @@ class Source(NamedTuple):
     @property
     def holds_comment(self) -> bool:
         draft = self.draft
-        return draft.may_have_comments and bool(comments_inside(draft.grammar, self.member))
+        return draft.may_have_comments and has_comment(draft.grammar, self.member)
 
     def at(self, step: Step) -> Source | None:
         """The source of the member with this key or index, if the text has one."""
@@ -93,7 +94,7 @@ def source_from(draft: Draft, owner: Draft, member: Member) -> Source | None:
     if container is None or isinstance(owner, DataDraft):
         return None
     copy = copy_of(owner, member, foreign=False)
-    private = owner.with_text(copy.margin + copy.text)
+    private = owner.with_text(copy.indent + copy.text)
     if owner is not draft:
         return Source(private, private.root)
     return Source(private, private.root, is_foreign=False, origin=container)
@@ -233,13 +234,13 @@ class Writer:
             sync(draft, member, value, writer=self, reorder=True)
 
     def _text_of(self, source: Source) -> Copy | None:
-        """A container's text. One from another file with no comment is better laid out afresh."""
+        """A container's text, or None if the value is better laid out afresh."""
         draft = self.draft
         if source.container is None:
             return None
         if not source.is_foreign:
             return copy_of(source.draft, source.member, foreign=False)
-        if not draft.dialect.line_marker or not source.holds_comment:
+        if not _is_worth_copying(draft, source):
             return None
         try:
             text = copy_into(draft, source.draft, source.member, path=list, tags=True)
@@ -266,6 +267,20 @@ class Writer:
     def bring_comments(self, member: Member, source: Source) -> None:
         """Give a member that has no comments those that its source has around it."""
         _put_comments(self.draft, member, _comments_of(self.draft, source))
+
+
+def _is_worth_copying(draft: Draft, source: Source) -> bool:
+    """Whether a container from another file has comments, or spellings that its author chose.
+
+    Plain JSON is what programs write, and its layout would only clash with the document's. A member
+    that is moved or copied by its entry is to have the document's style, so only comments count.
+    """
+    if not draft.dialect.line_marker:
+        return False
+    is_same_dialect = source.draft.dialect is draft.dialect and not source.is_alone
+    return source.holds_comment or (
+        is_same_dialect and not is_plain_json(print_value(source.member))
+    )
 
 
 def _make_room(draft: Draft, container: Container) -> None:
