@@ -22,6 +22,8 @@ def package(tmp_path):
     "add",
     [
         lambda doc: doc.set(["exports", ".", "import"], "./a.mjs"),
+        lambda doc: doc["exports"]["."].update({"import": "./a.mjs"}),
+        lambda doc: doc["exports"]["."].setdefault("import", "./a.mjs"),
         lambda doc: doc.merge({"exports": {".": {"import": "./a.mjs"}}}),
         lambda doc: doc.patch([{"op": "add", "path": "/exports/./import", "value": "./a.mjs"}]),
         lambda doc: doc.at("/module").move("/exports/./import"),

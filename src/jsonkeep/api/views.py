@@ -320,10 +320,15 @@ class Object(_View, MutableMapping[Any, Any]):
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
                     its_source = source.at(key) if source and key not in more else None
-                    member = self._add(Slot.last(container), key, value, values, its_source)
+                    member = self._add(self._last_slot(key), key, value, values, its_source)
                 else:
                     assign(draft, member, value)
                 note_assignment(draft, member, given[key])
+
+    def _last_slot(self, key: Any) -> Slot:
+        from jsonkeep.editing.layout.new_key import last_slot
+
+        return last_slot(self._draft, self._container, key)
 
     def setdefault(self, key: Any, default: Any = None) -> Any:
         """A key's value, assigned first if it is missing. A container comes as its live view."""
