@@ -8,9 +8,10 @@
 
 from json import JSONDecodeError
 
+from jsonkeep.api.comment import Comment
 from jsonkeep.api.document import Document
 from jsonkeep.api.dumping import canonical, dump, dumps, from_comment_arrays, to_comment_arrays
-from jsonkeep.api.entry import Entry
+from jsonkeep.api.entry import Entry, entry_of
 from jsonkeep.api.loading import edit, load, loads
 from jsonkeep.api.plain_data import edit_data, load_data, save_data
 from jsonkeep.api.views import Array, Object, unwrap
@@ -44,6 +45,7 @@ __all__ = [
     "ArgumentError",
     "Array",
     "Change",
+    "Comment",
     "Conflict",
     "ConflictError",
     "Document",
@@ -73,6 +75,7 @@ __all__ = [
     "dumps",
     "edit",
     "edit_data",
+    "entry_of",
     "from_comment_arrays",
     "load",
     "load_data",

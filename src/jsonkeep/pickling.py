@@ -17,6 +17,7 @@ _MAKERS = {
     "document": ("jsonkeep.api.document", "_rebuild"),
     "view": ("jsonkeep.api.views", "_view_of_text"),
     "entry": ("jsonkeep.api.entry", "_entry_at"),
+    "comment": ("jsonkeep.api.comment", "_comment_at"),
     "lines": ("jsonkeep.syntax.positions", "Lines"),
     "syntax": ("jsonkeep.api.entry", "syntax_of_text"),
     "node": ("jsonkeep.syntax.concrete", "_node_at"),

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self, cast
 
 from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment
+from jsonkeep.api.comment import Comment
 from jsonkeep.api.entry import Entry, syntax
 from jsonkeep.api.origin import FilePath, Origin, Savable
 from jsonkeep.api.proxies import follow_root, root_operation, update_class
@@ -172,9 +173,7 @@ class Document(Savable):
         >>> print(jsonkeep.loads('{"a": 1}').find("/b/c"))
         None
         """
-        steps = paths.split(path)
-        member, count = paths.follow(self._draft, steps)
-        return Entry(self._draft, member) if count == len(steps) else None
+        return self.at("").find(path)
 
     def nearest(self, path: paths.Path) -> Entry:
         """The deepest entry along a path, skipping the steps that are not there.
@@ -222,9 +221,18 @@ class Document(Savable):
         >>> jsonkeep.loads('[{"n": 1}, {"n": 5}]').select("$[?@.n > 2].n")
         [Entry('/1/n')]
         """
-        from jsonkeep.query.jsonpath import select
+        return self.at("").select(jsonpath)
 
-        return [Entry(self._draft, member) for member in select(self._draft, jsonpath)]
+    def comments(self) -> list[Comment]:
+        """Every comment in source order, whether a member owns it or not.
+
+        >>> jsonkeep.loads("/* Ports */ [80 /* http */]").comments()
+        [Comment('Ports'), Comment('http')]
+        """
+        from jsonkeep.editing.operations.comment_index import comment_index
+
+        found = comment_index(self._draft)
+        return [Comment(found, item) for item in found.items()]
 
     def set(
         self,

@@ -53,6 +53,24 @@ def _draft_of(document: Document | None, default: Draft) -> Draft:
     return document._draft
 
 
+def entry_of(view: Any) -> Entry:
+    """The entry whose value a view shows. A document gives its root.
+
+    >>> doc = jsonkeep.loads('{"jobs": [{"image": "a"}]}')
+    >>> jsonkeep.entry_of(doc["jobs"][0])
+    Entry('/jobs/0')
+    """
+    if not isinstance(view, Handle):
+        raise TypeError(
+            f"entry_of takes an Object or an Array of a document, not {type(view).__name__}; for a"
+            " scalar, use entry_of(parent).at([key])"
+        )
+    draft, member = view._located()
+    if not draft.holds(member):
+        raise PathError("the view is no longer in the document")
+    return Entry(draft, member)
+
+
 class Entry:
     """A member or the root. It stays valid while others are edited, and follows its own moves.
 
@@ -156,6 +174,20 @@ class Entry:
         return owned_comments(self._draft, self._member)
 
     @property
+    def blank_lines(self) -> int:
+        """How many blank lines lie directly above the member and its comments."""
+        from jsonkeep.editing.operations import blank_lines
+
+        return blank_lines.count_above(self._draft, self._member)
+
+    @blank_lines.setter
+    def blank_lines(self, count: int) -> None:
+        from jsonkeep.editing.operations import blank_lines
+
+        with operation(self._draft):
+            blank_lines.set_above(self._draft, self._member, count)
+
+    @property
     def key(self) -> Any:
         """The key or the index, or None for the root."""
         return index.key_of(self._member)
@@ -194,6 +226,26 @@ class Entry:
     def node(self) -> Node:
         """The value's syntax, as it is now."""
         return node_of(self._draft, self._member)
+
+    def at(self, path: paths.Path) -> Entry:
+        """As `Document.at`, for a path that starts here.
+
+        >>> jsonkeep.loads('{"a": {"b": 1}}').at("/a").at("/b")
+        Entry('/a/b')
+        """
+        return Entry(self._draft, paths.find(self._draft, paths.split(path), self._member))
+
+    def find(self, path: paths.Path) -> Entry | None:
+        """As `at`, but None if the path leads nowhere."""
+        steps = paths.split(path)
+        member, count = paths.follow(self._draft, steps, self._member)
+        return Entry(self._draft, member) if count == len(steps) else None
+
+    def select(self, jsonpath: str) -> list[Entry]:
+        """As `Document.select`, where `$` is this entry, in filters too."""
+        from jsonkeep.query.jsonpath import select
+
+        return [Entry(self._draft, each) for each in select(self._draft, jsonpath, self._member)]
 
     def rename(self, key: str) -> None:
         """Change the key in place. References to the member follow.

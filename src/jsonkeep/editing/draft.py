@@ -7,6 +7,8 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple, TypeVar
 
+from attrs import define
+
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import EditError
@@ -53,6 +55,22 @@ class Settings(NamedTuple):
 _NO_SETTINGS = Settings()
 
 
+@define
+class _Part:
+    """Part of a node's text. An undo assigns its `text`, as it would any field."""
+
+    node: Member | Container
+    field: str
+    start: int
+    end: int
+
+    def write(self, text: str) -> None:
+        whole = getattr(self.node, self.field)
+        setattr(self.node, self.field, "".join((whole[: self.start], text, whole[self.end :])))
+
+    text = property(fset=write)
+
+
 class GapIndex:
     """The part of an index of one container's gaps that `Draft` keeps up: which have changed."""
 
@@ -85,6 +103,8 @@ class Draft:
         self.commented_out: dict[Container, dict[tuple[str, ...], int]] = {}
         self.runs: dict[tuple[Container, str], Any] = {}  # by heading; see `operations/runs.py`
         self.move_log: Any = None  # see `update/following.py`
+        self.comment_index: Any = None  # see `operations/comment_index.py`
+        self.last_arrival: tuple[Member, Any] | None = None  # see `operations/blank_lines.py`
         self._has_written_comment = False
         self._baseline_seems_commented: tuple[Source, bool] | None = None
         self._version_of_baseline: int | None = None  # once one has been taken
@@ -222,6 +242,16 @@ class Draft:
         self._set_text(container, "head", self._with_safe_line_ends(text))
         self._note_gap(container, None)
 
+    def splice(self, node: Member | Container, field: str, start: int, end: int, text: str) -> None:
+        """Replace part of a node's text. The journal keeps only that part, as a gap may be long."""
+        old = getattr(node, field)[start:end]
+        if self._open_transactions:
+            self._journal.append((_Part(node, field, start, start + len(text)), "text", old))
+        _Part(node, field, start, end).write(text)
+        self._note_changed(node, field)
+        if field in ("gap", "head"):
+            self._note_gap(*((node.parent, node) if isinstance(node, Member) else (node, None)))
+
     def set_byte_order_mark(self, mark: str) -> None:
         self._set_text(self.document, "opener", mark)
 
@@ -347,6 +377,9 @@ class Draft:
         if getattr(node, field) == value:
             return
         self.record(node, field, value)
+        self._note_changed(node, field)
+
+    def _note_changed(self, node: Member | Container, field: str) -> None:
         if isinstance(node, Member):
             self.precedents.note_change(node, has_new_value=field == "value")
             self.mark_changed(node.parent)

@@ -142,16 +142,19 @@ class _Environment(jsonpath.JSONPathEnvironment):
         return super().compare(left, operator, right)
 
 
-def select(draft: Draft, query: str) -> list[Member]:
-    """The members that a query selects. Only the part of the document that it needs is read."""
+def select(draft: Draft, query: str, root: Member | None = None) -> list[Member]:
+    """The members that a query selects, where `$` is `root`, or else the document's.
+
+    Only the part of the document that it needs is read.
+    """
     if not isinstance(query, str):
         raise PathError(f"a JSONPath is a str, not {type(query).__name__}")
     try:
         compiled = _compile(query)
         segments = list(compiled.segments)
-        start = draft.root
+        start = root or draft.root
         if query.count("$") == 1:  # or a filter may look at the root
-            start = _follow_plain_steps(draft, segments)
+            start = _follow_plain_steps(draft, start, segments)
         if not segments:
             return [start]
         rest = jsonpath.JSONPath(env=compiled.env, segments=segments)
@@ -173,9 +176,8 @@ def _compile(query: str) -> jsonpath.JSONPath:
     return compiled
 
 
-def _follow_plain_steps(draft: Draft, segments: list[Any]) -> Member:
+def _follow_plain_steps(draft: Draft, member: Member, segments: list[Any]) -> Member:
     """Take off the leading segments that name one existing member each, as in `$.a[0]`."""
-    member = draft.root
     while segments and isinstance(segments[0], JSONPathChildSegment):
         container = data.container_of(draft.grammar, member)
         if container is None or len(segments[0].selectors) != 1:

@@ -46,7 +46,7 @@ _SIBLINGS_SEARCHED = 16  # for a trailing comment whose column a new one takes
 def above(draft: Draft, member: Member) -> list[str]:
     """The comments above a member and before it on its line. The root's are the header."""
     if member.container.is_document:
-        return comments_in(draft.grammar, _header(draft, member)[1])
+        return comments_in(draft.grammar, header_of(draft, member)[1])
     gap = gaps.read(draft, member.container, member.prev)
     return comments_in(draft.grammar, *gap.above, gap.before_member)
 
@@ -57,15 +57,15 @@ def set_above(draft: Draft, member: Member, text: str | None) -> None:
     if text == text_of(old):
         return
     if container.is_document:
-        form = _form_of(old[0]) if old else _form_for(draft, member, "above")
-        _set_header(draft, member, _written(draft, member, text, form, draft.newline))
+        form = form_of(old[0]) if old else _form_for(draft, member, "above")
+        _set_header(draft, member, written(draft, member, text, form, draft.newline))
         return
 
     gap = gaps.read_tidy(draft, container, member.prev)
     form = _form_for(draft, member, "above")
     # One block stays on the member's line, if that is shared, or if the old comment was there.
     belongs_on_its_line = not gap.breaks_line or bool(gap.before_member and not gap.above)
-    comments = _written(draft, member, text, form and form.on_one_line())
+    comments = written(draft, member, text, form and form.on_one_line())
     stays_on_its_line = belongs_on_its_line and len(comments) == 1 and is_block(comments[0])
     on_its_line = comments[0] + " " if stays_on_its_line else ""
     with gaps.keeping_columns(draft, member):
@@ -87,7 +87,7 @@ def _add_text_above(draft: Draft, member: Member, text: str, form: _Form | None)
     line_start = new_line(draft, member.container, member.prev)
     gap = gaps.read_tidy(draft, member.container, member.prev)
     unsaid = _not_yet_said(draft, text, (*gap.free, *gap.above))
-    add_above(draft, member, _written(draft, member, unsaid, form, line_start))
+    add_above(draft, member, written(draft, member, unsaid, form, line_start))
 
 
 def _not_yet_said(draft: Draft, text: str, whole_lines: Sequence[str]) -> str | None:
@@ -119,7 +119,7 @@ def add_above(draft: Draft, member: Member, comments: list[str]) -> None:
 # The header
 
 
-def _header(draft: Draft, root: Member) -> tuple[Container, str]:
+def header_of(draft: Draft, root: Member) -> tuple[Container, str]:
     """The container whose head starts with the header, and that start.
 
     A braceless root's head also holds comments about its members. There the header is only the
@@ -143,7 +143,7 @@ def _header(draft: Draft, root: Member) -> tuple[Container, str]:
 
 
 def _set_header(draft: Draft, root: Member, comments: list[str]) -> None:
-    container, old = _header(draft, root)
+    container, old = header_of(draft, root)
     header = ""
     rest = container.head[len(old) :]
     # A header that reads as a commented-out member is free once written, and so is in the rest.
@@ -182,10 +182,10 @@ def set_beside(draft: Draft, member: Member, text: str | None) -> None:
     if text == text_of(old):
         return
     enclose(draft, member)  # a braceless root has no last line of its own
-    form = _form_of(old[0]) if old else _form_for(draft, member, "beside")
-    comments = _written(draft, member, text, form and form.on_one_line())
+    form = form_of(old[0]) if old else _form_for(draft, member, "beside")
+    comments = written(draft, member, text, form and form.on_one_line())
     if len(comments) > 1 and is_block(comments[0]):  # only line comments can continue one
-        comments = _written(draft, member, text, None)
+        comments = written(draft, member, text, None)
     put_beside(draft, member, comments)
 
 
@@ -290,11 +290,11 @@ def _form_shown(draft: Draft, member: Member, side: _Side) -> _Form | None:
         return None
     if side == "beside":
         found = comments_in(draft.grammar, gaps.peek(draft, container, member).first_line)
-        return _form_of(found[0]) if found else None
+        return form_of(found[0]) if found else None
     gap = gaps.peek(draft, container, member.prev)
     for line in (*gap.above, gap.margin + gap.before_member):
         if found := comments_in(draft.grammar, line):
-            return _form_of(found[0], lines.indent_of(line.lstrip("\r\n")))
+            return form_of(found[0], lines.indent_of(line.lstrip("\r\n")))
     return None
 
 
@@ -311,10 +311,10 @@ def _form_of_any_comment(draft: Draft, member: Member) -> _Form | None:
         return None
     if is_free(draft.grammar, comment, in_array=not container.is_object):
         return _PLAIN_BLOCK if is_block(comment) else _Form(line_marker(comment) + " ")
-    return _form_of(comment)
+    return form_of(comment)
 
 
-def _written(
+def written(
     draft: Draft, member: Member, text: str | None, form: _Form | None, line_start: str = "\n"
 ) -> list[str]:
     """A user's text as comments for a member, or an error that says why it cannot be."""
@@ -352,6 +352,12 @@ class _Form(NamedTuple):
         """This form, or a plain block in place of one that has several lines."""
         return _PLAIN_BLOCK if self.between else self
 
+    def on_several_lines(self) -> _Form:
+        """This form, such that a block's later lines are part of it and start below its text."""
+        if self.between or not self.closer:
+            return self
+        return self._replace(between="\n" + " " * len(self.opener))
+
     def around(self, texts: list[str], line_start: str) -> list[str]:
         """Lines of text as comments. A block's later lines start with `line_start`."""
         if not self.between:
@@ -368,7 +374,7 @@ class _Form(NamedTuple):
 _PLAIN_BLOCK = _Form("/* ", closer=" */")
 
 
-def _form_of(comment: str, indent: str = "") -> _Form:
+def form_of(comment: str, indent: str = "") -> _Form:
     """The form of a comment that starts on a line with this indentation."""
     if not is_block(comment):
         marker = line_marker(comment)
