@@ -14,6 +14,7 @@ from unittest import mock
 
 import jsonkeep
 from tests.benchmarks import rivals
+from tests.benchmarks.following import following
 from tests.benchmarks.inputs import make_data, make_records, make_sides, make_text
 from tests.benchmarks.on_node import on_node
 from tests.benchmarks.shapes import flat, generated, real, shapes
@@ -312,6 +313,7 @@ def main():
         speed,
         memory,
         growth,
+        following,
         commenting_out,
         watching,
         merging,

@@ -135,6 +135,7 @@ class _Join:
             carried.comments == NO_COMMENTS
             and not (takes_text and carried.text.text != print_value(member))
             and not (takes_key and carried.member.key[:1] != member.key[:1])
+            and not (takes_key and carried.last_place and carried.origin is member.parent)
         )
         if not looks_the_same:
             put_over(draft, carried, member, key=takes_key, value=takes_text)

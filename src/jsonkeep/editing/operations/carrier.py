@@ -58,6 +58,14 @@ from jsonkeep.wording import describe_path
 _NO_KEY = b""  # no text has this key: in DJON, what decodes is a str
 
 
+class _LastPlace(NamedTuple):
+    """How a container's last member stood, in case it comes back as the last."""
+
+    left: Member | None
+    before: Gap
+    after: Gap
+
+
 class Carried(NamedTuple):
     """A member on its way to another place: all that it had where it stood."""
 
@@ -69,7 +77,7 @@ class Carried(NamedTuple):
     had_separator: bool
     origin: Container  # that it was in
     blank_lines: tuple[str, ...] = ()  # that the members there have between them
-    edges: tuple[Gap, Gap] | None = None  # if it was alone there, the gaps at the two brackets
+    last_place: _LastPlace | None = None  # if it was the last member there
     run: runs.Run | None = None  # that it was in, if that has a heading
 
 
@@ -85,7 +93,10 @@ def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
         comments = own_comments(source, member)
         comments = comments if may_hold_comment(comments.text) else NO_COMMENTS
     after = gaps.peek(source, container, member)
-    is_alone = member.prev is None and member.next is None
+    last_place = None
+    if member.next is None and not container.is_document:
+        around = (gaps.read_tidy(source, container, left) for left in (member.prev, member))
+        last_place = _LastPlace(member.prev, *around)
     return Carried(
         source,
         copy(member),
@@ -94,7 +105,7 @@ def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
         lines.indent_of(lines.before_member(member)),
         after.has_separator,
         container,
-        edges=(gaps.peek(source, container, None), after) if is_alone else None,
+        last_place=last_place,
         run=runs.run_of(source, member),
     )
 
@@ -164,9 +175,9 @@ def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value
         open_if_on_one_line(draft, container)
     refit.watch(draft, container)
     around = GapsAround(*(gap_by_habit(draft, container, left) for left in (member.prev, member)))
-    if key and carried.edges and container is carried.origin and container.first is container.last:
-        _restore_edges(draft, around, *carried.edges)
-    if comments.above and not around.before.above and not around.before.free:
+    is_last_again = key and container is carried.origin and member.next is None
+    is_restored = is_last_again and _restore_last_place(draft, carried, member, around)
+    if comments.above and not (is_restored or around.before.above or around.before.free):
         around.before = around.before._replace(free=blank_lines_above_comment(draft, member))
     had_before = around.before
     with gaps.keeping_columns(draft, member):
@@ -186,12 +197,23 @@ def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value
     adopt(draft, member, orphans)
 
 
-def _restore_edges(draft: Draft, around: GapsAround, head: Gap, tail: Gap) -> None:
-    """Lay out a container whose only member left and came back as it was before it emptied."""
-    if not may_hold_comment(around.before.text + around.after.text):
-        around.before = around.before.with_margin_of(head)
-        after = around.after.with_margin_of(tail)
-        around.after = with_separator(draft, after, wanted=tail.has_separator)
+def _restore_last_place(draft: Draft, carried: Carried, member: Member, around: GapsAround) -> bool:
+    """Give a last member that left and came back the lines that it had around it, if they remain.
+
+    A new last member goes above the free comments, and an emptied container forgets its layout.
+    But `d[new] = d.pop(old)` on the last member should change no more than its key.
+    """
+    place = carried.last_place
+    if place is None or place.left is not member.prev:
+        return False
+    now = comments_in(draft.grammar, around.before.rest, around.after.rest)
+    if now != comments_in(draft.grammar, *place.before.free, place.after.rest):
+        return False
+    around.before = around.before._replace(free=place.before.free).with_margin_of(place.before)
+    after = around.after._replace(free=place.after.free, before_member=place.after.before_member)
+    wanted = place.after.has_separator
+    around.after = with_separator(draft, after.with_margin_of(place.after), wanted=wanted)
+    return True
 
 
 def set_on_own_line(draft: Draft, member: Member) -> None:
