@@ -221,7 +221,8 @@ def _may_pair(label: _Label, departure: Event, arrival: Event) -> bool:
     """Whether nothing speaks against a pair that has a label to itself."""
     are_both_inside = departure.outer is not None and arrival.outer is not None
     if label.rule is _Rule.POPPED:
-        return not _is_keyword(departure.value)
+        # A popped container is a view, and so the same object. An equal `{}` is a new parent.
+        return not _is_keyword(departure.value) and not _is_container(departure.value)
     if label.rule is _Rule.SAME_PLACE:
         return not are_both_inside
     return not (are_both_inside and _are_other_records(departure.outermost, arrival.outermost))
