@@ -1,5 +1,6 @@
 """The warning that a dict or a list was changed after the document took a copy of it."""
 
+import copy
 import gc
 import weakref
 from collections import defaultdict
@@ -11,7 +12,7 @@ import jsonkeep
 
 def doc_after(code):
     doc = jsonkeep.loads('{"rows": [0], "old": {"a": 1}}')
-    exec(code, {"doc": doc, "defaultdict": defaultdict})
+    exec(code, {"doc": doc, "defaultdict": defaultdict, "copy": copy})
     return doc
 
 
@@ -36,6 +37,9 @@ def doc_after(code):
         ("x = doc['new'] = doc.pop('old'); x['k'] = 1", "/new"),
         ("x = doc['old'] = doc['old'].copy(); x['k'] = 1", "/old"),
         ("doc['rows'] = [1, {}]; x = doc['rows'] = doc['rows'][1:]; x[0]['k'] = 1", "/rows/0"),
+        ("x = doc['new'] = doc['old']; del doc['old']; x['k'] = 1", "/new"),
+        ("x = doc['old']; doc['new'] = x; x['k'] = 1; del doc['old']", "/new"),
+        ("r = doc['rows']; r.append({}); x = r[1]; r[0], r[1] = r[1], r[0]; x['k'] = 1", "/rows/0"),
         ("x = doc.root = []; x.append(1)", "the root"),
         ("x = {}; doc['rows'].append(x); doc['rows'].insert(0, 5); x['k'] = 1", "/rows/2"),
         ("x = {}; doc['rows'] += [x]; x['k'] = 1", "/rows/1"),
@@ -68,6 +72,9 @@ def test_a_change_that_the_document_lacks(code, pointer):
         "doc['new'] = doc['old']; doc['old']['k'] = 1",
         "doc['new'] = doc.pop('old'); doc['new']['k'] = 1",
         "x = doc['new'] = [{}]\nfor each in (x, doc['new']): each.insert(0, 5); each[1]['k'] = 1",
+        "doc['old']['in'] = {}; x = doc['old'].copy(); x['in'] = {'k': 1}",
+        "doc['old']['in'] = {}; x = doc['old'].copy(); x['in']['k'] = 1; doc['new'] = x",
+        "doc['old']['in'] = {}; x = copy.deepcopy(doc['old']); x['in']['k'] = 1",
         "x = doc.unwrap(); doc.sync(x); x['k'] = 1",
     ],
 )
@@ -107,6 +114,25 @@ def test_as_an_error_it_stops_the_save(tmp_path):
         servers = doc["servers"] = {}
         servers["mine"] = 1
     assert [each.filename for each in issued] == [__file__]
+
+
+@pytest.mark.parametrize("copied", ["doc['rows'].copy()", "copy.copy(doc['rows'])"])
+def test_a_change_inside_a_views_copy(copied):
+    doc = doc_after(f"doc['rows'] = [{{}}, {{}}]\nfor x in {copied}: x['k'] = 1")
+    with pytest.warns(jsonkeep.LossWarning, match=r"copy of /rows/0 .*deepcopy") as issued:
+        doc.dumps()
+        doc.dumps()
+    assert len(issued) == 1
+
+
+def test_a_change_to_a_view_that_a_shuffle_left_behind():
+    doc = jsonkeep.loads('[{"n": 1}, {"n": 2}, {"n": 3}]')
+    first = doc[0]
+    doc[0], doc[1] = doc[1], doc[0]
+    doc[1], doc[2] = doc[2], doc[1]
+    first["on"] = True
+    with pytest.warns(jsonkeep.LossWarning, match="was changed afterwards"):
+        doc.dumps()
 
 
 def test_what_was_replaced_is_let_go():

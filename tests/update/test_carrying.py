@@ -71,6 +71,13 @@ def test_a_comment_that_the_encoding_cannot_hold_is_refused(tmp_path):
     assert doc.dumps() == "[1]"
 
 
+@pytest.mark.parametrize("given", [dict, lambda data: jsonkeep.loads(jsonkeep.dumps(data))])
+def test_merge3_escapes_what_the_encoding_cannot_hold_as_sync_does(given):
+    doc = jsonkeep.loads(b'{"a": "\xe9"}', encoding="latin-1")
+    doc.merge3(given({"a": "é"}), given({"a": "é", "€": "5 €"}))
+    assert bytes(doc) == b'{"a": "\xe9", "\\u20ac": "5 \\u20ac"}'
+
+
 def test_the_deepest_patch_is_carried():
     text = '{"a": ' * 256 + "1.10" + "}" * 256
     doc = jsonkeep.loads('{"b": 1}')

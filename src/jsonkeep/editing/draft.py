@@ -82,12 +82,12 @@ class Draft:
     """A document's tree, its dialect, and the journal of changes that a failure would undo."""
 
     def __init__(
-        self, dialect: Dialect, document: Container, settings: Settings | str = _NO_SETTINGS
+        self, dialect: Dialect, document: Container, settings: Settings = _NO_SETTINGS
     ) -> None:
         self.dialect = dialect
         self.grammar = dialect.grammar
         self.document = document
-        self.settings = Settings(settings) if isinstance(settings, str) else settings
+        self.settings = settings
         self.version = 0  # goes up with every change
         self.precedents = PrecedentCache()
         # The text that shows the habits of the file as a whole.
@@ -121,32 +121,6 @@ class Draft:
     def with_text(self, text: str) -> Draft:
         """A new draft of a valid text, with this one's dialect and settings."""
         return Draft.of_text(self.dialect, text, self.settings)
-
-    # The settings one by one, for the callers that do not yet take them whole.
-
-    @property
-    def encoding(self) -> str:
-        return self.settings.encoding
-
-    @encoding.setter
-    def encoding(self, value: str) -> None:
-        self.settings = self.settings._replace(encoding=value)
-
-    @property
-    def dialect_is_guessed(self) -> bool:
-        return self.settings.dialect_is_guessed
-
-    @dialect_is_guessed.setter
-    def dialect_is_guessed(self, value: bool) -> None:
-        self.settings = self.settings._replace(dialect_is_guessed=value)
-
-    @property
-    def editor_config(self) -> EditorConfig:
-        return self.settings.editor_config
-
-    @editor_config.setter
-    def editor_config(self, value: EditorConfig) -> None:
-        self.settings = self.settings._replace(editor_config=value)
 
     # Reading
 

@@ -10,6 +10,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from os.path import basename
 from typing import Any, NamedTuple
 
@@ -23,6 +24,7 @@ from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.opening import enclose, give_own_line, open_if_on_one_line
 from jsonkeep.editing.operations import operation
+from jsonkeep.editing.operations.replace import change_key, replace
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside, containers_in
 from jsonkeep.editing.trivia.pieces import is_blank, lines_of
@@ -49,7 +51,7 @@ from jsonkeep.merging.context import (
 from jsonkeep.merging.walk import merge_container
 from jsonkeep.merging.writing import take_text
 from jsonkeep.query import paths
-from jsonkeep.syntax import index
+from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, lone
 from jsonkeep.syntax.parser import MARK
@@ -215,12 +217,32 @@ def _other_versions(
     else:
         # None of its text is ever written.
         base_draft = _in_dialect(old, ours.dialect, "the base", needs_comments=False)
+        base_draft = _in_our_encoding(ours, base_draft)
     if new is None:
         # Both then have the same comments, so that none seems to have changed.
         return _OtherVersions(base_draft, synced_copy(base_draft, theirs), show_layout=False)
     needs_comments = not stays_strict and _must_bring_comments(ours, old, new)
     their_draft = _in_dialect(new, ours.dialect, "theirs", needs_comments=needs_comments)
+    their_draft = _in_our_encoding(ours, their_draft)
     return _OtherVersions(base_draft, their_draft, old is not None, show_layout=old is not None)
+
+
+def _in_our_encoding(ours: Draft, other: Draft) -> Draft:
+    """Another version, with escapes in the keys and strings that our encoding cannot hold."""
+
+    def needs_escapes(text: object) -> bool:
+        return isinstance(text, str) and ours.unencodable(text, "surrogateescape") is not None
+
+    if not needs_escapes(other.text().removeprefix(MARK)):
+        return other
+    copy = ours.with_text(other.text())
+    for member in data.descendants(copy.grammar, copy.root):
+        with suppress(EditError), operation(copy):  # it is refused later, if it has to be written
+            if member.name is not None and needs_escapes(member.key):
+                change_key(copy, member, member.name)
+            if needs_escapes(member.value):
+                replace(copy, member, data.value_of(copy.grammar, member))
+    return unedited(copy)
 
 
 def _must_bring_comments(ours: Draft, base: Draft | None, theirs: Draft) -> bool:

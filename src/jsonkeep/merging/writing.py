@@ -30,7 +30,8 @@ from jsonkeep.editing.layout.settle import (
     with_separator,
 )
 from jsonkeep.editing.operations import operation
-from jsonkeep.editing.operations.carrier import graft_members, look, put_value
+from jsonkeep.editing.operations.carrier import look, put_value
+from jsonkeep.editing.operations.grafting import graft_members
 from jsonkeep.editing.operations.insert import only_member, placing
 from jsonkeep.editing.operations.move import reorder
 from jsonkeep.editing.operations.remove import detaching, take_out

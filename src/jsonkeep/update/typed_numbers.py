@@ -39,7 +39,9 @@ def spellings_to_keep(typed: Draft, draft: Draft, steps: Sequence[Step]) -> Spel
             # An integer takes the radix of the one that it replaces. The program that owns a file
             # of a guessed dialect may know no hex, and some readers refuse a large number in hex.
             follows_old = _is_integer(replaced) and digits == text
-            is_unsafe = draft.dialect_is_guessed or (abs(number) > SAFE_INTEGER and not suffix)
+            is_unsafe = draft.settings.dialect_is_guessed or (
+                abs(number) > SAFE_INTEGER and not suffix
+            )
             if not follows_old and not is_unsafe:
                 spellings[path] = digits.removeprefix("+") + suffix
         elif type(number) is int and re.match(_GROUPED_OR_PADDED, digits):

@@ -74,7 +74,7 @@ def lay_out(
     unit = None if indent is None else unit_of(indent)
     newline = final_newline = None
     if editorconfig:
-        config = draft.editor_config
+        config = draft.settings.editor_config
         unit = config.indent if unit is None else unit
         width = config.width if width is None else width
         newline, final_newline = config.newline(draft.grammar), config.final_newline

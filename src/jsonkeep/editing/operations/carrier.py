@@ -13,8 +13,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable
 from copy import copy
 from typing import NamedTuple
 
@@ -35,14 +33,15 @@ from jsonkeep.editing.layout.spacing import (
     needs_own_line,
 )
 from jsonkeep.editing.operations import runs
+from jsonkeep.editing.operations.grafting import PairMembers, graft, pair_by_place
 from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
-from jsonkeep.editing.operations.remove import detaching, own_comments, take_out
-from jsonkeep.editing.operations.replace import adopt, install, parsed
+from jsonkeep.editing.operations.remove import own_comments, take_out
+from jsonkeep.editing.operations.replace import adopt, parsed
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines, rows
-from jsonkeep.editing.trivia.insides import comments_inside
+from jsonkeep.editing.trivia.insides import has_comment
 from jsonkeep.editing.trivia.lines import at_both_ends
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import comments_in, may_hold_comment, text_of
@@ -50,8 +49,7 @@ from jsonkeep.editing.trivia.reindenting import Shift, shift_key, shift_value
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Members
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.builder import build
-from jsonkeep.syntax.nodes import Container, Key, Member, chain, gap_after, lone
+from jsonkeep.syntax.nodes import Container, Key, Member, gap_after
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.wording import describe_path
 
@@ -249,8 +247,8 @@ def holds_comment(carried: Carried) -> bool:
     if not carried.source.seems_commented(text):
         return False
     if isinstance(carried.member.value, str):
-        return bool(comments_inside(grammar, carried.member))
-    return bool(comments_inside(grammar, Draft.of_text(carried.source.dialect, text).root))
+        return has_comment(grammar, carried.member)
+    return has_comment(grammar, Draft.of_text(carried.source.dialect, text).root)
 
 
 def _as_contents(draft: Draft, carried: Carried, container: Container, name: Key | None) -> Members:
@@ -318,28 +316,6 @@ def _is_alone_in_having_lines(carried: Carried, member: Member) -> bool:
     )
 
 
-# Putting a value. The text is **grafted**: the members inside keep their nodes. Replacing the value
-# would give the same text, but would cut off every view and entry inside it.
-
-# From a container and its model, the container's member for each of the model's that has one.
-PairMembers = Callable[[Container, Container], dict[Member, Member]]
-
-
-def pair_by_place(container: Container, model: Container) -> dict[Member, Member]:
-    """Pair members with the same key, and elements with the same index."""
-    ours, theirs = _by_place(container), _by_place(model)
-    return {member: ours[place] for place, member in theirs.items() if place in ours}
-
-
-def _by_place(container: Container) -> dict[tuple[Key | None, int], Member]:
-    seen: Counter[Key | None] = Counter()
-    found = {}
-    for member in chain(build(container)):
-        seen[member.name] += 1
-        found[member.name, seen[member.name]] = member
-    return found
-
-
 def put_value(
     draft: Draft,
     carried: Carried,
@@ -366,68 +342,3 @@ def put_value(
     new_text = copy_text(style, text, Position(lines.indent_of(line), column, inline=inline))
     if new_text != print_value(member):
         graft(draft, member, parsed(draft, member, new_text), pair)
-
-
-def graft(draft: Draft, member: Member, model: Member, pair: PairMembers) -> None:
-    """Give a member exactly the value of a model, in an unedited tree of the same dialect."""
-    if print_value(member) == print_value(model):
-        return
-    old, new = member.value, model.value
-    if isinstance(old, Container) and isinstance(new, Container) and _is_worth_keeping(old, new):
-        draft.set_tags(member, model.tags)
-        graft_members(draft, old, new, pair)
-    else:
-        install(draft, member, _sharing_value(model))
-
-
-def _is_worth_keeping(old: Container, new: Container) -> bool:
-    """Whether a container can take the new text, and someone may hold a view or entry in it."""
-    is_alike = old.is_object == new.is_object and old.opener == new.opener
-    return is_alike and (old.built or old.view is not None)
-
-
-def _sharing_value(model: Member) -> Member:
-    """A member with the same value. A source never changes, so the two can share it."""
-    value = model.value
-    shared = lone(value, model.tags)
-    if isinstance(value, Container):
-        assert not value.dirty
-        brackets = value.opener, value.closer
-        shared.value = Container(
-            shared, value.source, value.start, value.end, *brackets, is_object=value.is_object
-        )
-    return shared
-
-
-def graft_members(draft: Draft, container: Container, model: Container, pair: PairMembers) -> None:
-    """Give a container exactly the members and gaps of a model."""
-    members = _chained_like(draft, container, model, pair(container, model))
-    draft.set_head(container, model.head)
-    for member, its_model in zip(members, chain(model), strict=True):
-        draft.set_key(member, its_model.key)
-        draft.set_colon(member, its_model.colon)
-        draft.set_gap(member, its_model.gap)
-        graft(draft, member, its_model, pair)
-
-
-def _chained_like(
-    draft: Draft, container: Container, model: Container, old_of: dict[Member, Member]
-) -> list[Member]:
-    """Give a container a member for each of the model's: its old one, or one with no text yet."""
-    draft.forget_index(container)  # which knows of no repeated key or hidden property that arrives
-    kept = set(old_of.values())
-    for member in list(chain(container)):
-        if member not in kept:
-            with detaching(draft, member):
-                draft.unlink(member)
-    members = []
-    for its_model in chain(model):
-        if its_model in old_of:
-            members.append(old_of[its_model])
-        else:
-            members.append(member := lone(""))
-            draft.set_name(member, its_model.name)
-            draft.link(container, container.last, member)
-    if members != list(chain(container)):
-        draft.relink(container, members)
-    return members
