@@ -167,6 +167,9 @@ class Writer:
         if has_inner_comments and reading.text is None:  # this raises for the cause
             text = copy_into(draft, source.draft, source.member, lambda: list(path), tags=True)
             reading = reading._replace(text=text)
+        elif reading.text is None and source.draft.dialect is not draft.dialect:
+            # Only for its error: as plain data, NaN would become null in DJON.
+            copy_into(draft, source.draft, source.member, lambda: list(path), tags=True)
         return reading
 
     def add_reading(

@@ -58,6 +58,14 @@ def test_a_whole_run_arrives_below_its_heading(run, write):
     assert lines == ["[", "0", "a", "// Network", "b", "c", "]"]
 
 
+@pytest.mark.parametrize("path", ["a", "a.b"])
+def test_a_value_is_never_changed_to_fit(run, write, path):
+    target = write("b.djon", "{}")
+    result = run(f"move --into b.djon {path} c", "{a: {b: NaN}}", status=1)
+    assert "djon cannot hold nan" in result.stderr
+    assert target.read_text() == "{}"
+
+
 def test_to_is_read_as_the_other_files_path(run, write):
     write("a.json", '{"v": "^4"}')
     target = write("package.json", '{"dependencies": {"a": "1"}}')
