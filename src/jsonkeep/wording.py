@@ -64,6 +64,7 @@ class Advice(enum.StrEnum):
 
     NAME_ENCODING = "name it with encoding="
     NAME_DIALECT = "name the dialect"
+    NAME_VALUE = "give that as `value`"
     ALLOW_LOSS = "convert with lossy=True"
     ALLOW_COMMENTS = 'to allow comments, use dialect="jsonc"'
     REPAIR = "repair=True would mend the text"

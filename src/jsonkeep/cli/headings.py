@@ -1,4 +1,4 @@
-"""What becomes of a heading when its member is deleted, moved or copied, and telling the user.
+"""Telling the user of a heading that stays behind when its member is deleted, moved or copied.
 
 The library guesses whether a comment is about one member or about a run of them. This only looks
 at what became of each comment.
@@ -41,20 +41,6 @@ def telling_of_headings(
         if left[token] and text and parent and _exists(parent):
             left[token] -= 1
             caution(_warning(text, pointer, owners_in(parent).get(text), is_moved=are_moved))
-
-
-def put_headings_first(placed: Sequence[Entry], old_comments: Sequence[str | None]) -> None:
-    """Put each heading above its first member again, after a whole run has moved one by one.
-
-    A heading leaves with the last member of its run, and so it arrives above that one.
-    """
-    lacking: dict[str, Entry] = {}
-    for entry, old in zip(placed, old_comments, strict=True):
-        if old and not entry.comment:
-            lacking.setdefault(old, entry)
-        elif not old and (heading := entry.comment) in lacking:
-            entry.comment = None
-            lacking.pop(heading).comment = heading
 
 
 def tell_of_uncopied_heading(original: Entry) -> None:

@@ -85,6 +85,7 @@ def test_an_element_that_is_there_does_not_come_back_twice(run):
 
 def test_choosing_among_the_values_of_a_commented_out_key(run):
     text = "{\n  a: 1,\n  // b: 2,\n  // b: 3,\n}"
+    assert "key[=text]" in run("uncomment b", text, status=1).stderr
     chosen = run("uncomment b[=2]", text).stdout
     assert chosen == text.replace("// b: 2", "b: 2")
     assert run("uncomment b[=2]", chosen).output == chosen

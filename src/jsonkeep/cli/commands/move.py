@@ -23,8 +23,7 @@ from jsonkeep.cli.arguments.options import (
     may_be_missing,
     takes_neighbour,
 )
-from jsonkeep.cli.arguments.path_text import Steps
-from jsonkeep.cli.headings import put_headings_first, tell_of_uncopied_heading, telling_of_headings
+from jsonkeep.cli.headings import tell_of_uncopied_heading, telling_of_headings
 from jsonkeep.cli.running import Limits, Outcome, caution
 from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
@@ -160,29 +159,17 @@ class _Move(NamedTuple):
         steps = path_forms.destination(doc, self.to, kind_of(file.name))
         # The parent is held as an entry, as each move may shift the indexes that lead to it.
         parent = doc.find(steps[:-1])
-        comments = [entry.comment for entry in entries]
-        placed = []
         for entry in entries:
             place = steps if parent is None else (*parent.path, *steps[-1:])
-            placed.append(self._put_one(entry, doc, place, is_own=is_own))
-            parent = parent or placed[-1].parent
-        put_headings_first(placed, comments)
-
-    def _put_one(self, entry: Entry, doc: Document, place: Steps, *, is_own: bool) -> Entry:
-        """Move or copy an entry, and give the entry at its new place."""
-        for warning in letter_case.of_place(doc, place, None if self.copy else entry):
-            caution(warning)
-        beside = path_forms.neighbours(doc, place, self.neighbours)
-        if is_own and not self.copy:
-            entry.move(place, parents=self.parents, **beside)
-            return entry
-        # A move into another document gives no new entry, so it is made in its two steps.
-        new = entry.copy(place, into=doc, parents=self.parents, **beside)
-        if not self.copy:
-            entry.remove()
-        elif not new.comment:
-            tell_of_uncopied_heading(entry)
-        return new
+            for warning in letter_case.of_place(doc, place, None if self.copy else entry):
+                caution(warning)
+            beside = path_forms.neighbours(doc, place, self.neighbours)
+            if not self.copy:
+                entry.move(place, into=doc, parents=self.parents, **beside)
+            elif not entry.copy(place, into=doc, parents=self.parents, **beside).comment:
+                tell_of_uncopied_heading(entry)
+            if parent is None:
+                parent = entry.parent if is_own and not self.copy else doc.find(place[:-1])
 
 
 # Between two files

@@ -108,6 +108,7 @@ def highlighted_diff(diff: bytes) -> bytes:
 _FLAGS = {
     Advice.NAME_ENCODING: "name it with --encoding",
     Advice.NAME_DIALECT: "name it with --dialect",
+    Advice.NAME_VALUE: "choose that as in 'key[=text]'",
     Advice.ALLOW_LOSS: "convert with --lossy",
     Advice.ALLOW_COMMENTS: "to allow comments, give --dialect jsonc",
     Advice.REPAIR: "jsonkeep repair would mend the text",

@@ -47,7 +47,7 @@ from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.wording import describe_path
+from jsonkeep.wording import Advice, Message, describe_path
 
 _SIBLINGS_SEARCHED = 8  # for a trailing comment in the same column
 
@@ -209,8 +209,8 @@ def _refuse_if_they_differ(draft: Draft, twins: list[Twin], where: str) -> None:
     values = [value for twin in twins for value in _values_of(draft, twin)]
     if not all(equal_as_json(value, values[0]) for value in values):
         shown = ", ".join(f"{value!r:.40}" for value in values)
-        advice = "set it to the one that you mean, or give that as `value`"
-        raise EditError(f"{where} is commented out with several values ({shown}); {advice}")
+        cause = Message(f"{where} is commented out with several values ({shown})")
+        raise EditError(cause.adding("; set it to the one that you mean, or ", Advice.NAME_VALUE))
 
 
 def _comments_of(twin: Twin) -> tuple[str, ...]:
