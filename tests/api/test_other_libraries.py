@@ -197,6 +197,7 @@ def test_a_record_that_holds_a_view_becomes_a_dict(as_dict):
 
 def test_libraries_that_go_by_the_exact_type_need_unwrap():
     doc = jsonkeep.loads(TEXT)
+    assert json.dumps(doc["server"], default=list) == '["ports"]'
     assert json.loads(json.dumps(doc["server"], default=str)) == "{'ports': [80]}"
     assert "python/object" in yaml.dump(doc)
     with pytest.raises(yaml.YAMLError):
