@@ -199,6 +199,21 @@ def test_a_flag_that_passes_to_another_record_leaves_the_key_trusted():
     assert merged(base, ours, theirs) == hosts("b", b=4, a=3)
 
 
+def test_numbers_that_pass_to_another_record_leave_a_name_trusted():
+    def points(a, b, **more):
+        return [{"name": "a", "x": a, "y": a, **more}, {"name": "b", "x": b, "y": b}]
+
+    assert merged(points(1, 2), points(1, 2, tag="mine"), points(2, 1)) == points(2, 1, tag="mine")
+
+
+def test_a_name_that_is_only_a_position_is_not_trusted():
+    def jobs(*runs):
+        return [{"name": f"job {at}", "run": run} for at, run in enumerate(runs)]
+
+    base = jobs("build", "deploy")
+    assert merged(base, [{**base[0], "sudo": True}, base[1]], jobs("deploy")) is None
+
+
 def test_an_insertion_of_records_may_be_spread_through_the_others():
     a, m, n, o = ({"id": name} for name in "amno")
     assert merged([a], [a, m, o], [a, m, n, o]) == [a, m, n, o]

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cache
+from numbers import Number
 from typing import Any, NamedTuple
 
 from jsonkeep.equality import json_hash
@@ -118,8 +119,20 @@ def _own_traits(key: Key, version: _Records, other: _Records) -> dict[_Trait, Ha
         if each_id not in other:
             found |= dict.fromkeys(_traits(key, record), each_id)
         elif record != other[each_id]:
-            found |= dict.fromkeys(_traits(key, record) - _traits(key, other[each_id]), each_id)
+            own = _traits(key, record) - _traits(key, other[each_id])
+            if type(each_id) is str and str(key).lower() in USUAL_NAMES:
+                own = _without_numbers(own)
+            found |= dict.fromkeys(own, each_id)
     return found
+
+
+def _without_numbers(traits: set[_Trait]) -> set[_Trait]:
+    """The changed traits that count against a name. Its numbers may be a rank or a position.
+
+    The trait of all the members together counts only if more than numbers changed.
+    """
+    kept = {trait for trait in traits if not isinstance(trait.value, Number)}
+    return kept if any(trait.name is not None for trait in kept) else set()
 
 
 def _traits(key: Key, record: dict[Key, Any]) -> set[_Trait]:
