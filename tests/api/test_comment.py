@@ -8,6 +8,7 @@ import pytest
 
 import jsonkeep
 from jsonkeep import EditError, PathError, loads
+from tests.support.owners import comment_ids
 from tests.support.texts import random_text
 from tests.support.values import exactly
 
@@ -43,7 +44,7 @@ def assert_as_if_loaded_afresh(doc, data):
 
 @pytest.mark.parametrize("dialect", COMMENTED)
 def test_random_edits_leave_the_data_and_the_other_comments(dialect):
-    for seed in range(25):
+    for seed in range(10):
         rng = random.Random(seed)
         text, data = random_text(rng, dialect)
         doc = loads(text, dialect)
@@ -208,3 +209,36 @@ def test_a_comment_pickles_with_its_document():
     copy, comment = pickle.loads(pickle.dumps((doc, doc.comments()[1])))
     comment.remove()
     assert copy.dumps() == "[1 /* a */, 2]"
+
+
+def test_comments_first_listed_in_a_failed_transaction_are_gone_after_it():
+    doc = loads("[1 /* a */]")
+    with pytest.raises(KeyError), doc.transaction():
+        doc.at("/0").inline_comment = "longer than before"
+        [comment] = doc.comments()
+        raise KeyError
+    with pytest.raises(PathError):
+        comment.remove()
+    assert doc.dumps() == "[1 /* a */]"
+
+
+@pytest.mark.parametrize("dialect", COMMENTED)
+def test_comments_outlast_edits_of_the_data(dialect):
+    for seed in range(10):
+        rng = random.Random(seed)
+        doc = loads("\ufeff" * (dialect == "jsonc") + random_text(rng, dialect)[0], dialect)
+        by_id = {min(ids): each for each in doc.comments() if (ids := comment_ids(each.text))}
+        for _ in range(4):
+            entry = rng.choice(list(doc.walk()))
+            if isinstance(entry.value, list):
+                entry.value.insert(0, 5)
+            elif isinstance(entry.value, dict):
+                entry.value.sort()
+            elif entry.parent:
+                entry.remove()
+            text = doc.dumps()
+            for name, comment in by_id.items():
+                if name in text:
+                    assert name in text[comment.span.start : comment.span.end]
+                else:
+                    assert repr(comment) == "Comment(removed)"

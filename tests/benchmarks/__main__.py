@@ -221,6 +221,37 @@ def commenting_out():
     yield "ten times the records commented out: peak memory", figure, 13
 
 
+def on_every_comment(change, text_of, order, count):
+    """The time to list a document's comments, and to read and then change each."""
+    doc = jsonkeep.loads(text_of(count), "jsonc")
+
+    def loop():
+        for comment in order(doc.comments()):
+            _ = comment.owner, comment.span
+            change(comment)
+
+    return cpu_time(loop)
+
+
+def comments():
+    def lines(template):
+        return lambda count: "{\n" + "".join(map(template.format, range(count))) + '"z": 0\n}'
+
+    shapes = {
+        "one a member": (lines('  "key_{0}": 1, // see old.example/{0}\n'), iter),
+        "all in one gap": (lines("  // see old.example/{0}\n"), iter),
+        "commented out, last first": (lines('  // "old_{0}": 1,\n'), reversed),
+    }
+    changes = {
+        "change": lambda comment: setattr(comment, "text", comment.text.replace("old", "newer")),
+        "remove": jsonkeep.Comment.remove,
+    }
+    for (verb, change), (shape, how) in itertools.product(changes.items(), shapes.items()):
+        run = partial(on_every_comment, change, *how)
+        figure = median_ratio(partial(run, 5_000), partial(mean_of_ten, run, 500), rounds=3)
+        yield f"ten times the comments to {verb}: {shape}", figure, 16
+
+
 def violations():
     """The peak is of the whole process, since jsonschema-rs allocates outside Python.
 
@@ -315,6 +346,7 @@ def main():
         growth,
         following,
         commenting_out,
+        comments,
         watching,
         merging,
         violations,

@@ -282,17 +282,17 @@ class Entry:
         >>> print(doc)
         {b: {a: 1 /* A */, c: 2}}
         """
-        from jsonkeep.editing.operations.remove import remove
+        from jsonkeep.editing.operations.blank_lines import Surroundings, keep_between_movers
         from jsonkeep.update import by_path
         from jsonkeep.update.placement import Beside
 
         draft, member = self._draft, self._member
         target = _draft_of(into, draft)
         if target is draft:
+            steps, was = paths.split(path), Surroundings.of(draft, member)
             with root_operation(draft):
-                by_path.move(
-                    draft, member, paths.split(path), Beside(before, after), parents=parents
-                )
+                by_path.move(draft, member, steps, Beside(before, after), parents=parents)
+                keep_between_movers(draft, member, member, was)
             return
         if member is draft.root:
             raise EditError("the root cannot be moved; copy it")
@@ -300,7 +300,7 @@ class Entry:
             with target.transaction():
                 self.copy(path, into=into, before=before, after=after, parents=parents)
                 with operation(draft):
-                    remove(draft, member)
+                    by_path.move_out(draft, member)
         finally:
             update_class(target)
 
@@ -323,13 +323,17 @@ class Entry:
         >>> print(doc)
         {a: 1 /* A */, b: 1 /* A */}
         """
+        from jsonkeep.editing.operations.blank_lines import Surroundings, keep_between_movers
         from jsonkeep.update.by_path import copy_to
         from jsonkeep.update.placement import Beside
 
         target = _draft_of(into, self._draft)
         steps, beside = paths.split(path), Beside(before, after)
+        member = self._member
+        was = Surroundings.of(self._draft, member)
         with root_operation(target):
-            new = copy_to(target, self._draft, self._member, steps, beside, parents=parents)
+            new = copy_to(target, self._draft, member, steps, beside, parents=parents)
+            keep_between_movers(target, member, new, was)
         return Entry(target, new)
 
     def remove(self, *, keep_comments: bool = False) -> None:

@@ -5,21 +5,22 @@ Most often `set` only replaces a value, so what adding or moving needs is import
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.replace import change_key, replace
+from jsonkeep.editing.trivia.insides import inner_gaps
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, lineage
 from jsonkeep.update.assignment import assign
-from jsonkeep.update.inputs import prepare
+from jsonkeep.update.inputs import copy_into, prepare
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import END, Beside, name_in, slot_at, sorted_slot_at
+from jsonkeep.update.references import carry_references, check_unreferenced, keeping_references
 from jsonkeep.values import MAX_DEPTH
 from jsonkeep.wording import describe_path
 
@@ -214,6 +215,11 @@ def copy_to(
     run = runs.run_of(owner, member)
     writer = Writer(draft)
     whole = writer.read_whole(source, steps)  # now, as a new parent may lie inside the member
+    if owner is not draft and not member.is_hole:
+        # This refuses what writing the data would change, such as a Decimal that became a float.
+        text = copy_into(draft, owner, member, lambda: list(steps), tags=True)
+        if any(left and not index.counts(left) for _, left in inner_gaps(member)):
+            whole = whole._replace(text=text)  # the data lacks hidden and shadowed members
     if parents:
         steps, beside = with_parents(draft, steps, beside)
     container, step = paths.container_at(draft, steps), steps[-1]
@@ -221,9 +227,21 @@ def copy_to(
         _check_vacant(container, step)
     neighbour = beside.neighbour(draft, container)
     slot = beside.slot(neighbour) if neighbour else slot_at(draft, container, step)
-    new = writer.add_reading(slot, name_in(container, step), whole)
+    with keeping_references(draft):
+        new = writer.add_reading(slot, name_in(container, step), whole)
     runs.note_arrival(draft, run, new)
+    if owner is not draft:
+        carry_references(draft, new, owner, member)
     return new
+
+
+def move_out(draft: Draft, member: Member) -> None:
+    """Remove a member that has been copied to another document."""
+    from jsonkeep.editing.operations.remove import remove
+
+    check_unreferenced(draft, member)
+    with keeping_references(draft):
+        remove(draft, member)
 
 
 def _keeps_its_place(draft: Draft, member: Member, step: Step, neighbour: Member | None) -> bool:
@@ -243,42 +261,3 @@ def _keeps_its_place(draft: Draft, member: Member, step: Step, neighbour: Member
 def _check_vacant(container: Container, name: Step) -> None:
     if (taken := paths.child(container, name)) is not None:
         raise EditError(f"{describe_path(index.path_of(taken))} already exists; remove it first")
-
-
-# Keeping references true while the members that they lead to are renamed or moved.
-
-
-@contextmanager
-def keeping_references(draft: Draft) -> Iterator[None]:
-    """Rewrite the references that the block's renames and moves would lead astray."""
-    from jsonkeep.query.references import Resolver, reference_in, reference_steps
-
-    tag = draft.dialect.reference_tag
-    if tag is None or tag not in draft.text():
-        yield
-        return
-    resolver = Resolver(draft)
-    found = ((m, reference_in(draft, m)) for m in data.descendants(draft.grammar, draft.root))
-    trails = [(m, text, resolver.trail(text)) for m, text in found if text is not None]
-    parents = {step: step.parent for _, _, trail in trails for step in trail}
-    yield
-    for member, text, trail in trails:
-        if trail and draft.holds(member) and draft.holds(trail[-1]):
-            steps = _steps_to(draft, trail, parents) + reference_steps(text)[len(trail) :]
-            if steps != reference_steps(text):
-                if any("/" in step for step in steps) or not steps[0]:
-                    where = describe_path(index.path_of(member))
-                    raise EditError(f"the reference at {where} could not spell the path {steps}")
-                start = "/" if text.startswith("/") else ""
-                replace(draft, member, start + "/".join(steps))
-
-
-def _steps_to(
-    draft: Draft, trail: list[Member], parents: dict[Member, Container | None]
-) -> list[str]:
-    """A path to a trail's end that keeps as much of its way through references as still holds."""
-    start = len(trail) - 1
-    while start and trail[start].parent is parents[trail[start]] and draft.holds(trail[start - 1]):
-        start -= 1
-    keys = (*index.path_of(trail[start]), *map(index.key_of, trail[start + 1 :]))
-    return list(map(str, keys))

@@ -19,11 +19,11 @@ from jsonkeep.query import paths
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member
 from jsonkeep.update.assignment import assign
-from jsonkeep.update.by_path import keeping_references
 from jsonkeep.update.following import depart
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import use_as_array
 from jsonkeep.update.placement import END, name_in, slot_at
+from jsonkeep.update.references import keeping_references
 from jsonkeep.update.sources import Writer
 from jsonkeep.wording import describe_path
 

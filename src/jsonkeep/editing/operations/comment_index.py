@@ -286,6 +286,7 @@ def _read_site(draft: Draft, place: Place) -> Site | None:
     site.bounds = _read_bounds(draft, site)
     for item in site.items:
         item.owner = _owner_by_bounds(site, item)
+        draft.forget_on_undo(item, "site")  # as the index then forgets this site
     return site
 
 
