@@ -134,6 +134,14 @@ def test_members_that_move_together_keep_the_blank_line_between_them(keys, way, 
     assert [target.at(["to", key]).blank_lines for key in "abc"] == [0, 1, 0]
 
 
+def test_members_that_move_together_get_no_blank_line_between_them():
+    source = loads('{\n  // Modules\n  "a": 1,\n  "b": 2\n}')
+    target = loads('{\n  "x": 1,\n\n  "y": 2,\n\n  "z": 3\n}', "jsonc")
+    for key in "ab":
+        source.at([key]).move([key], into=target)
+    assert [target.at([key]).blank_lines for key in "ab"] == [1, 0]
+
+
 def test_references_follow_on_both_sides():
     source = loads('l: [{n: 1; r: $ref "/l/0/n"} 7]\ns: $ref "/l/1"', "jamn")
     target = loads('m: [5]\nt: $ref "/m/0"', "jamn")

@@ -215,11 +215,9 @@ def copy_to(
     run = runs.run_of(owner, member)
     writer = Writer(draft)
     whole = writer.read_whole(source, steps)  # now, as a new parent may lie inside the member
-    if owner is not draft and not member.is_hole:
-        # This refuses what writing the data would change, such as a Decimal that became a float.
-        text = copy_into(draft, owner, member, lambda: list(steps), tags=True)
-        if any(left and not index.counts(left) for _, left in inner_gaps(member)):
-            whole = whole._replace(text=text)  # the data lacks hidden and shadowed members
+    if any(left and not index.counts(left) for _, left in inner_gaps(member)):
+        # Hidden and shadowed members are in the text, but not in the data.
+        whole = whole._replace(text=copy_into(draft, owner, member, lambda: list(steps), tags=True))
     if parents:
         steps, beside = with_parents(draft, steps, beside)
     container, step = paths.container_at(draft, steps), steps[-1]
@@ -230,6 +228,9 @@ def copy_to(
     with keeping_references(draft):
         new = writer.add_reading(slot, name_in(container, step), whole)
     runs.note_arrival(draft, run, new)
+    if owner.dialect is not draft.dialect and not member.is_hole:
+        # Converting refuses what writing the data has changed, as from a Decimal to a float.
+        copy_into(draft, owner, member, lambda: list(index.path_of(new)), tags=True)
     if owner is not draft:
         carry_references(draft, new, owner, member)
     return new

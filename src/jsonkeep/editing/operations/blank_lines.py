@@ -72,5 +72,9 @@ def keep_between_movers(draft: Draft, original: Member, new: Member, was: Surrou
         lower, count = earlier, earlier_was.above
     else:
         return
-    if count > count_above(draft, lower) and gaps.starts_line(lower):
+    if gaps.starts_line(lower) and not _has_free_comment_above(draft, lower):
         set_above(draft, lower, count)
+
+
+def _has_free_comment_above(draft: Draft, member: Member) -> bool:
+    return not all(map(is_blank, gaps.read(draft, member.container, member.prev).free))
