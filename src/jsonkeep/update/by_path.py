@@ -10,14 +10,13 @@ from typing import Any
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations.replace import change_key, replace
-from jsonkeep.editing.trivia.insides import inner_gaps
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, lineage
 from jsonkeep.update.assignment import assign
-from jsonkeep.update.inputs import copy_into, prepare
+from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import END, Beside, name_in, slot_at, sorted_slot_at
 from jsonkeep.update.references import carry_references, check_unreferenced, keeping_references
@@ -215,9 +214,6 @@ def copy_to(
     run = runs.run_of(owner, member)
     writer = Writer(draft)
     whole = writer.read_whole(source, steps)  # now, as a new parent may lie inside the member
-    if any(left and not index.counts(left) for _, left in inner_gaps(member)):
-        # Hidden and shadowed members are in the text, but not in the data.
-        whole = whole._replace(text=copy_into(draft, owner, member, lambda: list(steps), tags=True))
     if parents:
         steps, beside = with_parents(draft, steps, beside)
     container, step = paths.container_at(draft, steps), steps[-1]
@@ -228,9 +224,6 @@ def copy_to(
     with keeping_references(draft):
         new = writer.add_reading(slot, name_in(container, step), whole)
     runs.note_arrival(draft, run, new)
-    if owner.dialect is not draft.dialect and not member.is_hole:
-        # Converting refuses what writing the data has changed, as from a Decimal to a float.
-        copy_into(draft, owner, member, lambda: list(index.path_of(new)), tags=True)
     if owner is not draft:
         carry_references(draft, new, owner, member)
     return new

@@ -31,7 +31,12 @@ from jsonkeep.editing.operations.insert import insert
 from jsonkeep.editing.operations.replace import replace
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.insides import comments_between_tokens, has_comment, takes_any_gap
+from jsonkeep.editing.trivia.insides import (
+    comments_between_tokens,
+    has_comment,
+    inner_gaps,
+    takes_any_gap,
+)
 from jsonkeep.editing.trivia.ownership import Gap
 from jsonkeep.editing.trivia.pieces import comments_in, is_block
 from jsonkeep.editing.trivia.reindenting import Shift
@@ -164,13 +169,13 @@ class Writer:
         has_inner_comments = source.container is not None and source.holds_comment
         if not draft.dialect.line_marker and (has_inner_comments or reading.comments):
             raise refusal(draft.dialect, path, NoComments(), lambda other: bool(other.line_marker))
-        if has_inner_comments and reading.text is None:  # this raises for the cause
-            text = copy_into(draft, source.draft, source.member, lambda: list(path), tags=True)
-            reading = reading._replace(text=text)
-        elif reading.text is None and source.draft.dialect is not draft.dialect:
-            # Only for its error: as plain data, NaN would become null in DJON.
-            copy_into(draft, source.draft, source.member, lambda: list(path), tags=True)
-        return reading
+        if reading.text is not None or source.member.is_hole:
+            return reading
+        # This raises for what the dialect cannot hold: as plain data, NaN would be null in DJON.
+        text = copy_into(draft, source.draft, source.member, lambda: list(path), tags=True)
+        inner = (left for _, left in inner_gaps(source.member) if left)
+        has_hidden_members = not all(map(index.counts, inner))  # which its data lacks
+        return reading._replace(text=text) if has_inner_comments or has_hidden_members else reading
 
     def add_reading(
         self, slot: Slot, name: Key | None, reading: Reading, contents: Members | None = None
