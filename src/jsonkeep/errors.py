@@ -15,7 +15,11 @@ if TYPE_CHECKING:
 
 
 class Error(Exception):
-    """The base of every jsonkeep exception."""
+    """The base of every jsonkeep exception.
+
+    >>> issubclass(jsonkeep.ParseError, jsonkeep.Error)
+    True
+    """
 
     # The two fields of a `Message`, if it was given one. They are plain text, so as to pickle.
     _cause: str | None = None
@@ -109,15 +113,31 @@ class ParseError(Error, json.JSONDecodeError):
 
 
 class LimitError(ParseError):
-    """Text that is nested too deep, is too large, or holds too long an integer."""
+    """Text that is nested too deep, is too large, or holds too long an integer.
+
+    >>> jsonkeep.loads("[" * 300)  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    jsonkeep.errors.LimitError: <text>:1:257: nested more than 256 levels deep...
+    """
 
 
 class EditError(Error, ValueError):
-    """A value, comment or operation that the document cannot take. Nothing was changed."""
+    """A value, comment or operation that the document cannot take. Nothing was changed.
+
+    >>> jsonkeep.loads("[]").at("").remove()
+    Traceback (most recent call last):
+    jsonkeep.errors.EditError: the root cannot be removed
+    """
 
 
 class ValidationError(EditError):
-    """An edit that would add violations of a schema, which `problems` lists. It was not saved."""
+    """An edit that would add violations of a schema, which `problems` lists. It was not saved.
+
+    >>> with jsonkeep.edit("app.jsonc", schema={"required": ["server"]}) as doc:
+    ...     del doc["server"]  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    jsonkeep.errors.ValidationError: the edit would break the schema: ...
+    """
 
     def __init__(self, message: str, problems: Iterable[Problem] = ()) -> None:
         super().__init__(message)
@@ -125,7 +145,12 @@ class ValidationError(EditError):
 
 
 class PathError(Error, LookupError):
-    """A path that leads nowhere."""
+    """A path that leads nowhere.
+
+    >>> jsonkeep.loads("{}").at("/a")
+    Traceback (most recent call last):
+    jsonkeep.errors.PathError: no key 'a' in the root
+    """
 
     # Gives the end of the message, where that is slow to work out. Most misses are only caught.
     _ending: Callable[[], str] | None = None
@@ -158,17 +183,34 @@ class PathError(Error, LookupError):
 
 
 class ConflictError(Error):
-    """The file changed on disk since it was loaded."""
+    """The file changed on disk since it was loaded.
+
+    >>> mine, theirs = jsonkeep.load("app.djon"), jsonkeep.load("app.djon")
+    >>> mine["owner"], theirs["owner"] = "me", "them"
+    >>> theirs.save() and mine.save()  # doctest: +ELLIPSIS
+    Traceback (most recent call last):
+    jsonkeep.errors.ConflictError: app.djon has changed on disk since the document was loaded...
+    """
 
 
 class ArgumentError(Error, ValueError):
-    """An unknown dialect or encoding, or an option that makes no sense."""
+    """An unknown dialect or encoding, or an option that makes no sense.
+
+    >>> jsonkeep.loads("1").save()
+    Traceback (most recent call last):
+    jsonkeep.errors.ArgumentError: this document came from no file; give save() a path
+    """
 
 
 class GuessWarning(UserWarning):
     """The dialect was guessed from the text, and the guess may have changed a value.
 
     Its `__cause__` is a `ParseError` with the place.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     jsonkeep.loads(r'"D:\\dev"').root, caught[0].category.__name__
+    ('D:dev', 'GuessWarning')
     """
 
     __reduce_ex__ = by_arguments
@@ -179,6 +221,14 @@ class LossWarning(UserWarning):
 
     That is a change to a `dict`, a `list` or a view that the document only has a copy of; or
     comments that could not follow their data. The message names the paths and the way out.
+
+    >>> import warnings
+    >>> doc = jsonkeep.loads('{"ports": null}')
+    >>> ports = doc["ports"] = []  # the document gets a copy
+    >>> ports.append(80)
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     doc.dumps(), caught[0].category.__name__
+    ('{"ports": []}', 'LossWarning')
     """
 
     __reduce_ex__ = by_arguments

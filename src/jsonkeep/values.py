@@ -38,7 +38,7 @@ HOLE = Absent.HOLE
 
 @frozen
 class Tagged:
-    """A value under a JSON-Z type or a JAMN type designator.
+    """A `value` with the `name` of its type, as JSON-Z and JAMN can write it.
 
     >>> jsonkeep.loads("$f32 1.5", "jamn").unwrap(tags=True)
     Tagged(name='f32', value=1.5)
@@ -52,7 +52,7 @@ class Tagged:
 
 @frozen
 class Encoded:
-    """JAMN data in an encoding other than base64, as it is written.
+    """JAMN `data` in an `encoding` other than base64, as it is written.
 
     >>> jsonkeep.loads("=hex= 6869", "jamn").root
     Encoded(encoding='hex', data='6869')

@@ -53,7 +53,9 @@ class Comment:
     def text(self) -> str:
         """What it says, without its markers. A new text never ends the comment or becomes data.
 
-        Several lines in place of a line comment are written as several comments.
+        A new text keeps the markers and spacing. But one with `*/` for a block comment, or with
+        several lines for a line comment, is written as line comments. This object then stands for
+        them all, until `Document.comments` is called again.
         """
         self._site()
         return text_of(comments_in(self._index.draft.grammar, self._item.text)) or ""
@@ -87,7 +89,13 @@ class Comment:
         return Entry(draft, owner) if owner and all(map(counts, lineage(owner))) else None
 
     def remove(self) -> None:
-        """Remove it, and its line if nothing else is there."""
+        """Remove it, and its line if nothing else is there.
+
+        >>> doc = jsonkeep.loads("[1 /* TODO */]")
+        >>> doc.comments()[0].remove()
+        >>> print(doc)
+        [1]
+        """
         from jsonkeep.editing.operations.one_comment import remove
 
         remove(self._index, self._site(), self._item)

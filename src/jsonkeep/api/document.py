@@ -132,11 +132,19 @@ class Document(Savable):
         self.at("").value = value
 
     def unwrap(self, tags: bool = False) -> Any:
-        """Plain data all the way down. With `tags`, tagged values come as `Tagged`."""
+        """A copy in real `dict`s and `list`s. With `tags`, tagged values come as `Tagged`.
+
+        >>> jsonkeep.loads("{a: [0xF]}").unwrap()
+        {'a': [15]}
+        """
         return data.unwrap(self._draft.grammar, self._draft.root, tags=tags)
 
     def copy(self) -> Document:
-        """An independent document with the same text, for the same file."""
+        """An independent document with the same text, for the same file.
+
+        >>> print(jsonkeep.loads("[1] // one").copy())
+        [1] // one
+        """
         self._warn_of_lost_changes(stacklevel=2)
         make, arguments = self.__reduce__()
         return cast("Document", make(*arguments))
@@ -160,7 +168,9 @@ class Document(Savable):
     # Entries
 
     def at(self, path: paths.Path) -> Entry:
-        """The entry at a JSON Pointer, or at a sequence of keys and indexes.
+        """The entry at `path`, which is a JSON Pointer or a sequence of keys and indexes.
+
+        Raises `PathError` if there is none.
 
         >>> jsonkeep.loads('{"a": [1, 2]}').at(["a", -1]).pointer
         '/a/1'
@@ -168,7 +178,7 @@ class Document(Savable):
         return Entry(self._draft, paths.find(self._draft, paths.split(path)))
 
     def find(self, path: paths.Path) -> Entry | None:
-        """As `at`, but None if the path leads nowhere.
+        """The entry at `path`, as for `at`, or None if there is none.
 
         >>> print(jsonkeep.loads('{"a": 1}').find("/b/c"))
         None
@@ -176,7 +186,7 @@ class Document(Savable):
         return self.at("").find(path)
 
     def nearest(self, path: paths.Path) -> Entry:
-        """The deepest entry along a path, skipping the steps that are not there.
+        """The deepest entry along `path`, skipping the steps that are not there.
 
         It finds the place of a validator's error, such as the `loc` of one of pydantic's.
 
@@ -186,7 +196,11 @@ class Document(Savable):
         return Entry(self._draft, paths.nearest(self._draft, paths.split(path)))
 
     def at_offset(self, offset: int) -> Entry:
-        """The innermost entry whose key, colon or value covers an offset into `dumps()`."""
+        """The innermost entry whose key, colon or value covers `offset`, an index into `dumps()`.
+
+        >>> jsonkeep.loads('{"a": [10, 20]}').at_offset(11)
+        Entry('/a/1')
+        """
         draft = self._draft
         measured = positions(draft)
         if not 0 <= offset <= len(measured.lines.text):
@@ -216,7 +230,10 @@ class Document(Savable):
                 yield Entry(draft, member)
 
     def select(self, jsonpath: str) -> list[Entry]:
-        """The entries that a JSONPath (RFC 9535) selects.
+        """The entries that the query `jsonpath` (RFC 9535) selects.
+
+        A pattern in `match` or `search` that is not valid matches nothing. One that is recursive,
+        or runs for over two seconds, raises `PathError`.
 
         >>> jsonkeep.loads('[{"n": 1}, {"n": 5}]').select("$[?@.n > 2].n")
         [Entry('/1/n')]
@@ -244,10 +261,12 @@ class Document(Savable):
         comment: str | None = None,
         sort: bool = False,
     ) -> Entry:
-        """Assign at a path, creating parents that are missing or null. `-` appends to an array.
+        """Assign `value` at `path`, creating parents that are missing or null. Return its entry.
 
-        A new key goes below its commented-out twin, or in its place if five keys or more are
-        sorted, or else last. With `sort`, a new key or element goes in its sorted place.
+        A last step of `-` appends to an array. `comment` is written above the member. `before` or
+        `after` names the key or index to put it beside, and `sort` puts a new member in its sorted
+        place. Otherwise a new key goes below a commented-out line with that key, or in its sorted
+        place if five keys or more are sorted, or else last.
 
         >>> doc = jsonkeep.loads("{a: 1, c: 3}")
         >>> doc.set("/b/x", 2, after="a")
@@ -265,7 +284,7 @@ class Document(Savable):
         return Entry(self._draft, member)
 
     def uncomment(self, path: paths.Path, *, value: Any = ...) -> Entry:
-        """Bring back a commented-out member. For an element, give its array's path and its `value`.
+        """Bring back the commented-out key at `path`, or the element `value` of the array there.
 
         If a key is commented out with several values, `value` chooses among them. Without it, the
         one that this document commented out last comes back, or else `EditError` is raised.
@@ -298,11 +317,11 @@ class Document(Savable):
     # Whole-document edits
 
     def sync(self, data: Any, *, base: Any = None, reorder: bool = False) -> None:
-        """Become equal to plain data by the smallest edit.
+        """Make the document equal to `data`, by the smallest edit.
 
         With `base`, write only what differs between it and the data. So a model's defaults,
         coercions and ignored keys leave the text alone. With `reorder`, objects take the data's
-        order of keys. Unlike assignment, it keeps views live.
+        order of keys. Unlike assignment, it leaves existing views attached to the document.
 
         Data without tags leaves the tags as they are. Views and documents in the data bring their
         comments, unless there is a `base`.
@@ -330,7 +349,7 @@ class Document(Savable):
             sync(draft, draft.root, value, writer=writer, reorder=reorder)
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> None:
-        """Apply a JSON Patch (RFC 6902), all or nothing.
+        """Apply `operations`, a JSON Patch (RFC 6902). If one fails, nothing changes.
 
         >>> doc = jsonkeep.loads("{a: 1 /* A */}")
         >>> doc.patch([{"op": "move", "from": "/a", "path": "/b"}])
@@ -353,11 +372,11 @@ class Document(Savable):
         overwrite: bool = True,
         key: str | Sequence[str] | None = None,
     ) -> None:
-        """Apply a JSON Merge Patch (RFC 7396). A view or a document brings its comments.
+        """Apply `patch`, a JSON Merge Patch (RFC 7396). A view or a document brings its comments.
 
         `arrays` may be "append", or "union" to append only the elements that are not there.
-        A union with a `key` merges a record into the one that has its value under that name.
-        Without `overwrite`, nothing is replaced or removed, and a null is added like any value.
+        In a union, two objects with the same value under the name `key` are merged into one.
+        With `overwrite=False`, nothing is replaced or removed, and a null is added like any value.
 
         >>> doc = jsonkeep.loads("{a: 1, b: 2}")
         >>> doc.merge({"a": None, "c": 3})
@@ -373,9 +392,17 @@ class Document(Savable):
     def transaction(
         self, *, schema: Schema | None = None, schema_dir: FilePath | None = None
     ) -> Iterator[Self]:
-        """Undo the block's edits if it raises. Views and entries from before it go on working.
+        """In a `with`: undo the block's edits if it raises. Earlier views and entries still work.
 
-        With a schema, it raises `ValidationError` if the edits add a violation.
+        With `schema` or `schema_dir`, as for `check`, a new violation raises `ValidationError`.
+
+        >>> doc = jsonkeep.loads('{"a": 1}')
+        >>> try:
+        ...     with doc.transaction():
+        ...         del doc["a"], doc["b"]
+        ... except KeyError:
+        ...     print(doc)
+        {"a": 1}
         """
         guard = self._guarded(schemas_for(schema, schema_dir))
         try:
@@ -393,10 +420,12 @@ class Document(Savable):
         trailing_commas: bool = False,
         fit_arrays: bool = False,
     ) -> None:
-        """Lay the text out afresh, keeping comments, spellings and single blank lines.
+        """Reformat the whole text, keeping comments, spellings and single blank lines.
 
-        `trailing_commas` writes them, where the dialect has them. `fit_arrays` lays arrays out as
-        Prettier does, in strict JSON too.
+        `indent` is a number of spaces or a string. An array that fits `width` columns may stay on
+        one line; `fit_arrays` decides that as Prettier does, in strict JSON too. `compact` keeps
+        only the line ends that comments need. Trailing commas go, unless `trailing_commas` asks
+        for them and the dialect has them.
 
         >>> doc = jsonkeep.loads("{a:[0xF,\\n2]}")
         >>> doc.format()
@@ -418,10 +447,11 @@ class Document(Savable):
         )
 
     def convert(self, dialect: str, *, lossy: bool = False) -> Document:
-        """A new document in another dialect, with the same layout and comments.
+        """A new document in `dialect`, with the same layout and comments.
 
         It keeps each spelling that means the same there, and that the dialect's own reader takes.
-        If two keys would become the same, even a `lossy` conversion is refused.
+        What the dialect cannot hold raises `EditError`, unless `lossy` lets it be dropped or
+        approximated. If two keys would become the same, even a `lossy` conversion is refused.
 
         >>> print(jsonkeep.loads("{a: 0xF /* mask */}").convert("jsonc"))
         {"a": 15 /* mask */}
@@ -442,10 +472,11 @@ class Document(Savable):
         ignore: Iterable[str] = (),
         ignore_order: bool = False,
     ) -> list[Change]:
-        """The changes that lead to a document, a view or plain data, in source order.
+        """The changes that lead to `other`, a document, a view or plain data, in source order.
 
-        Layout, spelling and the order of keys are no change, and with `ignore_order`, nor is that
-        of elements. `key` is as for `merge3`. `ignore` takes pointers and JSONPaths.
+        Layout, spelling and the order of keys do not count. Nor does the order of elements with
+        `ignore_order`, nor comments with `comments=False`, nor what lies at the pointers and
+        JSONPaths in `ignore`. `key` is as for `merge3`.
 
         >>> [change] = jsonkeep.loads("{a: 0xF, b: 1}").compare({"b": 2, "a": 15})
         >>> change.kind, change.pointer, change.old, change.new
@@ -458,7 +489,7 @@ class Document(Savable):
         )
 
     def patch_to(self, other: Any) -> list[dict[str, Any]]:
-        """The JSON Patch (RFC 6902) that makes this data the other's.
+        """The JSON Patch (RFC 6902) that turns this data into `other`.
 
         >>> jsonkeep.loads("[1, 2]").patch_to([1])
         [{'op': 'remove', 'path': '/1'}]
@@ -501,7 +532,7 @@ class Document(Savable):
 
     @property
     def repairs(self) -> list[Problem]:
-        """What `repair=True` mended, at the places in the text as it was.
+        """What `repair=True` fixed, at the places in the text as it was.
 
         >>> doc = jsonkeep.loads("[1, True]", repair=True)
         >>> print(doc, [(each.span.column, each.code) for each in doc.repairs])
@@ -518,8 +549,9 @@ class Document(Savable):
     ) -> list[Problem]:
         """What `jsonkeep check` reports, in source order.
 
-        `schema` is a mapping, a document or a path. With only `schema_dir`, the document's own
-        `$schema` is looked up there. `interop` adds what other parsers may misread.
+        `schema` is a JSON Schema, as a mapping, a document or a path. `schema_dir` is a folder of
+        the schemas that it refers to; given alone, the document's own `$schema` is looked up there.
+        `interop` adds what other parsers may misread.
 
         >>> print(*jsonkeep.loads('{"a": 1, "a": 2}').check())
         1:10: repeated key 'a', first at 1:2
@@ -555,5 +587,9 @@ class Document(Savable):
         return syntax(self._draft).tree()
 
     def tokens(self) -> Iterator[Token]:
-        """Every token in order. Their texts join to `dumps()`."""
+        """Every token in order. Their texts join to `dumps()`.
+
+        >>> [token.text for token in jsonkeep.loads("[1] // one").tokens()]
+        ['[', '1', ']', ' ', '// one']
+        """
         return syntax(self._draft).tokens()

@@ -55,15 +55,19 @@ def dumps(
     check_circular: bool | None = None,
     cls: type[json.JSONEncoder] | None = None,
 ) -> str:
-    """Text for plain data, JSON by default. `strict` keeps DJON from writing naked strings.
+    """Write `value` as new text in `dialect`, which is JSON by default.
 
-    `indent=None` and the options from `default` on are those of `json.dumps`. A `Document` gives
-    its own text whatever the options, converted if a dialect is named.
+    `compact` leaves out all optional whitespace, and `strict` makes DJON quote every string. A
+    `Document` gives its own text whatever the options, converted if a dialect is named.
 
-    Unlike in `json`: `separators` must be the dialect's, with any spaces; `default` is not asked
-    about views or what the dialect holds; cycles are always checked; `cls` writes JSON, which is
-    then converted; and two keys that become one string are refused. With `ensure_ascii`, DJON
-    quotes its strings, and JAMN, having no escapes, refuses what is not ASCII.
+    The other options are as for `json.dumps`, and in JSON so is the text, with a final newline.
+    But `indent` is 2, `ensure_ascii` is off, and JSON refuses NaN without `allow_nan`. A key must
+    be a string, unless `indent=None` or one of the options from `default` on is given.
+
+    Also unlike in `json`: `separators` must be the dialect's, with any spaces; `default` is not
+    called for views or values that the dialect can hold; cycles are always checked; `cls` writes
+    JSON, which is then converted; and two keys that become one string are refused. With
+    `ensure_ascii`, DJON quotes its strings, and JAMN, having no escapes, refuses what is not ASCII.
 
     >>> jsonkeep.dumps({"a": [1, "b"]}, "json5", compact=True)
     '{a:[1,"b"]}'
@@ -104,12 +108,18 @@ def dump(
     check_circular: bool | None = None,
     cls: type[json.JSONEncoder] | None = None,
 ) -> None:
-    """Write what `dumps` gives to an open file, or safely to a path.
+    """Write `value` as new text to `file`, which is a path or an open file.
 
-    Unless a dialect is named, plain data takes the dialect of the path's extension. It replaces
-    all that the file held, with a `LossWarning` if that had comments; `save_data` keeps them.
-    A path's `.editorconfig` gives the line ends, the width and, unless it is given, the `indent`.
-    An open file in a legacy encoding gets ASCII, by escapes.
+    It replaces all that the file held, with a `LossWarning` if that had comments; `save_data`
+    keeps them. The options are as for `dumps`, but a path's extension gives the default `dialect`
+    for plain data, and its `.editorconfig` gives the line ends, the width and the default `indent`.
+    An open file in a legacy encoding gets ASCII, with escapes for all other characters.
+
+    >>> jsonkeep.dump({"ports": [80]}, "ports.json5")
+    >>> print(jsonkeep.load("ports.json5"), end="")
+    {
+      ports: [80]
+    }
     """
     from jsonkeep.write.ascii_text import ascii_text
     from jsonkeep.write.new_text import JsonOptions, new_text
@@ -274,7 +284,10 @@ def _in_dialect(doc: Document, dialect: str | None) -> Document:
 
 
 def canonical(value: Any) -> str:
-    """Compact JSON with sorted keys and fixed escapes: the same text for the same data.
+    """Write `value` as compact JSON that is the same for the same data, to hash or compare.
+
+    Keys are sorted by UTF-16 code units. U+2028, U+2029, lone surrogates and everything from U+FFFE
+    on are escaped. Floats are spelled as by `repr`, so the text is not that of RFC 8785.
 
     A `Decimal` keeps its digits. A zero is 0, and NaN and the infinities are null. `UNDEFINED` is
     left out of an object, and is null in an array.
@@ -288,7 +301,7 @@ def canonical(value: Any) -> str:
 
 
 def to_comment_arrays(doc: Document) -> Any:
-    """A document's data with its comments, in DJON's `[value, "comment", ...]` form.
+    """The data of `doc` with its comments, in DJON's `[value, "comment", ...]` form.
 
     >>> jsonkeep.to_comment_arrays(jsonkeep.loads("{/* why */ a=1 b=[2]}", "djon"))
     {'a': [1, 'why'], 'b': [[2]]}
@@ -301,7 +314,7 @@ def to_comment_arrays(doc: Document) -> Any:
 
 
 def from_comment_arrays(data: Any, dialect: str = "djon") -> Document:
-    """A new document from data in that form.
+    """A new document in `dialect`, from `data` in the form that `to_comment_arrays` gives.
 
     >>> print(jsonkeep.from_comment_arrays({"a": [1, "why"]}), end="")
     {

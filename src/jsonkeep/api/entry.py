@@ -54,7 +54,7 @@ def _draft_of(document: Document | None, default: Draft) -> Draft:
 
 
 def entry_of(view: Any) -> Entry:
-    """The entry whose value a view shows. A document gives its root.
+    """The entry of the container that `view` shows. A document gives its root.
 
     >>> doc = jsonkeep.loads('{"jobs": [{"image": "a"}]}')
     >>> jsonkeep.entry_of(doc["jobs"][0])
@@ -123,7 +123,10 @@ class Entry:
 
     @property
     def tag(self) -> str | None:
-        """The name of the value's outermost type, unless that only makes it a Python value."""
+        """The name of the value's outermost type tag, or None. It can be assigned.
+
+        A tag that only selects a Python type, such as JSON-Z's `_Date`, does not count.
+        """
         return next(iter(self._tags()), None)
 
     @tag.setter
@@ -228,7 +231,7 @@ class Entry:
         return node_of(self._draft, self._member)
 
     def at(self, path: paths.Path) -> Entry:
-        """As `Document.at`, for a path that starts here.
+        """The entry at `path`, as for `Document.at`, but starting from this entry.
 
         >>> jsonkeep.loads('{"a": {"b": 1}}').at("/a").at("/b")
         Entry('/a/b')
@@ -236,19 +239,27 @@ class Entry:
         return Entry(self._draft, paths.find(self._draft, paths.split(path), self._member))
 
     def find(self, path: paths.Path) -> Entry | None:
-        """As `at`, but None if the path leads nowhere."""
+        """The entry at `path`, as for `at`, or None if there is none.
+
+        >>> print(jsonkeep.loads('{"a": {}}').at("/a").find("/b"))
+        None
+        """
         steps = paths.split(path)
         member, count = paths.follow(self._draft, steps, self._member)
         return Entry(self._draft, member) if count == len(steps) else None
 
     def select(self, jsonpath: str) -> list[Entry]:
-        """As `Document.select`, where `$` is this entry, in filters too."""
+        """The matches of `jsonpath`, as for `Document.select`. `$` is this entry, in filters too.
+
+        >>> jsonkeep.loads('{"a": [7]}').at("/a").select("$[*]")
+        [Entry('/a/0')]
+        """
         from jsonkeep.query.jsonpath import select
 
         return [Entry(self._draft, each) for each in select(self._draft, jsonpath, self._member)]
 
     def rename(self, key: str) -> None:
-        """Change the key in place. References to the member follow.
+        """Change the member's key to `key`, in place. JAMN references to the member follow.
 
         >>> doc = jsonkeep.loads("{host: 'a' /* where */}")
         >>> doc.at("/host").rename("host-name")
@@ -269,10 +280,11 @@ class Entry:
         after: Any = None,
         parents: bool = False,
     ) -> None:
-        """Move the member and its comments to a vacant path, optionally beside a key or index.
+        """Move the member and its comments to `path`, which must not be an existing key.
 
-        With `parents`, those that are missing or null are created, as by `Document.set`. The path
-        may then lie below the member's own: `/rules` can move to `/rules/enable`.
+        `before` and `after` are as for `Document.set`. With `parents`, those that are missing or
+        null are created. The path may then lie below the member's own: `/rules` can move to
+        `/rules/enable`.
 
         With `into`, the member goes to that document, in its dialect and style, and this entry is
         as if removed. If either document refuses, as strict JSON does a comment, neither changes.
@@ -313,9 +325,9 @@ class Entry:
         after: Any = None,
         parents: bool = False,
     ) -> Entry:
-        """Copy the member and its comments to a vacant path, and give the new entry.
+        """Copy the member and its comments to `path`, and return the new entry.
 
-        The options are those of `move`. A heading above the member is not copied.
+        The options are as for `move`. A heading above the member is not copied.
 
         >>> doc = jsonkeep.loads("{a: 1 /* A */}")
         >>> doc.at("/a").copy("/b")
@@ -337,7 +349,7 @@ class Entry:
         return Entry(target, new)
 
     def remove(self, *, keep_comments: bool = False) -> None:
-        """Remove the member, and unless they are kept, its own comments and those inside it.
+        """Remove the member. Its comments, and those inside it, go too unless `keep_comments`.
 
         >>> doc = jsonkeep.loads("[1, 2 /* two */]")
         >>> doc.at("/1").remove()

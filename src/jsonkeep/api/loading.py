@@ -29,9 +29,7 @@ def loads(
     encoding: str | None = None,
     repair: bool = False,
 ) -> Document:
-    """A document from text or bytes: in the named dialect, or in JSON, JSONC or JSON5.
-
-    With `repair`, the slips that have one reading are mended, and listed in `repairs`.
+    """Read a document from `text`, which is `str` or `bytes`. The options are as for `load`.
 
     >>> doc = jsonkeep.loads('{"a": 1} // one')
     >>> doc.dialect, doc["a"]
@@ -52,7 +50,16 @@ def load(
     encoding: str | None = None,
     repair: bool = False,
 ) -> Document:
-    """A document from a path or an open file. Its name chooses the dialect, unless one is named."""
+    """Read a document from `source`, which is a path or an open file.
+
+    `dialect` is one of `DIALECTS`. Without it the file's name decides, or else the first of JSON,
+    JSONC and JSON5 that accepts the text. `encoding` is needed only if it is not UTF-8, UTF-16 or
+    UTF-32. `repair` fixes the syntax errors that have only one possible meaning, and lists them
+    in the document's `repairs`.
+
+    >>> jsonkeep.load("app.jsonc")["server"]["host"]
+    'localhost'
+    """
     document = load_quietly(source, dialect, encoding, repair=repair)
     warn_of_guess(document, stacklevel=2)
     return document
@@ -118,10 +125,16 @@ def edit(
     schema: Schema | None = None,
     schema_dir: FilePath | None = None,
 ) -> AbstractContextManager[Document]:
-    """Lock a file, load it, and save it if the block succeeds.
+    """In a `with`: lock the file at `path`, load it, and save it if the block succeeds.
 
-    With `create`, a file that is missing or empty starts as an empty object. With a schema, an
-    edit that adds a violation raises `ValidationError`, and is not saved.
+    With `create`, a file that is missing or empty starts as an empty object. With `schema` or
+    `schema_dir`, as for `Document.check`, an edit that adds a violation raises `ValidationError`
+    and is not saved. The other options are as for `load`.
+
+    >>> with jsonkeep.edit("new.jsonc", create=True) as doc:
+    ...     doc["port"] = 8080
+    >>> jsonkeep.load_data("new.jsonc")
+    {'port': 8080}
     """
     opening = Opening(dialect, encoding, create, repair, schema, schema_dir)
     return editing(path, opening, stacklevel=IN_A_WITH)

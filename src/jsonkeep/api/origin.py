@@ -95,7 +95,13 @@ class Savable(ActsAsRoot):
         return self._draft.text() != stored
 
     def dumps(self) -> str:
-        """The exact text. Bytes that are not UTF-8 appear as by `surrogateescape`."""
+        """The exact text. Bytes that are not UTF-8 appear as by `surrogateescape`.
+
+        To write a file use `save` or `bytes(doc)`, which keep its encoding and line ends.
+
+        >>> jsonkeep.loads("[1, 2] // two").dumps()
+        '[1, 2] // two'
+        """
         return self._printed()
 
     __str__ = dumps
@@ -116,9 +122,14 @@ class Savable(ActsAsRoot):
             warnings.warn(LossWarning(message), stacklevel=stacklevel + 1)
 
     def save(self, path: str | os.PathLike[str] | None = None, *, force: bool = False) -> bool:
-        """Write safely, to the document's own file or a copy at `path`. Give whether it wrote.
+        """Write to the document's own file, or a copy to `path`. Return whether it wrote.
 
         Raises `ConflictError` if its own file has changed since it was read, unless `force`.
+
+        >>> doc = jsonkeep.load("app.jsonc")
+        >>> doc["debug"] = True
+        >>> doc.save(), doc.save()
+        (True, False)
         """
         for guard in self._guards:
             guard.check()
@@ -151,19 +162,31 @@ class Savable(ActsAsRoot):
         return lost_comments(self._draft, self._saved_text())
 
     def diff(self) -> str:
-        """The changes since loading or saving, as a unified diff."""
+        """The changes since loading or saving, as a unified diff.
+
+        >>> doc = jsonkeep.loads("[1]\\n")
+        >>> doc[0] = 2
+        >>> doc.diff().splitlines()[-2:]
+        ['-[1]', '+[2]']
+        """
         from jsonkeep.diff.text import unified_diff
 
         return unified_diff(self._saved_text(), self._printed(), self._origin.name or "<text>")
 
     def edits(self) -> list[TextEdit]:
-        """The changes since loading or saving, as small, ordered, disjoint edits of that text."""
+        """The changes since loading or saving, as small edits of that text, in order and apart.
+
+        >>> doc = jsonkeep.loads("[1]")
+        >>> doc[0] = 2
+        >>> doc.edits()
+        [TextEdit(start=1, end=2, text='2')]
+        """
         from jsonkeep.diff.text import text_edits
 
         return text_edits(self._saved_text(), self._printed())
 
     def lsp_edits(self, encoding: str = "utf-16") -> list[dict[str, Any]]:
-        """`edits()` as the Language Server Protocol has them, in this position encoding.
+        """`edits()` for a language server. Columns count units of `encoding`.
 
         >>> doc = jsonkeep.loads("[1]")
         >>> doc[0] = 2

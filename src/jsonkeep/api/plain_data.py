@@ -19,9 +19,9 @@ from jsonkeep.wording import visible
 
 
 def load_data(path: FilePath, dialect: str | None = None, *, encoding: str | None = None) -> Any:
-    """A file's plain data, as `json.load` gives it. `save_data` writes changes back.
+    """The plain data of the file at `path`, as `json.load` gives it. `save_data` writes it back.
 
-    `dialect` and `encoding` are as for `load`.
+    The options are as for `load`.
 
     >>> jsonkeep.load_data("app.jsonc")["plugins"]
     ['auth', 'cache']
@@ -45,10 +45,10 @@ def edit_data(
     schema_dir: FilePath | None = None,
     reorder: bool = False,
 ) -> Iterator[Any]:
-    """As `edit`, but give a real `dict` or `list`, and write back what the block changes in it.
+    """Like `edit`, but give a real `dict` or `list`, and write back what the block changes in it.
 
     A `dict` or `list` that the block puts elsewhere takes its comments along, however it changes.
-    With `reorder`, objects take the data's order of keys. The other options are those of `edit`.
+    With `reorder`, objects take the data's order of keys. The other arguments are as for `edit`.
 
     >>> with jsonkeep.edit_data("app.jsonc") as data:
     ...     data["server"]["port"] = 8080
@@ -80,14 +80,15 @@ def save_data(
     like: FilePath | None = None,
     reorder: bool = False,
 ) -> bool:
-    """Sync a file to plain data under its lock, creating it if need be. Give whether it wrote.
+    """Update the file at `path` to hold `data`, keeping its comments. Return whether it wrote.
 
-    A file that does not parse raises, and is left alone. `base` and `reorder` are as for
-    `Document.sync`. A document is saved as it is, with its comments, to its own file or a new one
-    of its dialect.
+    The file is locked meanwhile, and created if it is missing. One that does not parse raises,
+    and is left alone. If `data` is a document, it is saved as it is, with its comments, to its
+    own file or a new one of its dialect.
 
     With `like`, the text and dialect to start from are that file's, which is not changed. Use it
-    to write a backup, or a temporary file that is to replace the original.
+    to write a backup, or a temporary file that is to replace the original. The other options are
+    as for `load` and as for `Document.sync`.
 
     >>> data = jsonkeep.load_data("app.jsonc")
     >>> data["server"]["tls"] = True

@@ -61,9 +61,9 @@ def value_at(draft: Draft, member: Member) -> Any:
 
 
 def unwrap(value: Any) -> Any:
-    """Plain data from any value with views or documents anywhere in it.
+    """Copy `value` into real `dict`s and `list`s, with no view or document left in it.
 
-    Containers become new `dict`s and `list`s. It also serves as `json.dumps`'s `default`.
+    It also serves as `json.dumps`'s `default`.
 
     >>> doc = jsonkeep.loads('{"ports": [80 /* http */]}')
     >>> jsonkeep.unwrap({"listen": doc["ports"]})
@@ -127,7 +127,7 @@ class _View(Proxy, Handle):
         return self._draft, self._container.holder
 
     def unwrap(self, tags: bool = False) -> Any:
-        """Plain data all the way down. With `tags`, tagged values come as `Tagged`.
+        """A copy in real `dict`s and `list`s. With `tags`, tagged values come as `Tagged`.
 
         >>> jsonkeep.loads('{"a": [1]}')["a"].unwrap()
         [1]
@@ -135,10 +135,13 @@ class _View(Proxy, Handle):
         return data.unwrap(self._draft.grammar, self._located()[1], tags=tags)
 
     def copy(self) -> Self:
-        """A detached view of a copy, comments included.
+        """A deep copy, comments included, that belongs to no document.
 
         Unlike a `dict`'s, it shares nothing with the original. Changing a container inside it gets
         a `LossWarning`, unless the document gets the change too. `copy.deepcopy` never warns.
+
+        >>> jsonkeep.loads('{"a": [1]}')["a"].copy()
+        Array([1])
         """
         make, arguments = self.__reduce__()
         made = make(*arguments)
@@ -148,7 +151,13 @@ class _View(Proxy, Handle):
     __copy__ = copy
 
     def clear(self) -> None:
-        """Remove every member, with its comments."""
+        """Remove every member, with its comments.
+
+        >>> doc = jsonkeep.loads("[1 /* one */]")
+        >>> doc.clear()
+        >>> print(doc)
+        []
+        """
         self._remove(index.members_of(self._container))
 
     def _remove(self, members: list[Member], *, pops: bool = False) -> None:
@@ -188,11 +197,13 @@ class _View(Proxy, Handle):
         groups: bool = False,
         recursive: bool = False,
     ) -> None:
-        """Order an object by its keys, or an array as `list.sort` does. Comments go along.
+        """Order an object by its keys, or an array by its values. Comments go with their members.
 
-        `key` gets plain data. `order` may be "dictionary", as npm sorts, or "natural", which
-        compares digits as numbers. With `groups`, each run between blank lines and headings is
-        sorted by itself. With `recursive`, every object at or below this is sorted, and no array.
+        `key` and `reverse` are as for `list.sort`, and `key` gets plain data. `order` says how
+        strings compare: "codepoint" is Python's order (B, a, v10, v9); "dictionary" is npm's (a, B,
+        v10, v9), with scripts other than Latin by code point; "natural" also compares digits as
+        numbers (a, B, v9, v10). With `groups`, the members between blank lines and headings are
+        sorted separately. With `recursive`, every object at or below this is sorted, and no array.
 
         >>> doc = jsonkeep.loads("{b: 1 /* B */, a: 2}")
         >>> doc.sort()
@@ -255,7 +266,9 @@ class Object(_View, MutableMapping[Any, Any]):
         self._remove([self._member(key)])
 
     def pop(self, key: Any, default: Any = _NO_DEFAULT) -> Any:
-        """Remove a key and give its value. If that is assigned next, the comments follow it.
+        """Remove `key` and return its value, or `default` if it is missing.
+
+        If the next edit assigns that value, the comments follow it.
 
         >>> doc = jsonkeep.loads("{wait: 30 /* seconds */}")
         >>> doc["timeout"] = doc.pop("wait")
@@ -303,7 +316,7 @@ class Object(_View, MutableMapping[Any, Any]):
         return _Items(self)
 
     def update(self, other: Any = (), /, **more: Any) -> None:
-        """Add or assign members, all or nothing, as `dict.update` does.
+        """Assign the members of `other` and the keywords, as `dict.update` does, all or nothing.
 
         A view's new members bring their comments.
 
@@ -331,13 +344,21 @@ class Object(_View, MutableMapping[Any, Any]):
         return last_slot(self._draft, self._container, key)
 
     def setdefault(self, key: Any, default: Any = None) -> Any:
-        """A key's value, assigned first if it is missing. A container comes as its live view."""
+        """The value of `key`, which is assigned `default` first if it is missing.
+
+        >>> jsonkeep.loads("{}").setdefault("plugins", [])  # a view, not the list that was given
+        Array([])
+        """
         if (key := plain_key(key)) not in self:
             self[key] = default
         return self[key]
 
     def popitem(self) -> tuple[Any, Any]:
-        """Remove and give the last key and its value."""
+        """Remove and return the last key and its value.
+
+        >>> jsonkeep.loads("{a: 1, b: 2}").popitem()
+        ('b', 2)
+        """
         if not self:
             raise KeyError("popitem(): dictionary is empty")
         last = self._container.last
@@ -465,7 +486,13 @@ class Array(_View, MutableSequence[Any]):
         return self
 
     def insert(self, index: SupportsIndex, value: Any) -> None:
-        """Insert an element, directly above the next one and its comments."""
+        """Insert `value` directly above the element at `index` and its comments.
+
+        >>> doc = jsonkeep.loads("[/* two */ 2]")
+        >>> doc.insert(0, 1)
+        >>> print(doc)
+        [1, /* two */ 2]
+        """
         from jsonkeep.update.placement import slot_for_index
 
         start = slice(operator.index(index), None).indices(len(self))[0]
@@ -475,9 +502,7 @@ class Array(_View, MutableSequence[Any]):
         note_assignment(self._draft, member, value)
 
     def extend(self, values: Iterable[Any]) -> None:
-        """Append elements, all or nothing, as `list.extend` does.
-
-        A view's elements bring their comments.
+        """Append `values`, all or nothing. A view's elements bring their comments.
 
         >>> doc = jsonkeep.loads("{on: [1], off: [2 /* slow */]}")
         >>> doc["on"].extend(doc["off"])
@@ -498,14 +523,24 @@ class Array(_View, MutableSequence[Any]):
                 note_assignment(self._draft, member, given[at])
 
     def pop(self, index: SupportsIndex = -1) -> Any:
-        """Remove and give an element. A container comes back as a detached view."""
+        """Remove and return the element at `index`. A container then belongs to no document.
+
+        >>> jsonkeep.loads("[1, [2]]").pop()
+        Array([2])
+        """
         return self._pop(self._element(index))
 
     def _element(self, at: SupportsIndex) -> Member:
         return index.by_position(self._container)[operator.index(at)]
 
     def reverse(self) -> None:
-        """Reverse the elements in place. Their comments go with them."""
+        """Reverse the elements in place. Their comments go with them.
+
+        >>> doc = jsonkeep.loads("[1 /* one */, 2]")
+        >>> doc.reverse()
+        >>> print(doc)
+        [2, 1 /* one */]
+        """
         from jsonkeep.editing.operations.move import reorder
 
         with operation(self._draft):

@@ -114,9 +114,15 @@ class MergeError(EditError):
         theirs: str = "theirs",
         base: str | None = None,
     ) -> str:
-        """As `marked`, with markers of this length, and these labels on them.
+        """Like `marked`, with markers of `size` characters that are labelled `ours` and `theirs`.
 
-        With a label for the base, its lines are shown too, as in git's `diff3` style.
+        With a label for `base`, its lines are shown too, as in git's `diff3` style.
+
+        >>> try:
+        ...     jsonkeep.loads("2").merge3(1, 3)
+        ... except jsonkeep.MergeError as error:
+        ...     error.marked_with(size=3, ours="mine").splitlines()
+        ['<<< mine', '2', '===', '3', '>>> theirs']
         """
         if type(size) is not int or size < 1:
             raise ArgumentError(f"a marker's size is a number from 1 up, not {size!r}")

@@ -31,7 +31,11 @@ class _PublicEnum(enum.StrEnum):
 
 
 class NodeKind(_PublicEnum):
-    """What a `Node` is."""
+    """What a `Node` is. Each kind equals its name in lower case.
+
+    >>> jsonkeep.loads("[1]").at("").node.kind == jsonkeep.NodeKind.ARRAY == "array"
+    True
+    """
 
     DOCUMENT = "document"
     OBJECT = "object"
@@ -42,7 +46,11 @@ class NodeKind(_PublicEnum):
 
 
 class TokenKind(_PublicEnum):
-    """What a `Token` is."""
+    """What a `Token` is. Each kind equals its name in lower case.
+
+    >>> next(jsonkeep.loads("1").tokens()).kind == jsonkeep.TokenKind.LITERAL == "literal"
+    True
+    """
 
     WHITESPACE = "whitespace"
     COMMENT = "comment"
