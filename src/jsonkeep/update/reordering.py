@@ -76,8 +76,11 @@ def follow_order_that_is_data(draft: Draft, member: Member, value: Prepared) -> 
 def order_keys(draft: Draft, container: Container, keys: Iterable[Key]) -> None:
     """Put those of these keys that an object has in this order."""
     places: dict[Key | None, int] = {key: at for at, key in enumerate(keys)}
-    members = (member for member in chain(build(container)) if member.name in places)
-    rearrange(draft, container, sorted(members, key=lambda member: places[member.name]))
+    members = [member for member in chain(build(container)) if member.name in places]
+    # A repeated key counts where it first stands, as in a `dict`, so its repeats may lie anywhere.
+    present = [places[name] for name in dict.fromkeys(member.name for member in members)]
+    if present != sorted(present):
+        rearrange(draft, container, sorted(members, key=lambda member: places[member.name]))
 
 
 def rearrange(draft: Draft, container: Container, order: list[Member]) -> None:
