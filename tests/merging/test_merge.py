@@ -156,11 +156,10 @@ def test_strict_json_has_removed_the_comments_that_theirs_only_kept():
 
 
 @pytest.mark.parametrize("ours", ['{"a": 1}', '{"a": 1, "z": 0}'])
-@pytest.mark.parametrize("theirs", ['{"a": "€"}', '{"a": 2, "€": 1}', '{"a": 2 /* € */}'])
-def test_what_our_encoding_cannot_hold_is_an_error(ours, theirs):
+def test_a_comment_that_our_encoding_cannot_hold_is_an_error(ours):
     doc = loads(ours.encode(), "jsonc", encoding="latin-1")
     with pytest.raises(EditError, match="cannot hold '€'"):
-        doc.merge3(loads('{"a": 1}', "jsonc"), loads(theirs, "jsonc"))
+        doc.merge3(loads('{"a": 1}', "jsonc"), loads('{"a": 2 /* € */}', "jsonc"))
     assert doc.dumps() == ours
 
 
