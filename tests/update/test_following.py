@@ -280,3 +280,46 @@ def test_lost_comments_have_their_places_in_the_saved_text(tmp_path):
     assert [(each.text, each.span.line) for each in doc.lost_comments()] == [("// same", 3)]
     doc.save(tmp_path / "a.jsonc")
     assert doc.lost_comments() == []
+
+
+def fail_after(doc, code):
+    with pytest.raises(ZeroDivisionError), doc.transaction():
+        exec(f"{code}; 1 / 0", {"doc": doc})
+
+
+def test_an_undone_assignment_does_not_hide_the_next_one():
+    doc = jsonkeep.loads('{"a": "text" /* about a */, "b": 1}')
+    doc["c"] = "text"
+    fail_after(doc, "doc['c'] = 'other'")
+    doc["c"] = "unrelated"
+    del doc["a"]
+    assert doc.dumps() == '{"b": 1, "c": "unrelated"}'
+
+
+def test_a_copy_is_still_known_after_an_undone_assignment():
+    doc = jsonkeep.loads('{"a": [1] /* about a */, "b": 1}')
+    doc["c"] = doc["a"]
+    fail_after(doc, "doc['c'] = 0")
+    doc["a"].append(2)
+    doc["c"].append(2)
+    del doc["a"]
+    assert doc.dumps() == '{"b": 1, "c": [1, 2] /* about a */}'
+
+
+def test_an_edit_that_fails_does_not_come_between_pop_and_the_next():
+    doc = jsonkeep.loads('{"a": 5 /* about a */, "b": 1}')
+    value = doc.pop("a")
+    with pytest.raises(jsonkeep.EditError):
+        doc["c"] = [value, object()]
+    doc["c"] = value
+    assert doc.dumps() == '{"b": 1, "c": 5 /* about a */}'
+
+
+def test_the_log_does_not_grow_with_transactions():
+    doc = jsonkeep.loads('{"a": 0 /* about a */}')
+    for count in range(1, 1200):
+        with doc.transaction():
+            doc["a"] = count
+    kept = len(doc._draft.move_log.events)
+    fail_after(doc, "doc['b'] = doc.pop('a')")
+    assert len(doc._draft.move_log.events) == kept < 1000

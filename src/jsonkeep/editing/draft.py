@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from attrs import define
@@ -24,7 +25,8 @@ T = TypeVar("T")
 # The start of a comment, but not the slashes of a URL.
 _SLASH_COMMENT = re.compile(r"/(?:\*|/(?<![a-z]://)|/(?=\s))")
 
-_Undo = tuple[object, str, object]  # a holder, one of its fields, and the value that was there
+# A holder, one of its fields, and the value that was there. Or else a function to call.
+_Undo = tuple[object, str, object] | Callable[[], object]
 
 
 class Watched(NamedTuple):
@@ -323,13 +325,13 @@ class Draft:
             if not self._open_transactions:
                 self._journal.clear()
 
-    @property
-    def is_in_transaction(self) -> bool:
-        return self._open_transactions > 0
-
     def _undo_to(self, length: int) -> None:
         while len(self._journal) > length:
-            holder, field, old_value = self._journal.pop()
+            undo = self._journal.pop()
+            if callable(undo):
+                undo()
+                continue
+            holder, field, old_value = undo
             setattr(holder, field, old_value)
             self.twin_indexes.clear()
             if isinstance(holder, Member):
@@ -341,6 +343,19 @@ class Draft:
         if self._open_transactions:
             self._journal.append((holder, field, getattr(holder, field)))
         setattr(holder, field, value)
+
+    def record_item(self, mapping: dict[Any, Any], key: object, value: object) -> None:
+        """Assign to a key of a dict, in such a way that an undo restores it."""
+        if key in mapping:
+            self.on_undo(partial(mapping.__setitem__, key, mapping[key]))
+        else:
+            self.on_undo(partial(mapping.pop, key))
+        mapping[key] = value
+
+    def on_undo(self, undo: Callable[[], object]) -> None:
+        """Have an undo call a function, in its turn."""
+        if self._open_transactions:
+            self._journal.append(undo)
 
     def forget_on_undo(self, holder: object, field: str) -> None:
         """Have an undo set a field to None, as what it caches would then be stale."""

@@ -106,19 +106,19 @@ class MoveLog:
     events: list[Event] = Factory(list)
     arrivals: dict[Member, Event] = Factory(dict)  # the latest at each member
     replaced: dict[Member, Event] = Factory(dict)  # the latest departure of each element's value
-    copied_from: dict[Member, Container] = Factory(dict)  # for the values that came as text
+    copied_from: dict[Member, Container | None] = Factory(dict)  # for values that came as text
     has_departure: bool = False
     pairing: Pairing | None = None  # the index of the first so many events
     prune_at: int = _FEWEST_TO_PRUNE
 
     edit: int = 0
     # Successive `pop`s are a run. It lasts while the edits after it assign what it gave.
-    pop_run: int = 0
+    pop_run: int = 0  # the number of its first edit
     pop_run_version: int | None = None  # of the draft, while the run lasts
     last_edit_popped: bool = False
 
     # For `LossWarning`
-    doubted: list[Event] = Factory(list)  # the departures that have had a `doubt`
+    doubted: dict[Event, None] = Factory(dict)  # the departures that have had a `doubt`
     refused: list[tuple[Step, ...]] = Factory(list)  # paths at which strict JSON took no comment
 
     def forget_events(self) -> None:
@@ -144,18 +144,23 @@ def following(draft: Draft, *, pops: bool = False) -> Iterator[None]:
     log = log_of(draft)
     log.edit += 1
     run_lasts = log.pop_run_version == draft.version
-    if not run_lasts or (pops and not log.last_edit_popped):
-        log.pop_run += 1
-    log.last_edit_popped = pops
     first_new = len(log.events)
-    with operation(draft):
-        yield
-        new = log.events[first_new:]
-        used_popped = False
-        if log.has_departure and log.arrivals and new:
-            from jsonkeep.update.joining import join_moves
+    used_popped = False
+    try:
+        with operation(draft):
+            if not run_lasts or (pops and not log.last_edit_popped):
+                draft.record(log, "pop_run", log.edit)
+            draft.record(log, "last_edit_popped", pops)
+            yield
+            new = log.events[first_new:]
+            if log.has_departure and log.arrivals and new:
+                from jsonkeep.update.joining import join_moves
 
-            used_popped = join_moves(draft, log)
+                used_popped = join_moves(draft, log)
+    except BaseException:
+        if run_lasts:  # an edit that failed does not come between a `pop` and the next edit
+            log.pop_run_version = draft.version
+        raise
     # In `d.setdefault("a", {})["b"] = d.pop("b")`, making the parent comes between the two.
     only_made_parent = all(each.arrives and each.value in ({}, []) for each in new) and bool(new)
     run_lasts = pops or (run_lasts and (used_popped or only_made_parent))
@@ -167,13 +172,12 @@ def _prune(draft: Draft, log: MoveLog) -> None:
     """Let go of the events that can no longer matter, so that a document does not grow."""
     if not draft.may_have_comments and log.pop_run_version is None:
         log.forget_events()  # a spelling follows only within one edit, or straight after `pop`
-    elif len(log.events) > log.prune_at and not draft.is_in_transaction:
-        log.events = [each for each in log.events if each.state is not State.CLOSED]
-        for by_member in (log.arrivals, log.replaced):
-            for member in [m for m in by_member if m.parent is None]:
-                del by_member[member]
-        log.copied_from = {m: node for m, node in log.copied_from.items() if m.parent is not None}
-        log.pairing = None
+    elif len(log.events) > log.prune_at:
+        draft.record(log, "events", [e for e in log.events if e.state is not State.CLOSED])
+        for field in ("arrivals", "replaced", "copied_from"):
+            by_member = getattr(log, field)
+            draft.record(log, field, {m: item for m, item in by_member.items() if draft.holds(m)})
+        draft.record(log, "pairing", None)
         log.prune_at = _FEWEST_TO_PRUNE + 2 * len(log.events)
 
 
@@ -184,11 +188,10 @@ def scopes_of(container: Container) -> tuple[Container, ...]:
 
 
 def _add(draft: Draft, log: MoveLog, event: Event) -> Event:
-    """Log an event, in such a way that undoing the edit closes it."""
+    """Log an event, in such a way that undoing the edit forgets it."""
     event.edit = log.edit
-    event.state = State.CLOSED
-    draft.record(event, "state", State.OPEN)
     log.events.append(event)
+    draft.on_undo(log.events.pop)
     return event
 
 
@@ -244,19 +247,24 @@ def note_arrival(draft: Draft, member: Member, value: Prepared, *, stays: bool =
     _close(draft, log.arrivals.get(member))
     container = member.container
     event = Event(True, member.name, value, container, (), member, stays=stays, pop_run=log.pop_run)
-    log.arrivals[member] = event
-    _note_copies(log, member, value)
+    draft.record_item(log.arrivals, member, event)
+    _note_copies(draft, member, value)
     return _add(draft, log, event)
 
 
-def _note_copies(log: MoveLog, member: Member, value: Prepared) -> None:
+def note_copy_of(draft: Draft, member: Member, origin: Container | None) -> None:
+    """Note the container that a member's value is a copy of, or that it is no longer one."""
+    draft.record_item(log_of(draft).copied_from, member, origin)
+
+
+def _note_copies(draft: Draft, member: Member, value: Prepared) -> None:
     """Note which container each view in a new value showed."""
     pending = [(member, value)]
     while pending:
         member, value = pending.pop()
         inner = split_tags(value)[1]
         if type(inner) is Copy and inner.origin is not None:
-            log.copied_from[member] = inner.origin
+            note_copy_of(draft, member, inner.origin)
         elif type(inner) in (dict, list) and isinstance(member.value, Container):
             parts = inner.items() if type(inner) is dict else enumerate(inner)
             for step, part in parts:
@@ -299,13 +307,14 @@ def replacing(
         yield
         return
     log = log_of(draft)
-    log.copied_from.pop(member, None)
+    if member in log.copied_from:
+        note_copy_of(draft, member, None)
     departure = None
     if is_element or not (stays_scalar or in_place):
         departure = note_departure(draft, member, stays=True)
     if departure is not None and is_element:
         departure.comments_are_at = member
-        log.replaced[member] = departure
+        draft.record_item(log.replaced, member, departure)
     if departure is not None and in_place:
         departure.node = None
     yield

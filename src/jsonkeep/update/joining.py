@@ -16,6 +16,7 @@ from functools import partial
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import runs
 from jsonkeep.editing.operations.carrier import (
+    comments_to_carry,
     holds_comment,
     look,
     put_over,
@@ -65,6 +66,8 @@ def _complete(draft: Draft, log: MoveLog, event: Event) -> None:
         event.node = log.copied_from.get(member)
     if event.inner is not None:
         return
+    draft.forget_on_undo(event, "inner")
+    event.size = 1
     container = data.container_of(draft.grammar, member) if event.arrives else event.node
     is_worth_listing = event.node is None if event.arrives else event.may_have_comments
     if container is None or not is_worth_listing:
@@ -76,9 +79,11 @@ def _complete(draft: Draft, log: MoveLog, event: Event) -> None:
         inner = pending.pop()
         assert inner.member is not None
         inner.node = log.copied_from.get(inner.member)
-        if log.arrivals.setdefault(inner.member, inner) is not inner:
-            inner.state = State.CLOSED  # it came later, and has an event of its own
-        elif inner.node is not None:
+        if inner.member in log.arrivals:
+            draft.record(inner, "state", State.CLOSED)  # it came later, and has an event of its own
+            continue
+        draft.record_item(log.arrivals, inner.member, inner)
+        if inner.node is not None:
             inner.inner = []  # they came with their text
         else:
             pending += inner.inner or ()
@@ -115,12 +120,8 @@ class _Join:
         self._carried = departure.carried or look(draft, departure.member)
 
     def make(self) -> None:
-        draft, member, departure, arrival = (
-            self._draft,
-            self._member,
-            self._departure,
-            self._arrival,
-        )
+        draft, member = self._draft, self._member
+        departure, arrival = self._departure, self._arrival
         wanted = data.unwrap(draft.grammar, member, tags=True)
         takes_text = self._takes_text(wanted)
         came_as_text = arrival.node is not None
@@ -172,7 +173,7 @@ class _Join:
         comments = self._carried.comments
         if comments == NO_COMMENTS or is_unwrapped:
             return comments
-        own = look(self._draft, self._member).comments
+        own = comments_to_carry(self._draft, self._member)
         free = _on_free_sides(comments, own)
         if arrival.stays and free != comments:
             _doubt(self._draft, self._log, departure, arrival)
@@ -226,13 +227,13 @@ def _note_doubts(draft: Draft, log: MoveLog, pairing: Pairing, events: list[Even
 
 def _doubt(draft: Draft, log: MoveLog, departure: Event, arrival: Event) -> None:
     draft.record(departure, "doubt", arrival)
-    log.doubted.append(departure)
+    draft.record_item(log.doubted, departure, None)
 
 
 def doubt_messages(draft: Draft, log: MoveLog) -> Iterator[str]:
     """What to say of each doubt that still stands."""
-    doubted, log.doubted = log.doubted, []
-    for departure in dict.fromkeys(doubted):
+    doubted, log.doubted = log.doubted, {}
+    for departure in doubted:
         arrival = departure.doubt
         if arrival is None or arrival.member is None or not draft.holds(arrival.member):
             continue
@@ -262,4 +263,4 @@ def _lacks_comments(draft: Draft, member: Member, departure: Event) -> bool:
         return True
     if carried.comments == NO_COMMENTS:
         return departure.is_open and holds_comment(carried)
-    return not _said(draft, carried.comments) <= _said(draft, look(draft, member).comments)
+    return not _said(draft, carried.comments) <= _said(draft, comments_to_carry(draft, member))

@@ -50,8 +50,8 @@ from jsonkeep.syntax.nodes import Container, Key, Member, Step
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.following import (
     is_plain_json,
-    log_of,
     note_arrival,
+    note_copy_of,
     note_refused_comments,
     replacing,
 )
@@ -230,7 +230,7 @@ class Writer:
         draft = self.draft
         self._sources.pop(id(split_tags(value)[1]), None)
         if source.origin is not None:
-            log_of(draft).copied_from[member] = source.origin
+            note_copy_of(draft, member, source.origin)
         if not is_copied:
             self._take_spellings(member, source)
             self._follow_inner_sources(member, value)

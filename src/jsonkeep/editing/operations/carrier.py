@@ -85,11 +85,6 @@ class Carried(NamedTuple):
 def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
     """A member as it is now, which stays where it is. `foreign` is for use in another file."""
     container = member.container
-    comments = NO_COMMENTS
-    may_have_comments = may_hold_comment(gap_after(container, member.prev) + member.gap)
-    if may_have_comments and not container.is_document:
-        comments = own_comments(source, member)
-        comments = comments if may_hold_comment(comments.text) else NO_COMMENTS
     after = gaps.peek(source, container, member)
     last_place = None
     if member.next is None and not container.is_document:
@@ -99,13 +94,23 @@ def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
         source,
         copy(member),
         copy_of(source, member, foreign=foreign),
-        comments,
+        comments_to_carry(source, member),
         lines.indent_of(lines.before_member(member)),
         after.has_separator,
         container,
         last_place=last_place,
         run=runs.run_of(source, member),
     )
+
+
+def comments_to_carry(draft: Draft, member: Member) -> Gap:
+    """The comments around a member that would go with it, or exactly `NO_COMMENTS`."""
+    container = member.container
+    around = gap_after(container, member.prev) + member.gap
+    if container.is_document or not may_hold_comment(around):
+        return NO_COMMENTS
+    comments = own_comments(draft, member)
+    return comments if may_hold_comment(comments.text) else NO_COMMENTS
 
 
 def take(draft: Draft, member: Member) -> Carried:
