@@ -323,3 +323,24 @@ def test_the_log_does_not_grow_with_transactions():
     kept = len(doc._draft.move_log.events)
     fail_after(doc, "doc['b'] = doc.pop('a')")
     assert len(doc._draft.move_log.events) == kept < 1000
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "doc['name'] = doc['old']['name']; doc['new'] = doc.pop('old')",
+        "old = doc.pop('old'); doc['name'] = old['name']; doc['new'] = old",
+        "doc['name'] = doc['old']['name']; doc['new'] = dict(doc.pop('old'))",
+    ],
+)
+def test_a_copy_from_a_container_that_moves_takes_no_comment(code):
+    doc = jsonkeep.loads('{"n": 0, "old": {"name": "x" /* its name */, "v": 2}}')
+    exec(code, {"doc": doc})
+    assert doc.dumps() == '{"n": 0, "name": "x", "new": {"name": "x" /* its name */, "v": 2}}'
+
+
+def test_a_sync_warns_when_a_commented_string_replaces_that_of_another_key():
+    text = '{"url": "old", "next": "new" /* from May */, "same": "new"}'
+    [issued] = warned(text, "doc.sync({'url': 'new', 'same': 'new'})")
+    assert re.search("/next .* /url", issued)
+    assert warned(text, "doc.merge({'next': None, 'same': 'new'})") == []

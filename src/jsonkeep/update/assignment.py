@@ -41,4 +41,5 @@ def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
         with replacing(draft, member, value):
             replace(draft, member, value)
     elif member.name is not None and draft.may_have_comments:
-        note_arrival(draft, member, value, stays=True)  # as in `d["a"] = d.pop("b")`
+        # It may be the second half of `d["a"] = d.pop("b")`.
+        note_arrival(draft, member, value, stays=True).is_unchanged = True

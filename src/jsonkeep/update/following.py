@@ -30,6 +30,7 @@ from jsonkeep.wording import describe_path
 
 if TYPE_CHECKING:
     from jsonkeep.editing.operations.carrier import Carried
+    from jsonkeep.editing.trivia.ownership import Gap
     from jsonkeep.update.same_member import Pairing
 
 _FEWEST_TO_PRUNE = 1000  # events
@@ -77,6 +78,8 @@ class Event:
     comments_are_at: Member | None = None  # the element that replaced it, and kept them for now
     path: tuple[Step, ...] = ()  # of a departure that may have comments, for a warning
     doubt: Event | None = None  # the arrival that a departure's comments may have been meant for
+    went_to: tuple[Member, Gap] | None = None  # the member that got these comments of a departure
+    is_unchanged: bool = False  # an arrival at a key that had this value already
     displaced: Event | None = None  # the departure of the value that an arrival replaced
 
     @property

@@ -28,10 +28,10 @@ from jsonkeep.editing.trivia.pieces import comments_in, lines_of
 from jsonkeep.equality import Fingerprints, identity, is_surely_same
 from jsonkeep.prepared import Prepared
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.nodes import Member, lineage
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.update.following import Event, MoveLog, State, scopes_of
-from jsonkeep.update.same_member import Pairing, list_inner
+from jsonkeep.update.same_member import Pairing, is_telling, list_inner, with_inner
 from jsonkeep.values import split_tags
 from jsonkeep.wording import describe_path
 
@@ -145,6 +145,27 @@ class _Join:
             from jsonkeep.update.sync import sync
 
             sync(draft, member, wanted, reorder=True)
+        self._take_back_from_copies()
+        if carried.comments != NO_COMMENTS:
+            draft.record(departure, "went_to", (member, carried.comments))
+
+    def _take_back_from_copies(self) -> None:
+        """Take comments off what turns out to be a copy, as its original has arrived in this value.
+
+        d["name"] = d["old"]["name"]
+        d["new"] = d.pop("old")         after the `pop` alone, it looked as if `name` had moved
+        """
+        draft = self._draft
+        given = [each.went_to for each in with_inner(self._departure) if each.went_to]
+        if not given:
+            return
+        inside = {
+            line for each in comments_inside(draft.grammar, self._member) for line in lines_of(each)
+        }
+        for copy, comments in given:
+            is_outside = draft.holds(copy) and self._member not in lineage(copy)
+            if is_outside and _said(draft, comments) <= inside:
+                remove_comments(draft, copy, comments)
 
     def _takes_text(self, present: Prepared) -> bool:
         """Whether the arrival's value is to be written as the departure's was."""
@@ -217,7 +238,9 @@ def _note_doubts(draft: Draft, log: MoveLog, pairing: Pairing, events: list[Even
             continue
         popped = pairing.popped_with_value_of(arrival)
         has_popped |= bool(popped)
-        equal = () if arrival.stays else left.get(pairing.prints.of(arrival.value).bare, ())
+        # A key that stays often gets `true` or a number while another with that value goes.
+        is_chance = arrival.stays and (arrival.is_unchanged or not is_telling(arrival.value))
+        equal = () if is_chance else left.get(pairing.prints.of(arrival.value).bare, ())
         for departure in (*popped, *equal):
             is_in_same_object = departure.container is arrival.container and not departure.stays
             if is_in_same_object and departure.key != arrival.key and departure.doubt is None:

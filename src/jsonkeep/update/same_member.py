@@ -79,7 +79,7 @@ class Pairing:
         A container is paired before its members are, as its text has theirs.
         """
         self.count += len(events)
-        fresh = [each for event in events for each in _with_inner(event) if each.is_open]
+        fresh = [each for event in events for each in with_inner(event) if each.is_open]
         sizes = {}
         for event in fresh:
             for label in self._labels(event):
@@ -275,7 +275,8 @@ def list_inner(event: Event, value: Any, container: Container | None = None) -> 
         event.size += inner.size
 
 
-def _with_inner(event: Event) -> Iterator[Event]:
+def with_inner(event: Event) -> Iterator[Event]:
+    """An event, and then those of the members inside it, at any depth."""
     pending = [event]
     while pending:
         yield (event := pending.pop())
