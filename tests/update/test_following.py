@@ -344,3 +344,10 @@ def test_a_sync_warns_when_a_commented_string_replaces_that_of_another_key():
     [issued] = warned(text, "doc.sync({'url': 'new', 'same': 'new'})")
     assert re.search("/next .* /url", issued)
     assert warned(text, "doc.merge({'next': None, 'same': 'new'})") == []
+
+
+def test_the_comments_of_a_commented_out_member_are_not_lost():
+    doc = jsonkeep.loads("{\n  a: [\n    // first\n    1 /* one */\n  ], // why\n  b: 2 // gone\n}")
+    doc.at("/a").comment_out()
+    del doc["b"]
+    assert [token.text for token in doc.lost_comments()] == ["// gone"]

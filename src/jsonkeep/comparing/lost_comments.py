@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
+from collections.abc import Iterable
 
 from jsonkeep.diff import sequences
 from jsonkeep.editing.draft import Draft
@@ -11,6 +13,8 @@ from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines
 from jsonkeep.syntax.steps import Fault
 
+_NESTED = re.compile(r"(?=(/\*.*?\*/|(?://|#).*))")  # at every place where one may start
+
 
 def lost_comments(draft: Draft, earlier_text: str) -> list[Token]:
     """The lost comments, as tokens of the earlier text. Of equal ones, their places tell which."""
@@ -18,11 +22,11 @@ def lost_comments(draft: Draft, earlier_text: str) -> list[Token]:
         old = _tokens(draft, earlier_text)
     except Fault:  # it was loaded with `repair`, which loses no comment
         old = _tokens(draft, draft.document.source.text)
-    old_texts, new_texts = (
-        [*map(_unindented, each)] for each in (old, _tokens(draft, draft.text()))
-    )
-    lacking = Counter(old_texts) - Counter(new_texts)
-    if not any(t.kind is TokenKind.COMMENT and _unindented(t) in lacking for t in old):
+    new = _tokens(draft, draft.text())
+    old_texts, new_texts = ([*map(_unindented, each)] for each in (old, new))
+    added = _comments(new) - _comments(old)
+    lacking = _comments(old) - _comments(new) - _nested_in(added.elements())
+    if not lacking:
         return []
     in_place = {at for at, _ in sequences.common(old_texts, new_texts)}
     lost = []
@@ -31,6 +35,17 @@ def lost_comments(draft: Draft, earlier_text: str) -> list[Token]:
             lacking[text] -= 1
             lost.append(token)
     return lost
+
+
+def _comments(tokens: list[Token]) -> Counter[str]:
+    return Counter(_unindented(token) for token in tokens if token.kind is TokenKind.COMMENT)
+
+
+def _nested_in(comments: Iterable[str]) -> Counter[str]:
+    """The one-line comments within others, as `// why` is in the commented-out `// a: 1 // why`."""
+    return Counter(
+        found[1].rstrip() for text in comments for found in _NESTED.finditer(text, pos=1)
+    )
 
 
 def _tokens(draft: Draft, text: str) -> list[Token]:
