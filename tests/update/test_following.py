@@ -351,3 +351,9 @@ def test_the_comments_of_a_commented_out_member_are_not_lost():
     doc.at("/a").comment_out()
     del doc["b"]
     assert [token.text for token in doc.lost_comments()] == ["// gone"]
+
+
+def test_wrapping_a_scalar_does_not_double_the_comments_inside_it():
+    doc = jsonkeep.loads("{a: 'x' /* why */ + 'y'}", "jaxn")
+    doc["a"] = [doc["a"]]
+    assert doc == {"a": ["xy"]} and doc.dumps().count("why") == 1

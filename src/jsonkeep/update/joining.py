@@ -26,7 +26,7 @@ from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.editing.trivia.pieces import comments_in, lines_of
 from jsonkeep.equality import Fingerprints, identity, is_surely_same
-from jsonkeep.prepared import Prepared
+from jsonkeep.prepared import Prepared, is_container
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, lineage
 from jsonkeep.syntax.printer import print_value
@@ -174,6 +174,9 @@ class _Join:
             return False  # it is a view, or the same object, and came with its text
         if not arrival.stays and comments_inside(self._draft.grammar, self._member):
             return False  # they would be lost
+        is_scalar = not is_container(split_tags(departure.value)[1])
+        if departure.stays and is_scalar and holds_comment(self._carried):
+            return False  # the comments inside a replaced scalar have stayed where it was
         if departure.edit == arrival.edit or departure.outermost.pop_run == arrival.pop_run:
             return True
         # Edits apart, the value may have changed since, and a tag is too much to guess.

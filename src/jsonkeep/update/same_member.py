@@ -72,6 +72,8 @@ class Pairing:
         self._is_valid = is_valid  # whether an open event's member is still as it was
         self._popped: list[Event] = []  # in the latest run of `pop`s
         self._filed: dict[tuple[_Label, bool], dict[Event, None]] = defaultdict(dict)
+        # By a value's fingerprint and whether it arrives. Most values are never seen on both sides.
+        self._unfiled: dict[tuple[int, bool], list[Event]] = defaultdict(list)
 
     def pairs(self, events: list[Event], *, edit: int = 0) -> Iterator[Pair]:
         """Add events, and give the new pairs. The caller closes each before it asks for the next.
@@ -80,12 +82,7 @@ class Pairing:
         """
         self.count += len(events)
         fresh = [each for event in events for each in with_inner(event) if each.is_open]
-        sizes = {}
-        for event in fresh:
-            for label in self._labels(event):
-                self._filed[label, event.arrives][event] = None
-                if self._filed.get((label, not event.arrives)):
-                    sizes[label] = event.size
+        sizes = {label: event.size for event in fresh for label in self._file(event)}
         of_this_edit = [each for each in fresh if each.edit == edit]
         similar = _Similar(self, of_this_edit + self._popped_before(of_this_edit, fresh))
         sizes |= {_Label(_Rule.SIMILAR, None, each): each.size for each in similar.departures}
@@ -99,35 +96,31 @@ class Pairing:
             else:
                 yield from self._pairs_under(label)
 
+    def _file(self, event: Event) -> Iterator[_Label]:
+        """File an event, and give the labels that it shares with one of the other kind."""
+        labels = [] if event.node is None else [_Label(_Rule.SAME_OBJECT, None, event.node)]
+        value = self.prints.of(event.value).bare
+        unfiled = self._unfiled[value, event.arrives]
+        others = self._unfiled.get((value, not event.arrives))
+        if others is None:
+            unfiled.append(event)
+        else:
+            for other in others:
+                for label in _labels_by_value(other, value):
+                    self._filed[label, other.arrives][other] = None
+            others.clear()
+            labels += _labels_by_value(event, value)
+        for label in labels:
+            self._filed[label, event.arrives][event] = None
+            if self._filed.get((label, not event.arrives)):
+                yield label
+
     def _popped_before(self, of_this_edit: list[Event], fresh: list[Event]) -> list[Event]:
         """The last few containers that `pop` gave, if this edit comes straight after."""
         self._popped += (each for each in fresh if not each.arrives and each.pop_run is not None)
         del self._popped[:-_MOST_KEYS_COMPARED]
         runs = {each.pop_run for each in of_this_edit if each.arrives}
         return [each for each in self._popped if each.pop_run in runs]
-
-    def _labels(self, event: Event) -> Iterator[_Label]:
-        if event.node is not None:
-            yield _Label(_Rule.SAME_OBJECT, None, event.node)
-        value = self.prints.of(event.value).bare
-        if event.pop_run is not None:
-            yield _Label(_Rule.POPPED, value, event.pop_run)
-        if event.is_element and event.outer is None:
-            yield _Label(_Rule.SAME_ARRAY, value, event.container)
-        if event.outermost.stays:
-            yield _Label(_Rule.SAME_PLACE, value, event.outermost.member)
-
-        # A key that stays and gets another scalar is most often just a changed setting.
-        is_a_setting = event.stays and not event.is_element and not _is_container(event.value)
-        tells = is_telling(event.value) and not is_a_setting
-        words = _joined_words(event.key)
-        for depth, scope in enumerate((None, *event.scopes)):
-            if event.key is not None and not (is_a_setting and _is_keyword(event.value)):
-                yield _Label(_Rule.SAME_KEY, value, words, scope, depth)
-            if event.key is not None and not event.stays:
-                yield _Label(_Rule.LIKE_KEY, value, None, scope, depth)
-            if tells:
-                yield _Label(_Rule.TELLING_VALUE, value, None, scope, depth)
 
     def is_live(self, event: Event) -> bool:
         return event.is_open and self._is_valid(event)
@@ -215,6 +208,28 @@ class Pairing:
         else:
             pairs = []
         yield from (pair for pair in pairs if _may_pair(label, *pair))
+
+
+def _labels_by_value(event: Event, value: int) -> Iterator[_Label]:
+    """An event's labels under the rules that need an equal value. `value` is its fingerprint."""
+    if event.pop_run is not None:
+        yield _Label(_Rule.POPPED, value, event.pop_run)
+    if event.is_element and event.outer is None:
+        yield _Label(_Rule.SAME_ARRAY, value, event.container)
+    if event.outermost.stays:
+        yield _Label(_Rule.SAME_PLACE, value, event.outermost.member)
+
+    # A key that stays and gets another scalar is most often just a changed setting.
+    is_a_setting = event.stays and not event.is_element and not _is_container(event.value)
+    tells = is_telling(event.value) and not is_a_setting
+    words = _joined_words(event.key)
+    for depth, scope in enumerate((None, *event.scopes)):
+        if event.key is not None and not (is_a_setting and _is_keyword(event.value)):
+            yield _Label(_Rule.SAME_KEY, value, words, scope, depth)
+        if event.key is not None and not event.stays:
+            yield _Label(_Rule.LIKE_KEY, value, None, scope, depth)
+        if tells:
+            yield _Label(_Rule.TELLING_VALUE, value, None, scope, depth)
 
 
 def _may_pair(label: _Label, departure: Event, arrival: Event) -> bool:
@@ -317,7 +332,8 @@ class _Similar:
         if self._fits is None:
             self._fits = self._measured()
         fits = {e: fit for e, fit in self._fits[event].items() if self._pairing.is_live(e)}
-        best = [each for each, fit in fits.items() if fit == max(fits.values())]
+        best_fit = max(fits.values(), default=None)
+        best = [each for each, fit in fits.items() if fit == best_fit]
         return best[0] if len(best) == 1 else None
 
     def _measured(self) -> dict[Event, dict[Event, _Fit]]:
