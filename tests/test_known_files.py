@@ -1,6 +1,7 @@
 """The table of well-known files, and the pre-commit hooks that follow it."""
 
 import re
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -92,6 +93,27 @@ def test_format_writes_trailing_commas_unless_the_program_refuses_them(
     doc = jsonkeep.load(path, dialect)
     doc.format(trailing_commas=True)
     assert doc.dumps() == f'{{\n  "a": 1{comma}\n}}\n'
+
+
+def test_the_manual_lists_every_well_known_file_in_the_order_that_they_match():
+    readers = {
+        "Strict JSON": Reader.STRICT,
+        "Comments, but no trailing commas": Reader.ONLY_COMMENTS,
+        "jsonc-multiline": Reader.MULTILINE,
+        "JSON5": Reader.JSON5,
+        "JSONC": Reader.COMMENTS,
+        "Syntax unknown": Reader.UNKNOWN,
+    }
+    manual = (ROOT / "docs/files.md").read_text("utf-8")
+    items = re.findall(r"^- \*\*(.*?):\*\* (.*(?:\n  .*)*)", manual, re.M)
+    listed = [(readers[label], set(re.findall(r"`(.*?)`", names))) for label, names in items]
+
+    profile = re.compile(r".*/(user/profiles/\*|user|machine)/")
+    in_table = [
+        (reader, {profile.sub("PROFILE/", glob) for kind in kinds for glob in kind.globs})
+        for reader, kinds in groupby(KINDS, lambda kind: kind.reader)
+    ]
+    assert listed == in_table
 
 
 def hook_globs(hook):

@@ -19,9 +19,9 @@ from jsonkeep.cli.terminal import output, reports
 @takes_folders
 @rewrites_files
 def repair_command(jobs: int | None, diff: bool, check: bool, **inputs: Any) -> None:
-    """Mend the slips that have one reading, and list each fix.
+    """Fix the mistakes that are not ambiguous, and list each fix.
 
-    It mends commas, quotes, bare keys, True and None, # comments, odd spaces, raw tabs and line
+    It fixes commas, quotes, bare keys, True and None, # comments, odd spaces, raw tabs and line
     breaks in strings, Markdown fences and single backslashes. All other bytes stay. A file with
     any other fault is reported, and left alone. JSON5 is not guessed.
 
