@@ -35,7 +35,7 @@ from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
 from jsonkeep.syntax.positions import Span, TextEdit
 from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "DIALECTS",
