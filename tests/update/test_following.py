@@ -1,8 +1,12 @@
 """Comments follow their data through random programs on dicts and lists, and say so if not."""
 
+import gc
 import itertools
 import re
+import sys
 import warnings
+import weakref
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from hypothesis import given
@@ -357,3 +361,31 @@ def test_wrapping_a_scalar_does_not_double_the_comments_inside_it():
     doc = jsonkeep.loads("{a: 'x' /* why */ + 'y'}", "jaxn")
     doc["a"] = [doc["a"]]
     assert doc == {"a": ["xy"]} and doc.dumps().count("why") == 1
+
+
+def test_threads_may_each_change_a_copy_of_a_shared_document():
+    doc = jsonkeep.loads('{"db": {"port": 1}}')
+
+    def change_a_copy(count):
+        doc.root.copy()["db"][f"key{count}"] = count
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(6) as pool:
+            list(pool.map(change_a_copy, range(200)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert doc == {"db": {"port": 1}}
+
+
+def test_a_document_does_not_keep_every_changed_copy_alive():
+    doc = jsonkeep.loads('{"db": {"port": 0}}')
+    copies = weakref.WeakValueDictionary()
+    for count in range(1, 50):
+        copies[count] = inner = doc.root.copy()["db"]
+        inner["port"] = count
+    gc.collect()
+    assert len(copies) < 10
+    with pytest.warns(jsonkeep.LossWarning, match="copy of /db"):
+        doc.dumps()

@@ -13,6 +13,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterator
+from itertools import islice
+from threading import local
 from typing import Any, NamedTuple
 
 from jsonkeep.api.proxies import document_of
@@ -28,6 +30,7 @@ from jsonkeep.wording import describe_path, visible
 
 _SCALARS = frozenset({type(None), bool, int, float, str})
 _FEWEST_TO_PRUNE = 1000  # notes
+_MOST_EARLIER_CHANGES = 8  # that stay watched, in a container's earlier copies
 
 
 def note_assignment(draft: Draft, member: Member, value: Any) -> None:
@@ -64,13 +67,23 @@ class _Note(NamedTuple):
         return type(copy) is dict and any(map(operator.is_not, original.values(), copy.values()))
 
 
+class _Copies(local):
+    """The notes on the copies that a thread has made, by the container that was copied.
+
+    Threads may share a document and each change a copy, which another must not read meanwhile.
+    """
+
+    def __init__(self) -> None:
+        self.notes: dict[Container, list[_Note]] = {}
+
+
 class Assigned:
     """One document's notes of what was assigned into it."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft
         self._notes: dict[int, _Note] = {}  # by the original's id
-        self._copies: dict[Container, list[_Note]] = {}  # by the container that was copied
+        self._copies = _Copies()
         self._last_numbers: dict[Member, int] = {}
         self._count = 0
         self._prune_at = _FEWEST_TO_PRUNE
@@ -88,7 +101,8 @@ class Assigned:
 
     def note_copy(self, container: Container, copy: Any) -> None:
         """Watch the latest copy of a container, and what has been changed in earlier ones."""
-        notes = [note for note in self._copies.get(container, ()) if note.has_changed]
+        changed = (note for note in self._copies.notes.get(container, ()) if note.has_changed)
+        notes = list(islice(changed, _MOST_EARLIER_CHANGES))
         members = index.members_of(container)
         for member, view in zip(
             members, copy.values() if container.is_object else copy, strict=True
@@ -97,7 +111,7 @@ class Assigned:
                 notes.append(
                     _Note(view, plain(view), view, member, (), self._count, is_in_copy=True)
                 )
-        self._copies[container] = notes
+        self._copies.notes[container] = notes
 
     def _prune(self) -> None:
         """Let go of what was replaced or removed, so that a long-lived document does not grow."""
@@ -108,7 +122,8 @@ class Assigned:
             for key, note in self._notes.items()
             if numbers.get(note.member) == note.number
         }
-        self._copies = {c: n for c, n in self._copies.items() if self._draft.holds(c.holder)}
+        copies = self._copies.notes.items()
+        self._copies.notes = {c: notes for c, notes in copies if self._draft.holds(c.holder)}
         self._prune_at = _FEWEST_TO_PRUNE + 2 * (len(self._notes) + len(numbers))
 
     def warnings(self, file: str | None) -> Iterator[LossWarning]:
@@ -122,10 +137,10 @@ class Assigned:
             if not in_step[note.member]:
                 self._notes.pop(key, None)  # which another thread may have done
                 yield _warning(file, note)
-        for container, notes in list(self._copies.items()):
+        for container, notes in list(self._copies.notes.items()):
             changed = (note for note in notes if note.has_changed and self._is_lost(note))
             if lost := next((note for note in changed if not self._has(note.original)), None):
-                self._copies.pop(container, None)
+                del self._copies.notes[container]
                 yield _warning(file, lost)
 
     def _has(self, value: Any) -> bool:

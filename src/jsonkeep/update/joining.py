@@ -273,7 +273,8 @@ def doubt_messages(draft: Draft, log: MoveLog) -> Iterator[str]:
         if departure.is_open:
             yield (
                 f"the comments of {old} were dropped, as {new} has an equal value but may be"
-                " unrelated; use the entry's rename() to keep them, or del to drop them quietly"
+                " unrelated; to keep them, rename the entry, and to drop them quietly, first delete"
+                " it from the document"
             )
         else:
             yield (
