@@ -104,6 +104,8 @@ class Draft:
         # The comments that `comment_out` wrote in each container, with the version that wrote them.
         self.commented_out: dict[Container, dict[tuple[str, ...], int]] = {}
         self.runs: dict[tuple[Container, str], Any] = {}  # by heading; see `operations/runs.py`
+        # The comments above each member that had no run below it until one was added there.
+        self.stood_alone: dict[Member, str] = {}  # see `trivia/headings.py`
         self.move_log: Any = None  # see `update/following.py`
         self.comment_index: Any = None  # see `operations/comment_index.py`
         self.last_arrival: tuple[Member, Any] | None = None  # see `operations/blank_lines.py`

@@ -14,11 +14,12 @@ from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.layout.render import TokenWriter
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.layout.spacing import at_exact_line, divide, first_gaps, needs_own_line
+from jsonkeep.editing.operations import runs
 from jsonkeep.editing.operations.replace import write_value
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.headings import would_head
+from jsonkeep.editing.trivia.headings import keep_comments_own, would_head
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.prepared import Members, Prepared
 from jsonkeep.syntax.nodes import PENDING, Container, Key, Member, lone, member_after
@@ -74,6 +75,8 @@ def placing(
         enclose(draft, container.holder)  # a text with no value
     elif own_line and not was_empty:
         open_if_on_one_line(draft, container)
+    if left is not None and draft.may_have_comments:
+        _keep_comments_from_heading(draft, left)
     right = member_after(container, left)
     slot = _below_any_heading(draft, slot, member)
     if comments.above:
@@ -98,6 +101,12 @@ def placing(
         yield around
         settle(draft, container, left, around.before)
         settle(draft, container, member, around.after)
+
+
+def _keep_comments_from_heading(draft: Draft, left: Member) -> None:
+    """Keep the comments above a member its own, unless they are known to have headed a run."""
+    if gaps.peek(draft, left.container, left.prev).above and runs.run_of(draft, left) is None:
+        keep_comments_own(draft, left)
 
 
 def _below_any_heading(draft: Draft, slot: Slot, member: Member) -> Slot:

@@ -147,7 +147,20 @@ def _gap_above_run(draft: Draft, member: Member) -> Gap | None:
     if not gaps.peek(draft, container, member.prev).above:
         return None
     gap = gaps.read(draft, container, member.prev)
+    own_text = draft.stood_alone.get(member)
+    if own_text is not None and own_text == _text_of_lines(draft, gap.above):
+        return None
     return gap if gap.above and _starts_a_run(draft, member) else None
+
+
+def keep_comments_own(draft: Draft, member: Member) -> None:
+    """Before an addition below a member, remember if the comments above it are about it alone.
+
+    The two would otherwise look like a run, and the comments would stay behind as its heading.
+    """
+    above = gaps.read(draft, member.container, member.prev).above
+    if above and not _starts_a_run(draft, member):
+        draft.record_item(draft.stood_alone, member, _text_of_lines(draft, above))
 
 
 def _starts_a_run(draft: Draft, member: Member) -> bool:
