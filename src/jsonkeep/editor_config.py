@@ -19,7 +19,7 @@ from jsonkeep.wording import visible
 
 _FILE_NAME = ".editorconfig"
 _LINE_ENDS = {"lf": "\n", "crlf": "\r\n", "cr": "\r"}
-_SWITCHES = {"true": True, "false": False}
+_BOOLEANS = {"true": True, "false": False}
 _WIDEST_INDENT = 64
 _NO_LIMIT = 10**9  # columns
 
@@ -55,7 +55,7 @@ class EditorConfig:
 
     @property
     def final_newline(self) -> bool | None:
-        return _SWITCHES.get(self._properties.get("insert_final_newline", ""))
+        return _BOOLEANS.get(self._properties.get("insert_final_newline", ""))
 
     @property
     def width(self) -> int | None:

@@ -187,7 +187,7 @@ def test_there_is_no_limit_on_repairs_but_the_others_stand():
 
 
 def test_a_repair_that_was_not_asked_for_gives_up(monkeypatch):
-    monkeypatch.setattr("jsonkeep.checking.syntax_errors._MOST_SLIPS_TRIED", 2)
+    monkeypatch.setattr("jsonkeep.checking.syntax_errors._MOST_MISTAKES_TRIED", 2)
     assert is_repairable(error_of("[1 2 3]", None))
     assert not is_repairable(error_of("[1 2 3 4]", None))
 

@@ -78,7 +78,7 @@ def _repeated_keys(draft: Draft, text: str) -> Iterator[Problem]:
 
 
 def members_with_one_key(draft: Draft, text: str) -> Iterator[tuple[Member, Member]]:
-    """Each member whose key its object has already, after the first with that key.
+    """Yield a pair for each repeated key: the first member with that key, and the repeat.
 
     This follows the chains of members, because an index shows only the last with each key.
     """
@@ -98,7 +98,7 @@ def members_with_one_key(draft: Draft, text: str) -> Iterator[tuple[Member, Memb
 
 
 def _may_repeat_a_key(draft: Draft, text: str) -> bool:
-    """Whether a key may be repeated, by a look that builds no nodes and clears most files."""
+    """A quick test, without building nodes, that rules out repeated keys in most files."""
     grammar = draft.grammar
     if grammar.repeated_key == "error":
         return False
@@ -148,9 +148,9 @@ def _wrong_tags(draft: Draft, text: str) -> Iterator[Problem]:
 
 
 def _stale_counts(draft: Draft, member: Member, tag: str) -> Iterator[Problem]:
-    """The arrays here whose type gives another count.
+    """Problems for arrays whose length differs from the count in their JAMN type.
 
-    `$i8_2_3` is three arrays of two. An element with a type of its own answers to that.
+    `$i8_2_3` means three arrays of two. An element with its own type is checked against that.
     """
     array, read = member.value, draft.dialect.array_tag
     if isinstance(array, str) or array.is_object or not (read and (meaning := read(tag))):
@@ -253,6 +253,7 @@ def _spelling_beyond_json(token: Token) -> tuple[int, str] | None:
 
 
 def _hazards(draft: Draft, text: str) -> Iterator[Problem]:
+    """What other JSON parsers may misread: the encoding, unsafe characters and unsafe numbers."""
     start = Lines("").span(0, 0)
     if text.startswith("\ufeff"):
         yield Problem("byte-order-mark", "a byte order mark, which many parsers refuse", start)
@@ -274,7 +275,7 @@ def _hazards(draft: Draft, text: str) -> Iterator[Problem]:
 
 
 def _holds_a_hazard(root: Any) -> bool:
-    """Whether plain data has a hazard in it. This look spares most files their nodes."""
+    """Whether data may hold an unsafe character or number. If not, no nodes need be built."""
     pending = [root]
     while pending:
         value = pending.pop()

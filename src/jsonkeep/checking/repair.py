@@ -1,4 +1,4 @@
-"""Mending the slips that have one reading, and refusing a text that has any other."""
+"""Repairing a text. A mistake is fixed only if it has one possible meaning, or else refused."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from attrs import evolve
 from jsonkeep import dialects, known_files
 from jsonkeep.checking.findings import members_with_one_key
 from jsonkeep.checking.problem import key_span
-from jsonkeep.checking.recovery import Code, Slip, loose, slips_in
+from jsonkeep.checking.recovery import Code, Mistake, loose, mistakes_in
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import LimitError, ParseError
@@ -55,14 +55,14 @@ _COMMA_LAST = r"(?m),[ \t]*+(?:\r?$|//)"
 
 
 class _Doubt(Exception):
-    """A slip has no fix, or more than one. Any argument says what else may have been meant."""
+    """A mistake has no fix, or more than one. Any argument says what else may have been meant."""
 
 
 class Repaired(NamedTuple):
     """A text that now parses, and what was changed in it."""
 
     dialect: Dialect
-    document: Container  # the tree of the mended text
+    document: Container  # the tree of the fixed text
     repairs: list[Problem]  # at their places in the old text
 
     @property
@@ -76,71 +76,70 @@ def repair(
     file: str | None = None,
     codec: str = UTF8,
     *,
-    most_slips: int | None = None,
+    most_mistakes: int | None = None,
 ) -> Repaired:
-    """A text in the first of these dialects that takes it, mended if need be.
+    """Parse a text in the first of these dialects that accepts it, fixing mistakes if need be.
 
-    Raises `ParseError` at the first slip that has no fix, or more than one; or that comes after
-    `most_slips` others.
+    Raises `ParseError` at the first mistake that has no fix or several, or after `most_mistakes`.
     """
     reader = known_files.kind_of(file).reader if file else Reader.UNKNOWN
     is_guessed = len(names) > 1
     if is_guessed and reader is not Reader.JSON5:
         # JSON5 would take single quotes and bare keys as they are, and drop a path's backslashes.
         names = tuple(name for name in names if name != dialects.MOST_RELAXED)
-    # A trailing comma in package.json or .eslintrc.json is a slip too, although the file loads.
-    stricter = _all_that_is_read(reader) if is_guessed else None
+    # A trailing comma in package.json or .eslintrc.json is a mistake too, although the file loads.
+    stricter = _stricter_dialect_of(reader) if is_guessed else None
     meant = stricter or dialects.named(names[-1])
     as_it_is = _parsed(names, text)
     if as_it_is and (as_it_is[0] is meant or stricter is None):
         return Repaired(*as_it_is, [])
     try:
-        return _mended(meant, names, text, file, codec, most_slips)
+        return _fixed(meant, names, text, file, codec, most_mistakes)
     except ParseError:
         if as_it_is:
             return Repaired(*as_it_is, [])
         raise
 
 
-def _all_that_is_read(reader: Reader) -> Dialect | None:
-    """What a file's own program reads, if that is less than JSONC."""
+def _stricter_dialect_of(reader: Reader) -> Dialect | None:
+    """The dialect that a file's own program reads, if that is stricter than JSONC; else None."""
     if reader is Reader.ONLY_COMMENTS:
         jsonc = dialects.named(dialects.COMMENTED)
         return evolve(jsonc, grammar=evolve(jsonc.grammar, trailing_separator=False))
     return dialects.named(dialects.STRICTEST) if reader is Reader.STRICT else None
 
 
-def _mended(
+def _fixed(
     meant: Dialect,
     names: tuple[str, ...],
     text: str,
     file: str | None,
     codec: str,
-    most_slips: int | None,
+    most_mistakes: int | None,
 ) -> Repaired:
-    def refusal(slip: Slip, reason: str) -> ParseError:
+    def refusal(mistake: Mistake, reason: str) -> ParseError:
         shown = choosing.codec_in_messages(codec)
-        error = explain(meant.grammar, text, slip.fault, file, codec=shown)
+        error = explain(meant.grammar, text, mistake.fault, file, codec=shown)
         if not isinstance(error, LimitError):
             remark = f" (this cannot be repaired{': ' if reason else ''}{reason})"
             error = ParseError(error._message.adding(remark), text, error.pos, file)
         return choosing.read_as(error, (meant.name,), codec)
 
-    mender = _Mender(meant, text)
+    fixer = _Fixer(meant, text)
     fixes: list[_Fix] = []
-    for slip in slips_in(meant.grammar, text):
-        if len(fixes) == most_slips:
-            raise refusal(slip, "there are too many slips")
+    for mistake in mistakes_in(meant.grammar, text):
+        if len(fixes) == most_mistakes:
+            raise refusal(mistake, "there are too many mistakes")
         try:
-            fixes.append(mender.fix(slip))
+            fixes.append(fixer.fix(mistake))
         except _Doubt as doubt:
-            raise refusal(slip, str(doubt)) from None
+            raise refusal(mistake, str(doubt)) from None
     new_text, placed = _edited(text, fixes)
     parsed = _parsed(names, new_text)
-    if parsed is None:  # for a reason that is no slip, such as a limit
+    if parsed is None:  # for a reason that is no mistake, such as a limit
         raise _plain_error(meant, text, file, codec)
-    for fix, reason in mender.doubts_of_the_whole(Draft(*parsed), placed):
-        raise refusal(fix.slip, reason)
+    for fix, reason in fixer.doubts_of_the_whole(Draft(*parsed), placed):
+        raise refusal(fix.mistake, reason)
     lines = Lines(text)
     return Repaired(*parsed, in_source_order(fix.as_problem(lines) for fix in fixes))
 
@@ -159,24 +158,24 @@ def _plain_error(dialect: Dialect, text: str, file: str | None, codec: str) -> P
         choosing.parse_as((dialect.name,), text, file, codec)
     except ParseError as error:
         return choosing.read_as(error, (dialect.name,), codec)
-    raise AssertionError("a text that needed mending was valid")
+    raise AssertionError("a text that needed fixing was valid")
 
 
 class _Fix(NamedTuple):
-    """The change that mends one slip."""
+    """The change that fixes one mistake."""
 
-    slip: Slip
+    mistake: Mistake
     message: str
     edit: TextEdit
 
     def as_problem(self, lines: Lines) -> Problem:
-        slip = self.slip
-        start = slip.end if slip.code is Code.MISSING_COMMA else slip.start
-        return Problem(slip.code.value, self.message, lines.span(start, slip.end))
+        mistake = self.mistake
+        start = mistake.end if mistake.code is Code.MISSING_COMMA else mistake.start
+        return Problem(mistake.code.value, self.message, lines.span(start, mistake.end))
 
 
 def _edited(text: str, fixes: Iterable[_Fix]) -> tuple[str, dict[int, _Fix]]:
-    """The mended text, and the fixes by where they start in it."""
+    """The fixed text, and the fixes by where they start in it."""
     pieces: list[str] = []
     placed = {}
     done = growth = 0
@@ -189,16 +188,16 @@ def _edited(text: str, fixes: Iterable[_Fix]) -> tuple[str, dict[int, _Fix]]:
     return "".join([*pieces, text[done:]]), placed
 
 
-class _Mender:
-    """Makes the fixes for the slips of one text."""
+class _Fixer:
+    """Makes the fixes for the mistakes of one text."""
 
     def __init__(self, dialect: Dialect, text: str) -> None:
         self._dialect = dialect
         self._text = text
 
-    def fix(self, slip: Slip) -> _Fix:
-        """The fix for a slip. Raises `_Doubt` unless the slip has one reading."""
-        fixers: dict[Code, Callable[[Slip], _Fix]] = {
+    def fix(self, mistake: Mistake) -> _Fix:
+        """The fix for a mistake. Raises `_Doubt` unless the mistake has one reading."""
+        fixers: dict[Code, Callable[[Mistake], _Fix]] = {
             Code.MISSING_COMMA: self._missing_comma,
             Code.EXTRA_COMMA: self._extra_comma,
             Code.BAD_KEY: self._bare_key,
@@ -208,65 +207,65 @@ class _Mender:
             Code.BAD_SPACE: self._wide_space,
             Code.FENCE: self._fence,
         }
-        if slip.code in _WHY_NOT:
-            raise _Doubt(_WHY_NOT[slip.code])
-        if slip.code not in fixers:
+        if mistake.code in _WHY_NOT:
+            raise _Doubt(_WHY_NOT[mistake.code])
+        if mistake.code not in fixers:
             raise _Doubt
-        return fixers[slip.code](slip)
+        return fixers[mistake.code](mistake)
 
     def doubts_of_the_whole(
-        self, mended: Draft, placed: dict[int, _Fix]
+        self, fixed: Draft, placed: dict[int, _Fix]
     ) -> Iterator[tuple[_Fix, str]]:
         """Each fix that the rest of the text puts in doubt, and why."""
-        fixes, text = list(placed.values()), mended.text()
-        if shows_no_value(mended):
-            others = (fix for fix in fixes if fix.slip.code is not Code.BAD_COMMENT)
+        fixes, text = list(placed.values()), fixed.text()
+        if shows_no_value(fixed):
+            others = (fix for fix in fixes if fix.mistake.code is not Code.BAD_COMMENT)
             yield from ((fix, "no value would be left") for fix in others)
         if any(map(self._is_of_python, fixes)):
             between = filter(self._is_comma_between_strings, fixes)
             yield from ((fix, _ONE_IN_PYTHON) for fix in between)
-        keys = {self._source(fix.slip): fix for fix in fixes if fix.slip.code is Code.BAD_KEY}
+        keys = {self._source(fix.mistake): fix for fix in fixes if fix.mistake.code is Code.BAD_KEY}
         # A bare word would show JavaScript, where every key is text.
         if all(map(_NUMBER.fullmatch, keys)):
             yield from ((fix, "the key may be a number, as in Python") for fix in keys.values())
-        if any(fix.slip.code in (Code.BAD_KEY, Code.BAD_STRING) for fix in fixes):
-            for pair in members_with_one_key(mended, text):
-                starts = (key_span(mended, member).start for member in pair)
+        if any(fix.mistake.code in (Code.BAD_KEY, Code.BAD_STRING) for fix in fixes):
+            for pair in members_with_one_key(fixed, text):
+                starts = (key_span(fixed, member).start for member in pair)
                 yield from ((placed[at], "it would repeat a key") for at in starts if at in placed)
         if doubled := next((fix for fix in fixes if _DOUBLED in fix.message), None):
-            for token in Syntax(mended.document, Lines(text)).tokens():
+            for token in Syntax(fixed.document, Lines(text)).tokens():
                 if _may_lack_backslashes(token.text):
                     shown = token.text[:_LONGEST_SHOWN]
                     yield doubled, f"the backslashes of {shown} may be single too"
 
     def _is_of_python(self, fix: _Fix) -> bool:
-        """Whether a slip is a habit of Python's: its words, comments, single quotes or fence."""
-        source = self._source(fix.slip)
+        """Whether a mistake is Python syntax: its keywords, comments, single quotes or fence."""
+        source = self._source(fix.mistake)
         return source in _PYTHON_WORDS or source.lower().startswith(("'", "#", "```py"))
 
     def _is_comma_between_strings(self, fix: _Fix) -> bool:
-        slip = fix.slip
-        if slip.code is not Code.MISSING_COMMA or not slip.in_array:
+        mistake = fix.mistake
+        if mistake.code is not Code.MISSING_COMMA or not mistake.in_array:
             return False
-        return self._text[slip.start - 1] in "\"'" and self._text[slip.end] in "\"'"
+        return self._text[mistake.start - 1] in "\"'" and self._text[mistake.end] in "\"'"
 
-    def _missing_comma(self, slip: Slip) -> _Fix:
+    def _missing_comma(self, mistake: Mistake) -> _Fix:
         text = self._text
         if self._dialect.grammar.member_break:  # a space would do, and there is none
             raise _Doubt
-        before = text[slice(*slip.previous)]
+        before = text[slice(*mistake.previous)]
         is_after_string = before.endswith(tuple(loose.QUOTES))
-        if is_after_string and _COMMENT_WITH_QUOTE.match(text, slip.start, slip.end):
+        if is_after_string and _COMMENT_WITH_QUOTE.match(text, mistake.start, mistake.end):
             raise _Doubt("the comment before it may be part of the string")
-        if slip.in_array and _PIECE_OF_PPRINT.fullmatch(before) and text[slip.end] == '"':
+        if mistake.in_array and _PIECE_OF_PPRINT.fullmatch(before) and text[mistake.end] == '"':
             raise _Doubt(_ONE_IN_PYTHON)
-        starts_line = loose.LINE_BREAK.search(text, slip.start, slip.end) is not None
-        if slip.in_array and not starts_line:
-            self._check_two_values(before, slip.end)
-        at = slip.start
+        starts_line = loose.LINE_BREAK.search(text, mistake.start, mistake.end) is not None
+        if mistake.in_array and not starts_line:
+            self._check_two_values(before, mistake.end)
+        at = mistake.start
         if starts_line and self._commas_lead:
-            at = slip.end - 1 if text[slip.end - 1] == " " else slip.end
-        return _Fix(slip, "added a missing comma", TextEdit(at, at, ","))
+            at = mistake.end - 1 if text[mistake.end - 1] == " " else mistake.end
+        return _Fix(mistake, "added a missing comma", TextEdit(at, at, ","))
 
     def _check_two_values(self, first: str, second_start: int) -> None:
         """Raise `_Doubt` if two elements on one line may be the halves of one."""
@@ -285,76 +284,76 @@ class _Mender:
         leading = len(re.findall(_COMMA_FIRST, self._text))
         return leading > 0 and leading > len(re.findall(_COMMA_LAST, self._text))
 
-    def _extra_comma(self, slip: Slip) -> _Fix:
-        text, previous_end = self._text, slip.previous[1]
-        if slip.in_array and previous_end < slip.start:
-            is_on_same_line = not loose.LINE_BREAK.search(text, previous_end, slip.start)
-            ahead = end_of(self._dialect.grammar.patterns.trivia, text, slip.end)
+    def _extra_comma(self, mistake: Mistake) -> _Fix:
+        text, previous_end = self._text, mistake.previous[1]
+        if mistake.in_array and previous_end < mistake.start:
+            is_on_same_line = not loose.LINE_BREAK.search(text, previous_end, mistake.start)
+            ahead = end_of(self._dialect.grammar.patterns.trivia, text, mistake.end)
             if is_on_same_line and not text.startswith("]", ahead):  # as in [1, , 3]
                 raise _Doubt("a value may be missing")
-        name = "comma" if text[slip.start] == "," else "separator"
-        return _replacing(slip, "", f"removed an extra {name}")
+        name = "comma" if text[mistake.start] == "," else "separator"
+        return _replacing(mistake, "", f"removed an extra {name}")
 
-    def _bare_key(self, slip: Slip) -> _Fix:
-        key = self._source(slip)
+    def _bare_key(self, mistake: Mistake) -> _Fix:
+        key = self._source(mistake)
         if key in _PYTHON_WORDS:
             raise _Doubt(f'the key may be "{key}" or "{_PYTHON_WORDS[key]}"')
         if key[:1].isdigit() and _NUMBER.fullmatch(key) and not _PLAIN_INTEGER.fullmatch(key):
             raise _Doubt("the key may be a number, which JavaScript would spell in another way")
         if not _PLAIN_KEY.fullmatch(key):
             raise _Doubt
-        return _replacing(slip, f'"{key}"', f"put the key {key} in quotes")
+        return _replacing(mistake, f'"{key}"', f"put the key {key} in quotes")
 
-    def _python_word(self, slip: Slip) -> _Fix:
-        word = self._source(slip)
+    def _python_word(self, mistake: Mistake) -> _Fix:
+        word = self._source(mistake)
         if word.startswith("#"):
             raise _Doubt(_MAY_BE_COLOUR)
         if word not in _PYTHON_WORDS:
             raise _Doubt
-        return _replacing(slip, _PYTHON_WORDS[word], f"changed {word} to {_PYTHON_WORDS[word]}")
+        return _replacing(mistake, _PYTHON_WORDS[word], f"changed {word} to {_PYTHON_WORDS[word]}")
 
-    def _string(self, slip: Slip) -> _Fix:
-        is_key = re.compile(r"\s*+:").match(self._text, slip.end) is not None
+    def _string(self, mistake: Mistake) -> _Fix:
+        is_key = re.compile(r"\s*+:").match(self._text, mistake.end) is not None
         token, changes = _requoted(
-            self._dialect.grammar, self._source(slip), is_key=is_key, in_array=slip.in_array
+            self._dialect.grammar, self._source(mistake), is_key=is_key, in_array=mistake.in_array
         )
-        return _replacing(slip, token, ", ".join(changes))
+        return _replacing(mistake, token, ", ".join(changes))
 
-    def _hash_comment(self, slip: Slip) -> _Fix:
-        text, comment = self._text, self._source(slip)
-        mended = self._dialect.line_marker + comment[1:]
-        if comment[0] != "#" or not self._dialect.grammar.patterns.comment.fullmatch(mended):
+    def _hash_comment(self, mistake: Mistake) -> _Fix:
+        text, comment = self._text, self._source(mistake)
+        fixed = self._dialect.line_marker + comment[1:]
+        if comment[0] != "#" or not self._dialect.grammar.patterns.comment.fullmatch(fixed):
             raise _Doubt
-        if slip.in_array and loose.HASH_VALUE.match(comment):
+        if mistake.in_array and loose.HASH_VALUE.match(comment):
             raise _Doubt(_MAY_BE_COLOUR)
-        if slip.fault.expected == "a key" and _HASH_KEY.match(comment):
+        if mistake.fault.expected == "a key" and _HASH_KEY.match(comment):
             raise _Doubt("it may be a key that lacks its quotes")
-        follows = text[slip.start - 1] if slip.start else " "
+        follows = text[mistake.start - 1] if mistake.start else " "
         if (follows.isalnum() or follows in loose.QUOTES) and comment[1:2].strip():
             raise _Doubt("it may be part of the value before it")
-        edit = TextEdit(slip.start, slip.start + 1, self._dialect.line_marker)
+        edit = TextEdit(mistake.start, mistake.start + 1, self._dialect.line_marker)
         message = f"changed # to {self._dialect.line_marker}"
-        return _Fix(slip, message, edit)
+        return _Fix(mistake, message, edit)
 
-    def _wide_space(self, slip: Slip) -> _Fix:
-        """Plain spaces for wide ones. One for a character of no width would split a token."""
-        spaces = self._source(slip)
+    def _wide_space(self, mistake: Mistake) -> _Fix:
+        """Change wide spaces to plain ones. Zero-width ones are refused: they may be in a token."""
+        spaces = self._source(mistake)
         if not _ONLY_WIDE_SPACES.fullmatch(spaces):
             raise _Doubt
-        return _replacing(slip, " " * len(spaces), f"changed U+{ord(spaces[0]):04X} to a space")
+        return _replacing(mistake, " " * len(spaces), f"changed U+{ord(spaces[0]):04X} to a space")
 
-    def _fence(self, slip: Slip) -> _Fix:
-        return _replacing(slip, "", "removed a line of a Markdown fence")
+    def _fence(self, mistake: Mistake) -> _Fix:
+        return _replacing(mistake, "", "removed a line of a Markdown fence")
 
-    def _source(self, slip: Slip) -> str:
-        return self._text[slip.start : slip.end]
-
-
-def _replacing(slip: Slip, text: str, message: str) -> _Fix:
-    return _Fix(slip, message, TextEdit(slip.start, slip.end, text))
+    def _source(self, mistake: Mistake) -> str:
+        return self._text[mistake.start : mistake.end]
 
 
-# Mending one string: its quotes, its backslashes, and its raw tabs and line breaks.
+def _replacing(mistake: Mistake, text: str, message: str) -> _Fix:
+    return _Fix(mistake, message, TextEdit(mistake.start, mistake.end, text))
+
+
+# Fixing one string: its quotes, its backslashes, and its raw tabs and line breaks.
 
 _ESCAPE = r"(?s)\\(?:u[0-9A-Fa-f]{4}|.|\Z)"
 _PAIR = "\\\\"
@@ -459,7 +458,7 @@ def _has_unknown_escape(grammar: Grammar, body: str, opening: str) -> bool:
 
 
 def _check_no_escapes(body: str) -> None:
-    r"""Raise `_Doubt` unless each single backslash in a badly escaped string is plainly itself.
+    r"""Raise `_Doubt` unless every lone backslash in a badly escaped string is surely literal.
 
     `\U` in `C:\Users\new` shows that the author did not escape, so `\n` is no line break. But
     `\$` in `\$5\nThanks` shows only that they escaped too much.
@@ -507,9 +506,9 @@ def _may_lack_backslashes(token: str) -> bool:
 
 
 def _check_line_breaks(body: str, *, is_key: bool, in_array: bool) -> None:
-    """Raise `_Doubt` if a string's lines may not be its own.
+    """Raise `_Doubt` if a string may span lines only because its closing quote is missing.
 
-    One that lacks its closing quote may seem to close at the next string's opening one.
+    Such a string seems to close at the opening quote of the next one.
     """
     if _CONFLICT_MARKER.search(body):
         raise _Doubt("it holds a merge conflict marker")

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from itertools import islice
 
 from jsonkeep import dialects
-from jsonkeep.checking.recovery import Code, Slip, slips_in
+from jsonkeep.checking.recovery import Code, Mistake, mistakes_in
 from jsonkeep.errors import LimitError, ParseError
 from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax.diagnosis import diagnose, explain
@@ -20,7 +20,7 @@ from jsonkeep.wording import Advice
 MOST_PROBLEMS = 100
 # To try the repair of more would hold up an error message for many seconds.
 _MOST_CHARACTERS_TRIED = 2**24
-_MOST_SLIPS_TRIED = 20_000
+_MOST_MISTAKES_TRIED = 20_000
 # The decoder's messages in 0.1 and 0.2, whose pickles have no field to tell them by.
 _OLD_ENCODING_MESSAGE = re.compile(
     r"this is not valid [\w-]+: |\w+ must be UTF-8, |the encoding \S+ cannot hold "
@@ -29,13 +29,13 @@ _OLD_ENCODING_MESSAGE = re.compile(
 
 
 def is_repairable(error: ParseError) -> bool:
-    """Whether `repair=True` would mend the error's text. False if that is slow to find out."""
+    """Whether `repair=True` would fix the error's text. False if that is slow to find out."""
     if not error._repair_among or len(error.doc) > _MOST_CHARACTERS_TRIED:
         return False
     from jsonkeep.checking.repair import repair
 
     try:
-        repair(error._repair_among, error.doc, error.file, most_slips=_MOST_SLIPS_TRIED)
+        repair(error._repair_among, error.doc, error.file, most_mistakes=_MOST_MISTAKES_TRIED)
     except ParseError:
         return False
     return True
@@ -48,7 +48,7 @@ def problems_of(error: ParseError, words: Mapping[Advice, str]) -> list[Problem]
     names = (error._dialects or _dialects_that_raise(error)) if is_readable else ()
     problems = _in_likeliest(names, error, lines, words) if names else []
     starts = [problem.span.start for problem in problems]
-    # A slip before the error is its cause, as a fence is in a dialect that has backquotes.
+    # A mistake before the error is its cause, as a fence is in a dialect that has backquotes.
     is_explained = not isinstance(error, LimitError) and any(at < error.pos for at in starts)
     if error.pos not in starts and not is_explained:
         message = error._message.worded(words)
@@ -69,7 +69,7 @@ def _is_of_encoding(error: ParseError) -> bool:
 
 
 def _dialects_that_raise(error: ParseError) -> tuple[str, ...]:
-    """The dialects that give this very error, for one from 0.1's pickles, which name none."""
+    """The dialects that give this same error. An error pickled by 0.1 does not name its own."""
     names = []
     for name in dict.fromkeys([dialects.COMMENTED, *dialects.NAMES]):
         grammar = dialects.named(name).grammar
@@ -85,22 +85,22 @@ def _dialects_that_raise(error: ParseError) -> tuple[str, ...]:
 def _in_likeliest(
     names: tuple[str, ...], error: ParseError, lines: Lines, words: Mapping[Advice, str]
 ) -> list[Problem]:
-    """The problems in the first of these dialects, unless another explains most of them away.
+    """The problems in the first dialect, or in another if that finds under half as many.
 
-    One bare key in JSON is a slip. A bare key in every member is JSON5.
+    One bare key in JSON is a mistake. A bare key in every member is JSON5.
     """
-    found = {name: _first_slips(name, error.doc) for name in names}
+    found = {name: _first_mistakes(name, error.doc) for name in names}
     fewest = min(names, key=lambda name: len(found[name]))
     name = fewest if 2 * len(found[fewest]) < len(found[names[0]]) else names[0]
     grammar = dialects.named(name).grammar
     problems: dict[tuple[int, str], Problem] = {}
-    for slip in found[name]:
-        told = explain(grammar, error.doc, slip.fault, codec=error._codec)
-        span = lines.span(told.pos, max(told.pos, slip.end))
-        problem = Problem(slip.code.value, told._message.worded(words), span)
+    for mistake in found[name]:
+        told = explain(grammar, error.doc, mistake.fault, codec=error._codec)
+        span = lines.span(told.pos, max(told.pos, mistake.end))
+        problem = Problem(mistake.code.value, told._message.worded(words), span)
         problems.setdefault((told.pos, told.msg), problem)
     return list(problems.values())
 
 
-def _first_slips(name: str, text: str) -> list[Slip]:
-    return list(islice(slips_in(dialects.named(name).grammar, text), MOST_PROBLEMS))
+def _first_mistakes(name: str, text: str) -> list[Mistake]:
+    return list(islice(mistakes_in(dialects.named(name).grammar, text), MOST_PROBLEMS))

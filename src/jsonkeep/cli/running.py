@@ -155,7 +155,7 @@ class Limits(NamedTuple):
 
     @contextmanager
     def holding(self, doc: jsonkeep.Document) -> Iterator[None]:
-        """Hold the block's edits of a document to them."""
+        """Apply the width and the schema to the edits made in the `with` block."""
         if self.width is not None:
             doc.width = None if self.width == NO_LIMIT else int(self.width)
         if self.schema is None and self.schema_dir is None:

@@ -210,8 +210,8 @@ class _Walk(NamedTuple):
                 yield path
                 continue
             try:
-                with os.scandir(path) as listing:
-                    entries = sorted(listing, key=lambda entry: entry.name, reverse=True)
+                with os.scandir(path) as found:
+                    entries = sorted(found, key=lambda entry: entry.name, reverse=True)
             except OSError:
                 yield path  # to fail again, and be reported in its turn, as any bad file is
                 continue
@@ -251,7 +251,7 @@ def _ignored_by_git(folder: str) -> list[str]:
     if listed.returncode == 0:
         names = os.fsdecode(listed.stdout).split("\0")[:-1]
     elif _git(folder, "check-ignore --quiet .").returncode == 0:
-        names = [os.curdir]  # the listing fails deep inside a folder that is ignored
+        names = [os.curdir]  # `git ls-files` fails deep inside a folder that is ignored
     else:
         cause = os.fsdecode(listed.stderr).partition("\n")[0].removeprefix("fatal: ")
         raise click.ClickException(visible(f"--gitignore asked git about {folder}: {cause}"))

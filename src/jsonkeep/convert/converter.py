@@ -118,6 +118,7 @@ class _Converter:
                 pending += reversed(list(chain(build(container))))
 
     def _drop_what_has_no_place(self) -> None:
+        """Remove hidden properties and repeated keys that the target forbids, or refuse."""
         for member in list(self._members()):
             container = member.parent
             if container is None or container.is_document or index.counts(member):
@@ -247,7 +248,7 @@ _ANY_BARE_KEY = "_"  # stands in for DJON's empty key, which is bare but has no 
 
 
 def _model(old: str) -> str:
-    """The text for a new spelling to follow: a scalar's quote mark, or a number with a radix."""
+    """The part of an old scalar for its new spelling to follow: its quote mark or its radix."""
     if old[:1] in QUOTES:
         return old[:1]
     return old if has_radix(old) else ""

@@ -26,7 +26,7 @@ class Losses(NamedTuple):
     path: Sequence[Step] | None = None  # where it goes, for a value copied into another document
 
     def accept(self, at: Member, cause: Unwritable, able: Callable[[Dialect], bool]) -> None:
-        """Raise, naming the dialects that are able, unless the conversion is lossy."""
+        """Allow a loss if the conversion is lossy. Otherwise raise, naming better dialects."""
         if not self.allowed:
             raise self.refusal(at, cause, able) from None
 
@@ -37,7 +37,7 @@ class Losses(NamedTuple):
 
 
 def nearest_plain(value: Any) -> Any:
-    """A value's stand-in, one step nearer to what every dialect holds. The last is None."""
+    """A simpler replacement for a value, such as base64 for bytes. None if there is none."""
     if isinstance(value, bytes):
         return binascii.b2a_base64(value, newline=False).decode()
     if isinstance(value, str):

@@ -74,7 +74,7 @@ class TriviaConverter:
         return comment
 
     def trivia(self, text: str, mark: str = "") -> str:
-        """Trivia in which each comment stays one, with `mark` for any punctuation."""
+        """Convert whitespace and comments, writing `mark` in place of any punctuation."""
         return "".join(self._piece(piece, mark) for piece in pieces(self._source.grammar, text))
 
     def _piece(self, piece: Piece, mark: str) -> str:
@@ -171,7 +171,7 @@ class TriviaConverter:
 
 
 def _without_comments(gap: Gap, *, is_first: bool, is_last: bool) -> Gap:
-    """A gap less its comments. Of its whole lines one blank one stays, between members."""
+    """A gap without its comments. Between members, at most one blank line is kept."""
     if is_first and is_last:
         return NO_COMMENTS
     blanks = () if is_first or is_last else tuple(filter(is_blank, gap.free))[:1]

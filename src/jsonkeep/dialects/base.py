@@ -247,14 +247,14 @@ class Dialect:
         if self.reader.takes_lone_cr or not re.search(LONE_CR, trivia):
             return trivia
 
-        def mended(match: re.Match[str]) -> str:
+        def with_safe_end(match: re.Match[str]) -> str:
             comment = match[0]
             if re.search(re.escape(comment) + "(?!\n)", original):
                 return comment
             return re.sub(LONE_CR, "\r\n", comment)
 
         line_comment = f"{self.grammar.line_comment}(?:{LONE_CR})?"
-        return re.sub(either(line_comment, self.grammar.block_comment), mended, trivia)
+        return re.sub(either(line_comment, self.grammar.block_comment), with_safe_end, trivia)
 
     def needs_built_in_tag(self, value: Any) -> bool:
         """Whether a value can be written only as a built-in tag and its argument."""

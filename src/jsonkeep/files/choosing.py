@@ -84,7 +84,7 @@ def _error(
 def read_as(
     error: ParseError, names: tuple[str, ...], codec: str, *, repair_among: tuple[str, ...] = ()
 ) -> ParseError:
-    """The same error, which now knows enough to find the text's other faults."""
+    """Record on an error how its text was read, so that the other errors can be found later."""
     error._dialects = names
     error._codec = codec_in_messages(codec)
     error._repair_among = repair_among
@@ -92,7 +92,7 @@ def read_as(
 
 
 def _other_readers(text: str, tried: tuple[str, ...]) -> list[str]:
-    """The dialects, never guessed, that a text looks like, and in which it is a container.
+    """Untried dialects to suggest: the text has their typical syntax, and parses as a container.
 
     To be valid is not enough: JSON with a comma missing is valid DJON.
     """
@@ -126,7 +126,7 @@ def _other_readers(text: str, tried: tuple[str, ...]) -> list[str]:
 
 _ESCAPE = r"(?s)\\."
 
-# What follows the backslash in the escapes of JSON, and in those that cannot be a slip.
+# What follows the backslash in the escapes of JSON, and in those that cannot be a mistake.
 _BEYOND_DOUBT = "\"\\/bfnrtu'\r\n\u2028\u2029"
 # JSON5's own escapes, which are also how `C:\video` and `bin\x64` look.
 _JSON5_ESCAPES = "vx0"

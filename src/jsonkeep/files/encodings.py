@@ -44,7 +44,7 @@ def is_legacy_default(codec: str) -> bool:
 
 
 def meant_by_open_file(encoding: str, data: bytes, dialect: Dialect) -> str | None:
-    """The encoding in which to edit the bytes of a file that was opened in this one.
+    """The encoding to use for a file that the caller opened with `encoding`.
 
     None leaves it to be detected, as for a path.
     """

@@ -173,7 +173,7 @@ def _write_text(layer: io.TextIOWrapper[Any] | _CodecWriter, text: str) -> None:
 
 
 def _takes_a_mark_from_text(encoding: str) -> bool:
-    """Whether a codec has a byte order mark, and does not write one of its own."""
+    """Whether a codec can encode a byte order mark, but does not add one itself."""
     has_mark = bool("\ufeff".encode(encoding, "ignore"))
     return has_mark and codecs.lookup(encoding).name not in _MARKING_CODECS
 

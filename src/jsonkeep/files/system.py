@@ -69,7 +69,7 @@ def status_of(target: str) -> os.stat_result | None:
 
 
 def beside(target: str, suffix: str) -> str:
-    """A hidden neighbour. It omits the target's name, which may be as long as a name can be."""
+    """The path of a hidden file next to the target. It omits that name, which may be too long."""
     return os.path.join(os.path.dirname(target), f".jsonkeep-{suffix}")
 
 

@@ -30,7 +30,7 @@ def newline_of(text: str) -> str | None:
 
 
 def with_newline(text: str, newline: str) -> str:
-    """A text with other line ends. If its first line has that end already, it is left as it is."""
+    """A text converted to this line end. It is unchanged if its first line already has it."""
     own = newline_of(text)
     if own in (None, newline):
         return text
@@ -105,7 +105,7 @@ def marked_stretches(
     """Divide two merged texts into the text that they share and a `Choice` wherever they differ."""
 
     def whole(lines: list[str]) -> str:
-        """Join lines, and end the last one if it has no line end, since a marker follows."""
+        """Join lines, adding a final line end if it is missing, since a marker follows."""
         text = "".join(lines)
         return text if not text or text.endswith(newline[-1]) else text + newline
 
@@ -126,9 +126,9 @@ def marked_stretches(
 
 
 def _pair_with_base_lines(lines: list[str], base: list[str]) -> list[sequences.Pair]:
-    """Pair lines with the base's: first those equal but for layout, then those with the same key.
+    """Pair lines with the base's: first equal lines, ignoring layout, then those with one key.
 
-    The first pair lies before both texts, and the last after them.
+    A dummy pair is added at each end, so that every line has a pair above and below it.
     """
     new, old = ([line.strip().rstrip(",") for line in each] for each in (lines, base))
     pairs = sequences.common(new, old)

@@ -90,7 +90,7 @@ class ArrayOrder:
             competing = _competing_elements(hunks)
             if competing["ours"] == competing["theirs"] or _only_touch(hunks):
                 continue
-            if _one_holds_the_other(competing):
+            if _one_insertion_contains_the_other(competing):
                 shares_a_place = True
                 continue
             if any(hunk.start != hunk.end for hunk in hunks.values()) or self._ranking is None:
@@ -106,7 +106,7 @@ class ArrayOrder:
         return self._sort_key(shares_a_place=shares_a_place)
 
     def _sort_key(self, *, shares_a_place: bool) -> SortKey | None:
-        """A sort key for the result, or None if interleaving the sides gives the right order."""
+        """A key to sort the merged elements by, or None if they need no sorting."""
         matched = self._matched
         hunks = {side: _hunks(matched, side) for side in SIDES}
         # Without a key, an element that changes in place may pass one that arrives beside it.
@@ -120,7 +120,7 @@ class ArrayOrder:
 
     @cached_property
     def _ranking(self) -> Ranking | None:
-        """The order that every version of the array is sorted in, or None."""
+        """A sort key under which every version of the array is already sorted, or None."""
 
         def sorted_by(element: Any) -> Any:
             return split_tags(element)[1] if self._key is None else record_id(element, self._key)
@@ -195,11 +195,11 @@ class ArrayOrder:
         ]
 
     def _cut_to_shared_part(self, ours: list[Match], theirs: list[Match]) -> list[list[Match]]:
-        """Two insertions. If one holds the other whole, it is cut down to just that part.
+        """Return both insertions. If one contains the other, it is trimmed to the shared part.
 
         -e B    -e A -e B    it is the second `-e` that both sides added
         """
-        runs = [self._values(ours, "ours"), self._values(theirs, "theirs")]
+        runs = [self._value_numbers(ours, "ours"), self._value_numbers(theirs, "theirs")]
         short, long = sorted(runs, key=len)
         start = _start_of(list(short.values()), list(long.values()))
         if start is None:
@@ -215,7 +215,10 @@ class ArrayOrder:
         if not all(runs.values()):
             return
         values = (
-            {at: tuple(self._values(run, side).values()) for at, run in enumerate(runs[side])}
+            {
+                at: tuple(self._value_numbers(run, side).values())
+                for at, run in enumerate(runs[side])
+            }
             for side in SIDES
         )
         combined: dict[Match, Match] = {}
@@ -232,7 +235,7 @@ class ArrayOrder:
         An array that merges without a key may still have ids, and must not get one twice.
         """
         matched, winner = self._matched, self._context.winner
-        ours, theirs = (self._holders_of_ids(side) for side in SIDES)
+        ours, theirs = (self._elements_by_id(side) for side in SIDES)
         shared = [record for record in ours if theirs.get(record) not in (None, ours[record])]
         known = set(map(self._id_of, self._arrays.base or [])) if shared else set()
         for record in shared:
@@ -246,7 +249,7 @@ class ArrayOrder:
             if loser.ours and loser.theirs:  # an old record, which keeps the winner's id for it
                 matched.won_by[loser] = winner
 
-    def _holders_of_ids(self, side: Side) -> dict[Record, Match]:
+    def _elements_by_id(self, side: Side) -> dict[Record, Match]:
         """A side's elements that have an id, by that id."""
         data = self._context.values.data
         matches = self._matched.sides[side]
@@ -273,18 +276,25 @@ class ArrayOrder:
         """The elements of those runs whose values each occur only once in the side's array."""
         prints = self._context.values.prints
         counts = Counter(prints.of(element).tagged for element in self._arrays.of(side))
-        plain = (r for r in runs if all(counts[v] == 1 for v in self._values(r, side).values()))
+        plain = (
+            r for r in runs if all(counts[v] == 1 for v in self._value_numbers(r, side).values())
+        )
         return [match for run in plain for match in run]
 
-    def _values(self, matches: list[Match], side: Side) -> dict[Match, int]:
-        """A number for the value of each element that only this side has, unless it has an id."""
+    def _value_numbers(self, matches: list[Match], side: Side) -> dict[Match, int]:
+        """A number for each element's value, such that equal values get equal numbers.
+
+        Only elements that this side alone has, and that have no id, are included.
+        """
         rows = ((match, match.get(side)) for match in matches if len(match.present()) == 1)
         values = self._context.values
         return {match: values.of(row.member) for match, row in rows if row and row.identity is None}
 
     def _combine_equal(self, ours: list[Match], theirs: list[Match]) -> dict[Match, Match]:
-        """Join each element of theirs to an equal one of ours. Return ours for each that joined."""
-        pairs = sequences.pair_equal(self._values(ours, "ours"), self._values(theirs, "theirs"))
+        """Merge each match of theirs into an equal one of ours. Return a map of theirs to ours."""
+        pairs = sequences.pair_equal(
+            self._value_numbers(ours, "ours"), self._value_numbers(theirs, "theirs")
+        )
         combined = {yours: mine for mine, yours in pairs}
         for yours, mine in combined.items():
             mine.theirs = yours.theirs
@@ -398,7 +408,7 @@ def _splices(context: MergeContext, matched: MatchedMembers, side: Side) -> Iter
 
 
 def _count_repeats(contents: sequences.Items, places: range, distance: int) -> int:
-    """Count the leading places whose value equals the one at the given distance from them."""
+    """Count how many of `places`, from the first, hold the same value as `distance` further on."""
     unlike = (n for n, at in enumerate(places) if contents[at] != contents[at + distance])
     return next(unlike, len(places))
 
@@ -455,7 +465,7 @@ def _touching(ours: list[Stretch], theirs: list[Stretch]) -> Iterator[dict[Side,
 
 
 def _only_touch(hunks: dict[Side, Hunk]) -> bool:
-    """Whether one side replaced elements, and the other's are just before or after those.
+    """Whether two hunks are adjacent without overlapping, so that their order is clear.
 
     ["a", "b"]    ["a", "B"]    ["a", "b", "c"]    "B" has the place of "b", and "c" follows
     """
@@ -488,7 +498,7 @@ def _are_in_different_groups(matched: MatchedMembers, hunks: dict[Side, Hunk]) -
 
 
 def _first_free_line(row: Row | None) -> list[str | None]:
-    """The wording of the first free line before a member, in a list; or an empty list."""
+    """The wording of the first free line before a member, as a list of zero or one items."""
     return [line.wording for line in row.free[:1]] if row else []
 
 
@@ -509,7 +519,7 @@ def _competing_elements(hunks: dict[Side, Hunk]) -> Competing:
     }
 
 
-def _one_holds_the_other(competing: Competing) -> bool:
+def _one_insertion_contains_the_other(competing: Competing) -> bool:
     """Whether one side inserted all that the other did, in the same order, and more.
 
     Scalars must also stay next to each other, since two of them may be a flag and its value.

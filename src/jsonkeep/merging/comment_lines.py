@@ -56,7 +56,10 @@ class SidedLine(NamedTuple):
 
 
 def merged_comment(grammar: Grammar, texts: Versions[str]) -> str | None:
-    """Merge by lines a comment that both sides changed, indented as theirs. None in a conflict."""
+    """Merge a comment that both sides changed, line by line. Return None in a conflict.
+
+    The result has the indentation of theirs.
+    """
     if not (texts.base and texts.ours and texts.theirs):
         return None
 
@@ -161,7 +164,7 @@ def _resolve_uncommented_elements(
 def _items(
     grammar: Grammar, matches: list[Match], body: Body, version: str, *, in_array: bool
 ) -> list[Item]:
-    """One version's members and free lines in order. No other version has the lines yet."""
+    """One version's members and free lines in order. The lines are not yet matched with others."""
 
     def items_of(lines: tuple[TriviaLine, ...]) -> list[Item]:
         joined = _with_blocks_joined(grammar, lines, in_array=in_array)
@@ -176,9 +179,9 @@ def _items(
 def _with_blocks_joined(
     grammar: Grammar, lines: tuple[TriviaLine, ...], *, in_array: bool
 ) -> list[TriviaLine]:
-    """The same text, in which all the lines of a commented-out member count as one.
+    """The same lines, with those of each commented-out member joined into one item.
 
-    It then moves, goes or is uncommented as a whole, which conflicts with a change inside it.
+    The member then moves, goes or is uncommented whole, which conflicts with a change inside it.
     """
     joined = list(lines)
     if len(lines) > 1:
@@ -202,10 +205,10 @@ class _LineMatcher:
         self._side = side
         self.items = items
         self.anchors = unmoved_positions(base, self.items)  # so far, the members
-        self._pair_between_anchors(_common_with_words, blank=False)
+        self._pair_between_anchors(_pair_equal_with_words, blank=False)
         self._pair_moved()
         self._pair_between_anchors(sequences.common, blank=False)
-        self._pair_between_anchors(_rewritten, blank=False)
+        self._pair_between_anchors(_pair_reworded, blank=False)
         self._pair_between_anchors(sequences.common, blank=True)
 
     def _pair_between_anchors(
@@ -236,7 +239,7 @@ class _LineMatcher:
             self._record_pair(old_at, new_at)
 
     def _all_unpaired(self) -> list[dict[int, str]]:
-        """What the unpaired comment lines say, by their positions: the base's, then the side's."""
+        """Two maps from position to wording, for the base's and the side's unpaired comments."""
         return [self._unpaired(items, range(len(items))) for items in (self._base, self.items)]
 
     def _unpaired(self, items: list[Item], among: range, *, blank: bool = False) -> dict[int, str]:
@@ -258,12 +261,12 @@ def _words(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r"\w+", text))
 
 
-def _common_with_words(old: list[str], new: list[str]) -> list[Pair]:
+def _pair_equal_with_words(old: list[str], new: list[str]) -> list[Pair]:
     """Pairs of equal lines, in order. A line without words, such as `// ---`, is left unpaired."""
     return sequences.common([text if _words(text) else None for text in old], new)
 
 
-def _rewritten(old: list[str], new: list[str]) -> list[Pair]:
+def _pair_reworded(old: list[str], new: list[str]) -> list[Pair]:
     """Pair old lines with their reworded versions: by shared words, and the rest by position."""
     alike = sequences.increasing(list(_most_alike(old, new)))
     in_place = (
@@ -332,8 +335,11 @@ class _LineChooser:
         return None
 
     def _resolve(self, lines: list[Versions[TriviaLine]], position: int) -> Side:
-        """Note one conflict for neighbouring lines, and drop those that the loser added there."""
-        whole = {side: self._with_new_prose(lines, side) for side in SIDES}
+        """Note one conflict for these adjacent lines, and return the winning side.
+
+        Comment lines that the losing side added next to them are dropped.
+        """
+        whole = {side: self._with_added_comments(lines, side) for side in SIDES}
         texts = Versions(wording_of_lines(item.base for item in lines if item.base))
         for side in SIDES:
             if wording := wording_of_lines(item.of(side) for item in whole[side]):
@@ -344,19 +350,19 @@ class _LineChooser:
             self._chosen.pop(item, None)
         return winner
 
-    def _with_new_prose(self, lines: Sequence[Item], side: Side) -> list[Item]:
+    def _with_added_comments(self, lines: Sequence[Item], side: Side) -> list[Item]:
         """A side's versions of some lines, with the comment lines that it added next to them."""
         items, positions = self._sides[side], self._positions[side]
         found = {positions[item] for item in lines if item in positions}
         for start in list(found):
             for direction in (-1, 1):
                 at = start + direction
-                while 0 <= at < len(items) and self._is_new_prose(items[at]):
+                while 0 <= at < len(items) and self._is_added_comment(items[at]):
                     found.add(at)
                     at += direction
         return [items[at] for at in sorted(found)]
 
-    def _is_new_prose(self, item: Item) -> bool:
+    def _is_added_comment(self, item: Item) -> bool:
         line = line_of(item)
         return line is not None and item.base is None and is_prose(self._context.ours, line)
 

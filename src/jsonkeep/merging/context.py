@@ -87,9 +87,9 @@ def sides_to_take(*aspects: Versions[Any]) -> list[Side]:
 
 
 def side_to_take(*aspects: Versions[Any], appearance: Versions[Any]) -> Side | None:
-    """The side to take, or None in a conflict.
+    """The side whose version the result takes, or None in a conflict.
 
-    If the sides agree, it is ours, unless only theirs changed the appearance: spelling or layout.
+    If either side would do, ours is taken, unless only theirs changed the spelling or layout.
     """
     sides = sides_to_take(*aspects)
     if len(sides) == len(SIDES):
@@ -157,7 +157,7 @@ class MergeContext:
 
     @property
     def winner(self) -> Side:
-        """The side that wins conflicts. With no preference it is ours, and the result is undone."""
+        """The side that wins conflicts. Without `prefer`, ours does until the merge is undone."""
         return self.options.prefer or "ours"
 
     def resolve(

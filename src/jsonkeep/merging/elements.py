@@ -1,9 +1,9 @@
-"""Which element of an array is which in three versions, and where that is too doubtful to merge.
+"""Matching an array's elements across three versions, with a conflict where that is unsure.
 
-An array with a key pairs by that alone, unless the key was inferred and a side seems to have
-changed ids. One that holds only numbers, and has one length, pairs by position. Any other pairs by
-the guess of `sync`, which is harmless while only one side touched an element. Where both did, a
-doubt is a conflict.
+If the records have an id key, they are paired by it, unless the key was inferred and a side seems
+to have changed ids. An array of numbers with one length in all versions is paired by position. Any
+other is paired by the guess of `sync`. A wrong guess is harmless if only one side touched the
+element. If both did, an unsure guess is a conflict.
 """
 
 from __future__ import annotations
@@ -142,9 +142,9 @@ def _moved_numbers(
 
 
 class _Guess:
-    """A guess at which of the base's elements each of one side's is, in an array with no key.
+    """A guess at how one side's elements correspond to the base's, in an array with no key.
 
-    `old_of` has the base's row for each of the side's that is not new.
+    `old_of` maps each of the side's rows to its row in the base. New rows are not in it.
     """
 
     def __init__(
@@ -168,7 +168,7 @@ class _Guess:
         return {record_id(self._values.data(row.member), key): row for row in rows}
 
     def _follow_changed_ids(self, key: Key) -> None:
-        """Pair each record whose id changed with its old self, unless it has a closer pairing.
+        """Pair each record whose id changed with its base version, unless it has a better pair.
 
         The guess of `sync` trusts the key, and so would pair them by their ids.
         """
@@ -205,7 +205,7 @@ class _Guess:
         return [(self.old[i.start : i.stop], self.new[j.start : j.stop]) for i, j in found]
 
     @cached_property
-    def _replacement_of(self) -> dict[Row, tuple[list[Row], list[Row]]]:
+    def _replacement_by_new_row(self) -> dict[Row, tuple[list[Row], list[Row]]]:
         return {row: each for each in self.replacements for row in each[1]}
 
     def is_sure(self, row: Row) -> bool:
@@ -214,7 +214,7 @@ class _Guess:
         Both must lie between the same unchanged elements, and be the only pair there in which the
         new element kept most of the old one.
         """
-        old, new = self._replacement_of[row]
+        old, new = self._replacement_by_new_row[row]
         was = self.old_of[row]
         if (
             was not in old
@@ -226,7 +226,7 @@ class _Guess:
         return [pair for pair in pairs if self.kept_most(*pair)] == [(was, row)]
 
     def kept_most(self, old: Row | None, new: Row) -> bool:
-        """Whether a container still has over half of the scalars of an old one of its kind."""
+        """Whether `new` is the same kind of container as `old`, and has over half its scalars."""
         if old is None or _opener_of(old) is None or _opener_of(old) != _opener_of(new):
             return False
         was = self._leaves(old)
@@ -237,14 +237,14 @@ class _Guess:
 
         Records can share most of their scalars, so a different record can seem to be an edit.
         """
-        holders = self._holders_of_leaves
+        holders = self._leaf_counts
         own = [leaf for leaf in self._leaves(old) if leaf.is_string and holders[leaf] == 1]
         has_like_siblings = sum(_opener_of(row) == _opener_of(old) for row in self.old) > 1
         lost = [leaf for leaf in own if leaf not in self._leaves(new)]
         return has_like_siblings and bool(lost) and 2 * len(lost) >= len(own)
 
     @cached_property
-    def _holders_of_leaves(self) -> Counter[_Leaf]:
+    def _leaf_counts(self) -> Counter[_Leaf]:
         """How many times each scalar occurs in the base's elements."""
         return Counter(leaf for row in self.old for leaf in self._leaves(row))
 
@@ -326,9 +326,9 @@ def _unpair_shared_additions(guesses: dict[Side, _Guess]) -> None:
 
 
 def _pair_kept_ids(guesses: dict[Side, _Guess], key: Key) -> None:
-    """Pair a record that both sides seem to lack by its id, if just one side still has that id.
+    """Pair by id a base record that neither guess paired, if just one side still has that id.
 
-    The key is in doubt, but it may be right. Then that side changed what the other removed.
+    The key may be right after all. In that case, one side changed what the other removed.
     """
     kept = {old for guess in guesses.values() for old in guess.old_of.values()}
     new = {side: guess.by_id(guess.new, key) for side, guess in guesses.items()}
@@ -339,7 +339,7 @@ def _pair_kept_ids(guesses: dict[Side, _Guess], key: Key) -> None:
 
 
 def _pair_possible_changes(guesses: dict[Side, _Guess]) -> None:
-    """Pair an element that both sides lack with any new one in its place, to force a conflict.
+    """Pair a base element that neither side kept with a new one in its place, to force a conflict.
 
     ["a", "b"]    ["B"]    ["a"]    ours may have changed the "b" that theirs removed
     """

@@ -1,4 +1,4 @@
-"""Which member of the base is which of each side's, and which of them the result has."""
+"""Matching a container's members across three versions, and deciding which the result keeps."""
 
 from __future__ import annotations
 
@@ -159,11 +159,11 @@ def follow_renames(context: MergeContext, bodies: Versions[Body], pairings: Pair
 def _renames(
     context: MergeContext, base: Body, side: Body, old_of: dict[Row, Row]
 ) -> dict[Row, Row]:
-    """The base's row for each row of a side that seems to be that member under a new key."""
+    """Map each of a side's rows that seems to be a renamed member to its row in the base."""
     if len(old_of) in (len(base.rows), len(side.rows)):
         return {}
     paired = {*old_of, *old_of.values()}
-    old, new = _candidates(base, paired), _candidates(side, paired)
+    old, new = _rename_candidates(base, paired), _rename_candidates(side, paired)
     old_data, new_data = (
         {name: None if row in paired else data_of(row.member) for name, row in rows.items()}
         for rows in (old, new)
@@ -172,7 +172,7 @@ def _renames(
     return {new[new_name]: old[old_name] for new_name, old_name in found.items()}
 
 
-def _candidates(body: Body, paired: set[Row]) -> dict[Key, Row]:
+def _rename_candidates(body: Body, paired: set[Row]) -> dict[Key, Row]:
     """The rows to search for renames, by key. Paired rows are included to show positions."""
     repeated = {row.member.name for row in body.rows if row.is_shadowed}
     return {
@@ -207,7 +207,7 @@ def match_members(bodies: Versions[Body], pairings: Pairings) -> MatchedMembers:
 
 
 def _free_reassigned_comments(matched: MatchedMembers, base: Body, bodies: Versions[Body]) -> None:
-    """Make free lines of the comments that different versions have above different members."""
+    """Detach from its member each comment that another version has above a different member."""
     in_base = dict(zip(matched.base, base.rows, strict=True))
     reassigned: set[Match] = set()
     for side in SIDES:
@@ -224,7 +224,7 @@ def _free_reassigned_comments(matched: MatchedMembers, base: Body, bodies: Versi
 
 
 def _reworded_alike(matched: MatchedMembers) -> Iterator[Match]:
-    """The old and the new owner of each comment that both sides reworded, and one side passed on.
+    """Yield the old and new owner of each comment that both sides reworded and one side moved.
 
     // Chat         // Chat with a model        // Chat with a model
     "c": 1          "a": 0,                     "c": 1
@@ -268,7 +268,7 @@ def live_rows(match: Match) -> Match:
 
 
 def _stays_live(context: MergeContext, match: Match, place: Place) -> bool:
-    """Whether a member that some version has only commented out is a real member of the result."""
+    """Whether the result has this member uncommented, given that a version has it commented out."""
     live = live_rows(match)
     if live.base is None or not (match.ours and match.theirs):
         return bool(live.ours or live.theirs)
@@ -313,7 +313,7 @@ def _removed_groups(matched: MatchedMembers) -> list[list[Match]]:
 def _would_lose_a_change(context: MergeContext, match: Match, *, above: bool = True) -> bool:
     """Whether removing a member would lose the new key, data or comment that one side gave it.
 
-    A change of layout or spelling does not count. Without `above`, nor do the comments above it.
+    A change of layout or spelling does not count. Comments above it count only if `above` is true.
     """
     base, kept = match.base, match.ours or match.theirs
     if base is None or kept is None:
@@ -426,7 +426,7 @@ def _is_above_its_member(body: Body, twin: _TwinPlace) -> bool:
 def _with_twins_in_rows(
     draft: Draft, container: Container, body: Body, twins: list[_TwinPlace]
 ) -> Body:
-    """A body in which these twins, and the ordinary comments above them, belong to rows.
+    """A copy of a body with these twins, and the ordinary comments above them, moved into rows.
 
     A twin directly above its member joins that row. Any other gets a row that is not live.
     """

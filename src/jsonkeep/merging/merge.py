@@ -1,4 +1,4 @@
-"""A three-way merge, in place, whole or not at all.
+"""The three-way merge. It edits ours in place, and changes nothing if it fails.
 
 The other two versions are brought into our dialect, and their members are merged into ours. Then
 their changes of layout are kept, or if there are conflicts, the text with markers is made.
@@ -73,7 +73,7 @@ class _OtherVersions(NamedTuple):
 def merge3(
     ours: Draft, base: object, theirs: object, *, file: str | None, **given: Any
 ) -> list[Conflict]:
-    """Apply what changed from `base` to `theirs`, and give the conflicts that `prefer` resolved.
+    """Apply what changed from `base` to `theirs`. Return the conflicts that `prefer` resolved.
 
     Each of the two is a document, a view or plain data. `file` is the name of our file, if there
     is one. The other keywords are `MergeOptions`.
@@ -91,7 +91,7 @@ def merge3(
     with ours.transaction():
         if others.base_has_text:
             _follow_their_byte_order_mark(ours, others)
-        texts = Versions(others.base, ours, others.theirs).map(_text_without_mark)
+        texts = Versions(others.base, ours, others.theirs).map(_text_without_bom)
         if texts.theirs == texts.ours or (others.base_has_text and texts.theirs == texts.base):
             return []
         if others.base_has_text and texts.ours == texts.base:
@@ -106,7 +106,7 @@ def merge3(
     return conflicts
 
 
-def _text_without_mark(draft: Draft) -> str:
+def _text_without_bom(draft: Draft) -> str:
     return draft.text().removeprefix(MARK)
 
 
@@ -170,14 +170,14 @@ def _merge_error(
 
 
 def _opened_base(context: MergeContext) -> str:
-    """The base's text, with a line for each member in conflict, as the two sides have."""
+    """The base's text with its containers in conflict opened, to match the sides' marked texts."""
     base = scratch_copy(context.base)
     for container in reversed(context.in_conflict_in_base):
         if container.has_brackets:
             copy = paths.nearest(base, index.path_of(container.holder)).value
             if isinstance(copy, Container) and build(copy).first is not None:
                 open_if_on_one_line(base, copy)
-    return _text_without_mark(base)
+    return _text_without_bom(base)
 
 
 # The other two versions
@@ -246,9 +246,9 @@ def _in_our_encoding(ours: Draft, other: Draft) -> Draft:
 
 
 def _must_bring_comments(ours: Draft, base: Draft | None, theirs: Draft) -> bool:
-    """Whether it is an error if our dialect cannot hold their comments.
+    """Whether their comments must survive conversion to our dialect, or else the merge fails.
 
-    It is not if the base had them all, since ours, being strict JSON, has removed those.
+    They need not if ours is strict JSON and theirs added none: ours has then removed them all.
     """
     if ours.dialect.line_marker or base is None or theirs.dialect is ours.dialect:
         return True
@@ -256,7 +256,10 @@ def _must_bring_comments(ours: Draft, base: Draft | None, theirs: Draft) -> bool
 
 
 def _in_dialect(draft: Draft, dialect: Dialect, name: str, *, needs_comments: bool) -> Draft:
-    """An unedited copy of a draft in a dialect. Only comments may be lost, and only if unneeded."""
+    """An unedited copy of a draft, converted to a dialect.
+
+    Any loss raises an error, except that comments may be dropped if `needs_comments` is false.
+    """
     if draft.dialect is dialect:
         return unedited(draft)
     try:
@@ -346,7 +349,7 @@ def _with_their_layout(
         changes = _OtherVersions(others.base, scratch_copy(merged))
         taking_all = MergeOptions(prefer="theirs", key=options.key)
         _merge_members(target, changes, taking_all, is_for_layout=True)
-        return _text_without_mark(target)
+        return _text_without_bom(target)
 
     if not others.show_layout:
         return merged
@@ -421,7 +424,7 @@ def _count_respacings(base: list[str], side: list[str]) -> int:
 
 
 def _draft_if_equivalent(merged: Draft, text: str) -> Draft | None:
-    """A text's draft, if it has the merged data and comments, and repeats no other key."""
+    """Parse a text. Return its draft if its members and comments equal the merged ones, or None."""
     try:
         draft = Draft.of_text(merged.dialect, text)
     except ParseError:

@@ -58,7 +58,7 @@ def unmoved_positions(base: Sequence[Item], side: Sequence[Item]) -> list[sequen
 def hunks_of(
     base: Sequence[Item], side: Sequence[Item], anchors: list[sequences.Pair]
 ) -> list[Hunk]:
-    """A side's hunks, found between the anchors. Those that only remove items are left out."""
+    """A side's changes between `anchors`, the unmoved items. Pure removals are left out."""
     return [
         Hunk(old.start, old.stop, [side[at] for at in new])
         for old, new in sequences.unpaired(anchors, len(base), len(side))
@@ -133,6 +133,7 @@ def _has_key(item: Item) -> bool:
 
 
 def _pop_up_to(waiting: list[_Arrival], position: float) -> list[_Arrival]:
+    """Remove and return the waiting arrivals that land at or before this position."""
     taken = []
     while waiting and waiting[-1].position <= position:
         taken.append(waiting.pop())
@@ -207,7 +208,7 @@ def _distinctive_keys(arrivals: list[_Arrival]) -> list[Hashable]:
 
 
 def _new_lines(arrivals: list[_Arrival]) -> dict[int, Hashable]:
-    """What each arrival that is a new line says, by its position."""
+    """The wording of each newly added line among the arrivals, by its index."""
     items = enumerate(arrival.item for arrival in arrivals)
     return {at: _comparison_key(item) for at, item in items if line_of(item) and item.base is None}
 
@@ -237,7 +238,7 @@ def with_equal_neighbours(
 
 
 def _joined_at_one_position(first: list[Item], second: list[Item]) -> list[Item]:
-    """Join two runs, keeping the comments that end the first away from the second's members.
+    """Join two runs of items. Comments that end the first go below the second's members.
 
     "a": 1,         "b": 2,         "a": 1,
     // note    +               ->   "b": 2,

@@ -1,4 +1,4 @@
-"""The walk of a merge: down through what both sides changed, and no further.
+"""The recursion of a merge, which descends only into containers that both sides changed.
 
 Each container on the way is first planned, which changes nothing. Then the members that both
 sides have are merged, and last the plan is written.
@@ -149,6 +149,7 @@ def _decide_members(
 
 
 def _pair_roots(old: Sequence[Row], new: Sequence[Row]) -> dict[Row, Row]:
+    """Pair the root values of two documents, which each have exactly one."""
     return dict(zip(new, old, strict=True))
 
 
@@ -256,7 +257,7 @@ def _merge_member(context: MergeContext, members: Versions[Member], place: Place
     if base is not None and context.base_has_text:
         if have_same_text(theirs, base):
             return
-        if _has_brackets_or_is_scalar(ours) and _is_as_it_was(context, ours, base):
+        if _has_brackets_or_is_scalar(ours) and _has_base_text(context, ours, base):
             _take_their_value(context, ours, theirs)
             return
     if containers := _containers_to_merge(members):
@@ -266,7 +267,7 @@ def _merge_member(context: MergeContext, members: Versions[Member], place: Place
         _take_their_value(context, ours, theirs)
 
 
-def _is_as_it_was(context: MergeContext, ours: Member, base: Member) -> bool:
+def _has_base_text(context: MergeContext, ours: Member, base: Member) -> bool:
     """Whether our value has the base's text, apart from line ends outside strings."""
     our_text, base_text = (print_value(each).replace("\r\n", "\n") for each in (ours, base))
     return our_text == base_text and context.values.are_equal(ours, base)
@@ -290,7 +291,7 @@ def _containers_to_merge(members: Versions[Member]) -> Versions[Container] | Non
 
 
 def _with_real_text(context: MergeContext, members: Versions[Member]) -> Versions[Member]:
-    """The members, without the base's if that was plain data, whose text the merge made up."""
+    """The members whose text a user wrote. The base is left out if it was given as plain data."""
     return members if context.base_has_text else Versions(None, members.ours, members.theirs)
 
 
@@ -346,7 +347,7 @@ def _merge_key_and_colon(context: MergeContext, members: Versions[Member], place
     draft = context.ours
     texts = _with_real_text(context, members)
     names = members.map(lambda member: member.name)
-    comments = texts.map(_wording_in_key_and_colon)
+    comments = texts.map(_comments_in_key_and_colon)
     # A side that only indents a colon's lines otherwise has not changed it.
     appearance = texts.map(
         lambda member: (member.key, lines.first_line(member.colon), member.colon.split())
@@ -368,7 +369,7 @@ def _merge_key_and_colon(context: MergeContext, members: Versions[Member], place
                 draft.forget_index(ours.container)
 
 
-def _wording_in_key_and_colon(member: Member) -> str | None:
+def _comments_in_key_and_colon(member: Member) -> str | None:
     grammar = grammar_of(member)
     trivia = own_trivia(grammar, member)
     return wording_in(grammar, *trivia[: len(trivia) - len(value_trivia(grammar, member))])

@@ -96,7 +96,7 @@ class PlanWriter:
         container = self._container
         if container.first is None or not gaps.members_share_openers_line(self._draft, container):
             return
-        if self._theirs_opened_it() or self._gaps.needs_lines():
+        if self._theirs_spread_it_over_lines() or self._gaps.needs_lines():
             open_if_on_one_line(self._draft, container)
 
     def write(self) -> None:
@@ -118,7 +118,7 @@ class PlanWriter:
         in_conflict = (row for row in self._plan.rows if row.is_in_conflict)
         self._context.in_conflict += (self._members[row.match] for row in in_conflict)
 
-    def _theirs_opened_it(self) -> bool:
+    def _theirs_spread_it_over_lines(self) -> bool:
         base, theirs = self._containers.base, self._containers.of("theirs")
         if base is None or not self._context.base_has_text:
             return False
@@ -182,6 +182,8 @@ def _is_opened(container: Container) -> bool:
 
 
 class _OldGap(NamedTuple):
+    """One of our gaps before the merge, kept to tell whether it must be rewritten."""
+
     text: str
     right: Member | None
     lines: list[str]
@@ -232,7 +234,7 @@ class _GapWriter:
 
     def write(self) -> None:
         draft, container = self._draft, self._container
-        changed = [each for each in self._planned_gaps() if not self._is_as_it_was(each)]
+        changed = [each for each in self._planned_gaps() if not self._needs_no_rewrite(each)]
         old = gaps.read_all(draft, ((container, self._member_of(each.left)) for each in changed))
         for left, gap in list(map(self._as_planned, changed, old.values())):
             settle(draft, container, left, gap)
@@ -268,7 +270,7 @@ class _GapWriter:
             or any(each.side == "theirs" for each in planned.lines)
         )
 
-    def _is_as_it_was(self, planned: _PlannedGap) -> bool:
+    def _needs_no_rewrite(self, planned: _PlannedGap) -> bool:
         left = self._member_of(planned.left)
         texts = [each.line.text for each in planned.lines]
         now = _OldGap(gap_after(self._container, left), self._member_of(planned.right), texts)
@@ -319,7 +321,7 @@ class _GapWriter:
         return with_new_separator_by_habit(Style(self._draft, self._member_of(left)), gap)
 
     def _before(self, right: PlannedRow | None) -> str:
-        """The comment that is planned to precede a member on its own line."""
+        """The comment that the plan puts before a member, on the same line."""
         if right is None:
             return ""
         text = right.match.of(right.before).before
@@ -408,7 +410,7 @@ def take_value(context: MergeContext, member: Member, theirs: Member) -> None:
 
 
 def take_text(draft: Draft, model: Draft) -> None:
-    """Give a draft exactly the text of an unedited one, but for the byte order mark."""
+    """Give a draft the exact text of an unedited draft, keeping its own byte order mark."""
     with operation(draft):
         draft.encodable(model.text().removeprefix(MARK), draft.root)
         graft_members(draft, draft.document, model.document, _pair_members)
@@ -416,7 +418,7 @@ def take_text(draft: Draft, model: Draft) -> None:
 
 
 def _pair_members(container: Container, model: Container) -> dict[Member, Member]:
-    """Our member for each of theirs that is a version of it, so that its entries stay valid."""
+    """Map each member of `model` to our version of it, so that users' entries stay valid."""
     old_of = pair_rows(
         ValueComparer(model.source.grammar),
         rows_without_comments(container),

@@ -47,7 +47,7 @@ def container_of(grammar: Grammar, member: Member) -> Container | None:
 
 
 def descendants(grammar: Grammar, member: Member) -> Iterator[Member]:
-    """A member and all that count below it, in source order."""
+    """A member and all those inside it, in source order, except hidden and shadowed ones."""
     pending = [member]
     while pending:
         member = pending.pop()

@@ -19,15 +19,15 @@ CONFLICT = "this is a merge conflict marker"
 _NO_COMMENTS = "strict JSON has no comments"
 _JSON_LINES = "this looks like JSON Lines, a value on each line; jsonkeep reads one value in a file"
 
-# Slips in any dialect: a pattern that matches at the fault, and the cause.
-_SLIPS = (
+# Mistakes in any dialect: a pattern that matches at the fault, and the cause.
+_MISTAKES = (
     (r"(?<![^\r\n])(?:<{7}|={7}|>{7}|\|{7})", CONFLICT),
     (r"(?<![^\r\n\ufeff])```", "this is a Markdown fence; remove its lines"),
     ("[“”„‘’]", CURLY_QUOTES),
     ("[\udc80-\udcff]", NOT_UTF8),
     ("\ufeff", "a byte order mark belongs only at the start of the text"),
 )
-_VALUE_SLIPS = (
+_VALUE_MISTAKES = (
     (r"True\b", "Python's True is written true"),
     (r"False\b", "Python's False is written false"),
     (r"None\b", "Python's None is written null"),
@@ -36,8 +36,8 @@ _VALUE_SLIPS = (
     (",", "there is no value before this comma"),
     (r"[^\W\d]", "text must be in quotes"),
 )
-_KEY_SLIPS = ((",", "there is no member before this comma"), (r"[\w$]", "this key needs quotes"))
-_QUOTE_SLIPS = (("'", "this dialect's strings take double quotes"),)
+_KEY_MISTAKES = ((",", "there is no member before this comma"), (r"[\w$]", "this key needs quotes"))
+_QUOTE_MISTAKES = (("'", "this dialect's strings take double quotes"),)
 _WINDOWS_PATH = r"""(?:[A-Za-z]:|^["'`]\.{0,2}|%\w+%)\\|^["'`]\\\\\w"""
 _UNLESS_MULTILINE = "except in the dialect jsonc-multiline"
 _NO_CLOSING_QUOTE = "a closing quote is missing"
@@ -81,7 +81,7 @@ def explain(
 
 
 def _advised(cause: str, codec: str) -> Message:
-    """A cause, with the way out if a parameter gives one."""
+    """A cause as a message, with advice added if a parameter would solve the problem."""
     if cause == NOT_UTF8:
         way_out = "; if the file has another encoding, ", Advice.NAME_ENCODING
         return Message(f"this byte is not {codec}").adding(*way_out)
@@ -100,8 +100,8 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
     """The likely causes of a fault, the likeliest first."""
     pos = fault.pos
 
-    def matching(slips: tuple[tuple[str, str], ...]) -> Iterator[str]:
-        return (cause for pattern, cause in slips if re.compile(pattern).match(text, pos))
+    def matching(mistakes: tuple[tuple[str, str], ...]) -> Iterator[str]:
+        return (cause for pattern, cause in mistakes if re.compile(pattern).match(text, pos))
 
     only_cr = pos == len(text) and "\r" in text and "\n" not in text
     if only_cr and not grammar.patterns.newline.match("\r"):
@@ -117,12 +117,12 @@ def _causes(grammar: Grammar, text: str, fault: Fault) -> Iterator[str]:
         yield "the text ends here" if text.strip() else "the text is empty"
     if fault.expected == END_OF_TEXT and _is_json_lines(grammar, text, pos):
         yield _JSON_LINES
-    yield from matching(_SLIPS + grammar.hints)
+    yield from matching(_MISTAKES + grammar.hints)
     if text.startswith(("//", "/*", "#"), pos):
         yield _bad_comment(grammar, text, pos)
     if fault.expected in ("a key", "a value"):
-        yield from matching(_QUOTE_SLIPS)
-        yield from matching(_KEY_SLIPS if fault.expected == "a key" else _VALUE_SLIPS)
+        yield from matching(_QUOTE_MISTAKES)
+        yield from matching(_KEY_MISTAKES if fault.expected == "a key" else _VALUE_MISTAKES)
     elif text[pos - 1 : pos] in ('"', "'") and _lacks_closing_quote(grammar, text, pos):
         yield f"{_NO_CLOSING_QUOTE} before this, or one inside a string lacks its backslash"
     elif text[pos - 1 : pos].isdigit() and re.match(r"[\w.]", text[pos]):
@@ -150,7 +150,7 @@ def _is_json_lines(grammar: Grammar, text: str, pos: int) -> bool:
 
 
 def _lacks_closing_quote(grammar: Grammar, text: str, pos: int) -> bool:
-    """Whether the quote before a place is an odd one on its line, and a member starts the next."""
+    """Whether the quote before `pos` is unpaired on its line, and the next line starts a member."""
     start = max(text.rfind("\n", 0, pos), text.rfind("\r", 0, pos)) + 1
     end = _line_end(text, pos)
     line = re.sub(r"\\.", "", text[start:end])

@@ -23,7 +23,7 @@ _MEMBERS_A_RUN = "{0,1000}"  # the bound caps the memory of the atomic form of a
 
 
 def many(pattern: str, count: str = "*") -> str:
-    """A repeat that never gives back. It must hold no capturing group, which can crash `re`."""
+    """A repeat that never backtracks. It must hold no capturing group, which can crash `re`."""
     return f"(?:{pattern}){count}+" if _POSSESSIVE else f"(?>(?:{pattern}){count})"
 
 
@@ -85,7 +85,7 @@ class Grammar:
     byte_order_mark: bool = True
     # Explanations for errors: a pattern that matches at the fault, and what to say.
     hints: tuple[tuple[str, str], ...] = ()
-    # What shows that a text was meant as this dialect, and is not JSON with a slip in it. It is
+    # What shows that a text was meant as this dialect, and is not JSON with a mistake in it. It is
     # sought in a text that has lost its comments and the insides of its double-quoted strings.
     telltale: str = "(?!)"
 

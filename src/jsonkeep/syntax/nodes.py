@@ -18,7 +18,7 @@ Step = Key | int  # of a path
 
 
 class _Placeholder(str):
-    """A string that is told by identity from any text of a file."""
+    """A marker string. Compare it with `is`, so that no text in a file can be taken for it."""
 
 
 # The value of a member that is being inserted, until its text is known.

@@ -201,7 +201,7 @@ class _Formatter:
             self._outcomes[case] = gap_after(container, left)
 
     def _common_case(self, container: Container, left: Member | None) -> Hashable | None:
-        """All that decides a gap without comments. A file has few such cases, and many of each."""
+        """A cache key with all that decides a plain gap's layout, or None for any other gap."""
         text = gap_after(container, left)
         if may_hold_comment(text) or not container.has_brackets:
             return None

@@ -1,4 +1,4 @@
-"""Recovery's place in a broken text: what lies ahead of it, and the slips noted so far."""
+"""Recovery's place in a broken text: what lies ahead of it, and the mistakes noted so far."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _NO_RAW_BYTE = re.compile("[\ud800-\udc7f\udd00-\udfff]")
 
 
 class Code(enum.StrEnum):
-    """The kinds of slip. The values are the codes of problems, and so never change."""
+    """The kinds of mistake. The values are the codes of problems, and so never change."""
 
     MISSING_COMMA = "missing-comma"
     EXTRA_COMMA = "extra-comma"
@@ -48,7 +48,7 @@ class Code(enum.StrEnum):
     OTHER = "syntax"
 
 
-class Slip(NamedTuple):
+class Mistake(NamedTuple):
     """A fault that recovery found, with its code and its extent."""
 
     code: Code
@@ -77,14 +77,14 @@ class Open:
         return self.opener == "{"
 
 
-class SlipCursor:
-    """A place in a broken text, the containers open there, and the slips not yet given out."""
+class MistakeCursor:
+    """A place in a broken text, the containers open there, and the mistakes not yet given out."""
 
     def __init__(self, grammar: Grammar, text: str) -> None:
         self.grammar = grammar
         self.text = text
         self.pos = 1 if text.startswith("\ufeff") else 0
-        self.slips: list[Slip] = []
+        self.mistakes: list[Mistake] = []
         self.stack: list[Open] = []
         self.previous = (0, 0)
         self.root_opener = ""
@@ -96,7 +96,7 @@ class SlipCursor:
 
     @cached_property
     def surplus(self) -> Counter[str]:
-        """The openers less the closers, which tells a missing bracket from a stray one."""
+        """For each opener, its count minus its closer's. It tells missing from stray brackets."""
         return loose.bracket_surplus(self.grammar, self.text)
 
     @property
@@ -130,7 +130,7 @@ class SlipCursor:
             self.pos = end
 
     def false_trivia(self, pos: int) -> tuple[Code, int] | None:
-        """The code and the end of what only looks like trivia here, as a fence does; or None."""
+        """The code and end of invalid filler here, such as a Markdown fence or an odd space."""
         text, patterns = self.text, self.grammar.patterns
         char = text[pos : pos + 1]
         if char == '"' or char.isalnum() or char in "[]{},":  # which spares most tokens the rest
@@ -148,7 +148,7 @@ class SlipCursor:
         return None
 
     def closes_unseen(self) -> bool:
-        """Whether a separator, where a member is due, follows a missing closer. That is noted."""
+        """If a separator here shows that a closer is missing, note that and return True."""
         current = self.stack[-1]
         is_hole = self.grammar.holes and not current.is_object
         if is_hole or len(self.stack) == 1 or not self.at(self.grammar.separator):
@@ -170,7 +170,7 @@ class SlipCursor:
             self.trivia(self.expected_member)
 
     def skim(self) -> None:
-        """Pass over common members by pattern. The last is left, since a slip may follow it."""
+        """Pass over common members by pattern. The last is left, since a mistake may follow it."""
         common = steps.inside(self.grammar, in_object=self.in_object).member.match
         match = common(self.text, self.pos) if self.skims else None
         while match and match[3] is not None and (match := common(self.text, match.end())):
@@ -252,7 +252,7 @@ class SlipCursor:
         return self.is_whole_value(pos)
 
     def supplies(self, opener: str, *, missing: str) -> bool:
-        """Whether the text lacks such an opener or closer. If so, it now counts as supplied."""
+        """Whether the text lacks this opener or its closer. If so, count it as added from now."""
         change = 1 if missing == "opener" else -1
         is_missing = self.surplus[opener] * change < 0
         if is_missing:
@@ -262,7 +262,7 @@ class SlipCursor:
     # Noting
 
     def sound(self, start: int, end: int) -> None:
-        """Note a token whose extent is sure."""
+        """Record a token that was read with certainty, so that recovery knows its place again."""
         self.previous = (start, end)
         self.is_lost = False
         if self.has_surrogates:
@@ -281,9 +281,9 @@ class SlipCursor:
             self.stack[-1].names.add(name)
 
     def note(self, code: Code, fault: Fault, start: int | None = None, end: int = 0) -> None:
-        """Note a slip. Without an extent, it lies at the fault and is empty."""
+        """Note a mistake. Without an extent, it lies at the fault and is empty."""
         if start is None:
             start = end = fault.pos
         fault.opened = self.stack[-1].start if self.stack else None
         code = Code.LIMIT if fault.limit else code
-        self.slips.append(Slip(code, fault, start, end, self.in_array, self.previous))
+        self.mistakes.append(Mistake(code, fault, start, end, self.in_array, self.previous))

@@ -71,7 +71,7 @@ def junk_end(grammar: Grammar, text: str, pos: int) -> int:
 
 
 def kin_of(mark: str) -> str:
-    """The quotes that an editor or a slip of the hand may have put for this one."""
+    """All the quote marks, straight and curly, that may have been typed in place of this one."""
     return next((kin for kin in (DOUBLE_QUOTES, SINGLE_QUOTES) if mark in kin), mark)
 
 

@@ -1,7 +1,7 @@
 """Recovery's reader, as a machine with a state for each place in the grammar.
 
-The grammar's own steps read each token. Where one fails, the slip is noted, `loose.py` says how far
-it reaches, and the steps go on from there.
+The grammar's own steps read each token. Where one fails, the mistake is noted, `loose.py` says how
+far it reaches, and the steps go on from there.
 """
 
 from __future__ import annotations
@@ -17,9 +17,9 @@ from jsonkeep.checking.recovery.cursor import (
     OPENER_OF,
     QUOTES,
     Code,
+    Mistake,
+    MistakeCursor,
     Open,
-    Slip,
-    SlipCursor,
 )
 from jsonkeep.syntax import steps
 from jsonkeep.syntax.grammar import Grammar, end_of
@@ -33,18 +33,18 @@ _TOUCHES = re.compile(r"[^\s,]")
 _State = Callable[[], Any]
 
 
-def slips_in(grammar: Grammar, text: str) -> Iterator[Slip]:
-    """A text's slips, as they are found. Each one costs at most a pass over the text."""
+def mistakes_in(grammar: Grammar, text: str) -> Iterator[Mistake]:
+    """A text's mistakes, as they are found. Each one costs at most a pass over the text."""
     reader = _Machine(grammar, text)
     state: _State | None = reader.root
     while state is not None:
         state = state()
-        if reader.slips:
-            yield from reader.slips
-            reader.slips.clear()
+        if reader.mistakes:
+            yield from reader.mistakes
+            reader.mistakes.clear()
 
 
-class _Machine(SlipCursor):
+class _Machine(MistakeCursor):
     """Recovery's reader. Each method is a state, whose docstring says where in the text it is."""
 
     def root(self) -> _State | None:
@@ -131,7 +131,7 @@ class _Machine(SlipCursor):
         return self.value if self.key_end(after) is None else self.member
 
     def keyless(self, fault: Fault, code: Code) -> _State:
-        """At a value on its own in an object, or at junk. A run of such values is one slip."""
+        """At a value on its own in an object, or at junk. A run of such values is one mistake."""
         text, start, current = self.text, self.pos, self.stack[-1]
         is_value = self.starts_value(start)
         if is_value and self.supplies("[", missing="opener"):
@@ -308,7 +308,7 @@ class _Machine(SlipCursor):
         return self.junk
 
     def junk(self) -> _State | None:
-        """In a member whose slip is noted. The rest is skipped, but for its containers."""
+        """In a member whose mistake is noted. The rest is skipped, but for its containers."""
         self.is_lost = True
         self.pos = loose.junk_end(self.grammar, self.text, self.pos)
         self.previous = (self.pos, self.pos)

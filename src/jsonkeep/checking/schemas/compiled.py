@@ -130,7 +130,7 @@ class Schemas:
 
 
 def _once(arguments: tuple[str | None, ...], compile_it: Callable[[], _Compiled]) -> _Compiled:
-    """The last result for these arguments, if none of its files has changed since."""
+    """Compile a schema, or reuse the result for the same arguments if its files are unchanged."""
     key = (os.getcwd(), *arguments)
     compiled = _kept.get(key)
     if compiled is None or not compiled.is_current():
@@ -153,7 +153,7 @@ class Verdict(NamedTuple):
     instance: Any
     violations: list[Violation]  # one at least, if the library refuses the instance
     validator: Any = None
-    listing_bytes: float = 0
+    error_list_bytes: float = 0
 
     def library_errors(self) -> Counter[str] | None:
         """How often the library itself gives each error, wherever that is; or None if too costly.
@@ -161,7 +161,7 @@ class Verdict(NamedTuple):
         Those of `unevaluated...` are left out. It gives them for the sound members of any object
         or array with another fault.
         """
-        if self.listing_bytes > _MOST_BYTES_LISTED:
+        if self.error_list_bytes > _MOST_BYTES_LISTED:
             return None
         try:
             errors = list(self.validator.iter_errors(self.instance)) if self.violations else []
@@ -246,10 +246,10 @@ class _Compiled:
             cause = f"{name or '<text>'} cannot be checked against {self._name}: {error}"
             raise ArgumentError(cause) from None
         try:
-            found, listing_bytes = locate(instance, self._resources.root)
+            found, error_list_bytes = locate(instance, self._resources.root)
         except (ValueError, engine().ReferencingError):  # a part may not compile on its own
-            found, listing_bytes = [], math.inf
-        return Verdict(instance, found or [of_whole(instance)], self._validator, listing_bytes)
+            found, error_list_bytes = [], math.inf
+        return Verdict(instance, found or [of_whole(instance)], self._validator, error_list_bytes)
 
     @cached_property
     def _resources(self) -> Resources:
@@ -279,7 +279,7 @@ class _Compiled:
             return _Loaded(contents, address, None, address, None)
         # The library gives only the address. Who named it, and how, decides where to look.
         root = next(iter(self._loaded.values()))
-        askers = self._askers(address) or [(root, Reference((), "", address))]
+        askers = self._references_to(address) or [(root, Reference((), "", address))]
         for asker, reference in askers:
             own = own_address(asker.contents, asker.address) or asker.address
             referrer = Referrer(asker.folder, own, asker.file)
@@ -294,7 +294,7 @@ class _Compiled:
             " nothing is fetched, and no other folder is read",
         )
 
-    def _askers(self, address: str) -> list[tuple[_Loaded, Reference]]:
+    def _references_to(self, address: str) -> list[tuple[_Loaded, Reference]]:
         """The references to an address. The relative ones come first, as they are the surest."""
         while self._unread:
             loaded = self._unread.pop()
@@ -352,7 +352,7 @@ def _comparable(address: str) -> str:
 
 
 def _paths_like(value: Any, steps: list[str | int], wanted: Any) -> Iterator[Path]:
-    """The paths to a value for one of the library's, which omits empty keys and reads 007 as 7."""
+    """The real paths that a jsonschema-rs path may mean. It omits empty keys and reads 007 as 7."""
     if not steps and value == wanted:
         yield ()
     if isinstance(value, dict | list):

@@ -32,7 +32,7 @@ class _AtMember(NamedTuple):
 
     @property
     def complaint(self) -> Hashable:
-        """What is wrong, wherever it is. One bad scalar for another is a new violation.
+        """A key for what is wrong, ignoring where. A different bad scalar gets a different key.
 
         A container's contents are left out, so that it can be edited while it lacks a key.
         """
@@ -80,7 +80,7 @@ class Guard:
         return [_AtMember(each, members.at(each.path)) for each in verdict.violations]
 
     def _second_opinion(self, after: Verdict) -> list[Violation]:
-        """A violation of the whole, unless the library gives no error more often than before."""
+        """Ask jsonschema-rs too. If it finds a new error, return one violation for the file."""
         if not after.violations:
             return []
         old, new = self._before.library_errors(), after.library_errors()
@@ -89,7 +89,7 @@ class Guard:
         return [] if new <= old else [of_whole(after.instance, _NOT_LOCATED)]
 
     def _same_value_moved(self, found: _AtMember, *, is_old: bool) -> Hashable:
-        """The sign of a value that was taken out and put in elsewhere, leaving no member behind."""
+        """A key that pairs a removed value's violation with that of an equal value elsewhere."""
         has_stayed = is_old and self._draft.holds(found.member)
         return object() if has_stayed else repr(found.violation.value)
 
@@ -110,9 +110,9 @@ def _same_place(found: _AtMember, *, is_old: bool) -> Hashable:
 def _unmatched(
     new: list[_AtMember], old: list[_AtMember], sign: Callable[..., Hashable]
 ) -> tuple[list[_AtMember], list[_AtMember]]:
-    """What is left of each, once those with the same complaint and sign are paired off.
+    """Pair off violations with the same complaint and `sign`. Return the unpaired new and old.
 
-    One that has grown worse, as an array that was too long and is now longer, has no pair.
+    A violation that got worse, such as a too long array that grew, is not paired.
     """
     waiting: defaultdict[Hashable, list[_AtMember]] = defaultdict(list)
     for each in old:

@@ -46,7 +46,7 @@ class Located(NamedTuple):
     """What a search found."""
 
     violations: list[Violation]
-    listing_bytes: float  # about how much memory `iter_errors` would need for the same value
+    error_list_bytes: float  # about how much memory `iter_errors` would need for the same value
 
 
 def locate(instance: Any, schema: Subschema) -> Located:
@@ -55,7 +55,7 @@ def locate(instance: Any, schema: Subschema) -> Located:
         root = _Search().run(schema, instance)
     except _TooCostly:
         return Located([], math.inf)
-    return Located(list(root.found.values()), root.listing_bytes)
+    return Located(list(root.found.values()), root.error_list_bytes)
 
 
 class _Search:
@@ -76,7 +76,7 @@ class _Search:
         while stack:
             visit, running = stack[-1]
             if finished is not None and finished.found:
-                visit.listing_bytes += finished.listing_bytes
+                visit.error_list_bytes += finished.error_list_bytes
             try:
                 wanted = running.send(finished)
             except StopIteration:
@@ -132,7 +132,7 @@ class _Visit:
         self.found: dict[tuple[Path, str], Violation] = {}
         self.evaluated: list[Container[Any]] = []  # keys or indexes, for `unevaluated...`
         self.passed_over: list[_Visit] = []  # alternatives that failed where another passed
-        self.listing_bytes = 0.0  # with those of each failed visit below, as often as it is met
+        self.error_list_bytes = 0.0  # with those of each failed visit below, as often as it is met
 
     def run(self) -> _Visiting[None]:
         self._note(violations.of_value(self.schema, self.value, self.path))
@@ -270,7 +270,7 @@ class _Visit:
         self.evaluated = [self.value if isinstance(self.value, dict) else range(len(self.value))]
 
     def _reasons(self) -> dict[str | int, list[Violation]]:
-        """By member, what is wrong with its value in an alternative that failed for that alone."""
+        """Each member's violations in those alternatives that failed only on members' values."""
         depth = len(self.path)
         reasons: dict[str | int, list[Violation]] = {}
         for visit in self.passed_over:
@@ -298,13 +298,13 @@ class _Visit:
             self._take_found((yield _Visit(self.search, schema, value, (*self.path, step))))
 
     def _until_enough(self, steps: Iterable[_T]) -> Iterator[_T]:
-        """Keys or indexes, until a limit is met. One violation is enough to keep this invalid."""
+        """Yield keys or indexes, stopping at a limit of cost once a violation has been found."""
         search = self.search
         for step in steps:
             is_late = search.steps > _STEPS_TO_FINISH_BY
             if self.found and (is_late or len(self.found) >= MOST_VIOLATIONS):
                 self._note([violations.MORE])
-                self.listing_bytes = math.inf
+                self.error_list_bytes = math.inf
                 return
             search.spend(1)
             yield step
@@ -323,10 +323,10 @@ class _Visit:
     def _count_error(self) -> None:
         """Count an error that the library would give here. It copies the value, and its keyword."""
         copied = self.value, *map(self.keywords.get, ("enum", "const", "not", "pattern"))
-        self.listing_bytes += _BYTES_OF_AN_ERROR + sum(map(self.search.size, copied))
+        self.error_list_bytes += _BYTES_OF_AN_ERROR + sum(map(self.search.size, copied))
 
     def _join(self, other: _Visit) -> None:
-        """Take all from a subschema that must pass. If it fails, its keys are still known ones."""
+        """Add the violations and the evaluated keys of a subschema that must also pass."""
         self._take_found(other)
         self._take_evaluated(other)
 

@@ -54,7 +54,7 @@ class SchemaFile(NamedTuple):
     def is_plainly_a_schema(self) -> bool:
         """Whether it names a meta-schema, or names no `$schema` and is mostly keywords.
 
-        Nearly any object is a schema that allows everything, so a wrong file passes all others.
+        Nearly any object is a valid schema that allows everything, so a wrong file would go unseen.
         """
         contents = self.contents
         if not isinstance(contents, dict):
@@ -85,7 +85,7 @@ class Referrer(NamedTuple):
 
 
 def read_schema(path: str) -> SchemaFile:
-    """A schema in any dialect. The error is no `ParseError`, lest it seem the document's."""
+    """Read a schema in any dialect. Errors are `ArgumentError`, so the document is not blamed."""
     try:
         source = streams.read_path(path)
         text, codec = encodings.decode(source, None, None, path)
@@ -101,7 +101,7 @@ def read_schema(path: str) -> SchemaFile:
 
 
 def uri_of(path: str) -> str:
-    """A file's address. Links are followed as far as its folder, so it keeps its neighbours."""
+    """A file's URI. Links in its folder's path are resolved, but not a link that is the file."""
     folder, name = os.path.split(path)
     return pathlib.Path(os.path.realpath(folder), name).as_uri()
 
@@ -154,9 +154,9 @@ class Folders:
             yield from (each for each in others if _may_stand_for(each, address))
 
     def _beside(self, address: str, referrer: Referrer) -> Iterator[str]:
-        """The paths that lie from the referrer's file as the address does from its address.
+        """Local paths for an address: its path relative to the referrer, applied to that file.
 
-        If the referrer is outside the `schema_dir`, that may hold its neighbours too.
+        If the referrer is outside `schema_dir`, the relative path is tried there too.
         """
         wanted, known = urlsplit(address), urlsplit(referrer.address)
         is_same_site = (known.scheme, known.netloc) == (wanted.scheme, wanted.netloc)

@@ -69,7 +69,7 @@ class Violation:
         return place(draft, member, f"schema-{self.keyword}", message)
 
     def _about(self, subject: str) -> str:
-        """The message for this name of the value. A NUL further on is a pattern's own."""
+        """The message, with `subject` in place of the placeholder that it may start with."""
         return subject + self.message[1:] if self.message.startswith(MASK) else self.message
 
     def _subject(self, member: Member) -> str:
@@ -158,7 +158,7 @@ def _hashable(value: Any) -> Hashable:
 
 
 def _hollow(value: Any) -> Any:
-    """A container with nulls for its values. The library copies it into each error."""
+    """A container with its values replaced by nulls, so that errors copy it cheaply."""
     if isinstance(value, dict):
         return dict.fromkeys(value)
     return [None] * len(value) if isinstance(value, list) else value
@@ -171,7 +171,7 @@ def of_required(keys: Iterable[str], value: dict[str, Any], path: Path) -> Itera
 
 
 def of_extra(keyword: str, value: Any, path: Path, known: Collection[str]) -> Violation:
-    """The violation of a member that the schema has no room for. It names these keys."""
+    """The violation for a member that the schema forbids. `known` is the keys that it names."""
     key = path[-1]
     if isinstance(key, int):
         keyword = "false" if keyword == "items" else keyword

@@ -80,7 +80,7 @@ class Branch:
         return not self._best[0].rest
 
     def divided(self) -> Iterator[Branch]:
-        """The branches that its next selector makes of it, each divided in turn."""
+        """Split this branch into one for each member that its selectors pick."""
         if not any(leading_selector(each.rest) for each in self._best):
             yield self
             return
@@ -141,7 +141,7 @@ class Branch:
                 raise _doubtful_name(self._path, rest, text)
 
     def vacancies(self) -> list[Steps]:
-        """Each reading as an object that exists, and then one key, which need not."""
+        """The ways to read the path as an existing object followed by one key, possibly new."""
         found: list[Steps] = []
         for steps, value, rest in self._readings:
             key, left = marked_step(rest) or (rest.removeprefix("."), "")
@@ -157,10 +157,10 @@ class Branch:
         return all(part != Selector() for part, _ in split(self._best[0].rest))
 
     def to_assign(self, kind: FileKind) -> Iterator[Steps]:
-        """Its place, yielded once, after appending an element for each selector that picks none.
+        """Yield the one place to assign to, first appending an element for each unmatched selector.
 
-        The caller assigns to it, and must leave those elements as their selectors want them. Else
-        the same command would append again each time. For `[=text]` the place is the array's end.
+        The caller's value must leave those elements matching their selectors, or the same command
+        would append again each time. For `[=text]` the place is the array's end.
         """
         steps, selector, rest = self.up_to_selector(kind)
         if selector is None:
@@ -317,7 +317,7 @@ def _doubtful_name(path: str, new: str, odd: str) -> PathError:
 
 
 def _among_dotted_keys(readings: list[_Reading], path: str) -> Steps | None:
-    """The steps to a new dotted key, if such keys are the habit there. They may then be meant."""
+    """The steps to a new key with dots in it, if existing keys there have dots too; else None."""
     furthest = _only_furthest(readings, path)
     for reading in reversed(readings):
         steps, holder, rest = reading
@@ -408,7 +408,7 @@ def _flat_map(readings: list[_Reading], kind: FileKind, path: str) -> tuple[Step
 
 
 def _is_listed(steps: Steps, kind: FileKind) -> bool:
-    """Whether the table has this place as a flat map, or as an editor's settings."""
+    """Whether `known_files` lists this place as a flat map, or as an editor's settings."""
     is_map = steps in kind.flat_maps or steps in kind.names_in_maps
     return is_map or _within_settings(steps, kind) == ()
 

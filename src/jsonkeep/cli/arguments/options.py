@@ -101,7 +101,7 @@ class Command(click.Command):
 
 
 def _is_option(arg: str, *, text_is_due: bool) -> bool:
-    """Whether a word is an option. Where a text is due, only a long one is."""
+    """Whether a word is an option. Where a text argument is expected, only `--long` ones are."""
     if not arg.startswith("-") or arg == "-" or arg[1].isdigit():
         return False
     is_long = arg[1] == "-" and arg[2].isalpha() and " " not in arg.partition("=")[0]

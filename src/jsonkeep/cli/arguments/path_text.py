@@ -73,7 +73,11 @@ class Selector(NamedTuple):
             )
 
     def new_element(self, fellows: Sequence[Any], dialect: str) -> dict[str, Any]:
-        """A record that it picks. Its text is data if it reads so, and no fellow has a string."""
+        """A new record that this selector would pick.
+
+        Its text is written as a number or keyword if it reads as one, unless other records have a
+        string.
+        """
         assert self.key is not None and self.text is not None
         others = [
             each[self.key] for each in fellows if isinstance(each, Object) and self.key in each

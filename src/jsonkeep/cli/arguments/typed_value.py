@@ -207,7 +207,7 @@ def replaced_by_text(doc: jsonkeep.Document, data: jsonkeep.Document) -> Iterato
 def unexpected_type(new: Any, old: Any, parent: Any, *, in_flat_map: bool) -> str | None:
     """A warning for a value whose place suggests another type.
 
-    A null is a place kept free, so then the other members suggest the type, as for a new one.
+    An old null says nothing of the type, so then the other members are compared instead.
     """
     name = type_name(new)
     unlike = None

@@ -95,7 +95,7 @@ def diff_command(
 def _compared(
     report: Report, inputs: Sequence[InputSource | None], names: list[str]
 ) -> Outcome | None:
-    """The report on two inputs, which has been shown. None after an error, which has been too."""
+    """Compare two inputs, print the report and return it. After printing an error, return None."""
     docs: list[Document | None] = []
 
     def load(source: InputSource | None, _: InputSource) -> Outcome:

@@ -229,7 +229,7 @@ class _Twin(NamedTuple):
         doc.uncomment(self.steps, value=self.value)
 
     def is_commented_out(self, trial: jsonkeep.Document) -> bool:
-        """Whether a document has it. It is found by bringing it back, so give a copy."""
+        """Whether `trial` has this member commented out. It uncomments it, so pass a copy."""
         try:
             self.uncomment(trial)
         except jsonkeep.PathError:

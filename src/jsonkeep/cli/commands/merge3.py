@@ -303,7 +303,7 @@ def _document(file: _MergedFile, request: _MergeRequest) -> Document:
 
 
 def _in_one_guess(files: list[_MergedFile], docs: list[Document]) -> list[Document]:
-    """The documents, in the most relaxed of the guessed dialects, so that a comment can arrive.
+    """Reload the files with guessed dialects in the most relaxed one, so that comments can merge.
 
     A file such as `package.json` stays strict, and the library warns of what it leaves out.
     """
@@ -345,7 +345,7 @@ def _by_lines(files: list[_MergedFile], request: _MergeRequest) -> _Merged:
 
 
 def _lines_merged(base: str, ours: str, theirs: str) -> str:
-    """The merged lines. Git is asked too, since among repeats its diff may fall more luckily."""
+    """Merge by lines. On a conflict git is tried too, as it may align repeated lines better."""
     try:
         return internal.merge_texts(base, ours, theirs)
     except jsonkeep.MergeError:
@@ -360,7 +360,7 @@ def _lines_merged(base: str, ours: str, theirs: str) -> str:
 
 
 def _fault_in(merged: bytes, ours: _MergedFile, theirs: _MergedFile) -> str | None:
-    """What is wrong with merged lines, and with neither side: a repeated key, or a lost comma."""
+    """Describe a fault that merging lines caused, such as a repeated key or a lost comma."""
     sides = ours, theirs
     if merged in (side.data for side in sides):
         return None
@@ -369,7 +369,7 @@ def _fault_in(merged: bytes, ours: _MergedFile, theirs: _MergedFile) -> str | No
         return "a text that does not parse"
 
     def repeats(file: _MergedFile, data: bytes | None = None) -> Counter[Any]:
-        """The repeated keys, which a slip elsewhere must not hide."""
+        """The repeated keys, which a mistake elsewhere must not hide."""
         problems = _repeated_keys(file.try_to_load(data, repair=is_broken))
         return Counter(each.path[-1] for each in problems if each.path)
 
@@ -378,7 +378,7 @@ def _fault_in(merged: bytes, ours: _MergedFile, theirs: _MergedFile) -> str | No
 
 
 def _warnings_about(merged: bytes, ours: _MergedFile) -> list[str]:
-    """Warnings of what a side brought into a result that has no markers to draw the eye."""
+    """Warnings about a clean merge:  it does not parse, repeats a key or is not strict."""
     doc = ours.try_to_load(merged)
     if doc is None:
         return ["the result does not parse; run jsonkeep check on it"]

@@ -137,7 +137,7 @@ def set_command(
 
 
 def _as_in_npm(path: str, value: str) -> click.UsageError | None:
-    """The error for `set KEY=VALUE FILE` and `set KEY=VALUE KEY=VALUE`, unless that key exists."""
+    """The usage error for npm's form, `set KEY=VALUE`, or None if the arguments do not look so."""
     if not path_forms.is_dotted(path) or "=" not in path_text.bare_text(path):
         return None
     if sources.is_file_like(value):
@@ -313,7 +313,7 @@ class _Assignment(NamedTuple):
     def _still_selected(
         self, doc: jsonkeep.Document, steps: Steps, selector: Selector, new: Any, old: Any
     ) -> Any:
-        """The value for an element that `[key=text]` picked, with that member if it lacks one.
+        """An element's new value, with the member that `[key=text]` matched added if missing.
 
         Without it, the same command would append another element each time.
         """

@@ -183,6 +183,6 @@ def _in_own_dialect(
 
 
 def _given_up(error: Exception, source: sources.InputSource) -> SystemExit:
-    """Report an error in a patch or data file, and give the way to end the command."""
+    """Report an error in a patch or data file, and return the `SystemExit` to raise."""
     output.complain(output.describe(error, source.name, output.FOR_DATA_FILES))
     return SystemExit(1)

@@ -31,7 +31,7 @@ class ComparedFile(NamedTuple):
 
 
 def in_line_order(changes: list[jsonkeep.Change]) -> list[jsonkeep.Change]:
-    """Changes by their lines in the new file. One that has none stays after its forerunner."""
+    """Changes sorted by line in the new file. One with no line stays after the previous one."""
     lines = [0]
     for change in changes:
         lines.append(change.new_line or lines[-1])
@@ -73,7 +73,7 @@ def described_conflict(conflict: jsonkeep.Conflict, name: str) -> str:
 
 
 def described_choice(conflict: jsonkeep.Conflict, name: str, winner: str, dialect: str) -> str:
-    """A resolved conflict, with the side that lost, since this is the last that is seen of it."""
+    """A line for a resolved conflict. It shows the losing value too, as that is now gone."""
     values = conflict.ours, conflict.theirs
     if conflict.kind == "elements":
         values = _unshared(*values)

@@ -22,7 +22,7 @@ from jsonkeep.syntax.printer import print_value
 
 
 def copy_of(draft: Draft, member: Member, *, foreign: bool, tags: bool = True) -> Copy:
-    """A member's value, for use in the same file or in a foreign one."""
+    """A copy of a member's value as text. Pass `foreign` if it is for another file."""
     origin = member.value if isinstance(member.value, Container) else None
     if isinstance(member.value, Container) and not member.value.has_brackets:
         draft = Draft.of_text(draft.dialect, print_value(member))
@@ -58,7 +58,7 @@ def copy_text(style: Style, copy: Copy, position: Position) -> str:
 
 
 def _quote_naked_strings_that_would_run_on(scratch: Draft) -> None:
-    """The copy has new line ends and indentation, which may no longer end them."""
+    """Quote each naked string that the copy's new line ends and indentation would no longer end."""
     if scratch.dialect.ending is None:
         return
     for _, left in inner_gaps(scratch.root):
@@ -72,9 +72,9 @@ def _quote_naked_strings_that_would_run_on(scratch: Draft) -> None:
 
 
 def in_shown_syntax(style: Style, copy: Copy) -> Copy:
-    """A foreign copy without the syntax that JSON lacks, where the dialect was only guessed.
+    """A copy from another file, rewritten to use no more than JSON and what our file already uses.
 
-    The program that owns such a file may read no more than the file shows.
+    This applies only if our dialect was guessed, since the file's own program may accept no more.
 
     { a: 'b', /* c */ }   ->   { "a": "b" /* c */ }
     """
@@ -104,6 +104,7 @@ def _rewrite_tokens(scratch: Draft, member: Member, style: Style) -> None:
 
 
 def _shows_a_radix(text: str) -> bool | None:
+    """True for a number in another base, such as hex. Otherwise None, for no evidence."""
     return has_radix(text) or None
 
 

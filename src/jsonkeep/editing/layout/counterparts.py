@@ -1,4 +1,4 @@
-"""The existing containers that a new one is laid out after, and what they show.
+"""Finding the existing container whose layout a new one copies.
 
 A new container's **counterpart** is the sibling with the most keys in common, the nearest of
 equals. Within it, each member's counterpart is the one with the same key, at any depth.
@@ -138,7 +138,7 @@ class Shape:
 
     @cached_property
     def chose_one_line(self) -> bool | None:
-        """Whether its members share the opener's line. None if it is open because it must be."""
+        """True if it is on one line, False if opened by choice, and None if it had to open."""
         if not self.line_starters:
             return True
         return False if containers.could_be_on_one_line(self.draft, self.owner) else None

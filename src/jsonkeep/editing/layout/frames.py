@@ -174,7 +174,7 @@ class CounterpartGaps:
         return self._shape.member_for(step) if self._copies_each_member else None
 
     def is_in_same_place(self, step: Step, *, is_first: bool) -> bool:
-        """Whether the counterpart has this member too, and it is first in both or in neither."""
+        """Whether the counterpart has this member too, and agrees on whether it comes first."""
         member = self.member_for(step)
         return member is not None and (member.prev is None) == is_first
 
@@ -210,7 +210,7 @@ class CounterpartGaps:
         return separator + (lines.padding(missing, tabs=own.gap.endswith("\t")) or " ")
 
     def colon(self, step: Step, *, starts_line: bool) -> str | None:
-        """The counterpart's colon for this key, if its member starts a line just as this does."""
+        """The counterpart's colon for this key, if both members start a line or neither does."""
         member = self.member_for(step)
         if member is None or starts_line != self._shape.gap_after(member.prev).breaks_line:
             return None

@@ -1,6 +1,6 @@
-"""What a draft remembers of its style beyond its present text, as plain data for a copy.
+"""The style that a draft remembers beyond its present text, as plain data for copies and pickles.
 
-A copy that is given it edits as its original would.
+A copy that is given this memory makes the same edits as its original would.
 """
 
 from __future__ import annotations
@@ -32,7 +32,7 @@ _specimens: WeakKeyDictionary[Source, str] = WeakKeyDictionary()
 
 
 def of_document(draft: Draft, text: str) -> Memory:
-    """The memory for a copy of a whole document, whose present text this is."""
+    """The memory for a copy of a whole document. `text` is the document's present text."""
     baseline = None if draft.baseline.text == text else draft.baseline.text
     former = draft.former.baseline.text if draft.former else None
     chosen = draft.settings.chosen_width
@@ -42,7 +42,7 @@ def of_document(draft: Draft, text: str) -> Memory:
 def of_part(draft: Draft) -> Memory:
     """The memory for a copy of one container. It holds nothing of the rest of the document.
 
-    A specimen that is written in the file's style stands in for the file.
+    A made-up sample value, written in the file's style, takes the place of the file's text.
     """
     if draft.baseline not in _specimens:
         _specimens[draft.baseline] = _specimen(draft)
@@ -51,7 +51,7 @@ def of_part(draft: Draft) -> Memory:
 
 
 def _specimen(draft: Draft) -> str:
-    """The specimen's text. Its precedents come from a tree of its own, as readers share a draft."""
+    """The sample value in the file's style. It uses a scratch tree, as threads share the draft."""
     scratch = draft.with_text(draft.baseline.text)
     return Renderer(Style(scratch, scratch.root)).value(_SPECIMEN, Position(must_open=True))
 

@@ -49,7 +49,7 @@ def slot_for_key(draft: Draft, container: Container, name: Key, *, sort: bool = 
 
 
 def last_slot(draft: Draft, container: Container, name: Key) -> Slot:
-    """The slot for a key that is to go last. No condition goes after `default`, which hides it."""
+    """The last slot. In a package's conditions it is before `default`, which must stay last."""
     if _is_condition(draft, container, name):
         default = index.by_key(container).get("default")
         if default is not None:
@@ -74,7 +74,7 @@ def _name_of(member: Member) -> Key:
 def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
     """The slot below a key's last twin, if it has one.
 
-    A twin that passes for prose is no guide: the new member would come to own it.
+    A twin that looks like an ordinary comment is skipped, since the new member would then own it.
     """
     for twin in reversed(twins_of(draft, container, name)):
         if twin.has_room_below:
@@ -87,14 +87,14 @@ def _below_twin(draft: Draft, container: Container, name: Key) -> Slot | None:
 
 
 def is_kept_sorted(draft: Draft, container: Container) -> bool:
-    if not _has_enough_keys(container):
+    if not _has_enough_keys_to_show_order(container):
         return False
     keys = _ObjectKeys(draft, container)
     return keys.order() is not None and not keys.have_a_pattern()
 
 
 def _in_sorted_place(draft: Draft, container: Container, name: Key) -> Slot | None:
-    if _is_pattern(name) or not _has_enough_keys(container) or container.last is None:
+    if _is_pattern(name) or not _has_enough_keys_to_show_order(container) or container.last is None:
         return None
     keys, last = _ObjectKeys(draft, container), _name_of(container.last)
     # `item10` follows `item9`, though not in every order.
@@ -111,7 +111,7 @@ def _is_pattern(name: Key | None) -> bool:
     return isinstance(name, str) and "*" in name
 
 
-def _has_enough_keys(container: Container) -> bool:
+def _has_enough_keys_to_show_order(container: Container) -> bool:
     return len(list(islice(chain(build(container)), _FEWEST_SORTED_KEYS))) == _FEWEST_SORTED_KEYS
 
 
@@ -191,13 +191,13 @@ def _is_out_of_order(draft: Draft, member: Member, order: SortKey) -> bool | Non
 def _between(
     container: Container, left: Member | None, name: Key, name_of: Callable[[Member], Key]
 ) -> Slot:
-    """The slot after a member. Across blank lines or a heading, it joins the liker neighbour."""
+    """The slot after `left`. At a blank line or heading, it is next to the more similar name."""
     right = container.first if left is None else left.next
     if right is None:
         return Slot.last(container)
 
     def likeness(member: Member) -> int:
-        """How many characters they start with in common."""
+        """The length of the prefix that the member's name shares with the new name."""
         pairs = zip(key_order.codepoint(name), key_order.codepoint(name_of(member)), strict=False)
         return sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
 
@@ -210,9 +210,9 @@ def _between(
 
 
 def _sorted_on_request(draft: Draft, container: Container, name: Key) -> Slot:
-    """A key's best place in an object that may be out of order.
+    """The slot for a key when the caller asked for `sort`, though the object may be unsorted.
 
-    An object that is too large to weigh every place is searched as if it were in order.
+    In a very large object, trying every place is too slow, so it is searched as if it were sorted.
     """
     if len(index.by_key(container)) <= _MOST_WEIGHED:
         return sorted_slot(container, name, _name_of)
@@ -236,7 +236,7 @@ def sorted_slot(
     names = [name_of(member) for member in members]
     order = _best_fitting(orders, names)
     wanted = order(name)
-    # Passing a smaller member mends one fault, and passing a greater one makes one.
+    # Passing a smaller member removes one fault, and passing a greater one adds one.
     faults = [0, *accumulate(-1 if order(each) <= wanted else 1 for each in names)]
     at = faults.index(min(faults))
     return _between(container, members[at - 1] if at else None, name, name_of)
@@ -246,11 +246,11 @@ def sorted_slot(
 
 
 def slot_within_gap(draft: Draft, slot: Slot, name: Key | None, value: Prepared) -> Slot:
-    """A new member's slot among the free lines of its gap.
+    """Choose where a new member goes among the comments and blank lines of its gap.
 
-    That is below its twin, if one is there. Otherwise it ends the upper section, unless it has a
-    string that marks the lower one, and none that marks the upper. Weaker signs, such as a word in
-    common with the member below, put it under the wrong heading more often than the right one.
+    It goes below its twin, if one is there. Otherwise it ends the upper section, unless it has a
+    string that is typical of the lower section and none typical of the upper. Weaker signs, such as
+    a word in common with the member below, pick the wrong section more often than the right one.
     """
     left = slot.left
     if not gaps.peek(draft, slot.container, left).free:

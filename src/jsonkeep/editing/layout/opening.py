@@ -148,7 +148,7 @@ def mend_root(draft: Draft) -> None:
 
 
 def enclose(draft: Draft, root: Member) -> None:
-    """Give a member's value brackets, if it is a braceless root. The header stays above them.
+    """Add brackets to a root that has none, below its header. Any other member is left alone.
 
     # header         # header
                 ->

@@ -71,9 +71,9 @@ def _of_opened_array(draft: Draft, array: Container) -> Watched:
 
 
 def watch_value(draft: Draft, member: Member | None) -> None:
-    """Watch a member's container, because its key or the comma after it may change.
+    """Watch a member's value, if it is a container, since the key or comma beside it may change.
 
-    A formatter opens or closes a container for a difference of one column.
+    One column more or less can decide whether a formatter puts it on one line.
     """
     if member is not None and isinstance(member.value, Container):
         watch(draft, member.value, only_by_width=True)

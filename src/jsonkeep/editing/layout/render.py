@@ -49,7 +49,7 @@ class TokenWriter:
         return names + built_in, inner
 
     def tags(self, names: list[str]) -> tuple[Tag, ...]:
-        """A value's tag as text. A second is refused: JAMN has none, and JSON-Z misreads one."""
+        """A value's tag as text. Two are refused: JAMN forbids that, and JSON-Z misreads it."""
         if len(names) > 1 and self._dialect.write_tag:
             cause = Unwritable("two tags on one value", "put the inner one in an array")
             raise refusal(self._dialect, self._path(), cause, lambda other: False)

@@ -28,12 +28,12 @@ def settle(draft: Draft, container: Container, left: Member | None, gap: Gap) ->
 
     With None for the member, it is the gap after the opener.
     """
-    gap = _keeping_owners(draft, container, left, gap)
+    gap = _with_comment_owners_kept(draft, container, left, gap)
     if left is None:
         gap = without_separator(draft, gap)
     else:
         gap = _without_forbidden_trailing_separator(draft, left, gap)
-        gap = _ending_the_value(draft, left, gap)
+        gap = _with_required_ending(draft, left, gap)
         gap = _with_one_separator(draft, left, gap)
         gap = _with_space_before_hash(draft, left, gap)
     gaps.write(draft, container, left, gap)
@@ -83,8 +83,10 @@ class Relayout:
             self._insides[member].apply(self._shift)
 
 
-def _keeping_owners(draft: Draft, container: Container, left: Member | None, gap: Gap) -> Gap:
-    """A gap with no line end, changed so that its comments keep their owners and hide no code.
+def _with_comment_owners_kept(
+    draft: Draft, container: Container, left: Member | None, gap: Gap
+) -> Gap:
+    """The gap, changed if on one line its comments would change owner or comment out code.
 
     It gets a line end, or its comments move in front of the separator.
     """
@@ -113,8 +115,8 @@ def _without_forbidden_trailing_separator(draft: Draft, left: Member, gap: Gap) 
     return gap
 
 
-def _ending_the_value(draft: Draft, left: Member, gap: Gap) -> Gap:
-    """A gap that can end the value before it: with a line end or a separator, if it needs one.
+def _with_required_ending(draft: Draft, left: Member, gap: Gap) -> Gap:
+    """The gap, with the line end or separator that the value before it needs in order to end.
 
     Where the gap cannot have that, the value is spelled another way.
     """
@@ -269,10 +271,10 @@ def with_new_separator_by_habit(style: Style, gap: Gap) -> Gap:
 def gap_by_habit(
     draft: Draft, container: Container, left: Member | None, *, whole: bool = True
 ) -> Gap:
-    """The gap after a member, with a separator if the file would usually have one there.
+    """Read the gap after a member, with the separator that an ordinary value would have there.
 
-    A hole must have a comma and a naked string cannot. Their real gaps show nothing of the file's
-    habit, and would be wrong after another member.
+    A hole must have a comma and a naked string cannot. So their real gaps would be wrong after any
+    other member.
     """
     gap = gaps.read_tidy(draft, container, left, whole=whole)
     if left is None or takes_any_gap(draft.dialect, left):

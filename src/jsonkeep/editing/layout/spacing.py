@@ -86,13 +86,13 @@ def _joining_right(
     new = new._replace(free=_no_more_than_beside(new.free, old.free[::-1]))
     is_line_for_line = old.breaks_line and new.breaks_line
     if is_line_for_line and not (old.has_leading_separator or new.has_leading_separator):
-        # The neighbour keeps its indentation, even if that is a slip.
+        # The neighbour keeps its indentation, even if that is a stray indent.
         old, new = old.with_margin_of(new), new.with_margin_of(old)
     return old, new.with_right_comments(old)
 
 
 def at_exact_line(slot: Slot, before: Gap, after: Gap) -> tuple[Gap, Gap]:
-    """Deal the old gap's whole lines out again, for a slot that lies among them."""
+    """Split the old gap's lines between the two new gaps, at the line that the slot names."""
     if slot.lines_above is None:
         return before, after
     whole_lines = (*before.free, *after.free, *after.above)
@@ -107,7 +107,7 @@ def needs_own_line(draft: Draft, comments: Gap) -> bool:
 
 
 class _Neighbour:
-    """The member that a new one joins, and the gaps around it that show how."""
+    """The member that a new one is placed next to. Its gaps are the model for the new gap."""
 
     def __init__(self, draft: Draft, member: Member, *, comes_first: bool) -> None:
         self._draft = draft
@@ -191,7 +191,7 @@ class _Neighbour:
         return self._style.newline() + habit.line_start(indent)
 
     def _margin_like(self, gap: Gap, habit: LineSeparator) -> str:
-        """A neighbouring gap's margin, less a leading comma or an indentation that is a slip."""
+        """A gap's line end with the usual indentation, so a stray indent or comma is not copied."""
         if habit.leading:
             return gap.margin
         margin = gap.margin.partition(self._draft.grammar.separator)[0]
@@ -266,6 +266,7 @@ def _comments_to_stay_free(style: Style, slot: Slot, old: Gap) -> Gap:
 
 
 def _on_openers_line(frame: Frame) -> tuple[Gap, Gap]:
+    """The gaps before and after a first member that stays on the opener's line."""
     after = Gap(separator=frame.last_separator, margin=frame.tail)
     return Gap(margin=frame.head), after._replace(breaks_line=lines.has_break(frame.tail))
 
@@ -291,7 +292,7 @@ def _opened(style: Style, container: Container, old: Gap, comments: Gap) -> tupl
 def blank_lines_nearby(
     draft: Draft, near: Member, *, before_comment: bool, with_its_own: bool = True
 ) -> Lines | None:
-    """The blank lines that both of the two nearest gaps have, or None if there are not two.
+    """The blank lines that nearby members have between them, or None with under two gaps to go by.
 
     A gap whose blank lines precede a comment counts only if the new one will precede one too.
     """
@@ -358,7 +359,7 @@ def lines_left_by_removal(draft: Draft, member: Member, before: Gap, after: Gap)
 
     closer_follows = member.next is None and not after.before_member and not lower
     opener_precedes = member.prev is None and not before.free
-    if closer_follows or (not upper and _are_a_last_members_own(draft, member, blanks_above)):
+    if closer_follows or (not upper and _is_usual_spacing_above_last(draft, member, blanks_above)):
         blanks = blanks_below
     elif opener_precedes:
         blanks = ()
@@ -367,8 +368,8 @@ def lines_left_by_removal(draft: Draft, member: Member, before: Gap, after: Gap)
     return upper + blanks + lower
 
 
-def _are_a_last_members_own(draft: Draft, member: Member, blanks: Lines) -> bool:
-    """Whether a last member has just the blank lines that all members have above them."""
+def _is_usual_spacing_above_last(draft: Draft, member: Member, blanks: Lines) -> bool:
+    """Whether the blank lines above a last member are just the usual spacing, and so go with it."""
     if not blanks or member.next is not None or member.prev is None:
         return False
     return blanks == blank_lines_nearby(draft, member.prev, before_comment=True, with_its_own=False)

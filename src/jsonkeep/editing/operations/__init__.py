@@ -12,7 +12,7 @@ from jsonkeep.editing.layout.refit import refit
 
 @contextmanager
 def operation(draft: Draft) -> Iterator[None]:
-    """Make the block's edits, and then see to what can be judged only once they are all made."""
+    """Make the block's edits all or nothing, and afterwards re-wrap lines to fit the width."""
     if draft.watched is not None:  # a step of a larger operation, which will end in its turn
         with draft.transaction():
             yield

@@ -23,7 +23,7 @@ def count_above(draft: Draft, member: Member) -> int:
 
 
 def set_above(draft: Draft, member: Member, count: int) -> None:
-    """Put so many blank lines above a member. If it shares a line, it starts a new one."""
+    """Put `count` blank lines above a member. A member that shares a line starts a new one."""
     if type(count) is not int or count < 0:
         raise EditError(f"blank_lines is a number of lines, not {count!r}")
     if count == count_above(draft, member):

@@ -57,7 +57,7 @@ _NO_KEY = b""  # no text has this key: in DJON, what decodes is a str
 
 
 class _LastPlace(NamedTuple):
-    """How a container's last member stood, in case it comes back as the last."""
+    """The gaps around a container's last member, kept in case it is put back as the last."""
 
     left: Member | None
     before: Gap
@@ -65,7 +65,7 @@ class _LastPlace(NamedTuple):
 
 
 class Carried(NamedTuple):
-    """A member on its way to another place: all that it had where it stood."""
+    """A member that is being moved or copied, with its text, comments and old surroundings."""
 
     source: Draft  # whose dialect its text is in
     member: Member  # for its key and colon. After `take` it is the node itself, else a copy of it
@@ -83,7 +83,7 @@ class Carried(NamedTuple):
 
 
 def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
-    """A member as it is now, which stays where it is. `foreign` is for use in another file."""
+    """Describe a member as a `Carried` without removing it. `foreign` is for another file."""
     container = member.container
     after = gaps.peek(source, container, member)
     last_place = None
@@ -104,7 +104,7 @@ def look(source: Draft, member: Member, *, foreign: bool = False) -> Carried:
 
 
 def comments_to_carry(draft: Draft, member: Member) -> Gap:
-    """The comments around a member that would go with it, or exactly `NO_COMMENTS`."""
+    """The comments that move with a member, or `NO_COMMENTS` itself if there are none."""
     container = member.container
     around = gap_after(container, member.prev) + member.gap
     if container.is_document or not may_hold_comment(around):
@@ -165,10 +165,10 @@ def put(draft: Draft, carried: Carried, slot: Slot, name: Key | None) -> None:
 
 
 def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value: bool) -> None:
-    """Make a member look as if the carried one, from the same file, had been put in its place.
+    """Give an existing member the look of a carried one from the same file.
 
-    It gets the carried comments, beside any that it has. It gets the spelling of the `key` and the
-    text of the `value` on request. Entries and views inside it stay valid.
+    The member gets the carried comments in addition to its own. With `key` it also gets the key's
+    spelling, and with `value` the value's text. Entries and views inside it stay valid.
     """
     container, comments = member.container, carried.comments
     inner_comments = value and lines.has_break(carried.text.text) and holds_comment(carried)
@@ -201,7 +201,7 @@ def put_over(draft: Draft, carried: Carried, member: Member, *, key: bool, value
 
 
 def _restore_last_place(draft: Draft, carried: Carried, member: Member, around: GapsAround) -> bool:
-    """Give a last member that left and came back the lines that it had around it, if they remain.
+    """Restore the layout around a last member that left and came back. Return whether it did.
 
     A new last member goes above the free comments, and an emptied container forgets its layout.
     But `d[new] = d.pop(old)` on the last member should change no more than its key.
@@ -232,7 +232,7 @@ def set_on_own_line(draft: Draft, member: Member) -> None:
 
 
 def remove_comments(draft: Draft, member: Member, comments: Gap) -> None:
-    """Remove these comments from around a member, on each side where it still has just those."""
+    """Remove these comments from above and beside a member, wherever they are still unchanged."""
     container, grammar = member.container, draft.grammar
     before, after = (gaps.read_tidy(draft, container, left) for left in (member.prev, member))
 
@@ -257,7 +257,7 @@ def holds_comment(carried: Carried) -> bool:
 
 
 def _as_contents(draft: Draft, carried: Carried, container: Container, name: Key | None) -> Members:
-    """What an empty container is to be laid out for."""
+    """The contents that an empty container will have, from which its layout is chosen."""
     if container.first is not None:
         return []
     if isinstance(carried.member.value, Container) and lines.has_break(carried.text.text):
@@ -266,7 +266,7 @@ def _as_contents(draft: Draft, carried: Carried, container: Container, name: Key
 
 
 def _fit_key(draft: Draft, old: Member, member: Member) -> list[str]:
-    """Give a member a key and a colon like its old ones. Gives the comments that had to leave them.
+    """Give a member a key and colon like its old ones. Return any comments that fell out of them.
 
     A new name is quoted as the old one was. The colon is spaced as its new neighbours' are.
     """
@@ -302,7 +302,7 @@ def fit_lines(
     if not value:
         return
     shares_its_line = not around.before.breaks_line and not around.after.breaks_line
-    closes_up = shares_its_line and _is_alone_in_having_lines(carried, member)
+    closes_up = shares_its_line and _should_join_its_lines(carried, member)
     if closes_up:
         put_beside_key(Style(draft, member), member)
     elif member.colon == carried.member.colon:
@@ -310,8 +310,8 @@ def fit_lines(
     put_value(draft, carried, member, inline=closes_up)
 
 
-def _is_alone_in_having_lines(carried: Carried, member: Member) -> bool:
-    """Whether a carried container is opened, for no comment's sake, among members that are not."""
+def _should_join_its_lines(carried: Carried, member: Member) -> bool:
+    """Whether a carried container spans lines, has no comment, and has only one-line siblings."""
     others = (other for other in at_both_ends(member.container) if other is not member)
     return (
         isinstance(carried.member.value, Container)

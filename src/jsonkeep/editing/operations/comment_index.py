@@ -41,7 +41,7 @@ _LONGEST_READ_AGAIN = 1000  # characters. A longer gap's owners are updated in p
 
 
 class Place(NamedTuple):
-    """One string of the tree."""
+    """The address of one string in the tree, such as a member's gap or colon."""
 
     container: Container
     member: Member | None  # None for the gap after the opener
@@ -162,7 +162,7 @@ class CommentIndex:
     # Reading the tree
 
     def _refresh(self, *, divides: bool = False) -> None:
-        """Read the sites that have changed. With `divides`, no item keeps several comments."""
+        """Read changed sites again. With `divides`, also split items with several comments."""
         draft = self.draft
         kept = {
             site.place: site
@@ -174,7 +174,7 @@ class CommentIndex:
         if sites == self._sites:
             return
         old = [site for site in self._sites if site.place not in kept]
-        _recognise(draft, old, [site for site in sites if site.place not in kept])
+        _reuse_items(draft, old, [site for site in sites if site.place not in kept])
         draft.record(self, "_sites", sites)
         self._ruler_version = None
 
@@ -311,11 +311,11 @@ def _start_of(draft: Draft, place: Place) -> int:
     return start + sum(len(each.opening) for each in outer_tags)
 
 
-def _recognise(draft: Draft, old_sites: list[Site], new_sites: list[Site]) -> None:
-    """Put each old item in the place of the new one that is surely the same comment.
+def _reuse_items(draft: Draft, old_sites: list[Site], new_sites: list[Site]) -> None:
+    """Reuse each old item for the same comment in the new sites, so users' handles stay valid.
 
-    That has the same owner and text, or failing that the same text. Equal comments are paired in
-    order, but only if there are as many as before.
+    A comment is the same if it has the same owner and text, or failing that the same text. Equal
+    comments are paired in order, but only if there are as many as before.
     """
     old, new = (
         [item for site in sites for item in site.items if item.text]
@@ -366,7 +366,7 @@ def _owner_by_bounds(site: Site, item: Item) -> Member | None:
 
 
 def _read_bounds(draft: Draft, site: Site) -> tuple[int, int]:
-    """A site's `bounds`, by the rules of `ownership.py`."""
+    """The item numbers at which the left member's comments end and the right member's begin."""
     grammar, count = draft.grammar, len(site.items)
     container, left, field, _ = site.place
     if field != "gap":
@@ -387,7 +387,7 @@ def _read_bounds(draft: Draft, site: Site) -> tuple[int, int]:
 def _update_bounds(draft: Draft, site: Site, edited: Item) -> None:
     """Keep a long gap's `bounds` true after an edit, without reading all of the gap again.
 
-    A member owns the comments above it up to the first that is free by its text or by a blank line.
+    A member owns the comments above it, up to the first blank line or free comment.
     """
     if site.bounds is None or not site.right or site.place.container.is_document:
         return

@@ -53,7 +53,7 @@ _SIBLINGS_SEARCHED = 8  # for a trailing comment in the same column
 
 
 def comment_out(draft: Draft, member: Member) -> None:
-    """Comment out a member and those that it shadows. The comments above them stay."""
+    """Comment out a member and earlier duplicates of its key. The comments above them stay."""
     if member.container.is_document:
         raise EditError("the root cannot be commented out")
     path = index.path_of(member)
@@ -75,7 +75,7 @@ def _comment_out_one(draft: Draft, member: Member) -> None:
     _spell_without_lone_crs(draft, member)
 
     comment_lines = _as_comment_lines(draft, member, before)
-    if not _is_sure(draft, container, comment_lines):
+    if not _reads_as_commented_out(draft, container, comment_lines):
         comment_lines = _as_unmistakable_lines(draft, member, before)
 
     written = draft.commented_out.setdefault(container, {})
@@ -90,7 +90,7 @@ def _comment_out_one(draft: Draft, member: Member) -> None:
 
 
 def _spell_without_lone_crs(draft: Draft, member: Member) -> None:
-    """Escape a string's lone CR, where an LF must follow one that ends a comment."""
+    """Escape any lone CR in a member's strings, if the dialect forbids one at a comment's end."""
     if draft.dialect.reader.takes_lone_cr:
         return
     for each in [member, *(left for _, left in inner_gaps(member) if left is not None)]:
@@ -98,7 +98,7 @@ def _spell_without_lone_crs(draft: Draft, member: Member) -> None:
             respell(draft, each)
 
 
-def _is_sure(draft: Draft, container: Container, comment_lines: list[str]) -> bool:
+def _reads_as_commented_out(draft: Draft, container: Container, comment_lines: list[str]) -> bool:
     """Whether all of these lines will be taken for one commented-out member."""
     text = "".join(comment_lines)
     found = surely_commented_out(draft.grammar, text, in_array=not container.is_object)
@@ -106,9 +106,10 @@ def _is_sure(draft: Draft, container: Container, comment_lines: list[str]) -> bo
 
 
 def _as_unmistakable_lines(draft: Draft, member: Member, before: Gap) -> list[str]:
-    """Comment lines for a member that would pass for prose as it stands, and so get an owner.
+    """Comment lines for a member that would otherwise look like an ordinary comment.
 
-    A separator shows what it is. A naked string can take none, so it gets quotes.
+    A separator is added, so that `uncomment` can tell them apart. A naked string cannot take a
+    separator, so it gets quotes instead.
 
     default: 30   ->   # default: 30;          size: in bytes   ->   // size: "in bytes"
     """
@@ -140,15 +141,16 @@ def _as_comment_lines(
 
 
 def _with_separator_first(draft: Draft, gap: Gap) -> str:
-    """A member's part of a gap after a new separator, with any continuation lines kept in line."""
+    """A new separator followed by a gap's trailing comments, whose later lines stay aligned."""
     continued = (re.sub("(?=[/#])", " ", line, count=1) for line in gap.continued)
     return draft.grammar.separator + gap.first_line + "".join(continued)
 
 
 def _marked(draft: Draft, text: str, indent: str, marker: str) -> list[str]:
-    """Each line with the marker after this indentation. `CommentLine.uncommented` undoes it.
+    """Turn each line of a text into a comment, with the marker placed after `indent`.
 
-    A line with less indentation, as inside a string, gets it in column 0.
+    A line with less indentation, as inside a string, gets the marker in column 0.
+    `CommentLine.uncommented` is the inverse.
     """
     _, *parts = re.split(f"({draft.grammar.newline})", text)
     comment_lines = []
@@ -196,7 +198,7 @@ def _with_value(draft: Draft, twins: list[Twin], value: Any) -> list[Twin]:
 
 
 def _likeliest(draft: Draft, twins: list[Twin]) -> list[Twin]:
-    """The twin that `comment_out` wrote last, or else those that are most surely members."""
+    """The twins to uncomment: those that `comment_out` wrote last, or the likeliest members."""
     written = draft.commented_out.get(twins[0].container, {})
     latest = max(twins, key=lambda twin: written.get(_comments_of(twin), -1))
     if _comments_of(latest) in written:
@@ -218,9 +220,9 @@ def _comments_of(twin: Twin) -> tuple[str, ...]:
 
 
 def _bring_back(draft: Draft, twin: Twin, where: str) -> Member:
-    """Put the member that a twin holds in the place of its lines."""
+    """Replace a twin's comment lines by the member that they hold."""
     container = twin.container
-    scratch, member = _read(draft, twin, where)
+    scratch, member = _parse_twin(draft, twin, where)
 
     after = gaps.read_tidy(scratch, member.container, member)
     carried = take(scratch, member)
@@ -249,26 +251,26 @@ def _bring_back(draft: Draft, twin: Twin, where: str) -> Member:
 
 
 def _likelihood(twin: Twin) -> tuple[bool, bool]:
-    """How surely a twin is meant as a member. `// port: the one to use` gives way to any that is.
+    """A rank for how likely a twin is to be a member, and not a remark such as `// port: any`.
 
-    Below the last member it describes nothing, so there one that reads as a member is meant as one.
+    Below the last member a comment has nothing to describe, so one that parses is taken as sure.
     """
     is_below_all = twin.member.is_one_member and twin.left is twin.container.last
     return twin.member.is_sure or is_below_all, twin.member.is_one_member
 
 
 def _slot_in_place_of(draft: Draft, twin: Twin, gap: Gap) -> Slot:
-    """A slot that takes a twin's lines, in a gap that has lost its other whole lines.
+    """Cut a gap's lines down to the twin's own, and return a slot that replaces those.
 
-    The caller puts those back undivided. Reading them for each of a long run would be quadratic.
+    The caller restores the other lines unparsed, since parsing them for each twin is quadratic.
     """
     own_lines = tuple(line.line_end + line.indent + line.comment for line in twin.comment_lines)
     gaps.write(draft, twin.container, twin.left, gap._replace(free=own_lines, above=()))
     return Slot(twin.container, twin.left, lines_above=0, replaced=len(own_lines))
 
 
-def _read(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
-    """A twin's text as the only member of a scratch document."""
+def _parse_twin(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
+    """Parse a twin. Return a scratch draft, and the member in it."""
     text = twin.member.as_container(draft.grammar, in_array=not twin.container.is_object)
     try:
         scratch = Draft.of_text(draft.dialect, text)
@@ -283,7 +285,10 @@ def _read(draft: Draft, twin: Twin, where: str) -> tuple[Draft, Member]:
 
 
 def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
-    """Whether a container's only member keeps its comma, as the file or its last twin shows."""
+    """Whether a member that is uncommented into an empty container keeps its trailing comma.
+
+    Nearby containers decide. If they show nothing, the last commented-out member does.
+    """
     if not own.has_separator:
         return False
     style = Style(draft, twin.container.holder)
@@ -295,14 +300,14 @@ def _is_followed_by_a_separator(draft: Draft, twin: Twin, own: Gap) -> bool:
     *_, last = twin.member, *members
     if draft.grammar.separator not in lines.last_line(last.text):
         return False
-    # `// port: 80,` shows no habit, as without its comma it would pass for prose.
+    # `// port: 80,` shows no habit, as it needs its comma to look like a member.
     line = last.comment_lines[0]
     bare = line.comment.replace(draft.grammar.separator, "", 1)
     return len(last.comment_lines) > 1 or is_commented_out(draft.grammar, bare, in_array=in_array)
 
 
 def _indent_as_its_marker(draft: Draft, twin: Twin, member: Member, around: GapsAround) -> None:
-    """Indent a member as its marker was, unless that stood at the margin, or commas lead."""
+    """Indent an uncommented member like its comment marker, if that was indented at all."""
     first = twin.comment_lines[0]
     outer = closer_indent(twin.container)
     if is_blank(around.before.margin) and len(first.indent) > len(outer):

@@ -75,7 +75,7 @@ def set_above(draft: Draft, member: Member, text: str | None) -> None:
 
 
 def introduce(draft: Draft, member: Member, text: str) -> None:
-    """Comment a new member, below any comments that were there before it."""
+    """Add a comment above a new member, below any comments that were already there."""
     if not above(draft, member):
         set_above(draft, member, text)
     else:
@@ -86,12 +86,12 @@ def _add_text_above(draft: Draft, member: Member, text: str, form: _Form | None)
     open_if_on_one_line(draft, member.container)
     line_start = new_line(draft, member.container, member.prev)
     gap = gaps.read_tidy(draft, member.container, member.prev)
-    unsaid = _not_yet_said(draft, text, (*gap.free, *gap.above))
+    unsaid = _without_repeated_lines(draft, text, (*gap.free, *gap.above))
     add_above(draft, member, written(draft, member, unsaid, form, line_start))
 
 
-def _not_yet_said(draft: Draft, text: str, whole_lines: Sequence[str]) -> str | None:
-    """A text less its first lines, if the comments that it is to follow end in those.
+def _without_repeated_lines(draft: Draft, text: str, whole_lines: Sequence[str]) -> str | None:
+    """A comment's text without any first lines that already stand just above it. None if all do.
 
     A comment that reads as a banner or a commented-out member is free once it is written. It is
     not replaced when the same text is assigned again, so it must not be added a second time.
@@ -120,7 +120,7 @@ def add_above(draft: Draft, member: Member, comments: list[str]) -> None:
 
 
 def header_of(draft: Draft, root: Member) -> tuple[Container, str]:
-    """The container whose head starts with the header, and that start.
+    """The container whose `head` holds the file's header comment, and the header's text.
 
     A braceless root's head also holds comments about its members. There the header is only the
     paragraphs that a blank line ends, above any commented-out member or region marker.
@@ -230,7 +230,7 @@ def _with_trailing(draft: Draft, member: Member, old: Gap, comments: list[str]) 
 
 
 def _place_beside_neighbours(draft: Draft, member: Member) -> tuple[str, int | None]:
-    """The padding of a member's first trailing comment, and the column if it is to reach one.
+    """The padding for a member's new trailing comment, and the column to align it to, if any.
 
     1,    // a          1,    // a          "alpha",  // a
     22,   // b          22,    // b         "gamma",  // b
@@ -263,7 +263,7 @@ def _trailing_comments_near(draft: Draft, member: Member) -> Iterator[Gap]:
 
 
 def line_marker_for(draft: Draft, member: Member) -> str:
-    """The marker for a line comment above a member: `#` if the nearest has it, else the usual."""
+    """The marker for a new line comment: `#` if the nearest comment has it, else the dialect's."""
     form = _form_for(draft, member, "above")
     return "#" if form and form.opener.startswith("#") else draft.dialect.line_marker
 
@@ -284,7 +284,7 @@ def _form_for(draft: Draft, member: Member, side: _Side) -> _Form | None:
 
 
 def _form_shown(draft: Draft, member: Member, side: _Side) -> _Form | None:
-    """The form of a member's own comment. A header is often in a style of its own."""
+    """The form of a member's own comment. The header is ignored, as its style often differs."""
     container = member.parent
     if container is None or container.is_document:
         return None
@@ -317,7 +317,7 @@ def _form_of_any_comment(draft: Draft, member: Member) -> _Form | None:
 def written(
     draft: Draft, member: Member, text: str | None, form: _Form | None, line_start: str = "\n"
 ) -> list[str]:
-    """A user's text as comments for a member, or an error that says why it cannot be."""
+    """Turn a user's text into comments for a member. Raises `EditError` if that is impossible."""
     if text is None:
         return []
     if not isinstance(text, str):
@@ -353,13 +353,13 @@ class _Form(NamedTuple):
         return _PLAIN_BLOCK if self.between else self
 
     def on_several_lines(self) -> _Form:
-        """This form, such that a block's later lines are part of it and start below its text."""
+        """This form, changed so that one block comment can hold several aligned lines."""
         if self.between or not self.closer:
             return self
         return self._replace(between="\n" + " " * len(self.opener))
 
     def around(self, texts: list[str], line_start: str) -> list[str]:
-        """Lines of text as comments. A block's later lines start with `line_start`."""
+        """Wrap lines of text in comment markers. A block's later lines start with `line_start`."""
         if not self.between:
             return [self._around_one(text) for text in texts]
         block_lines = (self.opener + self.between.join(texts) + self.closer).split("\n")
@@ -401,7 +401,7 @@ def _start_of(pattern: str, text: str) -> str:
 
 
 def _as_comments(dialect: Dialect, text: str, form: _Form | None, line_start: str) -> list[str]:
-    """A text as comments, in this form if it reads back the same from that. Raises `Unwritable`."""
+    """Turn a text into comments, in `form` if that can hold it exactly. Raises `Unwritable`."""
     if not dialect.line_marker:
         raise NoComments
     texts = [line.rstrip() for line in split_lines(text)]

@@ -47,13 +47,13 @@ def graft(draft: Draft, member: Member, model: Member, pair: PairMembers) -> Non
 
 
 def _is_worth_keeping(old: Container, new: Container) -> bool:
-    """Whether a container can take the new text, and someone may hold a view or entry in it."""
+    """Whether to edit a container in place: its brackets match, and a user may hold part of it."""
     is_alike = old.is_object == new.is_object and old.opener == new.opener
     return is_alike and (old.built or old.view is not None)
 
 
 def _sharing_value(model: Member) -> Member:
-    """A member with the same value. A source never changes, so the two can share it."""
+    """A new member with the model's value, which shares the model's unchanging source text."""
     value = model.value
     shared = lone(value, model.tags)
     if isinstance(value, Container):
@@ -67,7 +67,7 @@ def _sharing_value(model: Member) -> Member:
 
 def graft_members(draft: Draft, container: Container, model: Container, pair: PairMembers) -> None:
     """Give a container exactly the members and gaps of a model."""
-    members = _chained_like(draft, container, model, pair(container, model))
+    members = _match_members_to_model(draft, container, model, pair(container, model))
     draft.set_head(container, model.head)
     for member, its_model in zip(members, chain(model), strict=True):
         draft.set_key(member, its_model.key)
@@ -76,10 +76,13 @@ def graft_members(draft: Draft, container: Container, model: Container, pair: Pa
         graft(draft, member, its_model, pair)
 
 
-def _chained_like(
+def _match_members_to_model(
     draft: Draft, container: Container, model: Container, old_of: dict[Member, Member]
 ) -> list[Member]:
-    """Give a container a member for each of the model's: its old one, or one with no text yet."""
+    """Add, remove and reorder a container's members to match the model's, and return them.
+
+    Members in `old_of` are reused. New ones have no text yet.
+    """
     draft.forget_index(container)  # which knows of no repeated key or hidden property that arrives
     kept = set(old_of.values())
     for member in list(chain(container)):

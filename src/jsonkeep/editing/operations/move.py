@@ -17,7 +17,7 @@ from jsonkeep.syntax.nodes import Container, Member, chain
 def reorder(
     draft: Draft, container: Container, order: list[Member], *, leaves_headings: bool = False
 ) -> None:
-    """Deal these members, in this order, into the places that they have between them."""
+    """Put these members in this order, using the positions that they hold now. Others stay."""
     old = list(chain(container))
     moving = set(order)
     dealt = iter(order)
@@ -55,7 +55,7 @@ def reorder(
 
 
 def _mark_shared_columns(draft: Draft, gap_after: dict[Member | None, Gap]) -> None:
-    """Have trailing comments keep their column, if different paddings take them to it.
+    """Mark trailing comments as aligned, if they reach one column by different paddings.
 
     "ALPHA",  // one          "BETAXY", // two
     "BETAXY", // two    ->    "ALPHA"   // one

@@ -79,7 +79,10 @@ def remove(index: CommentIndex, site: Site, item: Item) -> None:
 
 
 def _without_its_line(site: Site, item: Item) -> str:
-    """What is left around a comment's line: no doubled blank line, and none new by a bracket."""
+    """The text that remains when a comment's line is removed.
+
+    Blank lines are dropped if they would be doubled, or would come next to a bracket.
+    """
     assert item.next is not None
     above, below = item.lead.rstrip(_SPACES), item.next.lead
     if not (line_end := _rest_of_line(below)):
@@ -100,7 +103,7 @@ def _without_its_line(site: Site, item: Item) -> str:
 
 
 def _on_shared_line(draft: Draft, site: Site, item: Item, *, starts_line: bool) -> str:
-    """What is left around a block comment that something follows on its line.
+    """The text that remains when a block comment is removed from the middle of a line.
 
     [1 /* a */, /* b */ 2 /* c */]   ->   [1, 2]
     """

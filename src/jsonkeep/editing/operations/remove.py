@@ -35,7 +35,7 @@ _MOST_ON_A_LINE = 100  # members
 
 
 def remove(draft: Draft, member: Member, *, keep_comments: bool = False) -> None:
-    """Remove a member and those that it shadows, with their comments or without."""
+    """Remove a member and earlier duplicates of its key. Their comments go too, unless kept."""
     for each in (*index.shadowed_by(member), member):
         with detaching(draft, each):
             take_out(draft, each, keep_comments=keep_comments)
@@ -43,7 +43,7 @@ def remove(draft: Draft, member: Member, *, keep_comments: bool = False) -> None
 
 @contextmanager
 def detaching(draft: Draft, member: Member) -> Iterator[None]:
-    """Keep the views of a member's value working, once the block has unlinked the member."""
+    """Wrap the removal of a member, so that views of its value keep working afterwards."""
     if isinstance(member.value, str):
         yield
         return
@@ -53,7 +53,7 @@ def detaching(draft: Draft, member: Member) -> Iterator[None]:
 
 
 def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> None:
-    """Unlink one member, and the comments that it owns unless they are to be kept."""
+    """Unlink one member, and remove its comments unless `keep_comments` is true."""
     before, after = _gaps_around(draft, member, keep_comments=keep_comments)
     if keep_comments:
         before, after = _leaving_comments(draft, member, before, after)
@@ -63,13 +63,13 @@ def take_out(draft: Draft, member: Member, *, keep_comments: bool = False) -> No
 
 
 def own_comments(draft: Draft, member: Member) -> Gap:
-    """The comments around a member that would go with it. A heading or a row's would not."""
+    """The comments that are removed or moved with a member. Headings and row comments are not."""
     before, after = _gaps_around(draft, member, keep_comments=False)
     return NO_COMMENTS.with_left_comments(after).with_right_comments(before)
 
 
 def _gaps_around(draft: Draft, member: Member, *, keep_comments: bool) -> tuple[Gap, Gap]:
-    """The gaps before and after a member, in which it owns no comment that is about others too."""
+    """The gaps before and after a member, with any heading or row comment detached from it."""
     container = member.container
     before = gap_by_habit(draft, container, member.prev, whole=not keep_comments)
     after = gap_by_habit(draft, container, member, whole=not keep_comments)
@@ -134,7 +134,7 @@ def _merged(draft: Draft, member: Member, before: Gap, after: Gap) -> Gap:
 
 
 def _before_closer(draft: Draft, left: Member | None, gap: Gap, after: Gap) -> Gap:
-    """The gap before the closer, which keeps its place, as the container does its comma habit.
+    """The last gap once the last member is removed. The closer and any trailing comma stay.
 
     [1, 2]   ->   [1]          [1, 2,]   ->   [1,]
     """
@@ -152,7 +152,7 @@ def _stray_spaces(draft: Draft, left: Member | None, gap: Gap) -> str:
 
 
 def _with_closer_brought_up(draft: Draft, last: Member, gap: Gap) -> Gap:
-    """A last gap that does not leave the closer alone below members on the opener's line.
+    """The last gap, with the closer moved up if all remaining members are on the opener's line.
 
     { "a": 1, "b":
       [2]             ->   { "a": 1 }
@@ -189,7 +189,7 @@ def _right_neighbour_moves_up(member: Member, gap: Gap, before: Gap, after: Gap)
 
 
 def _leaving_comments(draft: Draft, member: Member, before: Gap, after: Gap) -> tuple[Gap, Gap]:
-    """The gaps around a member, with its comments where they will outlast it."""
+    """The gaps around a member, with its comments moved so that they survive its removal."""
     grammar = draft.grammar
     on_its_lines = [
         *comments_in(grammar, before.before_member),

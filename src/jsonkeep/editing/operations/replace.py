@@ -30,11 +30,11 @@ from jsonkeep.wording import describe_path
 
 
 def replace(draft: Draft, member: Member, value: Prepared, *, keep_tags: bool = True) -> None:
-    """Give a member a new value, spelled like the old one and under its tags where they suit."""
+    """Give a member a new value, spelled like the old one. Its tags stay if they can hold it."""
     grammar, container = draft.grammar, member.container
     enclose(draft, member)
     if keep_tags and type(value) not in (Tagged, Copy):
-        value = with_tags(_suiting_tags(draft, member, value), value)
+        value = with_tags(_tags_to_keep(draft, member, value), value)
 
     # A container's comments go with its members. Those among the parts of a scalar, or among
     # tags, have nothing to go with, so they stay with the member.
@@ -61,7 +61,7 @@ def replace(draft: Draft, member: Member, value: Prepared, *, keep_tags: bool = 
 
 
 def adopt(draft: Draft, member: Member, comments: list[str]) -> None:
-    """Keep with a member the comments from between tokens that it no longer has."""
+    """Put beside a member the comments that stood inside its old key, tags or scalar."""
     if comments:
         from jsonkeep.editing.operations.comments import beside, put_beside  # it is seldom needed
 
@@ -81,8 +81,8 @@ def replace_text(draft: Draft, member: Member, text: str) -> None:
         draft.take_text_as_baseline()
 
 
-def _suiting_tags(draft: Draft, member: Member, value: Prepared) -> list[str]:
-    """A member's tags, less the innermost if that cannot hold this new value."""
+def _tags_to_keep(draft: Draft, member: Member, value: Prepared) -> list[str]:
+    """The tags to keep for a new value: all, except an innermost one that cannot hold it."""
     if not member.tags or value is HOLE:
         return []
     names, old = split_tags(data.tagged_value(draft.grammar, member))
@@ -102,7 +102,7 @@ def _suiting_tags(draft: Draft, member: Member, value: Prepared) -> list[str]:
 
 
 def write_value(draft: Draft, member: Member, value: Prepared, gap: Gap) -> None:
-    """Render a value at a member that this gap will follow, spelled like the old one."""
+    """Write a member's new value, spelled like the old one. `gap` is the gap that will follow."""
     old = spelled(draft, member)
     if member.is_pending:
         old = old._replace(text="")
@@ -160,7 +160,7 @@ def _inside_tags(tags: tuple[Tag, ...], text: str) -> str:
 
 
 def parsed(draft: Draft, member: Member, text: str) -> Member:
-    """A text as the value of this member, checked to be one value within the limits."""
+    """Parse a text as this member's value. Raises `EditError` if it is invalid or too deep."""
     grammar = draft.grammar
     try:
         return parse_value(grammar, draft.encodable(text, member), _levels_left(draft, member))
@@ -191,9 +191,10 @@ def install(draft: Draft, member: Member, new: Member) -> None:
 
 
 def detached_holder(member: Member) -> Member:
-    """A root, in a document of its own, for the container that is about to leave a member.
+    """Make a separate document for a member's container, which is about to be removed.
 
-    Its views then go on working, and it can still be copied from the indentation that it had.
+    Return that document's root. The container's views keep working there, and it remembers its old
+    indentation in case it is copied.
     """
     container = member.value
     assert isinstance(container, Container)
@@ -223,7 +224,7 @@ def _make_root(holder: Member, container: Container, indent: str) -> Member:
 
 
 def change_key(draft: Draft, member: Member, name: Key) -> None:
-    """Give a member, and those that it shadows, a name that its object does not have yet."""
+    """Rename a member and earlier duplicates of its key. The new name must be unused."""
     shadowed = index.shadowed_by(member)
     refit.watch(draft, member.container, only_by_width=True)
     for each in (*shadowed, member):

@@ -59,7 +59,7 @@ class Style(Habits):
         return width.width_of(self.draft)
 
     def final_newline(self) -> str:
-        """What follows a text's first value. An empty text shows no precedent of its own."""
+        """The line end after a new root value. `.editorconfig` can turn it off for a new file."""
         if (
             not self.draft.baseline.text
             and self.draft.settings.editor_config.final_newline is False
@@ -86,7 +86,7 @@ class Style(Habits):
     def _is_strict_json(self) -> bool:
         """Whether the file is strict JSON, or what Python's `json` writes.
 
-        Python's `json` writes NaN, for which alone its files are guessed to be JSON5.
+        Python's `json` may write NaN, which is enough for its files to be guessed as JSON5.
         """
         if self.dialect.opens_scalar_arrays:
             return True
@@ -275,7 +275,7 @@ def _or_default(shown: T | None, default: T) -> T:
 
 
 def _takes_trailing_commas(draft: Draft) -> bool:
-    """Whether the dialect has them, and the file's own program is not known to refuse them."""
+    """Whether the dialect allows trailing commas, and the file's program may accept them."""
     path = draft.settings.editor_config.path
     is_refused = path is not None and known_files.kind_of(path).refuses_trailing_commas
     if is_refused and draft.settings.dialect_is_guessed:

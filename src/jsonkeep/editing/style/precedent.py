@@ -27,7 +27,7 @@ LARGEST_BUILT = 100_000  # characters: a longer container is not built to be a p
 
 
 class Question(NamedTuple, Generic[T]):
-    """A function from `evidence`, with the keyword arguments that it takes."""
+    """A question about style: a function from `evidence`, with its keyword arguments."""
 
     shows: Callable[..., T | None]
     details: tuple[tuple[str, Hashable], ...] = ()

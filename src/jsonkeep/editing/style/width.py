@@ -23,7 +23,7 @@ from jsonkeep.syntax.positions import line_end_of
 
 USUAL_WIDTHS = (80, 100, 120)
 _MOST_SURVEYED = 2000  # containers, spread evenly over the text
-_MOST_SEARCHED_FOR_A_HAND = 500  # containers, and members of each
+_MOST_SEARCHED_FOR_MANUAL = 500  # containers, and members of each
 _MOST_SEARCHED_FOR_ROWS = 64  # elements
 is_number = re.compile(r"[-+]?\.?[0-9]").match
 
@@ -54,7 +54,7 @@ def _has_no_members(source: Source) -> bool:
 
 
 class ByWidth(NamedTuple):
-    """The fact that a file is laid out by width, as formatters do, and whether by Prettier."""
+    """Says that a formatter laid the file out by width, and whether that looks like Prettier."""
 
     # It pads braces and opens every table as Prettier does. Only then do arrays of containers
     # close up.
@@ -64,8 +64,8 @@ class ByWidth(NamedTuple):
 def by_width(draft: Draft) -> ByWidth | None:
     """How a file is laid out by width, or None if it is not. Only then may an edit join lines.
 
-    It must have an array on one line, no opened array that Prettier would close, a width with a
-    limit, and nothing else that shows a person's hand.
+    Such a file has an array on one line, no opened array that Prettier would close, a limited
+    width, and no other sign of manual layout.
     """
     width = width_of(draft)
     if width is None or draft.settings.keeps_lines:
@@ -73,7 +73,7 @@ def by_width(draft: Draft) -> ByWidth | None:
     arrays = _arrays(draft.baseline)
     if not arrays.has_one_on_one_line or arrays.narrowest_joined <= width:
         return None
-    if _shows_a_hand(draft.baseline):
+    if _has_manual_layout(draft.baseline):
         return None
     return ByWidth(arrays.is_like_prettier)
 
@@ -159,7 +159,7 @@ def _without_comments(grammar: Grammar, line: str) -> str:
     return re.sub(pattern, lambda match: match["string"] or "", line).rstrip()
 
 
-class _Arrays:
+class _ArraySurvey:
     """What a survey of a text's arrays has found."""
 
     has_one_on_one_line = False
@@ -169,8 +169,8 @@ class _Arrays:
 
 
 @once_for_each_text
-def _arrays(source: Source) -> _Arrays:
-    found = _Arrays()
+def _arrays(source: Source) -> _ArraySurvey:
+    found = _ArraySurvey()
     for container, before, is_on_one_line, line_end in _containers(source):
         if is_on_one_line:
             _note_one_line(found, container, is_root=is_blank(before) and container.start == 0)
@@ -180,7 +180,7 @@ def _arrays(source: Source) -> _Arrays:
     return found
 
 
-def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> None:
+def _note_one_line(found: _ArraySurvey, container: Container, *, is_root: bool) -> None:
     """Record what a one-line container shows: whether it is an array, and is Prettier's."""
     if container.end - container.start > lines.LONGEST_MEASURED:
         found.is_like_prettier = False
@@ -197,7 +197,7 @@ def _note_one_line(found: _Arrays, container: Container, *, is_root: bool) -> No
             found.is_like_prettier = False
 
 
-def _note_opened(found: _Arrays, array: Container, around: int) -> None:
+def _note_opened(found: _ArraySurvey, array: Container, around: int) -> None:
     """Record how narrow a line a formatter could make by joining lines of an opened array.
 
     `around` is the width of the text before and after the array on its lines.
@@ -225,10 +225,10 @@ def _rows_with_one_more(array: Container) -> Iterator[int]:
 
 
 @once_for_each_text
-def _shows_a_hand(source: Source) -> bool:
+def _has_manual_layout(source: Source) -> bool:
     """Whether a person laid the text out: it has something that any formatter would change."""
     answers: dict[str, str] = {}
-    for found in _containers(source, _MOST_SEARCHED_FOR_A_HAND):
+    for found in _containers(source, _MOST_SEARCHED_FOR_MANUAL):
         if found.container.end - found.container.start > LARGEST_BUILT:
             continue
         for question, answer in _choices(found):
@@ -250,7 +250,7 @@ def _choices(found: _Surveyed) -> Iterator[_Choice]:
         if not is_on_one_line and is_blank(container.head):
             yield "an opened empty container", None
         return
-    members = list(islice(from_both_ends(container), _MOST_SEARCHED_FOR_A_HAND))
+    members = list(islice(from_both_ends(container), _MOST_SEARCHED_FOR_MANUAL))
     for member in members:
         if member.colon and not may_hold_comment(member.colon):
             yield "colon", None if lines.has_break(member.colon) else member.colon

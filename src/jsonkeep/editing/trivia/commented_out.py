@@ -332,14 +332,14 @@ def _shows_data(grammar: Grammar, comment: str, *, in_array: bool) -> bool:
         return True
     readings = (
         _read_members(reader, f"\n{text}\n", 0, in_array=is_element)
-        for reader in _readers(grammar, text)
+        for reader in _grammars_to_try(grammar, text)
         for is_element in (False, True)
     )
     return any(found is not None and found.has_separator for found in readings)
 
 
-def _readers(grammar: Grammar, text: str) -> Iterator[Grammar]:
-    """The grammars in which a text may be a member with a separator."""
+def _grammars_to_try(grammar: Grammar, text: str) -> Iterator[Grammar]:
+    """The grammars to try a comment in: the file's own, and the most relaxed one."""
     if grammar.separator in text:
         yield grammar
     if "," in text:

@@ -39,7 +39,7 @@ Reading = Callable[[Draft, Container, Member | None], Gap]
 
 
 def peek(draft: Draft, container: Container, left: Member | None) -> Gap:
-    """A gap, read quickly. Lines that continue a trailing comment are not recognised as such."""
+    """Read a gap quickly, without finding its trailing comment's column or continuation lines."""
     return _split(draft, container, left, whole=False)
 
 
@@ -237,7 +237,9 @@ def split_ends(text: str, setting: Setting, *, may_stray: bool = True) -> Gap:
     top = split_gap(text[:start] + "\n", setting._replace(member_follows=False))
     bottom = split_gap(text[end:], setting._replace(column=None))
     needs_separator = may_stray and not top.has_separator and not bottom.has_separator
-    may_hide_separator = needs_separator and _has_mark(setting.grammar, text[start:end])
+    may_hide_separator = needs_separator and _has_separator_outside_comments(
+        setting.grammar, text[start:end]
+    )
     if top.margin != "\n" or bottom.has_stray_separator or may_hide_separator:
         return split_gap(text, setting)
     return top._replace(
@@ -286,7 +288,7 @@ def _has_separator_among_comments(source: Source) -> bool:
     return _separator_among_comments[source]
 
 
-def _has_mark(grammar: Grammar, trivia: str) -> bool:
+def _has_separator_outside_comments(grammar: Grammar, trivia: str) -> bool:
     return grammar.separator in trivia and not grammar.patterns.trivia.fullmatch(trivia)
 
 
@@ -396,5 +398,5 @@ def _line_below(gap: Gap) -> str:
 
 
 def _reach(gap: Gap) -> int:
-    """How much of a line to read, to tell whether the line below continues its comment."""
+    """How many characters to read, to tell whether the next line continues a gap's comment."""
     return max(lines.REACH, lines.width(_line_below(gap)))

@@ -99,6 +99,7 @@ def ending_of(dialect: Dialect, member: Member) -> Ending:
 
 
 def takes_any_gap(dialect: Dialect, member: Member) -> bool:
+    """Whether a value ends by itself, and so needs no line end or comma after it."""
     return ending_of(dialect, member) is Ending.ANYTHING
 
 

@@ -346,7 +346,7 @@ def markers_in(source: Source, trivia: str) -> list[str]:
 
 
 class _Bound(NamedTuple):
-    """A comment's text that starts or ends with a word such as `BEGIN` or `end`."""
+    """A possible region marker: a comment that starts or ends with a word such as `BEGIN`."""
 
     opens: bool
     name: str  # its other words, in lower case

@@ -27,7 +27,7 @@ def has_line_comment(draft: Draft, gap: Gap) -> bool:
 
 
 def hand_over(draft: Draft, gap: Gap, *, to: Gap) -> tuple[Gap, Gap]:
-    """Take a row's comment from one gap to another. Gives the other gap, and then the first."""
+    """Move a row's comment from `gap` to `to`. Return the new `to`, and then the new `gap`."""
     comment = comments_in(draft.grammar, gap.after_separator)[-1]
     blocks = gap.after_separator.removesuffix(comment).rstrip()  # which are the member's own
     taker = to._replace(

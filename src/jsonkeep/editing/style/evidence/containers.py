@@ -136,7 +136,7 @@ def is_cuddled(draft: Draft, container: Container) -> bool:
 
 
 def cuddled_objects(draft: Draft, member: Member) -> Container | Literal[False] | None:
-    """For an array that ends in an object: the array if it is cuddled, or else False."""
+    """The member's array if its objects are cuddled, False if not, or None if it has none."""
     array = filled(member)
     if array is None or array.is_object or not array.has_brackets or array.last is None:
         return None

@@ -119,13 +119,13 @@ def _trailing_separator_with_spaces(member: Member, gap: Gap) -> LineSeparator:
 
     The space in `1 ,` is a habit only if a neighbour has it too, and no comment follows.
     """
-    other = _second_opinion(member)
+    other = _neighbour_to_compare(member)
     if gap.has_trailing_comment or (other and not other.gap.startswith(gap.first_line)):
         return LineSeparator(gap.separator)
     return LineSeparator(gap.first_line)
 
 
-def _second_opinion(member: Member) -> Member | None:
+def _neighbour_to_compare(member: Member) -> Member | None:
     """A neighbour to compare a member's gap with: one that is not last in its container."""
     if member.prev is not None:
         return member.prev
@@ -158,7 +158,7 @@ def comma_follows_comment(draft: Draft, member: Member) -> bool | None:
 
 
 def _chosen_gap(draft: Draft, member: Member) -> Gap | None:
-    """The gap after a member, or None if its value dictates the gap, as a hole does."""
+    """The gap after a member as evidence of style. None if the value forces it, as a hole does."""
     if member.parent is None or not takes_any_gap(draft.dialect, member):
         return None
     return gaps.peek(draft, member.parent, member)

@@ -18,7 +18,7 @@ _LONGEST_STRING_READ = 1000  # characters
 
 
 def bare_key(draft: Draft, member: Member) -> bool | None:
-    """Whether a key is bare, if it could be."""
+    """Whether a key is unquoted. None if it needs its quotes, and so shows no preference."""
     if not member.key or member.parent is None or not member.parent.is_object:
         return None
     if member.key[0] not in QUOTES:
@@ -39,11 +39,12 @@ def escape_of(draft: Draft, member: Member, char: str) -> str | None:
 
 
 def key_mark(draft: Draft, member: Member) -> str | None:
+    """The quote mark around a member's key, or None if it has none."""
     return member.key[0] if member.key and member.key[0] in QUOTES else None
 
 
 def bare_string(draft: Draft, member: Member) -> bool | None:
-    """Whether a string is bare, if it could be."""
+    """Whether a string is unquoted. None if it needs its quotes, and so shows no preference."""
     text = member.value
     if not isinstance(text, str) or not text or len(text) > _LONGEST_STRING_READ:
         return None
@@ -82,6 +83,7 @@ def of_type(draft: Draft, member: Member, kind: type) -> Spelled | None:
 
 
 def tag(draft: Draft, member: Member) -> str | None:
+    """The text of a member's outermost tag, or None."""
     if not member.tags:
         return None
     opening = member.tags[0].opening
