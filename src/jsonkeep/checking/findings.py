@@ -173,7 +173,7 @@ def _doubtful_syntax(
 ) -> Iterator[Problem]:
     """The first use of each piece of syntax that the file's own program may refuse.
 
-    With `interop`, a file that passes for JSON is also held to what any JSON parser reads. One use
+    With `interop`, a file that looks like JSON is also held to what any JSON parser reads. One use
     is enough to tell the author, and a file in the wrong dialect would have hundreds.
     """
     if draft.dialect.name not in (dialects.COMMENTED, dialects.MOST_RELAXED, dialects.MULTILINE):

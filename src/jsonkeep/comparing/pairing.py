@@ -347,7 +347,7 @@ def pair_rows(values: ValueComparer, old: Sequence[Row], new: Sequence[Row]) -> 
 
 
 def elements_of(rows: Sequence[Row]) -> list[Row]:
-    """An array's rows, less any hidden properties."""
+    """An array's rows, without any hidden properties."""
     return [row for row in rows if row.member.name is None]
 
 

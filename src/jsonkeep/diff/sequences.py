@@ -213,7 +213,7 @@ def increasing(pairs: list[Pair]) -> list[Pair]:
 
 # Myers's search for the fewest removals and additions that turn one sequence into another.
 #
-# A point is a position in each sequence, and its diagonal is the first less the second. Each round
+# A point is a position in each sequence, and its diagonal is the first minus the second. Each round
 # allows one more difference, and notes how far along every diagonal that can get.
 
 

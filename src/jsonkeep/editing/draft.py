@@ -30,7 +30,7 @@ _Undo = tuple[object, str, object] | Callable[[], object]
 
 
 class Watched(NamedTuple):
-    """How a container stood before an operation changed it, for `layout/refit.py` to judge."""
+    """A container's layout before an operation, from which `refit.py` decides on re-wrapping."""
 
     was_within: bool = False  # it was on one line, and that was within the width
     was_table: bool = False
@@ -59,7 +59,7 @@ _NO_SETTINGS = Settings()
 
 @define
 class _Part:
-    """Part of a node's text. An undo assigns its `text`, as it would any field."""
+    """A slice of a node's text. Assigning to `text` replaces the slice, which is how undo works."""
 
     node: Member | Container
     field: str
@@ -74,7 +74,7 @@ class _Part:
 
 
 class GapIndex:
-    """The part of an index of one container's gaps that `Draft` keeps up: which have changed."""
+    """The base of an index over one container's gaps. `Draft` notes in it which have changed."""
 
     def __init__(self) -> None:
         self.unread: set[Member | None] = set()  # by their left members
@@ -144,7 +144,7 @@ class Draft:
         return outermost.parent is self.document
 
     def derived(self, work_out: Callable[[Draft], T]) -> T:
-        """What a function makes of the draft. It is kept until the next change."""
+        """The cached result of `work_out(self)`. The cache is cleared by every change."""
         if work_out not in self._derived:
             # If threads race to here, they all get the first result.
             self._derived.setdefault(work_out, work_out(self))
@@ -153,7 +153,7 @@ class Draft:
 
     @property
     def newline(self) -> str:
-        """The line end of the baseline, or if that has none, of the project."""
+        """The file's line end. If it has none, that of `.editorconfig`, or else the default."""
         if self._newline is None or self._newline[0] is not self.baseline:
             shows_one = LINE_END.search(self.baseline.text)
             configured = None if shows_one else self.settings.editor_config.newline(self.grammar)
@@ -185,7 +185,7 @@ class Draft:
         return None
 
     def encodable(self, text: str, member: Member) -> str:
-        """The same text, to be written at a member, if the file can hold it."""
+        """Return the text, or raise `EditError` if the file's encoding cannot hold it."""
         if text.isascii():
             return text
         errors = "strict" if self.grammar.raw_bytes == "nowhere" else "surrogateescape"
@@ -210,7 +210,7 @@ class Draft:
         self._set_text(member, "value", value)
         if isinstance(value, Container):
             self.set_owner(value, member)
-            self._note_written(value.source.text[value.start : value.end])
+            self._note_any_comment(value.source.text[value.start : value.end])
 
     def set_gap(self, member: Member, text: str) -> None:
         self._set_text(member, "gap", self._with_safe_line_ends(text))
@@ -239,21 +239,21 @@ class Draft:
         self._set_text(container, "closer", closer)
 
     def mark_changed(self, container: Container | None) -> None:
-        """Note that a container, and all around it, no longer print as a slice of the source."""
+        """Mark a container and its ancestors as edited, so they no longer print from the source."""
         self.version += 1
         self._derived.clear()
         while container is not None and not container.dirty:
             container.dirty = True
             container = container.owner.parent if container.owner else None
 
-    # Changing the chain of members. Their gaps are the caller's care.
+    # Changing the chain of members. The caller must correct their gaps.
 
     def link(self, container: Container, left: Member | None, member: Member) -> None:
         """Put a member into the chain, after another or first."""
         right = member_after(container, left)
         self.record(member, "parent", container)
-        self._join(container, left, member)
-        self._join(container, member, right)
+        self._make_neighbours(container, left, member)
+        self._make_neighbours(container, member, right)
         index.add(container, member)
         self.precedents.note_change(member, has_new_value=True)
         self._note_gap(container, member)
@@ -261,7 +261,7 @@ class Draft:
     def unlink(self, member: Member) -> None:
         container = member.container
         index.discard(container, member)
-        self._join(container, member.prev, member.next)
+        self._make_neighbours(container, member.prev, member.next)
         self._note_gap(container, member)
         for field in ("parent", "prev", "next"):
             self.record(member, field, None)
@@ -269,13 +269,13 @@ class Draft:
     def relink(self, container: Container, members: list[Member]) -> None:
         """Chain a container's members in a new order."""
         for left, right in zip([None, *members], [*members, None], strict=True):
-            self._join(container, left, right)
+            self._make_neighbours(container, left, right)
         self.forget_index(container)
 
     # Changing what is no part of the text
 
     def set_name(self, member: Member, name: Key | None) -> None:
-        """Give a member the value of its key. It may be in a container, or between two."""
+        """Set a member's name, which is its decoded key. The member need not be in a container."""
         container = member.parent
         if container is None:
             self.record(member, "name", name)
@@ -294,7 +294,7 @@ class Draft:
         container.index = None
 
     def hand_over_view(self, old: Container, new: Container) -> None:
-        """Make the view of one container show another."""
+        """Point the view of the `old` container at the `new` one."""
         view = old.view
         self.record(view, "_container", new)
         self.record(new, "view", view)
@@ -306,7 +306,7 @@ class Draft:
         self._version_of_baseline = self.version
 
     def keep_former_style(self) -> None:
-        """Keep a tree to take precedents from, as this one is about to have none."""
+        """Keep the original text as a guide to style, as the root is losing its last member."""
         if self.former is None:
             self.record(self, "former", self.with_text(self.baseline.text))
 
@@ -355,12 +355,12 @@ class Draft:
         mapping[key] = value
 
     def on_undo(self, undo: Callable[[], object]) -> None:
-        """Have an undo call a function, in its turn."""
+        """Register a function to call if the open transaction is undone."""
         if self._open_transactions:
             self._journal.append(undo)
 
     def forget_on_undo(self, holder: object, field: str) -> None:
-        """Have an undo set a field to None, as what it caches would then be stale."""
+        """Reset a cache field to None if the open transaction is undone."""
         if self._open_transactions:
             self._journal.append((holder, field, None))
 
@@ -380,10 +380,10 @@ class Draft:
             self.mark_changed(node)
 
     def _with_safe_line_ends(self, gap: str) -> str:
-        self._note_written(gap)
+        self._note_any_comment(gap)
         return self.dialect.with_safe_line_ends(gap, original=self.baseline.text)
 
-    def _note_written(self, text: str) -> None:
+    def _note_any_comment(self, text: str) -> None:
         if not self._has_written_comment and ("/" in text or "#" in text):
             self._has_written_comment = self.seems_commented(text)
 
@@ -392,7 +392,9 @@ class Draft:
         if container in self.twin_indexes:
             self.twin_indexes[container].unread.add(left)
 
-    def _join(self, container: Container, left: Member | None, right: Member | None) -> None:
+    def _make_neighbours(
+        self, container: Container, left: Member | None, right: Member | None
+    ) -> None:
         if left is None:
             self.record(container, "first", right)
         else:
@@ -418,6 +420,8 @@ class ChangedMember(NamedTuple):
 
 
 class PastSearch(NamedTuple):
+    """The result of an earlier search for a precedent, and the changes made since."""
+
     witness: Member | None  # the member that answered, if any did
     changes_since: list[ChangedMember]
 
@@ -425,9 +429,9 @@ class PastSearch(NamedTuple):
 class PrecedentCache:
     """What the wide searches for a precedent found, so that an edit need not repeat them.
 
-    No answer is stored, only the member that gave it, which is asked again. So there is one way
-    for a search to go stale: it says nothing of the text written after it. `Draft` reports each
-    change here, and whoever recalls a search is handed the members that have changed since.
+    It stores the member that gave each answer, and that member is asked again. So a search goes
+    stale only by missing text that was written after it. `Draft` reports each change here, and
+    `recall` returns the members that have changed since the search.
     """
 
     def __init__(self) -> None:

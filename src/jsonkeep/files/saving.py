@@ -292,7 +292,7 @@ def _write_at(descriptor: int, offset: int, data: bytes | memoryview) -> None:
 
 
 def _restore(descriptor: int, old: bytes) -> bool:
-    """Put back a file's old contents, and give whether it holds them again."""
+    """Put back a file's old contents, and return whether it holds them again."""
     with suppress(OSError):
         os.ftruncate(descriptor, len(old))
     # This may fail just where the save did, and still have undone all of it.

@@ -89,7 +89,7 @@ def _is_doubtful(key: Key, arrays: Versions[list[Any]]) -> bool:
     """Whether a side changed a record's id in a way that would mislead a merge by this key.
 
     If one of the two ids is also another record's, as when steps are renumbered, the other side's
-    edits would reach the wrong record. If not, the record passes for a removal and an addition.
+    edits would reach the wrong record. If not, the record looks like a removal and an addition.
     That misleads only if the other side removed it, since it would come back.
     """
     if not arrays.base:

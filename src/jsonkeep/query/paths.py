@@ -90,7 +90,7 @@ def find(draft: Draft, steps: Sequence[Step], start: Member | None = None) -> Me
 
 
 def nearest(draft: Draft, steps: Sequence[Step]) -> Member:
-    """The deepest member along a path, less those of its steps that lead nowhere."""
+    """The deepest member along a path. Steps that lead nowhere are skipped."""
     member = draft.root
     for step in steps:
         if container := data.container_of(draft.grammar, member):

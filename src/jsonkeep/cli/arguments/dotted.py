@@ -414,7 +414,7 @@ def _is_listed(steps: Steps, kind: FileKind) -> bool:
 
 
 def _within_settings(steps: Steps, kind: FileKind) -> Steps | None:
-    """The steps that lie inside an editor's settings, less those to blocks such as `[xml]`."""
+    """The steps that lie inside an editor's settings, except those to blocks such as `[xml]`."""
     if kind.settings_at is None or steps[: len(kind.settings_at)] != kind.settings_at:
         return None
     return tuple(step for step in steps[len(kind.settings_at) :] if not _is_block(step))

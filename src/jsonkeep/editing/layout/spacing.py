@@ -143,7 +143,7 @@ class _Neighbour:
         return None if precedent is None else self._separator_like(precedent)
 
     def _separator_like(self, left: Member) -> str:
-        """The text of the shared gap after a member, less its comments."""
+        """The text of the shared gap after a member, without its comments."""
         if text := punctuation.inline_separator(self._draft, left, in_object=None):
             return text
         gap = self._gap_after(left)

@@ -36,7 +36,7 @@ class GapsAround:
 def insert(
     draft: Draft, slot: Slot, name: Key | None, value: Prepared, contents: Members | None = None
 ) -> Member:
-    """Add a member. An empty container is laid out for all the `contents` that it is to get."""
+    """Add a member. An empty container's layout is chosen from all its future `contents`."""
     member = lone(PENDING)
     draft.set_name(member, name)
     if contents is None:
@@ -56,7 +56,7 @@ def only_member(container: Container, name: Key | None, value: Prepared) -> Memb
 
 
 def write_key(draft: Draft, member: Member) -> None:
-    """Give a member the key for its name, quoted as any old one was, and a colon to suit."""
+    """Write a member's key from its name, keeping any old quote style, and write its colon."""
     style = Style(draft, member)
     key = TokenWriter(style, member).key(member.name, member.key)
     draft.set_key(member, draft.encodable(key, member))
@@ -67,7 +67,10 @@ def write_key(draft: Draft, member: Member) -> None:
 def placing(
     draft: Draft, slot: Slot, member: Member, comments: Gap, contents: Members
 ) -> Iterator[GapsAround]:
-    """Link a member in with its comments. The block finishes it, and may change its two gaps."""
+    """Link a member into a slot with its comments. The `with` block writes its key and value.
+
+    The block may also change the two gaps that are yielded. They are stored when it ends.
+    """
     container, left = slot.container, slot.left
     own_line = needs_own_line(draft, comments)
     was_empty = container.first is None
@@ -110,7 +113,7 @@ def _keep_comments_from_heading(draft: Draft, left: Member) -> None:
 
 
 def _below_any_heading(draft: Draft, slot: Slot, member: Member) -> Slot:
-    """A slot before the first member of a run, moved below the run's heading."""
+    """The slot, moved below the heading if the new member would come between that and its run."""
     right = member_after(slot.container, slot.left)
     is_before_it = slot.joins_right and slot.lines_above is None
     if not is_before_it or right is None or not would_head(draft, right, member.name):

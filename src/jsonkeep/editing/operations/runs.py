@@ -41,7 +41,8 @@ class Run:
 def run_of(draft: Draft, member: Member) -> Run | None:
     """The run with a heading that a member is in, if any. The draft remembers it from then on.
 
-    So the last member is still known to be of that run, though it looks like any commented member.
+    The last member left looks like any commented member, so only this memory shows it has a
+    heading.
     """
     first = first_of_run(draft, member) if draft.may_have_comments else None
     if first is None:
@@ -59,7 +60,7 @@ def run_of(draft: Draft, member: Member) -> Run | None:
 
 
 def below_own_heading(draft: Draft, run: Run | None, slot: Slot) -> Slot | None:
-    """If a slot is at the top of the run that a member came from, the one below its heading."""
+    """The slot moved below the heading, if it is at the top of the member's own run; else None."""
     right = member_after(slot.container, slot.left)
     if run is None or right is None or not slot.joins_right or slot.lines_above is not None:
         return None
@@ -96,7 +97,7 @@ def _lines_of_heading(draft: Draft, run: Run, member: Member) -> int:
 
 
 def _arrivals_around(draft: Draft, run: Run, holder: Member) -> list[Member]:
-    """The members of a run that stand together with the one that has its heading, in order."""
+    """The run's moved members that are adjacent to `holder`, which has the heading, in order."""
 
     def follows_arrival(member: Member | None) -> bool:
         if member is None or member not in run.arrivals or member.prev not in run.arrivals:

@@ -194,7 +194,7 @@ class _AdjacentLines:
 
 
 def _depth_gained(grammar: Grammar, line: str) -> int:
-    """A line's openers less its closers, outside strings and comments."""
+    """A line's openers minus its closers, outside strings and comments."""
     string = f"(?=[{QUOTES}]){grammar.scalar}"
     code = re.sub(either(string, grammar.patterns.comment.pattern), "", line)
     return sum(map(code.count, "[{")) - sum(map(code.count, "]}"))

@@ -36,9 +36,9 @@ def has_heading(draft: Draft, member: Member) -> bool:
 
 
 def would_head(draft: Draft, member: Member, name: Key | None) -> bool:
-    """Whether a new member of this name belongs between a member and the heading above it.
+    """Whether a new member with this name, put before `member`, goes below that member's heading.
 
-    It does not if the heading is about that member too, or would be no heading any more.
+    It goes above if the heading describes `member` itself, or would then stop being a heading.
     """
     if not has_heading(draft, member):
         return False
@@ -69,7 +69,7 @@ def with_description(draft: Draft, member: Member, gap: Gap) -> Gap:
 
 
 def _start_of_description(draft: Draft, member: Member, free: list[str], gap: Gap) -> int:
-    """How many of the free lines directly above a member's own comments are not about it."""
+    """The index in `free` of the first line that describes the member, or else its length."""
     from jsonkeep.editing.trivia.commented_out import commented_out_in
 
     text = "".join(free)
@@ -129,7 +129,7 @@ def _is_heading(draft: Draft, member: Member, name: Key | None, others: Iterable
 
 
 def _follows_a_break(draft: Draft, member: Member, gap: Gap) -> bool:
-    """Whether a blank line precedes the comments. The opener counts, if another heading follows."""
+    """Whether a blank line precedes a member's comments, or an opener and other headings exist."""
     if gap.free or member.prev is not None:
         return bool(gap.free) and is_blank(gap.free[-1])
     later = islice(siblings(member), _SIBLINGS_SEARCHED)
@@ -164,9 +164,9 @@ def keep_comments_own(draft: Draft, member: Member) -> None:
 
 
 def _starts_a_run(draft: Draft, member: Member) -> bool:
-    """Whether the next line starts a member with no comment above it, or a commented-out one."""
+    """Whether the next line holds a member with no comment above, or a commented-out one."""
     container = member.container
-    for left in islice(_from(member), _SIBLINGS_SEARCHED):
+    for left in islice(_members_from(member), _SIBLINGS_SEARCHED):
         after = gaps.read(draft, container, left)
         if next_lines := after.free + after.above:
             return _starts_commented_out(draft, container, next_lines)
@@ -177,7 +177,7 @@ def _starts_a_run(draft: Draft, member: Member) -> bool:
 
 def _run_from(draft: Draft, first: Member) -> Iterator[Member]:
     """The members up to the next blank line, or the next that has a comment above it."""
-    for member in islice(_from(first), _SIBLINGS_SEARCHED):
+    for member in islice(_members_from(first), _SIBLINGS_SEARCHED):
         yield member
         after = gaps.read(draft, first.container, member, whole=False)
         if after.above or any(map(is_blank, after.free)):
@@ -206,7 +206,7 @@ def last_of_run(draft: Draft, first: Member) -> Member:
     return last
 
 
-def _from(member: Member | None) -> Iterator[Member]:
+def _members_from(member: Member | None) -> Iterator[Member]:
     while member is not None:
         yield member
         member = member.next

@@ -191,7 +191,7 @@ def _count_owned(lines: list[Line], setting: Setting) -> int:
     owned = list(takewhile(lambda line: _may_be_owned(line, setting), reversed(lines)))
     if not owned or len(lines) == 1:
         return len(owned)
-    # The last lines of a commented-out member, such as a long string's, may pass for prose.
+    # The last lines of a commented-out member, such as a long string's, may look like prose.
     text = "".join(map(joined, lines))
     found = surely_commented_out(setting.grammar, text, in_array=setting.in_array)
     free_end = max((place.stop for place in found), default=0)

@@ -127,7 +127,7 @@ def _shifted_between_parts(grammar: Grammar, text: str, shift: Shift) -> str:
     """A concatenation, shifted between its parts. Those are strings, and stay as they are."""
     if not lines.has_break(text):
         return text
-    # A comment is matched too, so that a quote mark in it does not pass for a part.
+    # A comment is matched too, so that a quote mark in it is not taken for a part.
     part_or_comment = f"(?P<part>{grammar.part})|{grammar.patterns.comment.pattern}"
     shifted: list[str] = []
     done = 0
