@@ -232,6 +232,12 @@ def test_an_ordinary_program_gets_no_warning(code):
     assert warned(SETTINGS, code) == []
 
 
+def test_a_string_copied_over_another_key_and_then_deleted_is_warned_of():
+    text = '{"theme": "light", "skin": "dark" /* mine */}'
+    [issued] = warned(text, "doc['theme'] = doc['skin']; del doc['skin']")
+    assert "/skin" in issued and "/theme" in issued
+
+
 def test_values_that_two_pops_gave_are_not_guessed_apart():
     code = "a, b = doc.pop('wait'), doc.pop('delay'); doc['x'] = a; doc['y'] = b"
     assert len(warned(SETTINGS, code)) == 2

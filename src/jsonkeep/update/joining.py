@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import takewhile
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import runs
@@ -236,7 +237,10 @@ def _note_doubts(draft: Draft, log: MoveLog, pairing: Pairing, events: list[Even
         if not event.arrives and event.may_have_comments and event.is_open:
             left[pairing.prints.of(event.value).bare].append(event)
     has_popped = False
-    for arrival in events:
+    # In `d["b"] = d["a"]; del d["a"]`, a key that stays got the value one edit earlier.
+    recent = takewhile(lambda each: each.edit >= log.edit - 1, reversed(log.events)) if left else ()
+    assigned = [each for each in recent if each.stays and each.edit != log.edit]
+    for arrival in (*events, *assigned):
         if not arrival.arrives or arrival.key is None or not pairing.is_live(arrival):
             continue
         popped = pairing.popped_with_value_of(arrival)
