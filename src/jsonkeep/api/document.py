@@ -19,7 +19,6 @@ from jsonkeep.api.root import start_of_repr
 from jsonkeep.api.views import unwrap
 from jsonkeep.editing.draft import ChosenWidth, Draft, Settings, positions
 from jsonkeep.editing.operations import operation
-from jsonkeep.editing.style.width import width_of
 from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import ArgumentError, EditError, PathError
 from jsonkeep.pickling import Reduced, rebuild
@@ -113,6 +112,8 @@ class Document(Savable):
 
         It can be assigned, and None is no limit.
         """
+        from jsonkeep.editing.style.width import width_of
+
         return width_of(self._draft)
 
     @width.setter

@@ -13,7 +13,6 @@ from jsonkeep.api.proxies import document_of, root_operation, update_class
 from jsonkeep.api.views import value_at
 from jsonkeep.editing.draft import Draft, positions
 from jsonkeep.editing.operations import operation
-from jsonkeep.editing.operations.replace import replace_text, retag
 from jsonkeep.editing.trivia.pieces import text_of
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.pickling import Reduced, rebuild
@@ -116,6 +115,8 @@ class Entry:
 
     @raw.setter
     def raw(self, text: str) -> None:
+        from jsonkeep.editing.operations.replace import replace_text
+
         if not isinstance(text, str):
             raise EditError(f"raw text is a str, not {type(text).__name__}")
         with root_operation(self._draft):
@@ -131,6 +132,8 @@ class Entry:
 
     @tag.setter
     def tag(self, name: str | None) -> None:
+        from jsonkeep.editing.operations.replace import retag
+
         inner = self._tags()[1:]
         with root_operation(self._draft):
             retag(self._draft, self._member, inner if name is None else [name, *inner])

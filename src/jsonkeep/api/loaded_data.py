@@ -31,7 +31,7 @@ _OUR_REFERENCES = 2  # the field that holds the data, and the argument of `getre
 _OLDEST_GENERATION = 2
 
 
-@define(eq=False)
+@define(eq=False, repr=False)
 class _Loaded:
     """One call of `load_data` on a commented file."""
 

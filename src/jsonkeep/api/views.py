@@ -24,8 +24,6 @@ from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment, note_copy
 from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing.draft import Draft, Settings
-from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.position import Slot
 from jsonkeep.editing.operations import operation
 from jsonkeep.errors import ArgumentError
 from jsonkeep.pickling import Reduced, rebuild
@@ -40,6 +38,7 @@ from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
 
 if TYPE_CHECKING:
     from jsonkeep.editing.layout import memory
+    from jsonkeep.editing.layout.position import Slot
     from jsonkeep.editing.style.key_order import Order
     from jsonkeep.update.sources import Source
 
@@ -172,6 +171,7 @@ class _View(Proxy, Handle):
 
     def __reduce__(self) -> Reduced:
         from jsonkeep.editing.layout import memory
+        from jsonkeep.editing.layout.copies import copy_of
 
         copy = copy_of(*self._located(), foreign=False)
         draft = self._draft
@@ -512,6 +512,8 @@ class Array(_View, MutableSequence[Any]):
         self._extend(values, times=1)
 
     def _extend(self, values: Iterable[Any], *, times: int) -> None:
+        from jsonkeep.editing.layout.position import Slot
+
         source = self._source(values)
         given = list(values)
         with following(self._draft):

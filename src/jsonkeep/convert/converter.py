@@ -23,11 +23,11 @@ from jsonkeep.dialects.strings import QUOTES
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.layout.opening import enclose
-from jsonkeep.editing.layout.render import TokenWriter
 from jsonkeep.editing.layout.settle import gap_by_habit, settle_all
 from jsonkeep.editing.operations.remove import take_out
 from jsonkeep.editing.operations.replace import adopt
 from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.style.tokens import TokenWriter
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.insides import comments_inside, inner_gaps, value_trivia
 from jsonkeep.editing.trivia.ownership import Gap

@@ -57,7 +57,7 @@ class Settings(NamedTuple):
 _NO_SETTINGS = Settings()
 
 
-@define
+@define(eq=False, repr=False)
 class _Part:
     """A slice of a node's text. Assigning to `text` replaces the slice, which is how undo works."""
 

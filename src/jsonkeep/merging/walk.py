@@ -27,7 +27,7 @@ from jsonkeep.comparing.pairing import (
 )
 from jsonkeep.editing.layout.opening import open_if_on_one_line
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
-from jsonkeep.editing.operations.replace import parsed
+from jsonkeep.editing.operations import parsed
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import comments_inside, own_trivia, value_trivia
 from jsonkeep.editing.trivia.ownership import Gap

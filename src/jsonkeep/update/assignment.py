@@ -1,12 +1,12 @@
 """Assigning to a member that exists.
 
-One scalar for another is the commonest edit, and it loads nothing of `sync.py`.
+One scalar for another is the commonest edit, and it loads nothing of `sync.py` or `replace.py`.
 """
 
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.operations.replace import replace
+from jsonkeep.editing.operations.scalars import replace_scalar
 from jsonkeep.equality import identity
 from jsonkeep.prepared import Copy, Prepared, is_container
 from jsonkeep.syntax import data
@@ -28,6 +28,8 @@ def assign(draft: Draft, member: Member, value: Prepared) -> None:
     elif container is None and not is_container(inner):
         _assign_scalar(draft, member, value)
     else:
+        from jsonkeep.editing.operations.replace import replace
+
         with replacing(draft, member, value):
             replace(draft, member, value)
 
@@ -39,7 +41,7 @@ def _assign_scalar(draft: Draft, member: Member, value: Prepared) -> None:
         sync(draft, member, value)  # as only the tags may differ
     elif identity(data.value_of(draft.grammar, member)) != identity(value):
         with replacing(draft, member, value):
-            replace(draft, member, value)
+            replace_scalar(draft, member, value)
     elif member.name is not None and draft.may_have_comments:
         # It may be the second half of `d["a"] = d.pop("b")`.
         note_arrival(draft, member, value, stays=True).is_unchanged = True

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.operations.replace import change_key, replace
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
@@ -19,7 +18,6 @@ from jsonkeep.update.assignment import assign
 from jsonkeep.update.inputs import prepare
 from jsonkeep.update.no_value import has_no_value
 from jsonkeep.update.placement import END, Beside, name_in, slot_at, sorted_slot_at
-from jsonkeep.update.references import carry_references, check_unreferenced, keeping_references
 from jsonkeep.values import MAX_DEPTH
 from jsonkeep.wording import describe_path
 
@@ -48,6 +46,7 @@ def set_path(
         return member
 
     from jsonkeep.editing.operations.comments import introduce
+    from jsonkeep.editing.operations.replace import replace
     from jsonkeep.update.sources import Writer
 
     step, *inner_steps = steps[count:]
@@ -130,6 +129,9 @@ def _only_descendant(member: Member, *, levels: int) -> Member:
 
 
 def rename(draft: Draft, member: Member, key: Step) -> None:
+    from jsonkeep.editing.operations.replace import change_key
+    from jsonkeep.update.references import keeping_references
+
     container = member.parent
     name = paths.plain_key(key)
     if container is None or not container.is_object:
@@ -146,6 +148,7 @@ def move(
 ) -> None:
     """Move a member to a path, as the document is before the move. An index is its final one."""
     from jsonkeep.editing.operations.carrier import put, take
+    from jsonkeep.update.references import keeping_references
 
     if not steps or member is draft.root:
         raise EditError("the root cannot be moved, or be moved to")
@@ -182,6 +185,7 @@ def _move_below_its_name(
     from jsonkeep.editing.layout.position import Slot
     from jsonkeep.editing.operations.carrier import put, take, vacate_key
     from jsonkeep.editing.operations.insert import insert
+    from jsonkeep.update.references import keeping_references
 
     name, depth = member.name, len(index.path_of(member))
     neighbour = beside.neighbour(draft, member.container)
@@ -206,6 +210,7 @@ def copy_to(
 ) -> Member:
     """Copy a member of any draft to a vacant path, with all of its comments or not at all."""
     from jsonkeep.editing.operations import runs
+    from jsonkeep.update.references import carry_references, keeping_references
     from jsonkeep.update.sources import Source, Writer
 
     if not steps:
@@ -232,6 +237,7 @@ def copy_to(
 def move_out(draft: Draft, member: Member) -> None:
     """Remove a member that has been copied to another document."""
     from jsonkeep.editing.operations.remove import remove
+    from jsonkeep.update.references import check_unreferenced, keeping_references
 
     check_unreferenced(draft, member)
     with keeping_references(draft):

@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from attrs import Factory, define
+from attrs import define
 
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.operations import operation
@@ -54,7 +54,7 @@ class State(enum.Enum):
     CLOSED = enum.auto()
 
 
-@define(eq=False)
+@define(eq=False, repr=False)
 class Event:
     """A member that left or arrived: by an edit, or inside another member that did."""
 
@@ -102,27 +102,27 @@ class Event:
         return self.key is None and (self.outer is not None or len(self.scopes) > 1)
 
 
-@define(eq=False)
 class MoveLog:
     """One draft's events since it was saved, and what is to be warned of."""
 
-    events: list[Event] = Factory(list)
-    arrivals: dict[Member, Event] = Factory(dict)  # the latest at each member
-    replaced: dict[Member, Event] = Factory(dict)  # the latest departure of each element's value
-    copied_from: dict[Member, Container | None] = Factory(dict)  # for values that came as text
-    has_departure: bool = False
-    pairing: Pairing | None = None  # the index of the first so many events
-    prune_at: int = _FEWEST_TO_PRUNE
+    def __init__(self) -> None:
+        self.events: list[Event] = []
+        self.arrivals: dict[Member, Event] = {}  # the latest at each member
+        self.replaced: dict[Member, Event] = {}  # the latest departure of each element's value
+        self.copied_from: dict[Member, Container | None] = {}  # for values that came as text
+        self.has_departure = False
+        self.pairing: Pairing | None = None  # the index of the first so many events
+        self.prune_at = _FEWEST_TO_PRUNE
 
-    edit: int = 0
-    # Successive `pop`s are a run. It lasts while the edits after it assign what it gave.
-    pop_run: int = 0  # the number of its first edit
-    pop_run_version: int | None = None  # of the draft, while the run lasts
-    last_edit_popped: bool = False
+        self.edit = 0
+        # Successive `pop`s are a run. It lasts while the edits after it assign what it gave.
+        self.pop_run = 0  # the number of its first edit
+        self.pop_run_version: int | None = None  # of the draft, while the run lasts
+        self.last_edit_popped = False
 
-    # For `LossWarning`
-    doubted: dict[Event, None] = Factory(dict)  # the departures that have had a `doubt`
-    refused: list[tuple[Step, ...]] = Factory(list)  # paths at which strict JSON took no comment
+        # For `LossWarning`
+        self.doubted: dict[Event, None] = {}  # the departures that have had a `doubt`
+        self.refused: list[tuple[Step, ...]] = []  # paths at which strict JSON took no comment
 
     def forget_events(self) -> None:
         self.events, self.arrivals, self.replaced, self.copied_from = [], {}, {}, {}

@@ -13,7 +13,6 @@ from typing import Any, cast
 from jsonkeep.dialects import refusal
 from jsonkeep.dialects.base import Unwritable
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.copies import copy_of
 from jsonkeep.editing.trivia.insides import comments_inside
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Prepared
@@ -89,6 +88,8 @@ def copy_into(
     draft: Draft, source: Draft, member: Member, path: Callable[[], list[Step]], *, tags: bool
 ) -> Copy:
     """A member's text in a draft's dialect. The path is where it is to go, for a refusal."""
+    from jsonkeep.editing.layout.copies import copy_of
+
     if source.dialect is not draft.dialect:
         from jsonkeep.convert.converter import converted_value  # seldom needed, and large
 

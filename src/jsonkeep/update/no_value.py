@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.operations.replace import replace
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container
 
@@ -29,4 +28,6 @@ def use_as_array(draft: Draft) -> None:
                       []
     """
     if has_no_value(draft):
+        from jsonkeep.editing.operations.replace import replace
+
         replace(draft, draft.root, [])

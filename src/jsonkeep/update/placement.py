@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
-from typing import NamedTuple, cast
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.position import Slot
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Prepared
 from jsonkeep.query import paths
@@ -14,12 +13,16 @@ from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
 from jsonkeep.wording import describe_path
 
+if TYPE_CHECKING:
+    from jsonkeep.editing.layout.position import Slot
+
 END = "-"  # JSON Pointer's step to the place after an array's last element
 
 
 def slot_at(draft: Draft, container: Container, step: Step) -> Slot:
     """Where a new member goes to have this key or index."""
     from jsonkeep.editing.layout.new_key import slot_for_key
+    from jsonkeep.editing.layout.position import Slot
 
     if container.is_object:
         return slot_for_key(draft, container, cast(Key, step))
@@ -68,6 +71,8 @@ def sorted_slot_at(draft: Draft, container: Container, step: Step, value: Prepar
 
 def slot_for_index(container: Container, at: int) -> Slot:
     """The slot directly above the element that has this index now, or else the last."""
+    from jsonkeep.editing.layout.position import Slot
+
     members = index.by_position(container)
     return Slot.before(members[at]) if at < len(members) else Slot.last(container)
 
@@ -99,4 +104,6 @@ class Beside(NamedTuple):
         return member
 
     def slot(self, neighbour: Member) -> Slot:
+        from jsonkeep.editing.layout.position import Slot
+
         return Slot.after(neighbour) if self.before is None else Slot.before(neighbour)

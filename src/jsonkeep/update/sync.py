@@ -12,8 +12,8 @@ from itertools import islice
 from typing import Any
 
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.opening import mend_root
 from jsonkeep.editing.layout.position import Slot
+from jsonkeep.editing.operations import mend_root
 from jsonkeep.editing.operations.replace import retag
 from jsonkeep.editing.trivia import lines
 from jsonkeep.equality import is_surely_same

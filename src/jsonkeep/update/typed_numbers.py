@@ -12,7 +12,6 @@ from numbers import Number
 
 from jsonkeep.dialects.numbers import SAFE_INTEGER, has_radix
 from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia.gaps import keeping_columns
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step
@@ -82,6 +81,8 @@ def _split_suffix(text: str) -> tuple[str, str]:
 
 def keep_spellings(draft: Draft, member: Member, spellings: Spellings) -> None:
     """Respell the numbers in a member's value, wherever the dialect reads the same number."""
+    from jsonkeep.editing.trivia.gaps import keeping_columns
+
     for path, text in spellings.items():
         number = paths.find(draft, path, member)
         written = number.value

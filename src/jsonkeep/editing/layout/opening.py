@@ -135,18 +135,6 @@ def put_beside_key(style: Style, member: Member) -> None:
 # Giving brackets to a root that has none: JAMN's, or that of a text with no value.
 
 
-def mend_root(draft: Draft) -> None:
-    """Give brackets to a braceless root array that has fewer than two elements.
-
-    Without them, the text would not read as an array.
-    """
-    root = draft.root.value
-    if isinstance(root, str) or root.has_brackets or root.is_object or not root.built:
-        return
-    if root.first is root.last:
-        enclose(draft, draft.root)
-
-
 def enclose(draft: Draft, root: Member) -> None:
     """Add brackets to a root that has none, below its header. Any other member is left alone.
 

@@ -37,16 +37,11 @@ def watch(draft: Draft, container: Container, *, only_by_width: bool = False) ->
 
     With `only_by_width`, that is done only in a file laid out by width.
     """
-    if draft.watched is None or container in draft.watched or not container.has_brackets:
-        return
-    is_on_one_line = lines.is_on_one_line(container)
-    if container.is_object and not is_on_one_line:
-        return  # an opened object stays as it is
-    if is_on_one_line and lines.outermost_on_line(container) is None:
+    if draft.watched is None or container in draft.watched or not lines.may_change_shape(container):
         return
     if only_by_width and width.by_width(draft) is None:
         return
-    if is_on_one_line:
+    if lines.is_on_one_line(container):
         watched = Watched(
             was_within=_line_fits(Style(draft, None), container.holder),
             was_table=width.is_table(container),

@@ -3,108 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
-from jsonkeep.dialects import refusal
-from jsonkeep.dialects.base import Dialect, Habits, Spelled, SpellingContext, Unwritable
-from jsonkeep.editing.draft import Draft
+from jsonkeep.dialects.base import Spelled
 from jsonkeep.editing.layout import counterparts, frames
 from jsonkeep.editing.layout.copies import copy_text, in_shown_syntax
 from jsonkeep.editing.layout.frames import CounterpartGaps, Frame
 from jsonkeep.editing.layout.position import Position
 from jsonkeep.editing.style import width
 from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.style.tokens import TokenWriter
 from jsonkeep.editing.trivia import lines
-from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Members, Prepared, is_container
-from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Member, Step, Tag
+from jsonkeep.syntax.nodes import Member, Step
 from jsonkeep.values import HOLE, split_tags
-
-
-class TokenWriter:
-    """The writer of a member's new keys, tags and scalars. Its errors name their path."""
-
-    def __init__(self, style: Style, member: Member | None = None) -> None:
-        self.style = style
-        self._dialect = style.dialect
-        self._member = member
-        self.inner_path: list[Step] = []  # from the member to the part that is being written
-
-    def lowered(self, value: Prepared, old: Spelled) -> tuple[list[str], Any]:
-        """A value's tag names, and the value inside them, as the dialect will write it.
-
-        A type that the dialect writes by a built-in tag, such as a date, adds that tag.
-        """
-        names, inner = split_tags(value)
-        if self._dialect.lower is None:
-            return names, inner
-        habits: Habits = self.style
-        if names and tuple(names) != old.tags[:-1]:
-            old, habits = Spelled(), Habits()  # no habit may put a tag directly inside another
-        try:
-            built_in, inner = split_tags(self._dialect.lower(inner, old, habits))
-        except Unwritable as cause:
-            raise self._refuse_scalar(cause, inner) from None
-        return names + built_in, inner
-
-    def tags(self, names: list[str]) -> tuple[Tag, ...]:
-        """A value's tag as text. Two are refused: JAMN forbids that, and JSON-Z misreads it."""
-        if len(names) > 1 and self._dialect.write_tag:
-            cause = Unwritable("two tags on one value", "put the inner one in an array")
-            raise refusal(self._dialect, self._path(), cause, lambda other: False)
-        return tuple(map(self._tag, names))
-
-    def _tag(self, name: str) -> Tag:
-        def attempt(dialect: Dialect, habits: Habits | None = None) -> str:
-            if dialect.write_tag is None or not isinstance(name, str):
-                raise Unwritable(f"the tag {name!r}")
-            return dialect.write_tag(name, habits or Habits())
-
-        try:
-            text = attempt(self._dialect, self.style)
-        except Unwritable as cause:
-            raise refusal(self._dialect, self._path(), cause, attempt) from None
-        brackets = self._dialect.grammar.tag_brackets
-        return Tag(text + brackets[0], brackets[1]) if brackets else Tag(text + " ", "")
-
-    def key(self, name: object, old: str = "") -> str:
-        """A key, quoted like the old one. A name of the wrong type is refused here."""
-
-        def attempt(dialect: Dialect) -> str:
-            return Style(Draft.of_text(dialect, "0"), None).key(name)
-
-        try:
-            return self.style.key(name, old)
-        except Unwritable as cause:
-            raise refusal(self._dialect, self._path(), cause, attempt) from None
-
-    def scalar(self, value: Prepared, position: Position, old: str, *, tagged: bool) -> str:
-        """A scalar, spelled like the old text."""
-        gap = position.gap_to_member
-        may_be_naked = self._dialect.reader.ends_naked_string(gap, member_follows=True)
-        context = SpellingContext(
-            self._dialect.grammar,
-            self.style,
-            old,
-            ends_line=position.ends_line and may_be_naked,
-            tagged=tagged,
-            outermost=not self.inner_path,
-        )
-        try:
-            text = self.style.spell(value, context)
-            if not text and (tagged or not position.in_array):
-                raise Unwritable("HOLE anywhere but directly in an array")
-        except Unwritable as cause:
-            raise self._refuse_scalar(cause, value) from None
-        return text
-
-    def _refuse_scalar(self, cause: Unwritable, value: object) -> EditError:
-        return refusal(self._dialect, self._path(), cause, lambda other: other.holds(value))
-
-    def _path(self) -> list[Step]:
-        start = index.path_of(self._member) if self._member else ()
-        return [*start, *self.inner_path]
 
 
 class _Written:
@@ -124,6 +35,8 @@ class Renderer(TokenWriter):
     """The writer of one prepared value.
 
     A level of nesting costs it two stack frames: `value` and `inner`."""
+
+    style: Style
 
     def __init__(self, style: Style, member: Member | None = None) -> None:
         super().__init__(style, member)
@@ -164,6 +77,15 @@ class Renderer(TokenWriter):
         ends_in_hole = isinstance(value, list) and value[-1] is HOLE
         last = self._dialect.grammar.separator if ends_in_hole else frame.last_separator
         return "".join(written.parts) + last + frame.tail + closer
+
+    def scalar(self, value: Prepared, position: Position, old: str, *, tagged: bool) -> str:
+        """A scalar at a position, spelled like the old text."""
+        gap = position.gap_to_member
+        may_be_naked = self._dialect.reader.ends_naked_string(gap, member_follows=True)
+        ends_line = position.ends_line and may_be_naked
+        return self.spell(
+            value, old, tagged=tagged, ends_line=ends_line, in_array=position.in_array
+        )
 
     # The shape of a container
 

@@ -32,11 +32,11 @@ from jsonkeep.editing.layout.spacing import (
     blank_lines_nearby,
     needs_own_line,
 )
-from jsonkeep.editing.operations import runs
+from jsonkeep.editing.operations import parsed, runs
 from jsonkeep.editing.operations.grafting import PairMembers, graft, pair_by_place
 from jsonkeep.editing.operations.insert import GapsAround, only_member, placing, write_key
 from jsonkeep.editing.operations.remove import own_comments, take_out
-from jsonkeep.editing.operations.replace import adopt, parsed
+from jsonkeep.editing.operations.replace import adopt
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
 from jsonkeep.editing.style.local import Style

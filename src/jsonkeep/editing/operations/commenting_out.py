@@ -22,11 +22,11 @@ from jsonkeep.editing.layout.settle import (
     respell,
     with_separator,
 )
+from jsonkeep.editing.operations import parsed
 from jsonkeep.editing.operations.carrier import fit_lines, set_on_own_line, take
 from jsonkeep.editing.operations.comments import line_marker_for
 from jsonkeep.editing.operations.insert import GapsAround, placing
 from jsonkeep.editing.operations.remove import detaching, unlink_between
-from jsonkeep.editing.operations.replace import parsed
 from jsonkeep.editing.style.local import Style
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.commented_out import commented_out_in

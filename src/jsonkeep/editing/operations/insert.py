@@ -11,13 +11,13 @@ from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.opening import enclose, open_if_on_one_line
 from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.layout.render import TokenWriter
 from jsonkeep.editing.layout.settle import settle
 from jsonkeep.editing.layout.spacing import at_exact_line, divide, first_gaps, needs_own_line
 from jsonkeep.editing.operations import runs
 from jsonkeep.editing.operations.replace import write_value
 from jsonkeep.editing.style.colons import colon_for
 from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.style.tokens import TokenWriter
 from jsonkeep.editing.trivia import gaps
 from jsonkeep.editing.trivia.headings import keep_comments_own, would_head
 from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap

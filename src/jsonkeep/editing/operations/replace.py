@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from itertools import islice
-
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.layout import refit
 from jsonkeep.editing.layout.opening import enclose, put_below_key, put_beside_key
 from jsonkeep.editing.layout.position import Position, position_of
-from jsonkeep.editing.layout.render import Renderer, TokenWriter
+from jsonkeep.editing.layout.render import Renderer
 from jsonkeep.editing.layout.settle import gap_by_habit, settle
+from jsonkeep.editing.operations import parsed
 from jsonkeep.editing.style.colons import colon_after_renaming
 from jsonkeep.editing.style.evidence.spelling import spelled
 from jsonkeep.editing.style.local import Style
+from jsonkeep.editing.style.tokens import TokenWriter
 from jsonkeep.editing.trivia import gaps, lines
 from jsonkeep.editing.trivia.insides import comments_inside, takes_any_gap, value_trivia
 from jsonkeep.editing.trivia.ownership import Gap
@@ -20,12 +20,9 @@ from jsonkeep.editing.trivia.pieces import comments_in
 from jsonkeep.errors import EditError
 from jsonkeep.prepared import Copy, Prepared, is_container
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.diagnosis import diagnose
-from jsonkeep.syntax.nodes import Container, Key, Member, Tag, lineage, lone
-from jsonkeep.syntax.parser import parse_value
+from jsonkeep.syntax.nodes import Container, Key, Member, Tag, lone
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.syntax.steps import Fault
-from jsonkeep.values import HOLE, MAX_DEPTH, Tagged, split_tags, with_tags
+from jsonkeep.values import HOLE, Tagged, split_tags, with_tags
 from jsonkeep.wording import describe_path
 
 
@@ -157,26 +154,6 @@ def _inside_tags(tags: tuple[Tag, ...], text: str) -> str:
     if tags and not tags[-1].closing and not opening[-1].isspace() and text[0] not in '"[{':
         opening += " "
     return opening + text + "".join(tag.closing for tag in reversed(tags))
-
-
-def parsed(draft: Draft, member: Member, text: str) -> Member:
-    """Parse a text as this member's value. Raises `EditError` if it is invalid or too deep."""
-    grammar = draft.grammar
-    try:
-        return parse_value(grammar, draft.encodable(text, member), _levels_left(draft, member))
-    except Fault as fault:
-        where = describe_path(index.path_of(member))
-        error = diagnose(grammar, text, fault)
-        if fault.limit:
-            raise EditError(f"{error.msg}, at {where}") from None
-        raise EditError(f"the text for {where} is not one value: {error.msg}") from error
-
-
-def _levels_left(draft: Draft, member: Member) -> int:
-    """How deep a member's value may nest. Tags that enclose their value count as levels."""
-    holders = list(islice(lineage(member), 1, None))
-    tags = sum(len(holder.tags) for holder in holders) if draft.grammar.tag_brackets else 0
-    return MAX_DEPTH - len(holders) - tags
 
 
 def install(draft: Draft, member: Member, new: Member) -> None:

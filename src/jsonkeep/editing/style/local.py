@@ -3,55 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable
-from itertools import islice
-from typing import Any, TypeVar
 
 from jsonkeep import known_files
-from jsonkeep.dialects.base import Habits, Spelled, SpellingContext, Unwritable
-from jsonkeep.dialects.strings import QUOTES
+from jsonkeep.dialects.base import SpellingContext
 from jsonkeep.editing.draft import Draft
 from jsonkeep.editing.style import precedent, survey, width
-from jsonkeep.editing.style.evidence import containers, punctuation, spelling
+from jsonkeep.editing.style.evidence import containers, punctuation
 from jsonkeep.editing.style.evidence.containers import ContainerKind
 from jsonkeep.editing.style.evidence.punctuation import LineSeparator
+from jsonkeep.editing.style.tokens import TokenStyle
 from jsonkeep.editing.style.width import USUAL_WIDTHS
-from jsonkeep.editing.trivia.lines import siblings
 from jsonkeep.syntax.nodes import Member
 
-T = TypeVar("T")
-
 DEFAULT_UNIT = "  "
-_FELLOW_ELEMENTS = 4
 _VOTERS = 7  # containers, on trailing separators
 
 
-class Style(Habits):
-    """The file's habits around one member. Each is looked up once, when it is first needed."""
-
-    def __init__(self, draft: Draft, member: Member | None) -> None:
-        self.draft = draft
-        self.dialect = draft.dialect
-        self.member = member
-        self._answers: dict[Hashable, Any] = {}
+class Style(TokenStyle):
+    """The file's habits around one member: those of layout, added to those of spelling."""
 
     def at(self, member: Member) -> Style:
         """The style at another member of the same document."""
         return Style(self.draft, member)
-
-    def ask(self, shows: Callable[..., T | None], **details: Hashable) -> T | None:
-        """The answer of the nearest member for which `shows` does not give None.
-
-        `shows` is a function from `evidence/`, and `details` are its keyword arguments.
-        """
-        if self.member is None:
-            return None
-        asked = shows, tuple(details.items())
-        if asked not in self._answers:
-            question = precedent.Question(*asked)
-            self._answers[asked] = precedent.nearest(self.draft, self.member, question)
-        answer: T | None = self._answers[asked]
-        return answer
 
     # Containers
 
@@ -67,14 +40,12 @@ class Style(Habits):
             return ""
         return self.newline()
 
-    def newline(self) -> str:
-        return self.ask(punctuation.newline) or self.draft.newline
-
     def unit(self) -> str:
         """One level of indentation."""
         if (shown := self.ask(containers.unit)) is not None:
             return shown
-        return _or_default(self.draft.settings.editor_config.indent, DEFAULT_UNIT)
+        configured = self.draft.settings.editor_config.indent
+        return DEFAULT_UNIT if configured is None else configured
 
     def prefers_one_line(self, kind: ContainerKind) -> bool:
         """Whether a container of this kind goes on one line, if it fits."""
@@ -193,85 +164,10 @@ class Style(Habits):
         shown = self.ask(punctuation.comma_follows_comment)
         return width.by_width(self.draft) is not None if shown is None else shown
 
-    # Spelling
-
-    def key(self, name: object, old: str = "") -> str:
-        """A key's text, in the quote style of the old one if that can hold it."""
-        dialect = self.dialect
-        if not isinstance(name, str) and type(name) not in dialect.key_types:
-            raise Unwritable(f"a key of type {type(name).__name__}", "keys are strings")
-        was_quoted = old.startswith(tuple(QUOTES))
-        if isinstance(name, str) and not was_quoted and self._goes_bare(name, was_bare=bool(old)):
-            return name
-        context = SpellingContext(dialect.grammar, self, old[0] if was_quoted else self.key_mark())
-        text = dialect.quote_key(name, context)
-        if isinstance(name, bytes) and not context.names(text, name):
-            raise Unwritable("a bytes key that is UTF-8", "decode it")
-        return text
-
-    def _goes_bare(self, name: str, *, was_bare: bool) -> bool:
-        """Whether a key is written without quotes."""
-        dialect = self.dialect
-        if not (dialect.bare_keys and name and name.isprintable()):
-            return False
-        if not dialect.is_safe_key(name, name):
-            return False
-        if not name.isascii():
-            must_escape, _ = self.escaping(name)
-            if must_escape:
-                return False
-            if not dialect.bare_keys_beyond_ascii:
-                return bool(self.ask(spelling.bare_key_beyond_ascii))
-        # The program that owns a file of a guessed dialect may know only JSON's keys.
-        default = not self.draft.settings.dialect_is_guessed
-        return was_bare or _or_default(self.ask(spelling.bare_key), default)
-
-    def spell(self, value: object, context: SpellingContext) -> str:
-        return self.dialect.spell(value, context)
-
-    # What a dialect asks as it spells a value. `Habits` describes these.
-
-    def nearest(self, shows: Callable[[str], T | None]) -> T | None:
-        return self.ask(spelling.scalar, read=shows)
-
-    def nearest_of_type(self, kind: type) -> Spelled:
-        return self.ask(spelling.of_type, kind=kind) or Spelled()
-
-    def nearest_tag(self) -> str:
-        return self.ask(spelling.tag) or ""
-
-    def key_mark(self) -> str:
-        return self.ask(spelling.key_mark) or ""
-
-    def fellow_elements(self) -> list[str]:
-        if self.member is None or self.member.name is not None:
-            return []
-        fellows = islice(siblings(self.member), _FELLOW_ELEMENTS)
-        return [fellow.value for fellow in fellows if isinstance(fellow.value, str)]
-
-    def bare_strings(self) -> bool:
-        return bool(self.ask(spelling.bare_string))
-
-    def escape_of(self, char: str) -> str | None:
-        if not survey.has_backslash(self.draft.baseline):
-            return None  # which spares most files a search
-        return self.ask(spelling.escape_of, char=char)
-
-    def escaping(self, text: str) -> tuple[bool, bool]:
-        if text.isascii() and text.isprintable():
-            return False, False
-        habit = survey.escaping(self.draft.baseline)
-        must_escape = self.draft.unencodable(text, "surrogatepass") is not None
-        return habit.ascii_only or must_escape, habit.upper_case
-
 
 def spaced_like(colon: str, separator: str) -> str:
     """A separator with a space after it, if the colon has one."""
     return separator + " " if colon.endswith((" ", "\t")) else separator
-
-
-def _or_default(shown: T | None, default: T) -> T:
-    return default if shown is None else shown
 
 
 def _takes_trailing_commas(draft: Draft) -> bool:

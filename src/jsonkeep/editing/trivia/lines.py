@@ -176,6 +176,16 @@ def outermost_on_line(container: Container) -> Container | None:
     return None
 
 
+def may_change_shape(container: Container) -> bool:
+    """Whether the width of its members could make a container open, close up or wrap.
+
+    An opened object stays as it is, and so does all of a root that is on one line.
+    """
+    if is_on_one_line(container):
+        return outermost_on_line(container) is not None
+    return container.has_brackets and not container.is_object
+
+
 def _sample_of_trivia(container: Container) -> Iterator[str]:
     """A sample of the whitespace and comments in a container, to look for a line end in."""
     pending = [container]

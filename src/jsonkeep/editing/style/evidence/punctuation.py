@@ -1,8 +1,7 @@
-"""What a member shows of the text around it: line ends, colons, separators and comments."""
+"""What a member shows of the text around it: colons, separators and comments."""
 
 from __future__ import annotations
 
-import re
 from itertools import islice
 from typing import NamedTuple
 
@@ -35,11 +34,6 @@ class LineSeparator(NamedTuple):
     def line_start(self, indent: str) -> str:
         """The text before any member but the first on its line. `indent` is the first one's."""
         return indent.removesuffix(" " * self.outdent) + self.leading
-
-
-def newline(draft: Draft, member: Member) -> str | None:
-    match = re.search(r"\r\n?|\n", member.gap)
-    return match[0] if match and draft.grammar.patterns.newline.match(match[0]) else None
 
 
 def is_plain_colon(colon: str) -> bool:

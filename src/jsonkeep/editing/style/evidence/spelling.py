@@ -1,4 +1,4 @@
-"""What a member shows of how keys, scalars and tags are spelled."""
+"""What a member shows of how keys, scalars, tags and line ends are spelled."""
 
 from __future__ import annotations
 
@@ -15,6 +15,11 @@ from jsonkeep.syntax.nodes import Member
 T = TypeVar("T")
 
 _LONGEST_STRING_READ = 1000  # characters
+
+
+def newline(draft: Draft, member: Member) -> str | None:
+    match = re.search(r"\r\n?|\n", member.gap)
+    return match[0] if match and draft.grammar.patterns.newline.match(match[0]) else None
 
 
 def bare_key(draft: Draft, member: Member) -> bool | None:
