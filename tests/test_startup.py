@@ -14,7 +14,10 @@ CONFIG = """{
     "port": 80
   },
   "retries": 3,   // at most
-  "hosts": ["a", "b"]
+  "hosts": [
+    "a",
+    "b"
+  ]
 }
 """
 
@@ -37,9 +40,9 @@ def by_command(pointer, value):
 def imported_to_set(request, tmp_path):
     """A function that sets a value in a new process, and gives the names that it imported."""
 
-    def run(pointer, value):
+    def run(pointer, value, text=CONFIG):
         file = tmp_path / "a.jsonc"
-        file.write_text(CONFIG)
+        file.write_text(text)
         script = f"import sys, jsonkeep\n{request.param(pointer, value)}\nprint(*sys.modules)"
         printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True)
         assert jsonkeep.load(file).at(pointer).value == value
@@ -59,6 +62,12 @@ def imported_to_set(request, tmp_path):
 )
 def test_replacing_a_scalar_imports_no_layout(imported_to_set, pointer, value, not_needed):
     assert imported_to_set(pointer, value) & not_needed == set()
+
+
+def test_replacing_an_element_imports_no_layout(imported_to_set):
+    """Layout is needed if the file is laid out by width, or has comments that could follow."""
+    imported = imported_to_set("/0", 3, text="[\n  1,\n  2\n]\n")
+    assert imported & (RENDERING | {"layout"}) == set()
 
 
 def test_adding_a_container_imports_what_a_scalar_does_not(imported_to_set):

@@ -25,7 +25,6 @@ FAMILY = ("json", "jsonc", "json5")
 # These are reported, and do not fail the run.
 KNOWN_MISSES = (
     "a script that edits, over importing attrs",
-    "jsonkeep set, over importing attrs, click",
     "load three, merge, print: 8,000 records",
     "load three, merge, print: 8,000 strings",
     "flat file: one edit, over jsonc-parser",

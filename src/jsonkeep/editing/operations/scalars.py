@@ -15,7 +15,7 @@ from jsonkeep.editing.style.tokens import TokenStyle, TokenWriter
 from jsonkeep.editing.trivia import lines
 from jsonkeep.editing.trivia.pieces import may_hold_comment
 from jsonkeep.prepared import Prepared
-from jsonkeep.syntax.nodes import Member
+from jsonkeep.syntax.nodes import Container, Member
 
 
 def replace_scalar(draft: Draft, member: Member, value: Prepared) -> None:
@@ -26,10 +26,10 @@ def replace_scalar(draft: Draft, member: Member, value: Prepared) -> None:
         replace(draft, member, value)
         return
 
-    if lines.may_change_shape(member.container):
+    if _may_need_refit(draft, member.container):
         from jsonkeep.editing.layout import refit
 
-        refit.watch(draft, member.container, only_by_width=True)
+        refit.watch(draft, member.container)
     assert isinstance(member.value, str)
     text = TokenWriter(TokenStyle(draft, member), member).spell(value, member.value)
     token = parsed(draft, member, text).value
@@ -56,6 +56,15 @@ def _scalars_stand_alone(dialect: Dialect) -> bool:
     return not (
         dialect.lower or dialect.ending or grammar.holes or grammar.part or has_optional_separators
     )
+
+
+def _may_need_refit(draft: Draft, container: Container) -> bool:
+    """Whether a new scalar may open or close a container, as in a file laid out by width."""
+    if not lines.may_change_shape(container):
+        return False
+    from jsonkeep.editing.style import width
+
+    return width.by_width(draft) is not None
 
 
 def _may_move_a_comment(member: Member) -> bool:
