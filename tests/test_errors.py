@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import jsonkeep
-from jsonkeep.wording import Advice
+from jsonkeep.core.messages import Advice
 
 MESSAGE = "no key 'prot' in the root; did you mean 'port'?"
 

@@ -16,6 +16,7 @@ from jsonkeep.api.loading import edit, load, loads
 from jsonkeep.api.plain_data import edit_data, load_data, save_data
 from jsonkeep.api.views import Array, Object, unwrap
 from jsonkeep.comparing.changes import MISSING, Change
+from jsonkeep.core.problems import Problem
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import (
     ArgumentError,
@@ -30,7 +31,6 @@ from jsonkeep.errors import (
     ValidationError,
 )
 from jsonkeep.merging.conflicts import Conflict, MergeError
-from jsonkeep.problems import Problem
 from jsonkeep.syntax.concrete import Node, NodeKind, Token, TokenKind
 from jsonkeep.syntax.positions import Span, TextEdit
 from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged

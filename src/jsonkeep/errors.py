@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from jsonkeep.core.messages import Message, excerpt, visible
 from jsonkeep.pickling import by_arguments
-from jsonkeep.wording import Message, excerpt, visible
 
 if TYPE_CHECKING:
-    from jsonkeep.problems import Problem
+    from jsonkeep.core.problems import Problem
 
 
 class Error(Exception):

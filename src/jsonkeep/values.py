@@ -78,3 +78,11 @@ def with_tags(names: list[str], value: Any) -> Any:
     for name in reversed(names):
         value = Tagged(name, value)
     return value
+
+
+def identity(scalar: Any) -> tuple[type, Any]:
+    """A key that tells 1 from True and 1.0, and 0.0 from -0.0, and is equal for NaN."""
+    kind = type(scalar)
+    if kind is float:
+        return kind, repr(scalar)
+    return kind, scalar if kind is str or scalar == scalar else "NaN"

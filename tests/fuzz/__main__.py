@@ -13,8 +13,8 @@ import atheris
 
 with atheris.instrument_imports(include=["jsonkeep"]):
     import jsonkeep
-    import jsonkeep.convert.converter
-    import jsonkeep.write.formatting
+    import jsonkeep.writing.converter
+    import jsonkeep.writing.formatting
 
     for name in jsonkeep.DIALECTS:
         jsonkeep.loads("0", name)

@@ -18,15 +18,15 @@ from threading import local
 from typing import Any, NamedTuple
 
 from jsonkeep.api.proxies import document_of
-from jsonkeep.editing.draft import Draft
-from jsonkeep.equality import Fingerprints, equal_as_json
+from jsonkeep.core.messages import describe_path, visible
 from jsonkeep.errors import Error, LossWarning
+from jsonkeep.model.draft import Draft
+from jsonkeep.model.equality import Fingerprints, equal_as_json
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, lineage
-from jsonkeep.update.inputs import Handle, plain, prepare_to_compare
 from jsonkeep.values import split_tags
-from jsonkeep.wording import describe_path, visible
+from jsonkeep.writing.inputs import Handle, plain, prepare_to_compare
 
 _SCALARS = frozenset({type(None), bool, int, float, str})
 _FEWEST_TO_PRUNE = 1000  # notes

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any
 
 from jsonkeep.api.entry import Entry
 from jsonkeep.api.proxies import document_of
-from jsonkeep.editing.trivia.pieces import comments_in, text_of
+from jsonkeep.core.problems import Span
 from jsonkeep.errors import EditError, PathError
 from jsonkeep.pickling import Reduced, rebuild
-from jsonkeep.problems import Span
 from jsonkeep.syntax import data
 from jsonkeep.syntax.index import counts
 from jsonkeep.syntax.nodes import Container, Member, lineage
+from jsonkeep.trivia.pieces import comments_in, text_of
 
 if TYPE_CHECKING:
-    from jsonkeep.editing.operations.comment_index import CommentIndex, Item, Site
+    from jsonkeep.editing.comment_index import CommentIndex, Item, Site
 
 
 def _comment_at(document: Any, number: int) -> Comment:
@@ -62,7 +62,7 @@ class Comment:
 
     @text.setter
     def text(self, text: str) -> None:
-        from jsonkeep.editing.operations.one_comment import rewrite
+        from jsonkeep.editing.one_comment import rewrite
 
         if not isinstance(text, str):
             raise EditError(f"a comment's text is a str, not {type(text).__name__}; use remove()")
@@ -96,7 +96,7 @@ class Comment:
         >>> print(doc)
         [1]
         """
-        from jsonkeep.editing.operations.one_comment import remove
+        from jsonkeep.editing.one_comment import remove
 
         remove(self._index, self._site(), self._item)
 

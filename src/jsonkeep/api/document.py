@@ -17,24 +17,24 @@ from jsonkeep.api.origin import FilePath, Origin, Savable
 from jsonkeep.api.proxies import follow_root, root_operation, update_class
 from jsonkeep.api.root import start_of_repr
 from jsonkeep.api.views import unwrap
-from jsonkeep.editing.draft import ChosenWidth, Draft, Settings, positions
-from jsonkeep.editing.operations import operation
-from jsonkeep.editor_config import EditorConfig
+from jsonkeep.core.messages import describe_path
+from jsonkeep.editing import operation
 from jsonkeep.errors import ArgumentError, EditError, PathError
+from jsonkeep.files.editor_config import EditorConfig
+from jsonkeep.model.draft import ChosenWidth, Draft, Settings, positions
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, Token
-from jsonkeep.wording import describe_path
 
 if TYPE_CHECKING:
-    from jsonkeep.checking.schemas import Schemas
     from jsonkeep.comparing.changes import Change
-    from jsonkeep.editing.layout import memory
+    from jsonkeep.core.problems import Problem
+    from jsonkeep.layout import memory
     from jsonkeep.merging.conflicts import Conflict
-    from jsonkeep.problems import Problem
-    from jsonkeep.update.merge_patch import Arrays
-    from jsonkeep.update.sources import Writer
+    from jsonkeep.schemas import Schemas
+    from jsonkeep.syncing.merge_patch import Arrays
+    from jsonkeep.syncing.sources import Writer
 
 # What a JSON Schema can be given as. A `Document` counts as a mapping.
 Schema = Mapping[str, Any] | bool | FilePath
@@ -52,7 +52,7 @@ def _rebuild(
     style: memory.Memory | None = None,
 ) -> Document:
     """A document, for a pickle. Older pickles name this function, and lack arguments."""
-    from jsonkeep.editing.layout import memory
+    from jsonkeep.layout import memory
 
     file = Origin(*origin)
     width = chosen_width and ChosenWidth(*chosen_width)
@@ -70,7 +70,7 @@ def schemas_for(schema: Schema | None, schema_dir: FilePath | None) -> Schemas |
     """What a call's `schema` and `schema_dir` stand for. A bad schema raises at once."""
     if schema is None and schema_dir is None:
         return None
-    from jsonkeep.checking.schemas import Schemas
+    from jsonkeep.schemas import Schemas
 
     if not isinstance(schema, Document):
         return Schemas(unwrap(schema), schema_dir)
@@ -112,7 +112,7 @@ class Document(Savable):
 
         It can be assigned, and None is no limit.
         """
-        from jsonkeep.editing.style.width import width_of
+        from jsonkeep.style.width import width_of
 
         return width_of(self._draft)
 
@@ -151,7 +151,7 @@ class Document(Savable):
         return cast("Document", make(*arguments))
 
     def __reduce__(self) -> Reduced:
-        from jsonkeep.editing.layout import memory
+        from jsonkeep.layout import memory
 
         self._warn_of_lost_changes(stacklevel=2)
         draft = self._draft
@@ -247,7 +247,7 @@ class Document(Savable):
         >>> jsonkeep.loads("/* Ports */ [80 /* http */]").comments()
         [Comment('Ports'), Comment('http')]
         """
-        from jsonkeep.editing.operations.comment_index import comment_index
+        from jsonkeep.editing.comment_index import comment_index
 
         found = comment_index(self._draft)
         return [Comment(found, item) for item in found.items()]
@@ -275,8 +275,8 @@ class Document(Savable):
         >>> print(doc)
         {a: 1, b: {x: 2}, c: 3}
         """
-        from jsonkeep.update.by_path import set_path
-        from jsonkeep.update.placement import Beside
+        from jsonkeep.syncing.by_path import set_path
+        from jsonkeep.syncing.placement import Beside
 
         with root_operation(self._draft):
             steps = paths.split(path)
@@ -294,8 +294,8 @@ class Document(Savable):
         >>> doc.uncomment("/b").value
         2
         """
-        from jsonkeep.editing.operations.commenting_out import uncomment, uncomment_element
-        from jsonkeep.update.inputs import prepare_as_data
+        from jsonkeep.editing.commenting_out import uncomment, uncomment_element
+        from jsonkeep.writing.inputs import prepare_as_data
 
         draft, steps = self._draft, paths.split(path)
         if value is not ...:
@@ -332,19 +332,19 @@ class Document(Savable):
         >>> print(doc)
         [20, 0xA /* ten */]
         """
-        from jsonkeep.update.sources import Writer
+        from jsonkeep.syncing.sources import Writer
 
         self._sync(data, Writer(self._draft), base=base, reorder=reorder)
 
     def _sync(self, data: Any, writer: Writer, *, base: Any = None, reorder: bool) -> None:
-        from jsonkeep.update.sync import sync
+        from jsonkeep.syncing.sync import sync
 
         draft = self._draft
         with root_operation(draft):
             if base is None:
                 value = writer.prepare(data)
             else:
-                from jsonkeep.update.since_base import changed_since
+                from jsonkeep.syncing.since_base import changed_since
 
                 value = changed_since(draft, base, data, reorder=reorder)
             sync(draft, draft.root, value, writer=writer, reorder=reorder)
@@ -357,7 +357,7 @@ class Document(Savable):
         >>> print(doc)
         {b: 1 /* A */}
         """
-        from jsonkeep.update.json_patch import apply_patch
+        from jsonkeep.syncing.json_patch import apply_patch
 
         operations = operations.root if isinstance(operations, Document) else operations
         if isinstance(operations, Mapping | str | bytes) or not isinstance(operations, Iterable):
@@ -384,7 +384,7 @@ class Document(Savable):
         >>> print(doc)
         {b: 2, c: 3}
         """
-        from jsonkeep.update.merge_patch import apply_merge_patch
+        from jsonkeep.syncing.merge_patch import apply_merge_patch
 
         with root_operation(self._draft):
             apply_merge_patch(self._draft, patch, arrays=arrays, overwrite=overwrite, key=key)
@@ -435,8 +435,8 @@ class Document(Savable):
           a: [0xF, 2]
         }
         """
-        from jsonkeep.write.formatting import lay_out
-        from jsonkeep.write.new_text import unit_of
+        from jsonkeep.writing.formatting import lay_out
+        from jsonkeep.writing.new_text import unit_of
 
         lay_out(
             self._draft,
@@ -457,7 +457,7 @@ class Document(Savable):
         >>> print(jsonkeep.loads("{a: 0xF /* mask */}").convert("jsonc"))
         {"a": 15 /* mask */}
         """
-        from jsonkeep.convert.converter import converted
+        from jsonkeep.writing.converter import converted
 
         self._warn_of_lost_changes(stacklevel=2)
         return Document(converted(self._draft, dialects.named(dialect), lossy=lossy))
@@ -570,7 +570,7 @@ class Document(Savable):
         if schemas is None:
             yield
             return
-        from jsonkeep.checking.schemas import Guard
+        from jsonkeep.schemas import Guard
 
         guard = Guard(schemas, self._draft, self._origin.path or self._origin.name)
         self._guards.append(guard)

@@ -18,18 +18,18 @@ from jsonkeep.api.document import Document
 from jsonkeep.api.loaded_data import warn_if_comments_stay_behind
 from jsonkeep.api.loading import loads
 from jsonkeep.api.origin import FilePath
+from jsonkeep.core.messages import visible
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.editing.trivia.insides import has_comment
-from jsonkeep.editing.trivia.pieces import may_hold_comment
-from jsonkeep.editor_config import EditorConfig
 from jsonkeep.errors import EditError, LossWarning, ParseError
 from jsonkeep.files import choosing, encodings, streams
+from jsonkeep.files.editor_config import EditorConfig
 from jsonkeep.syntax.nodes import lone
-from jsonkeep.update.inputs import Handle, plain
-from jsonkeep.wording import visible
+from jsonkeep.trivia.insides import has_comment
+from jsonkeep.trivia.pieces import may_hold_comment
+from jsonkeep.writing.inputs import Handle, plain
 
 if TYPE_CHECKING:
-    from jsonkeep.write.new_text import JsonOptions
+    from jsonkeep.writing.new_text import JsonOptions
 
 
 class _Default(int):
@@ -72,7 +72,7 @@ def dumps(
     >>> jsonkeep.dumps({"a": [1, "b"]}, "json5", compact=True)
     '{a:[1,"b"]}'
     """
-    from jsonkeep.write.new_text import JsonOptions, new_text
+    from jsonkeep.writing.new_text import JsonOptions, new_text
 
     if isinstance(value, Document):
         value._warn_of_lost_changes(stacklevel=2)
@@ -121,8 +121,8 @@ def dump(
       ports: [80]
     }
     """
-    from jsonkeep.write.ascii_text import ascii_text
-    from jsonkeep.write.new_text import JsonOptions, new_text
+    from jsonkeep.writing.ascii_text import ascii_text
+    from jsonkeep.writing.new_text import JsonOptions, new_text
 
     path = os.fsdecode(file) if isinstance(file, str | bytes | os.PathLike) else None
     if path is None and not hasattr(file, "write"):
@@ -176,7 +176,7 @@ def _dump_to_legacy_file(doc: Document, file: Any, codec: str) -> None:
     so a refusal would lose it. It gets the bytes that `save` would write, if it was not ASCII
     before, or cannot be now.
     """
-    from jsonkeep.write.ascii_text import ascii_text
+    from jsonkeep.writing.ascii_text import ascii_text
 
     is_own_file = (
         isinstance(file, io.TextIOWrapper)
@@ -295,7 +295,7 @@ def canonical(value: Any) -> str:
     >>> jsonkeep.canonical({"b": float("nan"), "a": -0.0})
     '{"a":0,"b":null}'
     """
-    from jsonkeep.write.new_text import canonical_text
+    from jsonkeep.writing.new_text import canonical_text
 
     return canonical_text(value)
 
@@ -306,7 +306,7 @@ def to_comment_arrays(doc: Document) -> Any:
     >>> jsonkeep.to_comment_arrays(jsonkeep.loads("{/* why */ a=1 b=[2]}", "djon"))
     {'a': [1, 'why'], 'b': [[2]]}
     """
-    from jsonkeep.write.comment_arrays import to_arrays
+    from jsonkeep.writing.comment_arrays import to_arrays
 
     if not isinstance(doc, Document):
         raise TypeError(f"to_comment_arrays takes a Document, not {type(doc).__name__}")
@@ -322,6 +322,6 @@ def from_comment_arrays(data: Any, dialect: str = "djon") -> Document:
       a = 1
     }
     """
-    from jsonkeep.write.comment_arrays import from_arrays
+    from jsonkeep.writing.comment_arrays import from_arrays
 
     return Document(from_arrays(dialects.named(dialect), plain(data)))

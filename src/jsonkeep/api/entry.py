@@ -11,23 +11,23 @@ from jsonkeep.api.assigned import note_assignment
 from jsonkeep.api.origin import Savable
 from jsonkeep.api.proxies import document_of, root_operation, update_class
 from jsonkeep.api.views import value_at
-from jsonkeep.editing.draft import Draft, positions
-from jsonkeep.editing.operations import operation
-from jsonkeep.editing.trivia.pieces import text_of
+from jsonkeep.core.messages import pointer
+from jsonkeep.editing import operation
 from jsonkeep.errors import EditError, PathError
+from jsonkeep.model.draft import Draft, positions
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query import paths
+from jsonkeep.syncing.assignment import assign
+from jsonkeep.syncing.following import depart, following
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.concrete import Node, NodeKind, Syntax, Token, TokenKind
 from jsonkeep.syntax.nodes import Member, gap_after, lone
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines, Span
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.assignment import assign
-from jsonkeep.update.following import depart, following
-from jsonkeep.update.inputs import Handle, prepare
+from jsonkeep.trivia.pieces import text_of
 from jsonkeep.values import split_tags
-from jsonkeep.wording import pointer
+from jsonkeep.writing.inputs import Handle, prepare
 
 if TYPE_CHECKING:
     from jsonkeep.api.document import Document
@@ -115,7 +115,7 @@ class Entry:
 
     @raw.setter
     def raw(self, text: str) -> None:
-        from jsonkeep.editing.operations.replace import replace_text
+        from jsonkeep.editing.replace import replace_text
 
         if not isinstance(text, str):
             raise EditError(f"raw text is a str, not {type(text).__name__}")
@@ -132,7 +132,7 @@ class Entry:
 
     @tag.setter
     def tag(self, name: str | None) -> None:
-        from jsonkeep.editing.operations.replace import retag
+        from jsonkeep.editing.replace import retag
 
         inner = self._tags()[1:]
         with root_operation(self._draft):
@@ -145,13 +145,13 @@ class Entry:
     @property
     def comment(self) -> str | None:
         """The text of the comments above the member. The root's is the file's header."""
-        from jsonkeep.editing.operations import comments
+        from jsonkeep.editing import comments
 
         return text_of(comments.above(self._draft, self._member))
 
     @comment.setter
     def comment(self, text: str | None) -> None:
-        from jsonkeep.editing.operations import comments
+        from jsonkeep.editing import comments
 
         with operation(self._draft):
             comments.set_above(self._draft, self._member, text)
@@ -159,13 +159,13 @@ class Entry:
     @property
     def inline_comment(self) -> str | None:
         """The text of the comments after the value, on its line and continuing below."""
-        from jsonkeep.editing.operations import comments
+        from jsonkeep.editing import comments
 
         return text_of(comments.beside(self._draft, self._member))
 
     @inline_comment.setter
     def inline_comment(self, text: str | None) -> None:
-        from jsonkeep.editing.operations import comments
+        from jsonkeep.editing import comments
 
         with operation(self._draft):
             comments.set_beside(self._draft, self._member, text)
@@ -182,13 +182,13 @@ class Entry:
     @property
     def blank_lines(self) -> int:
         """How many blank lines lie directly above the member and its comments."""
-        from jsonkeep.editing.operations import blank_lines
+        from jsonkeep.editing import blank_lines
 
         return blank_lines.count_above(self._draft, self._member)
 
     @blank_lines.setter
     def blank_lines(self, count: int) -> None:
-        from jsonkeep.editing.operations import blank_lines
+        from jsonkeep.editing import blank_lines
 
         with operation(self._draft):
             blank_lines.set_above(self._draft, self._member, count)
@@ -269,7 +269,7 @@ class Entry:
         >>> print(doc)
         {'host-name': 'a' /* where */}
         """
-        from jsonkeep.update import by_path
+        from jsonkeep.syncing import by_path
 
         with operation(self._draft):
             by_path.rename(self._draft, self._member, key)
@@ -297,9 +297,9 @@ class Entry:
         >>> print(doc)
         {b: {a: 1 /* A */, c: 2}}
         """
-        from jsonkeep.editing.operations.blank_lines import Surroundings, keep_between_movers
-        from jsonkeep.update import by_path
-        from jsonkeep.update.placement import Beside
+        from jsonkeep.editing.blank_lines import Surroundings, keep_between_movers
+        from jsonkeep.syncing import by_path
+        from jsonkeep.syncing.placement import Beside
 
         draft, member = self._draft, self._member
         target = _draft_of(into, draft)
@@ -338,9 +338,9 @@ class Entry:
         >>> print(doc)
         {a: 1 /* A */, b: 1 /* A */}
         """
-        from jsonkeep.editing.operations.blank_lines import Surroundings, keep_between_movers
-        from jsonkeep.update.by_path import copy_to
-        from jsonkeep.update.placement import Beside
+        from jsonkeep.editing.blank_lines import Surroundings, keep_between_movers
+        from jsonkeep.syncing.by_path import copy_to
+        from jsonkeep.syncing.placement import Beside
 
         target = _draft_of(into, self._draft)
         steps, beside = paths.split(path), Beside(before, after)
@@ -359,7 +359,7 @@ class Entry:
         >>> print(doc)
         [1]
         """
-        from jsonkeep.editing.operations.remove import remove
+        from jsonkeep.editing.remove import remove
 
         if self._held is self._draft.root:
             raise EditError("the root cannot be removed")
@@ -382,7 +382,7 @@ class Entry:
           // "b": 2
         }
         """
-        from jsonkeep.editing.operations.commenting_out import comment_out
+        from jsonkeep.editing.commenting_out import comment_out
 
         if self._held.parent is not None and not self._draft.holds(self._held):
             return  # it went with a container around it, as in a loop over nested matches
@@ -443,7 +443,7 @@ def node_of(draft: Draft, member: Member) -> Node:
 
 def owned_comments(draft: Draft, member: Member) -> list[Token]:
     """The tokens of the comments that a member owns, in order."""
-    from jsonkeep.editing.operations import comments
+    from jsonkeep.editing import comments
 
     tokens = syntax(draft)
     start = positions(draft).start(member)

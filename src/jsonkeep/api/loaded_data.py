@@ -18,10 +18,10 @@ from typing import TYPE_CHECKING, Any
 from attrs import define
 
 from jsonkeep.api.origin import Origin
-from jsonkeep.editing.trivia.insides import has_comment
+from jsonkeep.core.messages import visible
 from jsonkeep.errors import LossWarning
 from jsonkeep.syntax.nodes import lone
-from jsonkeep.wording import visible
+from jsonkeep.trivia.insides import has_comment
 
 if TYPE_CHECKING:
     from jsonkeep.api.document import Document

@@ -11,13 +11,13 @@ from typing import IO, Any, NamedTuple
 from jsonkeep import dialects
 from jsonkeep.api.document import Document, Schema, schemas_for
 from jsonkeep.api.origin import FilePath, Origin
-from jsonkeep.editing.draft import Draft, Settings
-from jsonkeep.editor_config import EditorConfig
+from jsonkeep.core.messages import visible
+from jsonkeep.core.problems import Problem
 from jsonkeep.errors import ArgumentError, ParseError, encoding_error
 from jsonkeep.files import choosing, encodings, streams
+from jsonkeep.files.editor_config import EditorConfig
 from jsonkeep.files.system import absolute
-from jsonkeep.problems import Problem
-from jsonkeep.wording import visible
+from jsonkeep.model.draft import Draft, Settings
 
 IN_A_WITH = 3  # the `stacklevel` of a `with` statement, past a generator and `contextlib`
 

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from jsonkeep.api.assigned import Assigned
 from jsonkeep.api.root import ActsAsRoot
-from jsonkeep.editing.draft import Draft
+from jsonkeep.core.messages import visible
 from jsonkeep.errors import ArgumentError, LossWarning
 from jsonkeep.files.encodings import decode, encode
 from jsonkeep.files.system import absolute
-from jsonkeep.update.following import log_of, losses
-from jsonkeep.wording import visible
+from jsonkeep.model.draft import Draft
+from jsonkeep.syncing.following import log_of, losses
 
 if TYPE_CHECKING:
     from pathlib import Path
 
-    from jsonkeep.checking.schemas import Guard
+    from jsonkeep.schemas import Guard
     from jsonkeep.syntax.concrete import Token
     from jsonkeep.syntax.positions import TextEdit
 
@@ -169,7 +169,7 @@ class Savable(ActsAsRoot):
         >>> doc.diff().splitlines()[-2:]
         ['-[1]', '+[2]']
         """
-        from jsonkeep.diff.text import unified_diff
+        from jsonkeep.comparing.text_diff import unified_diff
 
         return unified_diff(self._saved_text(), self._printed(), self._origin.name or "<text>")
 
@@ -181,7 +181,7 @@ class Savable(ActsAsRoot):
         >>> doc.edits()
         [TextEdit(start=1, end=2, text='2')]
         """
-        from jsonkeep.diff.text import text_edits
+        from jsonkeep.comparing.text_diff import text_edits
 
         return text_edits(self._saved_text(), self._printed())
 
@@ -194,7 +194,7 @@ class Savable(ActsAsRoot):
         >>> edit["range"]["start"], edit["newText"]
         ({'line': 0, 'character': 1}, '2')
         """
-        from jsonkeep.diff.text import lsp_edits
+        from jsonkeep.comparing.text_diff import lsp_edits
 
         self._warn_of_lost_changes(stacklevel=2)
         return lsp_edits(self._saved_text(), self.edits(), encoding)

@@ -13,9 +13,9 @@ from jsonkeep.api.loaded_data import remember, warn_if_comments_stay_behind
 from jsonkeep.api.loading import IN_A_WITH, Opening
 from jsonkeep.api.origin import FilePath
 from jsonkeep.api.views import unwrap
+from jsonkeep.core.messages import visible
 from jsonkeep.errors import EditError
 from jsonkeep.files import choosing
-from jsonkeep.wording import visible
 
 
 def load_data(path: FilePath, dialect: str | None = None, *, encoding: str | None = None) -> Any:
@@ -55,7 +55,7 @@ def edit_data(
     >>> jsonkeep.load("app.jsonc").at("/server/port").inline_comment
     'needs root'
     """
-    from jsonkeep.update.same_objects import SameObjects
+    from jsonkeep.syncing.same_objects import SameObjects
 
     opening = Opening(dialect, encoding, create, repair, schema, schema_dir)
     with loading.editing(path, opening, stacklevel=IN_A_WITH + 2) as document:

@@ -18,9 +18,9 @@ from types import new_class
 from typing import TYPE_CHECKING, Any, ClassVar
 from weakref import WeakValueDictionary
 
-from jsonkeep.editing.draft import Draft
+from jsonkeep.model.draft import Draft
+from jsonkeep.syncing.following import following
 from jsonkeep.syntax import data
-from jsonkeep.update.following import following
 
 _set_real_class = vars(object)["__class__"].__set__
 

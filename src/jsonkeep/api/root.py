@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 
 from jsonkeep.api.proxies import Proxy, root_operation
 from jsonkeep.api.views import Array, Object, value_at
-from jsonkeep.editing.draft import Draft
+from jsonkeep.model.draft import Draft
+from jsonkeep.syncing.no_value import has_no_value, use_as_array
 from jsonkeep.syntax.nodes import Member
-from jsonkeep.update.inputs import Handle, plain
-from jsonkeep.update.no_value import has_no_value, use_as_array
+from jsonkeep.writing.inputs import Handle, plain
 
 if TYPE_CHECKING:
-    from jsonkeep.editing.style.key_order import Order
+    from jsonkeep.style.key_order import Order
 
 _ADDING_ELEMENTS = ("append", "extend", "insert", "__iadd__")
 _LONGEST_SHOWN = 60  # characters of data in a repr

@@ -23,24 +23,24 @@ from typing import TYPE_CHECKING, Any, Self, SupportsIndex, cast
 from jsonkeep import dialects
 from jsonkeep.api.assigned import note_assignment, note_copy
 from jsonkeep.api.proxies import Proxy
-from jsonkeep.editing.draft import Draft, Settings
-from jsonkeep.editing.operations import operation
+from jsonkeep.editing import operation
 from jsonkeep.errors import ArgumentError
+from jsonkeep.model.draft import Draft, Settings
+from jsonkeep.model.prepared import Members, Prepared
 from jsonkeep.pickling import Reduced, rebuild
-from jsonkeep.prepared import Members, Prepared
 from jsonkeep.query.paths import plain_key
+from jsonkeep.syncing.assignment import assign
+from jsonkeep.syncing.following import depart, following
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
-from jsonkeep.update.assignment import assign
-from jsonkeep.update.following import depart, following
-from jsonkeep.update.inputs import Handle, as_built_in, is_array, plain, prepare
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
+from jsonkeep.writing.inputs import Handle, as_built_in, is_array, plain, prepare
 
 if TYPE_CHECKING:
-    from jsonkeep.editing.layout import memory
-    from jsonkeep.editing.layout.position import Slot
-    from jsonkeep.editing.style.key_order import Order
-    from jsonkeep.update.sources import Source
+    from jsonkeep.layout import memory
+    from jsonkeep.layout.position import Slot
+    from jsonkeep.style.key_order import Order
+    from jsonkeep.syncing.sources import Source
 
 _MAKING_A_VIEW = RLock()
 _NO_DEFAULT = object()
@@ -94,7 +94,7 @@ def _view_of_text(
     dialect: str, text: str, dialect_is_guessed: bool = False, style: memory.Memory | None = None
 ) -> Any:
     """A detached view, for a pickle. Older pickles name this function, and lack arguments."""
-    from jsonkeep.editing.layout import memory
+    from jsonkeep.layout import memory
 
     settings = Settings(dialect_is_guessed=dialect_is_guessed)
     draft = Draft.of_text(dialects.named(dialect), text, settings)
@@ -116,7 +116,7 @@ class _View(Proxy, Handle):
         container.view = self
 
     def _attach_to_data(self, value: dict[Any, Any] | list[Any]) -> None:
-        from jsonkeep.write.new_text import draft_of_data
+        from jsonkeep.writing.new_text import draft_of_data
 
         draft = draft_of_data(value)
         assert isinstance(draft.root.value, Container)
@@ -170,8 +170,8 @@ class _View(Proxy, Handle):
         return value
 
     def __reduce__(self) -> Reduced:
-        from jsonkeep.editing.layout import memory
-        from jsonkeep.editing.layout.copies import copy_of
+        from jsonkeep.layout import memory
+        from jsonkeep.layout.copies import copy_of
 
         copy = copy_of(*self._located(), foreign=False)
         draft = self._draft
@@ -210,7 +210,7 @@ class _View(Proxy, Handle):
         >>> print(doc)
         {a: 2, b: 1 /* B */}
         """
-        from jsonkeep.update.sorting import Sorting, sort
+        from jsonkeep.syncing.sorting import Sorting, sort
 
         how = Sorting(key, reverse, order, groups)
         with operation(self._draft):
@@ -223,7 +223,7 @@ class _View(Proxy, Handle):
         """The text behind a view or a document of this one's kind, whose members it is to get."""
         if type(_root_of(other)) is not type(self):
             return None
-        from jsonkeep.update.sources import source_of
+        from jsonkeep.syncing.sources import source_of
 
         return source_of(self._draft, other)
 
@@ -235,7 +235,7 @@ class _View(Proxy, Handle):
         contents: Members | None = None,
         source: Source | None = None,
     ) -> Member:
-        from jsonkeep.update.sources import Writer
+        from jsonkeep.syncing.sources import Writer
 
         return Writer(self._draft).add(slot, name, value, contents, source)
 
@@ -339,7 +339,7 @@ class Object(_View, MutableMapping[Any, Any]):
                 note_assignment(draft, member, given[key])
 
     def _last_slot(self, key: Any) -> Slot:
-        from jsonkeep.editing.layout.new_key import last_slot
+        from jsonkeep.layout.new_key import last_slot
 
         return last_slot(self._draft, self._container, key)
 
@@ -437,8 +437,8 @@ class Array(_View, MutableSequence[Any]):
         note_assignment(self._draft, member, value)
 
     def _assign_slice(self, at: slice, values: Iterable[Any]) -> None:
-        from jsonkeep.update.placement import slot_for_index
-        from jsonkeep.update.sync import assign_elements
+        from jsonkeep.syncing.placement import slot_for_index
+        from jsonkeep.syncing.sync import assign_elements
 
         members = index.by_position(self._container)
         start, _, step = at.indices(len(members))
@@ -493,7 +493,7 @@ class Array(_View, MutableSequence[Any]):
         >>> print(doc)
         [1, /* two */ 2]
         """
-        from jsonkeep.update.placement import slot_for_index
+        from jsonkeep.syncing.placement import slot_for_index
 
         start = slice(operator.index(index), None).indices(len(self))[0]
         with following(self._draft):
@@ -512,7 +512,7 @@ class Array(_View, MutableSequence[Any]):
         self._extend(values, times=1)
 
     def _extend(self, values: Iterable[Any], *, times: int) -> None:
-        from jsonkeep.editing.layout.position import Slot
+        from jsonkeep.layout.position import Slot
 
         source = self._source(values)
         given = list(values)
@@ -543,7 +543,7 @@ class Array(_View, MutableSequence[Any]):
         >>> print(doc)
         [2, 1 /* one */]
         """
-        from jsonkeep.editing.operations.move import reorder
+        from jsonkeep.editing.reorder import reorder
 
         with operation(self._draft):
             reorder(self._draft, self._container, index.by_position(self._container)[::-1])

@@ -1,1 +1,1 @@
-"""What is wrong with a text: syntax errors, findings, repair and schemas."""
+"""What is wrong with a text: syntax errors, findings and repair."""

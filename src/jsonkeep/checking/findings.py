@@ -10,14 +10,16 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from jsonkeep import dialects, known_files
-from jsonkeep.checking.problem import at_key, at_value, key_span
-from jsonkeep.editing.draft import Draft
+from jsonkeep import dialects
+from jsonkeep.core.problems import Problem, in_source_order
 from jsonkeep.errors import PathError
+from jsonkeep.files import known_files
 from jsonkeep.files.encodings import encode
-from jsonkeep.known_files import Reader
-from jsonkeep.problems import Problem, in_source_order
+from jsonkeep.files.known_files import Reader
+from jsonkeep.model.draft import Draft
+from jsonkeep.model.problem_places import at_key, at_value, key_span
 from jsonkeep.query.references import Resolver
+from jsonkeep.syncing.no_value import shows_no_value
 from jsonkeep.syntax import data, index, scanner, steps
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.concrete import Syntax, Token, TokenKind
@@ -25,10 +27,9 @@ from jsonkeep.syntax.nodes import Member, chain
 from jsonkeep.syntax.parser import MARK, parse
 from jsonkeep.syntax.positions import Lines
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.no_value import shows_no_value
 
 if TYPE_CHECKING:
-    from jsonkeep.checking.schemas import Schemas
+    from jsonkeep.schemas import Schemas
 
 _MOST_FINDINGS = 50_000
 # Where comments are not allowed, people write them under this key, as npm advises.

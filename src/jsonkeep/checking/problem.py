@@ -1,25 +1,3 @@
-"""Making a `Problem` at a member of a draft. Stored pickles look for that class here."""
+"""Where the pickles of 0.2 look for `Problem`."""
 
-from __future__ import annotations
-
-from jsonkeep.editing.draft import Draft, positions
-from jsonkeep.problems import Problem as Problem
-from jsonkeep.syntax import index
-from jsonkeep.syntax.nodes import Member
-from jsonkeep.syntax.positions import Span
-
-
-def at_value(draft: Draft, member: Member, code: str, message: str) -> Problem:
-    measured = positions(draft)
-    span = measured.lines.span(*measured.extent(member))
-    return Problem(code, message, span, index.path_of(member))
-
-
-def at_key(draft: Draft, member: Member, code: str, message: str) -> Problem:
-    return Problem(code, message, key_span(draft, member), index.path_of(member))
-
-
-def key_span(draft: Draft, member: Member) -> Span:
-    measured = positions(draft)
-    start = measured.start(member)
-    return measured.lines.span(start, start + len(member.key))
+from jsonkeep.core.problems import Problem as Problem

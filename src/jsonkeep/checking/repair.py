@@ -9,17 +9,18 @@ from typing import NamedTuple
 
 from attrs import evolve
 
-from jsonkeep import dialects, known_files
+from jsonkeep import dialects
 from jsonkeep.checking.findings import members_with_one_key
-from jsonkeep.checking.problem import key_span
 from jsonkeep.checking.recovery import Code, Mistake, loose, mistakes_in
+from jsonkeep.core.problems import Problem, in_source_order
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import LimitError, ParseError
-from jsonkeep.files import choosing
+from jsonkeep.files import choosing, known_files
 from jsonkeep.files.encodings import UTF8
-from jsonkeep.known_files import Reader
-from jsonkeep.problems import Problem, in_source_order
+from jsonkeep.files.known_files import Reader
+from jsonkeep.model.draft import Draft
+from jsonkeep.model.problem_places import key_span
+from jsonkeep.syncing.no_value import shows_no_value
 from jsonkeep.syntax.concrete import Syntax
 from jsonkeep.syntax.diagnosis import explain
 from jsonkeep.syntax.grammar import Grammar, either, end_of
@@ -27,7 +28,6 @@ from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines, TextEdit
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.update.no_value import shows_no_value
 
 _PYTHON_WORDS = {"True": "true", "False": "false", "None": "null"}
 _PLAIN_KEY = re.compile(r"[\w$@][\w$@.-]*+(?:/[\w$@.-]++){0,9}")

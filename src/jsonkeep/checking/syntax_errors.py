@@ -8,14 +8,14 @@ from itertools import islice
 
 from jsonkeep import dialects
 from jsonkeep.checking.recovery import Code, Mistake, mistakes_in
+from jsonkeep.core.messages import Advice
+from jsonkeep.core.problems import Problem, in_source_order
 from jsonkeep.errors import LimitError, ParseError
-from jsonkeep.problems import Problem, in_source_order
 from jsonkeep.syntax.diagnosis import diagnose, explain
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines
 from jsonkeep.syntax.steps import Fault
 from jsonkeep.values import MAX_SIZE
-from jsonkeep.wording import Advice
 
 MOST_PROBLEMS = 100
 # To try the repair of more would hold up an error message for many seconds.

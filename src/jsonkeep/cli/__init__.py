@@ -16,7 +16,7 @@ import click
 
 import jsonkeep
 from jsonkeep.cli.terminal import output
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
 
 # As a shell reports a program that SIGINT or SIGPIPE ended.
 _INTERRUPTED = 130

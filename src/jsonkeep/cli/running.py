@@ -23,7 +23,7 @@ from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import NO_LIMIT
 from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
 
 # The status for a bad file, in a command whose status 1 is an answer: a difference or a conflict.
 TROUBLE = 2

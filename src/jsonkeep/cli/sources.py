@@ -14,11 +14,11 @@ from typing import IO, TYPE_CHECKING, Any, NamedTuple, cast
 import click
 
 import jsonkeep
-from jsonkeep import known_files
+from jsonkeep.api.internal import read_path
 from jsonkeep.cli.arguments.options import FILE, TEXT
 from jsonkeep.cli.terminal import output
-from jsonkeep.internal import read_path
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
+from jsonkeep.files import known_files
 
 if TYPE_CHECKING:
     from subprocess import CompletedProcess

@@ -1,1 +1,1 @@
-"""Comparing two documents: as changes, and as a JSON Patch."""
+"""Comparing two documents: as changes, as a JSON Patch, or as a diff of their texts."""

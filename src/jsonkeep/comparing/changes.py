@@ -7,9 +7,9 @@ from typing import Any, Literal
 
 from attrs import field, fields, frozen
 
+from jsonkeep.core.messages import pointer
 from jsonkeep.pickling import by_fields, rebuild
 from jsonkeep.syntax.nodes import Step
-from jsonkeep.wording import pointer
 
 
 class Missing(enum.Enum):

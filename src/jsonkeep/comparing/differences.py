@@ -33,16 +33,16 @@ from jsonkeep.comparing.pairing import (
     with_reassigned_comments,
     wording_beside,
 )
-from jsonkeep.diff import sequences
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia.insides import comments_between_tokens
-from jsonkeep.editing.trivia.pieces import comments_in, text_of
+from jsonkeep.core import sequences
 from jsonkeep.errors import ArgumentError
+from jsonkeep.model.draft import Draft
 from jsonkeep.query import paths
+from jsonkeep.syncing.record_keys import USUAL_NAMES, find_key, key_names
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Member, Step, lineage, text_before_value
 from jsonkeep.syntax.positions import Positions
-from jsonkeep.update.record_keys import USUAL_NAMES, find_key, key_names
+from jsonkeep.trivia.insides import comments_between_tokens
+from jsonkeep.trivia.pieces import comments_in, text_of
 from jsonkeep.values import split_tags, with_tags
 
 

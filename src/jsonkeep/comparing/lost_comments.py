@@ -6,8 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from jsonkeep.diff import sequences
-from jsonkeep.editing.draft import Draft
+from jsonkeep.core import sequences
+from jsonkeep.model.draft import Draft
 from jsonkeep.syntax.concrete import Syntax, Token, TokenKind
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.positions import Lines

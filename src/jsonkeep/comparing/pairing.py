@@ -24,26 +24,26 @@ from typing import Any, NamedTuple, TypeVar
 
 from attrs import Factory, define, field, frozen
 
-from jsonkeep.diff import sequences
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.copies import copy_of
-from jsonkeep.editing.layout.settle import margin_without_separator
-from jsonkeep.editing.operations import operation
-from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
-from jsonkeep.editing.trivia.pieces import comments_in, text_of
-from jsonkeep.equality import Fingerprints
-from jsonkeep.prepared import Prepared
+from jsonkeep.core import sequences
+from jsonkeep.editing import operation
+from jsonkeep.layout.copies import copy_of
+from jsonkeep.layout.settle import margin_without_separator
+from jsonkeep.model.draft import Draft
+from jsonkeep.model.equality import Fingerprints
+from jsonkeep.model.prepared import Prepared
+from jsonkeep.syncing.matching import match
+from jsonkeep.syncing.record_keys import record_id
+from jsonkeep.syncing.sync import sync
 from jsonkeep.syntax import data
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.nodes import Container, Key, Member, Step, chain
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.inputs import Handle, prepare
-from jsonkeep.update.matching import match
-from jsonkeep.update.record_keys import record_id
-from jsonkeep.update.sync import sync
+from jsonkeep.trivia import gaps
+from jsonkeep.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.trivia.pieces import comments_in, text_of
 from jsonkeep.values import split_tags
+from jsonkeep.writing.inputs import Handle, prepare
 
 K = TypeVar("K", bound=Hashable)
 

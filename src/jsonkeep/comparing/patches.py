@@ -18,11 +18,11 @@ from jsonkeep.comparing.pairing import (
     rows_without_comments,
     synced_copy,
 )
-from jsonkeep.editing.draft import Draft
+from jsonkeep.core.messages import pointer
+from jsonkeep.model.draft import Draft
+from jsonkeep.syncing.no_value import shows_no_value
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Step
-from jsonkeep.update.no_value import shows_no_value
-from jsonkeep.wording import pointer
 
 
 def patch_to(draft: Draft, other: object) -> list[dict[str, Any]]:

@@ -7,9 +7,9 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
+from jsonkeep.core.messages import Advice, Message, describe_path
 from jsonkeep.dialects.base import Dialect, NoComments, Unwritable
 from jsonkeep.errors import ArgumentError, EditError
-from jsonkeep.wording import Advice, Message, describe_path
 
 MULTILINE = "jsonc-multiline"
 NAMES = ("json", "jsonc", "json5", "jsonz", "jaxn", "djon", "jamn", MULTILINE)

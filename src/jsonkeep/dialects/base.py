@@ -11,9 +11,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 from attrs import Factory, frozen
 
-from jsonkeep.equality import identity
 from jsonkeep.syntax.grammar import Grammar, either
-from jsonkeep.values import Absent
+from jsonkeep.values import Absent, identity
 
 T = TypeVar("T")
 

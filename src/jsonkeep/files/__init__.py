@@ -1,1 +1,1 @@
-"""Bytes on disk: encodings, choosing a dialect, locking and safe saving."""
+"""Files: encodings, well-known names, .editorconfig, choosing a dialect, locking and saving."""

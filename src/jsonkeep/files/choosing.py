@@ -5,15 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from jsonkeep import dialects, known_files
+from jsonkeep import dialects
+from jsonkeep.core.messages import Advice, Message
 from jsonkeep.dialects.base import Dialect
 from jsonkeep.errors import GuessWarning, ParseError
+from jsonkeep.files import known_files
 from jsonkeep.files.encodings import UTF8
 from jsonkeep.syntax.diagnosis import ANY_COMMENT, diagnose, loosely_quoted
 from jsonkeep.syntax.nodes import Container
 from jsonkeep.syntax.parser import parse
 from jsonkeep.syntax.steps import Fault
-from jsonkeep.wording import Advice, Message
 
 _STRING = loosely_quoted('"')
 _STRING_OR_COMMENT = f'(?=(")){_STRING}"?|{ANY_COMMENT}'  # group 1 is a string's quote

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from jsonkeep.core.messages import visible
 from jsonkeep.errors import ConflictError
 from jsonkeep.files.locking import Lock, locked
 from jsonkeep.files.system import (
@@ -26,7 +27,6 @@ from jsonkeep.files.system import (
     sync,
     write_all,
 )
-from jsonkeep.wording import visible
 
 _STANDARD_OUTPUTS = (1, 2)
 _ANY_WRITE_BIT = 0o222

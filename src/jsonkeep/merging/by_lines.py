@@ -12,9 +12,9 @@ from collections.abc import Hashable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from jsonkeep.diff import sequences
-from jsonkeep.editing.draft import Draft
+from jsonkeep.core import sequences
 from jsonkeep.merging.conflicts import Choice, MergeError
+from jsonkeep.model.draft import Draft
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.syntax.positions import Positions
 

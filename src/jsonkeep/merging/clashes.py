@@ -12,8 +12,7 @@ from itertools import count, pairwise
 from typing import Any, NamedTuple, TypeVar
 
 from jsonkeep.comparing.pairing import Body, Record, Row, data_of, own_comments, record_of
-from jsonkeep.diff import sequences
-from jsonkeep.editing.style import key_order
+from jsonkeep.core import sequences
 from jsonkeep.merging.context import (
     OTHER,
     SIDES,
@@ -27,8 +26,9 @@ from jsonkeep.merging.context import (
 from jsonkeep.merging.elements import is_number
 from jsonkeep.merging.members import MatchedMembers, live_rows
 from jsonkeep.merging.ordering import Hunk, Item, hunks_of, interleave, line_of, unmoved_positions
+from jsonkeep.style import key_order
+from jsonkeep.syncing.record_keys import has_id, record_id, usual_names_in
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.record_keys import has_id, record_id, usual_names_in
 from jsonkeep.values import split_tags
 
 Ranking = Callable[[Any], Any]  # of a key, a string or a number

@@ -10,11 +10,8 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from jsonkeep.comparing.pairing import Body, Row, TriviaLine, wording_in, wording_of_lines
-from jsonkeep.diff import sequences
-from jsonkeep.diff.sequences import Pair
-from jsonkeep.editing.trivia.lines import indent_of
-from jsonkeep.editing.trivia.ownership import surely_commented_out
-from jsonkeep.editing.trivia.reindenting import Shift
+from jsonkeep.core import sequences
+from jsonkeep.core.sequences import Pair
 from jsonkeep.merging.by_lines import merge_lines, with_newline
 from jsonkeep.merging.context import (
     OTHER,
@@ -40,6 +37,9 @@ from jsonkeep.merging.ordering import (
 )
 from jsonkeep.syntax.grammar import Grammar
 from jsonkeep.syntax.printer import print_value
+from jsonkeep.trivia.lines import indent_of
+from jsonkeep.trivia.ownership import surely_commented_out
+from jsonkeep.trivia.reindenting import Shift
 
 _LEAST_LIKENESS = 0.5  # the share of their words that a line and its rewriting have in common
 _MOST_PAIRS_COMPARED = 10_000

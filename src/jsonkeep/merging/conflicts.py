@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 from attrs import field, frozen
 
 from jsonkeep.comparing.changes import MISSING, Missing, PickledByField, with_records
+from jsonkeep.core.messages import describe_path, pointer, visible
 from jsonkeep.errors import ArgumentError, EditError
 from jsonkeep.syntax.nodes import Step
-from jsonkeep.wording import describe_path, pointer, visible
 
 # Stored pickles look for `Missing` here.
 __all__ = ["MISSING", "Choice", "Conflict", "ConflictKind", "MergeError", "Missing"]

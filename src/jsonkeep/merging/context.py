@@ -10,13 +10,13 @@ from attrs import Factory, define, evolve, field, frozen
 
 from jsonkeep.comparing.changes import MISSING
 from jsonkeep.comparing.pairing import Row, ValueComparer, data_of
-from jsonkeep.editing.draft import Draft
 from jsonkeep.errors import ArgumentError
 from jsonkeep.merging.conflicts import Conflict, ConflictKind
+from jsonkeep.model.draft import Draft
+from jsonkeep.syncing.record_keys import key_names
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Member, Step, chain
 from jsonkeep.syntax.positions import Positions
-from jsonkeep.update.record_keys import key_names
 
 T = TypeVar("T")
 U = TypeVar("U")

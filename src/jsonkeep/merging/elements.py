@@ -25,11 +25,11 @@ from jsonkeep.comparing.pairing import (
     pair_rows,
     record_of,
 )
-from jsonkeep.diff import sequences
+from jsonkeep.core import sequences
 from jsonkeep.merging.context import OTHER, SIDES, MergeContext, Place, Side, Versions
 from jsonkeep.merging.members import MatchedMembers, match_members
+from jsonkeep.syncing.record_keys import changed_ids, find_key, record_id
 from jsonkeep.syntax.nodes import Key
-from jsonkeep.update.record_keys import changed_ids, find_key, record_id
 from jsonkeep.values import split_tags
 
 _MOST_CANDIDATES = 64  # among more changed elements in a row, old and new, no pairing is sure

@@ -22,17 +22,17 @@ from jsonkeep.comparing.pairing import (
     with_reassigned_comments,
     wording_of_lines,
 )
-from jsonkeep.diff import sequences
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.trivia.insides import comments_between_tokens, comments_inside
-from jsonkeep.editing.trivia.ownership import is_free, markers_in
-from jsonkeep.editing.trivia.pieces import comments_in, lines_of
-from jsonkeep.editing.trivia.twins import twins_after
+from jsonkeep.core import sequences
 from jsonkeep.merging.context import OTHER, SIDES, Match, MergeContext, Place, Side, Versions
+from jsonkeep.model.draft import Draft
+from jsonkeep.syncing.matching import find_renames
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, Key, Member, chain
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.update.matching import find_renames
+from jsonkeep.trivia.insides import comments_between_tokens, comments_inside
+from jsonkeep.trivia.ownership import is_free, markers_in
+from jsonkeep.trivia.pieces import comments_in, lines_of
+from jsonkeep.trivia.twins import twins_after
 
 Pairings = dict[Side, dict[Row, Row]]  # for each side, the base's row for each of its own
 

@@ -16,19 +16,15 @@ from typing import Any, NamedTuple
 
 from attrs import evolve
 
-from jsonkeep import known_files
 from jsonkeep.comparing.differences import CompareOptions, changes_between
 from jsonkeep.comparing.pairing import draft_of, scratch_copy, synced_copy, unedited
-from jsonkeep.convert.converter import converted, converted_value
+from jsonkeep.core.messages import visible
 from jsonkeep.dialects.base import Dialect
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.opening import enclose, give_own_line, open_if_on_one_line
-from jsonkeep.editing.operations import operation
-from jsonkeep.editing.operations.replace import change_key, replace
-from jsonkeep.editing.trivia import gaps
-from jsonkeep.editing.trivia.insides import comments_inside, containers_in
-from jsonkeep.editing.trivia.pieces import is_blank, lines_of
+from jsonkeep.editing import operation
+from jsonkeep.editing.replace import change_key, replace
 from jsonkeep.errors import EditError, LossWarning, ParseError
+from jsonkeep.files import known_files
+from jsonkeep.layout.opening import enclose, give_own_line, open_if_on_one_line
 from jsonkeep.merging.by_lines import (
     MarkedLines,
     lines_to_mark,
@@ -50,12 +46,16 @@ from jsonkeep.merging.context import (
 )
 from jsonkeep.merging.walk import merge_container
 from jsonkeep.merging.writing import take_text
+from jsonkeep.model.draft import Draft
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import Container, lone
 from jsonkeep.syntax.parser import MARK
-from jsonkeep.wording import visible
+from jsonkeep.trivia import gaps
+from jsonkeep.trivia.insides import comments_inside, containers_in
+from jsonkeep.trivia.pieces import is_blank, lines_of
+from jsonkeep.writing.converter import converted, converted_value
 
 # The space after a comma or a bracket is left out, since any insertion can change that.
 _SPACE_AND_WORD = re.compile(r'((?:\n| *+:)[ \t]*+|)("[^"\n]*+"|[\w.]++)')

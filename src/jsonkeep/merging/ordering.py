@@ -17,7 +17,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple, TypeAlias
 
 from jsonkeep.comparing.pairing import TriviaLine
-from jsonkeep.diff import sequences
+from jsonkeep.core import sequences
 from jsonkeep.merging.context import OTHER, SIDES, Side, Versions
 
 Item: TypeAlias = Versions[Any]  # a `Match`, or the versions of a `TriviaLine`

@@ -25,13 +25,9 @@ from jsonkeep.comparing.pairing import (
     wording_in,
     wording_of_lines,
 )
-from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.settle import gap_by_habit, settle
-from jsonkeep.editing.operations import parsed
-from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.insides import comments_inside, own_trivia, value_trivia
-from jsonkeep.editing.trivia.ownership import Gap
-from jsonkeep.editing.trivia.pieces import is_blank, text_of
+from jsonkeep.editing import parsed
+from jsonkeep.layout.opening import open_if_on_one_line
+from jsonkeep.layout.settle import gap_by_habit, settle
 from jsonkeep.merging.clashes import ArrayOrder, SortKey, resolve_key_order, sorted_members
 from jsonkeep.merging.comment_lines import SidedLine, merged_comment, merged_lines, merged_sequence
 from jsonkeep.merging.context import (
@@ -67,6 +63,10 @@ from jsonkeep.merging.writing import (
 from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, Tag, lineage
 from jsonkeep.syntax.printer import print_value
+from jsonkeep.trivia import gaps, lines
+from jsonkeep.trivia.insides import comments_inside, own_trivia, value_trivia
+from jsonkeep.trivia.ownership import Gap
+from jsonkeep.trivia.pieces import is_blank, text_of
 from jsonkeep.values import split_tags
 
 

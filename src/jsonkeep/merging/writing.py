@@ -18,10 +18,15 @@ from jsonkeep.comparing.pairing import (
     rows_without_comments,
     wording_beside,
 )
-from jsonkeep.editing.draft import Draft
-from jsonkeep.editing.layout.opening import open_if_on_one_line
-from jsonkeep.editing.layout.position import Slot
-from jsonkeep.editing.layout.settle import (
+from jsonkeep.editing import operation
+from jsonkeep.editing.carrier import look, put_value
+from jsonkeep.editing.grafting import graft_members
+from jsonkeep.editing.insert import only_member, placing
+from jsonkeep.editing.remove import detaching, take_out
+from jsonkeep.editing.reorder import reorder
+from jsonkeep.layout.opening import open_if_on_one_line
+from jsonkeep.layout.position import Slot
+from jsonkeep.layout.settle import (
     closer_indent,
     member_indent,
     new_line,
@@ -29,25 +34,20 @@ from jsonkeep.editing.layout.settle import (
     with_new_separator_by_habit,
     with_separator,
 )
-from jsonkeep.editing.operations import operation
-from jsonkeep.editing.operations.carrier import look, put_value
-from jsonkeep.editing.operations.grafting import graft_members
-from jsonkeep.editing.operations.insert import only_member, placing
-from jsonkeep.editing.operations.move import reorder
-from jsonkeep.editing.operations.remove import detaching, take_out
-from jsonkeep.editing.style.colons import colon_for
-from jsonkeep.editing.style.evidence.punctuation import is_plain_colon
-from jsonkeep.editing.style.local import Style
-from jsonkeep.editing.trivia import gaps, lines
-from jsonkeep.editing.trivia.ownership import NO_COMMENTS, Gap
-from jsonkeep.editing.trivia.pieces import ends_in_line_comment, is_blank
-from jsonkeep.editing.trivia.reindenting import Shift, keeping_strings
 from jsonkeep.merging.comment_lines import SidedLine
 from jsonkeep.merging.context import Match, MergeContext, Side, Versions, sides_to_take
-from jsonkeep.prepared import Copy, Members
+from jsonkeep.model.draft import Draft
+from jsonkeep.model.prepared import Copy, Members
+from jsonkeep.style.colons import colon_for
+from jsonkeep.style.evidence.punctuation import is_plain_colon
+from jsonkeep.style.local import Style
 from jsonkeep.syntax.nodes import PENDING, Container, Member, gap_after, lone, member_after
 from jsonkeep.syntax.parser import MARK
 from jsonkeep.syntax.printer import print_value
+from jsonkeep.trivia import gaps, lines
+from jsonkeep.trivia.ownership import NO_COMMENTS, Gap
+from jsonkeep.trivia.pieces import ends_in_line_comment, is_blank
+from jsonkeep.trivia.reindenting import Shift, keeping_strings
 
 
 class SidedGap(NamedTuple):

@@ -16,9 +16,9 @@ from jsonpath.function_extensions import ExpressionType, FilterFunction
 from jsonpath.segments import JSONPathChildSegment
 from jsonpath.selectors import IndexSelector, NameSelector, SliceSelector
 
-from jsonkeep.editing.draft import Draft
-from jsonkeep.equality import equal_as_json
 from jsonkeep.errors import PathError
+from jsonkeep.model.draft import Draft
+from jsonkeep.model.equality import equal_as_json
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member

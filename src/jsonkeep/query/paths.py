@@ -11,11 +11,11 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from jsonkeep.editing.draft import Draft
+from jsonkeep.core.messages import describe_path
 from jsonkeep.errors import PathError, path_error_ending_in
+from jsonkeep.model.draft import Draft
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Container, Key, Member, Step
-from jsonkeep.wording import describe_path
 
 Path = str | Sequence[Any]  # as users give it, so a step may also be an enum member
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from jsonkeep.editing.draft import Draft
+from jsonkeep.core.messages import describe_path
 from jsonkeep.errors import PathError
+from jsonkeep.model.draft import Draft
 from jsonkeep.query import paths
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member
 from jsonkeep.values import Tagged
-from jsonkeep.wording import describe_path
 
 
 def reference_in(draft: Draft, member: Member) -> str | None:

@@ -6,11 +6,11 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from jsonkeep.core.messages import Advice, Message
 from jsonkeep.errors import LimitError, ParseError
 from jsonkeep.syntax.grammar import Grammar, end_of, many
 from jsonkeep.syntax.positions import Lines
 from jsonkeep.syntax.steps import END_OF_TEXT, OPENERS, Fault
-from jsonkeep.wording import Advice, Message
 
 CURLY_QUOTES = "curly quotes are not string quotes; type straight ones"
 NOT_UTF8 = "this byte is not UTF-8"  # `explain` names the true codec, and adds advice

@@ -9,8 +9,8 @@ from functools import cached_property
 
 from attrs import frozen
 
+from jsonkeep.core.problems import Span as Span  # stored pickles look for it here
 from jsonkeep.pickling import Reduced, by_fields, rebuild
-from jsonkeep.problems import Span as Span  # stored pickles look for it here
 from jsonkeep.syntax.builder import build
 from jsonkeep.syntax.nodes import (
     Container,

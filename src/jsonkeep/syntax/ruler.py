@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections.abc import Iterable
 
-from jsonkeep.problems import Span
+from jsonkeep.core.problems import Span
 
 
 class _Sums:

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 
 import jsonkeep
 from jsonkeep import Array, Object, PathError
+from jsonkeep.api.internal import has_no_value
 from jsonkeep.cli.arguments.path_text import (
     APPEND,
     Selector,
@@ -33,9 +34,8 @@ from jsonkeep.cli.arguments.path_text import (
     quoted,
     split,
 )
-from jsonkeep.internal import has_no_value
-from jsonkeep.known_files import MAPS_AMONG_SETTINGS, FileKind
-from jsonkeep.wording import pointer
+from jsonkeep.core.messages import pointer
+from jsonkeep.files.known_files import MAPS_AMONG_SETTINGS, FileKind
 
 # The key of an editor's settings for some languages or a theme: `[xml]`, `[css][less]`.
 _LANGUAGES = r"(?:\[[A-Za-z][^\[\]=]*\])+"

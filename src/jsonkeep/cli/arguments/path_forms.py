@@ -9,11 +9,11 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep.api.internal import split_pointer
 from jsonkeep.cli.arguments import dotted, path_text
 from jsonkeep.cli.arguments.options import Decorator, as_utf8
 from jsonkeep.cli.arguments.path_text import APPEND, Selector, Step, Steps
-from jsonkeep.internal import split_pointer
-from jsonkeep.known_files import FileKind
+from jsonkeep.files.known_files import FileKind
 
 
 def argument(name: str = "path") -> Decorator:

@@ -16,7 +16,7 @@ from jsonkeep.cli.batch import run_batch
 from jsonkeep.cli.running import Outcome, collecting_warnings
 from jsonkeep.cli.terminal import output, reports
 from jsonkeep.cli.terminal.output import cause_of, counted, syntax_errors
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
 
 
 class _Found(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep import internal
+from jsonkeep.api import internal
 from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import DIALECT, FILE, Command, at_most_one, reads_files
 from jsonkeep.cli.running import Outcome, run

@@ -11,7 +11,8 @@ from typing import Any
 import click
 
 import jsonkeep
-from jsonkeep import MISSING, Change, Document, internal
+from jsonkeep import MISSING, Change, Document
+from jsonkeep.api import internal
 from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import path_forms
 from jsonkeep.cli.arguments.options import (
@@ -26,7 +27,7 @@ from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.change_lines import ComparedFile, described_change, in_line_order
 from jsonkeep.cli.terminal.json_text import Printer
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
 
 # What is printed of two documents, with their names. Git gives None for a file that is not there.
 Report = Callable[[Sequence[Document | None], Sequence[str]], Outcome]

@@ -16,7 +16,7 @@ from jsonkeep.cli.arguments.path_text import Selector, Steps, quoted
 from jsonkeep.cli.headings import telling_of_headings
 from jsonkeep.cli.running import caution, edit_files
 from jsonkeep.cli.sources import InputSource, has_known_name
-from jsonkeep.known_files import kind_of
+from jsonkeep.files.known_files import kind_of
 
 
 def _refuse_member_as_file(

@@ -8,11 +8,11 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep.api.internal import lay_out
 from jsonkeep.cli import sources
 from jsonkeep.cli.arguments.options import Command, rewrites_files, takes_folders
 from jsonkeep.cli.batch import Verdicts, rewrite_batch
 from jsonkeep.cli.running import editor
-from jsonkeep.internal import lay_out
 
 _WIDEST_INDENT = 16
 

@@ -15,8 +15,8 @@ from jsonkeep.cli.arguments.options import TEXT, Command, reads_files
 from jsonkeep.cli.running import Outcome, caution, run
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.json_text import Printer
-from jsonkeep.known_files import kind_of
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
+from jsonkeep.files.known_files import kind_of
 
 _TREE_COLOURS = {"key": "blue", "literal": "green", "comment": "yellow", "tag": "magenta"}
 

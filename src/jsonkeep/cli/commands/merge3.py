@@ -22,7 +22,8 @@ from warnings import catch_warnings
 import click
 
 import jsonkeep
-from jsonkeep import Document, internal, known_files
+from jsonkeep import Document
+from jsonkeep.api import internal
 from jsonkeep.cli.arguments.options import (
     FILE,
     FILE_AS_TYPED,
@@ -36,7 +37,8 @@ from jsonkeep.cli.sources import STDIN, InputSource
 from jsonkeep.cli.terminal import output
 from jsonkeep.cli.terminal.change_lines import described_choice, described_conflict
 from jsonkeep.cli.terminal.output import cause_of, describe
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
+from jsonkeep.files import known_files
 
 _LABELLED = "ours", "base", "theirs"  # in the order of `git merge-file -L`
 _GITS_MARKER_SIZE = 7

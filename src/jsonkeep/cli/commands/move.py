@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 import click
 
 import jsonkeep
-from jsonkeep import Document, Entry, internal
+from jsonkeep import Document, Entry
+from jsonkeep.api import internal
 from jsonkeep.cli import running, sources
 from jsonkeep.cli.arguments import letter_case, path_forms
 from jsonkeep.cli.arguments.options import (
@@ -27,8 +28,8 @@ from jsonkeep.cli.headings import tell_of_uncopied_heading, telling_of_headings
 from jsonkeep.cli.running import Limits, Outcome, caution
 from jsonkeep.cli.sources import InputSource
 from jsonkeep.cli.terminal import output
-from jsonkeep.known_files import dialect_by_extension, kind_of
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
+from jsonkeep.files.known_files import dialect_by_extension, kind_of
 
 # The dialects that a file named `*.json` may be in.
 _NAMED_JSON = ("json", "jsonc", "jsonc-multiline", "json5")

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import click
 
 import jsonkeep
-from jsonkeep import known_files
+from jsonkeep.api.internal import equal_as_json, has_no_value, set_as_typed
 from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import dotted, letter_case, path_forms, path_text, typed_value
 from jsonkeep.cli.arguments.options import (
@@ -28,8 +28,8 @@ from jsonkeep.cli.arguments.options import (
 )
 from jsonkeep.cli.arguments.path_text import APPEND, Selector, Steps
 from jsonkeep.cli.running import caution, edit_files
-from jsonkeep.internal import equal_as_json, has_no_value, set_as_typed
-from jsonkeep.wording import visible
+from jsonkeep.core.messages import visible
+from jsonkeep.files import known_files
 
 _STARTS_ARRAY = r"\.?\[(?:[-0]|[^\]]*=.*)\]|/-(?:/|$)"  # a path, from the root
 _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)

@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep.api.internal import has_no_value
 from jsonkeep.cli import sources
 from jsonkeep.cli.arguments import letter_case, typed_value
 from jsonkeep.cli.arguments.options import (
@@ -23,7 +24,6 @@ from jsonkeep.cli.arguments.options import (
 )
 from jsonkeep.cli.running import caution, collecting_warnings, edit_files
 from jsonkeep.cli.terminal import output
-from jsonkeep.internal import has_no_value
 
 # A patch or data, for a file of a given dialect.
 _Given = Callable[[str], jsonkeep.Document]

@@ -10,8 +10,9 @@ import click
 from attrs import evolve
 
 import jsonkeep
-from jsonkeep import MISSING, internal
-from jsonkeep.wording import visible
+from jsonkeep import MISSING
+from jsonkeep.api import internal
+from jsonkeep.core.messages import visible
 
 _COLOURS = {
     "added": "green",

@@ -12,9 +12,9 @@ from typing import Any
 import click
 
 import jsonkeep
+from jsonkeep.api.internal import stand_in_text
 from jsonkeep.cli.terminal import output
-from jsonkeep.internal import stand_in_text
-from jsonkeep.wording import ACTIVE_CHARACTER
+from jsonkeep.core.messages import ACTIVE_CHARACTER
 
 _KEY_COLOUR = "bright_blue"
 _COLOURS = {'"': "green", "n": "bright_black"}  # by a scalar's first character: strings, and null

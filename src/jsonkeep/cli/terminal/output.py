@@ -16,8 +16,8 @@ from typing import TextIO
 import click
 
 import jsonkeep
-from jsonkeep import internal
-from jsonkeep.wording import Advice, visible
+from jsonkeep.api import internal
+from jsonkeep.core.messages import Advice, visible
 
 _BOLD = b"1"
 _DIFF_HEADER_LINES = 2

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import jsonkeep
 from jsonkeep.cli.terminal import output
-from jsonkeep.wording import excerpt, visible
+from jsonkeep.core.messages import excerpt, visible
 
 _NOT_CHECKED = "not-checked"  # the code for a file that cannot be read, or has no usable schema
 _SPAN_FIELDS = ("line", "column", "end_line", "end_column")

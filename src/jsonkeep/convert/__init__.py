@@ -1,1 +1,0 @@
-"""A document in another dialect, with the same layout and comments."""

@@ -1,0 +1,1 @@
+"""What every layer uses: problems, the wording of messages, and comparing sequences."""

@@ -1,1 +1,0 @@
-"""What differs between two sequences, or two texts."""

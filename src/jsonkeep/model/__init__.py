@@ -1,0 +1,1 @@
+"""What every edit works on: the tree under edit, the values to write, and their equality."""

@@ -1,1 +1,0 @@
-"""Whole texts: new ones from data, and old ones laid out afresh."""
