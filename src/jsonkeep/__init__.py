@@ -6,6 +6,7 @@
 {"port": 8080} // web
 """
 
+import sys as _sys
 from json import JSONDecodeError
 
 from jsonkeep.api.comment import Comment
@@ -16,6 +17,7 @@ from jsonkeep.api.loading import edit, load, loads
 from jsonkeep.api.plain_data import edit_data, load_data, save_data
 from jsonkeep.api.views import Array, Object, unwrap
 from jsonkeep.comparing.changes import MISSING, Change
+from jsonkeep.core import messages as _messages
 from jsonkeep.core.problems import Problem
 from jsonkeep.dialects import NAMES as DIALECTS
 from jsonkeep.errors import (
@@ -36,6 +38,8 @@ from jsonkeep.syntax.positions import Span, TextEdit
 from jsonkeep.values import HOLE, UNDEFINED, Encoded, Tagged
 
 __version__ = "0.4.0"
+
+_sys.modules[f"{__name__}.wording"] = _messages  # the pickles of 0.2 know it by this name
 
 __all__ = [
     "DIALECTS",
