@@ -32,7 +32,7 @@ def operation(draft: Draft) -> Iterator[None]:
     try:
         with draft.transaction():
             yield
-            mend_root(draft)
+            bracket_short_root_array(draft)
             if draft.watched:
                 from jsonkeep.layout.refit import refit
 
@@ -41,7 +41,7 @@ def operation(draft: Draft) -> Iterator[None]:
         draft.watched = None
 
 
-def mend_root(draft: Draft) -> None:
+def bracket_short_root_array(draft: Draft) -> None:
     """Give brackets to a braceless root array that has fewer than two elements.
 
     Without them, the text would not read as an array.

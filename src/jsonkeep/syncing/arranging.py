@@ -1,4 +1,6 @@
-"""Giving one container the members of new data. The values of those that stay are left to sync.
+"""Adding, removing and reordering one container's members to match new data.
+
+The values of the members that stay are left to `sync.py`.
 
 Inserting comes before removing, so that the container never empties and forgets its layout.
 """
@@ -89,7 +91,7 @@ class KeysChange:
         self.both_adds_and_removes = bool(self._removed and self._added)
 
     def events(self) -> Iterator[tuple[Event, Any]]:
-        """An event for each key that goes or comes, with that key."""
+        """Yield an event for each key that is removed or added, together with that key."""
         container, scopes = self._container, scopes_of(self._container)
         for key in self._removed:
             node = data.container_of(self._draft.grammar, self._members[key])
@@ -106,21 +108,21 @@ class KeysChange:
         self._old_key_of[new_key] = old_key
 
     def arrange(self) -> list[Survivor]:
-        """Rename, insert and remove. Gives the renamed members."""
+        """Rename, insert and remove. Return the renamed members."""
         draft, old_key_of = self._draft, self._old_key_of
         staying = {
             key: self._members.pop(old_key_of.get(key, key))
             for key in self._new
             if key in self._old or key in old_key_of
         }
-        doomed = [self._members[key] for key in self._removed if key in self._members]
-        noted = _take_comments_off(draft, doomed)
+        to_remove = [self._members[key] for key in self._removed if key in self._members]
+        noted = _take_comments_off(draft, to_remove)
         if self._context.reorder:  # before new keys come, which would have to move with the old
             order_keys(draft, self._container, self._new)
         if old_key_of:
             _apply_renames(draft, self._container, staying)
         self._insert(staying)
-        _remove(draft, doomed, noted)
+        _remove(draft, to_remove, noted)
         if not staying:
             _note_all_new(draft, self._container, self._new)
         return [
@@ -129,7 +131,7 @@ class KeysChange:
         ]
 
     def _insert(self, staying: dict[Key, Member]) -> None:
-        """Insert each new key after the one before it in the data, or last if none stays below."""
+        """Insert each new key after its predecessor in the data, or last if no old key follows."""
         container, writer = self._container, self._context.writer
         staying_ahead = len(staying)
         slot = Slot.before(container.first) if container.first else Slot.last(container)
@@ -145,12 +147,12 @@ class KeysChange:
             slot = Slot.after(member)
 
 
-def _take_comments_off(draft: Draft, doomed: list[Member]) -> set[Member]:
+def _take_comments_off(draft: Draft, to_remove: list[Member]) -> set[Member]:
     """Note the departures of the members with their own comments above, and remove those comments.
 
     An insertion may leave a run below such a comment, which would then stay behind as a heading.
     """
-    commented = [m for m in doomed if comments.above(draft, m) and not has_heading(draft, m)]
+    commented = [m for m in to_remove if comments.above(draft, m) and not has_heading(draft, m)]
     for member in commented:
         note_departure(draft, member)
     for member in commented:
@@ -158,8 +160,8 @@ def _take_comments_off(draft: Draft, doomed: list[Member]) -> set[Member]:
     return set(commented)
 
 
-def _remove(draft: Draft, doomed: list[Member], noted: set[Member]) -> None:
-    for member in doomed:
+def _remove(draft: Draft, to_remove: list[Member], noted: set[Member]) -> None:
+    for member in to_remove:
         if member in noted:
             remove(draft, member)
         else:
@@ -167,7 +169,7 @@ def _remove(draft: Draft, doomed: list[Member], noted: set[Member]) -> None:
 
 
 def _note_all_new(draft: Draft, container: Container, value: Prepared) -> None:
-    """Note a container that has only new members as an arrival, since it may be another, moved."""
+    """Log a container whose members are all new as an arrival: it may be another one, moved."""
     holder = container.holder
     if (
         holder.name is not None
@@ -178,7 +180,7 @@ def _note_all_new(draft: Draft, container: Container, value: Prepared) -> None:
 
 
 def _apply_renames(draft: Draft, container: Container, staying: dict[Key, Member]) -> None:
-    """Give members these keys, which are in the data's order. A renamed one goes as a new would.
+    """Rename members to these keys, and move each renamed one to its place in the data.
 
     {a: "x" /* A */, b: 1}   with the keys   b, c   ->   {b: 1, c: "x" /* A */}
     """
@@ -199,6 +201,7 @@ def _apply_renames(draft: Draft, container: Container, staying: dict[Key, Member
 
 
 def _last_of(members: set[Member], *, up_to: Member | None) -> Member | None:
+    """The nearest of `members` at or before `up_to`, or None."""
     while up_to is not None and up_to not in members:
         up_to = up_to.prev
     return up_to
@@ -225,7 +228,7 @@ class ElementsChange:
         self.both_adds_and_removes = bool(pairs.free_old() and pairs.free_new())
 
     def _same_objects(self) -> dict[int, int]:
-        """The old position of each new value that is the first view of one of these elements."""
+        """Map the index of each new value that is a view of an old element to that one's index."""
         positions = {member.value: at for at, member in enumerate(self._members)}
         origins = enumerate(map(self._context.origin_of, self._new))
         return {at: positions.pop(each) for at, each in origins if each and each in positions}
@@ -245,20 +248,20 @@ class ElementsChange:
         self._matching.pairs.add(old_at, new_at)
 
     def note_gone(self, at: Any) -> None:
-        """Keep an element that goes to another container from passing for a changed one."""
+        """Exclude from pairing an old element that moves to another container."""
         self._matching.pairs.taken.add(at)
 
     def note_from_elsewhere(self, at: Any) -> None:
-        """The same, for an element that comes from another container."""
+        """Exclude from pairing a new element that comes from another container."""
         self._matching.pairs.from_elsewhere.add(at)
 
     def arrange(self) -> list[Survivor]:
-        """Reorder, insert and remove. Gives the elements that stay and may have changed."""
+        """Reorder, insert and remove. Return the elements that stay and may have changed."""
         draft, context, members, slot = self._draft, self._context, self._members, self._slot
         old_of = self._matching.guess()
         kept = set(old_of.values())
-        doomed = [member for at, member in enumerate(members) if at not in kept]
-        noted = _take_comments_off(draft, doomed)
+        to_remove = [member for at, member in enumerate(members) if at not in kept]
+        noted = _take_comments_off(draft, to_remove)
         rearrange(draft, slot.container, [members[old_of[at]] for at in sorted(old_of)])
         survivors = []
         for at, value in enumerate(self._new):
@@ -271,7 +274,7 @@ class ElementsChange:
                 slot = slot_within_gap(draft, slot, None, value)
                 member = context.writer.add(slot, None, value, self._new, source)
             slot = Slot.after(member)
-        _remove(draft, doomed, noted)
+        _remove(draft, to_remove, noted)
         if not kept and slot.container.first is not None and not self._old:
             _note_all_new(draft, slot.container, data.unwrap_container(slot.container, tags=True))
         for member, _, _, source in survivors:

@@ -50,7 +50,7 @@ def set_path(
     from jsonkeep.syncing.sources import Writer
 
     step, *inner_steps = steps[count:]
-    if _starts_array(step) and _is_vacant(draft, member):
+    if _starts_array(step) and _is_null_or_empty_file(draft, member):
         replace(draft, member, [])
         step = END
     elif _is_null(draft, member):
@@ -80,7 +80,7 @@ def with_parents(
 ) -> tuple[Sequence[Step], Beside]:
     """Create a path's parents that are missing or null, as `set_path` does.
 
-    Gives the path and the neighbour that are left for the member itself.
+    Return the path and the `Beside` to use for the member itself.
     """
     last, count = paths.follow(draft, steps[:-1])
     is_missing = count < len(steps) - 1
@@ -102,7 +102,7 @@ def _starts_array(step: Step) -> bool:
     return step == END or (type(step) is int and step == 0)
 
 
-def _is_vacant(draft: Draft, member: Member) -> bool:
+def _is_null_or_empty_file(draft: Draft, member: Member) -> bool:
     return _is_null(draft, member) or has_no_value(draft)
 
 
@@ -119,6 +119,7 @@ def _nested(steps: Sequence[Step], value: Prepared) -> Prepared:
 
 
 def _only_descendant(member: Member, *, levels: int) -> Member:
+    """The member `levels` below this one, where each level has exactly one member."""
     for _ in range(levels):
         assert isinstance(member.value, Container)
         [member] = index.members_of(member.value)
@@ -146,7 +147,7 @@ def rename(draft: Draft, member: Member, key: Step) -> None:
 def move(
     draft: Draft, member: Member, steps: Sequence[Step], beside: Beside, *, parents: bool = False
 ) -> None:
-    """Move a member to a path, as the document is before the move. An index is its final one."""
+    """Move a member. The path is read before the move, but an index in it is the final one."""
     from jsonkeep.editing.carrier import put, take
     from jsonkeep.syncing.references import keeping_references
 
@@ -208,7 +209,7 @@ def copy_to(
     *,
     parents: bool,
 ) -> Member:
-    """Copy a member of any draft to a vacant path, with all of its comments or not at all."""
+    """Copy a member from any draft to an unused path. Raises if a comment cannot be copied."""
     from jsonkeep.editing import runs
     from jsonkeep.syncing.references import carry_references, keeping_references
     from jsonkeep.syncing.sources import Source, Writer

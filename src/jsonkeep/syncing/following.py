@@ -42,7 +42,7 @@ _PLAIN_JSON = rf"(?:{_PLAIN_STRING}|{_PLAIN_NUMBER}|true|false|null|[\s\[\]{{}}:
 
 
 def is_plain_json(text: str) -> bool:
-    """Whether a value's text has no comment, and no spelling that its data would not get anyway."""
+    """Whether a value's text is ordinary JSON, with no comment or special spelling to keep."""
     return re.fullmatch(_PLAIN_JSON, text) is not None
 
 
@@ -91,6 +91,7 @@ class Event:
 
     @property
     def is_open(self) -> bool:
+        """Whether it can still be paired: neither it nor an event around it has been closed."""
         outer = self.outer
         while outer is not None and outer.state is not State.CLOSED:
             outer = outer.outer
@@ -103,7 +104,7 @@ class Event:
 
 
 class MoveLog:
-    """One draft's events since it was saved, and what is to be warned of."""
+    """One draft's events since it was saved, and the warnings to give at the next save."""
 
     def __init__(self) -> None:
         self.events: list[Event] = []
@@ -139,7 +140,7 @@ def log_of(draft: Draft) -> MoveLog:
 
 @contextmanager
 def following(draft: Draft, *, pops: bool = False) -> Iterator[None]:
-    """An `operation` at whose end comments follow the members that it, or an earlier one, moved."""
+    """Run an `operation`. At its end, members that seem to have moved get their comments back."""
     if draft.watched is not None:  # a step of a larger operation
         with operation(draft):
             yield
@@ -199,6 +200,7 @@ def _add(draft: Draft, log: MoveLog, event: Event) -> Event:
 
 
 def _close(draft: Draft, event: Event | None) -> None:
+    """Mark an event as finished, so that it is never paired."""
     if event is not None and event.state is not State.CLOSED:
         draft.record(event, "state", State.CLOSED)
 
@@ -299,9 +301,9 @@ def depart(draft: Draft, member: Member) -> None:
 def replacing(
     draft: Draft, member: Member, value: Prepared, *, in_place: bool = False
 ) -> Iterator[None]:
-    """Note the departure of a member's value, which the block replaces, and the arrival of the new.
+    """Wrap the replacement of a value, logging the old as a departure and the new as an arrival.
 
-    If the block edits the old container `in_place`, it notes the members inside by itself.
+    With `in_place`, the block edits the old container, and must log the members inside itself.
     """
     container = member.container
     is_element = not container.is_object and not container.is_document
@@ -328,7 +330,7 @@ def replacing(
 
 
 def losses(draft: Draft) -> Iterator[str]:
-    """What to say of the comments that could not follow their data. Nothing is said twice."""
+    """Yield a warning for comments that could not follow their data. Each is yielded only once."""
     log = log_of(draft)
     refused, draft.refused_comments = list(draft.refused_comments), {}
     if refused:

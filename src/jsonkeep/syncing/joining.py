@@ -38,7 +38,7 @@ from jsonkeep.values import identity, split_tags
 
 
 def join_moves(draft: Draft, log: MoveLog) -> bool:
-    """Join the pairs that an edit has completed. Gives whether it assigned what `pop` had given."""
+    """Join each departure with its arrival. Return whether the edit assigned a popped value."""
     if log.pairing is None:
         log.pairing = Pairing(Fingerprints(draft.grammar), partial(_is_as_noted, draft, log))
     pairing = log.pairing
@@ -57,7 +57,7 @@ def join_moves(draft: Draft, log: MoveLog) -> bool:
 
 
 def _complete(draft: Draft, log: MoveLog, event: Event) -> None:
-    """Work out what was left out when an event was noted, as most are never needed."""
+    """Fill in an event's scopes and inner events. This is put off, as few events need them."""
     member = event.member
     assert member is not None and event.container is not None
     if not event.is_open or not _is_as_noted(draft, log, event):
@@ -151,7 +151,7 @@ class _Join:
             draft.record(departure, "went_to", (member, carried.comments))
 
     def _take_back_from_copies(self) -> None:
-        """Take comments off what turns out to be a copy, as its original has arrived in this value.
+        """Remove comments that were given to a copy, now that the original has arrived too.
 
         d["name"] = d["old"]["name"]
         d["new"] = d.pop("old")         after the `pop` alone, it looked as if `name` had moved
@@ -165,7 +165,7 @@ class _Join:
         }
         for copy, comments in given:
             is_outside = draft.holds(copy) and self._member not in lineage(copy)
-            if is_outside and _said(draft, comments) <= inside:
+            if is_outside and _lines_in(draft, comments) <= inside:
                 remove_comments(draft, copy, comments)
 
     def _takes_text(self, present: Prepared) -> bool:
@@ -212,13 +212,13 @@ class _Join:
             self._draft.record(departure, "comments_are_at", None)
 
 
-def _said(draft: Draft, comments: Gap) -> set[str]:
+def _lines_in(draft: Draft, comments: Gap) -> set[str]:
     """The lines of text in some comments."""
     return {line for each in comments_in(draft.grammar, comments.text) for line in lines_of(each)}
 
 
 def _on_free_sides(comments: Gap, own: Gap) -> Gap:
-    """A member's comments, less those for a side on which another member has its own."""
+    """`comments`, without those above or beside wherever `own` already has one."""
     if own.above or own.before_member:
         comments = comments.with_right_comments(NO_COMMENTS)
     return comments.with_left_comments(NO_COMMENTS) if own.has_trailing_comment else comments
@@ -230,7 +230,7 @@ def _on_free_sides(comments: Gap, own: Gap) -> Gap:
 def _note_doubts(draft: Draft, log: MoveLog, pairing: Pairing, events: list[Event]) -> bool:
     """Note each commented member that this edit may have renamed, though not surely.
 
-    Gives whether one of them had been popped.
+    Return whether one of them had been popped.
     """
     left: dict[int, list[Event]] = defaultdict(list)
     for event in events:
@@ -256,12 +256,13 @@ def _note_doubts(draft: Draft, log: MoveLog, pairing: Pairing, events: list[Even
 
 
 def _doubt(draft: Draft, log: MoveLog, departure: Event, arrival: Event) -> None:
+    """Record that a departure's comments may have been meant for an arrival, to warn later."""
     draft.record(departure, "doubt", arrival)
     draft.record_item(log.doubted, departure, None)
 
 
 def doubt_messages(draft: Draft, log: MoveLog) -> Iterator[str]:
-    """What to say of each doubt that still stands."""
+    """Yield a warning for each doubted member whose comments are still missing."""
     doubted, log.doubted = log.doubted, {}
     for departure in doubted:
         arrival = departure.doubt
@@ -294,4 +295,6 @@ def _lacks_comments(draft: Draft, member: Member, departure: Event) -> bool:
         return True
     if carried.comments == NO_COMMENTS:
         return departure.is_open and holds_comment(carried)
-    return not _said(draft, carried.comments) <= _said(draft, comments_to_carry(draft, member))
+    return not _lines_in(draft, carried.comments) <= _lines_in(
+        draft, comments_to_carry(draft, member)
+    )

@@ -28,7 +28,7 @@ _SCORE_DIGITS = 9  # so that the order in which a score was summed breaks no tie
 def match(
     prints: Fingerprints, old: list[Prepared], new: list[Prepared], known: Mapping[int, int]
 ) -> dict[int, int]:
-    """The old position for each new one that has one, given some that are known."""
+    """Map each new element's index to its old index, if it has one. `known` pairs are kept."""
     return Matching(
         prints, old, new, known or _pairs_by_key(find_key([old, new]), old, new)
     ).guess()
@@ -81,11 +81,11 @@ class Matching:
         return cls(prints, old, new, by_key | known, key if names_records else None)
 
     def guess(self) -> dict[int, int]:
-        """Pair what is left by similarity and by place. Gives the old position of each new one."""
+        """Pair the rest by similarity and by place. Return a map from new to old indexes."""
         pairs = self.pairs
         if pairs.free_old() and pairs.free_new():
             similarity = _Similarity(self._prints, self._old, pairs.free_old(), self._in_order)
-            _pair_similar(pairs, similarity, self._new, only_by_own=self._key is not None)
+            _pair_similar(pairs, similarity, self._new, needs_unique_member=self._key is not None)
             if self._key is None:
                 _pair_in_place(pairs)
         return pairs.old_of
@@ -144,7 +144,7 @@ class _Candidate(NamedTuple):
 
 
 class _Similarity:
-    """The free old elements, by their features. The rarer a shared feature, the more it counts."""
+    """The unpaired old elements, by their features. A rarer shared feature counts more."""
 
     def __init__(
         self,
@@ -164,8 +164,9 @@ class _Similarity:
         self._new_in_order = [new_at for _, new_at in in_order]
 
     def candidates(
-        self, value: Prepared, new_at: int, *, only_by_own: bool
+        self, value: Prepared, new_at: int, *, needs_unique_member: bool
     ) -> Iterator[_Candidate]:
+        """The old elements that a new value may be a version of, each with a score."""
         features = _features(self._prints, value)
         for old_at, score in self._scores(features).items():
             moves = self._crosses_an_equal_pair(old_at, new_at)
@@ -174,7 +175,9 @@ class _Similarity:
             if moves and not self._has_unique(shared):
                 continue
             # So must a record whose key has changed, and a member's name is not enough.
-            if only_by_own and not self._has_unique(each for each in shared if _is_member(each)):
+            if needs_unique_member and not self._has_unique(
+                each for each in shared if _is_member(each)
+            ):
                 continue
             score = round(score, _SCORE_DIGITS)
             yield _Candidate(-score, moves, abs(old_at - new_at), old_at, new_at, shared)
@@ -212,13 +215,13 @@ def _is_member(feature: Hashable) -> bool:
 
 
 def _pair_similar(
-    pairs: _Pairs, similarity: _Similarity, new: list[Prepared], *, only_by_own: bool
+    pairs: _Pairs, similarity: _Similarity, new: list[Prepared], *, needs_unique_member: bool
 ) -> None:
-    """Pair the most similar first. Pairs that have the same in common do not cross each other."""
+    """Pair the most similar first. Pairs that share the same features keep their order."""
     candidates = [
         each
         for at in pairs.free_new()
-        for each in similarity.candidates(new[at], at, only_by_own=only_by_own)
+        for each in similarity.candidates(new[at], at, needs_unique_member=needs_unique_member)
     ]
     ties: dict[Hashable, list[_Candidate]] = defaultdict(list)
     for candidate in sorted(candidates):
@@ -268,9 +271,9 @@ def find_renames(
 def _replaced_in_place(
     old: dict[Key, Prepared], new: dict[Key, Prepared]
 ) -> Iterator[tuple[Key, Key]]:
-    """Each removed key with each added one near its place: after the same key that stays.
+    """Yield pairs of a removed and an added key that have about the same place.
 
-    Then each with the last of the added, which is where `data[new] = data.pop(old)` puts it.
+    That is after the same unchanged key, or at the end, where `data[new] = data.pop(old)` adds.
     """
     added = _runs_of_others(new, old)
     for previous, removed in _runs_of_others(old, new).items():
@@ -282,7 +285,7 @@ def _replaced_in_place(
 
 
 def _runs_of_others(keys: Iterable[Key], staying: Collection[Key]) -> dict[Key | None, list[Key]]:
-    """The keys that do not stay, by the staying key that they follow, or None at the start."""
+    """The keys that are not in `staying`, grouped by the staying key before them, or None."""
     runs = defaultdict(list)
     previous = None
     for key in keys:

@@ -107,7 +107,7 @@ class _Merging(NamedTuple):
         records = _Records(container, self.key_names)
         for at, value in added.items():
             its_source = self.writer.source(value, source, at)
-            if record := records.namesake_of(value):
+            if record := records.with_id_of(value):
                 self.value(record, value, its_source)
             else:
                 member = self.writer.add(Slot.last(container), None, value, contents, its_source)
@@ -131,8 +131,8 @@ class _Records:
         for each in self._ids(value):
             self._by_id[each].append(member)
 
-    def namesake_of(self, value: Prepared) -> Member | None:
-        """The element with a value's id, under the first name that at most one element fits."""
+    def with_id_of(self, value: Prepared) -> Member | None:
+        """The element with the same id as a value, or None. Raises if several have that id."""
         ids = self._ids(value)
         for each in ids:
             if len(members := self._by_id[each]) <= 1:

@@ -8,13 +8,13 @@ from jsonkeep.syntax.nodes import Container
 
 
 def has_no_value(draft: Draft) -> bool:
-    """Whether the text has no value. A braceless object that edits have emptied has one."""
+    """Whether the text is empty or only comments, and not because edits removed its members."""
     has_lost_its_members = draft.former is not None
     return shows_no_value(draft) and not has_lost_its_members
 
 
 def shows_no_value(draft: Draft) -> bool:
-    """Whether the present text would have none if it were loaded."""
+    """Whether the present text is empty or only comments, for whatever reason."""
     root = draft.root.value
     if not isinstance(root, Container) or root.has_brackets or not root.is_object:
         return False

@@ -38,7 +38,7 @@ def slot_at(draft: Draft, container: Container, step: Step) -> Slot:
 def slots_for_keys(
     draft: Draft, container: Container, keys: Collection[Key]
 ) -> Iterator[tuple[Key, Slot]]:
-    """Where each of several new keys goes, once those before it are in.
+    """Yield a slot for each new key. The caller inserts each before taking the next.
 
     Only the keys that the object had show that it is kept sorted. New ones may be so by chance.
     """

@@ -31,10 +31,10 @@ def key_names(key: str | Sequence[str] | None) -> tuple[str, ...]:
 
 
 def find_key(versions: Sequence[Sequence[Any]], names: tuple[str, ...] = ()) -> Key | None:
-    """The member that every element has, with a scalar that is unique in its version; or None.
+    """The name of the member that identifies each element in every version; or None.
 
-    The caller's names are tried first, then the usual ones in any letter case, and last the name
-    that most elements start with.
+    Its value must be a scalar that is unique within each version. The caller's names are tried
+    first, then the usual ones in any letter case, and last the name that most elements start with.
     """
     records = [split_tags(element)[1] for version in versions for element in version]
     if not records or not all(type(record) is dict for record in records):
@@ -58,7 +58,7 @@ def usual_names_in(record: dict[Key, Any]) -> Iterator[Key]:
 
 
 def tells_apart(name: Key, elements: Sequence[Any]) -> bool:
-    """Whether each element has a scalar of its own under this name."""
+    """Whether every element has a scalar under this name, and no two are equal."""
     if not all(has_id(element, name) for element in elements):
         return False
     return len({record_id(element, name) for element in elements}) == len(elements)
@@ -113,7 +113,7 @@ def changed_ids(key: Key, old: Sequence[Any], new: Sequence[Any]) -> set[tuple[H
 
 
 def _own_traits(key: Key, version: _Records, other: _Records) -> dict[_Trait, Hashable]:
-    """The traits that a record has in this version and not in the other, each with its id."""
+    """Map each trait that a record has here, but not in the other version, to that record's id."""
     found: dict[_Trait, Hashable] = {}
     for each_id, record in version.items():
         if each_id not in other:
@@ -127,7 +127,7 @@ def _own_traits(key: Key, version: _Records, other: _Records) -> dict[_Trait, Ha
 
 
 def _without_numbers(traits: set[_Trait]) -> set[_Trait]:
-    """The changed traits that count against a name. Its numbers may be a rank or a position.
+    """Drop numeric traits, since a rank or a position may pass between named records.
 
     The trait of all the members together counts only if more than numbers changed.
     """
@@ -157,7 +157,7 @@ def _is_repeated(key: Key, name: Key | None, version: _Records) -> bool:
 
 
 def is_a_name(key: Key, record: Any) -> bool:
-    """Whether a record's member may name it: one such as `id`, or any string. A size does not."""
+    """Whether a key's value may be the record's name: the key is like `id`, or holds a string."""
     return str(key).lower() in USUAL_NAMES or type(split_tags(record)[1][key]) is str
 
 

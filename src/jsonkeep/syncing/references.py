@@ -18,7 +18,7 @@ from jsonkeep.syntax.nodes import Container, Member, lineage
 
 @contextmanager
 def keeping_references(draft: Draft) -> Iterator[None]:
-    """Rewrite the references that the block's renames and moves would lead astray."""
+    """After the block's renames and moves, rewrite references so that they keep their targets."""
     tag = draft.dialect.reference_tag
     if tag is None or tag not in draft.text():
         yield
@@ -45,7 +45,7 @@ def _rewrite(draft: Draft, reference: Member, old: str, steps: list[str]) -> Non
 def _steps_to(
     draft: Draft, trail: list[Member], parents: dict[Member, Container | None]
 ) -> list[str]:
-    """A path to a trail's end that keeps as much of its way through references as still holds."""
+    """The new path to a reference's target. It still goes through other references where it can."""
     start = len(trail) - 1
     while start and trail[start].parent is parents[trail[start]] and draft.holds(trail[start - 1]):
         start -= 1

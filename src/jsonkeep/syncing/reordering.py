@@ -115,7 +115,7 @@ def _slot_between(
     right: Member | None,
     section_of: dict[Member, int],
 ) -> Slot:
-    """A moved member's slot. Between sections it ends the upper, unless the lower is its own."""
+    """A moved member's slot. Between sections it joins the upper, unless it was in the lower."""
     if left is None:
         assert right is not None  # since one member at least stays
         return Slot.before(right)
@@ -139,14 +139,14 @@ def _has_sections(draft: Draft, container: Container) -> bool:
 def _those_that_stay(draft: Draft, old: list[Member], order: list[Member]) -> set[Member]:
     """The members that are in the right order already, chosen so that the moves cost least.
 
-    Each member is listed once for each unit of its cost, so the longest run is the costliest.
+    Each member is repeated by its cost, so the longest increasing run saves the most cost.
     """
-    units = [(member, unit) for member in old for unit in range(_cost(draft, member))]
+    units = [(member, unit) for member in old for unit in range(_cost_of_moving(draft, member))]
     new_place = {member: at * _COST_BELOW_FREE_COMMENTS for at, member in enumerate(order)}
     pairs = [(at, new_place[member] + unit) for at, (member, unit) in enumerate(units)]
     return {units[at][0] for at, _ in increasing(pairs)}
 
 
-def _cost(draft: Draft, member: Member) -> int:
+def _cost_of_moving(draft: Draft, member: Member) -> int:
     free = gaps.peek(draft, member.container, member.prev).free
     return _COST if all(map(is_blank, free)) else _COST_BELOW_FREE_COMMENTS

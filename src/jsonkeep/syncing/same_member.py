@@ -54,7 +54,7 @@ class _Rule(enum.IntEnum):
 
 
 class _Label(NamedTuple):
-    """What a departure and an arrival must have in common, for one rule to join them."""
+    """An index key. A departure and an arrival with the same label may be paired by its rule."""
 
     rule: _Rule
     value: int | None  # its fingerprint
@@ -76,9 +76,9 @@ class Pairing:
         self._unfiled: dict[tuple[int, bool], list[Event]] = defaultdict(list)
 
     def pairs(self, events: list[Event], *, edit: int = 0) -> Iterator[Pair]:
-        """Add events, and give the new pairs. The caller closes each before it asks for the next.
+        """Add events and yield the new pairs. The caller must close each before taking the next.
 
-        A container is paired before its members are, as its text has theirs.
+        A container is paired before its members, since its text includes theirs.
         """
         self.count += len(events)
         fresh = [each for event in events for each in with_inner(event) if each.is_open]
@@ -97,7 +97,7 @@ class Pairing:
                 yield from self._pairs_under(label)
 
     def _file(self, event: Event) -> Iterator[_Label]:
-        """File an event, and give the labels that it shares with one of the other kind."""
+        """Index an event, and yield each of its labels that an event of the other kind has too."""
         labels = [] if event.node is None else [_Label(_Rule.SAME_OBJECT, None, event.node)]
         value = self.prints.of(event.value).bare
         unfiled = self._unfiled[value, event.arrives]
@@ -123,6 +123,7 @@ class Pairing:
         return [each for each in self._popped if each.pop_run in runs]
 
     def is_live(self, event: Event) -> bool:
+        """Whether an event is open, and its member is still as it was when logged."""
         return event.is_open and self._is_valid(event)
 
     def _first(self, label: _Label, count: int | None, *, arrives: bool) -> list[Event]:
@@ -138,7 +139,9 @@ class Pairing:
             del filed[event]
         return found
 
-    def _both_sides(self, label: _Label, count: int | None) -> tuple[list[Event], list[Event]]:
+    def _departures_and_arrivals(
+        self, label: _Label, count: int | None
+    ) -> tuple[list[Event], list[Event]]:
         return self._first(label, count, arrives=False), self._first(label, count, arrives=True)
 
     def has_equal_departure(self, arrival: Event) -> bool:
@@ -157,7 +160,7 @@ class Pairing:
         if label.rule is _Rule.LIKE_KEY:
             yield from self._with_like_keys(label)
             return
-        departures, arrivals = self._both_sides(label, 2)
+        departures, arrivals = self._departures_and_arrivals(label, 2)
         if label.rule is _Rule.SAME_OBJECT and departures and arrivals:
             yield departures[0], self._first(label, None, arrives=True)[-1]  # the latest copy
         elif len(departures) == len(arrivals) == 1 and _may_pair(label, *departures, *arrivals):
@@ -165,7 +168,7 @@ class Pairing:
 
     def _in_order(self, label: _Label) -> Iterator[Pair]:
         """Pair an array's equal elements, the first with the first."""
-        while all(sides := self._both_sides(label, 1)):
+        while all(sides := self._departures_and_arrivals(label, 1)):
             [departure], [arrival] = sides
             if arrival.stays and not is_telling(departure.value):
                 rotation = self._rotation_from(departure)
@@ -197,13 +200,13 @@ class Pairing:
         return pairs if len(pairs) < _LONGEST_ROTATION else []
 
     def _with_like_keys(self, label: _Label) -> Iterator[Pair]:
-        departures, arrivals = self._both_sides(label, _MOST_KEYS_COMPARED + 1)
+        departures, arrivals = self._departures_and_arrivals(label, _MOST_KEYS_COMPARED + 1)
         if max(len(departures), len(arrivals)) <= _MOST_KEYS_COMPARED:
             alike = [(d, a) for d in departures for a in arrivals if are_alike(d.key, a.key)]
             counts = Counter(event for pair in alike for event in pair)
             pairs = [(d, a) for d, a in alike if counts[d] == counts[a] == 1]
         elif departures and arrivals and are_alike(departures[0].key, arrivals[0].key):
-            in_order = zip(*self._both_sides(label, None), strict=False)
+            in_order = zip(*self._departures_and_arrivals(label, None), strict=False)
             pairs = list(takewhile(lambda pair: are_alike(pair[0].key, pair[1].key), in_order))
         else:
             pairs = []
@@ -233,7 +236,7 @@ def _labels_by_value(event: Event, value: int) -> Iterator[_Label]:
 
 
 def _may_pair(label: _Label, departure: Event, arrival: Event) -> bool:
-    """Whether nothing speaks against a pair that has a label to itself."""
+    """Whether to accept the only departure and the only arrival that have a label."""
     are_both_inside = departure.outer is not None and arrival.outer is not None
     if label.rule is _Rule.POPPED:
         # A popped container is a view, and so the same object. An equal `{}` is a new parent.
@@ -252,7 +255,7 @@ def _are_other_records(departure: Event, arrival: Event) -> bool:
 def is_telling(value: Any) -> bool:
     """Whether a value is distinctive enough to show a move by itself.
 
-    Unrelated members are often `true`, 0 or empty alike, and a comment must not go astray.
+    Unrelated members often share a value such as `true`, 0 or `[]`, so those do not count.
     """
     inner = split_tags(value)[1]
     return type(inner) is Copy or (type(inner) in (str, dict, list) and len(inner) > 0)
@@ -270,7 +273,7 @@ def _is_container(value: Any) -> bool:
 
 
 def list_inner(event: Event, value: Any, container: Container | None = None) -> None:
-    """Give an event one for each member inside it, at any depth. `container` has their nodes."""
+    """Fill `event.inner` with an event for each member inside the value, at any depth."""
     value = split_tags(value)[1]
     event.inner = []
     if type(value) not in (dict, list):
@@ -330,13 +333,13 @@ class _Similar:
     def _best_for(self, event: Event) -> Event | None:
         """The one event of the other kind that fits this best, unless two fit as well."""
         if self._fits is None:
-            self._fits = self._measured()
+            self._fits = self._compute_fits()
         fits = {e: fit for e, fit in self._fits[event].items() if self._pairing.is_live(e)}
         best_fit = max(fits.values(), default=None)
         best = [each for each, fit in fits.items() if fit == best_fit]
         return best[0] if len(best) == 1 else None
 
-    def _measured(self) -> dict[Event, dict[Event, _Fit]]:
+    def _compute_fits(self) -> dict[Event, dict[Event, _Fit]]:
         pairing = self._pairing
         free = (each for each in self._arrivals if pairing.is_live(each))
         scalars = {e: scalars_in(e.value) for e in free if not pairing.has_equal_departure(e)}

@@ -1,9 +1,9 @@
-"""Telling by their identity where an `edit_data` block has put the document's dicts and lists.
+"""Finding where an `edit_data` block moved the document's dicts and lists, by their identity.
 
     data["agent"] = data.pop("assistant")       it is the same `dict`, so its text moves with it,
     data["agent"].clear()                       however little of its data is left
 
-Each one that has moved becomes the source of the value that it now is.
+The old text of each one that moved becomes its `Source`, so its comments move with it.
 """
 
 from __future__ import annotations
@@ -30,7 +30,7 @@ class _Place(NamedTuple):
 
 
 class SameObjects(Writer):
-    """A writer for plain data that was read from its draft, and has been changed in place since."""
+    """A `Writer` for `edit_data`, which recognises moved dicts and lists by identity."""
 
     def __init__(self, draft: Draft, read: Any) -> None:
         super().__init__(draft)

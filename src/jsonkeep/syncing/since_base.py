@@ -35,7 +35,7 @@ _NOT_IN_FILE = object()
 
 
 def changed_since(draft: Draft, base: object, new: object, *, reorder: bool = False) -> Prepared:
-    """What the draft's data is to be. Only what has changed need be of a type that it can hold.
+    """The file's data, with the changes from `base` to `new`. Only those need be writable.
 
     With `reorder`, the keys that the new data has are in its order.
     """
@@ -129,10 +129,10 @@ def _array(prints: Fingerprints, in_file: list[Any], base: list[Any], new: list[
 
 
 def _seen_as(prints: Fingerprints, in_file: list[Any], base: list[Any]) -> dict[int, int]:
-    """The position in the file of each element of the base that has one.
+    """Map the index of each element of the base to its index in the file, if it has one.
 
-    Most programs keep an array's order. With defaults filled in, an element may equal another of
-    the file's by chance, so any other pairing must fit better.
+    Most programs keep an array's order, and filled-in defaults can make elements equal by chance.
+    So elements are paired by position, unless another pairing fits better.
     """
 
     def fit(pairing: dict[int, int]) -> int:
@@ -155,7 +155,7 @@ def _shared(one: Any, other: Any) -> int:
 
 
 def _interleaved(leading: list[Place], others: Iterable[Place]) -> list[Place]:
-    """The first order, with what only the second has put beside its neighbours there.
+    """`leading`, with the items that only `others` has inserted next to their neighbours.
 
     x a y b z   and   1 a 2 b 3   ->   x 1 a 2 y b z 3
     """

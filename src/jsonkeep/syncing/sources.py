@@ -62,7 +62,7 @@ if TYPE_CHECKING:
 
 
 class Source(NamedTuple):
-    """A member of another tree than the one under edit, so that no edit changes it meanwhile."""
+    """The text that a new value came from: a member of a separate tree, which no edit changes."""
 
     draft: Draft
     member: Member
@@ -105,7 +105,7 @@ def source_from(draft: Draft, owner: Draft, member: Member) -> Source | None:
 
 
 class Reading(NamedTuple):
-    """What a source gives a new member. It is read before the document changes."""
+    """The value, text and comments read from a source, before the document changes."""
 
     source: Source
     value: Prepared
@@ -162,7 +162,7 @@ class Writer:
         return Reading(source, value, self._text_of(source), _comments_of(self.draft, source))
 
     def read_whole(self, source: Source, path: Sequence[Step]) -> Reading:
-        """All of a source's member, for this path. Raises if a comment could not go along."""
+        """Read a source's member with all its comments. Raises if this dialect would lose any."""
         draft = self.draft
         reading = self._read(source, data.unwrap(source.draft.grammar, source.member, tags=True))
         has_inner_comments = source.container is not None and source.holds_comment
@@ -225,7 +225,7 @@ class Writer:
             self._finish(child, part, source, is_copied=text is not None)
 
     def _finish(self, member: Member, value: Prepared, source: Source, *, is_copied: bool) -> None:
-        """Complete a value that was written as its source's text, or else as plain data."""
+        """After writing a value: sync copied text to the data, or give data the source's look."""
         draft = self.draft
         self._sources.pop(id(split_tags(value)[1]), None)
         if source.origin is not None:
@@ -371,7 +371,7 @@ def _comments_of(draft: Draft, source: Source) -> _Comments | None:
 
 
 def _put_comments(draft: Draft, member: Member, comments: _Comments | None) -> None:
-    """Put comments around a member. Those from between tokens go beside it, unless they came."""
+    """Put a source's comments around a member. Those between its tokens go beside it, if lost."""
     if comments is None:
         return
     if not draft.dialect.line_marker:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from jsonkeep.editing import mend_root
+from jsonkeep.editing import bracket_short_root_array
 from jsonkeep.editing.replace import retag
 from jsonkeep.layout.position import Slot
 from jsonkeep.model.draft import Draft
@@ -63,7 +63,7 @@ def sync(
 
 
 def assign_container(draft: Draft, member: Member, value: Prepared) -> None:
-    """Sync a container to a value of its kind, and leave its views with the old content."""
+    """Sync a container to a value of its kind. Existing views keep showing the old content."""
     context = _Sync(Writer(draft))
     old = data.unwrap(draft.grammar, member, tags=True)
     if not is_surely_same(old, value) and not context.prints.agree(old, value):
@@ -106,7 +106,7 @@ class _Sync(SyncContext):
             retag(self.draft, member, names)
 
     def _compare(self, survivor: Survivor) -> list[Survivor]:
-        """Replace a value, or list its container's change. Gives the members to compare next."""
+        """Replace a value, or queue its container's change. Return the members to compare next."""
         member = survivor.member
         old = split_tags(survivor.old)[1]
         names, new = split_tags(survivor.new)
@@ -138,7 +138,7 @@ class _Sync(SyncContext):
     def _compare_arrays(
         self, array: Container, old: list[Any], new: list[Any], source: Source | None
     ) -> list[Survivor]:
-        """Where one element differs, the others are not read again, as there may be very many."""
+        """Compare two arrays. If just one element differs, the others are not read again."""
         start, end = 0, None
         changed = _first_two_changed(old, new)
         if changed == []:
@@ -181,7 +181,7 @@ class _Sync(SyncContext):
     # Values that moved as a whole. Edited in place, they would leave their free comments behind.
 
     def _is_moved_whole(self, survivor: Survivor) -> bool:
-        """Whether a container is to be replaced, as the old or the new one has another place."""
+        """Whether to replace a container whole, because its old or its new value has moved."""
         member, _, new, source = survivor
         container = member.value
         assert isinstance(container, Container)
@@ -257,12 +257,12 @@ def _first_two_changed(old: list[Any], new: list[Any]) -> list[int] | None:
 
 
 def detach_views(draft: Draft, member: Member) -> None:
-    """Hand the views of a member's value, and of all inside it, a copy of it as it is now."""
+    """Point the views of a member's value, and of all inside it, at a copy of its present text."""
     container = member.value
     assert isinstance(container, Container)
     if not container.built and container.view is None:
         return
-    mend_root(draft)
+    bracket_short_root_array(draft)
     indent = lines.indent_of(lines.before_value(member))
     copy = parse(draft.grammar, indent + print_value(member)).first
     assert copy is not None

@@ -222,7 +222,7 @@ def _line(pieces: Iterable[str], reach: int = REACH) -> str:
             break
         found.append(piece[-reach - 1 :])
         if (size := size + len(piece)) > reach:
-            found.append("~")  # so that what is left does not pass for indentation
+            found.append("~")  # so that what is left does not look like indentation
             break
     return "".join(reversed(found))
 
@@ -307,7 +307,7 @@ def columns(text: str) -> int:
 
 
 def line_columns(grammar: Grammar, member: Member) -> int:
-    """The width of the line on which a member ends, less the comments that trail it."""
+    """The width of the line on which a member ends, without its trailing comments."""
     return columns(before_gap(member) + code_after(grammar, member))
 
 

@@ -1,4 +1,4 @@
-"""What users pass in, as plain data of exact types that no later change can affect."""
+"""Converting what users pass in to a private copy, made of exact built-in types."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
 
 
 class Handle:
-    """A user's hold on a value in a document."""
+    """The base of documents and views: the objects through which a user refers to a value."""
 
     __slots__ = ()
 
@@ -61,7 +61,7 @@ def prepare(
     copies: bool = True,
     default: Default | None = None,
 ) -> Prepared:
-    """A value for the place that these steps lead to from a member.
+    """Convert a user's value to a `Prepared` one. `at` and `steps` give its path, for errors.
 
     A view in it becomes a `Copy` of its text, or without `copies`, plain data. `default` is as
     for `json.dumps`.
@@ -79,14 +79,14 @@ def prepare_as_data(draft: Draft, value: object) -> tuple[Prepared, list[tuple[P
 
 
 def prepare_to_compare(draft: Draft, value: object) -> Any:
-    """A value as plain data, with what cannot be written left in: it may not have to be."""
+    """A value as plain data. Unwritable parts stay in, as they may never need to be written."""
     return _PreparingToCompare(draft, None, (), copies=False).value(value, 0)
 
 
 def copy_into(
     draft: Draft, source: Draft, member: Member, path: Callable[[], list[Step]], *, tags: bool
 ) -> Copy:
-    """A member's text in a draft's dialect. The path is where it is to go, for a refusal."""
+    """A member's text, converted to a draft's dialect. `path` gives its destination, for errors."""
     from jsonkeep.layout.copies import copy_of
 
     if source.dialect is not draft.dialect:
@@ -134,7 +134,7 @@ class _Preparing:
             value = value.value
         if isinstance(value, Handle):
             return self._from_document(names, value)
-        if isinstance(value, Set) and not self._is_listed(value):
+        if isinstance(value, Set) and not self._is_ordered_dict_view(value):
             names, value = self._from_set(names, value)
         elif type(value) not in (dict, list):
             value = as_built_in(value)
@@ -145,9 +145,10 @@ class _Preparing:
         return with_tags(names, value if type(value) in _READY else self._scalar(value))
 
     def _by_default(self, default: Default, value: Any) -> Any:
-        """What the caller's `default` makes of a value.
+        """Apply the caller's `default` function to a value.
 
-        As in `json`, `default` is asked about its own answer. What it declines is left to us.
+        As in `json`, it is applied again to its own result. If it raises `TypeError`, the value
+        stays.
         """
         for _ in range(MAX_DEPTH):
             if isinstance(value, _NOT_FOR_DEFAULT) or self._draft.dialect.holds(value):
@@ -158,14 +159,14 @@ class _Preparing:
                 break
         return value
 
-    def _is_listed(self, value: Set[Any]) -> bool:
+    def _is_ordered_dict_view(self, value: Set[Any]) -> bool:
         """Whether a set is a dict's keys or items, whose order can be written as an array."""
         return isinstance(value, MappingView) and self._draft.dialect.set_tag is None
 
     def _levels_of_tags(self, names: list[str]) -> int:
         """How many levels of nesting these tags count as.
 
-        A tag that encloses its value is a level. Of other tags, one on a value is none.
+        Each tag with brackets is a level. Without brackets, every two tags count as one.
         """
         return len(names) if self._draft.grammar.tag_brackets else len(names) // 2
 
@@ -227,7 +228,7 @@ class _Preparing:
         return names, items
 
     def _scalar(self, value: Any) -> Any:
-        """A scalar of a subclass or a kindred type."""
+        """Convert a scalar of a subclass or a related type, such as a path, to the exact type."""
         from datetime import UTC, datetime  # these two are slow to import
         from decimal import Decimal
 
@@ -339,7 +340,7 @@ def _fields(record: object, fields: Iterable[Any]) -> dict[str, Any]:
 
 
 def _dumped(model: Any) -> Any:
-    """A pydantic model in the form that it would read back from JSON."""
+    """A pydantic model as data that the same model would accept back from JSON."""
     exact = model.model_dump(by_alias=True, round_trip=True)
     try:
         as_json = model.model_dump(mode="json", by_alias=True, round_trip=True)
