@@ -123,7 +123,6 @@ class MoveLog:
 
         # For `LossWarning`
         self.doubted: dict[Event, None] = {}  # the departures that have had a `doubt`
-        self.refused: list[tuple[Step, ...]] = []  # paths at which strict JSON took no comment
 
     def forget_events(self) -> None:
         self.events, self.arrivals, self.replaced, self.copied_from = [], {}, {}, {}

@@ -142,7 +142,8 @@ class _Join:
         if not looks_the_same:
             put_over(draft, carried, member, key=takes_key, value=takes_text)
         runs.note_arrival(draft, carried.run, member)
-        if takes_text and not is_surely_same(departure.value, wanted):
+        # The text may be of an earlier or a later state of the value. It must not change the data.
+        if takes_text and not is_surely_same(data.unwrap(draft.grammar, member, tags=True), wanted):
             from jsonkeep.syncing.sync import sync
 
             sync(draft, member, wanted, reorder=True)
