@@ -209,7 +209,7 @@ class ArrayOrder:
     def _combine_additions_for_union(self) -> None:
         """Treat equal elements that both sides added as one element, at our place.
 
-        A run that repeats a value is shared whole or not at all: `-e A` and `-e B` each keep `-e`.
+        A run is shared whole or not at all if a version repeats one of its values, such as `-e`.
         """
         runs = {side: self._added_runs(side) for side in SIDES}
         if not all(runs.values()):
