@@ -26,13 +26,13 @@ from jsonkeep.api.proxies import Proxy
 from jsonkeep.editing import operation
 from jsonkeep.errors import ArgumentError
 from jsonkeep.model.draft import Draft, Settings
-from jsonkeep.model.prepared import Members, Prepared
+from jsonkeep.model.prepared import Prepared
 from jsonkeep.pickling import Reduced, rebuild
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syncing.assignment import assign
 from jsonkeep.syncing.following import depart, following
 from jsonkeep.syntax import data, index
-from jsonkeep.syntax.nodes import Container, Key, Member, Step
+from jsonkeep.syntax.nodes import Container, Member, Step
 from jsonkeep.values import MAX_DEPTH, split_tags, with_tags
 from jsonkeep.writing.inputs import Handle, as_built_in, is_array, plain, prepare
 
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
     from jsonkeep.layout import memory
     from jsonkeep.layout.position import Slot
     from jsonkeep.style.key_order import Order
-    from jsonkeep.syncing.sources import Source
+    from jsonkeep.syncing.sources import Source, Writer
 
 _MAKING_A_VIEW = RLock()
 _NO_DEFAULT = object()
@@ -227,17 +227,10 @@ class _View(Proxy, Handle):
 
         return source_of(self._draft, other)
 
-    def _add(
-        self,
-        slot: Slot,
-        name: Key | None,
-        value: Prepared,
-        contents: Members | None = None,
-        source: Source | None = None,
-    ) -> Member:
+    def _writer(self) -> Writer:
         from jsonkeep.syncing.sources import Writer
 
-        return Writer(self._draft).add(slot, name, value, contents, source)
+        return Writer(self._draft)
 
 
 class Object(_View, MutableMapping[Any, Any]):
@@ -333,7 +326,9 @@ class Object(_View, MutableMapping[Any, Any]):
             for key, value in values.items():
                 if (member := index.by_key(container).get(key)) is None:
                     its_source = source.at(key) if source and key not in more else None
-                    member = self._add(self._last_slot(key), key, value, values, its_source)
+                    member = self._writer().add(
+                        self._last_slot(key), key, value, values, its_source
+                    )
                 else:
                     assign(draft, member, value)
                 note_assignment(draft, member, given[key])
@@ -498,7 +493,7 @@ class Array(_View, MutableSequence[Any]):
         start = slice(operator.index(index), None).indices(len(self))[0]
         with following(self._draft):
             prepared = self._prepared(value, start)
-            member = self._add(slot_for_index(self._container, start), None, prepared)
+            member = self._writer().add(slot_for_index(self._container, start), None, prepared)
         note_assignment(self._draft, member, value)
 
     def extend(self, values: Iterable[Any]) -> None:
@@ -521,7 +516,7 @@ class Array(_View, MutableSequence[Any]):
             for count, value in enumerate(contents):
                 at = count % len(given)
                 slot = Slot.last(self._container)
-                member = self._add(slot, None, value, contents, source and source.at(at))
+                member = self._writer().add(slot, None, value, contents, source and source.at(at))
                 note_assignment(self._draft, member, given[at])
 
     def pop(self, index: SupportsIndex = -1) -> Any:

@@ -118,8 +118,8 @@ def take(draft: Draft, member: Member) -> Carried:
     for shadowed in index.shadowed_by(member):
         take_out(draft, shadowed)
     carried = look(draft, member)
-    has_comment = bool(gaps.peek(draft, member.container, member.prev).above)
-    blank_lines = blank_lines_nearby(draft, member, before_comment=has_comment) or ()
+    has_comment_above = bool(gaps.peek(draft, member.container, member.prev).above)
+    blank_lines = blank_lines_nearby(draft, member, before_comment=has_comment_above) or ()
     refit.watch_inside(draft, member)
     take_out(draft, member)
     return carried._replace(member=member, blank_lines=blank_lines)

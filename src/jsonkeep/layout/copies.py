@@ -17,7 +17,7 @@ from jsonkeep.syntax import data
 from jsonkeep.syntax.nodes import Container, Member, lone
 from jsonkeep.syntax.printer import print_value
 from jsonkeep.trivia import gaps, lines
-from jsonkeep.trivia.insides import comments_inside, ending_of, inner_gaps, is_ended_by
+from jsonkeep.trivia.insides import ending_of, has_comment, inner_gaps, is_ended_by
 from jsonkeep.trivia.reindenting import Reindenting, Shift
 
 
@@ -44,7 +44,7 @@ def copy_text(style: Style, copy: Copy, position: Position) -> str:
         return copy.text
     scratch = Draft.of_text(style.dialect, copy.margin + copy.text)
     root = scratch.root
-    if position.inline and not comments_inside(scratch.grammar, root):
+    if position.inline and not has_comment(scratch.grammar, root):
         close_up(scratch, root, style)
         return print_value(root)
     inside = Reindenting(scratch, root)

@@ -31,7 +31,7 @@ from jsonkeep.syncing.same_member import Pairing, is_telling, list_inner, with_i
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, lineage
 from jsonkeep.syntax.printer import print_value
-from jsonkeep.trivia.insides import comments_inside
+from jsonkeep.trivia.insides import comments_inside, has_comment
 from jsonkeep.trivia.ownership import NO_COMMENTS, Gap
 from jsonkeep.trivia.pieces import comments_in, lines_of
 from jsonkeep.values import identity, split_tags
@@ -174,7 +174,7 @@ class _Join:
         departure, arrival, prints = self._departure, self._arrival, self._prints
         if arrival.node is not None:
             return False  # it is a view, or the same object, and came with its text
-        if not arrival.stays and comments_inside(self._draft.grammar, self._member):
+        if not arrival.stays and has_comment(self._draft.grammar, self._member):
             return False  # they would be lost
         is_scalar = not is_container(split_tags(departure.value)[1])
         if departure.stays and is_scalar and holds_comment(self._carried):

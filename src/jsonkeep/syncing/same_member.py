@@ -26,7 +26,7 @@ from itertools import takewhile
 from typing import Any, NamedTuple
 
 from jsonkeep.model.equality import Fingerprints
-from jsonkeep.model.prepared import Copy
+from jsonkeep.model.prepared import Copy, is_container
 from jsonkeep.syncing.following import Event, State
 from jsonkeep.syncing.record_keys import are_named_differently
 from jsonkeep.syntax import index
@@ -266,7 +266,7 @@ def _is_keyword(value: Any) -> bool:
 
 
 def _is_container(value: Any) -> bool:
-    return type(split_tags(value)[1]) in (dict, list, Copy)
+    return is_container(split_tags(value)[1])
 
 
 # The members inside a value that left or arrived

@@ -19,7 +19,7 @@ from jsonkeep.model.prepared import Copy, Prepared
 from jsonkeep.query.paths import plain_key
 from jsonkeep.syntax import data, index
 from jsonkeep.syntax.nodes import Member, Step
-from jsonkeep.trivia.insides import comments_inside
+from jsonkeep.trivia.insides import has_comment
 from jsonkeep.values import MAX_DEPTH, Absent, Encoded, split_tags, with_tags
 
 # What this layer knows of the views and documents that users pass in as values.
@@ -209,7 +209,7 @@ class _Preparing:
         return with_tags(names or own_names, value)
 
     def _note_any_comments(self, source: Draft, member: Member) -> None:
-        if comments_inside(source.grammar, member):
+        if has_comment(source.grammar, member):
             self._draft.note_refused_comments(tuple(self._path()))
 
     def _from_set(self, names: list[str], value: Set[Any]) -> tuple[list[str], Any]:
